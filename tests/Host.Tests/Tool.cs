@@ -1,0 +1,211 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+
+namespace ModCsa.Host.Tests;
+
+internal enum Signal
+{
+    Interrupt,
+    Terminate,
+    Kill,
+    Stop,
+    Continue,
+}
+
+/// <summary>What a finished process left behind.</summary>
+internal sealed record Outcome(int ExitCode, string Output, string Error)
+{
+    /// <summary>Standard output as JSON, given that the command succeeded.</summary>
+    public JsonElement Json => JsonElement.Parse(Succeeded().Output);
+
+    public Outcome Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"Exit code {ExitCode}:\n{Error}");
+        return this;
+    }
+
+    /// <summary>Asserts exit code 2, no result, and one error line that holds every fragment.</summary>
+    public void Refused(params string[] fragments)
+    {
+        Assert.True(ExitCode == 2, $"Exit code {ExitCode}:\n{Error}");
+        Assert.Empty(Output);
+        Assert.DoesNotContain("   at ", Error);
+        string message = Assert.Single(Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal));
+        Assert.All(fragments, fragment => Assert.Contains(fragment, message));
+    }
+}
+
+/// <summary>The built <c>modcsa</c> as a real process. Disposing it kills what is still running.</summary>
+internal sealed class Tool : IDisposable
+{
+    /// <summary>Only a hang should ever meet this, however busy the machine is.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+    private readonly Task errorsRead;
+    private readonly List<string> errors = [];
+    private int errorsSeen;
+
+    static Tool() => HearInterrupts();
+
+    private Tool(ProcessStartInfo start, byte[]? input)
+    {
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
+        process = Process.Start(start)!;
+        output = process.StandardOutput.ReadToEndAsync();
+        errorsRead = ReadErrorsAsync();
+        process.StandardInput.BaseStream.Write(input ?? []);
+        process.StandardInput.Close();
+    }
+
+    /// <summary>The program and first argument that start the tool.</summary>
+    public static string[] CommandLine { get; } =
+        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "modcsa.dll")];
+
+    public int Id => process.Id;
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>Standard error so far.</summary>
+    public string Error
+    {
+        get
+        {
+            lock (errors)
+            {
+                return string.Concat(errors.Select(line => line + "\n"));
+            }
+        }
+    }
+
+    public static string Example(string file) => Path.Combine(Repository.Root, "examples", file);
+
+    public static Tool Start(params string[] arguments) => Start(arguments, null);
+
+    public static Tool Start(string[] arguments, Action<ProcessStartInfo>? configure, byte[]? input = null)
+    {
+        var start = new ProcessStartInfo(CommandLine[0], [CommandLine[1], .. arguments]);
+        configure?.Invoke(start);
+        return new Tool(start, input);
+    }
+
+    public static Task<Outcome> RunAsync(params string[] arguments) => RunAsync(arguments, null);
+
+    public static async Task<Outcome> RunAsync(string[] arguments, Action<ProcessStartInfo>? configure, byte[]? input = null)
+    {
+        using var tool = Start(arguments, configure, input);
+        return await tool.ExitAsync();
+    }
+
+    /// <summary>Runs another program, such as Python, in the same way.</summary>
+    public static async Task<Outcome> RunOtherAsync(string program, params string[] arguments)
+    {
+        using var other = new Tool(new ProcessStartInfo(program, arguments), null);
+        return await other.ExitAsync();
+    }
+
+    public Task<string> WaitForErrorAsync(string fragment) => WaitForErrorAsync(line => line.Contains(fragment, StringComparison.Ordinal));
+
+    /// <summary>The next matching line of standard error, after the one that the last wait returned.</summary>
+    public async Task<string> WaitForErrorAsync(Func<string, bool> matches)
+    {
+        string? found = null;
+        await WaitUntilAsync(() =>
+        {
+            lock (errors)
+            {
+                while (found is null && errorsSeen < errors.Count)
+                {
+                    string line = errors[errorsSeen++];
+                    found = matches(line) ? line : null;
+                }
+            }
+
+            return found is not null;
+        });
+        return found!;
+    }
+
+    /// <summary>Waits for a condition, and fails with standard error if the process ends first.</summary>
+    public async Task WaitUntilAsync(Func<bool> condition)
+    {
+        var clock = Stopwatch.StartNew();
+        while (true)
+        {
+            bool ended = errorsRead.IsCompleted;
+            if (condition())
+            {
+                return;
+            }
+
+            if (ended || clock.Elapsed > Patience)
+            {
+                Assert.Fail($"The process {(ended ? "ended" : "hung")} before the condition held:\n{Error}");
+            }
+
+            await Task.Delay(20);
+        }
+    }
+
+    public void Send(Signal signal)
+    {
+        int number = signal switch
+        {
+            Signal.Interrupt => 2,
+            Signal.Terminate => 15,
+            Signal.Kill => 9,
+            Signal.Stop => OperatingSystem.IsLinux() ? 19 : 17,
+            _ => OperatingSystem.IsLinux() ? 18 : 19,
+        };
+        Assert.True(!process.HasExited && kill(process.Id, number) == 0, $"The process had ended:\n{Error}");
+    }
+
+    public async Task<Outcome> ExitAsync()
+    {
+        var ended = Task.WhenAll(process.WaitForExitAsync(), output, errorsRead);
+        Assert.True(await Task.WhenAny(ended, Task.Delay(Patience)) == ended, $"The process did not end:\n{Error}");
+        return new Outcome(process.ExitCode, await output, Error);
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    // A shell starts background jobs with SIGINT ignored, and the tool would inherit that from the test run.
+    private static void HearInterrupts()
+    {
+        const int Interrupt = 2, Default = 0, Ignored = 1;
+        var action = new nint[32];
+        if (!OperatingSystem.IsWindows() && sigaction(Interrupt, 0, action) == 0 && action[0] == Ignored)
+        {
+            signal(Interrupt, Default);
+        }
+    }
+
+    [DllImport("libc")]
+    private static extern int kill(int process, int signal);
+
+    [DllImport("libc")]
+    private static extern int sigaction(int signal, nint replacement, [Out] nint[] current);
+
+    [DllImport("libc")]
+    private static extern nint signal(int signal, nint handler);
+
+    private async Task ReadErrorsAsync()
+    {
+        while (await process.StandardError.ReadLineAsync() is { } line)
+        {
+            lock (errors)
+            {
+                errors.Add(line);
+            }
+        }
+    }
+}
