@@ -40,5 +40,11 @@ public sealed class Graph
     /// <summary>Positive and finite, or null when every edge weighs 1.</summary>
     internal double[]? Weights { get; }
 
+    /// <summary>
+    /// The nodes in the order that their file declared them, for results that go by position. Null when it declared
+    /// none. It is no part of the graph's content, and a search must not read it.
+    /// </summary>
+    internal int[]? FileOrder { get; init; }
+
     internal double Weight(int edge) => Weights is null ? 1 : Weights[edge];
 }

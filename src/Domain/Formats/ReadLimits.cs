@@ -1,0 +1,19 @@
+namespace ModCsa.Formats;
+
+/// <summary>The most that a file may hold. A header's claim is checked against these before anything is allocated for it.</summary>
+internal sealed record ReadLimits
+{
+    public const int MaxLineBytes = 64 << 20;
+    public const int MaxNameBytes = 64 << 10;
+    public const int MaxNesting = 100;
+
+    public static ReadLimits Default { get; } = new();
+
+    /// <summary>The size after decompression. The default is about the most that an array holds, so it cannot be raised.</summary>
+    public long MaxBytes { get; init; } = 2_000_000_000;
+
+    public int MaxNodes { get; init; } = 50_000_000;
+
+    /// <summary>Edges as listed, repeats included.</summary>
+    public int MaxEdges { get; init; } = 250_000_000;
+}

@@ -1,0 +1,22 @@
+using System.Globalization;
+
+namespace ModCsa.Formats;
+
+/// <summary>A graph with the community of each node, or of each edge, ready to be written.</summary>
+internal sealed record Labelling(Graph Graph, int[] Labels)
+{
+    /// <summary>The column or attribute that holds the labels, in every format.</summary>
+    public const string Attribute = "community";
+
+    public bool PerEdge { get; init; }
+
+    /// <summary>Further values for each node. A table of edges and a .clu file have no place for them.</summary>
+    public IReadOnlyList<NodeColumn> Columns { get; init; } = [];
+
+    /// <summary>The shortest spelling that reads back as the same number.</summary>
+    public static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
+
+    public static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
+}
+
+internal sealed record NodeColumn(string Name, double[] Values);

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+
+namespace ModCsa.Graphs;
+
+/// <summary>Edges as they were given, repeats included. They lie in blocks, so that growing copies nothing.</summary>
+internal sealed class EdgeBuffer
+{
+    private const int LargestBlock = 1 << 20;
+
+    private readonly List<Block> blocks = [];
+    private Block last = new(0);
+
+    public IReadOnlyList<Block> Blocks => blocks;
+
+    public long Count { get; private set; }
+
+    /// <summary>How many edges were given a weight, zero included.</summary>
+    public long Weighted { get; private set; }
+
+    public long ZeroWeights { get; private set; }
+
+    public bool IsWeighted => Weighted > 0;
+
+    /// <summary>What is wrong with a weight, as the end of a sentence, or null.</summary>
+    public static string? WeightFault(double weight) =>
+        double.IsNaN(weight) ? "is not a number" : weight < 0 ? "is negative" : double.IsInfinity(weight) ? "is infinite" : null;
+
+    /// <summary>Adds an edge. A two-way edge can become a pair of arcs when the graph turns out to be directed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int source, int target, double? weight, bool twoWay)
+    {
+        Weighted += weight.HasValue ? 1 : 0;
+        var value = weight.GetValueOrDefault(1);
+        if (value == 0)
+        {
+            ZeroWeights++;
+            return;
+        }
+
+        if (last.Count == last.Sources.Length)
+        {
+            blocks.Add(last = new Block((int)Math.Clamp(Count, 256, LargestBlock)));
+        }
+
+        var block = last;
+        if (value != 1)
+        {
+            (block.Weights ?? block.StartWeights())[block.Count] = value;
+        }
+
+        block.Sources[block.Count] = source;
+        block.Targets[block.Count++] = twoWay ? ~target : target;
+        Count++;
+    }
+
+    internal sealed class Block(int capacity)
+    {
+        public int[] Sources { get; } = new int[capacity];
+
+        /// <summary>Complemented for a two-way edge.</summary>
+        public int[] Targets { get; } = new int[capacity];
+
+        /// <summary>Null while every weight is 1.</summary>
+        public double[]? Weights { get; private set; }
+
+        public int Count { get; set; }
+
+        public double[] StartWeights()
+        {
+            Weights = new double[Sources.Length];
+            Array.Fill(Weights, 1);
+            return Weights;
+        }
+    }
+}

@@ -1,0 +1,68 @@
+namespace ModCsa.Graphs;
+
+/// <summary>Counts and look-ups that a graph does not store.</summary>
+internal static class GraphQueries
+{
+    public static int SelfLoops(this Graph graph)
+    {
+        var loops = 0;
+        for (var node = 0; node < graph.NodeCount; node++)
+        {
+            loops += graph.FindEdge(node, node) >= 0 ? 1 : 0;
+        }
+
+        return loops;
+    }
+
+    /// <summary>Nodes without any edge. One with only a loop is not isolated.</summary>
+    public static int IsolatedNodes(this Graph graph)
+    {
+        var reached = new bool[graph.NodeCount];
+        foreach (var target in graph.Targets)
+        {
+            reached[target] = true;
+        }
+
+        var isolated = 0;
+        for (var node = 0; node < graph.NodeCount; node++)
+        {
+            isolated += !reached[node] && graph.Offsets[node] == graph.Offsets[node + 1] ? 1 : 0;
+        }
+
+        return isolated;
+    }
+
+    /// <summary>The edge's index, or a negative number.</summary>
+    public static int FindEdge(this Graph graph, int source, int target)
+    {
+        if (!graph.IsDirected && source > target)
+        {
+            (source, target) = (target, source);
+        }
+
+        return Array.BinarySearch(graph.Targets, graph.Offsets[source], graph.Offsets[source + 1] - graph.Offsets[source], target);
+    }
+
+    /// <summary>Every edge, in the order of their indices.</summary>
+    public static IEnumerable<(int Index, int Source, int Target)> Edges(this Graph graph)
+    {
+        for (var source = 0; source < graph.NodeCount; source++)
+        {
+            for (var edge = graph.Offsets[source]; edge < graph.Offsets[source + 1]; edge++)
+            {
+                yield return (edge, source, graph.Targets[edge]);
+            }
+        }
+    }
+
+    public static Dictionary<string, int> IndexByName(this Graph graph)
+    {
+        var index = new Dictionary<string, int>(graph.NodeCount, StringComparer.Ordinal);
+        for (var node = 0; node < graph.NodeCount; node++)
+        {
+            index.Add(graph.Names[node], node);
+        }
+
+        return index;
+    }
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using ModCsa.Formats;
+
+namespace ModCsa.Host;
+
+/// <summary>The flags that say how to read a graph file, for every command that takes one.</summary>
+internal sealed class InputFlags
+{
+    private readonly List<(ReadOption Definition, Option Flag)> flags = [];
+
+    public InputFlags(Command command)
+    {
+        foreach (var definition in ReadOptions.Definitions)
+        {
+            Option flag = definition.IsFlag
+                ? new Option<bool>($"--{definition.Name}")
+                : new Option<string>($"--{definition.Name}") { HelpName = definition.Name is "format" or "separator" ? definition.Name.ToUpperInvariant() : definition.ValueName };
+            flag.Description = definition.Description + (flag.HelpName == definition.ValueName ? "" : $" One of {definition.ValueName!.Replace("|", ", ", StringComparison.Ordinal)}.");
+            command.Options.Add(flag);
+            flags.Add((definition, flag));
+        }
+    }
+
+    /// <summary>The flags that were given, on top of <paramref name="defaults"/>.</summary>
+    public ReadOptions Read(ParseResult parsed, ReadOptions? defaults = null)
+    {
+        var options = defaults ?? new ReadOptions();
+        var directions = 0;
+        foreach (var (definition, flag) in flags)
+        {
+            if (parsed.GetResult(flag) is { Implicit: false } given)
+            {
+                var text = definition.IsFlag ? given.GetValueOrDefault<bool>().ToString() : given.GetValueOrDefault<string>();
+                directions += definition.Name is "directed" or "undirected" && text == bool.TrueString ? 1 : 0;
+                options = options.With(definition.Name, text);
+            }
+        }
+
+        return directions < 2 ? options : throw new InputException("--directed and --undirected contradict each other. Give one of them.");
+    }
+}
