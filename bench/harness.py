@@ -2,19 +2,19 @@
 
 import argparse
 import csv
+import functools
 import json
+import math
 import os
 import shlex
 import statistics
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypedDict, TypeVar, cast
 
 import igraph
 
@@ -47,24 +47,30 @@ class Run:
     peak_bytes: int
 
 
+# A child's peak memory counts that of the process that started it, so a small one stands between the benchmark and the tool.
+LAUNCHER = """
+import os, signal, sys, time
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[3], sys.argv[3:], os.environ)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
+signal.alarm(int(sys.argv[2]))
+_, status, usage = os.wait4(child, 0)
+with open(sys.argv[1], "w") as cost:
+    print(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024), file=cost)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
 def run(modcsa: str, *arguments: object, subcommand: str = "run", timeout: float = 900) -> Run:
     """Runs `modcsa run ARGUMENTS --json`, and fails if the tool does."""
     line = [*command(modcsa), subcommand, *map(str, arguments), "--json"]
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(line, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
-        watchdog = threading.Timer(timeout, process.kill)
-        watchdog.daemon = True
-        watchdog.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        watchdog.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        output.seek(0)
-        errors.seek(0)
-        if process.returncode != 0:
-            raise RuntimeError(f"{shlex.join(line)} ended with {process.returncode}:\n{errors.read().decode()}")
-        return Run(json.load(output), seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+    with tempfile.NamedTemporaryFile("r") as cost:
+        done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, cost.name, str(math.ceil(timeout)), *line],
+                              stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8")
+        if done.returncode != 0:
+            raise RuntimeError(f"{shlex.join(line)} ended with {done.returncode}:\n{done.stderr}")
+        seconds, peak = cost.read().split()
+    return Run(json.loads(done.stdout), float(seconds), int(peak))
 
 
 @dataclass(frozen=True)
@@ -103,8 +109,9 @@ def networks(data: Path, names: Sequence[str] | None = None) -> list[Network]:
     return [network for network in known if not names or network.name in names]
 
 
+@functools.lru_cache(maxsize=1)
 def load(path: Path) -> igraph.Graph:
-    """An edge list as igraph reads it, with names and any weights. Files named *.directed.* hold arcs."""
+    """An edge list as igraph reads it, with names and any weights. Files named *.directed.* hold arcs. Do not change the graph."""
     with tempfile.NamedTemporaryFile("w", encoding="utf-8") as plain, open(path, encoding="utf-8") as file:
         plain.writelines(line for line in file if not line.startswith("#"))
         plain.flush()
@@ -136,13 +143,49 @@ def checked_score(graph: igraph.Graph, result: Mapping[str, Any], resolution: fl
     return score
 
 
+class Measured(TypedDict):
+    """A checked run of the tool, small enough to cache."""
+
+    score: float
+    trials: int
+    seconds: float
+    seconds_to_best: float
+    wall_seconds: float
+    peak_bytes: int
+    curve: list[tuple[float, float]]
+
+
+def measure(modcsa: str, path: Path, *arguments: object) -> Measured:
+    """Optimises modularity, and has igraph check the score. The curve holds the time and score of each new best."""
+    with tempfile.TemporaryDirectory() as folder:
+        trace = Path(folder, "trace.csv")
+        done = run(modcsa, path, "--trace", trace, *arguments)
+        curve: list[tuple[float, float]] = []
+        for row in csv.DictReader(trace.read_text().splitlines()):
+            if row["score"] and (not curve or float(row["score"]) > curve[-1][1]):
+                curve.append((float(row["seconds"]), float(row["score"])))
+    return Measured(score=checked_score(load(path), done.result), trials=done.result["trials"], seconds=done.result["seconds"],
+                    seconds_to_best=done.result["secondsToBest"], wall_seconds=done.wall_seconds, peak_bytes=done.peak_bytes, curve=curve)
+
+
+def measure_seeds(modcsa: str, cache: "Cache", path: Path, seeds: int, *arguments: object) -> list[Measured]:
+    """One run for each seed from 1, taken from the cache where it is there."""
+    lines = [[*arguments, "--seed", seed] for seed in range(1, seeds + 1)]
+    return [cache.get(" ".join(map(str, [path.name, *line])), functools.partial(measure, modcsa, path, *line)) for line in lines]
+
+
+def score_at(curve: Sequence[tuple[float, float]], seconds: float) -> float:
+    """The best score that was in hand at that time."""
+    return max((score for time, score in curve if time <= seconds), default=-math.inf)
+
+
 class Cache:
     """Measurements kept in a JSON file, so that an interrupted benchmark carries on. Delete the file to measure afresh."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, fresh: bool = False) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         self.path = path
-        self.entries: dict[str, Any] = json.loads(path.read_text()) if path.exists() else {}
+        self.entries: dict[str, Any] = json.loads(path.read_text()) if path.exists() and not fresh else {}
 
     def get(self, key: str, measure: Callable[[], T]) -> T:
         if key not in self.entries:
@@ -152,6 +195,23 @@ class Cache:
             draft.write_text(json.dumps(self.entries))
             draft.replace(self.path)
         return cast(T, self.entries[key])
+
+
+def sectioned(description: str | None, sections: Iterable[str]) -> argparse.ArgumentParser:
+    """The arguments of a benchmark whose sections can be run apart."""
+    result = parser(description)
+    result.add_argument("--sections", nargs="+", choices=list(sections), default=list(sections), help="default: all")
+    result.add_argument("--out", type=Path, default=ROOT / "artifacts" / "bench", help="the folder for tables and cached measurements")
+    result.add_argument("--fresh", action="store_true", help="measure modcsa again in these sections; the peers' measurements are kept")
+    return result
+
+
+def run_sections(name: str, sections: Mapping[str, Callable[[argparse.Namespace, Cache], str]], options: argparse.Namespace) -> None:
+    """Prints each chosen section's Markdown, and saves it beside its measurements."""
+    for section in options.sections:
+        text = sections[section](options, Cache(options.out / f"{name}-{section}.json", options.fresh))
+        (options.out / f"{name}-{section}.md").write_text(text, encoding="utf-8")
+        print(text, flush=True)
 
 
 def spread(values: Sequence[float], spec: str = ".3g") -> str:

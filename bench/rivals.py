@@ -1,0 +1,113 @@
+"""The peers, each driven as well as we know how. Only their search is timed, and igraph's scorer rates every partition."""
+
+import functools
+import itertools
+import os
+import random
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TypedDict
+
+import igraph
+import leidenalg
+
+import harness
+
+# The seconds spent searching so far, and the modularity then.
+Point = tuple[float, float]
+
+
+class Attempt(TypedDict):
+    """One seed of a peer."""
+
+    score: float
+    curve: list[Point]
+
+
+def igraph_iterations(graph: igraph.Graph, seed: int) -> Iterator[list[int]]:
+    """igraph 0.10's own n_iterations=-1 ends worse than two iterations do, so each partition is fed back instead."""
+    random.seed(seed)
+    membership = None
+    while True:
+        # The base method spares igraph the cost of its Python wrapper. Newer releases add the quality to its answer.
+        answer = igraph.GraphBase.community_leiden(graph, normalize_resolution=True, initial_membership=membership, n_iterations=1)
+        membership = answer[0] if isinstance(answer, tuple) else answer
+        yield membership
+
+
+def leidenalg_iterations(graph: igraph.Graph, seed: int) -> Iterator[list[int]]:
+    optimiser = leidenalg.Optimiser()
+    optimiser.set_rng_seed(seed)
+    partition = leidenalg.ModularityVertexPartition(graph)
+    while True:
+        optimiser.optimise_partition(partition, n_iterations=1)
+        yield partition.membership
+
+
+LEIDEN: dict[str, Callable[[igraph.Graph, int], Iterator[list[int]]]] = {"igraph": igraph_iterations, "leidenalg": leidenalg_iterations}
+
+
+def converge(peer: str, graph: igraph.Graph, seed: int) -> Iterator[Point]:
+    """Each iteration of one Leiden run, up to the first that brings no gain. The clock is this thread's processor time."""
+    iterations = LEIDEN[peer](graph, seed)
+    spent, best = 0.0, -1.0
+    while True:
+        start = time.thread_time()
+        membership = next(iterations)
+        spent += time.thread_time() - start
+        score = harness.modularity(graph, membership)
+        yield spent, max(score, best)
+        if score <= best + 1e-12:
+            return
+        best = score
+
+
+def restarted_leiden(peer: str, path: Path, seed: int, seconds: float) -> Attempt:
+    """Runs to convergence again and again, and keeps the best. An iteration that the budget cuts short still counts."""
+    graph = harness.load(path)
+    curve: list[Point] = []
+    before = 0.0
+    for restart in itertools.count():
+        for spent, score in converge(peer, graph, seed * 1_000_000 + restart):
+            if not curve or score > curve[-1][1]:
+                curve.append((before + spent, score))
+            if before + spent >= seconds:
+                return Attempt(score=curve[-1][1], curve=curve)
+        before += spent
+    raise AssertionError("unreachable")
+
+
+def vieclus(path: Path, seed: int, seconds: float) -> Attempt:
+    """One process of the binary in VIECLUS. It reports only at its end, and may overrun its limit."""
+    graph = harness.load(path)
+    with tempfile.TemporaryDirectory() as folder:
+        metis, output = Path(folder, "network.graph"), Path(folder, "partition")
+        rows = (" ".join(str(neighbour + 1) for neighbour in neighbours) + "\n" for neighbours in graph.get_adjlist())
+        metis.write_text(f"{graph.vcount()} {graph.ecount()}\n" + "".join(rows))
+        line = [os.path.abspath(os.environ["VIECLUS"]), str(metis), f"--time_limit={seconds}", f"--seed={seed}"]
+        log = subprocess.run([*line, f"--output_filename={output}"], cwd=folder, check=True, capture_output=True, text=True).stdout
+        score = harness.modularity(graph, [int(label) for label in output.read_text().split()])
+    spent = re.search(r"time spent (\S+)", log)
+    return Attempt(score=score, curve=[(float(spent[1]) if spent else seconds, score)])
+
+
+def attempts(peer: str, out: Path, path: Path, seeds: int, seconds: float) -> list[Attempt]:
+    """A peer's best within a budget, for each seed."""
+    def search(seed: int) -> Attempt:
+        return vieclus(path, seed, seconds) if peer == "vieclus" else restarted_leiden(peer, path, seed, seconds)
+
+    cache = harness.Cache(out / f"rival-{peer}.json")
+    return [cache.get(f"{path.name} {seconds:g}s seed {seed}", functools.partial(search, seed)) for seed in range(1, seeds + 1)]
+
+
+def single_runs(out: Path, path: Path, seeds: int) -> list[list[Point]]:
+    """Every iteration of igraph's Leiden up to convergence, for each seed."""
+    def once(seed: int) -> list[Point]:
+        return list(converge("igraph", harness.load(path), seed))
+
+    cache = harness.Cache(out / "rival-igraph-once.json")
+    return [cache.get(f"{path.name} seed {seed}", functools.partial(once, seed)) for seed in range(1, seeds + 1)]
