@@ -1,0 +1,20 @@
+namespace ModCsa.Kernel;
+
+/// <summary>What one trial has cost so far, in counts that are the same on every machine, and whether it should stop.</summary>
+internal sealed class Effort
+{
+    /// <summary>Visiting a node takes about as long as reading this many arcs.</summary>
+    public const int NodeCost = 8;
+
+    /// <summary>Arcs read, plus <see cref="NodeCost"/> for each node visited.</summary>
+    public long Work { get; set; }
+
+    /// <summary>Candidate moves whose change of score was computed.</summary>
+    public long Evaluations { get; set; }
+
+    public CancellationToken Cancellation { get; set; }
+
+    public bool Cancelled => Cancellation.IsCancellationRequested;
+
+    public void Scan(Level level) => Work += level.ArcCount + (long)level.Count * NodeCost / 2;
+}

@@ -1,0 +1,71 @@
+namespace ModCsa.Kernel;
+
+/// <summary>A neighbour and the whole-number weight that links to it, in one word.</summary>
+internal readonly struct Arc(int target, long weight)
+{
+    public const int MaxNodes = 1 << TargetBits;
+
+    /// <summary>The most that all edges may weigh together, so that any contraction of them fits.</summary>
+    public const long MaxTotalWeight = 1L << (63 - TargetBits);
+
+    private const int TargetBits = 28;
+
+    private readonly ulong _bits = ((ulong)weight << TargetBits) | (uint)target;
+
+    public int Target => (int)_bits & (MaxNodes - 1);
+
+    public long Weight => (long)(_bits >> TargetBits);
+}
+
+/// <summary>
+/// What a node carries into its community. Out and In mean what the objective wants (strengths, flows, sizes);
+/// Inner is the weight of the edges inside the node. All three add up under contraction.
+/// </summary>
+internal record struct Mass(long Out, long In, long Inner);
+
+/// <summary>
+/// The graph as the kernel sees it at one level of contraction: symmetric arcs without loops, with positive
+/// whole-number weights so that sums are exact in any order. Opposite directed edges share one link.
+/// </summary>
+internal sealed class Level
+{
+    public int Count { get; set; }
+
+    public int[] Offsets { get; set; } = [0];
+
+    public Arc[] Arcs { get; set; } = [];
+
+    public Mass[] Masses { get; set; } = [];
+
+    /// <summary>Nodes that hold a fixed group. They never move, so no two ever share a community.</summary>
+    public bool[] Pinned { get; set; } = [];
+
+    /// <summary>The level that this one contracts, if any.</summary>
+    public Level? Finer { get; set; }
+
+    /// <summary>For each node of <see cref="Finer"/>, the node here that holds it.</summary>
+    public int[] Holders { get; set; } = [];
+
+    public int ArcCount => Offsets[Count];
+
+    public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
+
+    /// <summary>The weight inside all communities together.</summary>
+    public long InnerWeight(int[] labels)
+    {
+        long inside = 0, twice = 0;
+        var (offsets, arcs) = (Offsets, Arcs);
+        for (int node = 0, index = 0; node < Count; node++)
+        {
+            var label = labels[node];
+            inside += Masses[node].Inner;
+            for (var end = offsets[node + 1]; index < end; index++)
+            {
+                var arc = arcs.At(index);
+                twice += arc.Weight & -(long)Unchecked.Bit(labels.At(arc.Target) == label);
+            }
+        }
+
+        return inside + twice / 2;
+    }
+}

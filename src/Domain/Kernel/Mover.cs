@@ -1,0 +1,307 @@
+using System.Runtime.CompilerServices;
+using ModCsa.Objectives;
+
+namespace ModCsa.Kernel;
+
+/// <summary>
+/// Single-node moves on one level. A queue holds the nodes worth another look; each goes to the neighbouring
+/// community, or the empty one, that gains most. Moves can be journalled and taken back.
+/// </summary>
+internal sealed class Mover<TObjective>(TObjective objective, int capacity, Links links, Effort effort, RandomStream random)
+    where TObjective : struct, IObjective
+{
+    private const float Queued = float.PositiveInfinity;
+
+    private readonly int[] _sizes = new int[capacity];
+    private readonly int[] _empty = new int[capacity];
+    private readonly int[] _emptyPlaces = new int[capacity];
+    private readonly int[] _queue = new int[capacity + 1];
+
+    // How much link weight a node can lose before another community might beat its own.
+    private readonly float[] _margins = new float[capacity];
+    private readonly List<(int Node, int From, long FromLink, long ToLink)> _journal = [];
+    private TObjective _objective = objective;
+    private int _emptyCount;
+    private int _head;
+    private int _tail;
+    private bool _journalling;
+
+    public Level Level { get; private set; } = new();
+
+    public int[] Labels { get; private set; } = [];
+
+    /// <summary>The quality gained since <see cref="Load"/> or <see cref="Begin"/>.</summary>
+    public double Gained { get; private set; }
+
+    /// <summary>When set, marks each node that moves.</summary>
+    public bool[]? Moved { get; set; }
+
+    public double Tolerance => _objective.Tolerance;
+
+    public int Communities => Level.Count - _emptyCount;
+
+    /// <summary>A label that no node has, or -1 when every node is alone.</summary>
+    public int EmptyCommunity => _emptyCount == 0 ? -1 : _empty[_emptyCount - 1];
+
+    public int SizeOf(int community) => _sizes[community];
+
+    /// <summary>Works on <paramref name="labels"/> in place from now on. They must be below the level's count.</summary>
+    public void Load(Level level, int[] labels)
+    {
+        (Level, Labels, Moved) = (level, labels, null);
+        (_head, _tail, _emptyCount, Gained, _journalling) = (0, 0, 0, 0, false);
+        _objective.Load(level, labels);
+        Array.Clear(_sizes, 0, level.Count);
+        Array.Clear(_margins, 0, level.Count);
+        foreach (var label in labels.AsSpan(0, level.Count))
+        {
+            _sizes[label]++;
+        }
+
+        for (var label = level.Count - 1; label >= 0; label--)
+        {
+            _empty.At(_emptyCount) = label;
+            _emptyPlaces.At(label) = _emptyCount;
+            _emptyCount += Unchecked.Bit(_sizes.At(label) == 0);
+        }
+
+        effort.Work += level.Count;
+    }
+
+    /// <summary>Loads the labels and computes their quality from scratch.</summary>
+    public double Quality(Level level, int[] labels)
+    {
+        Load(level, labels);
+        effort.Work += level.ArcCount / 2;
+        return _objective.Quality(level, labels);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Enqueue(int node)
+    {
+        if (_margins.At(node) != Queued)
+        {
+            _margins.At(node) = Queued;
+            _queue.At(_tail) = node;
+            _tail = _tail == Level.Count ? 0 : _tail + 1;
+        }
+    }
+
+    /// <summary>Visits every node in random order, then those that the moves disturb.</summary>
+    public void SettleAll()
+    {
+        NodeOrder.Shuffle(_queue.AsSpan(0, Level.Count), random);
+        _margins.AsSpan(0, Level.Count).Fill(Queued);
+        (_head, _tail) = (0, Level.Count);
+        Settle();
+    }
+
+    /// <summary>Makes improving moves until the queue is empty.</summary>
+    public void Settle()
+    {
+        var (level, labels, touched) = (Level, Labels, links.Touched);
+        var tolerance = _objective.Tolerance;
+        long arcs = 0, candidates = 0, visits = 0;
+        while (_head != _tail)
+        {
+            var node = _queue.At(_head);
+            _head = _head == level.Count ? 0 : _head + 1;
+            if (level.Pinned.At(node))
+            {
+                continue;
+            }
+
+            if ((++visits & 1023) == 0 && effort.Cancelled)
+            {
+                break;
+            }
+
+            var count = links.Gather(level, node, labels);
+            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
+            candidates += count;
+            var from = labels.At(node);
+            var fromLink = links.Weights.At(from);
+            _objective.Remove(node, from, fromLink);
+            var alone = _sizes.At(from) == 1;
+            var stay = alone ? 0 : _objective.Gain(from, fromLink);
+
+            // Being alone gains nothing, by definition, and is always on offer.
+            var (best, bestGain, bestLink, second) = (-1, 0.0, 0L, 0.0);
+            for (var index = 0; index < count; index++)
+            {
+                var community = touched.At(index);
+                var link = links.Take(community);
+                var gain = _objective.Gain(community, link);
+                if (gain > second)
+                {
+                    second = gain;
+                    if (gain > bestGain)
+                    {
+                        (best, second, bestGain, bestLink) = (community, bestGain, gain, link);
+                    }
+                }
+            }
+
+            _margins.At(node) = TObjective.IsLinear ? (float)(bestGain - second) : 0;
+            if (bestGain > stay + tolerance)
+            {
+                Gained += bestGain - stay;
+                Complete(node, from, fromLink, best < 0 ? EmptyCommunity : best, bestLink);
+            }
+            else
+            {
+                _objective.Add(node, from, fromLink);
+            }
+        }
+
+        effort.Work += arcs + visits * Effort.NodeCost;
+        effort.Evaluations += candidates;
+    }
+
+    /// <summary>Moves a node whatever that gains or loses, and queues it and the neighbours that it disturbs. A pinned node stays.</summary>
+    public void Move(int node, int to)
+    {
+        var from = Labels[node];
+        if (from == to || Level.Pinned[node])
+        {
+            return;
+        }
+
+        long fromLink = 0, toLink = 0;
+        var arcs = Level.ArcsOf(node);
+        var labels = Labels;
+        foreach (var arc in arcs)
+        {
+            var label = labels.At(arc.Target);
+            fromLink += arc.Weight & -(long)Unchecked.Bit(label == from);
+            toLink += arc.Weight & -(long)Unchecked.Bit(label == to);
+        }
+
+        _objective.Remove(node, from, fromLink);
+        Gained += (_sizes[to] == 0 ? 0 : _objective.Gain(to, toLink)) - (_sizes[from] == 1 ? 0 : _objective.Gain(from, fromLink));
+        Complete(node, from, fromLink, to, toLink);
+        Enqueue(node);
+        effort.Work += arcs.Length + Effort.NodeCost;
+        effort.Evaluations++;
+    }
+
+    /// <summary>Starts a series of moves that <see cref="Undo"/> can take back.</summary>
+    public void Begin()
+    {
+        _journal.Clear();
+        (Gained, _journalling) = (0, true);
+    }
+
+    /// <summary>Returns to the labels at <see cref="Begin"/>.</summary>
+    public void Undo()
+    {
+        for (var index = _journal.Count - 1; index >= 0; index--)
+        {
+            var (node, from, fromLink, toLink) = _journal[index];
+            _objective.Remove(node, Labels[node], toLink);
+            Place(node, Labels[node], from, fromLink);
+        }
+
+        Begin();
+    }
+
+    /// <summary>
+    /// Leiden's refinement: within each community, nodes that are still alone join a neighbouring cluster, either
+    /// the best or any that loses nothing. Leaves the clusters loaded.
+    /// </summary>
+    public void Refine(Level level, int[] communities, int[] clusters, bool atRandom)
+    {
+        Labelling.Singletons(clusters.AsSpan(0, level.Count));
+        Load(level, clusters);
+        var order = _queue.AsSpan(0, level.Count);
+        NodeOrder.Shuffle(order, random);
+        long arcs = 0, candidates = 0, visits = 0;
+        foreach (var node in order)
+        {
+            if (_sizes.At(node) != 1 || level.Pinned.At(node))
+            {
+                continue;
+            }
+
+            if ((++visits & 1023) == 0 && effort.Cancelled)
+            {
+                break;
+            }
+
+            var count = links.GatherWithin(level, node, clusters, communities);
+            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
+            candidates += count;
+            _objective.Remove(node, node, 0);
+            var (best, bestRank, bestLink) = (node, 0.0, 0L);
+            for (var index = 0; index < count; index++)
+            {
+                var cluster = links.Touched.At(index);
+                var link = links.Take(cluster);
+                var rank = cluster == node ? 0 : _objective.Gain(cluster, link);
+                if (atRandom && rank > 0)
+                {
+                    rank = random.Fraction();
+                }
+
+                if (rank > bestRank)
+                {
+                    (best, bestRank, bestLink) = (cluster, rank, link);
+                }
+            }
+
+            Place(node, node, best, bestLink);
+        }
+
+        effort.Work += arcs + visits * Effort.NodeCost;
+        effort.Evaluations += candidates;
+    }
+
+    private void Complete(int node, int from, long fromLink, int to, long toLink)
+    {
+        Place(node, from, to, toLink);
+        if (_journalling)
+        {
+            _journal.Add((node, from, fromLink, toLink));
+        }
+
+        Moved?[node] = true;
+        var (arcs, labels, margins, queue) = (Level.Arcs, Labels, _margins, _queue);
+        var (start, end, tail, last) = (Level.Offsets.At(node), Level.Offsets.At(node + 1), _tail, Level.Count);
+        for (var index = start; index < end; index++)
+        {
+            // A neighbour left behind loses the link and sees a rival gain it; one in a third community only sees the rival.
+            var arc = arcs.At(index);
+            var label = labels.At(arc.Target);
+            ref var margin = ref margins.At(arc.Target);
+            margin -= arc.Weight * (1 + Unchecked.Bit(label == from) - Unchecked.Bit(label == to));
+            if (margin < 0)
+            {
+                margin = Queued;
+                queue.At(tail) = arc.Target;
+                tail = tail == last ? 0 : tail + 1;
+            }
+        }
+
+        _tail = tail;
+        effort.Work += end - start;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(int node, int from, int to, long link)
+    {
+        _objective.Add(node, to, link);
+        Labels.At(node) = to;
+        if (_sizes.At(to)++ == 0)
+        {
+            var last = _empty.At(--_emptyCount);
+            _empty.At(_emptyPlaces.At(to)) = last;
+            _emptyPlaces.At(last) = _emptyPlaces.At(to);
+        }
+
+        if (--_sizes.At(from) == 0)
+        {
+            _emptyPlaces.At(from) = _emptyCount;
+            _empty.At(_emptyCount++) = from;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using ModCsa.Objectives;
+
+namespace ModCsa.Kernel;
+
+/// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
+internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Labelling labelling, Effort effort, RandomStream random)
+    where TObjective : struct, IObjective
+{
+    private readonly List<Storey> _storeys = [];
+
+    /// <summary>Single-node moves on the loaded labels until none improves.</summary>
+    public void SingleNode()
+    {
+        double before;
+        do
+        {
+            before = mover.Gained;
+            mover.SettleAll();
+        }
+        while (mover.Gained > before && !effort.Cancelled);
+    }
+
+    /// <summary>
+    /// One cycle: move nodes, refine each community into clusters, contract those and recurse, then move nodes
+    /// again on the way back. Returns the quality gained.
+    /// </summary>
+    public double Multilevel(Level level, int[] labels) => Cycle(level, labels, null, 0, random.Chance(0.5));
+
+    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, bool atRandom)
+    {
+        mover.Load(level, labels);
+        mover.Moved = moved;
+        mover.SettleAll();
+        var gained = mover.Gained;
+        if (mover.Communities == level.Count || effort.Cancelled)
+        {
+            return gained;
+        }
+
+        if (_storeys.Count == depth)
+        {
+            _storeys.Add(new Storey());
+        }
+
+        var above = _storeys[depth];
+        var clusters = Scratch.Reserve(ref above.Clusters, level.Count);
+        mover.Refine(level, labels, clusters, atRandom);
+        if (effort.Cancelled)
+        {
+            return gained;
+        }
+
+        // A refinement that merges next to nothing would make the recursion deep; whole communities always shrink the level.
+        if (mover.Communities > level.Count - 1 - level.Count / 64 && (depth > 24 || mover.Communities == level.Count))
+        {
+            labels.AsSpan(0, level.Count).CopyTo(clusters);
+        }
+
+        var count = labelling.Compact(clusters.AsSpan(0, level.Count), level.Count);
+        contraction.Contract(level, clusters, count, above.Level);
+        var coarse = Scratch.Reserve(ref above.Labels, count);
+        var coarseMoved = Scratch.Reserve(ref above.Moved, count);
+        Array.Clear(coarseMoved, 0, count);
+        for (var node = 0; node < level.Count; node++)
+        {
+            coarse.At(clusters.At(node)) = labels.At(node);
+        }
+
+        labelling.Compact(coarse.AsSpan(0, count), level.Count);
+        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, atRandom);
+        if (gainedAbove == 0)
+        {
+            return gained;
+        }
+
+        for (var node = 0; node < level.Count; node++)
+        {
+            labels.At(node) = coarse.At(clusters.At(node));
+        }
+
+        mover.Load(level, labels);
+        mover.Moved = moved;
+        for (var node = 0; node < level.Count; node++)
+        {
+            if (coarseMoved.At(clusters.At(node)))
+            {
+                moved?[node] = true;
+                mover.Enqueue(node);
+                foreach (var arc in level.ArcsOf(node))
+                {
+                    mover.Enqueue(arc.Target);
+                }
+            }
+        }
+
+        mover.Settle();
+        return gained + gainedAbove + mover.Gained;
+    }
+
+    /// <summary>The buffers of one depth of the recursion.</summary>
+    private sealed class Storey
+    {
+        public readonly Level Level = new();
+        public int[] Clusters = [];
+        public int[] Labels = [];
+        public bool[] Moved = [];
+    }
+}

@@ -1,0 +1,16 @@
+namespace ModCsa.Kernel;
+
+/// <summary>Buffers that grow to their working size and are then reused, so that a warm worker allocates nothing.</summary>
+internal static class Scratch
+{
+    /// <summary>Makes room for <paramref name="length"/> items. The contents do not survive growth.</summary>
+    public static T[] Reserve<T>(ref T[] buffer, int length)
+    {
+        if (buffer.Length < length)
+        {
+            buffer = new T[Math.Min(length + (long)length / 4, Array.MaxLength)];
+        }
+
+        return buffer;
+    }
+}

@@ -1,0 +1,24 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ModCsa.Kernel;
+
+/// <summary>
+/// Array access without bounds checks, for the inner loops. It is safe because every node and label of a
+/// <see cref="Level"/> is below its count, and scratch arrays are sized to the finest level. Labels from
+/// outside the process are validated by <see cref="Searching.Partition.Unpack"/> and checked for size by the runner.
+/// </summary>
+internal static class Unchecked
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref T At<T>(this T[] array, int index)
+    {
+        Debug.Assert((uint)index < (uint)array.Length);
+        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)(uint)index);
+    }
+
+    /// <summary>1 or 0 without a branch: the JIT does not turn conditionals in loops into conditional moves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Bit(bool condition) => Unsafe.BitCast<bool, byte>(condition);
+}

@@ -1,0 +1,29 @@
+using ModCsa.Objectives;
+
+namespace ModCsa.Kernel;
+
+/// <summary>One thread's kernel: the parts that every operator shares, with their scratch space.</summary>
+internal sealed class Workbench<TObjective>
+    where TObjective : struct, IObjective
+{
+    public Workbench(TObjective objective, int capacity)
+    {
+        var links = new Links(capacity);
+        Labelling = new Labelling(capacity);
+        Contraction = new Contraction(links, Effort);
+        Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random);
+        Quench = new Quench<TObjective>(Mover, Contraction, Labelling, Effort, Random);
+    }
+
+    public Effort Effort { get; } = new();
+
+    public RandomStream Random { get; } = new(0, 0);
+
+    public Labelling Labelling { get; }
+
+    public Contraction Contraction { get; }
+
+    public Mover<TObjective> Mover { get; }
+
+    public Quench<TObjective> Quench { get; }
+}

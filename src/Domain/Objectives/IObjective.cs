@@ -1,0 +1,34 @@
+using ModCsa.Kernel;
+
+namespace ModCsa.Objectives;
+
+/// <summary>
+/// All that the search knows of an objective: running totals per community, a move's gain, and the full quality.
+/// Quality is the score in the objective's own units, with higher always better. Implementations are structs,
+/// so that the kernel is compiled for each.
+/// </summary>
+/// <remarks>
+/// A move is <see cref="Remove"/>, any number of <see cref="Gain"/>, then <see cref="Add"/>. A link is the weight
+/// between the node and the community's other members. The labels passed to <see cref="Load"/> are kept current between moves.
+/// </remarks>
+internal interface IObjective
+{
+    /// <summary>Whether a gain is its link minus a term that ignores links. A node that wins by a margin can then ignore smaller changes nearby.</summary>
+    static abstract bool IsLinear { get; }
+
+    /// <summary>Differences of quality up to this are rounding, and count as ties. That makes every quench end.</summary>
+    double Tolerance { get; }
+
+    /// <summary>Sets the totals for labels that are below the level's count.</summary>
+    void Load(Level level, int[] labels);
+
+    void Remove(int node, int community, long link);
+
+    /// <summary>The quality with the removed node in <paramref name="community"/>, less the quality with it alone.</summary>
+    double Gain(int community, long link);
+
+    void Add(int node, int community, long link);
+
+    /// <summary>The quality of the loaded labels, from scratch. Equal canonical labels give equal bits.</summary>
+    double Quality(Level level, int[] labels);
+}

@@ -1,0 +1,33 @@
+using ModCsa.Kernel;
+
+namespace ModCsa.Objectives;
+
+/// <summary>An objective bound to a graph: the level that the kernel works on, and the way from quality back to the user's score.</summary>
+internal abstract class Model
+{
+    /// <summary>One node per item that gets a community: the graph's nodes, or its edges for partition density.</summary>
+    public abstract Level Items { get; }
+
+    /// <summary>Whether some best partition has every degree-one node in its neighbour's community.</summary>
+    public virtual bool LeavesFollowNeighbours => false;
+
+    public static Model Create(Graph graph, SearchOptions options) => options.Objective switch
+    {
+        Objective.Modularity => PottsModel.Modularity(graph, options.Resolution ?? 1),
+        Objective.Cpm => PottsModel.Cpm(graph, options.Resolution!.Value),
+        _ => throw new InputException($"The objective {options.Objective} is not available."),
+    };
+
+    /// <summary>The score of a quality. It is exact but for the rounding of real weights.</summary>
+    public abstract double Score(double quality);
+
+    /// <summary>Calls the user with the objective's own type, so that generic code is specialised for it.</summary>
+    public abstract TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity);
+}
+
+/// <summary>Generic code that needs an objective with totals for up to a given number of nodes.</summary>
+internal interface IObjectiveUser<out TResult>
+{
+    TResult With<TObjective>(TObjective objective)
+        where TObjective : struct, IObjective;
+}

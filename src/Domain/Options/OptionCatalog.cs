@@ -1,0 +1,92 @@
+namespace ModCsa.Options;
+
+/// <summary>Turns settings into options and back, and refuses what a search cannot honour.</summary>
+internal static class OptionCatalog
+{
+    public static IReadOnlyList<Option> All => OptionDefinitions.All;
+
+    public static Option? Find(string name) => Array.Find(OptionDefinitions.All, option => option.Name == name);
+
+    /// <summary>Later settings win. One under another method's prefix is checked, and then passed over.</summary>
+    public static SearchOptions Resolve(IEnumerable<Setting> settings)
+    {
+        var options = new SearchOptions();
+        var all = new List<Setting>(settings);
+
+        // The method picks the preset that the other settings change.
+        foreach (var setting in all.FindAll(setting => setting.Name == "method"))
+        {
+            options = Apply(options, setting.Name, setting);
+        }
+
+        foreach (var setting in all.FindAll(setting => setting.Name != "method"))
+        {
+            if (setting.Name.Split('.') is [var prefix, var name] && OptionText.ParseMethod(prefix) is { } method && Find(name)?.Methods is not null)
+            {
+                var applied = Apply(method == options.Method ? options : new SearchOptions { Method = method }, name, setting);
+                options = method == options.Method ? applied : options;
+            }
+            else
+            {
+                options = Apply(options, setting.Name, setting);
+            }
+        }
+
+        Validate(options);
+        return options;
+    }
+
+    /// <summary>The settings that steer this search. <see cref="Resolve"/> reads them back.</summary>
+    public static IReadOnlyList<Setting> Describe(SearchOptions options)
+    {
+        var settings = new List<Setting>();
+        foreach (var option in All)
+        {
+            if (option.ShapesSearch && option.AppliesTo(options.Method) && option.Format(options) is { } text)
+            {
+                settings.Add(new Setting(option.Name, text, option.Name));
+            }
+        }
+
+        return settings;
+    }
+
+    public static void Validate(SearchOptions options)
+    {
+        foreach (var option in All)
+        {
+            if (option.Methods is null && option.Format(options) is { } text)
+            {
+                Apply(options, option.Name, new Setting(option.Name, text, option.Name));
+            }
+        }
+
+        var (objective, tuning) = (OptionText.Of(options.Objective), options.Tuning);
+        var conflict = options switch
+        {
+            { Objective: Objective.Cpm, Resolution: null } => "The cpm objective needs a resolution: give --resolution, such as 0.05.",
+            { Objective: Objective.Map or Objective.PartitionDensity, Resolution: not null } => $"The {objective} objective has no resolution: leave --resolution out.",
+            { Objective: Objective.PartitionDensity } and ({ Initial.Count: > 0 } or { Fixed: not null }) =>
+                "Partition density groups edges, so it takes no --initial or --fixed partition of nodes.",
+            _ when tuning.CoreCrossovers + tuning.Crossovers + tuning.Mutations == 0 => "core-crossovers, crossovers and mutations cannot all be 0.",
+            _ when tuning.BankLimit < tuning.BankSize => "bank-limit cannot be below bank-size.",
+            _ when tuning.CopyMost < tuning.CopyLeast => "copy-most cannot be below copy-least.",
+            _ when tuning.DCutStart < tuning.DCutEnd => "d-cut-start cannot be below d-cut-end.",
+            { TimeLimit: null, MaxTrials: null, Tuning: { Cycles: 0, Patience: 0, WorkLimit: 0 } } =>
+                "With cycles, patience and work-limit all 0 the search would never end: set one, or give --time-limit or --max-trials.",
+            _ => null,
+        };
+        if (conflict is not null)
+        {
+            throw new InputException(conflict);
+        }
+    }
+
+    private static SearchOptions Apply(SearchOptions options, string name, Setting setting)
+    {
+        var option = Find(name) ?? throw new InputException($"{setting.Origin}: there is no option '{setting.Name}'.");
+        return !option.AppliesTo(options.Method)
+            ? throw new InputException($"{setting.Origin}: the {OptionText.Of(options.Method)} method has no use for {name}.")
+            : option.Apply(options, setting.Text) ?? throw new InputException($"{setting.Origin}: expected {option.Expected}, but got '{setting.Text}'.");
+    }
+}

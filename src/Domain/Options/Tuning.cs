@@ -1,0 +1,88 @@
+namespace ModCsa.Options;
+
+/// <summary>The measures of distance between partitions that the paper tried.</summary>
+internal enum Distance
+{
+    Vi,
+    Rand,
+    Nmi,
+}
+
+/// <summary>The parameters of a method. <see cref="OptionCatalog"/> describes each; the values here are the tuned method's.</summary>
+internal sealed record Tuning
+{
+    private static readonly Tuning Csa = new();
+
+    private static readonly Tuning Paper = new()
+    {
+        BankSize = 50,
+        Expansion = 50,
+        BankLimit = 1000,
+        Seeds = 30,
+        CoreCrossovers = 0,
+        Crossovers = 20,
+        Mutations = 5,
+        FirstBankShare = 0.5,
+        DCutRatio = 0.99,
+        QuenchCycles = 0,
+        MergeLeaves = false,
+        DistanceSample = 0,
+        Overlap = false,
+        Width = 750,
+        Cycles = 2,
+        Patience = 0,
+        WorkLimit = 0,
+    };
+
+    public int BankSize { get; init; } = 8;
+
+    public int Expansion { get; init; } = 8;
+
+    public int BankLimit { get; init; } = 48;
+
+    public int Seeds { get; init; } = 1;
+
+    public int CoreCrossovers { get; init; } = 2;
+
+    public int Crossovers { get; init; } = 1;
+
+    public int Mutations { get; init; } = 1;
+
+    public int Donors { get; init; } = 6;
+
+    public int CoreSteps { get; init; } = 30;
+
+    public double FirstBankShare { get; init; } = 0.2;
+
+    public double CopyLeast { get; init; } = 0.01;
+
+    public double CopyMost { get; init; } = 0.4;
+
+    public double DCutStart { get; init; } = 0.5;
+
+    public double DCutEnd { get; init; } = 0.2;
+
+    public double DCutRatio { get; init; } = 0.98;
+
+    public int Rounds { get; init; } = 2;
+
+    public int QuenchCycles { get; init; } = 2;
+
+    public bool MergeLeaves { get; init; } = true;
+
+    public Distance Distance { get; init; }
+
+    public int DistanceSample { get; init; } = 1024;
+
+    public bool Overlap { get; init; } = true;
+
+    public int Width { get; init; } = 32;
+
+    public int Cycles { get; init; }
+
+    public int Patience { get; init; } = 1;
+
+    public long WorkLimit { get; init; } = 4_000_000_000;
+
+    public static Tuning For(Method method) => method == Method.Paper ? Paper : Csa;
+}

@@ -1,0 +1,201 @@
+using ModCsa.Objectives;
+
+namespace ModCsa.Searching;
+
+/// <summary>
+/// The search as a pure state machine: it issues trials and absorbs their results strictly in trial order, and
+/// reads no clock. Its course therefore depends on the problem alone, and limits only say where it is cut.
+/// </summary>
+internal sealed class Search
+{
+    private const int StateVersion = 1;
+
+    private readonly ISchedule _schedule;
+    private readonly Queue<Trial> _inFlight = new();
+    private readonly Dictionary<long, TrialResult> _early = [];
+    private long _taken;
+    private Partition? _best;
+    private Partition? _interrupted;
+    private bool _targetReached;
+
+    private Search(Problem problem, List<Partition> initial)
+    {
+        Problem = problem;
+        _schedule = new ConformationalSpaceAnnealing(problem, initial);
+        _best = initial.MaxBy(partition => partition.Quality);
+    }
+
+    public Problem Problem { get; }
+
+    public Tally Tally { get; private set; }
+
+    /// <summary>Null until there is a first result.</summary>
+    public Partition? Best => _best ?? _interrupted;
+
+    /// <summary>Best first.</summary>
+    public IReadOnlyList<Partition> Bank => [.. _schedule.Partitions.OrderByDescending(partition => partition.Quality)];
+
+    /// <summary>Why the search is over, as far as it can know without a clock.</summary>
+    public StopReason? Finished => Problem.Options switch
+    {
+        _ when Problem.Graph.EdgeCount == 0 => StopReason.NoEdges,
+        _ when _targetReached => StopReason.Target,
+        { MaxTrials: { } limit } => Tally.Trials >= limit ? StopReason.MaxTrials : null,
+        { TimeLimit: null } when _schedule.HasConverged(Tally) => StopReason.Converged,
+        _ => null,
+    };
+
+    public static Search Start(Problem problem) => new Search(problem, problem.InitialPartitions()).Ready();
+
+    /// <exception cref="InvalidDataException">The state is damaged, from a later release, or of another problem.</exception>
+    public static Search Load(Problem problem, byte[] state)
+    {
+        using var reader = new StateReader(state, problem.Size);
+        try
+        {
+            if (reader.ReadInt32() != StateVersion)
+            {
+                throw new InvalidDataException("The search state was written by a later release.");
+            }
+
+            var search = new Search(problem, [])
+            {
+                Tally = new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32()),
+                _best = reader.ReadBoolean() ? reader.ReadPartition() : null,
+            };
+            foreach (var trial in reader.ReadTrials())
+            {
+                search._inFlight.Enqueue(trial);
+            }
+
+            search._schedule.Load(reader);
+            return search.Ready();
+        }
+        catch (EndOfStreamException cause)
+        {
+            throw new InvalidDataException("The search state ends early.", cause);
+        }
+    }
+
+    public byte[] Save()
+    {
+        var stream = new MemoryStream();
+        using var writer = new StateWriter(stream);
+        writer.Write(StateVersion);
+        Array.ForEach([Tally.Trials, Tally.Work, Tally.Evaluations, Tally.WorkToBest, Tally.EvaluationsToBest], writer.Write);
+        writer.Write(Tally.CycleOfBest);
+        writer.Write(_best is not null);
+        if (_best is not null)
+        {
+            writer.Write(_best);
+        }
+
+        writer.WriteAll(_inFlight);
+        _schedule.Save(writer);
+        return stream.ToArray();
+    }
+
+    /// <summary>The trials in flight that have not been handed out yet, in order.</summary>
+    public IReadOnlyList<Trial> TakeTrials()
+    {
+        var end = Math.Min(Tally.Trials + _inFlight.Count, Problem.Options.MaxTrials ?? long.MaxValue);
+        if (_taken >= end || Finished is not null)
+        {
+            return [];
+        }
+
+        var trials = new List<Trial>((int)(end - _taken));
+        foreach (var trial in _inFlight)
+        {
+            if (trial.Number >= _taken && trial.Number < end)
+            {
+                trials.Add(trial);
+            }
+        }
+
+        _taken = end;
+        return trials;
+    }
+
+    /// <summary>Takes a result in any order; late and duplicate ones are harmless. Returns whether the best improved.</summary>
+    public bool Absorb(TrialResult result)
+    {
+        var before = Best;
+        if (result.Interrupted)
+        {
+            if (result.Partition?.Quality > (_interrupted?.Quality ?? double.MinValue))
+            {
+                _interrupted = result.Partition;
+            }
+        }
+        else if (result.Number >= Tally.Trials && result.Number < Tally.Trials + _inFlight.Count)
+        {
+            _early.TryAdd(result.Number, result);
+            while (Finished is null && _early.Remove(Tally.Trials, out var next))
+            {
+                AbsorbInOrder(next);
+            }
+        }
+
+        return Best != before;
+    }
+
+    public SearchProgress Progress(TimeSpan elapsed) =>
+        new(Best is null ? null : Problem.Score(Best.Quality), Best?.Count ?? 0, _schedule.DCut, _schedule.Cycle, Tally.Trials, elapsed);
+
+    /// <summary>Cheap to take: the membership and score are worked out when first read, on the reader's thread.</summary>
+    public SearchResult Result(StopReason stopReason, TimeSpan elapsed, TimeSpan elapsedToBest) =>
+        new(Problem, Best ?? Problem.Singletons(), Bank, Tally, stopReason, elapsed, elapsedToBest);
+
+    private Search Ready()
+    {
+        _taken = Tally.Trials;
+        CheckTarget();
+        Issue();
+        return this;
+    }
+
+    private void AbsorbInOrder(TrialResult result)
+    {
+        var tally = Tally with { Trials = Tally.Trials + 1, Work = Tally.Work + result.Work, Evaluations = Tally.Evaluations + result.Evaluations };
+        if (result.Partition is { } partition && (_best is null || partition.Quality > _best.Quality + Problem.Tolerance))
+        {
+            _best = partition;
+            tally = tally with { WorkToBest = tally.Work, EvaluationsToBest = tally.Evaluations, CycleOfBest = _schedule.Cycle };
+            CheckTarget();
+        }
+
+        Tally = tally;
+        _schedule.Absorb(_inFlight.Dequeue(), result, tally);
+        Issue();
+    }
+
+    private void Issue()
+    {
+        // Early results change the bank most, so the search starts narrow and widens to its setting.
+        var tuning = Problem.Options.Tuning;
+        var width = tuning.Overlap ? Math.Min(tuning.Width, Math.Max(3, tuning.Width / 8) + Tally.Trials / 8) : tuning.Width;
+        while (_inFlight.Count < width && _schedule.Next(Tally.Trials + _inFlight.Count, Tally) is { } trial)
+        {
+            _inFlight.Enqueue(trial);
+        }
+    }
+
+    private void CheckTarget()
+    {
+        if (_best is null || Problem.Options.Target is not { } target)
+        {
+            return;
+        }
+
+        // Close to the target, the rounding of real weights could decide, so the real score does.
+        var score = Problem.Score(_best.Quality);
+        var scale = Math.Abs(target);
+        if (Problem.Graph.IsWeighted && Math.Abs(score - target) < 1e-7 * scale)
+        {
+            score = Scoring.Score(Problem.Graph, Problem.Options, Problem.Expand(_best)) ?? score;
+        }
+
+        _targetReached = (Scoring.LowerIsBetter(Problem.Options.Objective) ? target - score : score - target) >= -1e-12 * scale;
+    }
+}

@@ -1,0 +1,145 @@
+using ModCsa.Kernel;
+using ModCsa.Objectives;
+using ModCsa.Operators;
+
+namespace ModCsa.Searching;
+
+/// <summary>Runs trials of one problem, one at a time. It holds only scratch space; after an exception, make a new one.</summary>
+internal abstract class TrialRunner
+{
+    public abstract TrialResult Run(Trial trial, CancellationToken cancellation);
+
+    /// <summary>Recomputes the quality that a partition claims. An honest claim is equal to the bit.</summary>
+    public abstract double Quality(Partition partition);
+
+    /// <summary>Makes a partition of labels below the problem's size, changing them.</summary>
+    public abstract Partition Finish(int[] labels);
+}
+
+internal sealed class TrialRunner<TObjective> : TrialRunner
+    where TObjective : struct, IObjective
+{
+    private readonly Problem _problem;
+    private readonly Level _level;
+    private readonly Workbench<TObjective> _bench;
+    private readonly Groups _groups = new();
+    private readonly int[] _labels;
+    private readonly int[] _other;
+    private CoreCrossover<TObjective>? _core;
+
+    public TrialRunner(Problem problem, TObjective objective)
+    {
+        (_problem, _level) = (problem, problem.Level);
+        _bench = new Workbench<TObjective>(objective, _level.Count);
+        (_labels, _other) = (new int[_level.Count], new int[_level.Count]);
+    }
+
+    public override TrialResult Run(Trial trial, CancellationToken cancellation)
+    {
+        Array.ForEach(trial.Parents, CheckSize);
+        var effort = _bench.Effort;
+        (effort.Work, effort.Evaluations, effort.Cancellation) = (0, 0, cancellation);
+        _bench.Random.Restart(_problem.Options.Seed, trial.Number);
+        Partition? child = null;
+        if (Perturb(trial))
+        {
+            Quench();
+            child = Finish(_labels, trial.Floor);
+            if (trial.Kind != TrialKind.Fresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash))
+            {
+                child = null;
+            }
+        }
+
+        return new TrialResult(trial.Number, child, effort.Work, effort.Evaluations, effort.Cancelled);
+    }
+
+    public override double Quality(Partition partition)
+    {
+        CheckSize(partition);
+        partition.CopyTo(_labels);
+        return _bench.Mover.Quality(_level, _labels);
+    }
+
+    public override Partition Finish(int[] labels) => Finish(labels, double.NegativeInfinity)!;
+
+    /// <summary>Leaves the child loaded in the mover. Returns false when there is nothing new to quench.</summary>
+    private bool Perturb(Trial trial)
+    {
+        var tuning = _problem.Options.Tuning;
+        if (trial.Kind == TrialKind.CoreCrossover)
+        {
+            _core ??= new CoreCrossover<TObjective>(_bench, _level, tuning);
+            var changed = _core.Cross(trial.Parents, _labels);
+            _bench.Mover.Load(_level, _labels);
+            return changed;
+        }
+
+        if (trial.Parents.Length == 0)
+        {
+            RandomPartition.Draw(_bench, _level, _labels, tuning);
+            return true;
+        }
+
+        var seed = trial.Parents[0];
+        seed.CopyTo(_labels);
+        _bench.Mover.Load(_level, _labels);
+        if (trial.Kind == TrialKind.Crossover)
+        {
+            trial.Parents[1].CopyTo(_other);
+            _groups.Load(_other, trial.Parents[1].Count);
+            Copy.Crossover(_bench, _groups, _other, tuning.CopyLeast, tuning.CopyMost);
+        }
+        else if (trial.Kind == TrialKind.Mutation)
+        {
+            _groups.Load(_labels, seed.Count);
+            if (_bench.Random.Chance(0.5))
+            {
+                Mutation.RandomMerge(_bench, _groups);
+            }
+            else
+            {
+                Mutation.RandomSplit(_bench, _groups);
+            }
+        }
+
+        return true;
+    }
+
+    private void Quench()
+    {
+        var cycles = _problem.Options.Tuning.QuenchCycles;
+        if (cycles == 0)
+        {
+            _bench.Quench.SingleNode();
+        }
+
+        while (cycles-- > 0 && _bench.Quench.Multilevel(_level, _labels) > 0 && !_bench.Effort.Cancelled)
+        {
+        }
+    }
+
+    /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always.</summary>
+    private Partition? Finish(int[] labels, double floor)
+    {
+        var mover = _bench.Mover;
+        var count = _bench.Labelling.Compact(labels, labels.Length);
+        var quality = mover.Quality(_level, labels);
+        var pieces = _bench.Labelling.Pieces(_level, labels, _other);
+        _bench.Effort.Scan(_level);
+        if (pieces > count && mover.Quality(_level, _other) is var split && split >= quality - mover.Tolerance)
+        {
+            (labels, count, quality) = (_other, pieces, split);
+        }
+
+        return quality < floor ? null : Partition.Of(labels, count, quality);
+    }
+
+    private void CheckSize(Partition partition)
+    {
+        if (partition.Size != _level.Count)
+        {
+            throw new InvalidDataException($"A partition of {partition.Size} nodes cannot belong to a problem of {_level.Count}.");
+        }
+    }
+}
