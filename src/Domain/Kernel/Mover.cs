@@ -211,7 +211,7 @@ internal sealed class Mover<TObjective>(TObjective objective, int capacity, Link
     /// </summary>
     public void Refine(Level level, int[] communities, int[] clusters, bool atRandom)
     {
-        Labelling.Singletons(clusters.AsSpan(0, level.Count));
+        Numbering.Singletons(clusters.AsSpan(0, level.Count));
         Load(level, clusters);
         var order = _queue.AsSpan(0, level.Count);
         NodeOrder.Shuffle(order, random);

@@ -3,7 +3,7 @@ using ModCsa.Objectives;
 namespace ModCsa.Kernel;
 
 /// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
-internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Labelling labelling, Effort effort, RandomStream random)
+internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, RandomStream random)
     where TObjective : struct, IObjective
 {
     private readonly List<Storey> _storeys = [];
@@ -56,7 +56,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
             labels.AsSpan(0, level.Count).CopyTo(clusters);
         }
 
-        var count = labelling.Compact(clusters.AsSpan(0, level.Count), level.Count);
+        var count = numbering.Compact(clusters.AsSpan(0, level.Count), level.Count);
         contraction.Contract(level, clusters, count, above.Level);
         var coarse = Scratch.Reserve(ref above.Labels, count);
         var coarseMoved = Scratch.Reserve(ref above.Moved, count);
@@ -66,7 +66,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
             coarse.At(clusters.At(node)) = labels.At(node);
         }
 
-        labelling.Compact(coarse.AsSpan(0, count), level.Count);
+        numbering.Compact(coarse.AsSpan(0, count), level.Count);
         var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, atRandom);
         if (gainedAbove == 0)
         {

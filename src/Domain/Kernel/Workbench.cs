@@ -9,17 +9,17 @@ internal sealed class Workbench<TObjective>
     public Workbench(TObjective objective, int capacity)
     {
         var links = new Links(capacity);
-        Labelling = new Labelling(capacity);
+        Numbering = new Numbering(capacity);
         Contraction = new Contraction(links, Effort);
         Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random);
-        Quench = new Quench<TObjective>(Mover, Contraction, Labelling, Effort, Random);
+        Quench = new Quench<TObjective>(Mover, Contraction, Numbering, Effort, Random);
     }
 
     public Effort Effort { get; } = new();
 
     public RandomStream Random { get; } = new(0, 0);
 
-    public Labelling Labelling { get; }
+    public Numbering Numbering { get; }
 
     public Contraction Contraction { get; }
 

@@ -57,7 +57,7 @@ internal static class Levels
     private static Level WithOppositeArcsJoined(Level level)
     {
         var (same, joined) = (new int[level.Count], new Level());
-        Labelling.Singletons(same);
+        Numbering.Singletons(same);
         new Contraction(new Links(level.Count), new Effort()).Contract(level, same, level.Count, joined);
         (joined.Finer, joined.Holders) = (null, []);
         return joined;

@@ -24,7 +24,7 @@ internal static class Copy
         var wanted = bench.Mover.Level.Count * (leastShare + random.Fraction() * (mostShare - leastShare));
         var convergent = random.Chance(0.5);
         var order = scratch.AsSpan(0, donor.Count);
-        Labelling.Singletons(order);
+        Numbering.Singletons(order);
         random.Shuffle(order);
         for (int next = 0, copied = 0; next < order.Length && copied <= wanted; next++)
         {

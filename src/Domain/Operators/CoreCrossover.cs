@@ -95,7 +95,7 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
             }
         }
 
-        var count = bench.Labelling.Pieces(level, _keys, _cells);
+        var count = bench.Numbering.Pieces(level, _keys, _cells);
         bench.Effort.Scan(level);
         bench.Contraction.Contract(level, _cells, count, _core);
         for (var index = 0; index < parents.Length; index++)

@@ -14,7 +14,7 @@ internal static class RandomPartition
     public static void Draw<TObjective>(Workbench<TObjective> bench, Level level, int[] labels, Tuning tuning)
         where TObjective : struct, IObjective
     {
-        Labelling.Singletons(labels);
+        Numbering.Singletons(labels);
         bench.Mover.Load(level, labels);
         if (tuning.QuenchCycles == 0)
         {

@@ -21,14 +21,14 @@ internal sealed class Distances
     // What a group gains by growing from n to n + 1 nodes: in n·ln n (fixed point, so that sums are exact), or in pairs.
     private readonly long[] _growth;
     private readonly long[] _totals;
-    private readonly Labelling _labelling;
+    private readonly Numbering _numbering;
 
     public Distances(int size, Distance measure, int sample)
     {
         var count = sample == 0 ? size : Math.Min(size, sample);
         var random = new RandomStream(0, 0);
         (_measure, _sample, _shared, _growth, _totals) = (measure, new int[count], new int[count], new long[count], new long[count + 1]);
-        _labelling = new Labelling(size);
+        _numbering = new Numbering(size);
         for (var index = 0; index < count; index++)
         {
             var (start, end) = ((int)((long)size * index / count), (int)((long)size * (index + 1) / count));
@@ -48,7 +48,7 @@ internal sealed class Distances
         }
 
         var communities = new Groups();
-        communities.Load(labels, _labelling.Compact(labels, partition.Count));
+        communities.Load(labels, _numbering.Compact(labels, partition.Count));
         long concentration = 0;
         for (var label = 0; label < communities.Count; label++)
         {

@@ -59,7 +59,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         var reduced = new int[Size];
         partition.CopyTo(reduced);
         var labels = _reduction.Expand(reduced);
-        var count = new Labelling(partition.Count).Compact(labels, partition.Count);
+        var count = new Numbering(partition.Count).Compact(labels, partition.Count);
         var order = new long[count];
         for (var label = 0; label < count; label++)
         {
@@ -92,7 +92,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     public Partition Singletons()
     {
         var labels = new int[Size];
-        Labelling.Singletons(labels);
+        Numbering.Singletons(labels);
         return Partition.Of(labels, Size, double.MinValue);
     }
 

@@ -17,7 +17,7 @@ internal sealed class Reduction
         _graph = graph;
         var items = model.Items;
         _holders = new int[items.Count];
-        Labelling.Singletons(_holders);
+        Numbering.Singletons(_holders);
         if (options.Fixed is { } groups)
         {
             Pin(items, groups);
@@ -29,7 +29,7 @@ internal sealed class Reduction
         }
 
         var leaders = (int[])_holders.Clone();
-        var count = new Labelling(items.Count).Compact(_holders, items.Count);
+        var count = new Numbering(items.Count).Compact(_holders, items.Count);
         _leaders = new int[count];
         for (var item = 0; item < items.Count; item++)
         {

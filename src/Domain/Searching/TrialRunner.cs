@@ -123,9 +123,9 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     private Partition? Finish(int[] labels, double floor)
     {
         var mover = _bench.Mover;
-        var count = _bench.Labelling.Compact(labels, labels.Length);
+        var count = _bench.Numbering.Compact(labels, labels.Length);
         var quality = mover.Quality(_level, labels);
-        var pieces = _bench.Labelling.Pieces(_level, labels, _other);
+        var pieces = _bench.Numbering.Pieces(_level, labels, _other);
         _bench.Effort.Scan(_level);
         if (pieces > count && mover.Quality(_level, _other) is var split && split >= quality - mover.Tolerance)
         {
