@@ -1,0 +1,155 @@
+using Akka.Actor;
+using Akka.Configuration;
+using ModCsa.Actors.Pooling;
+using ModCsa.Actors.Quenching;
+using ModCsa.Actors.Remote;
+using ModCsa.Actors.Searching;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors;
+
+internal sealed record EngineOptions
+{
+    /// <summary>Threads that run trials in this process.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Where to listen for other machines' workers. Without it no port is opened.</summary>
+    public ClusterOptions? Cluster { get; init; }
+
+    /// <summary>Takes one plain line at a time about workers that come, go or are refused.</summary>
+    public Action<string> Notice { get; init; } = _ => { };
+}
+
+/// <summary>
+/// Runs any number of searches on one pool of workers. The searches live in a local ActorSystem; remoting has a second one,
+/// which can die and be replaced without their noticing more than lost workers.
+/// </summary>
+internal sealed class Engine : IAsyncDisposable
+{
+    public const string LocalAddress = "local";
+
+    /// <summary>The most workers that one node may have.</summary>
+    public const int MaxWorkers = 4096;
+
+    /// <summary>Silence, few timer ticks, and no delay at exit.</summary>
+    public const string Hocon = """
+        akka {
+          loggers = []
+          loglevel = OFF
+          stdout-loglevel = OFF
+          log-dead-letters = off
+          log-serializer-override-on-start = off
+          scheduler.tick-duration = 50ms
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+          coordinated-shutdown.run-by-actor-system-terminate = off
+          actor.serializers.json = "ModCsa.Actors.NoJsonSerializer, ModCsa.Actors"
+        }
+        """;
+
+    private static Task<ActorSystem>? warming;
+
+    private readonly ActorSystem system;
+    private readonly bool ownsSystem;
+    private readonly string coordination;
+    private readonly IActorRef? crew;
+    private IAsyncDisposable? listener;
+
+    private Engine(ActorSystem system, bool ownsSystem, int workers)
+    {
+        this.system = system;
+        this.ownsSystem = ownsSystem;
+
+        // One thread for all coordination makes a trial cost one wake-up, however many actors its result passes through.
+        coordination = SleepingDispatcher.Register(system, "coordination", threads: 1);
+        Pool = system.ActorOf(Producer.Of(() => new PoolActor()).WithDispatcher(coordination));
+        if (workers > 0)
+        {
+            crew = system.ActorOf(Producer.Of(() => new Crew(workers, Pool)).WithDispatcher(coordination));
+            Pool.Tell(new NodeUp(LocalAddress, workers, TimeSpan.FromMilliseconds(10)), crew);
+        }
+    }
+
+    public static Config Config => ConfigurationFactory.ParseString(Hocon);
+
+    /// <summary>Where nodes announce themselves with <see cref="NodeUp"/>.</summary>
+    public IActorRef Pool { get; }
+
+    /// <summary>Starts the embedded ActorSystem in the background, for the next <see cref="StartAsync"/> to take over.</summary>
+    public static void Warm() => warming ??= CreateSystemAsync();
+
+    /// <summary>Starts an engine on an embedded ActorSystem, in the background.</summary>
+    public static async Task<Engine> StartAsync(EngineOptions options)
+    {
+        Check(options);
+        var system = await (Interlocked.Exchange(ref warming, null) ?? CreateSystemAsync());
+        return await new Engine(system, ownsSystem: true, options.Workers).ListenAsync(options);
+    }
+
+    /// <summary>Starts an engine on someone else's local ActorSystem.</summary>
+    public static async Task<Engine> AttachAsync(ActorSystem system, EngineOptions options)
+    {
+        Check(options);
+        return await new Engine(system, ownsSystem: false, options.Workers).ListenAsync(options);
+    }
+
+    public SearchRun Run(Problem problem, Search search, RunOptions options, CancellationToken stop = default) =>
+        Run(new Workload(problem), search, options, stop);
+
+    public SearchRun Run(Workload workload, Search search, RunOptions options, CancellationToken stop = default)
+    {
+        var outcome = new TaskCompletionSource<RunOutcome>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var bank = system.ActorOf(Producer.Of(() => new BankActor(workload, search, options, Pool, outcome, stop)).WithDispatcher(coordination));
+        return new SearchRun(bank, outcome.Task);
+    }
+
+    public Task<IReadOnlyList<NodeStatus>> NodesAsync() => Pool.Ask<IReadOnlyList<NodeStatus>>(new ListNodes(), TimeSpan.FromSeconds(30));
+
+    /// <summary>Sends remote workers away, and lets the rest wind down in the background.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref listener, null) is { } listening)
+        {
+            await listening.DisposeAsync();
+        }
+
+        if (ownsSystem)
+        {
+            _ = Task.Run(system.Terminate);
+        }
+        else
+        {
+            Pool.Tell(PoisonPill.Instance);
+            crew?.Tell(PoisonPill.Instance);
+        }
+    }
+
+    private static Task<ActorSystem> CreateSystemAsync() => Task.Factory.StartNew(
+        () => ActorSystem.Create("modcsa", Config), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static void Check(EngineOptions options)
+    {
+        if (options.Workers is < 0 or > MaxWorkers)
+        {
+            throw new InputException($"--workers must be from 0 to {MaxWorkers}, not {options.Workers}.");
+        }
+
+        if (options is { Workers: 0, Cluster: null })
+        {
+            throw new InputException("--workers 0 leaves the computing to other machines, so it needs --listen HOST:PORT.");
+        }
+    }
+
+    private async Task<Engine> ListenAsync(EngineOptions options)
+    {
+        try
+        {
+            listener = options.Cluster is null ? null : await Listener.StartAsync(options.Cluster, Pool, options.Notice);
+            return this;
+        }
+        catch
+        {
+            await DisposeAsync();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Akka.Actor;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Pooling;
+
+/// <summary>One trial on its way to a worker.</summary>
+/// <param name="Order">Counts a run's assignments from 0 without gaps, so that the pool can hand them out in trial order.</param>
+internal sealed record Assignment(Workload Workload, Trial Trial, long Order);
+
+// From a run to the pool. The sender gets the answers.
+
+internal sealed record OpenRun(Workload Workload);
+
+internal sealed record OfferTrials(IReadOnlyList<Assignment> Assignments);
+
+internal sealed record CloseRun(Workload Workload);
+
+// From the pool to a run, beside TrialDone and TrialFailed.
+
+internal sealed record PoolReport(bool WaitingForWorkers, bool WantsWidth);
+
+/// <summary>No node holds a trial of the closed run any more.</summary>
+internal sealed record Drained;
+
+// From the pool to a node, beside Assignment. A node answers every assignment, even after Retire.
+
+internal sealed record Prepare(Workload Workload);
+
+internal sealed record Retire(Workload Workload);
+
+// From a node, as the sender, to the pool.
+
+/// <param name="Cover">How much waiting work each worker needs so as never to wait for the pool.</param>
+internal sealed record NodeUp(string Address, int Workers, TimeSpan Cover);
+
+internal sealed record NodeDown;
+
+internal sealed record Prepared(Workload Workload);
+
+/// <param name="Node">The node's address, which the pool fills in.</param>
+internal sealed record TrialDone(Assignment Assignment, TrialResult Result, TimeSpan Duration, string Node = "");
+
+internal sealed record TrialFailed(Assignment Assignment, string Error, string Node = "");
+
+// From anyone to the pool.
+
+internal sealed record ListNodes;
+
+/// <summary>A node of the pool, with its trials over all runs since it joined.</summary>
+internal sealed record NodeStatus(string Address, int Workers, long Trials, double TrialsPerSecond);

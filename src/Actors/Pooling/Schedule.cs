@@ -1,0 +1,153 @@
+using Akka.Actor;
+
+namespace ModCsa.Actors.Pooling;
+
+/// <summary>
+/// Decides which trial goes to which node. A node gets a trial whenever it has room, so faster nodes do more,
+/// and the run that has had the least worker time goes first. Times are seconds on the caller's clock.
+/// </summary>
+internal sealed class Schedule
+{
+    private const double LeastPatience = 0.25;
+
+    private readonly List<Share> shares = [];
+    private readonly List<Node> nodes = [];
+
+    public IReadOnlyList<Share> Shares => shares;
+
+    public IReadOnlyList<Node> Nodes => nodes;
+
+    public Share? Find(Workload workload)
+    {
+        foreach (var share in shares)
+        {
+            if (share.Workload == workload)
+            {
+                return share;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A new run starts level with the least served, so it neither waits for the others nor is owed their past.</summary>
+    public void Open(Workload workload, IActorRef bank)
+    {
+        var least = double.PositiveInfinity;
+        foreach (var share in shares)
+        {
+            least = share.IsClosed ? least : Math.Min(least, share.Served);
+        }
+
+        shares.Insert(0, new Share(workload, bank, double.IsFinite(least) ? least : 0));
+    }
+
+    public void Remove(Share share)
+    {
+        shares.Remove(share);
+        nodes.ForEach(node => node.StopServing(share));
+    }
+
+    public void Add(Node node) => nodes.Add(node);
+
+    /// <summary>Forgets a node, and puts the trials that only it held back in line.</summary>
+    public void Remove(Node node)
+    {
+        nodes.Remove(node);
+        foreach (var share in shares)
+        {
+            share.Held -= node.HeldOf(share);
+            share.Home = share.Home == node ? null : share.Home;
+            foreach (var lease in share.Leases.Values)
+            {
+                if (lease.Holders.Remove(node) && lease.Holders.Count == 0)
+                {
+                    share.Enqueue(lease);
+                }
+            }
+        }
+    }
+
+    /// <summary>Puts overdue trials in line again when another node has a worker with nothing better to do.</summary>
+    public void RepeatOverdue(double now)
+    {
+        foreach (var share in shares)
+        {
+            foreach (var lease in share.Leases.Values)
+            {
+                if (lease.Holders is [.., var holder]
+                    && now - lease.HandedOutAt > LeastPatience + (6 * holder.Turnaround(share))
+                    && nodes.Exists(node => node.IdleWorkers > 0 && node.Serves(share) && !lease.Holders.Contains(node)))
+                {
+                    share.Enqueue(lease);
+                }
+            }
+        }
+    }
+
+    /// <summary>The next trial to hand out and its node, now counted as handed out; null when nothing more can be placed.</summary>
+    public (Node Node, Assignment Assignment)? Next(double now)
+    {
+        SortByService();
+        for (var rank = 0; rank < shares.Count; rank++)
+        {
+            if (shares[rank].Next is { } lease && Place(lease, rank) is { } node)
+            {
+                return (node, shares[rank].HandOut(node, now));
+            }
+        }
+
+        return null;
+    }
+
+    // Insertion, since the order seldom changes, and ties must keep a new run in front.
+    private void SortByService()
+    {
+        for (var sorted = 1; sorted < shares.Count; sorted++)
+        {
+            for (var rank = sorted; rank > 0 && shares[rank].Served < shares[rank - 1].Served; rank--)
+            {
+                (shares[rank], shares[rank - 1]) = (shares[rank - 1], shares[rank]);
+            }
+        }
+    }
+
+    private Node? Place(Lease lease, int rank)
+    {
+        var share = shares[rank];
+        var shunned = lease.FailedOn is { } failed && ServesElsewhere(share, failed) ? failed : null;
+        Node? best = null;
+        foreach (var node in nodes)
+        {
+            if ((best is null || (long)node.Held * best.Workers < (long)best.Held * node.Workers)
+                && node != shunned && node.Serves(share) && !lease.Holders.Contains(node) && node.HasRoomFor(share) && !IsOwed(node, rank))
+            {
+                best = node;
+            }
+        }
+
+        return best;
+    }
+
+    private bool ServesElsewhere(Share share, Node except) => nodes.Exists(node => node != except && node.Serves(share));
+
+    /// <summary>
+    /// Whether a less served run has a claim on the node. It has one while a trial of its own waits for room there. It also keeps
+    /// one worker of its home clear of far longer trials: its next trials are only a moment away, and would wait for them each time.
+    /// </summary>
+    private bool IsOwed(Node node, int rank)
+    {
+        for (var ahead = 0; ahead < rank; ahead++)
+        {
+            var owed = shares[ahead];
+            if (!owed.IsClosed && node.Serves(owed)
+                && ((owed.Next is not null && !node.HasRoomFor(owed))
+                    || (owed.Home == node && node.Dwarfs(shares[rank], owed) && node.WorkersOpenTo(owed) <= 1)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,120 @@
+using Akka.Actor;
+
+namespace ModCsa.Actors.Pooling;
+
+/// <summary>A trial that the pool owes a result for.</summary>
+internal sealed class Lease(Assignment assignment, IActorRef coordinator)
+{
+    public Assignment Assignment => assignment;
+
+    public IActorRef Coordinator => coordinator;
+
+    /// <summary>The nodes that have it now: more than one when the first was slow.</summary>
+    public List<Node> Holders { get; } = new(1);
+
+    /// <summary>The node on which it last failed, which is passed over while there is another.</summary>
+    public Node? FailedOn { get; set; }
+
+    public double HandedOutAt { get; set; }
+
+    public bool IsWaiting { get; set; }
+}
+
+/// <summary>The pool's account of one run: its waiting trials, and the worker time it has had.</summary>
+internal sealed class Share(Workload workload, IActorRef bank, double alreadyServed)
+{
+    private const double FirstGuessSecondsPerEdge = 2e-7;
+
+    private readonly PriorityQueue<Lease, long> waiting = new();
+    private double spent = alreadyServed;
+    private long measured;
+    private long nextOrder;
+    private int width;
+    private double idleShare;
+
+    public Workload Workload => workload;
+
+    public IActorRef Bank => bank;
+
+    public Dictionary<long, Lease> Leases { get; } = [];
+
+    /// <summary>The expected seconds for one trial.</summary>
+    public double Cost { get; private set; } = (workload.Problem.Graph.EdgeCount + 1) * FirstGuessSecondsPerEdge;
+
+    /// <summary>Trials on nodes, counting each copy.</summary>
+    public int Held { get; set; }
+
+    /// <summary>Worker seconds used or promised. The run with the fewest goes first.</summary>
+    public double Served => spent + (Held * Cost);
+
+    /// <summary>The node that took its latest trial.</summary>
+    public Node? Home { get; set; }
+
+    public bool IsClosed { get; set; }
+
+    /// <summary>The waiting trial to hand out next, unless an earlier one is still on its way to the pool.</summary>
+    public Lease? Next
+    {
+        get
+        {
+            while (!IsClosed && waiting.TryPeek(out var lease, out var order))
+            {
+                if (Leases.ContainsKey(order))
+                {
+                    return order <= nextOrder ? lease : null;
+                }
+
+                waiting.Dequeue();
+            }
+
+            return null;
+        }
+    }
+
+    public void Offer(Assignment assignment, IActorRef coordinator)
+    {
+        if (!Leases.TryGetValue(assignment.Order, out var lease))
+        {
+            Leases.Add(assignment.Order, lease = new Lease(assignment, coordinator));
+            width = Math.Max(width, Leases.Count);
+        }
+
+        Enqueue(lease);
+    }
+
+    public void Enqueue(Lease lease)
+    {
+        if (!lease.IsWaiting)
+        {
+            lease.IsWaiting = true;
+            waiting.Enqueue(lease, lease.Assignment.Order);
+        }
+    }
+
+    /// <summary>Moves <see cref="Next"/> to a node.</summary>
+    public Assignment HandOut(Node node, double now)
+    {
+        var lease = waiting.Dequeue();
+        lease.IsWaiting = false;
+        lease.HandedOutAt = now;
+        lease.Holders.Add(node);
+        nextOrder = Math.Max(nextOrder, lease.Assignment.Order + 1);
+        node.Count(this, +1);
+        Home = node;
+        return lease.Assignment;
+    }
+
+    public void Charge(double seconds)
+    {
+        const int Memory = 16;
+        spent += seconds;
+        Cost += (Math.Max(seconds, 1e-6) - Cost) / Math.Min(++measured, Memory);
+    }
+
+    /// <summary>Takes one sample of idleness, and tells whether a wider search would cure it.</summary>
+    public bool WantsWidth(int idleWorkers, int workers)
+    {
+        idleShare += (((double)idleWorkers / Math.Max(workers, 1)) - idleShare) / 16;
+        return idleShare > 0.2 && 2 * workers > width;
+    }
+}

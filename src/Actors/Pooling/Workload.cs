@@ -1,0 +1,30 @@
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Pooling;
+
+/// <summary>Runs trials on one thread's scratch memory.</summary>
+internal delegate TrialResult RunTrial(Trial trial, CancellationToken interruption);
+
+/// <summary>What the pool and its nodes know of one run. Its identity is the run's.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and trials hold its token after the run ends.")]
+internal sealed class Workload(Problem problem, Func<RunTrial>? createRunner = null)
+{
+    private readonly CancellationTokenSource interruption = new();
+    private double bestQuality = double.NegativeInfinity;
+
+    public Problem Problem => problem;
+
+    public CancellationToken Interruption => interruption.Token;
+
+    /// <summary>The best quality absorbed so far. Another machine's claim to beat it is checked before the bank sees it.</summary>
+    public double BestQuality
+    {
+        get => Volatile.Read(ref bestQuality);
+        set => Volatile.Write(ref bestQuality, value);
+    }
+
+    public RunTrial CreateRunner() => createRunner?.Invoke() ?? problem.CreateRunner().Run;
+
+    /// <summary>Makes this process's running trials return soon, and its waiting ones never start.</summary>
+    public void Interrupt() => interruption.Cancel();
+}

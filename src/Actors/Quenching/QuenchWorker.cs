@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using Akka.Actor;
+using ModCsa.Actors.Pooling;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Quenching;
+
+/// <summary>Owns one thread's scratch memory for each run, and runs trials on it. A restart discards the scratch.</summary>
+internal sealed class QuenchWorker(TrialQueue queue, IActorRef client) : UntypedActor
+{
+    /// <summary>Makes a worker look for a trial. Each worker either has one of these in its mailbox or is idle in the queue.</summary>
+    public static readonly object Pull = new();
+
+    private readonly Dictionary<Workload, RunTrial> runners = [];
+    private Assignment? current;
+
+    protected override void PreStart() => Self.Tell(Pull);
+
+    protected override void PreRestart(Exception reason, object message)
+    {
+        if (current is not null)
+        {
+            client.Tell(new TrialFailed(current, reason.Message), Context.Parent);
+        }
+    }
+
+    protected override void OnReceive(object message)
+    {
+        if (message is Retire retire)
+        {
+            runners.Remove(retire.Workload);
+        }
+        else if ((current = queue.Take(Self)) is not null)
+        {
+            client.Tell(Run(current), Context.Parent);
+            current = null;
+            Self.Tell(Pull);
+        }
+    }
+
+    private TrialDone Run(Assignment assignment)
+    {
+        var (workload, trial, _) = assignment;
+        if (workload.Interruption.IsCancellationRequested)
+        {
+            return new TrialDone(assignment, new TrialResult(trial.Number, null, 0, 0, Interrupted: true), TimeSpan.Zero);
+        }
+
+        if (!runners.TryGetValue(workload, out var run))
+        {
+            runners.Add(workload, run = workload.CreateRunner());
+        }
+
+        var started = Stopwatch.GetTimestamp();
+        var result = run(trial, workload.Interruption);
+        return new TrialDone(assignment, result, Stopwatch.GetElapsedTime(started));
+    }
+}

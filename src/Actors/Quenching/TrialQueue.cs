@@ -1,0 +1,39 @@
+using Akka.Actor;
+using ModCsa.Actors.Pooling;
+
+namespace ModCsa.Actors.Quenching;
+
+/// <summary>
+/// The trials waiting on one node. Its workers all pull from it, so none waits for a message between two trials,
+/// and no trial waits behind a long one while another worker is free.
+/// </summary>
+internal sealed class TrialQueue
+{
+    private readonly Lock gate = new();
+    private readonly Queue<Assignment> waiting = new();
+    private readonly Stack<IActorRef> idle = new();
+
+    /// <summary>Adds a trial, and returns an idle worker to wake for it.</summary>
+    public IActorRef? Add(Assignment assignment)
+    {
+        lock (gate)
+        {
+            waiting.Enqueue(assignment);
+            return idle.TryPop(out var worker) ? worker : null;
+        }
+    }
+
+    /// <summary>The oldest trial. Without one, the worker counts as idle.</summary>
+    public Assignment? Take(IActorRef worker)
+    {
+        lock (gate)
+        {
+            if (!waiting.TryDequeue(out var assignment))
+            {
+                idle.Push(worker);
+            }
+
+            return assignment;
+        }
+    }
+}

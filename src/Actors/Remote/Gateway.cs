@@ -1,0 +1,111 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+using ModCsa.Actors.Wire;
+
+namespace ModCsa.Actors.Remote;
+
+/// <summary>
+/// Owns the coordinator's side of cluster membership: it admits or refuses workers, gives each a <see cref="RemoteNode"/>,
+/// and downs those that are lost. Nothing ever downs the coordinator.
+/// </summary>
+internal sealed class Gateway(Protocol protocol, IActorRef pool, Notices notices) : UntypedActor
+{
+    public const string Name = "coordinator";
+
+    private readonly Cluster cluster = Cluster.Get(Context.System);
+    private readonly Dictionary<Address, Session> sessions = [];
+
+    protected override void PreStart()
+    {
+        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
+        Context.System.EventStream.Subscribe(Self, typeof(AssociatedEvent));
+        Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        cluster.Join(cluster.SelfAddress);
+        var system = Context.System;
+        cluster.RegisterOnMemberRemoved(() => system.Terminate());
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Frame { Hello: { } hello }:
+                Greet(hello);
+                break;
+
+            // Akka silently drops what is sent to any other spelling of our address, so each caller is told the right one.
+            case AssociatedEvent { IsInbound: true } caller:
+                var introduction = new Introduction { Address = NodeSystem.EndpointOf(cluster.SelfAddress).ToString() };
+                Context.ActorSelection(new RootActorPath(caller.RemoteAddress) / "user" / WorkerAgent.Name).Tell(new Frame { Introduction = introduction });
+                break;
+            case DisassociatedEvent broken:
+                sessions.GetValueOrDefault(broken.RemoteAddress)?.Node.Tell(new SessionActor.Drop("the connection closed"));
+                break;
+            case ClusterEvent.UnreachableMember lost when lost.Member.Address != cluster.SelfAddress:
+                Drop(lost.Member, "it is unreachable");
+                Down(lost.Member.UniqueAddress);
+                break;
+            case ClusterEvent.MemberRemoved removed:
+                Drop(removed.Member, "it was removed from the cluster");
+                break;
+            case Ended ended:
+                Down(ended.Member);
+                if (sessions.GetValueOrDefault(ended.Member.Address)?.Node.Equals(ended.Node) == true)
+                {
+                    sessions.Remove(ended.Member.Address);
+                }
+
+                break;
+        }
+    }
+
+    private void Greet(Hello hello)
+    {
+        var (agent, address) = (Sender, Sender.Path.Address);
+        if (!address.HasGlobalScope || sessions.GetValueOrDefault(address)?.Member.Uid == hello.Uid)
+        {
+            return;
+        }
+
+        var theirs = new Protocol(hello.Protocol, hello.Release);
+        var objection = theirs != protocol ? $"the worker runs {theirs} and the coordinator {protocol}"
+            : hello.Workers is < 1 or > Engine.MaxWorkers ? $"a node cannot have {hello.Workers} workers"
+            : null;
+        if (objection is not null)
+        {
+            notices.SayRarely($"Refused worker {NodeSystem.EndpointOf(address)}: {objection}.");
+            agent.Tell(new Frame { Farewell = new Farewell { Reason = objection, Refused = true } });
+            return;
+        }
+
+        sessions.GetValueOrDefault(address)?.Node.Tell(new SessionActor.Drop("it started again"));
+        var member = new UniqueAddress(address, hello.Uid);
+        var node = Context.ActorOf(Producer.Of(() => new RemoteNode(agent, hello.Workers, pool, notices)));
+        Context.WatchWith(node, new Ended(member, node));
+        sessions[address] = new Session(member, node);
+    }
+
+    private void Drop(Member member, string reason)
+    {
+        if (sessions.TryGetValue(member.Address, out var session) && session.Member == member.UniqueAddress)
+        {
+            session.Node.Tell(new SessionActor.Drop(reason));
+        }
+    }
+
+    // Akka downs by address, which a later incarnation may have taken over.
+    private void Down(UniqueAddress lost)
+    {
+        if (cluster.State.Members.Any(member => member.UniqueAddress == lost && member.Status != MemberStatus.Down))
+        {
+            cluster.Down(lost.Address);
+        }
+    }
+
+    private sealed record Session(UniqueAddress Member, IActorRef Node);
+
+    private sealed record Ended(UniqueAddress Member, IActorRef Node);
+}

@@ -1,0 +1,108 @@
+using System.Net.Sockets;
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Configuration;
+using Akka.Remote.Transport.DotNetty;
+
+namespace ModCsa.Actors.Remote;
+
+/// <summary>Creates the ActorSystem that is one incarnation of a cluster node.</summary>
+internal static class NodeSystem
+{
+    private const string Name = "modcsa";
+
+    private const string Hocon = """
+        akka {
+          actor {
+            provider = cluster
+            serializers.frame = "ModCsa.Actors.Wire.FrameSerializer, ModCsa.Actors"
+            serializers.daemon-create = "ModCsa.Actors.NoDeploymentSerializer, ModCsa.Actors"
+            serializers.proto = "ModCsa.Actors.NoNamedProtobufSerializer, ModCsa.Actors"
+            serialization-bindings { "ModCsa.Actors.Wire.Frame, ModCsa.Actors" = frame }
+            serialization-settings.allow-unregistered-types = off
+
+            # Akka's own pools spin when idle. The shared one is free, since trials have threads of their own.
+            internal-dispatcher.executor = default-executor
+          }
+          coordinated-shutdown.terminate-actor-system = off
+          remote {
+            default-remote-dispatcher.executor = default-executor
+            backoff-remote-dispatcher.executor = default-executor
+            retry-gate-closed-for = 300ms
+            handshake-timeout = 10s
+            flush-wait-on-shutdown = 500ms
+            prune-quarantine-marker-after = 10m
+            transport-failure-detector { heartbeat-interval = 2s, acceptable-heartbeat-pause = 15s }
+            dot-netty.tcp {
+              connection-timeout = 10s
+
+              # On Linux this would let two coordinators share one port.
+              tcp-reuse-addr = off
+              server-socket-worker-pool { pool-size-min = 1, pool-size-max = 2 }
+              client-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+            }
+          }
+          cluster {
+            # Every split-brain strategy downs the coordinator in some case. The coordinator downs lost workers instead.
+            downing-provider-class = ""
+            run-coordinated-shutdown-when-down = off
+            retry-unsuccessful-join-after = 2s
+            failure-detector.acceptable-heartbeat-pause = 5s
+            scheduler.tick-duration = 50ms
+          }
+        }
+        """;
+
+    /// <param name="refused">Hears of each peer whose certificate is not trusted.</param>
+    public static ActorSystem Create(ClusterOptions options, Endpoint bind, Endpoint advertised, Action refused)
+    {
+        var addresses = ConfigurationFactory.ParseString($$"""
+            akka.remote.dot-netty.tcp {
+              hostname = "{{bind.Host.Trim('[', ']')}}"
+              port = {{bind.Port}}
+              public-hostname = "{{advertised.Host.Trim('[', ']')}}"
+              public-port = {{advertised.Port}}
+              enable-ssl = {{(options.Certificates is null ? "off" : "on")}}
+            }
+            """);
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(addresses.WithFallback(Hocon).WithFallback(Engine.Config)));
+        if (options.Certificates is { } certificates)
+        {
+            setup = setup.And(new DotNettySslSetup(certificates.Node, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) =>
+            {
+                var trusted = certificates.Trusts(peer);
+                if (!trusted)
+                {
+                    refused();
+                }
+
+                return trusted;
+            }));
+        }
+
+        try
+        {
+            var system = ActorSystem.Create(Name, setup);
+
+            // Akka answers a failed outbound handshake with a coordinated shutdown, so a stranger on a dead worker's port could stop
+            // this node. The shutdown runs only once: spend it now, on a phase that has nothing to do.
+            _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
+            return system;
+        }
+        catch (Exception failure) when (failure.GetBaseException() is SocketException or KeyNotFoundException)
+        {
+            throw new InputException($"Cannot listen on {bind}: {failure.GetBaseException().Message}.", failure);
+        }
+    }
+
+    public static Address AddressOf(Endpoint endpoint, ClusterOptions options) =>
+        new(options.Certificates is null ? "akka.tcp" : "akka.ssl.tcp", Name, endpoint.Host, endpoint.Port);
+
+    public static Endpoint EndpointOf(Address address) => new(address.Host!, address.Port!.Value);
+
+    public static Endpoint EndpointOf(ActorSystem system) => EndpointOf(((ExtendedActorSystem)system).Provider.DefaultAddress);
+
+    /// <summary>Stops the system, but does not wait long for one that is stuck.</summary>
+    public static async Task StopAsync(ActorSystem system, TimeSpan patience) =>
+        await system.Terminate().WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+}

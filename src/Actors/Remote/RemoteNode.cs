@@ -1,0 +1,132 @@
+using Akka.Actor;
+using Google.Protobuf;
+using ModCsa.Actors.Pooling;
+using ModCsa.Actors.Wire;
+
+namespace ModCsa.Actors.Remote;
+
+/// <summary>
+/// Stands in the pool for one worker process. It owns what that worker has been sent, and checks all that comes back,
+/// so neither costs the <c>BankActor</c> any time.
+/// </summary>
+internal sealed class RemoteNode(IActorRef agent, int workers, IActorRef pool, Notices notices) : SessionActor(agent)
+{
+    /// <summary>Waiting work for each worker: enough for a round trip between two busy machines.</summary>
+    public static readonly TimeSpan Cover = TimeSpan.FromMilliseconds(25);
+
+    private readonly string address = NodeSystem.EndpointOf(agent.Path.Address).ToString();
+    private readonly Dictionary<uint, RemoteRun> runsById = [];
+    private readonly Dictionary<Workload, RemoteRun> runs = [];
+    private uint lastId;
+    private bool isUp;
+
+    protected override string ShutdownReason => "it has finished";
+
+    protected override void PreStart()
+    {
+        base.PreStart();
+        Peer.Tell(new Frame { Welcome = new Welcome() });
+    }
+
+    protected override void OnEnded(Farewell? ending)
+    {
+        pool.Tell(new NodeDown());
+        if (isUp && ending is not null)
+        {
+            notices.Say($"{(ending.Refused ? "Refused" : "Lost")} worker {address}: {ending.Reason}.");
+        }
+    }
+
+    protected override void OnLocal(object message)
+    {
+        switch (message)
+        {
+            case Assignment assignment:
+                var run = runs[assignment.Workload];
+                run.Held.Add(assignment.Trial.Number, assignment);
+                Send(new Request { Run = run.Id, Trial = run.Trials.Write(assignment.Trial) });
+                break;
+            case Prepare prepare:
+                var opened = new RemoteRun(++lastId, prepare.Workload);
+                runs.Add(opened.Workload, opened);
+                runsById.Add(opened.Id, opened);
+                Send(new Request { Run = opened.Id, Open = Shipment.Of(opened.Workload).Description });
+                break;
+            case Retire retire when runs.Remove(retire.Workload, out var retired):
+                Send(new Request { Run = retired.Id, Retire = true });
+                ForgetIfDone(retired);
+                break;
+        }
+    }
+
+    protected override void OnHeard(ByteString? message)
+    {
+        if (!isUp)
+        {
+            isUp = true;
+            notices.Say($"Worker {address} joined with {workers} {(workers == 1 ? "thread" : "threads")}.");
+            pool.Tell(new NodeUp(address, workers, Cover));
+        }
+
+        if (message is not null && Reply.Parser.ParseFrom(message) is var reply && runsById.TryGetValue(reply.Run, out var run))
+        {
+            Hear(run, reply);
+            ForgetIfDone(run);
+        }
+    }
+
+    private void Hear(RemoteRun run, Reply reply)
+    {
+        switch (reply.BodyCase)
+        {
+            case Reply.BodyOneofCase.NeedsGraph:
+                Send(new Request { Run = run.Id, Graph = Shipment.Of(run.Workload).Graph });
+                break;
+            case Reply.BodyOneofCase.Prepared:
+                pool.Tell(new Prepared(run.Workload));
+                break;
+            case Reply.BodyOneofCase.Declined:
+                notices.Say($"Worker {address} cannot take part in a run: {reply.Declined}");
+                break;
+            case Reply.BodyOneofCase.Failed when run.Held.Remove(reply.Failed.Number, out var failed):
+                pool.Tell(new TrialFailed(failed, reply.Failed.Message));
+                break;
+            case Reply.BodyOneofCase.Done when run.Held.Remove(reply.Done.Number, out var done):
+                Accept(run, done, reply.Done);
+                break;
+        }
+    }
+
+    private void Accept(RemoteRun run, Assignment assignment, TrialReply reply)
+    {
+        try
+        {
+            var result = run.Trials.Read(reply);
+            if (result.Partition is { } partition && partition.Quality > run.Workload.BestQuality)
+            {
+                Shipment.Of(run.Workload).Verify(partition);
+            }
+
+            pool.Tell(new TrialDone(assignment, result, TimeSpan.FromMicroseconds((double)reply.Microseconds)));
+        }
+        catch (InvalidDataException fault)
+        {
+            End($"the result of trial {reply.Number} is invalid ({fault.Message.TrimEnd('.')})", refused: true);
+        }
+    }
+
+    private void ForgetIfDone(RemoteRun run)
+    {
+        if (run.Held.Count == 0 && !runs.ContainsKey(run.Workload))
+        {
+            runsById.Remove(run.Id);
+        }
+    }
+
+    private sealed record RemoteRun(uint Id, Workload Workload)
+    {
+        public TrialWriter Trials { get; } = new(Workload.Problem.Size);
+
+        public Dictionary<long, Assignment> Held { get; } = [];
+    }
+}

@@ -1,0 +1,38 @@
+using System.Runtime.CompilerServices;
+using Google.Protobuf;
+using ModCsa.Actors.Pooling;
+using ModCsa.Actors.Wire;
+using ModCsa.Graphs;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Remote;
+
+/// <summary>What all of a run's remote nodes share on the coordinator. Each part is made once, if needed, and goes when the run does.</summary>
+internal sealed class Shipment(Problem problem)
+{
+    private static readonly ConditionalWeakTable<Workload, Shipment> Shipments = [];
+
+    private readonly Lazy<RunDescription> description = new(() => ProblemCodec.Describe(problem, GraphCodec.Hash(problem.Graph)));
+    private readonly Lazy<ByteString> graph = new(() => UnsafeByteOperations.UnsafeWrap(GraphCodec.Encode(problem.Graph)));
+    private readonly Lock scoring = new();
+    private TrialRunner? scorer;
+
+    public RunDescription Description => description.Value;
+
+    public ByteString Graph => graph.Value;
+
+    public static Shipment Of(Workload workload) => Shipments.GetValue(workload, key => new Shipment(key.Problem));
+
+    /// <summary>Recomputes a partition's quality, which is the same to the last bit on every machine.</summary>
+    public void Verify(Partition partition)
+    {
+        lock (scoring)
+        {
+            var actual = (scorer ??= problem.CreateRunner()).Quality(partition);
+            if (actual != partition.Quality)
+            {
+                throw new InvalidDataException($"it claims a score of {problem.Score(partition.Quality)}, but has {problem.Score(actual)}");
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+using ModCsa.Actors.Wire;
+
+namespace ModCsa.Actors.Remote;
+
+/// <summary>Why one incarnation of a worker ended.</summary>
+/// <param name="Refused">Trying again would not help.</param>
+/// <param name="Redirect">The address that the coordinator advertises, when we called it by another.</param>
+internal sealed record Parting(string Reason, bool Refused = false, string? Redirect = null);
+
+/// <summary>
+/// Owns the worker's side of cluster membership for one incarnation: it calls the coordinator until it is welcomed,
+/// joins the cluster, and ends the <see cref="WorkerSession"/> when either of them is lost.
+/// </summary>
+internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, GraphCache graphs, Notices notices, TaskCompletionSource<Parting> ended)
+    : UntypedActor, IWithTimers
+{
+    public const string Name = "worker";
+
+    private const int CallsBeforeHint = 20;
+    private const int CallsPerIncarnation = 240;
+
+    private readonly Cluster cluster = Cluster.Get(Context.System);
+    private IActorRef? session;
+    private IActorRef? node;
+    private int calls;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private Endpoint Coordinator => NodeSystem.EndpointOf(coordinator);
+
+    protected override void PreStart()
+    {
+        cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
+        Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
+        Timers.StartPeriodicTimer(nameof(Call), new Call(), TimeSpan.Zero, TimeSpan.FromMilliseconds(500));
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => Akka.Actor.SupervisorStrategy.StoppingStrategy;
+
+    protected override void OnReceive(object message)
+    {
+        if (session is null)
+        {
+            Await(message);
+        }
+        else if (message is Frame && Sender.Equals(node))
+        {
+            session.Forward(message);
+        }
+        else if (LossIn(message) is { } reason)
+        {
+            session.Tell(new SessionActor.Drop(reason));
+        }
+    }
+
+    private void Await(object message)
+    {
+        switch (message)
+        {
+            case Call:
+                CallCoordinator();
+                break;
+            case Frame { Introduction.Address: { } advertised } when advertised != Coordinator.ToString():
+                ended.TrySetResult(new Parting("", Redirect: advertised));
+                break;
+            case Frame { Farewell: { Refused: true } refusal }:
+                ended.TrySetResult(new Parting(refusal.Reason, Refused: true));
+                break;
+            case Frame { Welcome: not null }:
+                Timers.CancelAll();
+                var peer = node = Sender;
+                session = Context.ActorOf(Producer.Of(() => new WorkerSession(peer, options.Workers, graphs, notices, ended)));
+                cluster.Join(coordinator);
+                notices.Say($"Joined the coordinator at {Coordinator} as {NodeSystem.EndpointOf(cluster.SelfAddress)}.");
+                break;
+            case Leave:
+                ended.TrySetResult(new Parting(""));
+                break;
+        }
+    }
+
+    private void CallCoordinator()
+    {
+        var (version, release) = options.Cluster.Protocol;
+        var hello = new Hello { Protocol = version, Release = release, Workers = options.Workers, Uid = cluster.SelfUniqueAddress.Uid };
+        Context.ActorSelection(new RootActorPath(coordinator) / "user" / Gateway.Name).Tell(new Frame { Hello = hello });
+        if (++calls == CallsBeforeHint)
+        {
+            notices.SayRarely($"No answer from {Coordinator} yet. If it is running, check that both sides have the same --certs, or neither has.");
+        }
+        else if (calls == CallsPerIncarnation)
+        {
+            // The route to the coordinator, or its name, may have changed meanwhile.
+            ended.TrySetResult(new Parting(""));
+        }
+    }
+
+    private string? LossIn(object message) => message switch
+    {
+        DisassociatedEvent broken when broken.RemoteAddress == coordinator => "the connection closed",
+        ClusterEvent.UnreachableMember lost when lost.Member.Address == coordinator => "it is unreachable",
+        ClusterEvent.MemberRemoved removed when removed.Member.UniqueAddress == cluster.SelfUniqueAddress => "the cluster dropped this worker",
+        Leave => "it left",
+        _ => null,
+    };
+
+    /// <summary>Hands back the trials and says goodbye.</summary>
+    internal sealed record Leave;
+
+    private sealed record Call;
+}

@@ -1,0 +1,150 @@
+using Akka.Actor;
+using Google.Protobuf;
+using ModCsa.Actors.Pooling;
+using ModCsa.Actors.Quenching;
+using ModCsa.Actors.Wire;
+using ModCsa.Graphs;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Remote;
+
+/// <summary>The worker's end of a session. It owns the problems rebuilt from the coordinator's runs, and the <see cref="Crew"/> that works on them.</summary>
+internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCache graphs, Notices notices, TaskCompletionSource<Parting> ended)
+    : SessionActor(coordinator)
+{
+    private readonly Dictionary<uint, RunDescription> preparing = [];
+    private readonly Dictionary<uint, LocalRun> runsById = [];
+    private readonly Dictionary<Workload, LocalRun> runs = [];
+    private IActorRef crew = ActorRefs.Nobody;
+
+    protected override string ShutdownReason => "it left";
+
+    protected override void PreStart()
+    {
+        base.PreStart();
+        var self = Self;
+        crew = Context.ActorOf(Producer.Of(() => new Crew(workers, self)));
+        self.Tell(new Beat());
+    }
+
+    protected override void OnEnded(Farewell? ending)
+    {
+        foreach (var workload in runs.Keys)
+        {
+            workload.Interrupt();
+        }
+
+        ended.TrySetResult(new Parting(ending?.Reason ?? "this node stopped", ending?.Refused ?? false));
+    }
+
+    protected override void OnHeard(ByteString? message)
+    {
+        if (message is null)
+        {
+            return;
+        }
+
+        var request = Request.Parser.ParseFrom(message);
+        switch (request.BodyCase)
+        {
+            case Request.BodyOneofCase.Trial:
+                var run = runsById[request.Run];
+                run.Held++;
+                crew.Tell(new Assignment(run.Workload, run.Trials.Read(request.Trial), request.Trial.Number));
+                break;
+            case Request.BodyOneofCase.Open:
+                preparing.Add(request.Run, request.Open);
+                if (graphs.Find(request.Open.GraphHash) is { } graph)
+                {
+                    Build(request.Run, request.Open, () => graph);
+                }
+                else
+                {
+                    Send(new Reply { Run = request.Run, NeedsGraph = true });
+                }
+
+                break;
+            case Request.BodyOneofCase.Graph when preparing.TryGetValue(request.Run, out var description):
+                Build(request.Run, description, () => Unpack(request.Graph, description.GraphHash));
+                break;
+            case Request.BodyOneofCase.Retire:
+                preparing.Remove(request.Run);
+                if (runsById.Remove(request.Run, out var retired))
+                {
+                    crew.Tell(new Retire(retired.Workload));
+                    ForgetIfDone(retired);
+                }
+
+                break;
+        }
+    }
+
+    protected override void OnLocal(object message)
+    {
+        switch (message)
+        {
+            case TrialDone done:
+                Answer(done.Assignment, new Reply { Done = TrialReader.Write(done.Result, done.Duration) });
+                break;
+            case TrialFailed failed:
+                Answer(failed.Assignment, new Reply { Failed = new TrialError { Number = failed.Assignment.Trial.Number, Message = failed.Error } });
+                break;
+            case Built built when preparing.Remove(built.Run):
+                var run = new LocalRun(built.Run, new Workload(built.Problem));
+                runs.Add(run.Workload, run);
+                runsById.Add(run.Id, run);
+                Send(new Reply { Run = run.Id, Prepared = true });
+                break;
+            case NotBuilt failure when preparing.Remove(failure.Run):
+                notices.Say($"Cannot take part in a run: {failure.Reason}");
+                Send(new Reply { Run = failure.Run, Declined = failure.Reason });
+                break;
+        }
+    }
+
+    // Off the actor, since a large graph takes seconds, and heartbeats and other runs' trials must go on.
+    private void Build(uint run, RunDescription description, Func<Graph> graph) => Task
+        .Run(() => ProblemCodec.Rebuild(description, graph()))
+        .PipeTo(Self, success: problem => new Built(run, problem), failure: error => new NotBuilt(run, error.GetBaseException().Message));
+
+    private Graph Unpack(ByteString bytes, string hash)
+    {
+        var graph = GraphCodec.Decode(bytes.Span);
+        if (GraphCodec.Hash(graph) != hash)
+        {
+            throw new ProtocolException("The graph does not match its hash.");
+        }
+
+        graphs.Add(hash, graph);
+        notices.Say($"Received a graph of {graph.NodeCount:N0} nodes and {graph.EdgeCount:N0} edges.");
+        return graph;
+    }
+
+    private void Answer(Assignment assignment, Reply reply)
+    {
+        var run = runs[assignment.Workload];
+        run.Held--;
+        reply.Run = run.Id;
+        Send(reply);
+        ForgetIfDone(run);
+    }
+
+    private void ForgetIfDone(LocalRun run)
+    {
+        if (run.Held == 0 && !runsById.ContainsKey(run.Id))
+        {
+            runs.Remove(run.Workload);
+        }
+    }
+
+    private sealed record Built(uint Run, Problem Problem);
+
+    private sealed record NotBuilt(uint Run, string Reason);
+
+    private sealed record LocalRun(uint Id, Workload Workload)
+    {
+        public TrialReader Trials { get; } = new(Workload.Problem.Size);
+
+        public int Held { get; set; }
+    }
+}

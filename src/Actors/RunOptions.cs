@@ -1,0 +1,33 @@
+namespace ModCsa.Actors;
+
+/// <summary>Where a run's clock starts, and who hears of its progress.</summary>
+internal sealed record RunOptions
+{
+    /// <summary>Time spent before this run, which counts towards the time limit.</summary>
+    public TimeSpan Elapsed { get; init; }
+
+    public TimeSpan ElapsedToBest { get; init; }
+
+    /// <summary>Called four times a second on the <c>BankActor</c>'s thread, so it must not block.</summary>
+    public Action<RunProgress>? OnProgress { get; init; }
+
+    /// <summary>Called at each new best on the <c>BankActor</c>'s thread, so it must not block.</summary>
+    public Action<SearchProgress>? OnBest { get; init; }
+
+    /// <summary>Called periodically and once at the end, off the actor and never twice at once. It may block.</summary>
+    public Action<RunState>? OnCheckpoint { get; init; }
+
+    public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(60);
+}
+
+/// <param name="WantsWidth">Workers sit idle because the search keeps too few trials in flight for them.</param>
+internal sealed record RunProgress(SearchProgress Search, IReadOnlyList<NodeTrials> Nodes, bool WaitingForWorkers, bool WantsWidth);
+
+/// <summary>How many of one run's trials a node did.</summary>
+internal sealed record NodeTrials(string Address, long Trials);
+
+/// <summary>All that is needed to carry a run on: the saved search and its clock.</summary>
+internal sealed record RunState(byte[] Search, TimeSpan Elapsed, TimeSpan ElapsedToBest);
+
+/// <param name="Error">Why the run failed, in which case the result is the best so far.</param>
+internal sealed record RunOutcome(SearchResult Result, IReadOnlyList<NodeTrials> Nodes, string? Error);

@@ -1,0 +1,262 @@
+using System.Diagnostics;
+using Akka.Actor;
+using ModCsa.Actors.Pooling;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Searching;
+
+/// <summary>
+/// Owns one search (the bank, the first bank, D_cut, rounds and cycles) and its clock. It gives each seed's trials to a
+/// <see cref="SeedCoordinator"/>, absorbs their results, and decides when the run is over.
+/// </summary>
+internal sealed class BankActor(
+    Workload workload, Search search, RunOptions options, IActorRef pool, TaskCompletionSource<RunOutcome> outcome, CancellationToken stop)
+    : UntypedActor
+{
+    /// <summary>How long a run that is stopped before its first result waits for an interrupted trial's partial one.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Dictionary<string, long> trialsByNode = [];
+    private readonly List<IDisposable> alarms = [];
+    private Props coordinatorProps = null!;
+    private IActorRef? coordinator;
+    private long batch;
+    private long issued;
+    private TimeSpan elapsedToBest = options.ElapsedToBest;
+    private TimeSpan lastCheckpoint = options.Elapsed;
+    private Task checkpointing = Task.CompletedTask;
+    private StopReason? stopReason;
+    private string? error;
+
+    private TimeSpan Elapsed => options.Elapsed + Stopwatch.GetElapsedTime(started);
+
+    private List<NodeTrials> Nodes => [.. trialsByNode.Select(node => new NodeTrials(node.Key, node.Value))];
+
+    protected override void PreStart()
+    {
+        var self = Self;
+        coordinatorProps = Producer.Of(() => new SeedCoordinator(pool)).WithDispatcher(Context.Props.Dispatcher);
+        alarms.Add(stop.Register(() => self.Tell(new Stop(StopReason.Cancelled), ActorRefs.NoSender)));
+        self.Tell(new Begin());
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(failure =>
+    {
+        Abort(failure);
+        return Directive.Stop;
+    });
+
+    protected override void OnReceive(object message)
+    {
+        try
+        {
+            Handle(message);
+        }
+        catch (Exception failure)
+        {
+            Abort(failure);
+        }
+    }
+
+    // Every way of ending comes through here, the end of the ActorSystem included.
+    protected override void PostStop()
+    {
+        alarms.ForEach(alarm => alarm.Dispose());
+        Close();
+        var elapsed = Elapsed;
+        checkpointing.ContinueWith(_ => Conclude(elapsed), TaskScheduler.Default);
+    }
+
+    private void Handle(object message)
+    {
+        switch (message)
+        {
+            case TrialDone done:
+                Absorb(done);
+                break;
+            case Begin when stopReason is null:
+                workload.BestQuality = search.Best?.Quality ?? double.NegativeInfinity;
+                pool.Tell(new OpenRun(workload));
+                WatchTimeLimit();
+                Advance();
+                break;
+            case PoolReport report when stopReason is null:
+                options.OnProgress?.Invoke(new RunProgress(search.Progress(Elapsed), Nodes, report.WaitingForWorkers, report.WantsWidth));
+                CheckpointIfDue();
+                break;
+            case TrialFailed failed when stopReason is null:
+                error = $"Trial {failed.Assignment.Trial.Number} failed {SeedCoordinator.MaxAttempts} times, last on {failed.Node}: {failed.Error}";
+                End(StopReason.Failed);
+                break;
+            case CheckTime when stopReason is null:
+                WatchTimeLimit();
+                break;
+            case Stop request when stopReason is null:
+                End(request.Reason);
+                break;
+            case GetBest request:
+                request.Reply.SetResult(search.Best is null ? null : search.Result(StopReason.Cancelled, Elapsed, elapsedToBest));
+                break;
+            case Drained:
+                Context.Stop(Self);
+                break;
+        }
+    }
+
+    private void Absorb(TrialDone done)
+    {
+        if (!done.Result.Interrupted)
+        {
+            trialsByNode[done.Node] = trialsByNode.GetValueOrDefault(done.Node) + 1;
+        }
+
+        if (search.Absorb(done.Result))
+        {
+            elapsedToBest = Elapsed;
+            workload.BestQuality = search.Best!.Quality;
+            options.OnBest?.Invoke(search.Progress(elapsedToBest));
+        }
+
+        Advance();
+    }
+
+    private void Advance()
+    {
+        if (stopReason is not null)
+        {
+            return;
+        }
+
+        if (search.Finished is { } reason)
+        {
+            stopReason = reason;
+            Context.Stop(Self);
+            return;
+        }
+
+        var trials = search.TakeTrials();
+        for (var next = 0; next < trials.Count;)
+        {
+            var seed = CoordinatorOf(trials[next].Batch);
+            var assignments = new List<Assignment>(1);
+            for (; next < trials.Count && trials[next].Batch == batch; next++)
+            {
+                assignments.Add(new Assignment(workload, trials[next], issued++));
+            }
+
+            seed.Tell(new OfferTrials(assignments));
+            coordinator = assignments[^1].Trial.EndsBatch ? null : seed;
+        }
+    }
+
+    private IActorRef CoordinatorOf(long wanted)
+    {
+        if (coordinator is not null && batch == wanted)
+        {
+            return coordinator;
+        }
+
+        coordinator?.Tell(new SeedCoordinator.NoMoreTrials());
+        batch = wanted;
+        return Context.ActorOf(coordinatorProps);
+    }
+
+    private void WatchTimeLimit()
+    {
+        if (workload.Problem.Options.TimeLimit - Elapsed is not { } left || search.Finished is not null)
+        {
+            return;
+        }
+
+        if (left <= TimeSpan.Zero && (issued > 0 || search.Best is not null))
+        {
+            End(StopReason.TimeLimit);
+        }
+        else
+        {
+            // A timer takes at most 49 days.
+            SetAlarm(TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(left.TotalMilliseconds), 1, int.MaxValue)), new CheckTime());
+        }
+    }
+
+    private void End(StopReason reason)
+    {
+        stopReason = reason;
+        if (search.Best is not null || issued == 0)
+        {
+            Context.Stop(Self);
+        }
+        else
+        {
+            Close();
+            SetAlarm(Grace, new Drained());
+        }
+    }
+
+    // A restart would begin the run again; ending it keeps the best result.
+    private void Abort(Exception failure)
+    {
+        (stopReason, error) = (StopReason.Failed, $"The search failed: {failure.Message}");
+        Context.Stop(Self);
+    }
+
+    // In this order, so that the pool knows why the trials come back unfinished.
+    private void Close()
+    {
+        if (!workload.Interruption.IsCancellationRequested)
+        {
+            pool.Tell(new CloseRun(workload));
+            workload.Interrupt();
+        }
+    }
+
+    // Akka's scheduler ticks too coarsely for a short time limit.
+    private void SetAlarm(TimeSpan delay, object message)
+    {
+        var self = Self;
+        alarms.Add(new Timer(_ => self.Tell(message, ActorRefs.NoSender), null, delay, Timeout.InfiniteTimeSpan));
+    }
+
+    private void CheckpointIfDue()
+    {
+        if (options.OnCheckpoint is not { } write || !checkpointing.IsCompleted || Elapsed - lastCheckpoint < options.CheckpointEvery)
+        {
+            return;
+        }
+
+        lastCheckpoint = Elapsed;
+        var state = new RunState(search.Save(), lastCheckpoint, elapsedToBest);
+        checkpointing = Task.Run(() => write(state));
+    }
+
+    /// <summary>Runs after the actor has stopped, so the search is no longer shared.</summary>
+    private void Conclude(TimeSpan elapsed)
+    {
+        try
+        {
+            options.OnCheckpoint?.Invoke(new RunState(search.Save(), elapsed, elapsedToBest));
+        }
+        catch (Exception failure)
+        {
+            error ??= $"The last checkpoint was not saved: {failure.Message}";
+        }
+
+        try
+        {
+            outcome.SetResult(new RunOutcome(search.Result(stopReason ?? StopReason.Cancelled, elapsed, elapsedToBest), Nodes, error));
+        }
+        catch (Exception failure)
+        {
+            outcome.SetException(failure);
+        }
+    }
+
+    internal sealed record Stop(StopReason Reason);
+
+    internal sealed record GetBest(TaskCompletionSource<SearchResult?> Reply);
+
+    private sealed record Begin;
+
+    private sealed record CheckTime;
+}

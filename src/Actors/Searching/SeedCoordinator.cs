@@ -1,0 +1,57 @@
+using Akka.Actor;
+using ModCsa.Actors.Pooling;
+
+namespace ModCsa.Actors.Searching;
+
+/// <summary>
+/// Owns the trials of one seed: fans them out to the pool, retries those that fail, passes their results to the
+/// <see cref="BankActor"/>, and stops when the last is in.
+/// </summary>
+internal sealed class SeedCoordinator(IActorRef pool) : UntypedActor
+{
+    public const int MaxAttempts = 4;
+
+    private readonly Dictionary<long, int> failures = [];
+    private bool hasAllTrials;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case OfferTrials offer:
+                foreach (var assignment in offer.Assignments)
+                {
+                    failures.Add(assignment.Order, 0);
+                    hasAllTrials |= assignment.Trial.EndsBatch;
+                }
+
+                pool.Tell(offer);
+                break;
+            case TrialDone done when failures.Remove(done.Assignment.Order):
+                Context.Parent.Tell(done);
+                break;
+            case TrialFailed failed when failures.ContainsKey(failed.Assignment.Order):
+                if (++failures[failed.Assignment.Order] < MaxAttempts)
+                {
+                    pool.Tell(new OfferTrials([failed.Assignment]));
+                }
+                else
+                {
+                    Context.Parent.Tell(failed);
+                }
+
+                break;
+            case NoMoreTrials:
+                hasAllTrials = true;
+                break;
+        }
+
+        if (hasAllTrials && failures.Count == 0)
+        {
+            Context.Stop(Self);
+        }
+    }
+
+    /// <summary>The search has moved on to another seed without marking this one's last trial.</summary>
+    internal sealed record NoMoreTrials;
+}

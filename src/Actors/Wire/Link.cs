@@ -1,0 +1,122 @@
+using Google.Protobuf;
+
+namespace ModCsa.Actors.Wire;
+
+/// <summary>
+/// One side of a session: messages of any size, in order, over Akka.Remote, which drops large messages and may lose any.
+/// Messages are cut into numbered segments, so a loss shows at the latest with the next heartbeat.
+/// </summary>
+internal sealed class Link(Action<Frame> transmit)
+{
+    /// <summary>Leaves room for the envelope in Akka's frame of 128,000 bytes.</summary>
+    public const int SegmentBytes = 120_000;
+
+    /// <summary>The most unacknowledged bytes, so that a graph does not keep the cluster's heartbeats waiting.</summary>
+    public const int WindowBytes = 2_000_000;
+
+    public const int SilentBeatsAllowed = 15;
+
+    public static readonly TimeSpan BeatInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Queue<(ReadOnlyMemory<byte> Data, bool EndsMessage)> backlog = new();
+    private readonly List<ByteString> pieces = [];
+    private ulong segmentsSent;
+    private ulong segmentsReceived;
+    private ulong bytesSent;
+    private ulong bytesReceived;
+    private ulong acknowledgedByPeer;
+    private ulong acknowledgedToPeer;
+    private int silentBeats;
+
+    public void Send(IMessage message)
+    {
+        ReadOnlyMemory<byte> rest = message.ToByteArray();
+        for (; rest.Length > SegmentBytes; rest = rest[SegmentBytes..])
+        {
+            backlog.Enqueue((rest[..SegmentBytes], false));
+        }
+
+        backlog.Enqueue((rest, true));
+        Flush();
+    }
+
+    /// <summary>Takes in a segment, and returns the message that it completes.</summary>
+    public ByteString? Receive(Segment segment)
+    {
+        if (segment.Sequence != segmentsReceived++)
+        {
+            throw new ProtocolException("a message was lost");
+        }
+
+        silentBeats = 0;
+        bytesReceived += (ulong)segment.Data.Length;
+        acknowledgedByPeer = Math.Min(segment.Acknowledged, bytesSent);
+        Flush();
+        if (bytesReceived - acknowledgedToPeer > WindowBytes / 4)
+        {
+            Transmit(default, false);
+        }
+
+        if (!segment.Data.IsEmpty)
+        {
+            pieces.Add(segment.Data);
+        }
+
+        return segment.EndsMessage ? Assemble() : null;
+    }
+
+    /// <summary>Sends a heartbeat. Silence is counted in beats, so that a pause of this process is not held against the other.</summary>
+    public void Beat()
+    {
+        if (++silentBeats > SilentBeatsAllowed)
+        {
+            throw new ProtocolException("it stopped answering");
+        }
+
+        Transmit(default, false);
+    }
+
+    private ByteString Assemble()
+    {
+        var whole = pieces is [var only] ? only : Join(pieces);
+        pieces.Clear();
+        return whole;
+    }
+
+    private static ByteString Join(List<ByteString> parts)
+    {
+        var bytes = new byte[parts.Sum(part => part.Length)];
+        var offset = 0;
+        foreach (var part in parts)
+        {
+            part.CopyTo(bytes, offset);
+            offset += part.Length;
+        }
+
+        return UnsafeByteOperations.UnsafeWrap(bytes);
+    }
+
+    private void Flush()
+    {
+        while (bytesSent - acknowledgedByPeer < WindowBytes && backlog.TryDequeue(out var next))
+        {
+            Transmit(next.Data, next.EndsMessage);
+        }
+    }
+
+    private void Transmit(ReadOnlyMemory<byte> data, bool endsMessage)
+    {
+        bytesSent += (ulong)data.Length;
+        acknowledgedToPeer = bytesReceived;
+        transmit(new Frame
+        {
+            Segment = new Segment
+            {
+                Sequence = segmentsSent++,
+                Acknowledged = bytesReceived,
+                Data = UnsafeByteOperations.UnsafeWrap(data),
+                EndsMessage = endsMessage,
+            },
+        });
+    }
+}

@@ -1,0 +1,30 @@
+using ModCsa.Options;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Wire;
+
+/// <summary>What a worker needs, beside the graph, to rebuild the coordinator's problem.</summary>
+internal static class ProblemCodec
+{
+    public static RunDescription Describe(Problem problem, string graphHash)
+    {
+        var description = new RunDescription { GraphHash = graphHash };
+        foreach (var (name, text, _) in OptionCatalog.Describe(problem.Options))
+        {
+            description.Options.Add(name, text);
+        }
+
+        foreach (var (node, label) in problem.Options.Fixed ?? new Dictionary<string, int>())
+        {
+            description.Fixed.Add(node, label);
+        }
+
+        return description;
+    }
+
+    public static Problem Rebuild(RunDescription description, Graph graph)
+    {
+        var options = OptionCatalog.Resolve(description.Options.Select(option => new Setting(option.Key, option.Value, "the coordinator")));
+        return Problem.Create(graph, description.Fixed.Count == 0 ? options : options with { Fixed = description.Fixed });
+    }
+}

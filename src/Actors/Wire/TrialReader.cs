@@ -1,0 +1,32 @@
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Wire;
+
+/// <summary>The worker's end of one run: reads trials, keeping their parents as <see cref="TrialWriter"/> says, and writes results.</summary>
+internal sealed class TrialReader(int size)
+{
+    private readonly Partition?[] slots = new Partition?[TrialWriter.MaxSlots];
+
+    public static TrialReply Write(TrialResult result, TimeSpan duration) => new()
+    {
+        Number = result.Number,
+        Partition = result.Partition is null ? null : TrialWriter.Pack(result.Partition),
+        Work = result.Work,
+        Evaluations = result.Evaluations,
+        Interrupted = result.Interrupted,
+        Microseconds = (ulong)duration.TotalMicroseconds,
+    };
+
+    public Trial Read(TrialRequest request) =>
+        new(request.Number, request.Batch, (TrialKind)request.Kind, [.. request.Parents.Select(Resolve)], request.Floor, request.Temperature);
+
+    private Partition Resolve(Parent parent)
+    {
+        if (parent.Partition is { } packed)
+        {
+            slots[parent.Slot] = Partition.Unpack(packed.Labels.Span, size, packed.Quality);
+        }
+
+        return slots[parent.Slot] ?? throw new ProtocolException("a trial named a parent that was never sent");
+    }
+}

@@ -1,0 +1,65 @@
+using Google.Protobuf;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Wire;
+
+/// <summary>
+/// The coordinator's end of one run on one worker: writes trials and reads their results. It decides what the worker's parent
+/// cache holds, so a parent travels once while it is in use and the worker never has to ask for one.
+/// </summary>
+internal sealed class TrialWriter(int size)
+{
+    public const int MaxSlots = 512;
+
+    private const int LeastSlots = 64;
+    private const long CacheBytes = 64 << 20;
+
+    private readonly int capacity = (int)Math.Clamp(CacheBytes / (2L * Math.Max(size, 1)), LeastSlots, MaxSlots);
+    private readonly Dictionary<ulong, LinkedListNode<(ulong Hash, uint Slot)>> cached = [];
+    private readonly LinkedList<(ulong Hash, uint Slot)> byLastUse = new();
+
+    public static PackedPartition Pack(Partition partition) =>
+        new() { Labels = UnsafeByteOperations.UnsafeWrap(partition.Packed), Quality = partition.Quality };
+
+    public TrialRequest Write(Trial trial) => new()
+    {
+        Number = trial.Number,
+        Batch = trial.Batch,
+        Kind = (int)trial.Kind,
+        Parents = { trial.Parents.Select(Refer) },
+        Floor = trial.Floor,
+        Temperature = trial.Temperature,
+    };
+
+    public TrialResult Read(TrialReply reply)
+    {
+        if (reply.Work < 0 || reply.Evaluations < 0)
+        {
+            throw new InvalidDataException("its counts are negative");
+        }
+
+        var partition = reply.Partition is { } packed ? Partition.Unpack(packed.Labels.Span, size, packed.Quality) : null;
+        return new TrialResult(reply.Number, partition, reply.Work, reply.Evaluations, reply.Interrupted);
+    }
+
+    private Parent Refer(Partition parent)
+    {
+        if (cached.TryGetValue(parent.Hash, out var entry))
+        {
+            byLastUse.Remove(entry);
+            byLastUse.AddLast(entry);
+            return new Parent { Slot = entry.Value.Slot };
+        }
+
+        var slot = (uint)cached.Count;
+        if (cached.Count == capacity)
+        {
+            (var evicted, slot) = byLastUse.First!.Value;
+            byLastUse.RemoveFirst();
+            cached.Remove(evicted);
+        }
+
+        cached.Add(parent.Hash, byLastUse.AddLast((parent.Hash, slot)));
+        return new Parent { Slot = slot, Partition = Pack(parent) };
+    }
+}
