@@ -1,0 +1,69 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ModCsa.Host.Web;
+
+/// <summary>
+/// One self-contained HTML page: a folder's markup, style and code, the libraries, and some data. Users' text enters only
+/// as that data. The page's content security policy runs no script but its own and loads nothing from elsewhere.
+/// </summary>
+internal sealed class Page
+{
+    public const string ContentType = "text/html; charset=utf-8";
+
+    // The default encoder escapes '<', so no name can close the data's script element.
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
+
+    private readonly byte[] beforeData;
+    private readonly byte[] afterData;
+
+    public Page(string folder, bool callsService)
+    {
+        var style = string.Join('\n', Assets.Read("vendor/uplot/uPlot.min.css"), Assets.Read("common/page.css"), Assets.Read($"{folder}/style.css"));
+        var libraries = Library("d3", "d3.min.js") + Library("uplot", "uPlot.iife.min.js");
+        var code = ModuleBundle.Of($"{folder}/main.js");
+        var policy = $"default-src 'none'; script-src {Hash(libraries)} {Hash(code)}; style-src {Hash(style)}; img-src data:; "
+            + $"base-uri 'none'; form-action 'none'{(callsService ? "; connect-src 'self'" : "")}";
+        beforeData = Encoding.UTF8.GetBytes($"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>ModCsa</title>
+            <link rel="icon" href="data:image/svg+xml,{Uri.EscapeDataString(Assets.Read("common/icon.svg"))}">
+            <style>{style}</style>
+            </head>
+            <body>
+            {Assets.Read($"{folder}/body.html")}
+            <script id="data" type="application/json">
+            """);
+        afterData = Encoding.UTF8.GetBytes($"""
+            </script>
+            <script>{libraries}</script>
+            <script type="module">{code}</script>
+            </body>
+            </html>
+
+            """);
+    }
+
+    public void Write<TData>(Stream output, TData data)
+    {
+        output.Write(beforeData);
+        JsonSerializer.Serialize(output, data, Json);
+        output.Write(afterData);
+    }
+
+    /// <summary>A report is passed on, and so is a copy of the library: its licence goes with it.</summary>
+    private static string Library(string name, string file) =>
+        $"/*\n{Assets.Read($"vendor/{name}/LICENSE")}*/\n{Assets.Read($"vendor/{name}/{file}")};\n";
+
+    private static string Hash(string inline) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(inline)))}'";
+}

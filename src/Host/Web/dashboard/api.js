@@ -1,0 +1,80 @@
+import { find, part } from "../common/dom.js";
+
+/** Relative, so that a proxy can serve the dashboard below a prefix. */
+const root = "api/v1";
+
+/** The service's answer to a request that it would not carry out. */
+export class Refusal extends Error {}
+
+/**
+ * @param {string} id
+ * @param {string} rest
+ */
+export function jobUrl(id, rest = "") {
+  return `${root}/jobs/${encodeURIComponent(id)}${rest}`;
+}
+
+/** @param {string} path */
+export function apiUrl(path) {
+  return `${root}/${path}`;
+}
+
+/**
+ * Sends a request, asking for the token first if the service wants one.
+ * @template Answer
+ * @param {string} url
+ * @param {RequestInit} request
+ * @returns {Promise<Answer>}
+ */
+export async function call(url, request = {}) {
+  let response = await fetch(url, request);
+  if (response.status === 401) {
+    await signIn();
+    response = await fetch(url, request);
+  }
+  if (response.ok) return response.status === 204 ? /** @type {Answer} */ (undefined) : response.json();
+  const problem = await response.json().catch(() => ({}));
+  throw new Refusal(problem.detail ?? problem.title ?? `The service answered ${response.status}.`);
+}
+
+/**
+ * Runs an action, and shows in `notice` why it failed.
+ * @param {HTMLElement} notice
+ * @param {() => Promise<unknown>} action
+ */
+export async function attempt(notice, action) {
+  try {
+    await action();
+    notice.textContent = "";
+  } catch (error) {
+    notice.textContent = error instanceof Refusal ? error.message : "The service cannot be reached.";
+    if (!(error instanceof Refusal || error instanceof TypeError)) throw error;
+  }
+}
+
+/** @type {Promise<void> | undefined} */
+let signingIn;
+
+/** Trades the token for a session cookie, which links and event streams carry too. The token itself is not kept. */
+function signIn() {
+  signingIn ??= new Promise((resolve) => {
+    const dialog = find("sign-in", HTMLDialogElement);
+    const token = find("token", HTMLInputElement);
+    dialog.onclose = () => signingIn && dialog.showModal();
+    part("sign-in-form").onsubmit = (event) => {
+      event.preventDefault();
+      attempt(part("sign-in-notice"), async () => {
+        const typed = token.value.trim();
+        token.value = "";
+        // A header cannot carry other characters, and fetch would report that as a network failure.
+        const headers = { Authorization: `Bearer ${typed.replace(/[^ -~]/g, "?")}` };
+        if (!(await fetch(apiUrl("session"), { method: "POST", headers })).ok) throw new Refusal("That is not this service’s token.");
+        signingIn = undefined;
+        dialog.close();
+        resolve();
+      });
+    };
+    dialog.showModal();
+  });
+  return signingIn;
+}

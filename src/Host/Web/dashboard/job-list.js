@@ -1,0 +1,74 @@
+import { element, find, part, userText } from "../common/dom.js";
+import { count, duration, score } from "../common/format.js";
+import { apiUrl, call } from "./api.js";
+
+const pageSize = 12;
+const dates = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" });
+
+/** @param {Job} job */
+export function statusPill({ status }) {
+  return element("span", { className: `pill ${status}` }, status);
+}
+
+/** The jobs, newest first, a page at a time. */
+export class JobList {
+  /** @type {string[]} The `before` cursors that led to this page. */
+  #cursors = [];
+  /** @type {string | null} */
+  #next = null;
+  #shown = "";
+
+  /** @param {() => void} refresh */
+  constructor(refresh) {
+    part("older").onclick = () => {
+      if (this.#next !== null && this.#next !== this.#cursors.at(-1)) this.#cursors.push(this.#next);
+      refresh();
+    };
+    part("newer").onclick = () => {
+      this.#cursors.pop();
+      refresh();
+    };
+  }
+
+  /** @param {string} selected */
+  async refresh(selected) {
+    const before = this.#cursors.at(-1);
+    const query = new URLSearchParams({ limit: String(pageSize), ...(before && { before }) });
+    /** @type {JobPage} */
+    const { jobs, next } = await call(apiUrl(`jobs?${query}`));
+    if (before !== this.#cursors.at(-1)) return;
+    this.#next = next;
+    find("older", HTMLButtonElement).disabled = next === null;
+    find("newer", HTMLButtonElement).disabled = before === undefined;
+    part("paging").hidden = next === null && before === undefined;
+    part("no-jobs").hidden = jobs.length > 0;
+    part("job-table").hidden = jobs.length === 0;
+
+    // The links are rebuilt only when the set of jobs changes, so that a refresh takes neither focus nor a click from them.
+    const rows = find("jobs", HTMLTableSectionElement);
+    const ids = jobs.map((job) => job.id).join();
+    if (ids !== this.#shown) {
+      rows.replaceChildren(
+        ...jobs.map((job) => element("tr", {}, element("td", {}, element("a", { href: `#${job.id}` }, userText(job.name))))),
+      );
+      this.#shown = ids;
+    }
+    jobs.forEach((job, index) => {
+      const row = rows.rows[index];
+      row.className = job.id === selected ? "selected" : "";
+      while (row.cells.length > 1) row.deleteCell(-1);
+      row.append(...cells(job));
+    });
+  }
+}
+
+/** @param {Job} job */
+function cells(job) {
+  const { progress } = job;
+  const figures = progress ? [score(progress.score), count(progress.communities), duration(progress.seconds)] : ["", "", ""];
+  return [
+    element("td", {}, statusPill(job)),
+    ...figures.map((figure) => element("td", { className: "number" }, figure)),
+    element("td", { className: "number remark" }, dates.format(new Date(job.createdAt))),
+  ];
+}

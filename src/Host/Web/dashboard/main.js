@@ -1,0 +1,28 @@
+import { part } from "../common/dom.js";
+import { attempt } from "./api.js";
+import { ClusterView } from "./cluster-view.js";
+import { JobList } from "./job-list.js";
+import { JobView } from "./job-view.js";
+import { connectNewJob } from "./new-job.js";
+
+const pollMs = 1000;
+const jobs = new JobList(refresh);
+const job = new JobView(refresh);
+const cluster = new ClusterView();
+
+// The address names the selected job, so that it can be bookmarked and shared.
+function refresh() {
+  const selected = location.hash.slice(1);
+  return attempt(part("notice"), () => Promise.all([job.follow(selected), jobs.refresh(selected), cluster.refresh()]));
+}
+
+async function poll() {
+  if (!document.hidden) await refresh();
+  setTimeout(poll, pollMs);
+}
+
+connectNewJob(JSON.parse(part("data").textContent ?? ""), (accepted) => {
+  location.hash = accepted.id;
+});
+addEventListener("hashchange", refresh);
+poll();

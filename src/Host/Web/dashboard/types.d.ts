@@ -1,0 +1,36 @@
+/** One of the command's options, as Dashboard.cs lists them. */
+interface OptionField {
+  name: string;
+  description: string;
+  isFlag: boolean;
+}
+
+interface Progress extends Moment {
+  communities: number;
+  cycle: number;
+  trials: number;
+}
+
+interface Job {
+  id: string;
+  name: string;
+  status: "queued" | "running" | "completed" | "cancelled" | "failed";
+  createdAt: string;
+  options: Record<string, string>;
+  nodes: number | null;
+  edges: number | null;
+  progress: Progress | null;
+  stopReason: string | null;
+  error: string | null;
+}
+
+interface JobPage {
+  jobs: Job[];
+  next: string | null;
+}
+
+interface Cluster {
+  nodes: { address: string; workers: number; trials: number }[];
+  queued: number;
+  running: number;
+}

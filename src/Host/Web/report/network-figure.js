@@ -1,0 +1,58 @@
+import { element, find, part } from "../common/dom.js";
+import { count } from "../common/format.js";
+import { describe } from "./describe.js";
+import { CommunityMap } from "./network/community-map.js";
+import { Viewer } from "./network/viewer.js";
+import { WholeNetwork } from "./network/whole-network.js";
+
+/** @import { Atlas } from "./atlas.js" */
+
+const wholeUpTo = { nodes: 1500, edges: 30000 };
+
+/**
+ * Draws the network and connects its buttons and tooltips.
+ * @param {Atlas} atlas
+ * @param {ReportData} report
+ * @returns {(focus: Focus) => void} Shows a node or a community.
+ */
+export function showNetwork(atlas, { name, summary, network }) {
+  const heldNodes = network.nodes.name.length;
+  const small = summary.nodes <= wholeUpTo.nodes && summary.edges <= wholeUpTo.edges && heldNodes === summary.nodes;
+  const scene = small ? new WholeNetwork(atlas) : new CommunityMap(atlas);
+  const canvas = find("network", HTMLCanvasElement);
+  const viewer = new Viewer(canvas, scene);
+  const omissions = [
+    network.communities.length < summary.communities && `the ${count(network.communities.length)} largest communities`,
+    heldNodes < summary.nodes && `${count(heldNodes)} of the ${count(summary.nodes)} nodes, the strongest of each community`,
+    network.edgesOmitted && "only some of each node’s edges",
+  ].filter(Boolean);
+  canvas.ariaLabel = scene.caption;
+  part("caption").textContent = omissions.length > 0 ? `${scene.caption} This page holds ${omissions.join("; ")}.` : scene.caption;
+
+  const tooltip = part("tooltip");
+  viewer.onHover = (focus, { x, y }) => {
+    tooltip.hidden = focus === null;
+    if (focus === null) return;
+    tooltip.replaceChildren(...describe(atlas, focus));
+    tooltip.style.left = `${Math.max(0, Math.min(x + 14, canvas.clientWidth - tooltip.offsetWidth - 4))}px`;
+    tooltip.style.top = `${y + 16 + tooltip.offsetHeight > canvas.clientHeight ? y - tooltip.offsetHeight - 10 : y + 16}px`;
+  };
+  viewer.onSelect = (focus) => {
+    part("selection").hidden = focus === null;
+    part("selection").replaceChildren(...(focus ? describe(atlas, focus) : []));
+  };
+
+  part("zoom-in").onclick = () => viewer.magnify(1.8);
+  part("zoom-out").onclick = () => viewer.magnify(1 / 1.8);
+  part("overview").onclick = () => viewer.select(null, true);
+  document.addEventListener("keydown", (event) => event.key === "Escape" && viewer.select(null, true));
+  part("save-picture").onclick = async () => {
+    const picture = await viewer.picture();
+    if (picture) element("a", { href: URL.createObjectURL(picture), download: `${name}.png` }).click();
+  };
+
+  return (focus) => {
+    canvas.scrollIntoView({ block: "nearest" });
+    viewer.select(focus, true);
+  };
+}

@@ -1,0 +1,110 @@
+import { colourOf } from "../palette.js";
+import { neutral } from "./painter.js";
+
+/** @import { Painter } from "./painter.js" */
+/** @import { Atlas } from "../atlas.js" */
+
+const mostLabels = 90;
+const dimmed = 0.16;
+
+/** Nodes and edges that have been given a place: the whole network, or one opened community. */
+export class Drawing {
+  /** @type {Atlas} */
+  #atlas;
+  /** @type {Line[]} */
+  #lines;
+  /** @type {number} */
+  #typicalWeight;
+
+  /**
+   * @param {Atlas} atlas
+   * @param {Mark[]} marks
+   * @param {Line[]} lines
+   */
+  constructor(atlas, marks, lines) {
+    this.#atlas = atlas;
+    this.#lines = lines;
+    this.#typicalWeight = d3.mean(lines, (line) => line.weight) || 1;
+    /** @type {Mark[]} Largest first. */
+    this.marks = marks.toSorted((a, b) => b.r - a.r);
+  }
+
+  /**
+   * The edges that a focus brings forward, and the marks at their ends.
+   * @param {Focus} focus
+   */
+  around({ community, node }) {
+    const lines = this.#lines.filter((line) =>
+      node === undefined ? line.community === community : line.source.node === node || line.target.node === node,
+    );
+    const own = this.marks.filter((mark) => (node === undefined ? mark.community === community : mark.node === node));
+    return { lines, marks: new Set([...own, ...lines.flatMap((line) => [line.source, line.target])]) };
+  }
+
+  /**
+   * @param {Painter} painter
+   * @param {Focus | null} focus
+   * @param {boolean} rough Leave out the edges of a large drawing, which would slow a moving picture.
+   */
+  paint(painter, focus, rough) {
+    const near = focus && this.around(focus);
+    const visible = this.marks.filter((mark) => painter.sees(mark));
+    if (!rough || this.#lines.length < 3000) this.#paintLines(painter, this.#lines, near ? dimmed : 1);
+    painter.fade(near ? dimmed : 1);
+    this.#paintMarks(painter, visible, focus);
+    if (near) {
+      if (!rough || near.lines.length < 3000) this.#paintLines(painter, near.lines, 1.3);
+      painter.fade(1);
+      this.#paintMarks(painter, [...near.marks], focus);
+    }
+    painter.fade(1);
+    const named = near ? visible.filter((mark) => near.marks.has(mark)) : visible;
+    const leader = named.find((mark) => mark.node === focus?.node);
+    this.#paintLabels(painter, leader ? [leader, ...named.filter((mark) => mark !== leader)] : named, leader);
+  }
+
+  /**
+   * @param {Painter} painter
+   * @param {Line[]} lines
+   * @param {number} emphasis
+   */
+  #paintLines(painter, lines, emphasis) {
+    const opacity = emphasis * Math.max(0.13, Math.min(0.6, 14 / Math.sqrt(lines.length)));
+    const thickness = Math.max(0.6, Math.min(1.2, painter.camera.k));
+    for (const { source, target, weight, community } of lines) {
+      const span = { x: source.x, y: source.y, r: Math.hypot(source.x - target.x, source.y - target.y) + source.r };
+      if (!painter.sees(span)) continue;
+      const width = thickness * Math.max(0.5, Math.min(4, Math.sqrt(weight / this.#typicalWeight)));
+      painter.fade(community < 0 ? 0.65 * opacity : opacity);
+      const colour = community < 0 ? neutral : colourOf(community);
+      painter.curve(painter.markOnScreen(source), painter.markOnScreen(target), colour, width, this.#atlas.directed);
+    }
+  }
+
+  /**
+   * @param {Painter} painter
+   * @param {Mark[]} marks
+   * @param {Focus | null} focus
+   */
+  #paintMarks(painter, marks, focus) {
+    for (const mark of marks.toReversed()) painter.mark(mark, this.#atlas.communitiesOf(mark.node), mark.node === focus?.node);
+  }
+
+  /**
+   * @param {Painter} painter
+   * @param {Mark[]} marks Most important first.
+   * @param {Mark | undefined} leader
+   */
+  #paintLabels(painter, marks, leader) {
+    // Few names on a crowded picture, all of them on a sparse one.
+    const named = marks.slice(0, marks.length <= mostLabels ? mostLabels : mostLabels / 3);
+    for (const mark of named) painter.reserve(painter.markOnScreen(mark));
+    for (const mark of named) {
+      const { x, y, r } = painter.markOnScreen(mark);
+      const style = { size: Math.round(Math.min(14, 9 + r / 4.5)), bold: mark === leader || r > 13 };
+      const name = this.#atlas.network.nodes.name[mark.node];
+      const offset = r + 0.6 * style.size;
+      [y - offset, y + offset].some((height) => painter.label(name, { x, y: height }, style));
+    }
+  }
+}

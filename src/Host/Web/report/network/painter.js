@@ -1,0 +1,210 @@
+import { colourOf, shadeOf } from "../palette.js";
+
+export const neutral = "#7f8a99";
+const ink = "#1b2430";
+const longestLabel = 26;
+const bend = 0.11;
+
+/** Draws one frame on a canvas. Shapes are given in layout coordinates. */
+export class Painter {
+  /** @type {CanvasRenderingContext2D} */
+  #context;
+  /** @type {Box[]} */
+  #labelled = [];
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Camera} camera
+   * @param {number} density Pixels per CSS pixel.
+   */
+  constructor(canvas, camera, density) {
+    const context = canvas.getContext("2d");
+    if (!context) throw new Error("This browser cannot draw on a canvas.");
+    canvas.width = Math.round(camera.width * density);
+    canvas.height = Math.round(camera.height * density);
+    context.scale(density, density);
+    context.fillStyle = "white";
+    context.fillRect(0, 0, camera.width, camera.height);
+    context.lineJoin = "round";
+    context.textAlign = "center";
+    context.textBaseline = "middle";
+    this.#context = context;
+    /** @type {Camera} */
+    this.camera = camera;
+  }
+
+  /**
+   * @param {Circle} circle
+   * @returns {Circle}
+   */
+  onScreen({ x, y, r }) {
+    const { camera } = this;
+    return { x: x * camera.k + camera.x, y: y * camera.k + camera.y, r: r * camera.k };
+  }
+
+  /** @param {Circle} circle */
+  sees(circle) {
+    const { x, y, r } = this.onScreen(circle);
+    return x + r > 0 && y + r > 0 && x - r < this.camera.width && y - r < this.camera.height;
+  }
+
+  /**
+   * Marks stop growing with the zoom, so that zooming in makes room between them.
+   * @param {Mark} mark
+   * @returns {Circle}
+   */
+  markOnScreen(mark) {
+    const { x, y, r } = this.onScreen(mark);
+    return { x, y, r: Math.max(1.2, Math.min(r, 4.2 * Math.sqrt(r), 30)) };
+  }
+
+  /** @param {number} opacity Of what is drawn next. */
+  fade(opacity) {
+    this.#context.globalAlpha = opacity;
+  }
+
+  /**
+   * @param {Circle} circle On the screen.
+   * @param {string} fill
+   * @param {string} stroke
+   * @param {number} width
+   */
+  circle({ x, y, r }, fill, stroke, width) {
+    this.#context.beginPath();
+    this.#context.arc(x, y, r, 0, 2 * Math.PI);
+    this.#finish(fill, stroke, width);
+  }
+
+  /**
+   * A node, as a pie when it belongs to several communities.
+   * @param {Mark} mark
+   * @param {number[]} communities
+   * @param {boolean} ringed
+   */
+  mark(mark, communities, ringed) {
+    const circle = this.markOnScreen(mark);
+    const context = this.#context;
+    const slice = (2 * Math.PI) / communities.length;
+    if (communities.length > 1) {
+      communities.forEach((community, index) => {
+        context.beginPath();
+        context.moveTo(circle.x, circle.y);
+        context.arc(circle.x, circle.y, circle.r, index * slice, (index + 1) * slice);
+        this.#finish(colourOf(community), "", 0);
+      });
+    }
+    const fill = communities.length > 1 ? "" : colourOf(mark.community);
+    this.circle(circle, fill, ringed ? ink : "white", ringed ? 2 : Math.min(1.2, circle.r / 4));
+  }
+
+  /**
+   * A soft outline around a community's marks.
+   * @param {Mark[]} marks
+   */
+  hull(marks) {
+    const rim = marks.flatMap((mark) => {
+      const { x, y, r } = this.onScreen({ ...mark, r: mark.r + 9 });
+      return d3.range(0, 2 * Math.PI, Math.PI / 8).map((angle) => pair(x + r * Math.cos(angle), y + r * Math.sin(angle)));
+    });
+    this.#context.beginPath();
+    d3.line().curve(d3.curveCatmullRomClosed).context(this.#context)(d3.polygonHull(rim) ?? []);
+    this.#finish(shadeOf(marks[0].community, 0.8), "", 0);
+  }
+
+  /**
+   * A gentle curve between two circles on the screen, or a loop when they are one.
+   * @param {Circle} from
+   * @param {Circle} to
+   * @param {string} colour
+   * @param {number} width
+   * @param {boolean} arrow
+   */
+  curve(from, to, colour, width, arrow) {
+    if (from.x === to.x && from.y === to.y) {
+      this.circle({ x: from.x + 0.8 * from.r, y: from.y - 0.8 * from.r, r: 0.7 * from.r }, "", colour, width);
+      return;
+    }
+    const context = this.#context;
+    const via = { x: (from.x + to.x) / 2 + bend * (to.y - from.y), y: (from.y + to.y) / 2 - bend * (to.x - from.x) };
+    context.beginPath();
+    context.moveTo(from.x, from.y);
+    context.quadraticCurveTo(via.x, via.y, to.x, to.y);
+    this.#finish("", colour, width);
+    if (!arrow) return;
+    const back = Math.atan2(via.y - to.y, via.x - to.x);
+    const tip = { x: to.x + to.r * Math.cos(back), y: to.y + to.r * Math.sin(back) };
+    const length = Math.min(5 + 2 * width, 2 + 1.2 * to.r);
+    context.beginPath();
+    context.moveTo(tip.x, tip.y);
+    for (const side of [-0.4, 0.4]) context.lineTo(tip.x + length * Math.cos(back + side), tip.y + length * Math.sin(back + side));
+    this.#finish(colour, "", 0);
+  }
+
+  /**
+   * Writes a label unless it would cover an earlier one or leave the picture, so the most important must come first.
+   * @param {string} text
+   * @param {Point} centre On the screen.
+   * @param {{size: number, bold?: boolean, halo?: string, widest?: number}} style
+   * @returns {boolean} Whether it was written.
+   */
+  label(text, { x, y }, { size, bold = false, halo = "rgb(255 255 255 / 85%)", widest = Number.POSITIVE_INFINITY }) {
+    const context = this.#context;
+    const letters = [...text.slice(0, 4 * longestLabel)];
+    const shown = letters.length > longestLabel ? `${letters.slice(0, longestLabel - 1).join("")}…` : text;
+    context.font = `${bold ? 600 : 400} ${size}px system-ui, sans-serif`;
+    const half = context.measureText(shown).width / 2 + 2;
+    const box = { left: x - half, right: x + half, top: y - 0.55 * size, bottom: y + 0.55 * size };
+    const fits = 2 * half <= widest && box.left > 0 && box.top > 0 && box.right < this.camera.width && box.bottom < this.camera.height;
+    if (!fits || this.#labelled.some((other) => overlap(box, other))) return false;
+    this.#labelled.push(box);
+    context.strokeStyle = halo;
+    context.lineWidth = 3;
+    context.strokeText(shown, x, y);
+    context.fillStyle = ink;
+    context.fillText(shown, x, y);
+    return true;
+  }
+
+  /**
+   * Keeps later labels off a circle on the screen.
+   * @param {Circle} circle
+   */
+  reserve({ x, y, r }) {
+    this.#labelled.push({ left: x - 0.7 * r, right: x + 0.7 * r, top: y - 0.7 * r, bottom: y + 0.7 * r });
+  }
+
+  /**
+   * @param {string} fill
+   * @param {string} stroke
+   * @param {number} width
+   */
+  #finish(fill, stroke, width) {
+    const context = this.#context;
+    if (fill) {
+      context.fillStyle = fill;
+      context.fill();
+    }
+    if (stroke) {
+      context.strokeStyle = stroke;
+      context.lineWidth = width;
+      context.stroke();
+    }
+  }
+}
+
+/**
+ * @param {number} x
+ * @param {number} y
+ * @returns {[number, number]}
+ */
+function pair(x, y) {
+  return [x, y];
+}
+
+/**
+ * @param {Box} a
+ * @param {Box} b
+ */
+function overlap(a, b) {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}

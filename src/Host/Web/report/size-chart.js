@@ -1,0 +1,54 @@
+import { axis, chart } from "../common/chart.js";
+import { count } from "../common/format.js";
+import { colourOf } from "./palette.js";
+
+const mostBars = 60;
+
+/**
+ * One bar per community, or size against rank on logarithmic axes when there are too many for bars.
+ * @param {HTMLElement} holder
+ * @param {Network} network
+ */
+export function showSizes(holder, { sizes, groupsEdges }) {
+  /** @param {Plot} _ @param {number | null} value */
+  const value = (_, value) => (value === null ? "–" : count(value));
+  const series = { label: groupsEdges ? "Edges" : "Nodes", value };
+  const cursor = { y: false, drag: { x: false } };
+  const total = d3.sum(sizes, (run) => run.count);
+  if (total <= mostBars) {
+    const heights = sizes.flatMap((run) => d3.range(run.count).map(() => run.size));
+    const incrs = d3.range(8).flatMap((power) => [1, 2, 5].map((step) => step * 10 ** power));
+    const paths = uPlot.paths.bars?.({ size: [0.8, 44], disp: { fill: { unit: 3, values: () => d3.range(total).map(colourOf) } } });
+    chart(
+      holder,
+      {
+        cursor: { ...cursor, points: { show: false } },
+        scales: { x: { time: false, range: [-0.6, total - 0.4] }, y: { range: [0, 1.05 * (heights[0] || 1)] } },
+        axes: [axis({ label: "community", incrs, space: 24, grid: { show: false } }), axis({ incrs })],
+        series: [
+          { label: "Community", value },
+          { ...series, paths, width: 0, points: { show: false } },
+        ],
+      },
+      [d3.range(total), heights],
+    );
+    return;
+  }
+
+  // A run of equal sizes needs only its first and last rank.
+  const ends = d3.cumsum(sizes, (run) => run.count);
+  const points = sizes.flatMap((run, index) => [...new Set([ends[index] - run.count + 1, ends[index]])].map((rank) => [rank, run.size]));
+  chart(
+    holder,
+    {
+      cursor,
+      scales: { x: { time: false, distr: 3, range: [1, total] }, y: { distr: 3 } },
+      axes: [axis({ label: "rank" }), axis({})],
+      series: [
+        { label: "Rank", value },
+        { ...series, stroke: "#3f9e6a", fill: "#3f9e6a22", width: 2, points: { show: false } },
+      ],
+    },
+    [points.map(([rank]) => rank), points.map(([, size]) => size)],
+  );
+}
