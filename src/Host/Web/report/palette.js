@@ -1,18 +1,8 @@
 // The largest communities get colours that are far apart; the rest walk round the hue circle by the golden angle.
-const leading = [
-  "#3b75b8",
-  "#ee8a2b",
-  "#3f9e6a",
-  "#d6504b",
-  "#8a67b8",
-  "#2fa9b8",
-  "#d4ae24",
-  "#dd77ae",
-  "#96684f",
-  "#8aae3c",
-  "#4a4f9c",
-  "#a83a68",
-];
+const leading = (
+  "#3b75b8 #ee8a2b #3f9e6a #d6504b #8a67b8 #2fa9b8 #d4ae24 #dd77ae #96684f #8aae3c " +
+  "#4a4f9c #a83a68 #1f7272 #ef9a84 #7aaee0 #7b7a24 #b79ad8 #69c29c #b5501c #64748b"
+).split(" ");
 
 /** @type {string[]} */
 const colours = [...leading];

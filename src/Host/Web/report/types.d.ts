@@ -76,7 +76,7 @@ interface Disc extends Circle {
 /** A node's place. */
 interface Mark extends Disc {
   node: number;
-  home: Point;
+  home: Circle;
 }
 
 /** An edge's place. */

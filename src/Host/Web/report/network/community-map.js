@@ -13,7 +13,7 @@ import { neutral } from "./painter.js";
  * @implements {Scene}
  */
 export class CommunityMap {
-  caption = "Each disc is a community, its area in proportion to its nodes; lines are its strongest ties. Click or zoom in to open one.";
+  caption = "Each disc is a community, with its number and node count; lines are its strongest ties. Click or zoom in to open one.";
   /** @type {Atlas} */
   #atlas;
   /** @type {Disc[]} */
@@ -62,9 +62,10 @@ export class CommunityMap {
   paint(painter, selected, hovered) {
     const visible = this.#discs.filter((disc) => painter.sees(disc));
     const { k, zoom, width, height, moving } = painter.camera;
-    /** @param {Disc} disc */
-    const isNear = (disc) => zoom > 1.5 && (disc.r * k > 0.38 * Math.min(width, height) || k > 1.2);
-    this.#open = visible.filter((disc) => disc.community === selected?.community || isNear(disc));
+    /** @param {Circle} circle */
+    const isNear = ({ x, y, r }) =>
+      zoom > 1.5 && (k > 1.2 || (r > 0.38 * Math.min(width, height) && Math.hypot(x - width / 2, y - height / 2) < 1.3 * r));
+    this.#open = visible.filter((disc) => disc.community === selected?.community || isNear(painter.onScreen(disc)));
     const closed = visible.filter((disc) => !this.#open.includes(disc));
     const lit = (hovered ?? selected)?.community;
 
@@ -91,9 +92,9 @@ export class CommunityMap {
     for (const { source, target, weight } of this.#atlas.network.ties) {
       const own = source === lit || target === lit;
       const boldness = Math.sqrt(weight);
-      painter.fade(own ? 0.7 : (lit === undefined ? 1 : 0.35) * (0.12 + 0.45 * boldness));
+      painter.fade(own ? 0.7 : (lit === undefined ? 1 : 0.35) * (0.2 + 0.5 * boldness));
       const [from, to] = [source, target].map((community) => painter.onScreen(this.#discs[community]));
-      painter.curve(from, to, own ? colourOf(lit) : neutral, 0.4 + 8 * weight ** 0.75, false);
+      painter.curve(from, to, own ? colourOf(lit) : neutral, 0.4 + 9 * weight ** 0.7, false);
     }
   }
 
@@ -104,15 +105,11 @@ export class CommunityMap {
   #label(painter, disc) {
     const { x, y, r } = painter.onScreen(disc);
     if (r < 8) return;
-    const { communities, nodes } = this.#atlas.network;
-    const { members, nodeCount } = communities[disc.community];
+    const nodes = count(this.#atlas.network.communities[disc.community].nodeCount);
     const size = Math.round(Math.min(18, 7 + r / 4));
-    const style = { size: Math.max(10, size - 5), halo: "transparent", widest: 1.85 * r };
-    const roomy = r > 24;
-    painter.label(String(disc.community), { x, y: roomy ? y - 0.4 * size : y }, { ...style, size, bold: true });
-    if (!roomy) return;
-    painter.label(`${count(nodeCount)} ${r > 36 ? "nodes" : ""}`.trim(), { x, y: y + 0.7 * size }, style);
-    if (r > 60) painter.label(nodes.name[members[0]], { x, y: y + 1.7 * size }, style);
+    const below = { size: Math.max(10, size - 6), bold: false, room: 1.8 * r };
+    const sized = r > 22 && painter.labels.fit(r > 60 ? `${nodes} nodes` : nodes, { x, y: y + 0.65 * size }, below);
+    painter.labels.fit(String(disc.community), { x, y: sized ? y - 0.4 * size : y }, { size, bold: true, room: 2 * r });
   }
 
   /** @param {Disc} disc */

@@ -69,13 +69,13 @@ export class Drawing {
    * @param {number} emphasis
    */
   #paintLines(painter, lines, emphasis) {
-    const opacity = emphasis * Math.max(0.13, Math.min(0.6, 14 / Math.sqrt(lines.length)));
-    const thickness = Math.max(0.6, Math.min(1.2, painter.camera.k));
+    const opacity = emphasis * Math.max(0.17, Math.min(0.65, 18 / Math.sqrt(lines.length)));
+    const thickness = Math.max(0.6, Math.min(1.25, 0.35 + painter.camera.k));
     for (const { source, target, weight, community } of lines) {
       const span = { x: source.x, y: source.y, r: Math.hypot(source.x - target.x, source.y - target.y) + source.r };
       if (!painter.sees(span)) continue;
       const width = thickness * Math.max(0.5, Math.min(4, Math.sqrt(weight / this.#typicalWeight)));
-      painter.fade(community < 0 ? 0.65 * opacity : opacity);
+      painter.fade(community < 0 ? 0.75 * opacity : opacity);
       const colour = community < 0 ? neutral : colourOf(community);
       painter.curve(painter.markOnScreen(source), painter.markOnScreen(target), colour, width, this.#atlas.directed);
     }
@@ -98,13 +98,12 @@ export class Drawing {
   #paintLabels(painter, marks, leader) {
     // Few names on a crowded picture, all of them on a sparse one.
     const named = marks.slice(0, marks.length <= mostLabels ? mostLabels : mostLabels / 3);
-    for (const mark of named) painter.reserve(painter.markOnScreen(mark));
-    for (const mark of named) {
-      const { x, y, r } = painter.markOnScreen(mark);
-      const style = { size: Math.round(Math.min(14, 9 + r / 4.5)), bold: mark === leader || r > 13 };
-      const name = this.#atlas.network.nodes.name[mark.node];
-      const offset = r + 0.6 * style.size;
-      [y - offset, y + offset].some((height) => painter.label(name, { x, y: height }, style));
-    }
+    const { name } = this.#atlas.network.nodes;
+    painter.labels.nameCircles(
+      named.map((mark) => {
+        const circle = painter.markOnScreen(mark);
+        return { circle, name: name[mark.node], bold: mark === leader || circle.r > 14 };
+      }),
+    );
   }
 }

@@ -13,10 +13,10 @@ const gravity = 0.12;
  */
 export function makeMarks(network, members, home, strongest) {
   const area = { ...home, r: spacing * Math.sqrt(members.length) };
-  const largest = Math.min(40, 11 + 0.45 * Math.sqrt(members.length));
+  const largest = Math.min(26, 8 + 0.35 * Math.sqrt(members.length));
   return members.map((node, index) => ({
     ...sunflower(area, index, members.length),
-    r: strongest > 0 ? 3 + largest * Math.sqrt(network.nodes.strength[node] / strongest) : 10,
+    r: strongest > 0 ? 2.5 + largest * Math.sqrt(network.nodes.strength[node] / strongest) : 10,
     node,
     community: home.community,
     home,
@@ -54,18 +54,19 @@ export function nodeLayout(marks, lines, reach) {
   );
   /** @param {Line} line */
   const stiffness = ({ source, target }) =>
-    (source.home === target.home ? 0.6 : 0.04) / Math.min(degree.get(source) ?? 1, degree.get(target) ?? 1);
+    (source.home === target.home ? 0.5 : 0.04) / Math.min(degree.get(source) ?? 1, degree.get(target) ?? 1);
   const springs = d3
     .forceLink(lines.filter((line) => line.source !== line.target))
-    .distance((line) => line.source.r + line.target.r + 1.3 * spacing)
+    .distance((line) => line.source.r + line.target.r + 1.6 * spacing)
     .strength(stiffness);
-  // Repulsion that falls as 1/d balances this gravity when n marks fill a disc of radius spacing·√n.
+  // Repulsion that falls as 1/d would balance this gravity when n marks fill a disc of radius spacing·√n.
+  // The springs pull a large community together harder than a small one, so it gets more.
   const repulsion = d3
     .forceManyBody()
-    .strength(-1.3 * gravity * spacing ** 2)
+    .strength((_, index) => -gravity * spacing ** 2 * Math.max(1.4, 1.3 * Math.log(marks[index].home.r / spacing) - 1.3))
     .distanceMax(reach)
-    .theta(1.1);
-  let stepsLeft = marks.length > 1000 ? 120 : 300;
+    .theta(marks.length > 1000 ? 1.5 : 1);
+  let stepsLeft = marks.length > 1000 ? 100 : 240;
   const simulation = d3
     .forceSimulation(marks)
     .stop()
@@ -74,7 +75,7 @@ export function nodeLayout(marks, lines, reach) {
     .force("repulsion", repulsion)
     .force("x", d3.forceX((_, index) => marks[index].home.x).strength(gravity))
     .force("y", d3.forceY((_, index) => marks[index].home.y).strength(gravity));
-  const solidFrom = Math.floor(stepsLeft / 2);
+  const solidFrom = Math.floor(stepsLeft / 3);
   return () => {
     if (stepsLeft === 0) return false;
     if (stepsLeft-- === solidFrom) {

@@ -1,16 +1,13 @@
 import { colourOf, shadeOf } from "../palette.js";
+import { ink, Labeller } from "./labeller.js";
 
 export const neutral = "#7f8a99";
-const ink = "#1b2430";
-const longestLabel = 26;
 const bend = 0.11;
 
 /** Draws one frame on a canvas. Shapes are given in layout coordinates. */
 export class Painter {
   /** @type {CanvasRenderingContext2D} */
   #context;
-  /** @type {Box[]} */
-  #labelled = [];
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -26,11 +23,11 @@ export class Painter {
     context.fillStyle = "white";
     context.fillRect(0, 0, camera.width, camera.height);
     context.lineJoin = "round";
-    context.textAlign = "center";
-    context.textBaseline = "middle";
     this.#context = context;
     /** @type {Camera} */
     this.camera = camera;
+    /** @type {Labeller} */
+    this.labels = new Labeller(context, camera);
   }
 
   /**
@@ -100,15 +97,18 @@ export class Painter {
   /**
    * A soft outline around a community's marks.
    * @param {Mark[]} marks
+   * @returns {Point[]} Its corners on the screen.
    */
   hull(marks) {
     const rim = marks.flatMap((mark) => {
       const { x, y, r } = this.onScreen({ ...mark, r: mark.r + 9 });
       return d3.range(0, 2 * Math.PI, Math.PI / 8).map((angle) => pair(x + r * Math.cos(angle), y + r * Math.sin(angle)));
     });
+    const corners = d3.polygonHull(rim) ?? [];
     this.#context.beginPath();
-    d3.line().curve(d3.curveCatmullRomClosed).context(this.#context)(d3.polygonHull(rim) ?? []);
+    d3.line().curve(d3.curveBasisClosed).context(this.#context)(corners);
     this.#finish(shadeOf(marks[0].community, 0.8), "", 0);
+    return corners.map(([x, y]) => ({ x, y }));
   }
 
   /**
@@ -141,39 +141,6 @@ export class Painter {
   }
 
   /**
-   * Writes a label unless it would cover an earlier one or leave the picture, so the most important must come first.
-   * @param {string} text
-   * @param {Point} centre On the screen.
-   * @param {{size: number, bold?: boolean, halo?: string, widest?: number}} style
-   * @returns {boolean} Whether it was written.
-   */
-  label(text, { x, y }, { size, bold = false, halo = "rgb(255 255 255 / 85%)", widest = Number.POSITIVE_INFINITY }) {
-    const context = this.#context;
-    const letters = [...text.slice(0, 4 * longestLabel)];
-    const shown = letters.length > longestLabel ? `${letters.slice(0, longestLabel - 1).join("")}…` : text;
-    context.font = `${bold ? 600 : 400} ${size}px system-ui, sans-serif`;
-    const half = context.measureText(shown).width / 2 + 2;
-    const box = { left: x - half, right: x + half, top: y - 0.55 * size, bottom: y + 0.55 * size };
-    const fits = 2 * half <= widest && box.left > 0 && box.top > 0 && box.right < this.camera.width && box.bottom < this.camera.height;
-    if (!fits || this.#labelled.some((other) => overlap(box, other))) return false;
-    this.#labelled.push(box);
-    context.strokeStyle = halo;
-    context.lineWidth = 3;
-    context.strokeText(shown, x, y);
-    context.fillStyle = ink;
-    context.fillText(shown, x, y);
-    return true;
-  }
-
-  /**
-   * Keeps later labels off a circle on the screen.
-   * @param {Circle} circle
-   */
-  reserve({ x, y, r }) {
-    this.#labelled.push({ left: x - 0.7 * r, right: x + 0.7 * r, top: y - 0.7 * r, bottom: y + 0.7 * r });
-  }
-
-  /**
    * @param {string} fill
    * @param {string} stroke
    * @param {number} width
@@ -199,12 +166,4 @@ export class Painter {
  */
 function pair(x, y) {
   return [x, y];
-}
-
-/**
- * @param {Box} a
- * @param {Box} b
- */
-function overlap(a, b) {
-  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }

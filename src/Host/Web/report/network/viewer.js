@@ -2,7 +2,7 @@ import { Painter } from "./painter.js";
 
 const margin = 22;
 const closestFit = 2.6;
-const frameBudgetMs = 40;
+const frameBudgetMs = 80;
 
 /** Shows a scene on a canvas, and turns the pointer into zooming, hovering and selecting. */
 export class Viewer {

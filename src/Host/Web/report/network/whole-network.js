@@ -6,6 +6,8 @@ import { makeLines, makeMarks, nodeLayout } from "./node-layout.js";
 /** @import { Painter } from "./painter.js" */
 /** @import { Atlas } from "../atlas.js" */
 
+const mostTagged = 40;
+
 /**
  * Every node and edge at once, each community in its own region.
  * @implements {Scene}
@@ -24,7 +26,7 @@ export class WholeNetwork {
     );
     const counts = residents.map((nodes) => nodes.length);
     const strongest = d3.max(network.nodes.strength) ?? 0;
-    const groups = placeCommunities(counts, network.ties, 0.16).map((disc) =>
+    const groups = placeCommunities(counts, network.ties, 0.1).map((disc) =>
       makeMarks(network, residents[disc.community], disc, strongest),
     );
     const marks = groups.flat();
@@ -61,10 +63,18 @@ export class WholeNetwork {
    */
   paint(painter, selected, hovered) {
     const focus = hovered ?? selected;
-    for (const region of this.#regions) {
+    const outlines = this.#regions.map((region) => {
       painter.fade(focus && focus.community !== region[0].community ? 0.15 : 0.5);
-      painter.hull(region);
-    }
+      return painter.hull(region);
+    });
     this.#drawing.paint(painter, focus, painter.camera.moving);
+
+    // Each region's number goes on its outer side, where the fewest edges run.
+    const middle = { x: painter.camera.width / 2, y: painter.camera.height / 2 };
+    this.#regions.slice(0, mostTagged).forEach(([{ community }], index) => {
+      if (focus && focus.community !== community) return;
+      const outwards = d3.sort(outlines[index], ({ x, y }) => -Math.hypot(x - middle.x, y - middle.y));
+      painter.labels.tag(community, outwards);
+    });
   }
 }
