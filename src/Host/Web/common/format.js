@@ -10,7 +10,7 @@ export function count(value) {
  * @param {string} singular
  */
 export function counted(value, singular) {
-  return `${count(value)} ${value === 1 ? singular : `${singular.replace(/y$/, "ie")}s`}`;
+  return `${count(value)} ${value === 1 ? singular : `${singular}s`}`;
 }
 
 /**

@@ -12,7 +12,8 @@ export function connectNewJob(fields, onAccepted) {
   const form = find("new-job", HTMLFormElement);
   const graph = find("graph", HTMLInputElement);
   const submit = find("submit", HTMLButtonElement);
-  part("more-options").prepend(...fields.filter((field) => !form.elements.namedItem(field.name)).map(optionField));
+  const missing = fields.filter((field) => !form.elements.namedItem(field.name));
+  part("more-options").prepend(...d3.sort(missing, (field) => field.isSwitch).map(optionField));
 
   // The key changes with the form and on success, so pressing again after a lost answer cannot start a second job.
   let key = newKey();
@@ -65,9 +66,12 @@ function acceptDrops(input) {
 }
 
 /** @param {OptionField} field */
-function optionField({ name, description, isFlag }) {
-  const input = element("input", isFlag ? { name, type: "checkbox", value: "true" } : { name, autocomplete: "off" });
-  return element("label", { title: description, className: isFlag ? "flag" : "" }, element("span", {}, words(name)), input);
+function optionField({ name, description, isSwitch, choices }) {
+  const control =
+    choices.length > 0
+      ? element("select", { name }, new Option("automatic", ""), ...choices.map((choice) => new Option(choice)))
+      : element("input", isSwitch ? { name, type: "checkbox", value: "true" } : { name, autocomplete: "off" });
+  return element("label", { title: description, className: isSwitch ? "switch" : "" }, element("span", {}, words(name)), control);
 }
 
 // crypto.randomUUID is missing on plain HTTP.

@@ -2,7 +2,9 @@
 interface OptionField {
   name: string;
   description: string;
-  isFlag: boolean;
+  isSwitch: boolean;
+  /** Empty when the value is free text. */
+  choices: string[];
 }
 
 interface Progress extends Moment {

@@ -14,10 +14,12 @@ const { summary, network } = report;
 document.title = `Communities of ${report.name}`;
 part("name").textContent = report.name;
 part("version").textContent = summary.version;
-part("command").textContent = report.command;
+part("command").textContent = report.command.line;
+part("config").textContent = report.command.config;
+part("with-config").hidden = report.command.config === null;
 part("copy").hidden = !navigator.clipboard;
 part("copy").onclick = async () => {
-  await navigator.clipboard.writeText(report.command);
+  await navigator.clipboard.writeText(report.command.line);
   part("copy").textContent = "Copied";
 };
 

@@ -20,3 +20,12 @@ export function colourOf(community) {
 export function shadeOf(community, amount) {
   return d3.interpolateRgb(colourOf(community), amount < 0 ? "black" : "white")(Math.abs(amount));
 }
+
+/** @type {string[]} */
+const tints = [];
+
+/** @param {number} community */
+export function tintOf(community) {
+  tints[community] ??= shadeOf(community, 0.42);
+  return tints[community];
+}

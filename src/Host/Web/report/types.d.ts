@@ -1,7 +1,7 @@
 /** What Report.cs embeds in the page. */
 interface ReportData {
   name: string;
-  command: string;
+  command: { line: string; config: string | null };
   summary: Summary;
   history: Moment[];
   network: Network;

@@ -1,4 +1,4 @@
-import { colourOf } from "../palette.js";
+import { colourOf, tintOf } from "../palette.js";
 import { neutral } from "./painter.js";
 
 /** @import { Painter } from "./painter.js" */
@@ -69,14 +69,16 @@ export class Drawing {
    * @param {number} emphasis
    */
   #paintLines(painter, lines, emphasis) {
-    const opacity = emphasis * Math.max(0.17, Math.min(0.65, 18 / Math.sqrt(lines.length)));
+    const opacity = emphasis * Math.max(0.16, Math.min(0.65, 14 / Math.sqrt(lines.length)));
+    // Many edges add up to solid colour, against which nodes of the same colour would vanish.
+    const tinted = lines.length > 1500 && !this.#atlas.network.groupsEdges;
     const thickness = Math.max(0.6, Math.min(1.25, 0.35 + painter.camera.k));
     for (const { source, target, weight, community } of lines) {
       const span = { x: source.x, y: source.y, r: Math.hypot(source.x - target.x, source.y - target.y) + source.r };
       if (!painter.sees(span)) continue;
       const width = thickness * Math.max(0.5, Math.min(4, Math.sqrt(weight / this.#typicalWeight)));
       painter.fade(community < 0 ? 0.75 * opacity : opacity);
-      const colour = community < 0 ? neutral : colourOf(community);
+      const colour = community < 0 ? neutral : tinted ? tintOf(community) : colourOf(community);
       painter.curve(painter.markOnScreen(source), painter.markOnScreen(target), colour, width, this.#atlas.directed);
     }
   }

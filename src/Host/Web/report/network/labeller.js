@@ -24,7 +24,7 @@ export class Labeller {
   }
 
   /**
-   * Names circles: inside if the name fits, else on the side where it hides the least. A name may cover a later circle only.
+   * Names circles: inside if the name is short, else on the side where it hides the least. A name may cover a later circle only.
    * @param {{circle: Circle, name: string, bold: boolean}[]} items
    */
   nameCircles(items) {
@@ -34,7 +34,7 @@ export class Labeller {
       const text = shorten(name);
       const size = Math.round(Math.min(14, 9.5 + r / 4.5));
       const width = this.#measure(text, size, bold);
-      if (r >= 7.5 && width - 3 <= 1.75 * r && this.#isFree(boxAt(circle, width, size))) {
+      if (text.length <= 3 && r >= 7 && width - 3 <= 1.75 * r && this.#isFree(boxAt(circle, width, size))) {
         this.#write(text, circle, "white", "");
       } else if (this.#isFree(boxAt(circle, 1, 1))) {
         const [dx, dy] = [r + width / 2, r + 0.6 * size];

@@ -101,12 +101,12 @@ export class Painter {
    */
   hull(marks) {
     const rim = marks.flatMap((mark) => {
-      const { x, y, r } = this.onScreen({ ...mark, r: mark.r + 9 });
+      const { x, y, r } = this.onScreen({ ...mark, r: mark.r + 11 });
       return d3.range(0, 2 * Math.PI, Math.PI / 8).map((angle) => pair(x + r * Math.cos(angle), y + r * Math.sin(angle)));
     });
     const corners = d3.polygonHull(rim) ?? [];
     this.#context.beginPath();
-    d3.line().curve(d3.curveBasisClosed).context(this.#context)(corners);
+    d3.line().curve(d3.curveCatmullRomClosed).context(this.#context)(corners);
     this.#finish(shadeOf(marks[0].community, 0.8), "", 0);
     return corners.map(([x, y]) => ({ x, y }));
   }

@@ -44,7 +44,7 @@ export class WholeNetwork {
   /** @param {Focus | null} focus */
   bounds(focus) {
     const marks = focus ? [...this.#drawing.around(focus).marks] : this.#drawing.marks;
-    return boxAround(marks.map((mark) => ({ ...mark, r: mark.r + 12 })));
+    return boxAround(marks.map((mark) => ({ ...mark, r: mark.r + 14 })));
   }
 
   /**

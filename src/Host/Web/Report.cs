@@ -1,0 +1,49 @@
+using ModCsa.Options;
+
+namespace ModCsa.Host.Web;
+
+/// <summary>What a report tells that a <see cref="SearchResult"/> does not.</summary>
+/// <param name="GraphName">For the title.</param>
+/// <param name="InputArguments">The graph's path, then the flags that say how to read it and name partition files.</param>
+/// <param name="History">In order of time.</param>
+internal sealed record ReportContext(string GraphName, IReadOnlyList<string> InputArguments, IReadOnlyList<SearchProgress> History);
+
+/// <summary>Writes a result as one page that works offline. The data's shape is described in report/types.d.ts.</summary>
+internal static class Report
+{
+    public const string ContentType = Page.ContentType;
+
+    private static readonly Page Page = new("report", callsService: false);
+
+    public static void Write(Stream output, SearchResult result, ReportContext context)
+    {
+        var (graph, options) = (result.Graph, result.Options);
+        var network = new PartitionedNetwork(graph, result.Labels, groupsEdges: options.Objective == Objective.PartitionDensity);
+        Page.Write(output, new
+        {
+            Name = context.GraphName,
+            Command = RepeatCommand.Of(result, context.InputArguments),
+            Summary = new
+            {
+                Objective = OptionText.Of(options.Objective),
+                options.Resolution,
+                result.Score,
+                Communities = result.CommunityCount,
+                Nodes = graph.NodeCount,
+                Edges = graph.EdgeCount,
+                Directed = graph.IsDirected,
+                Weighted = graph.IsWeighted,
+                Method = OptionText.Of(options.Method),
+                // JavaScript would round a 64-bit number.
+                Seed = OptionText.Of(options.Seed),
+                result.Trials,
+                Seconds = result.Elapsed.TotalSeconds,
+                SecondsToBest = result.ElapsedToBest.TotalSeconds,
+                StopReason = result.StopReason.ToString(),
+                Version = typeof(Report).Assembly.GetName().Version!.ToString(3),
+            },
+            History = context.History.Select(moment => new { Seconds = moment.Elapsed.TotalSeconds, moment.Score, moment.DCut }),
+            Network = Digester.Digest(network, [.. Enumerable.Repeat(1.0, graph.NodeCount)], new DigestLimits()),
+        });
+    }
+}
