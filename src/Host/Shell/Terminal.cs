@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text;
+using ModCsa.Formats;
 
 namespace ModCsa.Host.Shell;
 
@@ -41,17 +41,7 @@ internal static class Terminal
     }
 
     /// <summary>Spells out control characters, so that a name from a file cannot drive the terminal or forge a line.</summary>
-    public static string Clean(string text)
-    {
-        var clean = new StringBuilder(text.Length);
-        foreach (char c in text)
-        {
-            bool reorders = c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
-            _ = char.IsControl(c) || reorders ? clean.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : clean.Append(c);
-        }
-
-        return clean.ToString();
-    }
+    public static string Clean(string text) => Printable.Of(text);
 
     private static string Erase() => status.Length == 0 ? "" : "\r\e[K";
 

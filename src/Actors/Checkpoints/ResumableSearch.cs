@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Checkpoints;
+
+/// <summary>One search with its clock and history, carried on from a checkpoint if there is one, and saved to it while it runs.</summary>
+internal sealed class ResumableSearch
+{
+    private readonly Search search;
+    private readonly SearchIdentity? identity;
+    private readonly CheckpointStore? store;
+    private readonly TimeSpan elapsed;
+    private readonly TimeSpan elapsedToBest;
+
+    private ResumableSearch(Graph graph, SearchOptions options, Checkpoint? saved, CheckpointStore? store)
+    {
+        this.store = store;
+        identity = saved is null && store is null ? null : SearchIdentity.Of(graph, options);
+        if (saved is null)
+        {
+            // Preparing the graph for the kernel is part of the search, so it counts as search time.
+            var started = Stopwatch.GetTimestamp();
+            search = Search.Start(Problem.Create(graph, options));
+            elapsed = elapsedToBest = Stopwatch.GetElapsedTime(started);
+        }
+        else
+        {
+            var name = store?.Path ?? "file";
+            options = saved.Identity.Reconcile(identity!, options, name);
+            identity = saved.Identity.Including(identity!);
+            search = Load(Problem.Create(graph, options), saved.State, name);
+            (elapsed, elapsedToBest) = (saved.Elapsed, saved.ElapsedToBest);
+            ResumedAt = search.Progress(elapsed);
+        }
+
+        History = new History(saved?.History);
+        Record(elapsed);
+    }
+
+    public Problem Problem => search.Problem;
+
+    /// <summary>Where the checkpoint stood, or null for a new search.</summary>
+    public SearchProgress? ResumedAt { get; }
+
+    public History History { get; }
+
+    /// <summary>Whether there is any partition to show. Read it only before or after running.</summary>
+    public bool HasResult => search.Best is not null;
+
+    /// <summary>Carries on from the store's checkpoint, or starts afresh. Refuses the checkpoint of another graph or search.</summary>
+    public static ResumableSearch Open(Graph graph, SearchOptions options, CheckpointStore? store = null) => new(graph, options, store?.Load(), store);
+
+    /// <summary>A checkpoint's search, which is not saved again.</summary>
+    public static ResumableSearch Resume(Graph graph, SearchOptions options, Checkpoint saved) => new(graph, options, saved, null);
+
+    /// <summary>The result without running.</summary>
+    public SearchResult Result(StopReason stopReason) => search.Result(stopReason, elapsed, elapsedToBest);
+
+    /// <param name="onProgress">Must not block.</param>
+    public SearchRun Start(Engine engine, TimeSpan saveEvery, Action<RunProgress>? onProgress, CancellationToken stop)
+    {
+        var options = new RunOptions
+        {
+            Elapsed = elapsed,
+            ElapsedToBest = elapsedToBest,
+            OnBest = History.Add,
+            OnProgress = progress =>
+            {
+                History.Add(progress.Search);
+                onProgress?.Invoke(progress);
+            },
+            OnCheckpoint = store is null ? null : Save,
+            CheckpointEvery = saveEvery,
+        };
+        return engine.Run(Problem, search, options, stop).Then(outcome => Record(outcome.Result.Elapsed));
+    }
+
+    private static Search Load(Problem problem, byte[] state, string name)
+    {
+        try
+        {
+            return Search.Load(problem, state);
+        }
+        catch (InvalidDataException cause)
+        {
+            throw new InputException($"The checkpoint {name} cannot be resumed. {cause.Message}", cause);
+        }
+    }
+
+    private void Record(TimeSpan time)
+    {
+        if (HasResult)
+        {
+            History.Add(search.Progress(time));
+        }
+    }
+
+    // The search runs on while its state is written, and what it finds meanwhile is not in this checkpoint.
+    private void Save(RunState state) => store!.Save(new Checkpoint(
+        identity!, state.Search, state.Elapsed, state.ElapsedToBest, [.. History.Points.TakeWhile(point => point.Elapsed <= state.Elapsed)]));
+}

@@ -1,0 +1,108 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using ModCsa.Formats;
+using ModCsa.Graphs;
+using ModCsa.Options;
+
+namespace ModCsa.Actors.Checkpoints;
+
+/// <param name="IsDefault">A method's parameter that had its preset value, which a later release may change.</param>
+internal sealed record StoredSetting(string Name, string Text, bool IsDefault);
+
+/// <summary>Everything that steers a search, so that a checkpoint is only ever resumed as the search that it was. Limits are not part of it.</summary>
+/// <param name="Graph">The graph's content hash.</param>
+/// <param name="GraphSummary">For messages.</param>
+/// <param name="Initial">A hash of the initial partitions, or empty.</param>
+/// <param name="Fixed">A hash of the fixed groups, or empty.</param>
+internal sealed record SearchIdentity(string Graph, string GraphSummary, string Initial, string Fixed, IReadOnlyList<StoredSetting> Settings)
+{
+    public static SearchIdentity Of(Graph graph, SearchOptions options) => new(
+        GraphCodec.Hash(graph),
+        $"{Printable.Count(graph.NodeCount, "node")}, {Printable.Count(graph.EdgeCount, "edge")}, "
+            + $"{(graph.IsDirected ? "directed" : "undirected")}, {(graph.IsWeighted ? "weighted" : "unweighted")}",
+        Hash(graph, options.Initial),
+        Hash(graph, options.Fixed is null ? [] : [options.Fixed]),
+        SettingsOf(options));
+
+    /// <summary>
+    /// The options with which to carry this stored search on. A parameter left at its default both then and now keeps its old
+    /// value, so that a new release's defaults do not strand a checkpoint. Any other difference is refused by name.
+    /// </summary>
+    /// <param name="asked">The identity of the search that is asked for now.</param>
+    public SearchOptions Reconcile(SearchIdentity asked, SearchOptions options, string checkpoint)
+    {
+        if (Graph != asked.Graph)
+        {
+            throw Refusal("graph", GraphSummary == asked.GraphSummary
+                ? $"both have {GraphSummary}, but their names, edges or weights differ"
+                : $"it has {GraphSummary}, and this one {asked.GraphSummary}");
+        }
+
+        var differences = new List<string>();
+        var now = asked.Settings.ToDictionary(setting => setting.Name);
+        foreach (var then in Settings)
+        {
+            if (now.Remove(then.Name, out var current) ? current.Text == then.Text : then.IsDefault)
+            {
+                continue;
+            }
+
+            if (then.IsDefault && current is { IsDefault: true } && OptionCatalog.Find(then.Name)!.Apply(options, then.Text) is { } kept)
+            {
+                options = kept;
+            }
+            else
+            {
+                differences.Add($"{then.Name} was {then.Text} and is now {current?.Text ?? "unset"}");
+            }
+        }
+
+        differences.AddRange(
+            from added in now.Values
+            where added.Text != DefaultOf(OptionCatalog.Find(added.Name)!, options)
+            select $"{added.Name} was unset and is now {added.Text}");
+        differences.AddRange(Initial == asked.Initial ? [] : ["the initial partitions differ"]);
+        differences.AddRange(Fixed == asked.Fixed ? [] : ["the fixed nodes differ"]);
+        return differences.Count == 0 ? options : throw Refusal("search", string.Join("; ", differences));
+
+        InputException Refusal(string what, string how) =>
+            new($"The checkpoint {checkpoint} is of a different {what}: {how}. Repeat the original command, or name another checkpoint.");
+    }
+
+    /// <summary>This identity with the parameters that have been added since, so that their present defaults are kept too.</summary>
+    public SearchIdentity Including(SearchIdentity asked) => this with { Settings = [.. Settings.UnionBy(asked.Settings, setting => setting.Name)] };
+
+    private static List<StoredSetting> SettingsOf(SearchOptions options) =>
+    [
+        .. from setting in OptionCatalog.Describe(options)
+           let option = OptionCatalog.Find(setting.Name)!
+           select new StoredSetting(setting.Name, setting.Text, option.Methods is not null && setting.Text == DefaultOf(option, options)),
+    ];
+
+    private static string? DefaultOf(Option option, SearchOptions options) => option.Format(new SearchOptions { Method = options.Method });
+
+    /// <summary>Depends on which of the graph's nodes are grouped together, and not on labels or the order of rows.</summary>
+    private static string Hash(Graph graph, IReadOnlyList<IReadOnlyDictionary<string, int>> partitions)
+    {
+        if (partitions.Count == 0)
+        {
+            return "";
+        }
+
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        var bytes = new byte[graph.NodeCount * sizeof(int)];
+        foreach (var partition in partitions)
+        {
+            var firstMembers = new Dictionary<int, int>();
+            for (var node = 0; node < graph.NodeCount; node++)
+            {
+                var first = !partition.TryGetValue(graph.Names[node], out var label) ? -1 : firstMembers.TryAdd(label, node) ? node : firstMembers[label];
+                BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(node * sizeof(int)), first);
+            }
+
+            hash.AppendData(bytes);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}

@@ -1,0 +1,139 @@
+using System.Diagnostics;
+using ModCsa.Actors;
+using ModCsa.Formats;
+using ModCsa.Host.Shell;
+using Spectre.Console;
+
+namespace ModCsa.Host.Running;
+
+/// <summary>
+/// Shows a run on standard error: one live line on a terminal, and otherwise plain lines that grow rarer. It draws on a timer
+/// of its own, so that a blocked terminal cannot hold the search up.
+/// </summary>
+internal sealed class ProgressDisplay : IDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(5);
+
+    private readonly SearchOptions options;
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Queue<SearchProgress> recent = new();
+    private readonly Lock gate = new();
+    private readonly Timer timer;
+    private volatile RunProgress? latest;
+    private TimeSpan nextLine = TimeSpan.FromSeconds(1);
+    private bool waiting;
+    private bool hinted;
+    private bool ended;
+
+    public ProgressDisplay(SearchOptions options)
+    {
+        this.options = options;
+        timer = new Timer(_ => Draw(), null, Tick, Tick);
+    }
+
+    public void Report(RunProgress progress) => latest = progress;
+
+    public void Dispose()
+    {
+        timer.Dispose();
+        lock (gate)
+        {
+            ended = true;
+            Terminal.ShowStatus("");
+        }
+    }
+
+    /// <summary>Kept apart so that Spectre.Console is loaded only for a terminal.</summary>
+    private static void ShowLive(string time, string score, string details)
+    {
+        var rendered = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.Yes, Out = new AnsiConsoleOutput(rendered) });
+        console.Profile.Width = short.MaxValue;
+
+        // A line that wraps could not be erased.
+        var room = (Console.WindowWidth is > 0 and var width ? width : 80) - 1;
+        var line = new Paragraph();
+        foreach (var (text, style) in new[] { (time, new Style(decoration: Decoration.Dim)), (score, new Style(Color.Green, decoration: Decoration.Bold)), (details, Style.Plain) })
+        {
+            line.Append(text[..Math.Clamp(room, 0, text.Length)], style);
+            room -= text.Length;
+        }
+
+        console.Write(line);
+        Terminal.ShowStatus(rendered.ToString());
+    }
+
+    private void Draw()
+    {
+        if (latest is not { } progress || !gate.TryEnter())
+        {
+            return;
+        }
+
+        try
+        {
+            if (!ended)
+            {
+                Advise(progress);
+                Show(progress);
+            }
+        }
+        finally
+        {
+            gate.Exit();
+        }
+    }
+
+    private void Advise(RunProgress progress)
+    {
+        if (progress.WaitingForWorkers && !waiting)
+        {
+            Terminal.Say("Waiting for workers. Add some with: modcsa worker --join HOST:PORT");
+        }
+
+        if (progress.WantsWidth && !hinted)
+        {
+            Terminal.Say($"hint: Workers sit idle, because the search keeps only {options.Tuning.Width} trials in flight. "
+                + "A new run with --width at about four times the number of workers would use them.");
+        }
+
+        (waiting, hinted) = (progress.WaitingForWorkers, hinted || progress.WantsWidth);
+    }
+
+    private void Show(RunProgress progress)
+    {
+        var search = progress.Search;
+        recent.Enqueue(search);
+        while (recent.Count > 2 && (search.Elapsed - recent.Peek().Elapsed > RateWindow || recent.Count > RateWindow / Tick))
+        {
+            recent.Dequeue();
+        }
+
+        var since = Stopwatch.GetElapsedTime(started);
+        if (!Terminal.IsInteractive && since < nextLine)
+        {
+            return;
+        }
+
+        nextLine = since + (since < LongestSilence ? since : LongestSilence);
+        var seconds = (search.Elapsed - recent.Peek().Elapsed).TotalSeconds;
+        var rate = seconds > 0 ? (search.Trials - recent.Peek().Trials) / seconds : (double?)null;
+        var time = $"[{Wording.Duration(search.Elapsed)}] ";
+        var score = search.Score is null ? "no result yet" : $"best {Wording.Score(search.Score.Value)}";
+        var details = (search.Score is null ? "" : $", {Wording.Communities(search.Communities)}")
+            + (options.Method == Method.Sa ? "" : $", D_cut {search.DCut:G3}, cycle {search.Cycle}")
+            + (rate is null ? "" : rate < 10 ? $", {rate:F1} trials/s" : $", {rate:N0} trials/s")
+            + (progress.WaitingForWorkers ? ", waiting for workers" : $", {Printable.Count(search.Trials, "trial")}")
+            + (Wording.Shares(progress.Nodes) is { } shares ? $" ({shares})" : "");
+        if (Terminal.IsInteractive)
+        {
+            ShowLive(time, score, Terminal.Clean(details));
+        }
+        else
+        {
+            Terminal.Say(time + score + details);
+        }
+    }
+}

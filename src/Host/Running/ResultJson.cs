@@ -1,0 +1,125 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ModCsa.Graphs;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Running;
+
+/// <summary>A result as one JSON object. Scripts rely on every key, so keys are only ever added.</summary>
+internal static class ResultJson
+{
+    private const int FlushAt = 1 << 16;
+
+    /// <param name="extraKeys">Writes further keys, which come before the membership.</param>
+    public static void Write(Stream output, SearchResult result, Action<Utf8JsonWriter>? extraKeys = null)
+    {
+        var (graph, options) = (result.Graph, result.Options);
+
+        // The default encoder leaves only plain ASCII, so a name is as safe in a terminal or a page as in a file.
+        using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Default }))
+        {
+            json.WriteStartObject();
+            json.WriteString("objective", OptionText.Of(options.Objective));
+            WriteOptional(json, "resolution", options.Resolution ?? (options.Objective == Objective.Modularity ? 1 : null));
+            WriteOptional(json, "score", result.Score);
+            json.WriteNumber("communities", result.CommunityCount);
+            json.WriteNumber("nodes", graph.NodeCount);
+            json.WriteNumber("edges", graph.EdgeCount);
+            json.WriteNumber("selfLoops", graph.SelfLoops());
+            json.WriteBoolean("directed", graph.IsDirected);
+            json.WriteBoolean("weighted", graph.IsWeighted);
+            json.WriteString("method", OptionText.Of(options.Method));
+            json.WriteNumber("seed", options.Seed);
+            json.WriteNumber("trials", result.Trials);
+            json.WriteNumber("evaluations", result.Evaluations);
+            json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 6));
+            json.WriteNumber("secondsToBest", Math.Round(result.ElapsedToBest.TotalSeconds, 6));
+            json.WriteString("stopReason", NameOf(result.StopReason));
+            extraKeys?.Invoke(json);
+            if (options.Objective == Objective.PartitionDensity)
+            {
+                WriteEdgeMembership(json, graph, result.Labels);
+            }
+            else
+            {
+                WriteMembership(json, graph, result.Labels);
+            }
+
+            json.WriteEndObject();
+        }
+
+        output.Write("\n"u8);
+    }
+
+    public static string NameOf(StopReason reason) => reason switch
+    {
+        StopReason.Converged => "converged",
+        StopReason.TimeLimit => "timeLimit",
+        StopReason.MaxTrials => "maxTrials",
+        StopReason.Target => "target",
+        StopReason.Cancelled => "cancelled",
+        StopReason.Failed => "failed",
+        StopReason.NoEdges => "noEdges",
+        _ => throw new ArgumentOutOfRangeException(nameof(reason)),
+    };
+
+    private static void WriteOptional(Utf8JsonWriter json, string key, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+        {
+            json.WriteNumber(key, number);
+        }
+        else
+        {
+            json.WriteNull(key);
+        }
+    }
+
+    private static void WriteMembership(Utf8JsonWriter json, Graph graph, int[] labels)
+    {
+        json.WriteStartObject("membership");
+        for (var node = 0; node < labels.Length; node++)
+        {
+            json.WriteNumber(graph.Names[node], labels[node]);
+            FlushIfFull(json);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteEdgeMembership(Utf8JsonWriter json, Graph graph, int[] labels)
+    {
+        var communities = Array.ConvertAll(graph.Names, _ => new List<int>());
+        json.WriteStartArray("edgeMembership");
+        foreach (var (edge, source, target) in graph.Edges())
+        {
+            json.WriteStartObject();
+            json.WriteString("source", graph.Names[source]);
+            json.WriteString("target", graph.Names[target]);
+            json.WriteNumber("community", labels[edge]);
+            json.WriteEndObject();
+            communities[source].Add(labels[edge]);
+            communities[target].Add(labels[edge]);
+            FlushIfFull(json);
+        }
+
+        json.WriteEndArray();
+        json.WriteStartObject("nodeCommunities");
+        for (var node = 0; node < communities.Length; node++)
+        {
+            json.WritePropertyName(graph.Names[node]);
+            json.WriteRawValue($"[{string.Join(", ", communities[node].Distinct().Order())}]", skipInputValidation: true);
+            FlushIfFull(json);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void FlushIfFull(Utf8JsonWriter json)
+    {
+        if (json.BytesPending >= FlushAt)
+        {
+            json.Flush();
+        }
+    }
+}

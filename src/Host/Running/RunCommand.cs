@@ -1,0 +1,170 @@
+using System.CommandLine;
+using System.Text.Json;
+using ModCsa.Actors;
+using ModCsa.Actors.Checkpoints;
+using ModCsa.Formats;
+using ModCsa.Host.Shell;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Running;
+
+/// <summary><c>modcsa run</c>: checks all that it can, reads the graph, searches on the engine, and writes the result.</summary>
+internal sealed class RunCommand : Command
+{
+    private readonly Argument<string> graphPath = new("GRAPH") { Description = "The network's file, or - for standard input." };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        HelpName = "FILE",
+        Description = "Write the result here. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf or .gml.",
+    };
+
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object instead of the table." };
+    private readonly Option<string> trace = new("--trace") { HelpName = "FILE.csv", Description = "Write the score and D_cut over time." };
+    private readonly Option<string> checkpoint = new("--checkpoint") { HelpName = "FILE", Description = "Save the search here. The same command resumes it." };
+    private readonly Option<string> checkpointEvery = new("--checkpoint-every") { HelpName = "TIME", Description = "How often to save; 60s by default." };
+    private readonly SearchFlags searchFlags;
+    private readonly InputFlags inputFlags;
+
+    private RunCommand()
+        : base("run", "Find a network's best partition into communities.")
+    {
+        Arguments.Add(graphPath);
+        Options.Add(output);
+        Options.Add(json);
+        searchFlags = new SearchFlags(this);
+        Options.Add(trace);
+        Options.Add(checkpoint);
+        Options.Add(checkpointEvery);
+        inputFlags = new InputFlags(this);
+        SetAction(RunAsync);
+    }
+
+    public static Command Create() => new RunCommand();
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var request = searchFlags.Read(parsed);
+        var options = request.Resolve();
+        var input = inputFlags.Read(parsed, request.Input);
+        var saveEvery = SaveEvery(parsed);
+        var outputs = ClaimOutputs(parsed, request);
+        var format = parsed.GetValue(output) is { } outputPath ? ResultWriter.FormatOf(outputPath) : ResultFormat.Tsv;
+        using var store = parsed.GetValue(checkpoint) is { } checkpointPath ? CheckpointStore.Open(checkpointPath, Terminal.Warn) : null;
+
+        // The engine starts while the graph is read. Reading takes no token, so a signal only ends the wait for it.
+        var preparing = Task.Run(() => Prepare(parsed.GetRequiredValue(graphPath), input, request, options, format, store), stop);
+        await using var engine = await Engine.StartAsync(new EngineOptions { Workers = request.Workers, Notice = Terminal.Say });
+        var search = await preparing.WaitAsync(stop);
+
+        RunOutcome outcome;
+        using (var display = new ProgressDisplay(search.Problem.Options))
+        {
+            outcome = await search.Start(engine, saveEvery, display.Report, stop).Outcome;
+        }
+
+        if (search.HasResult || outcome.Result.StopReason is not (StopReason.Cancelled or StopReason.Failed))
+        {
+            WriteOutputs(parsed, outputs, format, search, outcome);
+            Terminal.Say(Wording.Summary(outcome.Result));
+        }
+        else if (outcome.Error is null)
+        {
+            Terminal.Say("Interrupted before the first result, so nothing was written.");
+            return ExitCode.Interrupted;
+        }
+
+        return Conclude(outcome, store, outputs);
+    }
+
+    private static ResumableSearch Prepare(string path, ReadOptions input, SearchRequest request, SearchOptions options, ResultFormat format, CheckpointStore? store)
+    {
+        var (graph, summary) = GraphReader.Read(path, input);
+        foreach (var line in summary.Lines())
+        {
+            Terminal.Say(line);
+        }
+
+        ResultFile.Check(format, graph, options);
+        options = request.WithPartitions(options, graph);
+        MemoryBudget.Check(graph, options, request.Workers);
+        var search = ResumableSearch.Open(graph, options, store);
+        if (search.ResumedAt is { } at)
+        {
+            Terminal.Say($"Resuming {store!.Path} after {Printable.Count(at.Trials, "trial")} in {Wording.Duration(at.Elapsed)}.");
+        }
+
+        return search;
+    }
+
+    private static int Conclude(RunOutcome outcome, CheckpointStore? store, OutputFiles outputs)
+    {
+        if (Wording.Shares(outcome.Nodes) is { } shares)
+        {
+            Terminal.Say($"Trials by node: {shares}");
+        }
+
+        if (store is { IsSaved: true } && outcome.Result.StopReason == StopReason.Cancelled)
+        {
+            Terminal.Say($"Saved {store.Path}. Run the same command again to carry on.");
+        }
+
+        if (outcome.Error is not null)
+        {
+            Terminal.Error(outcome.Error);
+        }
+
+        return outcome.Error is not null || outputs.AnyFailed ? ExitCode.Failure : ExitCode.Success;
+    }
+
+    private static void WriteCluster(Utf8JsonWriter writer, IReadOnlyList<NodeTrials> nodes)
+    {
+        writer.WriteStartArray("cluster");
+        foreach (var node in nodes)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("address", node.Address);
+            writer.WriteNumber("trials", node.Trials);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private TimeSpan SaveEvery(ParseResult parsed) => parsed.GetValue(checkpointEvery) switch
+    {
+        null => TimeSpan.FromSeconds(60),
+        _ when parsed.GetValue(checkpoint) is null => throw new InputException("--checkpoint-every needs --checkpoint FILE."),
+        var text => OptionText.ParseDuration(text) ?? throw new InputException($"--checkpoint-every: expected {OptionText.DurationExample}, but got '{text}'."),
+    };
+
+    private OutputFiles ClaimOutputs(ParseResult parsed, SearchRequest request)
+    {
+        // An initial partition is not protected: improving a result in place is what it is for.
+        var outputs = new OutputFiles();
+        outputs.Protect("GRAPH", parsed.GetValue(graphPath));
+        outputs.Protect("--config", request.ConfigPath);
+        outputs.Protect("--fixed", request.FixedPath);
+        outputs.Claim("--output", parsed.GetValue(output));
+        outputs.Claim("--trace", parsed.GetValue(trace));
+        outputs.Claim("--checkpoint", parsed.GetValue(checkpoint));
+        return outputs;
+    }
+
+    private void WriteOutputs(ParseResult parsed, OutputFiles outputs, ResultFormat format, ResumableSearch search, RunOutcome outcome)
+    {
+        // A result that could not be written to its file is printed, so that it is not lost.
+        var inFile = parsed.GetValue(output) is { } path && outputs.Write(path, stream => WriteResult(stream, format));
+        if (parsed.GetValue(json) || !inFile)
+        {
+            using var standardOutput = Console.OpenStandardOutput();
+            WriteResult(standardOutput, parsed.GetValue(json) ? ResultFormat.Json : ResultFormat.Tsv);
+        }
+
+        if (parsed.GetValue(trace) is { } tracePath)
+        {
+            outputs.Write(tracePath, stream => TraceFile.Write(stream, search.History.Points));
+        }
+
+        void WriteResult(Stream stream, ResultFormat chosen) => ResultFile.Write(stream, chosen, outcome.Result, extraKeys: writer => WriteCluster(writer, outcome.Nodes));
+    }
+}
