@@ -8,7 +8,7 @@ internal sealed record RunOptions
 
     public TimeSpan ElapsedToBest { get; init; }
 
-    /// <summary>Called four times a second on the <c>BankActor</c>'s thread, so it must not block.</summary>
+    /// <summary>Called four times a second, and at the end, on the <c>BankActor</c>'s thread, so it must not block.</summary>
     public Action<RunProgress>? OnProgress { get; init; }
 
     /// <summary>Called at each new best on the <c>BankActor</c>'s thread, so it must not block.</summary>

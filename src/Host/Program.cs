@@ -1,8 +1,17 @@
 using System.CommandLine;
+using ModCsa.Actors;
 using ModCsa.Host.Cluster;
+using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
 
+// Starting Akka takes longer than a small search, so it begins before anything else.
+if (args is ["run" or "sweep" or "study", ..])
+{
+    Engine.Warm();
+}
+
 var root = new RootCommand("Finds the communities in a network by conformational space annealing.");
+root.Add(RunCommand.Create());
 root.Add(WorkerCommand.Create());
 root.Add(CertsCommand.Create());
 return await Invocation.RunAsync(root, args);

@@ -34,7 +34,7 @@ internal sealed class ResumableSearch
         }
 
         History = new History(saved?.History);
-        Record(elapsed);
+        History.Add(search.Progress(elapsed));
     }
 
     public Problem Problem => search.Problem;
@@ -72,7 +72,7 @@ internal sealed class ResumableSearch
             OnCheckpoint = store is null ? null : Save,
             CheckpointEvery = saveEvery,
         };
-        return engine.Run(Problem, search, options, stop).Then(outcome => Record(outcome.Result.Elapsed));
+        return engine.Run(Problem, search, options, stop);
     }
 
     private static Search Load(Problem problem, byte[] state, string name)
@@ -84,14 +84,6 @@ internal sealed class ResumableSearch
         catch (InvalidDataException cause)
         {
             throw new InputException($"The checkpoint {name} cannot be resumed. {cause.Message}", cause);
-        }
-    }
-
-    private void Record(TimeSpan time)
-    {
-        if (HasResult)
-        {
-            History.Add(search.Progress(time));
         }
     }
 

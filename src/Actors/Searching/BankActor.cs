@@ -235,6 +235,7 @@ internal sealed class BankActor(
     {
         try
         {
+            options.OnProgress?.Invoke(new RunProgress(search.Progress(elapsed), Nodes, WaitingForWorkers: false, WantsWidth: false));
             options.OnCheckpoint?.Invoke(new RunState(search.Save(), elapsed, elapsedToBest));
         }
         catch (Exception failure)

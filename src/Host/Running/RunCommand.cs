@@ -3,6 +3,7 @@ using System.Text.Json;
 using ModCsa.Actors;
 using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Host.Cluster;
 using ModCsa.Host.Shell;
 using ModCsa.Options;
 
@@ -22,6 +23,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string> trace = new("--trace") { HelpName = "FILE.csv", Description = "Write the score and D_cut over time." };
     private readonly Option<string> checkpoint = new("--checkpoint") { HelpName = "FILE", Description = "Save the search here. The same command resumes it." };
     private readonly Option<string> checkpointEvery = new("--checkpoint-every") { HelpName = "TIME", Description = "How often to save; 60s by default." };
+    private readonly ClusterFlags clusterFlags = new();
     private readonly SearchFlags searchFlags;
     private readonly InputFlags inputFlags;
 
@@ -36,6 +38,7 @@ internal sealed class RunCommand : Command
         Options.Add(checkpoint);
         Options.Add(checkpointEvery);
         inputFlags = new InputFlags(this);
+        clusterFlags.AddTo(this);
         SetAction(RunAsync);
     }
 
@@ -46,6 +49,7 @@ internal sealed class RunCommand : Command
         var request = searchFlags.Read(parsed);
         var options = request.Resolve();
         var input = inputFlags.Read(parsed, request.Input);
+        var engineOptions = new EngineOptions { Workers = request.Workers, Cluster = clusterFlags.Read(parsed), Notice = Terminal.Say };
         var saveEvery = SaveEvery(parsed);
         var outputs = ClaimOutputs(parsed, request);
         var format = parsed.GetValue(output) is { } outputPath ? ResultWriter.FormatOf(outputPath) : ResultFormat.Tsv;
@@ -53,7 +57,7 @@ internal sealed class RunCommand : Command
 
         // The engine starts while the graph is read. Reading takes no token, so a signal only ends the wait for it.
         var preparing = Task.Run(() => Prepare(parsed.GetRequiredValue(graphPath), input, request, options, format, store), stop);
-        await using var engine = await Engine.StartAsync(new EngineOptions { Workers = request.Workers, Notice = Terminal.Say });
+        await using var engine = await Engine.StartAsync(engineOptions);
         var search = await preparing.WaitAsync(stop);
 
         RunOutcome outcome;
