@@ -1,0 +1,69 @@
+using ModCsa.Kernel;
+using ModCsa.Objectives;
+using ModCsa.Searching;
+
+namespace ModCsa.Analysis;
+
+/// <summary>
+/// Agreement among near-optimal partitions: the share of a node's fellow members, in the best partition, that stay
+/// with it, averaged over the bank's good partitions. A node that is alone counts the partitions that leave it alone.
+/// </summary>
+internal static class Stability
+{
+    /// <summary>A good partition gives up at most this share of what the best one gains over leaving every node alone.</summary>
+    private const double Slack = 0.02;
+
+    /// <summary>From 0 to 1, in the order of the result's labels: per node, or per edge for partition density.</summary>
+    public static double[] Of(SearchResult result)
+    {
+        var communities = new Groups();
+        communities.Load(result.Labels, result.CommunityCount);
+        var good = GoodPartitions(result);
+        var sums = new double[result.Labels.Length];
+        foreach (var partition in good)
+        {
+            AddAgreement(communities, result.Problem.Expand(partition), partition.Count, sums);
+        }
+
+        return Array.ConvertAll(sums, sum => sum / good.Count);
+    }
+
+    /// <summary>The distinct partitions that stability rests on, the best first.</summary>
+    public static List<Partition> GoodPartitions(SearchResult result)
+    {
+        var (problem, alone) = (result.Problem, new int[result.Labels.Length]);
+        Numbering.Singletons(alone);
+        var slack = Slack * Math.Abs(result.Score - Scoring.Score(result.Graph, result.Options, alone) ?? 0);
+        var best = problem.Score(result.Best.Quality);
+        return [.. result.Bank.Prepend(result.Best).DistinctBy(partition => partition.Hash).Where(partition =>
+            partition.Quality >= result.Best.Quality - problem.Tolerance || Math.Abs(problem.Score(partition.Quality) - best) <= slack)];
+    }
+
+    private static void AddAgreement(Groups communities, int[] other, int otherCount, double[] sums)
+    {
+        var (sizes, shared) = (new int[otherCount], new int[otherCount]);
+        foreach (var label in other)
+        {
+            sizes[label]++;
+        }
+
+        for (var community = 0; community < communities.Count; community++)
+        {
+            var members = communities[community];
+            foreach (var node in members)
+            {
+                shared[other[node]]++;
+            }
+
+            foreach (var node in members)
+            {
+                sums[node] += members.Length > 1 ? (shared[other[node]] - 1.0) / (members.Length - 1) : sizes[other[node]] == 1 ? 1 : 0;
+            }
+
+            foreach (var node in members)
+            {
+                shared[other[node]] = 0;
+            }
+        }
+    }
+}
