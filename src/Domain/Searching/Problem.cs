@@ -44,7 +44,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     /// <summary>Roughly what a search adds to the memory that the graph itself takes.</summary>
     public static long EstimateBytes(Graph graph, SearchOptions options, int workers)
     {
-        long items = graph.NodeCount, arcs = 2L * graph.EdgeCount;
+        var (items, arcs) = Model.SizeOf(graph, options.Objective);
         var shared = 2 * (arcs * 8 + items * 40) + items * 4 * options.Tuning.BankSize;
         return shared + workers * (arcs * 24 + items * 240);
     }
@@ -84,8 +84,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     /// <summary>The users' initial partitions, each no worse than given unless it breaks a fixed group.</summary>
     public List<Partition> InitialPartitions()
     {
-        var runner = Options.Initial.Count == 0 ? null : CreateRunner();
-        return [.. Options.Initial.Select(initial => runner!.Finish(_reduction.Reduce(initial)))];
+        int[][] whole = _model.WholeIsOutOfReach && Options.Fixed is null && Graph.EdgeCount > 0 ? [new int[Size]] : [];
+        var runner = Options.Initial.Count + whole.Length == 0 ? null : CreateRunner();
+        return [.. Options.Initial.Select(_reduction.Reduce).Concat(whole).Select(labels => runner!.Finish(labels))];
     }
 
     /// <summary>The answer before any trial has finished.</summary>

@@ -191,7 +191,7 @@ internal sealed class Search
         // Close to the target, the rounding of real weights could decide, so the real score does.
         var score = Problem.Score(_best.Quality);
         var scale = Math.Abs(target);
-        if (Problem.Graph.IsWeighted && Math.Abs(score - target) < 1e-7 * scale)
+        if ((Problem.Graph.IsWeighted || Problem.Graph.IsDirected) && Math.Abs(score - target) < 1e-7 * scale)
         {
             score = Scoring.Score(Problem.Graph, Problem.Options, Problem.Expand(_best)) ?? score;
         }

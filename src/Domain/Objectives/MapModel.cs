@@ -1,0 +1,52 @@
+using ModCsa.Kernel;
+
+namespace ModCsa.Objectives;
+
+/// <summary>Sets <see cref="MapEquation"/> up with a graph's flows in fixed point.</summary>
+internal sealed class MapModel : Model
+{
+    private const int LargestTable = 1 << 18;
+
+    private readonly bool _directed;
+    private readonly double[] _table;
+    private readonly long _totalFlow;
+
+    // Σ f(flow) over the nodes: the part of the code length that no partition changes.
+    private readonly double _nodeInformation;
+
+    public MapModel(Graph graph)
+    {
+        _directed = graph.IsDirected;
+        var weights = _directed && graph.EdgeCount > 0 ? WholeWeights.Of(Flows.OfDirected(graph)) : WholeWeights.Of(graph);
+        Items = Levels.Of(graph, weights.Values);
+
+        // Only the flows of an unweighted, undirected graph are small numbers.
+        _table = new double[weights.Values is null ? Math.Min(LargestTable, 4 * weights.Total + 1) : 1];
+        for (var flow = 1; flow < _table.Length; flow++)
+        {
+            _table[flow] = flow * PortableMath.Log(flow);
+        }
+
+        foreach (ref var mass in Items.Masses.AsSpan(0, Items.Count))
+        {
+            if (!_directed)
+            {
+                // Out counts a loop twice, as it does any inner edge. The walker takes it only once.
+                mass.Out += mass.In;
+                mass.In = mass.Out - mass.Inner;
+            }
+
+            _totalFlow += mass.In;
+            _nodeInformation += MapEquation.Information(mass.In, _table);
+        }
+    }
+
+    public override Level Items { get; }
+
+    public override bool WholeIsOutOfReach => true;
+
+    public override double Score(double quality) => (-quality - _nodeInformation) / (Math.Max(1, _totalFlow) * PortableMath.Ln2);
+
+    public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) =>
+        user.With(new MapEquation(capacity, _directed, _table, Math.ScaleB(Math.Max(1, _totalFlow), -41)));
+}
