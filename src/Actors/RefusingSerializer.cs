@@ -17,6 +17,12 @@ internal abstract class RefusingSerializer(ExtendedActorSystem system) : Seriali
 /// <summary>Replaces the JSON fallback, which also spares a local run the loading of it.</summary>
 internal sealed class NoJsonSerializer(ExtendedActorSystem system) : RefusingSerializer(system)
 {
+    // Akka calls this one, because its defaults hold settings for "json".
+    public NoJsonSerializer(ExtendedActorSystem system, Akka.Configuration.Config _)
+        : this(system)
+    {
+    }
+
     public override int Identifier => 1;
 }
 
