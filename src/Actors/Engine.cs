@@ -52,7 +52,7 @@ internal sealed class Engine : IAsyncDisposable
     private readonly bool ownsSystem;
     private readonly string coordination;
     private readonly IActorRef? crew;
-    private IAsyncDisposable? listener;
+    private Listener? listener;
 
     private Engine(ActorSystem system, bool ownsSystem, int workers)
     {
@@ -73,6 +73,9 @@ internal sealed class Engine : IAsyncDisposable
 
     /// <summary>Where nodes announce themselves with <see cref="NodeUp"/>.</summary>
     public IActorRef Pool { get; }
+
+    /// <summary>The cluster node, while the engine listens for workers.</summary>
+    public Listener? Listener => listener;
 
     /// <summary>Starts the embedded ActorSystem in the background, for the next <see cref="StartAsync"/> to take over.</summary>
     public static void Warm() => warming ??= CreateSystemAsync();
@@ -143,7 +146,7 @@ internal sealed class Engine : IAsyncDisposable
     {
         try
         {
-            listener = options.Cluster is null ? null : await Listener.StartAsync(options.Cluster, Pool, options.Notice);
+            listener = options.Cluster is null ? null : await Remote.Listener.StartAsync(options.Cluster, Pool, options.Notice);
             return this;
         }
         catch

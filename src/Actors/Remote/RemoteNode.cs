@@ -53,8 +53,7 @@ internal sealed class RemoteNode(IActorRef agent, int workers, IActorRef pool, N
                 Send(new Request { Run = opened.Id, Open = Shipment.Of(opened.Workload).Description });
                 break;
             case Retire retire when runs.Remove(retire.Workload, out var retired):
-                Send(new Request { Run = retired.Id, Retire = true });
-                ForgetIfDone(retired);
+                RetireIfDue(retired);
                 break;
         }
     }
@@ -71,7 +70,7 @@ internal sealed class RemoteNode(IActorRef agent, int workers, IActorRef pool, N
         if (message is not null && Reply.Parser.ParseFrom(message) is var reply && runsById.TryGetValue(reply.Run, out var run))
         {
             Hear(run, reply);
-            ForgetIfDone(run);
+            RetireIfDue(run);
         }
     }
 
@@ -83,9 +82,11 @@ internal sealed class RemoteNode(IActorRef agent, int workers, IActorRef pool, N
                 Send(new Request { Run = run.Id, Graph = Shipment.Of(run.Workload).Graph });
                 break;
             case Reply.BodyOneofCase.Prepared:
+                run.Stage = Stage.Answered;
                 pool.Tell(new Prepared(run.Workload));
                 break;
             case Reply.BodyOneofCase.Declined:
+                run.Stage = Stage.Answered;
                 notices.Say($"Worker {address} cannot take part in a run: {reply.Declined}");
                 break;
             case Reply.BodyOneofCase.Failed when run.Held.Remove(reply.Failed.Number, out var failed):
@@ -115,16 +116,37 @@ internal sealed class RemoteNode(IActorRef agent, int workers, IActorRef pool, N
         }
     }
 
-    private void ForgetIfDone(RemoteRun run)
+    /// <summary>A closed run stays until the worker has answered for it, since other runs may be waiting for the graph that it brings.</summary>
+    private void RetireIfDue(RemoteRun run)
     {
-        if (run.Held.Count == 0 && !runs.ContainsKey(run.Workload))
+        if (run.Stage == Stage.Opening || runs.ContainsKey(run.Workload))
+        {
+            return;
+        }
+
+        if (run.Stage == Stage.Answered)
+        {
+            run.Stage = Stage.Retired;
+            Send(new Request { Run = run.Id, Retire = true });
+        }
+
+        if (run.Held.Count == 0)
         {
             runsById.Remove(run.Id);
         }
     }
 
+    private enum Stage
+    {
+        Opening,
+        Answered,
+        Retired,
+    }
+
     private sealed record RemoteRun(uint Id, Workload Workload)
     {
+        public Stage Stage { get; set; }
+
         public TrialWriter Trials { get; } = new(Workload.Problem.Size);
 
         public Dictionary<long, Assignment> Held { get; } = [];

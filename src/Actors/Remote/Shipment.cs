@@ -19,7 +19,7 @@ internal sealed class Shipment(Problem problem)
 
     public RunDescription Description => description.Value;
 
-    public ByteString Graph => graph.Value;
+    public StoredGraph Graph => new() { Hash = Description.GraphHash, Content = graph.Value };
 
     public static Shipment Of(Workload workload) => Shipments.GetValue(workload, key => new Shipment(key.Problem));
 

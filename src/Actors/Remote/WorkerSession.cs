@@ -12,7 +12,7 @@ namespace ModCsa.Actors.Remote;
 internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCache graphs, Notices notices, TaskCompletionSource<Parting> ended)
     : SessionActor(coordinator)
 {
-    private readonly Dictionary<uint, RunDescription> preparing = [];
+    private readonly Dictionary<string, TaskCompletionSource<Graph>> arriving = [];
     private readonly Dictionary<uint, LocalRun> runsById = [];
     private readonly Dictionary<Workload, LocalRun> runs = [];
     private IActorRef crew = ActorRefs.Nobody;
@@ -53,28 +53,14 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
                 crew.Tell(new Assignment(run.Workload, run.Trials.Read(request.Trial), request.Trial.Number));
                 break;
             case Request.BodyOneofCase.Open:
-                preparing.Add(request.Run, request.Open);
-                if (graphs.Find(request.Open.GraphHash) is { } graph)
-                {
-                    Build(request.Run, request.Open, () => graph);
-                }
-                else
-                {
-                    Send(new Reply { Run = request.Run, NeedsGraph = true });
-                }
-
+                Open(request.Run, request.Open);
                 break;
-            case Request.BodyOneofCase.Graph when preparing.TryGetValue(request.Run, out var description):
-                Build(request.Run, description, () => Unpack(request.Graph, description.GraphHash));
+            case Request.BodyOneofCase.Graph when arriving.TryGetValue(request.Graph.Hash, out var arrival):
+                Task.Run(() => Unpack(request.Graph)).ContinueWith(arrival.SetFromTask, TaskScheduler.Default);
                 break;
-            case Request.BodyOneofCase.Retire:
-                preparing.Remove(request.Run);
-                if (runsById.Remove(request.Run, out var retired))
-                {
-                    crew.Tell(new Retire(retired.Workload));
-                    ForgetIfDone(retired);
-                }
-
+            case Request.BodyOneofCase.Retire when runsById.Remove(request.Run, out var retired):
+                crew.Tell(new Retire(retired.Workload));
+                ForgetIfDone(retired);
                 break;
         }
     }
@@ -89,33 +75,56 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
             case TrialFailed failed:
                 Answer(failed.Assignment, new Reply { Failed = new TrialError { Number = failed.Assignment.Trial.Number, Message = failed.Error } });
                 break;
-            case Built built when preparing.Remove(built.Run):
+            case Arrived arrived:
+                arriving.Remove(arrived.Hash);
+                break;
+            case Built built:
                 var run = new LocalRun(built.Run, new Workload(built.Problem));
                 runs.Add(run.Workload, run);
                 runsById.Add(run.Id, run);
                 Send(new Reply { Run = run.Id, Prepared = true });
                 break;
-            case NotBuilt failure when preparing.Remove(failure.Run):
+            case NotBuilt failure:
                 notices.Say($"Cannot take part in a run: {failure.Reason}");
                 Send(new Reply { Run = failure.Run, Declined = failure.Reason });
                 break;
         }
     }
 
-    // Off the actor, since a large graph takes seconds, and heartbeats and other runs' trials must go on.
-    private void Build(uint run, RunDescription description, Func<Graph> graph) => Task
-        .Run(() => ProblemCodec.Rebuild(description, graph()))
-        .PipeTo(Self, success: problem => new Built(run, problem), failure: error => new NotBuilt(run, error.GetBaseException().Message));
-
-    private Graph Unpack(ByteString bytes, string hash)
+    // The work is off the actor, since a large graph takes seconds, and heartbeats and other runs' trials must go on.
+    private void Open(uint run, RunDescription description)
     {
-        var graph = GraphCodec.Decode(bytes.Span);
-        if (GraphCodec.Hash(graph) != hash)
+        var graph = Obtain(run, description.GraphHash);
+        Task.Run(async () => ProblemCodec.Rebuild(description, await graph)).PipeTo(
+            Self, success: problem => new Built(run, problem), failure: error => new NotBuilt(run, error.GetBaseException().Message));
+    }
+
+    private Task<Graph> Obtain(uint run, string hash)
+    {
+        if (graphs.Find(hash) is { } graph)
+        {
+            return Task.FromResult(graph);
+        }
+
+        if (!arriving.TryGetValue(hash, out var arrival))
+        {
+            arriving.Add(hash, arrival = new TaskCompletionSource<Graph>(TaskCreationOptions.RunContinuationsAsynchronously));
+            arrival.Task.PipeTo(Self, success: _ => new Arrived(hash), failure: _ => new Arrived(hash));
+            Send(new Reply { Run = run, NeedsGraph = true });
+        }
+
+        return arrival.Task;
+    }
+
+    private Graph Unpack(StoredGraph stored)
+    {
+        var graph = GraphCodec.Decode(stored.Content.Span);
+        if (GraphCodec.Hash(graph) != stored.Hash)
         {
             throw new ProtocolException("The graph does not match its hash.");
         }
 
-        graphs.Add(hash, graph);
+        graphs.Add(stored.Hash, graph);
         notices.Say($"Received a graph of {graph.NodeCount:N0} nodes and {graph.EdgeCount:N0} edges.");
         return graph;
     }
@@ -136,6 +145,8 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
             runs.Remove(run.Workload);
         }
     }
+
+    private sealed record Arrived(string Hash);
 
     private sealed record Built(uint Run, Problem Problem);
 

@@ -1,0 +1,223 @@
+using Akka.Actor;
+using Akka.TestKit;
+using Akka.TestKit.Xunit2;
+using ModCsa.Actors.Pooling;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Tests.Pooling;
+
+/// <summary>The pool and the probes run on the calling thread, and the clock and the sweeps are the test's, so nothing here waits.</summary>
+public sealed class PoolTests : TestKit
+{
+    private static readonly Problem Problem = Runs.Problem(nodes: 30);
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+
+    private readonly IActorRef pool;
+    private TimeSpan now;
+
+    public PoolTests()
+        : base("""akka.loglevel = OFF, akka.scheduler.implementation = "Akka.TestKit.TestScheduler, Akka.TestKit" """) =>
+        pool = ActorOf(Producer.Of(() => new PoolActor(() => now)).WithDispatcher(CallingThreadDispatcher.Id));
+
+    [Fact]
+    public void A_node_holds_one_long_trial_more_than_it_has_workers_and_gets_the_next_for_each_result()
+    {
+        var run = Open();
+        var node = Join(run, workers: 2);
+        Calibrate(run, node, Second);
+        run.Offer(1, 2, 3, 4, 5);
+        Assert.Equal([1, 2, 3], Taken(node));
+        Finish(node, run, 2);
+        Assert.Equal([4], Taken(node));
+        Assert.Equal([2], run.Results());
+    }
+
+    [Fact]
+    public void Trials_go_out_in_order_however_they_come_in()
+    {
+        var run = Open();
+        var node = Join(run);
+        run.Offer(1, 2);
+        Assert.Empty(Taken(node));
+        run.Offer(0);
+        Assert.Equal([0, 1, 2], Taken(node));
+    }
+
+    [Fact]
+    public void A_lost_nodes_trials_wait_for_the_next_node_and_its_late_results_are_ignored()
+    {
+        var run = Open();
+        var lost = Join(run);
+        run.Offer(0, 1);
+        Assert.False(Sweep(run).WaitingForWorkers);
+        pool.Tell(new NodeDown(), lost);
+        Finish(lost, run, 0);
+        Assert.Empty(run.Results());
+        Assert.True(Sweep(run).WaitingForWorkers);
+        Assert.Equal([0, 1], Taken(Join(run)));
+    }
+
+    [Fact]
+    public void A_slow_nodes_trial_is_repeated_by_an_idle_one_and_answered_once()
+    {
+        var run = Open();
+        var slow = Join(run);
+        Calibrate(run, slow, Second);
+        run.Offer(1);
+        var idle = Join(run);
+        now += 2 * Second;
+        Sweep(run);
+        Assert.Empty(Taken(idle));
+        now += 10 * Second;
+        Sweep(run);
+        Assert.Equal([1], Taken(idle));
+        Finish(idle, run, 1);
+        Finish(slow, run, 1);
+        Assert.Equal([1], run.Results());
+    }
+
+    [Fact]
+    public void A_failed_trial_is_retried_on_another_node()
+    {
+        var run = Open();
+        var (faulty, sound) = (Join(run), Join(run));
+        run.Offer(0);
+        Assert.Equal([0], Taken(faulty));
+        pool.Tell(new TrialFailed(run.Assign(0), "Out of memory."), faulty);
+        Assert.Equal("Out of memory.", run.Probe.ExpectMsg<TrialFailed>().Error);
+        run.Offer(0);
+        Assert.Empty(Taken(faulty));
+        Assert.Equal([0], Taken(sound));
+    }
+
+    [Fact]
+    public void A_closed_run_gets_its_partial_results_and_then_hears_that_it_is_drained()
+    {
+        var run = Open();
+        var node = Join(run);
+        Calibrate(run, node, Second);
+        run.Offer(1, 2, 3);
+        Assert.Equal([1, 2], Taken(node));
+        pool.Tell(new CloseRun(run.Workload));
+        node.ExpectMsg(new Retire(run.Workload));
+        Finish(node, run, 1);
+        Finish(node, run, 2);
+        Assert.Equal([typeof(TrialDone), typeof(TrialDone), typeof(Drained)], Drain<object>(run.Probe).Select(message => message.GetType()));
+        Assert.Empty(Taken(node));
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(16, true)]
+    public void Width_is_wanted_only_when_workers_outnumber_the_trials_in_flight(int workers, bool wanted)
+    {
+        var run = Open();
+        Join(run, workers);
+        run.Offer(0, 1, 2, 3, 4, 5, 6, 7);
+        Assert.Equal(wanted, Enumerable.Range(0, 40).Select(_ => Sweep(run)).ToList()[^1].WantsWidth);
+    }
+
+    /// <summary>Replays one node's workers in simulated time, with a run of 2-second trials and a narrow one of millisecond trials.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(8)]
+    public void A_small_run_finishes_promptly_beside_a_large_one_which_still_gets_its_share(int workers)
+    {
+        const int SmallTrials = 6000, Width = 4;
+        var large = Open();
+        var node = Join(large, workers);
+        Calibrate(large, node, 2 * Second);
+        large.Offer([.. Enumerable.Range(1, 500).Select(number => (long)number)]);
+        var small = Open();
+        pool.Tell(new Prepared(small.Workload), node);
+        small.Offer(0, 1, 2, 3);
+
+        var waiting = new Queue<Assignment>();
+        var running = new PriorityQueue<(Assignment Assignment, TimeSpan Cost), TimeSpan>();
+        var (smallDone, largeDone) = (0, 0);
+        while (smallDone < SmallTrials)
+        {
+            Drain<Assignment>(node).ForEach(waiting.Enqueue);
+            while (running.Count < workers && waiting.TryDequeue(out var next))
+            {
+                var cost = next.Workload == large.Workload ? 2 * Second : Second / 1000;
+                running.Enqueue((next, cost), now + cost);
+            }
+
+            Assert.True(running.TryDequeue(out var done, out now), "The node was left idle.");
+            pool.Tell(new TrialDone(done.Assignment, new TrialResult(0, null, 0, 0, false), done.Cost), node);
+            if (done.Assignment.Workload == large.Workload)
+            {
+                largeDone++;
+            }
+            else
+            {
+                small.Offer(Width + smallDone++);
+            }
+        }
+
+        // Its 6 s of work at half the node, after the trials that the node already held.
+        Assert.InRange(now.TotalSeconds, 0, 4 + (2 * 6.0 / Math.Min(workers, Width)) + 2);
+        Assert.InRange(largeDone, 3, int.MaxValue);
+    }
+
+    private static List<T> Drain<T>(TestProbe probe)
+    {
+        var messages = new List<T>();
+        while (probe.HasMessages)
+        {
+            if (probe.ReceiveOne() is T message)
+            {
+                messages.Add(message);
+            }
+        }
+
+        return messages;
+    }
+
+    private static long[] Taken(TestProbe node) => [.. Drain<Assignment>(node).Select(assignment => assignment.Order)];
+
+    private Run Open()
+    {
+        var run = new Run(pool, CreateTestProbe(), new Workload(Problem));
+        pool.Tell(new OpenRun(run.Workload), run.Probe);
+        return run;
+    }
+
+    private TestProbe Join(Run run, int workers = 1)
+    {
+        var node = CreateTestProbe();
+        pool.Tell(new NodeUp(node.Ref.Path.Name, workers, Second / 100), node);
+        node.ExpectMsg(new Prepare(run.Workload));
+        pool.Tell(new Prepared(run.Workload), node);
+        return node;
+    }
+
+    /// <summary>Teaches the pool what the run's trials cost, with trial 0.</summary>
+    private void Calibrate(Run run, TestProbe node, TimeSpan cost)
+    {
+        run.Offer(0);
+        Assert.Equal([0], Taken(node));
+        Finish(node, run, 0, cost);
+        Assert.Equal([0], run.Results());
+    }
+
+    private void Finish(TestProbe node, Run run, long number, TimeSpan? cost = null) =>
+        pool.Tell(new TrialDone(run.Assign(number), new TrialResult(number, null, 0, 0, false), cost ?? Second), node);
+
+    private PoolReport Sweep(Run run)
+    {
+        pool.Tell(new PoolActor.Sweep());
+        return run.Probe.ExpectMsg<PoolReport>();
+    }
+
+    private sealed record Run(IActorRef Pool, TestProbe Probe, Workload Workload)
+    {
+        public Assignment Assign(long number) => new(Workload, new Trial(number, number, TrialKind.Fresh, [], 0, 0), number);
+
+        public void Offer(params long[] numbers) => Pool.Tell(new OfferTrials([.. numbers.Select(Assign)]), Probe);
+
+        public long[] Results() => [.. Drain<TrialDone>(Probe).Select(done => done.Assignment.Order)];
+    }
+}

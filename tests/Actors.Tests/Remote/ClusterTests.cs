@@ -1,0 +1,170 @@
+using System.Collections.Concurrent;
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Google.Protobuf;
+using ModCsa.Actors.Remote;
+using ModCsa.Actors.Wire;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Tests.Remote;
+
+/// <summary>A coordinator without workers of its own, and its workers, in this process but over loopback sockets.</summary>
+public sealed class ClusterTests : IAsyncLifetime, IDisposable
+{
+    private static readonly ClusterOptions Loopback = new() { Listen = new Endpoint("127.0.0.1", 0) };
+
+    private readonly ConcurrentQueue<string> coordinatorSaid = new();
+    private readonly ConcurrentQueue<string> workerSaid = new();
+    private readonly CancellationTokenSource stopWorkers = new();
+    private readonly List<Task> workers = [];
+    private Engine engine = null!;
+
+    public async Task InitializeAsync() =>
+        engine = await Engine.StartAsync(new EngineOptions { Workers = 0, Cluster = Loopback, Notice = coordinatorSaid.Enqueue });
+
+    public async Task DisposeAsync()
+    {
+        await stopWorkers.CancelAsync();
+        await Task.WhenAll(workers).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await engine.DisposeAsync();
+    }
+
+    public void Dispose() => stopWorkers.Dispose();
+
+    [Fact]
+    public async Task A_worker_rebuilds_each_problem_and_gets_its_graph_once()
+    {
+        _ = StartWorker();
+        var builder = new GraphBuilder(directed: true);
+        var graph = Planted.Edges(200).Aggregate(builder, (_, edge) => builder.AddEdge(edge.Item1, edge.Item2, 0.1 * edge.Item2.Length)).Build();
+        var plain = new SearchOptions { MaxTrials = 100 };
+        SearchOptions[] variants =
+        [
+            plain with { Seed = -5, Resolution = 1 / 3.0, Fixed = new Dictionary<string, int> { ["n7"] = 4, ["n150"] = 4, ["n8"] = -1 } },
+            plain with { Objective = Objective.Cpm, Resolution = 0.01, Initial = [new Dictionary<string, int> { ["n1"] = 0, ["n2"] = 0 }] },
+            plain with { Method = Method.Paper },
+            plain with { Tuning = plain.Tuning with { CoreSteps = 3 } },
+        ];
+
+        // At once, as in the service.
+        foreach (var run in variants.Select(options => engine.Start(Problem.Create(graph, options))).ToList())
+        {
+            (await run.EndAsync()).MatchesPlainLoop();
+        }
+
+        Assert.Single(workerSaid, line => line.StartsWith("Received a graph", StringComparison.Ordinal));
+        Assert.Equal(400, Assert.Single(await engine.NodesAsync()).Trials);
+    }
+
+    [Fact]
+    public async Task Graphs_and_partitions_larger_than_a_frame_get_through()
+    {
+        _ = StartWorker();
+        var builder = new GraphBuilder();
+        for (var node = 0; node < 90_000; node++)
+        {
+            builder.AddEdge($"{node}", $"{(node / 3 * 3) + ((node + 1) % 3)}");
+        }
+
+        var outcome = await engine.Start(Problem.Create(builder.Build(), new SearchOptions { MaxTrials = 12 })).EndAsync();
+        Assert.True(outcome.Result.Best.Packed.Length > Link.SegmentBytes);
+        outcome.MatchesPlainLoop();
+    }
+
+    [Fact]
+    public async Task A_run_carries_on_when_the_coordinators_cluster_node_dies()
+    {
+        _ = StartWorker();
+        long trials = 0;
+        var run = engine.Start(Runs.Problem(long.MaxValue), new RunOptions { OnProgress = progress => trials = progress.Search.Trials });
+        await Runs.UntilAsync(() => trials > 0);
+        await engine.Listener!.System.Terminate();
+        await Runs.UntilAsync(() => coordinatorSaid.Count(line => line.Contains(" joined ", StringComparison.Ordinal)) == 2);
+        var before = trials;
+        await Runs.UntilAsync(() => trials > before + 50);
+        run.Stop();
+        (await run.EndAsync()).MatchesPlainLoop();
+    }
+
+    [Theory]
+    [InlineData(2, null)]
+    [InlineData(1, "99.0.0")]
+    public async Task Another_protocol_or_release_is_refused_on_both_sides(uint version, string? release)
+    {
+        var theirs = new Protocol(version, release ?? Protocol.Current.Release);
+        var refusal = await Assert.ThrowsAsync<InputException>(() => StartWorker(new ClusterOptions { Protocol = theirs }).WaitAsync(Runs.Patience));
+        var reason = $"the worker runs {theirs} and the coordinator {Protocol.Current}";
+        Assert.Contains(reason, refusal.Message);
+        Assert.Contains(coordinatorSaid, line => line.Contains(reason, StringComparison.Ordinal));
+        Assert.Empty(await engine.NodesAsync());
+    }
+
+    [Fact]
+    public async Task A_worker_that_overstates_a_score_is_sent_away_and_the_answer_stands()
+    {
+        var problem = Runs.Problem();
+        var run = engine.Start(problem);
+        var system = NodeSystem.Create(Loopback, Loopback.Listen!, Loopback.Listen!, () => { });
+        var coordinator = new RootActorPath(NodeSystem.AddressOf(engine.Listener!.Address, Loopback)) / "user" / Gateway.Name;
+        system.ActorOf(Producer.Of(() => new Boaster(coordinator, problem)));
+        await Runs.UntilAsync(() => coordinatorSaid.Any(line => line.Contains("is invalid (it claims a score of", StringComparison.Ordinal)));
+        await system.Terminate();
+        _ = StartWorker();
+        (await run.EndAsync()).MatchesPlainLoop();
+    }
+
+    [Fact]
+    public void No_serializer_that_lets_a_peer_name_a_type_is_left()
+    {
+        var serialization = engine.Listener!.System.Serialization;
+        Assert.Throws<SerializationException>(() => serialization.Serialize(new Version(1, 2)));
+        Assert.All([1, 2, 3], identifier => Assert.Contains(
+            "not part of the protocol",
+            Assert.Throws<SerializationException>(() => serialization.Deserialize("{}"u8.ToArray(), identifier, typeof(object))).Message));
+    }
+
+    [Fact]
+    public async Task A_port_in_use_is_named()
+    {
+        var taken = engine.Listener!.Address;
+        var failure = await Assert.ThrowsAsync<InputException>(() => Engine.StartAsync(new EngineOptions { Cluster = new ClusterOptions { Listen = taken } }));
+        Assert.StartsWith($"Cannot listen on {taken}", failure.Message);
+    }
+
+    private Task StartWorker(ClusterOptions? cluster = null)
+    {
+        var worker = new Worker(new WorkerOptions(engine.Listener!.Address, 2, cluster ?? new ClusterOptions()), workerSaid.Enqueue);
+        workers.Add(Task.Run(() => worker.RunAsync(stopWorkers.Token)));
+        return workers[^1];
+    }
+
+    /// <summary>A worker whose every partition claims one unit more than it has.</summary>
+    private sealed class Boaster(ActorPath coordinator, Problem problem) : UntypedActor
+    {
+        private readonly Link link = new(frame => Context.Sender.Tell(frame));
+        private readonly TrialReader trials = new(problem.Size);
+
+        protected override void PreStart() => Context.ActorSelection(coordinator)
+            .Tell(new Frame { Hello = new Hello { Protocol = Protocol.Current.Version, Release = Protocol.Current.Release, Workers = 1 } });
+
+        protected override void OnReceive(object message)
+        {
+            if (message is Frame { Welcome: not null })
+            {
+                link.Beat();
+            }
+            else if (message is Frame { Segment: { } segment } && link.Receive(segment) is ByteString bytes)
+            {
+                var request = Request.Parser.ParseFrom(bytes);
+                var reply = new Reply { Run = request.Run, Prepared = true };
+                if (request.Trial is { } trial)
+                {
+                    reply.Done = TrialReader.Write(problem.CreateRunner().Run(trials.Read(trial), CancellationToken.None), TimeSpan.Zero);
+                    reply.Done.Partition.Quality++;
+                }
+
+                link.Send(reply);
+            }
+        }
+    }
+}

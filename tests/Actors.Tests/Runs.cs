@@ -1,0 +1,45 @@
+using ModCsa.Actors.Pooling;
+using ModCsa.Searching;
+
+[assembly: CollectionBehavior(DisableTestParallelization = true)]
+
+namespace ModCsa.Actors.Tests;
+
+/// <summary>Problems to run, and the plain loop's answer to them.</summary>
+internal static class Runs
+{
+    /// <summary>Only a hang should ever meet this.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    public static Problem Problem(long? trials = 200, int nodes = 300) =>
+        ModCsa.Searching.Problem.Create(Planted.Graph(nodes), new SearchOptions { MaxTrials = trials });
+
+    public static SearchRun Start(this Engine engine, Problem problem, RunOptions? options = null) =>
+        engine.Run(problem, Search.Start(problem), options ?? new RunOptions());
+
+    /// <summary>Runs with <paramref name="around"/> in charge of each trial; it is given the real runner.</summary>
+    public static SearchRun Start(this Engine engine, Problem problem, Func<RunTrial, RunTrial> around, RunOptions? options = null) =>
+        engine.Run(new Workload(problem, () => around(problem.CreateRunner().Run)), Search.Start(problem), options ?? new RunOptions());
+
+    public static Task<RunOutcome> EndAsync(this SearchRun run) => run.Outcome.WaitAsync(Patience);
+
+    /// <summary>Asserts the whole course of the search: the same bank after the same work, not merely the same best.</summary>
+    public static void MatchesPlainLoop(this RunOutcome outcome)
+    {
+        var (actual, options) = (outcome.Result, outcome.Result.Options);
+        var expected = Communities.Find(actual.Graph, options with { MaxTrials = actual.Trials, TimeLimit = null });
+        Assert.Null(outcome.Error);
+        Assert.Equal(expected.Tally, actual.Tally);
+        Assert.Equal(expected.Labels, actual.Labels);
+        Assert.Equal(expected.Bank.Select(partition => partition.Hash), actual.Bank.Select(partition => partition.Hash));
+    }
+
+    public static async Task UntilAsync(Func<bool> condition)
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        while (!condition())
+        {
+            await Task.Delay(10, patience.Token);
+        }
+    }
+}

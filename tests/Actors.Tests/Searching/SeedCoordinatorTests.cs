@@ -1,0 +1,53 @@
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
+using ModCsa.Actors.Pooling;
+using ModCsa.Actors.Searching;
+using ModCsa.Searching;
+
+namespace ModCsa.Actors.Tests.Searching;
+
+public sealed class SeedCoordinatorTests() : TestKit("akka.loglevel = OFF, akka.test.single-expect-default = 60s")
+{
+    private readonly Workload workload = new(Runs.Problem(nodes: 30));
+
+    [Fact]
+    public void It_passes_each_result_on_once_and_stops_after_the_last_of_its_seed()
+    {
+        var pool = CreateTestProbe();
+        var coordinator = ChildActorOf(Producer.Of(() => new SeedCoordinator(pool)));
+        Watch(coordinator);
+        var (first, last) = (Assign(0), Assign(1, endsBatch: true));
+
+        coordinator.Tell(new OfferTrials([first]));
+        Assert.Equal([first], pool.ExpectMsg<OfferTrials>().Assignments);
+        coordinator.Tell(Done(first));
+        coordinator.Tell(Done(first));
+        coordinator.Tell(new OfferTrials([last]));
+        coordinator.Tell(Done(last));
+
+        ExpectMsg(Done(first));
+        ExpectMsg(Done(last));
+        ExpectTerminated(coordinator);
+    }
+
+    [Fact]
+    public void It_offers_a_failed_trial_again_and_reports_only_the_last_failure()
+    {
+        var pool = CreateTestProbe();
+        var coordinator = ChildActorOf(Producer.Of(() => new SeedCoordinator(pool)));
+        var trial = Assign(0, endsBatch: true);
+        coordinator.Tell(new OfferTrials([trial]));
+        for (var attempt = 1; attempt <= SeedCoordinator.MaxAttempts; attempt++)
+        {
+            Assert.Equal([trial], pool.ExpectMsg<OfferTrials>().Assignments);
+            pool.Reply(new TrialFailed(trial, $"attempt {attempt}"));
+        }
+
+        ExpectMsg(new TrialFailed(trial, "attempt 4"));
+    }
+
+    private static TrialDone Done(Assignment assignment) => new(assignment, new TrialResult(assignment.Order, null, 1, 1, false), TimeSpan.Zero);
+
+    private Assignment Assign(long number, bool endsBatch = false) =>
+        new(workload, new Trial(number, 0, TrialKind.Fresh, [], 0, 0) { EndsBatch = endsBatch }, number);
+}
