@@ -89,9 +89,9 @@ internal static class NodeSystem
             _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
             return system;
         }
-        catch (Exception failure) when (failure.GetBaseException() is SocketException or KeyNotFoundException)
+        catch (Exception failure) when (RootOf(failure) is SocketException or KeyNotFoundException)
         {
-            throw new InputException($"Cannot listen on {bind}: {failure.GetBaseException().Message}.", failure);
+            throw new InputException($"Cannot listen on {bind}: {RootOf(failure).Message}.", failure);
         }
     }
 
@@ -105,4 +105,7 @@ internal static class NodeSystem
     /// <summary>Stops the system, but does not wait long for one that is stuck.</summary>
     public static async Task StopAsync(ActorSystem system, TimeSpan patience) =>
         await system.Terminate().WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    // GetBaseException stops at the first exception inside an aggregate.
+    private static Exception RootOf(Exception failure) => failure.InnerException is { } cause ? RootOf(cause) : failure;
 }
