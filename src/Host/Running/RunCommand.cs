@@ -5,6 +5,7 @@ using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Shell;
+using ModCsa.Host.Web;
 using ModCsa.Options;
 
 namespace ModCsa.Host.Running;
@@ -20,6 +21,7 @@ internal sealed class RunCommand : Command
     };
 
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object instead of the table." };
+    private readonly Option<string> report = new("--report") { HelpName = "FILE.html", Description = "Write a page that draws the result and works offline." };
     private readonly Option<string> trace = new("--trace") { HelpName = "FILE.csv", Description = "Write the score and D_cut over time." };
     private readonly Option<string> checkpoint = new("--checkpoint") { HelpName = "FILE", Description = "Save the search here. The same command resumes it." };
     private readonly Option<string> checkpointEvery = new("--checkpoint-every") { HelpName = "TIME", Description = "How often to save; 60s by default." };
@@ -34,6 +36,7 @@ internal sealed class RunCommand : Command
         Options.Add(output);
         Options.Add(json);
         searchFlags = new SearchFlags(this);
+        Options.Add(report);
         Options.Add(trace);
         Options.Add(checkpoint);
         Options.Add(checkpointEvery);
@@ -69,6 +72,12 @@ internal sealed class RunCommand : Command
         if (search.HasResult || outcome.Result.StopReason is not (StopReason.Cancelled or StopReason.Failed))
         {
             WriteOutputs(parsed, outputs, format, search, outcome);
+            if (parsed.GetValue(report) is { } reportPath)
+            {
+                var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), input, request.InitialPaths, request.FixedPath, search.History.Points);
+                outputs.Write(reportPath, stream => Report.Write(stream, outcome.Result, context));
+            }
+
             Terminal.Say(Wording.Summary(outcome.Result));
         }
         else if (outcome.Error is null)
@@ -149,6 +158,7 @@ internal sealed class RunCommand : Command
         outputs.Protect("--config", request.ConfigPath);
         outputs.Protect("--fixed", request.FixedPath);
         outputs.Claim("--output", parsed.GetValue(output));
+        outputs.Claim("--report", parsed.GetValue(report));
         outputs.Claim("--trace", parsed.GetValue(trace));
         outputs.Claim("--checkpoint", parsed.GetValue(checkpoint));
         return outputs;

@@ -13,7 +13,7 @@ internal static partial class Dashboard
     private static readonly Lazy<byte[]> Html = new(Compose);
 
     public static void Map(IEndpointRouteBuilder routes) =>
-        routes.MapGet("/", () => Results.Bytes(Html.Value, Page.ContentType)).ExcludeFromDescription();
+        routes.MapGet("/", () => Results.Bytes(Html.Value, Page.ContentType)).AllowAnonymous().ExcludeFromDescription();
 
     /// <summary>The form gets its options from the command's catalogues, so that it cannot fall behind them.</summary>
     private static byte[] Compose()

@@ -81,6 +81,24 @@ internal sealed class PartitionedNetwork
     public int CommunityOf(int index, int source, int target) =>
         GroupsEdges ? labels[index] : labels[source] == labels[target] ? labels[source] : -1;
 
+    /// <summary>Turns a share per label into one per node: where edges are grouped, the mean over its edges, or 1 without any.</summary>
+    public double[] PerNode(double[] shares)
+    {
+        if (!GroupsEdges)
+        {
+            return shares;
+        }
+
+        var means = Array.ConvertAll(Degrees, degree => degree == 0 ? 1.0 : 0);
+        foreach (var (index, source, target) in Edges())
+        {
+            means[source] += shares[index] / Degrees[source];
+            means[target] += shares[index] / Degrees[target];
+        }
+
+        return means;
+    }
+
     private void FindHomes()
     {
         var strongest = new double[Graph.NodeCount];

@@ -1,12 +1,7 @@
+using ModCsa.Analysis;
 using ModCsa.Options;
 
 namespace ModCsa.Host.Web;
-
-/// <summary>What a report tells that a <see cref="SearchResult"/> does not.</summary>
-/// <param name="GraphName">For the title.</param>
-/// <param name="InputArguments">The graph's path, then the flags that say how to read it and name partition files.</param>
-/// <param name="History">In order of time.</param>
-internal sealed record ReportContext(string GraphName, IReadOnlyList<string> InputArguments, IReadOnlyList<SearchProgress> History);
 
 /// <summary>Writes a result as one page that works offline. The data's shape is described in report/types.d.ts.</summary>
 internal static class Report
@@ -40,10 +35,11 @@ internal static class Report
                 Seconds = result.Elapsed.TotalSeconds,
                 SecondsToBest = result.ElapsedToBest.TotalSeconds,
                 StopReason = result.StopReason.ToString(),
+                GoodPartitions = Stability.GoodPartitions(result).Count,
                 Version = typeof(Report).Assembly.GetName().Version!.ToString(3),
             },
             History = context.History.Select(moment => new { Seconds = moment.Elapsed.TotalSeconds, moment.Score, moment.DCut }),
-            Network = Digester.Digest(network, [.. Enumerable.Repeat(1.0, graph.NodeCount)], new DigestLimits()),
+            Network = Digester.Digest(network, network.PerNode(Stability.Of(result)), new DigestLimits()),
         });
     }
 }

@@ -99,7 +99,7 @@ export class JobView {
     if (!job) return;
     const { progress } = job;
     const options = Object.entries(job.options).map(([name, value]) => `${words(name)} ${value}`);
-    const size = job.nodes === null || job.edges === null ? [] : [counted(job.nodes, "node"), counted(job.edges, "edge")];
+    const size = [counted(job.nodes, "node"), counted(job.edges, "edge")];
     part("job").hidden = false;
     part("job-name").textContent = job.name;
     part("job-status").replaceChildren(statusPill(job));
@@ -110,6 +110,7 @@ export class JobView {
     part("delete").hidden = isActive(job);
     part("job-progress").hidden = progress === null;
     part("results").hidden = progress === null;
+    find("clu", HTMLOptionElement).disabled = job.options.objective === "partition-density";
     find("report", HTMLAnchorElement).href = jobUrl(job.id, "/report");
     find("download", HTMLAnchorElement).href = jobUrl(job.id, `/result?format=${find("result-format", HTMLSelectElement).value}`);
     if (progress === null) return;

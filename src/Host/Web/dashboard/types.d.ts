@@ -19,8 +19,8 @@ interface Job {
   status: "queued" | "running" | "completed" | "cancelled" | "failed";
   createdAt: string;
   options: Record<string, string>;
-  nodes: number | null;
-  edges: number | null;
+  nodes: number;
+  edges: number;
   progress: Progress | null;
   stopReason: string | null;
   error: string | null;

@@ -50,4 +50,4 @@ const atlas = new Atlas(network, summary);
 const select = showNetwork(atlas, report);
 connectSearch(atlas, select);
 listCommunities(atlas, select);
-listLeastStable(atlas, select);
+listLeastStable(atlas, summary.goodPartitions, select);

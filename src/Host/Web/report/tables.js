@@ -42,11 +42,16 @@ export function listCommunities(atlas, select) {
 
 /**
  * @param {Atlas} atlas
+ * @param {number} goodPartitions
  * @param {(focus: Focus) => void} select
  */
-export function listLeastStable(atlas, select) {
+export function listLeastStable(atlas, goodPartitions, select) {
   const { nodes, leastStable } = atlas.network;
-  part("all-stable").hidden = leastStable.length > 0;
+  part("stability-note").textContent =
+    goodPartitions < 2
+      ? "The search kept no other near-optimal partition to compare with, so this run says nothing about stability."
+      : `Stability, from 0 to 1, is how consistently ${count(goodPartitions)} near-optimal partitions keep a node with its community. ` +
+        `It is not a probability.${leastStable.length > 0 ? "" : " Here they agree on every node."}`;
   part("unstable-table").hidden = leastStable.length === 0;
   part("unstable").append(
     ...leastStable.map((node) =>

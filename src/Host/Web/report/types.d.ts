@@ -22,6 +22,8 @@ interface Summary {
   seconds: number;
   secondsToBest: number;
   stopReason: string;
+  /** How many near-optimal partitions the stability rests on, the best included. */
+  goodPartitions: number;
   version: string;
 }
 
