@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModCsa.Actors;
+using ModCsa.Host.Analysis;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
@@ -12,6 +13,7 @@ if (args is ["run" or "sweep" or "study", ..])
 
 var root = new RootCommand("Finds the communities in a network by conformational space annealing.");
 root.Add(RunCommand.Create());
+root.Add(SweepCommand.Create());
 root.Add(WorkerCommand.Create());
 root.Add(CertsCommand.Create());
 return await Invocation.RunAsync(root, args);

@@ -10,17 +10,21 @@ internal static class Scoring
     /// <summary>Null when the graph has no edges. Labels count from 0, per node, or per edge for partition density.</summary>
     public static double? Score(Graph graph, SearchOptions options, int[] labels) => graph.EdgeCount == 0 ? null : options.Objective switch
     {
-        Objective.Modularity => Modularity(graph, options.Resolution ?? 1, labels),
-        Objective.Cpm => Cpm(graph, options.Resolution!.Value, labels),
+        Objective.Modularity or Objective.Cpm when Terms(graph, options.Objective, labels) is var terms =>
+            terms.Inside - (options.Resolution ?? 1) * terms.Penalty,
         Objective.Map => CodeLength(graph, labels),
         Objective.PartitionDensity => Density(graph, labels),
         _ => throw new InputException($"The objective {options.Objective} is not available."),
     };
 
+    /// <summary>Modularity's or CPM's score is Inside − resolution · Penalty.</summary>
+    public static (double Inside, double Penalty) Terms(Graph graph, Objective objective, int[] labels) =>
+        objective == Objective.Cpm ? Cpm(graph, labels) : Modularity(graph, labels);
+
     /// <summary>Two nodes make one possible edge, or two in a directed graph.</summary>
     public static int PairsPerCouple(Graph graph) => graph.IsDirected ? 2 : 1;
 
-    private static double Modularity(Graph graph, double resolution, int[] labels)
+    private static (double Inside, double Penalty) Modularity(Graph graph, int[] labels)
     {
         var heaviest = graph.Weights?.Max() ?? 1;
         var outward = new double[labels.Max() + 1];
@@ -44,10 +48,10 @@ internal static class Scoring
             expected += graph.IsDirected ? outward[label] * inward[label] : half * half;
         }
 
-        return inside / total - resolution * (expected / (total * total));
+        return (inside / total, expected / (total * total));
     }
 
-    private static double Cpm(Graph graph, double resolution, int[] labels)
+    private static (double Inside, double Penalty) Cpm(Graph graph, int[] labels)
     {
         var sizes = new int[labels.Max() + 1];
         var inside = 0.0;
@@ -61,7 +65,7 @@ internal static class Scoring
             }
         }
 
-        return inside - resolution * (couples * PairsPerCouple(graph));
+        return (inside, couples * PairsPerCouple(graph));
     }
 
     /// <summary>The index codebook's entropy and each module's, weighted by how often they are used.</summary>

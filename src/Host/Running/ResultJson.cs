@@ -36,15 +36,7 @@ internal static class ResultJson
             json.WriteNumber("secondsToBest", Math.Round(result.ElapsedToBest.TotalSeconds, 6));
             json.WriteString("stopReason", NameOf(result.StopReason));
             extraKeys?.Invoke(json);
-            if (options.Objective == Objective.PartitionDensity)
-            {
-                WriteEdgeMembership(json, graph, result.Labels);
-            }
-            else
-            {
-                WriteMembership(json, graph, result.Labels);
-            }
-
+            WriteLabels(json, graph, options.Objective, result.Labels);
             json.WriteEndObject();
         }
 
@@ -63,7 +55,20 @@ internal static class ResultJson
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 
-    private static void WriteOptional(Utf8JsonWriter json, string key, double? value)
+    /// <summary>The keys that hold a partition: of nodes, or of edges for partition density.</summary>
+    public static void WriteLabels(Utf8JsonWriter json, Graph graph, Objective objective, int[] labels)
+    {
+        if (objective == Objective.PartitionDensity)
+        {
+            WriteEdgeMembership(json, graph, labels);
+        }
+        else
+        {
+            WriteMembership(json, graph, labels);
+        }
+    }
+
+    public static void WriteOptional(Utf8JsonWriter json, string key, double? value)
     {
         if (value is { } number && double.IsFinite(number))
         {

@@ -3,6 +3,7 @@ using System.Text.Json;
 using ModCsa.Actors;
 using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Host.Analysis;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
@@ -25,6 +26,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string> trace = new("--trace") { HelpName = "FILE.csv", Description = "Write the score and D_cut over time." };
     private readonly Option<string> checkpoint = new("--checkpoint") { HelpName = "FILE", Description = "Save the search here. The same command resumes it." };
     private readonly Option<string> checkpointEvery = new("--checkpoint-every") { HelpName = "TIME", Description = "How often to save; 60s by default." };
+    private readonly AnalysisFlags analysisFlags = new();
     private readonly ClusterFlags clusterFlags = new();
     private readonly SearchFlags searchFlags;
     private readonly InputFlags inputFlags;
@@ -36,6 +38,7 @@ internal sealed class RunCommand : Command
         Options.Add(output);
         Options.Add(json);
         searchFlags = new SearchFlags(this);
+        analysisFlags.AddTo(this);
         Options.Add(report);
         Options.Add(trace);
         Options.Add(checkpoint);
@@ -56,6 +59,7 @@ internal sealed class RunCommand : Command
         var saveEvery = SaveEvery(parsed);
         var outputs = ClaimOutputs(parsed, request);
         var format = parsed.GetValue(output) is { } outputPath ? ResultWriter.FormatOf(outputPath) : ResultFormat.Tsv;
+        var analysis = analysisFlags.Read(parsed, options, outputs, parsed.GetValue(output), parsed.GetValue(json));
         using var store = parsed.GetValue(checkpoint) is { } checkpointPath ? CheckpointStore.Open(checkpointPath, Terminal.Warn) : null;
 
         // The engine starts while the graph is read. Reading takes no token, so a signal only ends the wait for it.
@@ -71,7 +75,7 @@ internal sealed class RunCommand : Command
 
         if (search.HasResult || outcome.Result.StopReason is not (StopReason.Cancelled or StopReason.Failed))
         {
-            WriteOutputs(parsed, outputs, format, search, outcome);
+            WriteOutputs(parsed, outputs, format, search, outcome, new Findings(analysis, outcome.Result));
             if (parsed.GetValue(report) is { } reportPath)
             {
                 var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), input, request.InitialPaths, request.FixedPath, search.History.Points);
@@ -164,21 +168,27 @@ internal sealed class RunCommand : Command
         return outputs;
     }
 
-    private void WriteOutputs(ParseResult parsed, OutputFiles outputs, ResultFormat format, ResumableSearch search, RunOutcome outcome)
+    private void WriteOutputs(ParseResult parsed, OutputFiles outputs, ResultFormat format, ResumableSearch search, RunOutcome outcome, Findings findings)
     {
         // A result that could not be written to its file is printed, so that it is not lost.
-        var inFile = parsed.GetValue(output) is { } path && outputs.Write(path, stream => WriteResult(stream, format));
+        var inFile = parsed.GetValue(output) is { } path && outputs.Write(path, stream => WriteResult(stream, format, inOutputFile: true));
         if (parsed.GetValue(json) || !inFile)
         {
             using var standardOutput = Console.OpenStandardOutput();
-            WriteResult(standardOutput, parsed.GetValue(json) ? ResultFormat.Json : ResultFormat.Tsv);
+            WriteResult(standardOutput, parsed.GetValue(json) ? ResultFormat.Json : ResultFormat.Tsv, inOutputFile: false);
         }
 
+        findings.Publish(outputs);
         if (parsed.GetValue(trace) is { } tracePath)
         {
             outputs.Write(tracePath, stream => TraceFile.Write(stream, search.History.Points));
         }
 
-        void WriteResult(Stream stream, ResultFormat chosen) => ResultFile.Write(stream, chosen, outcome.Result, extraKeys: writer => WriteCluster(writer, outcome.Nodes));
+        void WriteResult(Stream stream, ResultFormat chosen, bool inOutputFile) =>
+            ResultFile.Write(stream, chosen, outcome.Result, findings.Columns(inOutputFile), writer =>
+            {
+                WriteCluster(writer, outcome.Nodes);
+                findings.WriteKeys(writer);
+            });
     }
 }

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using ModCsa.Analysis;
+using ModCsa.Formats;
+using ModCsa.Host.Running;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Analysis;
+
+/// <summary>A sweep's result as a table with a row for each resolution, or as one JSON object that also holds the partitions.</summary>
+internal sealed class SweepOutput(Graph graph, SearchOptions options, IReadOnlyList<Plateau> plateaus, bool complete)
+{
+    private IEnumerable<(double Resolution, int Number, Plateau Plateau)> Rows =>
+        plateaus.SelectMany((plateau, index) => plateau.Resolutions.Select(resolution => (resolution, index + 1, plateau)));
+
+    public void Write(Stream output, ResultFormat format)
+    {
+        if (format == ResultFormat.Json)
+        {
+            WriteJson(output);
+            return;
+        }
+
+        var separator = format == ResultFormat.Csv ? ',' : '\t';
+        using var writer = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
+        writer.WriteLine(string.Join(separator, "resolution", "score", "communities", "partition", "from", "to"));
+        foreach (var (resolution, number, (partition, from, to, _)) in Rows)
+        {
+            writer.WriteLine(string.Join(separator, resolution, partition.ScoreAt(resolution), partition.Communities, number, from, to));
+        }
+    }
+
+    /// <summary>One line for each partition that stays best over several resolutions.</summary>
+    public IEnumerable<string> Summary() => plateaus.Index().Where(entry => entry.Item.Resolutions.Count > 1)
+        .Select(entry => $"Partition {entry.Index + 1} ({Wording.Communities(entry.Item.Partition.Communities)}) stays best from {entry.Item.From} "
+            + $"to {entry.Item.To}, over {entry.Item.Resolutions.Count} of the resolutions.")
+        .DefaultIfEmpty("No partition stays best from one resolution to the next.");
+
+    private void WriteJson(Stream output)
+    {
+        using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            json.WriteString("objective", OptionText.Of(options.Objective));
+            json.WriteString("method", OptionText.Of(options.Method));
+            json.WriteNumber("seed", options.Seed);
+            json.WriteBoolean("complete", complete);
+            json.WriteStartArray("resolutions");
+            foreach (var (resolution, number, plateau) in Rows)
+            {
+                json.WriteStartObject();
+                json.WriteNumber("resolution", resolution);
+                ResultJson.WriteOptional(json, "score", plateau.Partition.ScoreAt(resolution));
+                json.WriteNumber("communities", plateau.Partition.Communities);
+                json.WriteNumber("partition", number);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            json.WriteStartArray("partitions");
+            foreach (var (index, plateau) in plateaus.Index())
+            {
+                json.WriteStartObject();
+                json.WriteNumber("partition", index + 1);
+                json.WriteNumber("from", plateau.From);
+                json.WriteNumber("to", plateau.To);
+                json.WriteNumber("communities", plateau.Partition.Communities);
+                ResultJson.WriteLabels(json, graph, options.Objective, plateau.Partition.Labels);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        output.Write("\n"u8);
+    }
+}
