@@ -1,0 +1,54 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using ModCsa.Host.Web;
+
+namespace ModCsa.Host.Tests.Web;
+
+public sealed partial class ReportCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [FactNeeding(Needs.Unix)]
+    public async Task The_reports_command_repeats_a_run_that_the_clock_ended()
+    {
+        var random = new Random(1);
+        var graph = folder.Write("it's $(a) \"graph\".edges", string.Concat(Enumerable.Range(0, 1500).Select(_ => $"{random.Next(500)} {random.Next(500)} {random.Next(1, 9)}\n")));
+        var first = await Tool.RunAsync(
+            "run", graph, "--json", "--report", folder["report.html"], "--time-limit", "1s", "--seed", "-5", "--resolution", "1.5", "--unweighted",
+            "--config", folder.Write("mine.hocon", "modcsa { bank-size = 7 }"), "--fixed", folder.Write("fixed.tsv", "node\tcommunity\n1\t0\n2\t0\n"));
+        first.Succeeded();
+        var command = JsonElement.Parse(Data().Match(File.ReadAllText(folder["report.html"])).Groups[1].Value).GetProperty("command");
+        folder.Write("repeat.hocon", command.GetProperty("config").GetString()!);
+
+        var script = $"cd \"$1\"; host=$2 tool=$3; modcsa() {{ \"$host\" \"$tool\" \"$@\" --json; }}; {command.GetProperty("line")}";
+        var second = await Tool.RunOtherAsync("sh", ["-c", script, "sh", folder.Path, .. Tool.CommandLine]);
+
+        Assert.DoesNotContain("--time-limit", script);
+        Assert.All(["membership", "score", "trials"], key => Assert.Equal(first.Json.GetProperty(key).ToString(), second.Json.GetProperty(key).ToString()));
+    }
+
+    [Theory]
+    [InlineData(Objective.Modularity, null, Method.Csa, "modcsa run ./-g.txt --seed 1")]
+    [InlineData(Objective.Cpm, 1.0, Method.Paper, "modcsa run ./-g.txt --objective cpm --resolution 1 --method paper --seed 1")]
+    public void A_run_that_ended_by_itself_needs_only_the_options_that_were_changed(Objective objective, double? resolution, Method method, string line)
+    {
+        var result = Communities.Find(Networks.BowTie().Build(), new SearchOptions { Objective = objective, Resolution = resolution, Method = method });
+
+        Assert.Equal(new RepeatCommand(line, null), RepeatCommand.Of(result, ["-g.txt"]));
+    }
+
+    [Fact]
+    public async Task A_report_that_cannot_be_written_or_would_replace_the_graph_is_refused_before_the_search()
+    {
+        var graph = folder.Write("graph.edges", "a b\n");
+
+        (await Tool.RunAsync("run", graph, "--time-limit", "1h", "--report", folder["missing/report.html"])).Refused("report.html");
+        (await Tool.RunAsync("run", graph, "--time-limit", "1h", "--report", graph)).Refused("--report");
+        Assert.Equal("a b\n", File.ReadAllText(graph));
+    }
+
+    [GeneratedRegex("""<script id="data" type="application/json">([^<]*)</script>""")]
+    private static partial Regex Data();
+}
