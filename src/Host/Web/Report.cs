@@ -34,7 +34,7 @@ internal static class Report
                 result.Trials,
                 Seconds = result.Elapsed.TotalSeconds,
                 SecondsToBest = result.ElapsedToBest.TotalSeconds,
-                StopReason = result.StopReason.ToString(),
+                StopReason = context.IsRunning ? null : result.StopReason.ToString(),
                 GoodPartitions = Stability.GoodPartitions(result).Count,
                 Version = typeof(Report).Assembly.GetName().Version!.ToString(3),
             },

@@ -8,6 +8,9 @@ namespace ModCsa.Host.Web;
 /// <param name="History">In order of time.</param>
 internal sealed record ReportContext(string GraphName, IReadOnlyList<string> InputArguments, IReadOnlyList<SearchProgress> History)
 {
+    /// <summary>The result is the best so far of a search that goes on.</summary>
+    public bool IsRunning { get; init; }
+
     public static ReportContext Of(string graphPath, ReadOptions input, IEnumerable<string> initialPaths, string? fixedPath, IReadOnlyList<SearchProgress> history)
     {
         List<string> arguments = [graphPath];

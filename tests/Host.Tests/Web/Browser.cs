@@ -46,7 +46,7 @@ public sealed class BrowserTests : ICollectionFixture<Browser>;
 /// <summary>A page as its reader uses it. Closing it fails the test if a script threw, or opened an alert.</summary>
 internal sealed class Tab : IAsyncDisposable
 {
-    public static readonly int Patience = (int)Tool.Patience.TotalMilliseconds;
+    public static readonly int Patience = (int)Tool.Patience.TotalMilliseconds / 2;
 
     private readonly ConcurrentQueue<string> faults = [];
 

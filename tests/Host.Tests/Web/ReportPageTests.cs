@@ -46,13 +46,16 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     [FactNeeding(Needs.Browser)]
     public async Task Names_stay_text_everywhere()
     {
-        var graph = Networks.Cliques(2, 5).AddEdge(Browser.HostileName, "0.0").AddEdge(Browser.HostileName, "1.0").Build();
-        await using var tab = await OpenAsync(graph, new SearchOptions(), Browser.HostileName);
+        // A ring can be cut anywhere, so all of its nodes are unstable.
+        var ring = Enumerable.Range(0, 16).Aggregate(
+            new GraphBuilder(), (builder, node) => builder.AddEdge($"{Browser.HostileName}{node}", $"{Browser.HostileName}{(node + 1) % 16}"));
+        await using var tab = await OpenAsync(ring.Build(), new SearchOptions(), Browser.HostileName);
         await SearchAsync(tab, "</script>");
 
         await tab.SeeAsync("#selection", Browser.HostileName);
         await tab.SeeAsync("#unstable", Browser.HostileName);
-        Assert.Equal(Browser.HostileName, await tab.TextAsync("#matches .name"));
+        await tab.SeeAsync("#communities", Browser.HostileName);
+        Assert.StartsWith(Browser.HostileName, (await tab.TextsAsync("#matches .name"))[0]);
         Assert.Equal(Browser.HostileName, await tab.TextAsync("#name"));
         Assert.EndsWith(Browser.HostileName, await tab.Page.GetTitleAsync());
         Assert.Contains("'</script><img", await tab.TextAsync("#command"));

@@ -21,8 +21,9 @@ export class HistoryCharts {
   show(history) {
     const times = history.map((moment) => moment.seconds);
     this.#score.setData([times, history.map((moment) => moment.score)]);
-    // D_cut is zero until the first bank is complete.
-    this.#dCut.setData([times, history.map((moment) => moment.dCut || null)]);
+    // D_cut is not yet set while the first bank fills. It stays zero when all of that bank's partitions are the same.
+    const first = history.findIndex((moment) => moment.dCut);
+    this.#dCut.setData([times, history.map((moment, index) => (index < first ? null : moment.dCut))]);
   }
 }
 
@@ -64,7 +65,7 @@ function timeChart(holder, label, stroke, format) {
 function paddedRange(_, low, high) {
   if (low === null || high === null) return [0, 1];
   const margin = Math.max(0.08 * (high - low), (low === high ? 1e-2 : 1e-7) * Math.abs(high)) || 1;
-  return [low - margin, high + margin];
+  return [low < 0 ? low - margin : Math.max(low - margin, -0.03 * margin), high + margin];
 }
 
 /**

@@ -39,7 +39,7 @@ showFacts(part("summary"), [
   {
     name: "Search time",
     value: duration(summary.seconds),
-    remark: `best after ${duration(summary.secondsToBest)}; ${words(summary.stopReason)}`,
+    remark: `best after ${duration(summary.secondsToBest)}; ${words(summary.stopReason ?? "still running")}`,
   },
 ]);
 

@@ -21,7 +21,8 @@ interface Summary {
   trials: number;
   seconds: number;
   secondsToBest: number;
-  stopReason: string;
+  /** Null while the search goes on. */
+  stopReason: string | null;
   /** How many near-optimal partitions the stability rests on, the best included. */
   goodPartitions: number;
   version: string;
