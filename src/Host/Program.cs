@@ -3,6 +3,8 @@ using ModCsa.Actors;
 using ModCsa.Host.Analysis;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Running;
+using ModCsa.Host.Service;
+using ModCsa.Host.Service.Client;
 using ModCsa.Host.Shell;
 
 // Starting Akka takes longer than a small search, so it begins before anything else.
@@ -14,6 +16,9 @@ if (args is ["run" or "sweep" or "study", ..])
 var root = new RootCommand("Finds the communities in a network by conformational space annealing.");
 root.Add(RunCommand.Create());
 root.Add(SweepCommand.Create());
+root.Add(ServeCommand.Create());
+root.Add(SubmitCommand.Create());
+root.Add(JobsCommand.Create());
 root.Add(WorkerCommand.Create());
 root.Add(CertsCommand.Create());
 return await Invocation.RunAsync(root, args);

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using ModCsa.Actors;
 using ModCsa.Graphs;
 using ModCsa.Options;
 
@@ -11,7 +12,8 @@ internal static class ResultJson
     private const int FlushAt = 1 << 16;
 
     /// <param name="extraKeys">Writes further keys, which come before the membership.</param>
-    public static void Write(Stream output, SearchResult result, Action<Utf8JsonWriter>? extraKeys = null)
+    /// <param name="isRunning">The result is only the best so far, so it has no stop reason.</param>
+    public static void Write(Stream output, SearchResult result, Action<Utf8JsonWriter>? extraKeys = null, bool isRunning = false)
     {
         var (graph, options) = (result.Graph, result.Options);
 
@@ -34,13 +36,27 @@ internal static class ResultJson
             json.WriteNumber("evaluations", result.Evaluations);
             json.WriteNumber("seconds", Math.Round(result.Elapsed.TotalSeconds, 6));
             json.WriteNumber("secondsToBest", Math.Round(result.ElapsedToBest.TotalSeconds, 6));
-            json.WriteString("stopReason", NameOf(result.StopReason));
+            json.WriteString("stopReason", isRunning ? null : NameOf(result.StopReason));
             extraKeys?.Invoke(json);
             WriteLabels(json, graph, options.Objective, result.Labels);
             json.WriteEndObject();
         }
 
         output.Write("\n"u8);
+    }
+
+    public static void WriteCluster(Utf8JsonWriter writer, IReadOnlyList<NodeTrials> nodes)
+    {
+        writer.WriteStartArray("cluster");
+        foreach (var node in nodes)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("address", node.Address);
+            writer.WriteNumber("trials", node.Trials);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
     }
 
     public static string NameOf(StopReason reason) => reason switch

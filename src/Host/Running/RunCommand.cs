@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using ModCsa.Actors;
 using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
@@ -133,20 +132,6 @@ internal sealed class RunCommand : Command
         return outcome.Error is not null || outputs.AnyFailed ? ExitCode.Failure : ExitCode.Success;
     }
 
-    private static void WriteCluster(Utf8JsonWriter writer, IReadOnlyList<NodeTrials> nodes)
-    {
-        writer.WriteStartArray("cluster");
-        foreach (var node in nodes)
-        {
-            writer.WriteStartObject();
-            writer.WriteString("address", node.Address);
-            writer.WriteNumber("trials", node.Trials);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-    }
-
     private TimeSpan SaveEvery(ParseResult parsed) => parsed.GetValue(checkpointEvery) switch
     {
         null => TimeSpan.FromSeconds(60),
@@ -187,7 +172,7 @@ internal sealed class RunCommand : Command
         void WriteResult(Stream stream, ResultFormat chosen, bool inOutputFile) =>
             ResultFile.Write(stream, chosen, outcome.Result, findings.Columns(inOutputFile), writer =>
             {
-                WriteCluster(writer, outcome.Nodes);
+                ResultJson.WriteCluster(writer, outcome.Nodes);
                 findings.WriteKeys(writer);
             });
     }

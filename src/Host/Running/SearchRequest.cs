@@ -20,9 +20,11 @@ internal sealed record SearchRequest(
         Fixed = FixedPath is null ? null : Read(FixedPath, graph, isFixed: true),
     };
 
-    private static Dictionary<string, int> Read(string path, Graph graph, bool isFixed)
+    private static Dictionary<string, int> Read(string path, Graph graph, bool isFixed) => Align(PartitionReader.Read(path, graph), path, graph, isFixed, Terminal.Say);
+
+    /// <summary>Numbers the groups of the nodes that the graph has, and tells <paramref name="say"/> what it found.</summary>
+    public static Dictionary<string, int> Align(IReadOnlyDictionary<string, string> listed, string path, Graph graph, bool isFixed, Action<string> say)
     {
-        var listed = PartitionReader.Read(path, graph);
         var (known, numbers) = (new Dictionary<string, int>(), new Dictionary<string, int>());
         foreach (var name in graph.Names)
         {
@@ -41,11 +43,11 @@ internal sealed record SearchRequest(
             throw new InputException($"{path} lists {(known.Count == 0 ? "only " : "")}{strangers}.");
         }
 
-        Terminal.Say($"Read {path}: {Printable.Count(known.Count, isFixed ? "fixed node" : "node")} in {Printable.Count(numbers.Count, "group")}."
+        say($"Read {path}: {Printable.Count(known.Count, isFixed ? "fixed node" : "node")} in {Printable.Count(numbers.Count, "group")}."
             + (isFixed || known.Count == graph.NodeCount ? "" : $" The other {Printable.Number(graph.NodeCount - known.Count)} start alone."));
         if (unknown.Count > 0)
         {
-            Terminal.Warn($"{path} also lists {strangers}.");
+            say($"warning: {path} also lists {strangers}.");
         }
 
         return known;

@@ -1,0 +1,80 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+using ModCsa.Formats;
+using ModCsa.Host.Service.Jobs;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Service.Api;
+
+/// <summary>What the OpenAPI generator cannot see for itself: the bodies that we read by hand, and the token.</summary>
+internal static class ApiDescription
+{
+    private const string Token = "token";
+    private const string Problem = nameof(ProblemDetails);
+
+    public static void Configure(OpenApiOptions options) => options
+        .AddOperationTransformer(async (operation, context, stop) =>
+        {
+            if (!context.Description.ActionDescriptor.EndpointMetadata.OfType<IAllowAnonymous>().Any())
+            {
+                // The empty alternative is a service that has no token.
+                operation.Security = [new() { [new OpenApiSecuritySchemeReference(Token, context.Document)] = [] }, []];
+            }
+
+            if (context.Description.RelativePath!.StartsWith("api/", StringComparison.Ordinal))
+            {
+                var problem = await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), cancellationToken: stop);
+                context.Document!.AddComponent<IOpenApiSchema>(Problem, problem);
+                operation.Responses!["default"] = new OpenApiResponse
+                {
+                    Description = "A refusal or a failure. 'detail' names the cause.",
+                    Content = Content("application/problem+json", new OpenApiSchemaReference(Problem, context.Document)),
+                };
+            }
+
+            operation.RequestBody = operation.OperationId switch
+            {
+                JobRoutes.Submit => Body("multipart/form-data", Submission(), required: true),
+                JobRoutes.Extend => Body("application/json", Options(JobOptions.Limits.Select(option => (option.Name, option.Description))), required: false),
+                _ => null,
+            };
+        })
+        .AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new OpenApiInfo { Title = "ModCsa", Version = "1", Description = "Finds the communities in networks, as long-lived jobs." };
+            document.AddComponent<IOpenApiSecurityScheme>(Token, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+            return Task.CompletedTask;
+        });
+
+    private static OpenApiRequestBody Body(string type, OpenApiSchema schema, bool required) => new() { Required = required, Content = Content(type, schema) };
+
+    private static Dictionary<string, OpenApiMediaType> Content(string type, IOpenApiSchema schema) => new() { [type] = new() { Schema = schema } };
+
+    private static OpenApiSchema Submission() => new()
+    {
+        Type = JsonSchemaType.Object,
+        Required = new HashSet<string> { "graph" },
+        Properties = new Dictionary<string, IOpenApiSchema>
+        {
+            ["graph"] = File("The network, in any format that modcsa reads."),
+            ["options"] = Options([
+                .. OptionCatalog.All.Select(option => (option.Name, option.Description)),
+                .. ReadOptions.Definitions.Select(option => (option.Name, option.Description))]),
+            ["initial"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("A partition to put into the bank.") },
+            ["fixed"] = File("A partition of the nodes that keep their grouping."),
+        },
+    };
+
+    private static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+
+    private static OpenApiSchema Options(IEnumerable<(string Name, string Description)> options) => new()
+    {
+        Type = JsonSchemaType.Object,
+        AdditionalPropertiesAllowed = false,
+        Properties = options.ToDictionary(
+            option => JobOptions.KeyOf(option.Name),
+            IOpenApiSchema (option) => new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean, Description = option.Description }),
+    };
+}

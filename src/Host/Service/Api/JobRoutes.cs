@@ -1,0 +1,66 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Hosting;
+using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Store;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Service.Api;
+
+/// <summary>The routes that create, show and change jobs.</summary>
+internal static class JobRoutes
+{
+    public const string Prefix = "/api/v1";
+    public const string Submit = "submitJob";
+    public const string Extend = "extendJob";
+    public const string KeyHeader = "Idempotency-Key";
+    public const int DefaultPageSize = 50;
+    public const int MaxPageSize = 500;
+
+    public static void Map(RouteGroupBuilder jobs)
+    {
+        jobs.MapPost("", SubmitAsync).WithName(Submit).WithSummary("Submit a job. It is on disk by the time of the answer.");
+        jobs.MapGet("", List).WithName("listJobs").WithSummary("List jobs, newest first.");
+        jobs.MapGet("/{id}", (string id, JobQueue queue) => queue.Get(id)).WithName("getJob").WithSummary("A job's status and progress.");
+        jobs.MapGet("/{id}/events", Events).WithName("followJob").WithSummary("The job now, and again whenever it changes, until it ends.");
+        jobs.MapPost("/{id}/cancel", (string id, JobQueue queue) => queue.CancelAsync(id))
+            .WithName("cancelJob").WithSummary("Stop a job and keep its best partition. A job that has ended stays as it is.");
+        jobs.MapPost("/{id}/extend", ExtendAsync).WithName(Extend).WithSummary("Continue a job that has ended, up to new total limits.");
+        jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Stop a job and remove it with all its files.");
+    }
+
+    private static async Task<Accepted<Job>> SubmitAsync(
+        HttpRequest request,
+        Submissions submissions,
+        [FromHeader(Name = KeyHeader), Description("Repeating a request with the same key gives the same job.")] string? key) =>
+        Accepted(await submissions.AcceptAsync(request, key));
+
+    private static JobPage List(
+        JobQueue queue,
+        [Description("Only jobs with this status.")] string? status,
+        [Description("Only jobs older than the one with this id.")] string? before,
+        [Description("From 1 to 500. The default is 50.")] string? limit) => queue.Page(
+            status is null ? null : JobStatuses.Parse(status),
+            before is null || JobId.IsValid(before) ? before : throw new InputException($"before: expected a job's id, but got '{before}'."),
+            limit is null ? DefaultPageSize
+            : OptionText.ParseWhole(limit) is >= 1 and <= MaxPageSize and var size ? (int)size
+            : throw new InputException($"limit: expected a whole number from 1 to {MaxPageSize}, but got '{limit}'."));
+
+    private static ServerSentEventsResult<Job> Events(string id, JobQueue queue, IHostApplicationLifetime lifetime) =>
+        TypedResults.ServerSentEvents(JobEvents.FollowAsync(queue, queue.Get(id), lifetime.ApplicationStopping));
+
+    private static async Task<Accepted<Job>> ExtendAsync(string id, HttpRequest request, JobQueue queue) =>
+        Accepted(await queue.ExtendAsync(id, await JobOptions.ReadAsync(request.Body, request.HttpContext.RequestAborted)));
+
+    private static async Task<NoContent> DeleteAsync(string id, JobQueue queue)
+    {
+        await queue.DeleteAsync(id);
+        return TypedResults.NoContent();
+    }
+
+    private static Accepted<Job> Accepted(Job job) => TypedResults.Accepted($"{Prefix}/jobs/{job.Id}", job);
+}

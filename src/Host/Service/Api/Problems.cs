@@ -1,0 +1,54 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+using ModCsa.Host.Service.Store;
+
+namespace ModCsa.Host.Service.Api;
+
+/// <summary>Turns whatever ends a request early into a problem-details answer.</summary>
+internal sealed class Problems(ILogger log)
+{
+    private const string RetrySeconds = "5";
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+            if (!context.Response.HasStarted && context.Response.StatusCode is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed)
+            {
+                await AnswerAsync(context, context.Response.StatusCode, $"There is no route {context.Request.Method} {context.Request.Path}. See /openapi/v1.json.");
+            }
+        }
+        catch (Exception error) when (context.RequestAborted.IsCancellationRequested && error is OperationCanceledException or IOException)
+        {
+            // The client has gone, and there is nobody to tell.
+        }
+        catch (Exception error) when (!context.Response.HasStarted)
+        {
+            var (status, detail) = error switch
+            {
+                RefusalException refusal => (refusal.Status, refusal.Message),
+                InputException => (StatusCodes.Status400BadRequest, error.Message),
+                BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+                _ when DataFolder.IsStorageFault(error) => (StatusCodes.Status507InsufficientStorage, "The service cannot use its data folder. Its log has the cause."),
+                _ => (StatusCodes.Status500InternalServerError, "The service failed. Its log has the cause."),
+            };
+            if (status >= StatusCodes.Status500InternalServerError && error is not RefusalException)
+            {
+                log.RequestFailed(error, context.Request.Method, context.Request.Path);
+            }
+
+            await AnswerAsync(context, status, detail);
+        }
+    }
+
+    private static Task AnswerAsync(HttpContext context, int status, string detail)
+    {
+        if (status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+        {
+            context.Response.Headers.RetryAfter = RetrySeconds;
+        }
+
+        return TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+    }
+}

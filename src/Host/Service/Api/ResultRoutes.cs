@@ -1,0 +1,97 @@
+using System.ComponentModel;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using ModCsa.Formats;
+using ModCsa.Host.Running;
+using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Store;
+using ModCsa.Host.Web;
+
+namespace ModCsa.Host.Service.Api;
+
+/// <summary>The routes that give out what a job has found.</summary>
+internal static class ResultRoutes
+{
+    private const int MaxStemLength = 80;
+
+    public static void Map(RouteGroupBuilder jobs)
+    {
+        jobs.MapGet("/{id}/result", ResultAsync).WithName("getResult").WithSummary("What 'modcsa run --json' prints, or another format. The best so far while the job runs.")
+            .Produces<object>(StatusCodes.Status200OK, "application/json", [.. Enum.GetValues<ResultFormat>().Select(MediaType).Distinct()]);
+        jobs.MapGet("/{id}/report", ReportAsync).WithName("getReport").WithSummary("The result as one page that works offline.")
+            .Produces<string>(StatusCodes.Status200OK, "text/html");
+        jobs.MapGet("/{id}/history", (string id, JobQueue queue, JobResults results) => results.History(queue.Stored(id)).Select(JobProgress.From))
+            .WithName("getHistory").WithSummary("The job's progress over time.");
+    }
+
+    public static string NameOf(ResultFormat format) => format.ToString().ToLowerInvariant();
+
+    private static async Task ResultAsync(
+        string id, [Description("json (the default), tsv, csv, clu, graphml, gexf or gml.")] string? format, HttpContext context, JobQueue queue, JobResults results, DataFolder data)
+    {
+        var job = queue.Stored(id);
+        var chosen = ParseFormat(format ?? NameOf(ResultFormat.Json));
+        await using var stored = chosen == ResultFormat.Json ? results.OpenStored(job) : null;
+        await using var made = Buffer(data);
+        if (stored is null)
+        {
+            await results.UseAsync(job, found =>
+            {
+                if (chosen == ResultFormat.Json)
+                {
+                    ResultJson.Write(made, found.Result, json => ResultJson.WriteCluster(json, found.Nodes), isRunning: !job.Job.IsFinished);
+                }
+                else
+                {
+                    ResultFile.Write(made, chosen, found.Result);
+                }
+            }, context.RequestAborted);
+        }
+
+        var response = context.Response;
+        var disposition = new ContentDispositionHeaderValue("attachment");
+        disposition.SetHttpFileName($"{Stem(job.Job.Name)}-communities.{NameOf(chosen)}");
+        response.Headers.ContentDisposition = disposition.ToString();
+        (response.ContentType, response.ContentLength) = ($"{MediaType(chosen)}; charset=utf-8", stored?.Length ?? made.Length);
+        await (stored?.CopyToAsync(response.Body, context.RequestAborted) ?? made.DrainBufferAsync(response.Body, context.RequestAborted));
+    }
+
+    private static async Task ReportAsync(string id, HttpContext context, JobQueue queue, JobResults results, DataFolder data)
+    {
+        var job = queue.Stored(id);
+        await using var page = Buffer(data);
+        await results.UseAsync(job, found =>
+        {
+            var about = ReportContext.Of(job.Job.Name, new JobOptions(job.Job.Options).Input(), job.Partitions.Initial, job.Partitions.Fixed, found.History);
+            Report.Write(page, found.Result, about with { IsRunning = !job.Job.IsFinished });
+        }, context.RequestAborted);
+        (context.Response.ContentType, context.Response.ContentLength) = (Report.ContentType, page.Length);
+        await page.DrainBufferAsync(context.Response.Body, context.RequestAborted);
+    }
+
+    // An answer is made whole, on disk if it is large, before any of it is sent: a slow reader then holds neither a thread nor a graph.
+    private static FileBufferingWriteStream Buffer(DataFolder data) => new(memoryThreshold: 1 << 20, tempFileDirectoryAccessor: () => data.Scratch);
+
+    private static ResultFormat ParseFormat(string text) =>
+        Enum.GetValues<ResultFormat>().Where(format => NameOf(format).Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var found]
+            ? found
+            : throw new InputException($"format must be one of {string.Join(", ", Enum.GetValues<ResultFormat>().Select(NameOf))}, not {Printable.Quote(text)}.");
+
+    private static string MediaType(ResultFormat format) => format switch
+    {
+        ResultFormat.Json => "application/json",
+        ResultFormat.Tsv => "text/tab-separated-values",
+        ResultFormat.Csv => "text/csv",
+        ResultFormat.GraphMl or ResultFormat.Gexf => "application/xml",
+        _ => "text/plain",
+    };
+
+    // The name becomes a file on someone else's machine.
+    private static string Stem(string name) =>
+        string.Concat(name.Split('.')[0].Take(MaxStemLength).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_')).TrimStart('-') is { Length: > 0 } stem
+            ? stem
+            : "graph";
+}

@@ -1,0 +1,57 @@
+using Microsoft.AspNetCore.Http;
+using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Store;
+
+namespace ModCsa.Host.Service.Api;
+
+/// <summary>Takes a request to a durable job: receive, read as the search will, check against the limits, store.</summary>
+internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inputs, ServiceLimits limits)
+{
+    private const int MaxKeyLength = 255;
+
+    public async Task<Job> AcceptAsync(HttpRequest request, string? key)
+    {
+        if (key is { Length: 0 or > MaxKeyLength })
+        {
+            throw new InputException($"The {JobRoutes.KeyHeader} must have from 1 to {MaxKeyLength} characters.");
+        }
+
+        // A retry must get its job even when the queue has since filled.
+        if (queue.FindByKey(key) is null)
+        {
+            queue.RequireRoom();
+        }
+
+        var id = JobId.Next();
+        Job? job = null;
+        try
+        {
+            return job = await ReceiveAsync(request, id, key);
+        }
+        finally
+        {
+            if (job?.Id != id)
+            {
+                data.Settle(id);
+            }
+        }
+    }
+
+    private async Task<Job> ReceiveAsync(HttpRequest request, string id, string? key)
+    {
+        var aborted = request.HttpContext.RequestAborted;
+        var files = data.Stage(id);
+        var upload = new Upload(files, limits.UploadBytes);
+        await upload.ReceiveAsync(request, aborted);
+        if (queue.FindByKey(key) is { } earlier)
+        {
+            return earlier.RetriedWith(upload.Fingerprint);
+        }
+
+        var job = new Job { Id = id, Name = upload.GraphName, CreatedAt = DateTime.UtcNow, Options = upload.Options.Values };
+        var draft = new StoredJob(job, JobOptions.Freeze(upload.Options.Search()), upload.Partitions, EstimatedBytes: 0, key, upload.Fingerprint);
+        var stored = await inputs.CheckAsync(draft, files, aborted);
+        data.Flush(id);
+        return await queue.SubmitAsync(stored);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text.Json;
+using ModCsa.Formats;
+using ModCsa.Host.Running;
+using ModCsa.Host.Shell;
+
+namespace ModCsa.Host.Service.Client;
+
+/// <summary>Jobs as the terminal shows them.</summary>
+internal static class JobText
+{
+    private static readonly JsonSerializerOptions Indented = new(JsonSerializerOptions.Web) { WriteIndented = true, NewLine = "\n" };
+
+    /// <summary>Prints the value as the API gives it, or else the lines. Other people named these jobs, so the lines are cleaned.</summary>
+    public static void Print<T>(T value, bool json, IEnumerable<string> lines)
+    {
+        using var output = Terminal.OpenOutput();
+        foreach (var line in json ? [JsonSerializer.Serialize(value, Indented)] : lines.Select(Terminal.Clean))
+        {
+            output.WriteLine(line);
+        }
+    }
+
+    public static string Summary(Job job) =>
+        $"Job {job.Id} {(job.IsFinished ? "" : "is ")}{job.Status.Name()}{(job.Progress is null ? "" : $": {Progress(job.Progress)}")}. {job.Error}".TrimEnd();
+
+    public static IEnumerable<string> Details(Job job) => Align(new string?[][]
+    {
+        ["id", job.Id],
+        ["name", job.Name],
+        ["graph", $"{Printable.Count(job.Nodes, "node")}, {Printable.Count(job.Edges, "edge")}"],
+        ["options", job.Options.Count == 0 ? null : string.Join(' ', job.Options.Select(option => $"{option.Key}={option.Value}"))],
+        ["status", job.Status.Name() + (job is { Status: JobStatus.Completed, StopReason: { } reason } ? $" ({reason})" : "")],
+        ["error", job.Error],
+        ["progress", job.Progress is null ? null : Progress(job.Progress)],
+        ["created", Time(job.CreatedAt)],
+        ["started", Time(job.StartedAt)],
+        ["finished", Time(job.FinishedAt)],
+    }.Where(row => row[1] is not null));
+
+    public static IEnumerable<string> Table(IEnumerable<Job> jobs) => Align(jobs
+        .Select(job => new[]
+        {
+            job.Id, job.Status.Name(), Time(job.CreatedAt), job.Progress?.Score is { } score ? Wording.Score(score) : "-",
+            Printable.Number(job.Progress?.Trials ?? 0), job.Name,
+        })
+        .Prepend(["id", "status", "created", "score", "trials", "name"]));
+
+    private static string Progress(JobProgress progress) =>
+        $"score {(progress.Score is { } score ? Wording.Score(score) : "undefined")} with {Wording.Communities(progress.Communities)}, "
+        + $"{Printable.Count(progress.Trials, "trial")} in {Wording.Duration(TimeSpan.FromSeconds(progress.Seconds))}";
+
+    private static string? Time(DateTime? time) => time is null ? null : $"{time.Value.ToLocalTime():yyyy-MM-dd HH:mm:ss}";
+
+    private static IEnumerable<string> Align(IEnumerable<string?[]> table)
+    {
+        var rows = table.ToList();
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column]!.Length)).ToList();
+        return rows.Select(row => string.Join("  ", row.Select((cell, column) => cell!.PadRight(widths[column]))).TrimEnd());
+    }
+}

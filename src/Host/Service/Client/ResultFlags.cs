@@ -1,0 +1,49 @@
+using System.CommandLine;
+using ModCsa.Formats;
+using ModCsa.Host.Running;
+using ModCsa.Host.Service.Api;
+
+namespace ModCsa.Host.Service.Client;
+
+/// <summary><c>-o</c> and <c>--json</c>, which mean what they mean to <c>run</c>.</summary>
+internal sealed class ResultFlags
+{
+    private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Write the result here, in the format that the extension names." };
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object." };
+
+    public ResultFlags(Command command)
+    {
+        command.Options.Add(_output);
+        command.Options.Add(_json);
+    }
+
+    /// <summary>Fails now if the file could not be written later, or is one of the inputs.</summary>
+    public ResultOutput Claim(ParseResult parsed, params (string Role, string? Path)[] inputs)
+    {
+        var (files, path) = (new OutputFiles(), parsed.GetValue(_output));
+        Array.ForEach(inputs, input => files.Protect(input.Role, input.Path));
+        files.Claim(_output.Name, path);
+        return new ResultOutput(files, path, path is null ? ResultFormat.Tsv : ResultWriter.FormatOf(path), parsed.GetValue(_json));
+    }
+}
+
+internal sealed record ResultOutput(OutputFiles Files, string? Path, ResultFormat Format, bool Json)
+{
+    /// <summary>Returns whether everything was written.</summary>
+    public async Task<bool> WriteAsync(ServiceClient client, string id, CancellationToken stop)
+    {
+        if (Path is not null)
+        {
+            var bytes = await client.ResultAsync(id, ResultRoutes.NameOf(Format), stop);
+            Files.Write(Path, file => file.Write(bytes));
+        }
+
+        if (Path is null || Json)
+        {
+            await using var output = Console.OpenStandardOutput();
+            await output.WriteAsync(await client.ResultAsync(id, ResultRoutes.NameOf(Json ? ResultFormat.Json : ResultFormat.Tsv), stop), stop);
+        }
+
+        return !Files.AnyFailed;
+    }
+}

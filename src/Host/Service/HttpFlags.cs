@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+
+namespace ModCsa.Host.Service;
+
+/// <summary>Where the service listens, and how it is protected.</summary>
+internal sealed class HttpSettings(IPEndPoint address, string? token, HttpsConnectionAdapterOptions? https)
+{
+    public IPEndPoint Address => address;
+
+    public string? Token => token;
+
+    public HttpsConnectionAdapterOptions? Https => https;
+}
+
+internal sealed class HttpFlags
+{
+    public const string DefaultAddress = "127.0.0.1:8080";
+
+    private readonly TokenFlag _token = new();
+    private readonly Option<string> _address = new("--http")
+    {
+        HelpName = "IP:PORT",
+        Description = "Where to serve the API and dashboard. Any address but loopback needs a token. Port 0 picks a free one.",
+        DefaultValueFactory = _ => DefaultAddress,
+    };
+
+    private readonly Option<string> _certificate = new("--https-cert") { HelpName = "FILE", Description = "Serve HTTPS with this PEM certificate, followed by its chain." };
+    private readonly Option<string> _key = new("--https-key") { HelpName = "FILE", Description = "The certificate's PEM private key, if it is in another file." };
+
+    public HttpFlags(Command command) => Array.ForEach([_address, _token.Option, _certificate, _key], command.Options.Add);
+
+    public HttpSettings Read(ParseResult parse)
+    {
+        var address = ParseAddress(parse.GetRequiredValue(_address));
+        var token = _token.Read(parse);
+        if (token is null && !IPAddress.IsLoopback(address.Address))
+        {
+            throw new InputException($"--http {address} is open to other machines, so it needs a token. Set {TokenFlag.Variable}, or use --token-file.");
+        }
+
+        return new HttpSettings(address, token, ReadCertificate(parse.GetValue(_certificate), parse.GetValue(_key)));
+    }
+
+    private static IPEndPoint ParseAddress(string text)
+    {
+        var numeric = text.StartsWith("localhost:", StringComparison.OrdinalIgnoreCase) ? $"{IPAddress.Loopback}{text["localhost".Length..]}" : text;
+
+        // The parser takes a missing port for 0, and a bare number for an address.
+        return IPEndPoint.TryParse(numeric, out var address) && numeric.EndsWith($"{(numeric[0] == '[' ? "]" : address.Address)}:{address.Port}", StringComparison.Ordinal)
+            ? address
+            : throw new InputException($"--http must be an IP address and a port, such as {DefaultAddress} or 0.0.0.0:8080, not '{text}'.");
+    }
+
+    private static HttpsConnectionAdapterOptions? ReadCertificate(string? path, string? keyPath)
+    {
+        if (path is null)
+        {
+            return keyPath is null ? null : throw new InputException("--https-key needs --https-cert.");
+        }
+
+        try
+        {
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(path);
+            using var withKey = X509Certificate2.CreateFromPemFile(path, keyPath);
+
+            // Windows cannot serve TLS from the in-memory key that a PEM file gives.
+            var certificate = X509CertificateLoader.LoadPkcs12(withKey.Export(X509ContentType.Pkcs12), null);
+            return new HttpsConnectionAdapterOptions { ServerCertificate = certificate, ServerCertificateChain = chain };
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw new InputException($"Cannot use --https-cert '{path}' with the key in '{keyPath ?? path}': {error.Message}", error);
+        }
+    }
+}

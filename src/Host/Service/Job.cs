@@ -1,0 +1,74 @@
+using System.ComponentModel;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ModCsa.Host.Service;
+
+/// <summary>A job as the API shows it.</summary>
+internal sealed record Job
+{
+    public required string Id { get; init; }
+
+    [Description("The name of the uploaded graph file.")]
+    public required string Name { get; init; }
+
+    public JobStatus Status { get; init; }
+
+    public DateTime CreatedAt { get; init; }
+
+    public DateTime? StartedAt { get; init; }
+
+    public DateTime? FinishedAt { get; init; }
+
+    [Description("The options as submitted, with the limits of the last extension.")]
+    public required IReadOnlyDictionary<string, string> Options { get; init; }
+
+    public int Nodes { get; init; }
+
+    public int Edges { get; init; }
+
+    [Description("Null until the search has a partition.")]
+    public JobProgress? Progress { get; init; }
+
+    [Description("Why the search ended, as in the result.")]
+    public string? StopReason { get; init; }
+
+    [Description("Why the job failed.")]
+    public string? Error { get; init; }
+
+    [JsonIgnore]
+    public bool IsFinished => Status is not (JobStatus.Queued or JobStatus.Running);
+}
+
+[JsonConverter(typeof(JobStatusConverter))]
+internal enum JobStatus
+{
+    Queued,
+    Running,
+    Completed,
+    Cancelled,
+    Failed,
+}
+
+internal sealed class JobStatusConverter() : JsonStringEnumConverter<JobStatus>(JsonNamingPolicy.CamelCase, allowIntegerValues: false);
+
+/// <summary>The one spelling of each status, for queries, the store and the terminal.</summary>
+internal static class JobStatuses
+{
+    public static IReadOnlyList<JobStatus> All { get; } = Enum.GetValues<JobStatus>();
+
+    public static string Name(this JobStatus status) => JsonNamingPolicy.CamelCase.ConvertName(status.ToString());
+
+    public static JobStatus Parse(string name) => All.Where(status => status.Name() == name).Cast<JobStatus?>().FirstOrDefault()
+        ?? throw new InputException($"'{name}' is not a status. Choose from {string.Join(", ", All.Select(Name))}.");
+}
+
+internal sealed record JobProgress(double? Score, int Communities, double DCut, int Cycle, long Trials, double Seconds)
+{
+    public static JobProgress From(SearchProgress progress) =>
+        new(progress.Score, progress.Communities, progress.DCut, progress.Cycle, progress.Trials, progress.Elapsed.TotalSeconds);
+}
+
+internal sealed record JobPage(
+    IReadOnlyList<Job> Jobs,
+    [property: Description("Pass this as 'before' to get the next page. Null on the last one.")] string? Next);

@@ -1,0 +1,38 @@
+using ModCsa.Host.Service.Store;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Service.Jobs;
+
+/// <summary>The rules for continuing a job. Limits are totals, as on a resumed run.</summary>
+internal static class Extension
+{
+    /// <summary>The job, queued again with new limits. Refuses limits that would end it at once.</summary>
+    public static Job Of(StoredJob stored, JobOptions limits)
+    {
+        var job = stored.Job;
+        if (!job.IsFinished)
+        {
+            throw RefusalException.Conflict($"Job {job.Id} is {job.Status.Name()}. Wait for it to end, or cancel it, before you extend it.");
+        }
+
+        if (job.Status == JobStatus.Completed && limits.Values.Count == 0)
+        {
+            throw new InputException($"Job {job.Id} is completed, so it needs a new limit, such as timeLimit or maxTrials.");
+        }
+
+        var options = new JobOptions(job.Options).Extended(limits);
+        var search = options.Search(stored.Settings);
+        if (job.Progress is { } done && limits.Values.Count > 0)
+        {
+            var spent = search.MaxTrials <= done.Trials ? $"{done.Trials} trials"
+                : search.TimeLimit?.TotalSeconds <= done.Seconds ? $"for {OptionText.Of(Math.Round(done.Seconds, 1))}s"
+                : null;
+            if (spent is not null)
+            {
+                throw new InputException($"Job {job.Id} has already run {spent}. Limits are totals, so give a higher one.");
+            }
+        }
+
+        return job with { Status = JobStatus.Queued, Options = options.Values, FinishedAt = null, StopReason = null, Error = null };
+    }
+}

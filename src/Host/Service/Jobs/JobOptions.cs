@@ -1,0 +1,109 @@
+using System.Text.Json;
+using ModCsa.Formats;
+using ModCsa.Options;
+
+namespace ModCsa.Host.Service.Jobs;
+
+/// <summary>
+/// A job's options: the search and input options of <c>run</c>, in camel case. Only names in those two catalogues get through,
+/// and neither has one for a path or for Akka.
+/// </summary>
+internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
+{
+    public const int MaxJsonBytes = 64 << 10;
+
+    private static readonly Dictionary<string, string> NameByKey =
+        OptionCatalog.All.Select(option => option.Name).Concat(ReadOptions.Definitions.Select(option => option.Name)).ToDictionary(KeyOf);
+
+    public static JobOptions None { get; } = new(new Dictionary<string, string>());
+
+    /// <summary>The options that only say where a search ends, which an extension may replace.</summary>
+    public static IReadOnlyList<Option> Limits { get; } = [.. OptionCatalog.All.Where(option => option is { IsFlag: true, ShapesSearch: false })];
+
+    public IReadOnlyDictionary<string, string> Values => values;
+
+    public static string KeyOf(string name) => string.Concat(name.Split('-').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+
+    /// <summary>Reads a JSON object. No text at all means no options.</summary>
+    public static async Task<JobOptions> ReadAsync(Stream body, CancellationToken aborted)
+    {
+        var json = new byte[MaxJsonBytes + 1];
+        var length = await body.ReadAtLeastAsync(json, json.Length, throwOnEndOfStream: false, aborted);
+        try
+        {
+            return length == 0 ? None
+                : length <= MaxJsonBytes ? Parse(JsonSerializer.Deserialize<JsonElement>(json.AsSpan(0, length)))
+                : throw new InputException($"The options are longer than {MaxJsonBytes} bytes.");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new InputException($"The options are not valid JSON: {error.Message}", error);
+        }
+    }
+
+    /// <summary>What a job keeps of its resolved options: everything but the limits.</summary>
+    public static Dictionary<string, string> Freeze(SearchOptions options) => OptionCatalog.All.Except(Limits)
+        .Where(option => option.AppliesTo(options.Method) && option.Format(options) is not null)
+        .ToDictionary(option => option.Name, option => option.Format(options)!);
+
+    public SearchOptions Search(IReadOnlyDictionary<string, string>? frozen = null) => OptionCatalog.Resolve(
+        (frozen ?? None.Values).Select(pair => new Setting(pair.Key, pair.Value, pair.Key)).Concat(Settings().Where(setting => !ReadOptions.Defines(setting.Name))));
+
+    public ReadOptions Input()
+    {
+        var given = Settings().Where(setting => ReadOptions.Defines(setting.Name)).ToList();
+        return given.Count(setting => setting.Name is "directed" or "undirected" && OptionText.ParseSwitch(setting.Text) == true) < 2
+            ? given.Aggregate(new ReadOptions(), (options, setting) => options.With(setting.Name, setting.Text, setting.Origin))
+            : throw new InputException("directed and undirected contradict each other. Give one of them.");
+    }
+
+    /// <summary>These options with all their limits replaced. With no new limit, the old ones stay.</summary>
+    public JobOptions Extended(JobOptions limits)
+    {
+        var keys = Limits.Select(option => KeyOf(option.Name)).ToList();
+        if (limits.Values.Keys.Except(keys).FirstOrDefault() is { } other)
+        {
+            throw new InputException($"An extension cannot change {other}, only the limits: {string.Join(", ", keys)}.");
+        }
+
+        return limits.Values.Count == 0 ? this : new JobOptions(values.Where(pair => !keys.Contains(pair.Key)).Concat(limits.Values).ToDictionary());
+    }
+
+    private IEnumerable<Setting> Settings() => values.Select(pair => new Setting(NameByKey[pair.Key], pair.Value, pair.Key));
+
+    private static JobOptions Parse(JsonElement json)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            throw new InputException("""The options must be a JSON object, such as {"seed": 7, "timeLimit": "30s"}.""");
+        }
+
+        var values = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach (var option in json.EnumerateObject())
+        {
+            var key = NameByKey.ContainsKey(option.Name) ? option.Name : throw Unknown(option.Name);
+            var text = option.Value.ValueKind switch
+            {
+                JsonValueKind.Null => null,
+                JsonValueKind.String => option.Value.GetString(),
+                JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => option.Value.GetRawText(),
+                _ => throw new InputException($"{key}: expected a string, a number, true or false."),
+            };
+            if (text is not null && !values.TryAdd(key, text))
+            {
+                throw new InputException($"{key} is given twice.");
+            }
+        }
+
+        return new JobOptions(values);
+    }
+
+    private static InputException Unknown(string key)
+    {
+        var letters = string.Concat(key.Where(char.IsAsciiLetter));
+        var advice = key is "initial" or "fixed" ? $"Upload that partition as a file, in a part named '{key}'."
+            : NameByKey.Keys.FirstOrDefault(known => known.Equals(letters, StringComparison.OrdinalIgnoreCase)) is { } meant ? $"Did you mean '{meant}'?"
+            : "The options are listed in /openapi/v1.json.";
+        return new InputException($"Unknown option {Printable.Quote(key)}. {advice}");
+    }
+}

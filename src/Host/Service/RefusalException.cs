@@ -1,0 +1,15 @@
+using Microsoft.AspNetCore.Http;
+
+namespace ModCsa.Host.Service;
+
+/// <summary>A request that the service turns down, with the HTTP status that says why. The message is for the user.</summary>
+internal sealed class RefusalException(int status, string message) : Exception(message)
+{
+    public int Status { get; } = status;
+
+    public static RefusalException NoSuchJob(string id) => new(StatusCodes.Status404NotFound, $"There is no job '{id}'.");
+
+    public static RefusalException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
+
+    public static RefusalException TooLarge(string message) => new(StatusCodes.Status413PayloadTooLarge, message);
+}

@@ -1,0 +1,136 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Serialization;
+using Akka.Actor;
+using Akka.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using ModCsa.Actors;
+using ModCsa.Host.Service.Api;
+using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Store;
+using ModCsa.Host.Web;
+
+namespace ModCsa.Host.Service;
+
+internal sealed record ServiceSettings(HttpSettings Http, EngineOptions Engine, ServiceLimits Limits, TimeSpan CheckpointEvery);
+
+/// <summary>Puts the service together, and starts and stops its parts in order.</summary>
+internal static class ServiceApp
+{
+    private const int SpareThreads = 32;
+    private static readonly TimeSpan RequestGrace = TimeSpan.FromSeconds(2);
+
+    public static async Task RunAsync(ServiceSettings settings, DataFolder data, CancellationToken stop)
+    {
+        // Uploads block while their files are flushed, and the pool adds threads only slowly past its minimum.
+        ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, Environment.ProcessorCount);
+
+        await using var app = Build(settings, data);
+        var log = app.Services.GetRequiredService<ILogger>();
+        var engine = app.Services.GetRequiredService<Engine>();
+        MapRoutes(app, log);
+        await ListenAsync(app, settings.Http.Address);
+        var queue = app.Services.GetRequiredService<JobQueue>();
+        log.Notice($"Serving {app.Urls.Single()} {(settings.Http.Token is null ? "without" : "with")} a token, "
+            + $"on {settings.Engine.Workers} workers and up to {ByteSize.Format(settings.Limits.MemoryBytes)} for jobs.");
+        if (settings.Http.Https is null && !IPAddress.IsLoopback(settings.Http.Address.Address))
+        {
+            log.Notice("The token and the graphs cross the network unencrypted. Use --https-cert, or a proxy that serves HTTPS.");
+        }
+
+        using (stop.Register(app.Lifetime.StopApplication))
+        {
+            await Task.Delay(Timeout.Infinite, app.Lifetime.ApplicationStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        // The checkpoints need the actors, which stop with the host. Without a signal, it is they that have stopped it.
+        if (stop.IsCancellationRequested)
+        {
+            await queue.SuspendAsync();
+        }
+
+        await engine.DisposeAsync();
+        await app.StopAsync(CancellationToken.None);
+        log.Notice("Stopped. Unfinished jobs carry on at the next start.");
+    }
+
+    private static WebApplication Build(ServiceSettings settings, DataFolder data)
+    {
+        // The empty builder reads no settings file and no environment variable, so nothing but our flags can open a port.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "modcsa" });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(server =>
+        {
+            server.AddServerHeader = false;
+            server.Listen(settings.Http.Address, port => _ = settings.Http.Https is { } https ? port.UseHttps(https) : port);
+        });
+        builder.Logging.AddProvider(new ServiceLog()).SetMinimumLevel(LogLevel.Warning)
+            .AddFilter(ServiceLog.Category, LogLevel.Information)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
+
+        builder.Services
+            .AddRoutingCore()
+            .AddOpenApi(ApiDescription.Configure)
+            .ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = RequestGrace)
+            .AddSingleton<IHostLifetime, CommandLifetime>()
+            .AddAkka("modcsa", akka => akka.AddHocon($"{Engine.Hocon}\n{JobQueue.Hocon}", HoconAddMode.Prepend));
+        AddParts(builder.Services, settings, data);
+        return builder.Build();
+    }
+
+    private static void AddParts(IServiceCollection services, ServiceSettings settings, DataFolder data) => services
+        .AddSingleton(data)
+        .AddSingleton(settings.Limits)
+        .AddSingleton(new AccessGuard(settings.Http.Token))
+        .AddSingleton(parts => parts.GetRequiredService<ILoggerFactory>().CreateLogger(ServiceLog.Category))
+        .AddSingleton(parts => Engine.AttachAsync(
+            parts.GetRequiredService<ActorSystem>(), settings.Engine with { Notice = parts.GetRequiredService<ILogger>().Notice }).GetAwaiter().GetResult())
+        .AddSingleton(_ => new JobInputs(settings.Limits, settings.Engine.Workers))
+        .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobRunner>(parts, settings.CheckpointEvery))
+        .AddSingleton<RunJob>(parts => parts.GetRequiredService<JobRunner>().RunAsync)
+        .AddSingleton<JobQueue>()
+        .AddSingleton<JobResults>()
+        .AddSingleton<Submissions>()
+        .AddSingleton(ServiceMetrics.Create);
+
+    private static void MapRoutes(WebApplication app, ILogger log)
+    {
+        app.Use(new Problems(log).InvokeAsync);
+        app.Use(app.Services.GetRequiredService<AccessGuard>().InvokeAsync);
+
+        var api = app.MapGroup(JobRoutes.Prefix);
+        var jobs = api.MapGroup("/jobs");
+        JobRoutes.Map(jobs);
+        ResultRoutes.Map(jobs);
+        StatusRoutes.Map(app, api);
+        Dashboard.Map(app.MapGroup("").AllowAnonymous());
+        app.MapOpenApi().AllowAnonymous();
+        app.MapPrometheusScrapingEndpoint();
+    }
+
+    private static async Task ListenAsync(WebApplication app, IPEndPoint address)
+    {
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
+        {
+            throw new InputException($"Cannot serve on --http {address}: {error.GetBaseException().Message.TrimEnd('.')}.", error);
+        }
+    }
+
+    /// <summary>Signals are the command's to handle, not the host's.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,55 @@
+using Microsoft.Data.Sqlite;
+
+namespace ModCsa.Host.Service.Store;
+
+/// <summary>The database's versions. Migration n takes version n to n + 1; a released one is never edited.</summary>
+internal static class Schema
+{
+    public static IReadOnlyList<string> Migrations { get; } =
+    [
+        """
+        CREATE TABLE jobs (
+            id              TEXT PRIMARY KEY,
+            name            TEXT NOT NULL,
+            status          TEXT NOT NULL,
+            created_at      TEXT NOT NULL,
+            started_at      TEXT,
+            finished_at     TEXT,
+            options         TEXT NOT NULL,
+            nodes           INTEGER NOT NULL,
+            edges           INTEGER NOT NULL,
+            progress        TEXT,
+            stop_reason     TEXT,
+            error           TEXT,
+            settings        TEXT NOT NULL,
+            partitions      TEXT NOT NULL,
+            estimated_bytes INTEGER NOT NULL,
+            idempotency_key TEXT UNIQUE,
+            fingerprint     TEXT NOT NULL
+        ) STRICT;
+        CREATE INDEX jobs_by_status ON jobs (status, id);
+        """,
+    ];
+
+    /// <summary>Applies the missing migrations in one transaction, so that a failure leaves the old version whole.</summary>
+    public static void Upgrade(SqliteConnection connection, IReadOnlyList<string> migrations)
+    {
+        using var transaction = connection.BeginTransaction();
+        using var command = connection.CreateCommand();
+        command.CommandText = "PRAGMA user_version";
+        var version = (int)(long)command.ExecuteScalar()!;
+        if (version > migrations.Count)
+        {
+            throw new InputException(
+                $"{connection.DataSource} has schema version {version}, and this release knows only up to {migrations.Count}. Upgrade modcsa.");
+        }
+
+        for (; version < migrations.Count; version++)
+        {
+            command.CommandText = $"{migrations[version]}; PRAGMA user_version = {version + 1}";
+            command.ExecuteNonQuery();
+        }
+
+        transaction.Commit();
+    }
+}
