@@ -36,6 +36,9 @@ internal sealed class Mover<TObjective>(TObjective objective, int capacity, Link
     /// <summary>When set, marks each node that moves.</summary>
     public bool[]? Moved { get; set; }
 
+    /// <summary>For weighing a move without making it. The caller puts the node back.</summary>
+    public ref TObjective Objective => ref _objective;
+
     public double Tolerance => _objective.Tolerance;
 
     public int Communities => Level.Count - _emptyCount;

@@ -10,21 +10,11 @@ internal static class Mutation
     public static void RandomMerge<TObjective>(Workbench<TObjective> bench, Groups communities)
         where TObjective : struct, IObjective
     {
-        var mover = bench.Mover;
-        var community = bench.Random.Below(communities.Count);
-        var (adjacent, seen) = (community, 0);
-        foreach (var node in communities[community])
+        var members = communities[bench.Random.Below(communities.Count)];
+        if (Adjacent(bench, members) is { } adjacent)
         {
-            foreach (var arc in mover.Level.ArcsOf(node))
-            {
-                if (mover.Labels[arc.Target] != community && bench.Random.Below(++seen) == 0)
-                {
-                    adjacent = mover.Labels[arc.Target];
-                }
-            }
+            Copy.MoveAll(bench.Mover, members, adjacent);
         }
-
-        Copy.MoveAll(mover, communities[community], adjacent);
     }
 
     /// <summary>Divides a random community into two random groups.</summary>
@@ -39,5 +29,37 @@ internal static class Mutation
                 bench.Mover.Move(node, other);
             }
         }
+    }
+
+    /// <summary>The community at the far end of a random arc that leaves this one, or null if none does.</summary>
+    public static int? Adjacent<TObjective>(Workbench<TObjective> bench, ReadOnlySpan<int> members)
+        where TObjective : struct, IObjective
+    {
+        var (level, labels) = (bench.Mover.Level, bench.Mover.Labels);
+        var community = labels[members[0]];
+
+        // A few draws nearly always find one, at far less than the cost of reading every arc.
+        for (var draw = 0; draw < 16; draw++)
+        {
+            var arcs = level.ArcsOf(members[bench.Random.Below(members.Length)]);
+            if (!arcs.IsEmpty && labels[arcs[bench.Random.Below(arcs.Length)].Target] is var label && label != community)
+            {
+                return label;
+            }
+        }
+
+        var (adjacent, seen) = ((int?)null, 0);
+        foreach (var node in members)
+        {
+            foreach (var arc in level.ArcsOf(node))
+            {
+                if (labels[arc.Target] != community && bench.Random.Below(++seen) == 0)
+                {
+                    adjacent = labels[arc.Target];
+                }
+            }
+        }
+
+        return adjacent;
     }
 }

@@ -72,6 +72,7 @@ internal static class OptionCatalog
             _ when tuning.BankLimit < tuning.BankSize => "bank-limit cannot be below bank-size.",
             _ when tuning.CopyMost < tuning.CopyLeast => "copy-most cannot be below copy-least.",
             _ when tuning.DCutStart < tuning.DCutEnd => "d-cut-start cannot be below d-cut-end.",
+            _ when tuning.StartTemperature < tuning.EndTemperature => "start-temperature cannot be below end-temperature.",
             { TimeLimit: null, MaxTrials: null, Tuning: { Cycles: 0, Patience: 0, WorkLimit: 0 } } =>
                 "With cycles, patience and work-limit all 0 the search would never end: set one, or give --time-limit or --max-trials.",
             _ => null,

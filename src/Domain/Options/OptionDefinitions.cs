@@ -6,6 +6,7 @@ namespace ModCsa.Options;
 internal static class OptionDefinitions
 {
     private static readonly Method[] Banked = [Method.Csa, Method.Paper];
+    private static readonly Method[] Annealed = [Method.Sa];
 
     public static Option[] All { get; } =
     [
@@ -57,6 +58,15 @@ internal static class OptionDefinitions
         Share("d-cut-ratio", "What each iteration multiplies D_cut by.", t => t.DCutRatio, (t, value) => t with { DCutRatio = value }),
         Whole("quench-cycles", "Multilevel cycles per quench; 0 for single-node moves only.", 0, 1000, t => t.QuenchCycles, (t, value) => t with { QuenchCycles = (int)value }),
         Switch("merge-leaves", "Join degree-one nodes to their neighbours first, where that cannot lose.", t => t.MergeLeaves, (t, value) => t with { MergeLeaves = value }),
+
+        Annealing("cooling", "What each step multiplies the temperature by: the paper's alpha.", 1, t => t.Cooling, (t, value) => t with { Cooling = value }),
+        Annealing("start-temperature", "The first temperature, in units of what a quench gains per node.", 1000,
+            t => t.StartTemperature, (t, value) => t with { StartTemperature = value }),
+        Annealing("end-temperature", "Annealing ends below this temperature.", 1000, t => t.EndTemperature, (t, value) => t with { EndTemperature = value }),
+        Whole("frozen-temperatures", "Annealing ends after this many temperatures in a row that leave the score as it was.", 1, 1_000_000,
+            t => t.FrozenTemperatures, (t, value) => t with { FrozenTemperatures = (int)value }) with { Methods = Annealed },
+        Whole("split-temperatures", "Sweeps of the nested annealing that proposes a split.", 1, 1000,
+            t => t.SplitTemperatures, (t, value) => t with { SplitTemperatures = (int)value }) with { Methods = Annealed },
     ];
 
     private static Option Whole(string name, string description, long least, long most, Func<Tuning, long> get, Func<Tuning, long, Tuning> set) =>
@@ -68,6 +78,11 @@ internal static class OptionDefinitions
         new(name, description, "a number from 0 to 1", o => Of(get(o.Tuning)),
             (o, text) => ParseReal(text) is { } value and >= 0 and <= 1 ? o with { Tuning = set(o.Tuning, value) } : null)
         { Methods = Banked };
+
+    private static Option Annealing(string name, string description, double bound, Func<Tuning, double> get, Func<Tuning, double, Tuning> set) =>
+        new(name, description, $"a number above 0 and below {Of(bound)}", o => Of(get(o.Tuning)),
+            (o, text) => ParseReal(text) is { } value && value >= 1e-300 && value < bound ? o with { Tuning = set(o.Tuning, value) } : null)
+        { Methods = Annealed };
 
     private static Option Switch(string name, string description, Func<Tuning, bool> get, Func<Tuning, bool, Tuning> set) =>
         new(name, description, "true or false", o => get(o.Tuning) ? "true" : "false",

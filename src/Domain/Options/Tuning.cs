@@ -34,6 +34,8 @@ internal sealed record Tuning
         WorkLimit = 0,
     };
 
+    private static readonly Tuning Sa = Paper with { BankSize = 1, BankLimit = 1, Width = 1 };
+
     public int BankSize { get; init; } = 8;
 
     public int Expansion { get; init; } = 8;
@@ -84,5 +86,20 @@ internal sealed record Tuning
 
     public long WorkLimit { get; init; } = 4_000_000_000;
 
-    public static Tuning For(Method method) => method == Method.Paper ? Paper : Csa;
+    public double Cooling { get; init; } = 0.995;
+
+    public double StartTemperature { get; init; } = 0.5;
+
+    public double EndTemperature { get; init; } = 0.001;
+
+    public int FrozenTemperatures { get; init; } = 25;
+
+    public int SplitTemperatures { get; init; } = 8;
+
+    public static Tuning For(Method method) => method switch
+    {
+        Method.Paper => Paper,
+        Method.Sa => Sa,
+        _ => Csa,
+    };
 }

@@ -21,7 +21,7 @@ internal sealed class Search
     private Search(Problem problem, List<Partition> initial)
     {
         Problem = problem;
-        _schedule = new ConformationalSpaceAnnealing(problem, initial);
+        _schedule = problem.Options.Method == Method.Sa ? new SimulatedAnnealing(problem, initial) : new ConformationalSpaceAnnealing(problem, initial);
         _best = initial.MaxBy(partition => partition.Quality);
     }
 

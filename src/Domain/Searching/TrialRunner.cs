@@ -26,6 +26,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     private readonly int[] _labels;
     private readonly int[] _other;
     private CoreCrossover<TObjective>? _core;
+    private Anneal<TObjective>? _anneal;
 
     public TrialRunner(Problem problem, TObjective objective)
     {
@@ -43,7 +44,15 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         Partition? child = null;
         if (Perturb(trial))
         {
-            Quench();
+            if (trial.Kind == TrialKind.Anneal)
+            {
+                (_anneal ??= new Anneal<TObjective>(_bench, _level, _problem.Options.Tuning.SplitTemperatures)).Run(trial.Temperature);
+            }
+            else
+            {
+                Quench();
+            }
+
             child = Finish(_labels, trial.Floor);
             if (trial.Kind != TrialKind.Fresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash))
             {
