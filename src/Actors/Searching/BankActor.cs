@@ -82,7 +82,7 @@ internal sealed class BankActor(
                 Advance();
                 break;
             case PoolReport report when stopReason is null:
-                options.OnProgress?.Invoke(new RunProgress(search.Progress(Elapsed), Nodes, report.WaitingForWorkers, report.WantsWidth));
+                options.OnProgress?.Invoke(new RunProgress(search.Progress(Elapsed), Nodes, report.WaitingForWorkers, report.WantsWidth && workload.Problem.Options.Method != Method.Sa));
                 CheckpointIfDue();
                 break;
             case TrialFailed failed when stopReason is null:
