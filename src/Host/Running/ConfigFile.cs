@@ -8,7 +8,7 @@ namespace ModCsa.Host.Running;
 internal static class ConfigFile
 {
     private const string Root = "modcsa";
-    private const int MaxCharacters = 1 << 20;
+    private const int MaxCharacters = 1 << 18;
     private const int MaxDepth = 32;
 
     public static List<Setting> Read(string path)
@@ -45,7 +45,7 @@ internal static class ConfigFile
         foreach (var (key, value) in block.GetObject().Items)
         {
             var (name, origin) = (prefix + key, $"{path}: {Root}.{prefix}{key}");
-            if (value.IsObject())
+            if (value.IsObject() && (value.GetObject().Items.Count > 0 || OptionCatalog.Find(key) is null))
             {
                 Collect(path, name + ".", value, settings);
             }
@@ -67,7 +67,7 @@ internal static class ConfigFile
             using var reader = new StreamReader(path);
             var buffer = new char[MaxCharacters + 1];
             var length = reader.ReadBlock(buffer);
-            return length <= MaxCharacters ? new string(buffer, 0, length) : throw new InputException($"{path} is too large to be a configuration file.");
+            return length <= MaxCharacters ? new string(buffer, 0, length).ReplaceLineEndings("\n") : throw new InputException($"{path} is too large to be a configuration file.");
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
