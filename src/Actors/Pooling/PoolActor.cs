@@ -162,7 +162,8 @@ internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IW
         {
             var serving = schedule.Nodes.Where(node => node.Serves(share)).ToList();
             var wantsWidth = share.WantsWidth(serving.Sum(node => node.IdleWorkers), serving.Sum(node => node.Workers));
-            share.Bank.Tell(new PoolReport(WaitingForWorkers: serving.Count == 0, wantsWidth));
+            var hasOwnWorkers = schedule.Nodes.Any(node => node.Address == Engine.LocalAddress);
+            share.Bank.Tell(new PoolReport(WaitingForWorkers: serving.Count == 0 && !hasOwnWorkers, wantsWidth));
         }
     }
 
