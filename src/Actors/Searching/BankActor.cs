@@ -16,8 +16,10 @@ internal sealed class BankActor(
     /// <summary>How long a run that is stopped before its first result waits for an interrupted trial's partial one.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
+    private static readonly TimeSpan LeastReportGap = TimeSpan.FromMilliseconds(10);
+
     private readonly long started = Stopwatch.GetTimestamp();
-    private readonly Dictionary<string, long> trialsByNode = [];
+    private readonly Credits credits = new(search.Tally.Trials);
     private readonly List<IDisposable> alarms = [];
     private Props coordinatorProps = null!;
     private IActorRef? coordinator;
@@ -25,13 +27,13 @@ internal sealed class BankActor(
     private long issued;
     private TimeSpan elapsedToBest = options.ElapsedToBest;
     private TimeSpan lastCheckpoint = options.Elapsed;
+    private TimeSpan lastReport;
+    private PoolReport poolReport = new(WaitingForWorkers: false, WantsWidth: false);
     private Task checkpointing = Task.CompletedTask;
     private StopReason? stopReason;
     private string? error;
 
     private TimeSpan Elapsed => options.Elapsed + Stopwatch.GetElapsedTime(started);
-
-    private List<NodeTrials> Nodes => [.. trialsByNode.Select(node => new NodeTrials(node.Key, node.Value))];
 
     protected override void PreStart()
     {
@@ -82,7 +84,8 @@ internal sealed class BankActor(
                 Advance();
                 break;
             case PoolReport report when stopReason is null:
-                options.OnProgress?.Invoke(new RunProgress(search.Progress(Elapsed), Nodes, report.WaitingForWorkers, report.WantsWidth && workload.Problem.Options.Method != Method.Sa));
+                poolReport = report;
+                ReportProgress();
                 CheckpointIfDue();
                 break;
             case TrialFailed failed when stopReason is null:
@@ -106,11 +109,6 @@ internal sealed class BankActor(
 
     private void Absorb(TrialDone done)
     {
-        if (!done.Result.Interrupted)
-        {
-            trialsByNode[done.Node] = trialsByNode.GetValueOrDefault(done.Node) + 1;
-        }
-
         if (search.Absorb(done.Result))
         {
             elapsedToBest = Elapsed;
@@ -118,7 +116,25 @@ internal sealed class BankActor(
             options.OnBest?.Invoke(search.Progress(elapsedToBest));
         }
 
+        if (!done.Result.Interrupted)
+        {
+            credits.Add(done.Result.Number, done.Node, search.Tally.Trials);
+        }
+
+        // The pool's reports are too rare to draw a short run's curves.
+        if (Elapsed - lastReport > LeastReportGap + (lastReport / 50))
+        {
+            ReportProgress();
+        }
+
         Advance();
+    }
+
+    private void ReportProgress()
+    {
+        lastReport = Elapsed;
+        var wantsWidth = poolReport.WantsWidth && workload.Problem.Options.Method != Method.Sa;
+        options.OnProgress?.Invoke(new RunProgress(search.Progress(lastReport), credits.Nodes, poolReport.WaitingForWorkers, wantsWidth));
     }
 
     private void Advance()
@@ -235,7 +251,7 @@ internal sealed class BankActor(
     {
         try
         {
-            options.OnProgress?.Invoke(new RunProgress(search.Progress(elapsed), Nodes, WaitingForWorkers: false, WantsWidth: false));
+            options.OnProgress?.Invoke(new RunProgress(search.Progress(elapsed), credits.Nodes, WaitingForWorkers: false, WantsWidth: false));
             options.OnCheckpoint?.Invoke(new RunState(search.Save(), elapsed, elapsedToBest));
         }
         catch (Exception failure)
@@ -245,7 +261,7 @@ internal sealed class BankActor(
 
         try
         {
-            outcome.SetResult(new RunOutcome(search.Result(stopReason ?? StopReason.Cancelled, elapsed, elapsedToBest), Nodes, error));
+            outcome.SetResult(new RunOutcome(search.Result(stopReason ?? StopReason.Cancelled, elapsed, elapsedToBest), credits.Nodes, error));
         }
         catch (Exception failure)
         {

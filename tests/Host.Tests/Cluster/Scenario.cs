@@ -1,0 +1,102 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using ModCsa.Actors.Checkpoints;
+
+namespace ModCsa.Host.Tests.Cluster;
+
+/// <summary>Cluster nodes are heavy, and starved ones drop each other, so these tests run alone.</summary>
+[CollectionDefinition(nameof(OneClusterAtATime), DisableParallelization = true)]
+public sealed class OneClusterAtATime;
+
+/// <summary>
+/// One search as real processes on loopback. Its limit is out of reach, so that no fault can come too late on a fast machine:
+/// the test ends the run, and a local run with <c>--max-trials</c> at that point must give the same bytes.
+/// </summary>
+internal sealed class Scenario : IDisposable
+{
+    private static readonly HashSet<int> PortsGiven = [];
+
+    private readonly List<Tool> processes = [];
+
+    public Scenario() => Graph = Folder.Write("graph.edges", Planted.EdgeList(400));
+
+    public TempFolder Folder { get; } = new();
+
+    public string Graph { get; }
+
+    public int Port { get; } = FreePort();
+
+    private string Checkpoint => Folder["run.checkpoint"];
+
+    private long SavedTrials => CheckpointStore.Read(Checkpoint)?.History is [.., var last] ? last.Trials : 0;
+
+    /// <summary>Below the range from which the system picks ports, so that no outgoing connection takes it while its node is down.</summary>
+    public static int FreePort()
+    {
+        while (true)
+        {
+            var port = Random.Shared.Next(20_000, 30_000);
+            using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            try
+            {
+                probe.Bind(new IPEndPoint(IPAddress.Loopback, port));
+                if (PortsGiven.Add(port))
+                {
+                    return port;
+                }
+            }
+            catch (SocketException)
+            {
+                // In use: try another.
+            }
+        }
+    }
+
+    public static string At(int port) => $"127.0.0.1:{port}";
+
+    public static Dictionary<string, long> TrialsByNode(JsonElement result) => result.GetProperty("cluster").EnumerateArray()
+        .ToDictionary(node => node.GetProperty("address").GetString()!, node => node.GetProperty("trials").GetInt64());
+
+    public Tool Start(params string[] arguments)
+    {
+        processes.Add(Tool.Start(arguments));
+        return processes[^1];
+    }
+
+    public Tool StartCoordinator(params string[] more) => Start(
+    [
+        "run", Graph, "--workers", "0", "--listen", At(Port), "--max-trials", "1000000000", "--checkpoint", Checkpoint, "--checkpoint-every", "100ms",
+        "-o", Folder["cluster.tsv"], "--json", .. more,
+    ]);
+
+    public Tool StartWorker(params string[] more) => Start(["worker", "--join", At(Port), "--workers", "1", .. more]);
+
+    /// <summary>Waits for more trials than the search keeps in flight, so some were handed out after this call.</summary>
+    public Task ProgressAsync(Tool coordinator)
+    {
+        var goal = SavedTrials + 100;
+        return coordinator.WaitUntilAsync(() => SavedTrials >= goal);
+    }
+
+    /// <summary>Ends the run, and holds its membership and its whole search state against an undisturbed local run's.</summary>
+    public async Task<Dictionary<string, long>> FinishAsync(Tool coordinator)
+    {
+        coordinator.Send(Signal.Terminate);
+        var result = (await coordinator.ExitAsync()).Json;
+        processes.ForEach(process => process.Dispose());
+        processes.Clear();
+
+        var local = Folder["local.checkpoint"];
+        (await Tool.RunAsync("run", Graph, "--max-trials", $"{result.GetProperty("trials")}", "--checkpoint", local, "-o", Folder["local.tsv"])).Succeeded();
+        Assert.Equal(File.ReadAllBytes(Folder["local.tsv"]), File.ReadAllBytes(Folder["cluster.tsv"]));
+        Assert.Equal(CheckpointStore.Read(local)!.State, CheckpointStore.Read(Checkpoint)!.State);
+        return TrialsByNode(result);
+    }
+
+    public void Dispose()
+    {
+        processes.ForEach(process => process.Dispose());
+        Folder.Dispose();
+    }
+}
