@@ -6,6 +6,7 @@ using ModCsa.Host.Running;
 using ModCsa.Host.Service;
 using ModCsa.Host.Service.Client;
 using ModCsa.Host.Shell;
+using ModCsa.Host.Studying;
 
 // Starting Akka takes longer than a small search, so it begins before anything else.
 if (args is ["run" or "sweep" or "study", ..])
@@ -16,6 +17,7 @@ if (args is ["run" or "sweep" or "study", ..])
 var root = new RootCommand("Finds the communities in a network by conformational space annealing.");
 root.Add(RunCommand.Create());
 root.Add(SweepCommand.Create());
+root.Add(StudyCommand.Create());
 root.Add(ServeCommand.Create());
 root.Add(SubmitCommand.Create());
 root.Add(JobsCommand.Create());

@@ -29,6 +29,9 @@ internal sealed class Search
 
     public Tally Tally { get; private set; }
 
+    /// <summary>Told of each new best in trial order, so the series is the same however the results arrive.</summary>
+    public Action<Partition, Tally>? Improved { get; set; }
+
     /// <summary>Null until there is a first result.</summary>
     public Partition? Best => _best ?? _interrupted;
 
@@ -162,6 +165,7 @@ internal sealed class Search
         {
             _best = partition;
             tally = tally with { WorkToBest = tally.Work, EvaluationsToBest = tally.Evaluations, CycleOfBest = _schedule.Cycle };
+            Improved?.Invoke(partition, tally);
             CheckTarget();
         }
 

@@ -1,0 +1,169 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using ModCsa.Analysis;
+using ModCsa.Formats;
+using ModCsa.Host.Shell;
+
+namespace ModCsa.Host.Studying;
+
+/// <summary>
+/// A study's finished runs, and the file that keeps them: a header, then one line of JSON for each run, on the disk before
+/// the next begins. Runs are found by their series' key and seed, so one file serves any study that needs some of them.
+/// </summary>
+internal sealed class StudyJournal : IDisposable
+{
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    private readonly ConcurrentDictionary<(string Key, long Seed), StudyRun> runs = [];
+    private readonly Lock gate = new();
+    private readonly FileStream? file;
+    private readonly bool temporary;
+
+    private StudyJournal(FileStream? file, bool temporary) => (this.file, this.temporary, IsSaved) = (file, temporary, file is not null);
+
+    /// <summary>Whether every run is in the file.</summary>
+    public bool IsSaved { get; private set; }
+
+    public string? Path => file?.Name;
+
+    private static ReadOnlySpan<byte> Header => "{\"format\":\"modcsa-study\",\"version\":1}\n"u8;
+
+    /// <summary>Fails at once if the file cannot be written, is in use, or holds something else.</summary>
+    public static StudyJournal Open(string path, bool temporary = false)
+    {
+        AtomicFile.Probe(path);
+        if (SpecialFile.Is(path))
+        {
+            throw new InputException($"The checkpoint {path} must be a regular file.");
+        }
+
+        var journal = new StudyJournal(Lock(path), temporary);
+        try
+        {
+            journal.Read(journal.file!, path);
+            return journal;
+        }
+        catch
+        {
+            journal.file!.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>A file in the user's data folder that lasts until the study is complete, or none if that cannot be had.</summary>
+    public static StudyJournal OpenTemporary(string name)
+    {
+        try
+        {
+            var data = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+            var folder = data.Length > 0 ? Directory.CreateDirectory(System.IO.Path.Combine(data, "modcsa", "studies")) : throw new IOException("There is no home folder.");
+            return Open(System.IO.Path.Combine(folder.FullName, name + ".jsonl"), temporary: true);
+        }
+        catch (Exception cause) when (cause is InputException or IOException or UnauthorizedAccessException)
+        {
+            Terminal.Warn($"{cause.Message} This study cannot be resumed unless you give --checkpoint FILE.");
+            return new StudyJournal(null, temporary: true);
+        }
+    }
+
+    public StudyRun? Find(string key, long seed) => runs.GetValueOrDefault((key, seed));
+
+    /// <summary>A failure to write, such as a full disk, only warns.</summary>
+    public void Add(string key, StudyRun run)
+    {
+        lock (gate)
+        {
+            runs[(key, run.Seed)] = run;
+            try
+            {
+                if (IsSaved)
+                {
+                    file!.Write([.. JsonSerializer.SerializeToUtf8Bytes(new Entry(key, run), Json), (byte)'\n']);
+                    file.Flush(flushToDisk: true);
+                }
+            }
+            catch (IOException cause)
+            {
+                IsSaved = false;
+                Terminal.Warn($"No more runs can be saved to {Path} ({cause.Message.TrimEnd('.')}). The study goes on.");
+            }
+        }
+    }
+
+    /// <summary>Removes a temporary file, once the study's result is out.</summary>
+    public void Complete()
+    {
+        if (temporary && file is not null)
+        {
+            file.Dispose();
+            File.Delete(file.Name);
+        }
+    }
+
+    public void Dispose() => file?.Dispose();
+
+    private static FileStream Lock(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
+        }
+        catch (IOException cause)
+        {
+            throw new InputException($"The checkpoint {path} is in use by another study.", cause);
+        }
+    }
+
+    private static Entry? Parse(ReadOnlySpan<byte> line)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Entry>(line, Json) is { Run.Improvements.Count: > 0 } entry && !entry.Run.Improvements.Contains(null) ? entry : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private void Read(FileStream stream, string path)
+    {
+        var start = new byte[Math.Min(stream.Length, Header.Length)];
+        stream.ReadExactly(start);
+        if (!Header.StartsWith(start))
+        {
+            throw new InputException($"{path} is not a study's checkpoint, or is from a later release. Name another file.");
+        }
+
+        stream.Write(Header[start.Length..]);
+        var lines = new byte[stream.Length - stream.Position];
+        stream.ReadExactly(lines);
+
+        // A line without its end was cut short by a crash, and is dropped.
+        var (whole, damaged) = (lines.AsSpan(0, lines.AsSpan().LastIndexOf((byte)'\n') + 1), 0);
+        stream.SetLength(Header.Length + whole.Length);
+        foreach (var line in whole.Split((byte)'\n'))
+        {
+            if (Parse(whole[line]) is { } entry)
+            {
+                runs[(entry.Key, entry.Run.Seed)] = entry.Run;
+            }
+            else
+            {
+                damaged += whole[line].IsEmpty ? 0 : 1;
+            }
+        }
+
+        if (damaged > 0)
+        {
+            Terminal.Warn($"{path} has {Printable.Count(damaged, "damaged line")}. A run that is missing will be made again.");
+        }
+    }
+
+    private sealed record Entry(string Key, StudyRun Run);
+}
