@@ -11,6 +11,8 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
     /// <summary>Single-node moves on the loaded labels until none improves.</summary>
     public void SingleNode()
     {
+        // The nodes that an operator has disturbed go first, which usually leaves one sweep to find nothing.
+        mover.Settle();
         double before;
         do
         {

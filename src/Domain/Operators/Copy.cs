@@ -16,27 +16,45 @@ internal static class Copy
         where TObjective : struct, IObjective =>
         MoveAll(bench.Mover, community, bench.Mover.EmptyCommunity >= 0 ? bench.Mover.EmptyCommunity : bench.Mover.Labels[community[0]]);
 
-    /// <summary>Copies random communities of the donor, all in one of the two ways, until a random share of the nodes is exceeded.</summary>
-    public static void Crossover<TObjective>(Workbench<TObjective> bench, Groups donor, int[] scratch, double leastShare, double mostShare)
+    /// <summary>As <see cref="Convergent"/>, but the index is that of a random neighbour of one of the nodes, so the copy can also merge.</summary>
+    public static void ConvergentOnNeighbour<TObjective>(Workbench<TObjective> bench, ReadOnlySpan<int> community)
         where TObjective : struct, IObjective
     {
-        var random = bench.Random;
-        var wanted = bench.Mover.Level.Count * (leastShare + random.Fraction() * (mostShare - leastShare));
+        var node = community[bench.Random.Below(community.Length)];
+        var arcs = bench.Mover.Level.ArcsOf(node);
+        MoveAll(bench.Mover, community, bench.Mover.Labels[arcs.IsEmpty ? node : arcs[bench.Random.Below(arcs.Length)].Target]);
+    }
+
+    /// <summary>
+    /// Copies the communities of random nodes of the donor, all in one of the two ways, until a random share of the nodes
+    /// is exceeded. <paramref name="donorLabels"/> are used up.
+    /// </summary>
+    public static void Crossover<TObjective>(Workbench<TObjective> bench, Groups donor, int[] donorLabels, double leastShare, double mostShare)
+        where TObjective : struct, IObjective
+    {
+        var (random, count) = (bench.Random, bench.Mover.Level.Count);
+        var wanted = count * (leastShare + random.Fraction() * (mostShare - leastShare));
         var convergent = random.Chance(0.5);
-        var order = scratch.AsSpan(0, donor.Count);
-        Numbering.Singletons(order);
-        random.Shuffle(order);
-        for (int next = 0, copied = 0; next < order.Length && copied <= wanted; next++)
+        for (var copied = 0; copied < count && copied <= wanted;)
         {
-            var community = donor[order[next]];
-            copied += community.Length;
+            if (donorLabels[random.Below(count)] is not (>= 0 and var label))
+            {
+                continue;
+            }
+
+            foreach (var node in donor[label])
+            {
+                donorLabels[node] = -1;
+            }
+
+            copied += donor[label].Length;
             if (convergent)
             {
-                Convergent(bench, community);
+                ConvergentOnNeighbour(bench, donor[label]);
             }
             else
             {
-                Divisive(bench, community);
+                Divisive(bench, donor[label]);
             }
         }
     }

@@ -18,7 +18,8 @@ internal static class RandomPartition
         bench.Mover.Load(level, labels);
         if (tuning.QuenchCycles == 0)
         {
-            var indices = 1 + bench.Random.Below(level.Count);
+            // Single-node moves seldom merge communities, so many indices would leave every member in the same small pieces.
+            var indices = Math.Min(level.Count, 2 + bench.Random.Below((int)Math.Sqrt(level.Count)));
             for (var node = 0; node < level.Count; node++)
             {
                 bench.Mover.Move(node, bench.Random.Below(indices));

@@ -8,11 +8,15 @@ internal sealed class Member(Partition partition, Sketch sketch)
     public Sketch Sketch => sketch;
 
     public bool Used { get; set; }
+
+    /// <summary>The distances to other members that are known so far, by their hashes.</summary>
+    public Dictionary<ulong, double> Apart { get; } = [];
 }
 
 /// <summary>The bank, the first bank and the paper's rule for updating the bank.</summary>
 internal sealed class Bank(Distances distances, double tolerance)
 {
+    private readonly Closest _closest = new(distances);
     private double _distanceSum;
     private long _distanceCount;
 
@@ -59,17 +63,7 @@ internal sealed class Bank(Distances distances, double tolerance)
         }
 
         var sketch = distances.Sketch(trial);
-        var (closest, least) = (worst, double.PositiveInfinity);
-        foreach (var member in Members)
-        {
-            var distance = distances.Between(sketch, member.Sketch);
-            if (distance < least)
-            {
-                (closest, least) = (member, distance);
-            }
-        }
-
-        var rival = least < dCut ? closest : worst;
+        var rival = _closest.Within(Members, sketch, dCut, member => trial.Quality > member.Partition.Quality + tolerance) ?? worst;
         if (trial.Quality <= rival.Partition.Quality + tolerance)
         {
             return false;

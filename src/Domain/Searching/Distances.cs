@@ -39,6 +39,9 @@ internal sealed class Distances
         }
     }
 
+    /// <summary>Whether the triangle inequality holds.</summary>
+    public bool IsMetric => _measure != Distance.Nmi;
+
     public Sketch Sketch(Partition partition)
     {
         var labels = new int[_sample.Length];

@@ -145,7 +145,8 @@ internal sealed class StudyJournal : IDisposable
         stream.ReadExactly(lines);
 
         // A line without its end was cut short by a crash, and is dropped.
-        var (whole, damaged) = (lines.AsSpan(0, lines.AsSpan().LastIndexOf((byte)'\n') + 1), 0);
+        ReadOnlySpan<byte> whole = lines.AsSpan(0, Array.LastIndexOf(lines, (byte)'\n') + 1);
+        var damaged = 0;
         stream.SetLength(Header.Length + whole.Length);
         foreach (var line in whole.Split((byte)'\n'))
         {
