@@ -1,0 +1,106 @@
+using ModCsa.Kernel;
+using ModCsa.Objectives;
+using ModCsa.Searching;
+
+namespace ModCsa.Domain.Tests.Objectives;
+
+/// <summary>What every objective must do, checked against <see cref="Scoring"/>, which works from the definitions alone.</summary>
+public sealed class ObjectiveContractTests
+{
+    [Theory]
+    [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
+    public void A_gain_equals_recomputation_on_every_level_and_after_undoing(Objective objective) =>
+        Case.ForMany(objective, 200, 30, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 12));
+
+    [Theory]
+    [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
+    public void Contraction_keeps_the_score(Objective objective) =>
+        Case.ForMany(objective, 200, 60, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 0));
+
+    [Theory]
+    [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
+    public void The_search_equals_brute_force_on_tiny_graphs(Objective objective) => Case.ForMany(objective, 120, 9, (sample, _) =>
+        Assert.Equal(sample.BruteForce(), sample.Merit(Searches.Run(sample.Graph, sample.Options).Labels), sample.Precision));
+
+    [Theory]
+    [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
+    public void Every_community_is_connected(Objective objective) => Case.ForMany(objective, 40, 40, (sample, _) =>
+    {
+        var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 20 });
+        var items = Model.Create(sample.Graph, sample.Options).Items;
+        Assert.Equal(result.CommunityCount, new Numbering(items.Count).Pieces(items, result.Labels, new int[items.Count]));
+    });
+
+    [Theory]
+    [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
+    public void A_used_runner_repeats_a_quality_to_the_bit(Objective objective) => Case.ForMany(objective, 20, 40, (sample, _) =>
+    {
+        var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 40 });
+        var runner = Problem.Create(sample.Graph, sample.Options).CreateRunner();
+        Assert.All(result.Bank, partition => Assert.Equal(partition.Quality, runner.Quality(partition)));
+    });
+
+    /// <summary>Loads random labels on a random tower of contractions, and moves nodes there.</summary>
+    private sealed class Probe(Case sample, Random random) : IObjectiveUser<bool>
+    {
+        private readonly Model _model = Model.Create(sample.Graph, sample.Options);
+        private int _moves;
+
+        public void OnEveryLevel(int moves)
+        {
+            _moves = moves;
+            _model.Use(this, sample.Items);
+        }
+
+        public bool With<TObjective>(TObjective objective)
+            where TObjective : struct, IObjective
+        {
+            var bench = new Workbench<TObjective>(objective, sample.Items);
+
+            // The search refills its levels in place, so the second round does too.
+            Level[] tower = [new(), new(), new()];
+            for (var round = 0; round < 2; round++)
+            {
+                var (level, nodeOfItem) = (_model.Items, Enumerable.Range(0, sample.Items).ToArray());
+                Check(bench.Mover, level, nodeOfItem);
+                foreach (var coarse in tower)
+                {
+                    var holders = RandomLabels(level.Count, level.Count);
+                    bench.Contraction.Contract(level, holders, bench.Numbering.Compact(holders, level.Count), coarse);
+                    (level, nodeOfItem) = (coarse, Array.ConvertAll(nodeOfItem, node => holders[node]));
+                    Check(bench.Mover, level, nodeOfItem);
+                }
+            }
+
+            return true;
+        }
+
+        private int[] RandomLabels(int count, int bound) => [.. Enumerable.Range(0, count).Select(_ => random.Next(bound))];
+
+        private void Check<TObjective>(Mover<TObjective> mover, Level level, int[] nodeOfItem)
+            where TObjective : struct, IObjective
+        {
+            var labels = RandomLabels(level.Count, 1 + random.Next(level.Count));
+            int[] before = [.. labels];
+            var quality = mover.Quality(level, labels);
+            AssertScore();
+            for (var series = 0; series < 2 && _moves > 0; series++)
+            {
+                mover.Begin();
+                for (var move = 0; move < _moves; move++)
+                {
+                    mover.Move(random.Next(level.Count), random.Next(level.Count));
+                    AssertScore();
+                }
+
+                mover.SettleAll();
+                AssertScore();
+                mover.Undo();
+                Assert.Equal(before, labels);
+            }
+
+            void AssertScore() =>
+                Assert.Equal(sample.Score(Array.ConvertAll(nodeOfItem, node => labels[node])), _model.Score(quality + mover.Gained), sample.Precision);
+        }
+    }
+}

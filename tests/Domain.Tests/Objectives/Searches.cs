@@ -1,0 +1,29 @@
+using ModCsa.Searching;
+
+namespace ModCsa.Domain.Tests.Objectives;
+
+internal static class Searches
+{
+    /// <summary>A whole search on the calling thread, which for tiny graphs is far quicker than starting workers.</summary>
+    public static SearchResult Run(Graph graph, SearchOptions options)
+    {
+        var search = Search.Start(Problem.Create(graph, options));
+        var runner = search.Problem.CreateRunner();
+        while (search.Finished is null)
+        {
+            foreach (var trial in search.TakeTrials())
+            {
+                search.Absorb(runner.Run(trial, CancellationToken.None));
+            }
+        }
+
+        return search.Result(search.Finished.Value, default, default);
+    }
+
+    /// <summary>A graph from edges such as "a b, b c 2.5".</summary>
+    public static Graph Parse(string edges, bool directed = false) => edges.Split(", ").Select(edge => edge.Split(' '))
+        .Aggregate(new GraphBuilder(directed), (builder, edge) => edge.Length == 2
+            ? builder.AddEdge(edge[0], edge[1])
+            : builder.AddEdge(edge[0], edge[1], double.Parse(edge[2], System.Globalization.CultureInfo.InvariantCulture)))
+        .Build();
+}
