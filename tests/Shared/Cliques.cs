@@ -13,6 +13,7 @@ internal static class Cliques
     public static IEnumerable<string> Ring(int cliques, int size) =>
         Apart(cliques, size).Concat(Enumerable.Range(0, cliques).Select(clique => $"c{clique}n0 c{(clique + 1) % cliques}n1"));
 
-    /// <summary>Two cliques, and a node "middle" with two edges to each.</summary>
-    public static IEnumerable<string> WithMiddle(int size) => Apart(2, size).Concat(["middle c0n0", "middle c0n1", "middle c1n0", "middle c1n1"]);
+    /// <summary>Two cliques, and a node "middle" with the same number of edges to each.</summary>
+    public static IEnumerable<string> WithMiddle(int size, int edges = 1) =>
+        Apart(2, size).Concat(Enumerable.Range(0, 2 * edges).Select(edge => $"middle c{edge % 2}n{edge / 2}"));
 }

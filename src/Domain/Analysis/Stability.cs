@@ -7,6 +7,7 @@ namespace ModCsa.Analysis;
 /// <summary>
 /// Agreement among near-optimal partitions: the share of a node's fellow members, in the best partition, that stay
 /// with it, averaged over the bank's good partitions. A node that is alone counts the partitions that leave it alone.
+/// One that could as well be in any of k communities gets 1/k at most.
 /// </summary>
 internal static class Stability
 {
@@ -25,7 +26,7 @@ internal static class Stability
             AddAgreement(communities, result.Problem.Expand(partition), partition.Count, sums);
         }
 
-        return Array.ConvertAll(sums, sum => sum / good.Count);
+        return [.. sums.Zip(Rivals.Of(result, Slack), (sum, rivals) => Math.Min(sum / good.Count, 1.0 / (1 + rivals)))];
     }
 
     /// <summary>The distinct partitions that stability rests on, the best first.</summary>

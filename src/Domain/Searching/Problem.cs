@@ -25,6 +25,8 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     public SearchOptions Options { get; }
 
+    public Model Model => _model;
+
     public Level Level => _reduction.Level;
 
     /// <summary>The number of labels in a <see cref="Partition"/>.</summary>

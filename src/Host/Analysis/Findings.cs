@@ -69,7 +69,7 @@ internal sealed class Findings(AnalysisRequest request, SearchResult result)
         if (stability is not null)
         {
             Terminal.Say(goodPartitions == 1
-                ? "Stability is 1 for every node: the search found no other partition nearly as good as the best."
+                ? "Stability rests on the best partition alone: the search found no other that is nearly as good."
                 : $"Stability rests on {goodPartitions} near-optimal partitions.");
         }
 

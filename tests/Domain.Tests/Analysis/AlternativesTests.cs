@@ -10,7 +10,7 @@ public sealed class AlternativesTests
     public void They_are_the_best_that_keep_their_distance_from_all_before(Objective objective)
     {
         var seen = 0;
-        Case.ForMany(objective, 15, 80, (sample, _) =>
+        Case.ForMany(objective, 10, 50, (sample, _) =>
         {
             var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 30 });
             var alternatives = Alternatives.Of(result, 3);

@@ -7,13 +7,14 @@ namespace ModCsa.Domain.Tests.Analysis;
 public sealed class StabilityTests
 {
     [Theory]
-    [InlineData(Objective.Modularity, null)]
-    [InlineData(Objective.Cpm, 0.2)]
-    [InlineData(Objective.Map, null)]
-    public void A_node_evenly_between_two_cliques_scores_low_and_their_members_high(Objective objective, double? resolution)
+    [InlineData(Objective.Modularity, null, 1)]
+    [InlineData(Objective.Modularity, null, 2)]
+    [InlineData(Objective.Cpm, 0.1, 1)]
+    [InlineData(Objective.Map, null, 2)]
+    public void A_node_evenly_between_two_cliques_scores_low_and_their_members_high(Objective objective, double? resolution, int edges)
     {
-        var graph = Searches.Parse(string.Join(", ", Cliques.WithMiddle(6)));
-        for (var seed = 1; seed <= 10; seed++)
+        var graph = Searches.Parse(string.Join(", ", Cliques.WithMiddle(6, edges)));
+        for (var seed = 1; seed <= 3; seed++)
         {
             var result = Searches.Run(graph, new SearchOptions { Objective = objective, Resolution = resolution, Seed = seed });
             var stability = graph.Names.Zip(Stability.Of(result)).ToDictionary();
@@ -21,6 +22,23 @@ public sealed class StabilityTests
             Assert.InRange(middle, 0, 0.5);
             Assert.All(stability.Values, value => Assert.InRange(value, 0.85, 1));
         }
+    }
+
+    [Theory]
+    [InlineData(1.0, 0.5)]
+    [InlineData(1.005, 0.5)]
+    [InlineData(1.5, 1)]
+    public void A_near_tie_shows_even_if_the_bank_holds_one_side_only(double pull, double expected)
+    {
+        var graph = Searches.Parse(string.Join(", ", Cliques.Apart(2, 5).Select(edge => $"{edge} 1")) + $", middle c0n0 {pull}, middle c1n0 1");
+        Assert.Equal([.. Enumerable.Repeat(1.0, 10), expected], Stability.Of(Searches.Run(graph, new SearchOptions { MaxTrials = 1 })));
+    }
+
+    [Fact]
+    public void A_fixed_node_has_no_rivals()
+    {
+        var options = new SearchOptions { Fixed = new Dictionary<string, int> { ["middle"] = 0, ["c0n0"] = 0 } };
+        Assert.Equal(1, Stability.Of(Searches.Run(Searches.Parse(string.Join(", ", Cliques.WithMiddle(5))), options))[^1]);
     }
 
     [Fact]

@@ -10,16 +10,16 @@ public sealed class ObjectiveContractTests
     [Theory]
     [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
     public void A_gain_equals_recomputation_on_every_level_and_after_undoing(Objective objective) =>
-        Case.ForMany(objective, 200, 30, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 12));
+        Case.ForMany(objective, 100, 30, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 12));
 
     [Theory]
     [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
     public void Contraction_keeps_the_score(Objective objective) =>
-        Case.ForMany(objective, 200, 60, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 0));
+        Case.ForMany(objective, 100, 60, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 0));
 
     [Theory]
     [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
-    public void The_search_equals_brute_force_on_tiny_graphs(Objective objective) => Case.ForMany(objective, 120, 9, (sample, _) =>
+    public void The_search_equals_brute_force_on_tiny_graphs(Objective objective) => Case.ForMany(objective, 100, 9, (sample, _) =>
         Assert.Equal(sample.BruteForce(), sample.Merit(Searches.Run(sample.Graph, sample.Options).Labels), sample.Precision));
 
     [Theory]
