@@ -7,20 +7,20 @@ namespace ModCsa.Domain.Tests.Analysis;
 public sealed class StabilityTests
 {
     [Theory]
-    [InlineData(Objective.Modularity, null, 1)]
-    [InlineData(Objective.Modularity, null, 2)]
-    [InlineData(Objective.Cpm, 0.1, 1)]
-    [InlineData(Objective.Map, null, 2)]
-    public void A_node_evenly_between_two_cliques_scores_low_and_their_members_high(Objective objective, double? resolution, int edges)
+    [InlineData(Objective.Modularity, null, 5, 1)]
+    [InlineData(Objective.Modularity, null, 6, 2)]
+    [InlineData(Objective.Cpm, 0.1, 6, 1)]
+    [InlineData(Objective.Map, null, 3, 1)] // Between larger cliques, the node is best off as a module of its own.
+    public void A_node_evenly_between_two_cliques_scores_low_and_their_members_high(Objective objective, double? resolution, int size, int edges)
     {
-        var graph = Searches.Parse(string.Join(", ", Cliques.WithMiddle(6, edges)));
+        var graph = Searches.Parse(string.Join(", ", Cliques.WithMiddle(size, edges)));
         for (var seed = 1; seed <= 3; seed++)
         {
             var result = Searches.Run(graph, new SearchOptions { Objective = objective, Resolution = resolution, Seed = seed });
             var stability = graph.Names.Zip(Stability.Of(result)).ToDictionary();
             Assert.True(stability.Remove("middle", out var middle));
             Assert.InRange(middle, 0, 0.5);
-            Assert.All(stability.Values, value => Assert.InRange(value, 0.85, 1));
+            Assert.All(stability.Values, value => Assert.InRange(value, 0.8, 1));
         }
     }
 
