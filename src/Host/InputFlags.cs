@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModCsa.Formats;
+using ModCsa.Host.Shell;
 
 namespace ModCsa.Host;
 
@@ -18,6 +19,26 @@ internal sealed class InputFlags
             flag.Description = definition.Description + (flag.HelpName == definition.ValueName ? "" : $" One of {definition.ValueName!.Replace("|", ", ", StringComparison.Ordinal)}.");
             command.Options.Add(flag);
             flags.Add((definition, flag));
+        }
+    }
+
+    /// <summary>Reads a graph, and says on standard error how.</summary>
+    public static Graph LoadGraph(string path, ReadOptions options)
+    {
+        var (graph, summary) = GraphReader.Read(path, options);
+        foreach (var line in summary.Lines())
+        {
+            Terminal.Say(line);
+        }
+
+        return graph;
+    }
+
+    public static void RefuseSharedInput(params string?[] paths)
+    {
+        if (Array.FindAll(paths, path => path == "-").Length > 1)
+        {
+            throw new InputException("Only one file can come from standard input.");
         }
     }
 

@@ -1,47 +1,105 @@
-using System.Globalization;
-using ModCsa.Graphs;
-
 namespace ModCsa.Formats;
 
-/// <summary>Reads an edge list.</summary>
+/// <summary>Reads a graph in any supported format. Whatever is wrong with a file ends in an <see cref="InputException"/>.</summary>
 internal static class GraphReader
 {
-    public static LoadedGraph Read(string path, ReadOptions options)
-    {
-        using var stream = File.Exists(path) ? File.OpenRead(path) : throw new InputException($"{Printable.Of(path)}: no such file.");
-        return Read(stream, path, options);
-    }
+    /// <summary>Reads a file, or standard input for <c>-</c>.</summary>
+    public static LoadedGraph Read(string path, ReadOptions options) => Read(new GraphDraft(SourceText.Load(path), options, ReadLimits.Default));
 
+    /// <summary>The display name stands in messages, and its extension hints at the format.</summary>
     public static LoadedGraph Read(Stream stream, string displayName, ReadOptions options, ReadLimits? limits = null)
     {
-        var builder = new GraphBuilder(options.Directed == true);
-        using var reader = new StreamReader(stream, leaveOpen: true);
-        for (var number = 1; reader.ReadLine() is { } line; number++)
+        limits ??= ReadLimits.Default;
+        return Read(new GraphDraft(SourceText.Load(stream, displayName, limits), options, limits));
+    }
+
+    public static LoadedGraph Read(GraphDraft draft)
+    {
+        var (source, options) = (draft.Source, draft.Options);
+        if (options is { Unweighted: true, WeightColumn: not null })
         {
-            _ = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) switch
-            {
-                [] or [['#' or '%', ..], ..] => builder,
-                [var source, var target, .. var rest] when rest.Length == 0 || options.Unweighted => builder.AddEdge(source, target),
-                [var source, var target, var text] when double.TryParse(text, CultureInfo.InvariantCulture, out var weight) => builder.AddEdge(source, target, weight),
-                _ => throw new InputException($"{Printable.Of(displayName)}, line {number}: expected two nodes and an optional weight."),
-            };
+            throw new InputException("--unweighted and --weight-column contradict each other. Give one of them.");
         }
 
-        var graph = builder.Build();
-        return new LoadedGraph(graph, new ReadSummary
+        if ((options.Format ?? FormatDetection.BySignature(source)) is { } format)
         {
-            Name = displayName,
-            Format = "edgelist",
-            Directed = graph.IsDirected,
-            WeightColumn = graph.IsWeighted ? "column 3" : null,
-            Nodes = graph.NodeCount,
-            Edges = graph.EdgeCount,
-            SelfLoops = graph.SelfLoops(),
-            Duplicates = 0,
-            DuplicatesSummed = graph.IsWeighted,
-            ZeroWeights = 0,
-            IsolatedNodes = graph.IsolatedNodes(),
-            Notes = [],
-        });
+            return ReadAs(format, draft);
+        }
+
+        if (FormatDetection.ByName(source) is not { } named || options.SourceColumn is not null || options.TargetColumn is not null)
+        {
+            return FormatDetection.ByShape(source, options) is { } shaped ? ReadAs(shaped, draft) : ReadTable(draft);
+        }
+
+        try
+        {
+            return ReadAs(named, draft);
+        }
+        catch (InputException cause)
+        {
+            throw new InputException($"{cause.Message} It was read as {ReadOptions.NameOf(named)} because of its name; --format picks another.", cause);
+        }
+    }
+
+    private static LoadedGraph ReadTable(GraphDraft draft)
+    {
+        var sample = EdgeLayout.Sample(draft.Source, draft.Options);
+        var format = FormatDetection.OfTable(sample, draft.Options);
+        return ReadAs(format, draft, sample);
+    }
+
+    private static LoadedGraph ReadAs(GraphFormat format, GraphDraft draft, TableSample? sample = null)
+    {
+        RefuseUnusedOptions(format, draft);
+        switch (format)
+        {
+            case GraphFormat.EdgeList:
+                EdgeListReader.Read(draft, sample ?? EdgeLayout.Sample(draft.Source, draft.Options));
+                break;
+            case GraphFormat.Matrix:
+                MatrixReader.Read(draft, sample ?? EdgeLayout.Sample(draft.Source, draft.Options));
+                break;
+            case GraphFormat.AdjList:
+                AdjacencyListReader.Read(draft);
+                break;
+            case GraphFormat.Gml:
+                GmlReader.Read(draft);
+                break;
+            case GraphFormat.GraphMl:
+                new GraphMlReader(draft).Read();
+                break;
+            case GraphFormat.Gexf:
+                new GexfReader(draft).Read();
+                break;
+            case GraphFormat.Pajek:
+                new PajekReader(draft).Read();
+                break;
+            case GraphFormat.Metis:
+                MetisReader.Read(draft);
+                break;
+            case GraphFormat.Mtx:
+                MatrixMarketReader.Read(draft);
+                break;
+            default:
+                SifReader.Read(draft);
+                break;
+        }
+
+        return draft.Finish(format);
+    }
+
+    /// <summary>A column that was asked for and then ignored would be a silent misreading.</summary>
+    private static void RefuseUnusedOptions(GraphFormat format, GraphDraft draft)
+    {
+        var options = draft.Options;
+        var unused = format == GraphFormat.EdgeList ? null
+            : options.SourceColumn is not null ? "--source-column"
+            : options.TargetColumn is not null ? "--target-column"
+            : options.WeightColumn is not null && format is not (GraphFormat.Gml or GraphFormat.GraphMl or GraphFormat.Gexf or GraphFormat.AdjList) ? "--weight-column"
+            : null;
+        if (unused is not null)
+        {
+            throw new InputException($"{Printable.Of(draft.Source.Name)}: {unused} does not apply to the format {ReadOptions.NameOf(format)}.");
+        }
     }
 }

@@ -4,6 +4,7 @@ internal enum GraphFormat
 {
     EdgeList,
     Matrix,
+    AdjList,
     Gml,
     GraphMl,
     Gexf,
@@ -26,7 +27,7 @@ internal sealed record ReadOption(string Name, string? ValueName, string Descrip
 internal sealed record ReadOptions
 {
     // Each list of choices is in the order of the values that it stands for.
-    private const string Formats = "edgelist|matrix|gml|graphml|gexf|pajek|metis|mtx|sif";
+    private const string Formats = "edgelist|matrix|adjlist|gml|graphml|gexf|pajek|metis|mtx|sif";
     private const string Repeats = "once|sum";
     private const string Answers = "no|yes";
     private const string Separators = "tab|comma|semicolon|pipe|space";

@@ -57,8 +57,7 @@ internal sealed class SweepCommand : Command
         var outputs = ClaimOutputs(parsed, request, resolutions.Length);
         await using var engine = await Engine.StartAsync(new EngineOptions { Workers = request.Workers, Cluster = clusterFlags.Read(parsed), Notice = Terminal.Say });
 
-        var (graph, summary) = await Task.Run(() => GraphReader.Read(parsed.GetRequiredValue(graphPath), input), stop).WaitAsync(stop);
-        summary.Lines().ToList().ForEach(Terminal.Say);
+        var graph = await Task.Run(() => InputFlags.LoadGraph(parsed.GetRequiredValue(graphPath), input), stop).WaitAsync(stop);
         options = request.WithPartitions(options, graph);
         MemoryBudget.Check(graph, options, request.Workers);
         var sweep = new Sweep(graph, options, resolutions);

@@ -21,15 +21,7 @@ internal static class ResultJson
         using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Default }))
         {
             json.WriteStartObject();
-            json.WriteString("objective", OptionText.Of(options.Objective));
-            WriteOptional(json, "resolution", options.Resolution ?? (options.Objective == Objective.Modularity ? 1 : null));
-            WriteOptional(json, "score", result.Score);
-            json.WriteNumber("communities", result.CommunityCount);
-            json.WriteNumber("nodes", graph.NodeCount);
-            json.WriteNumber("edges", graph.EdgeCount);
-            json.WriteNumber("selfLoops", graph.SelfLoops());
-            json.WriteBoolean("directed", graph.IsDirected);
-            json.WriteBoolean("weighted", graph.IsWeighted);
+            WriteScore(json, graph, options, result.Score, result.CommunityCount);
             json.WriteString("method", OptionText.Of(options.Method));
             json.WriteNumber("seed", options.Seed);
             json.WriteNumber("trials", result.Trials);
@@ -57,6 +49,20 @@ internal static class ResultJson
         }
 
         writer.WriteEndArray();
+    }
+
+    /// <summary>The keys that describe any partition, found here or not.</summary>
+    public static void WriteScore(Utf8JsonWriter json, Graph graph, SearchOptions options, double? score, int communities)
+    {
+        json.WriteString("objective", OptionText.Of(options.Objective));
+        WriteOptional(json, "resolution", options.Resolution ?? (options.Objective == Objective.Modularity ? 1 : null));
+        WriteOptional(json, "score", score);
+        json.WriteNumber("communities", communities);
+        json.WriteNumber("nodes", graph.NodeCount);
+        json.WriteNumber("edges", graph.EdgeCount);
+        json.WriteNumber("selfLoops", graph.SelfLoops());
+        json.WriteBoolean("directed", graph.IsDirected);
+        json.WriteBoolean("weighted", graph.IsWeighted);
     }
 
     public static string NameOf(StopReason reason) => reason switch

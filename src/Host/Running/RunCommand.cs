@@ -94,12 +94,7 @@ internal sealed class RunCommand : Command
 
     private static ResumableSearch Prepare(string path, ReadOptions input, SearchRequest request, SearchOptions options, ResultFormat format, CheckpointStore? store)
     {
-        var (graph, summary) = GraphReader.Read(path, input);
-        foreach (var line in summary.Lines())
-        {
-            Terminal.Say(line);
-        }
-
+        var graph = InputFlags.LoadGraph(path, input);
         ResultFile.Check(format, graph, options);
         options = request.WithPartitions(options, graph);
         MemoryBudget.Check(graph, options, request.Workers);

@@ -1,0 +1,105 @@
+using System.Text;
+
+namespace ModCsa.Formats;
+
+/// <summary>Finds a file's format: by a signature in its content, then by its name, then by the shape of its rows.</summary>
+internal static class FormatDetection
+{
+    private const int HeadBytes = 1 << 16;
+
+    public static GraphFormat? BySignature(SourceText source)
+    {
+        var head = source.Span[..Math.Min(source.Span.Length, HeadBytes)].TrimStart(" \t\r\n"u8);
+        if (head is [(byte)'%', ..] && StartsWith(head.TrimStart("% "u8), "MatrixMarket"))
+        {
+            return GraphFormat.Mtx;
+        }
+
+        if (StartsWith(head, "<?xml") || StartsWith(head, "<!") || StartsWith(head, "<graphml") || StartsWith(head, "<gexf") || StartsWith(head, "<html"))
+        {
+            return XmlGraphReader.FormatOf(source);
+        }
+
+        var content = SkipComments(source.Span);
+        if (StartsWith(content, "*vertices") || StartsWith(content, "*network"))
+        {
+            return GraphFormat.Pajek;
+        }
+
+        return IsGml(content[..Math.Min(content.Length, HeadBytes)]) ? GraphFormat.Gml : null;
+    }
+
+    public static GraphFormat? ByName(SourceText source) => source.Extension switch
+    {
+        ".gml" => GraphFormat.Gml,
+        ".graphml" or ".graphmlz" => GraphFormat.GraphMl,
+        ".gexf" => GraphFormat.Gexf,
+        ".net" or ".paj" or ".pajek" => GraphFormat.Pajek,
+        ".graph" or ".metis" => GraphFormat.Metis,
+        ".mtx" => GraphFormat.Mtx,
+        ".sif" => GraphFormat.Sif,
+        ".adjlist" or ".multiline_adjlist" => GraphFormat.AdjList,
+        _ => null,
+    };
+
+    /// <summary>Null for a table. Formats that would pass for a table and be misread as one are refused.</summary>
+    public static GraphFormat? ByShape(SourceText source, ReadOptions options)
+    {
+        var content = SkipComments(source.Span);
+        var line = content[..Math.Min(content.IndexOfAny("\r\n"u8) is >= 0 and var length ? length : content.Length, 200)].TrimEnd((byte)' ');
+        var foreign = IsJson(content) ? "JSON"
+            : (StartsWith(line, "digraph") || StartsWith(line, "graph") || StartsWith(line, "strict")) && line.Contains((byte)'{') && !line.Contains((byte)'}') ? "Graphviz DOT"
+            : StartsWith(line, "nodedef>") ? "GDF"
+            : StartsWith(line, "dl n=") || StartsWith(line, "dl n =") ? "UCINET DL"
+            : StartsWith(source.Span, "version https://git-lfs") ? "a Git LFS pointer"
+            : null;
+        if (foreign is not null)
+        {
+            throw source.Error(source.End - content.Length, $"this is {foreign}, which is not read as a graph. Export an edge list, GraphML, GEXF or GML.");
+        }
+
+        return options.SourceColumn is not null || options.TargetColumn is not null ? null
+            : AdjacencyListReader.HasBanner(source) ? GraphFormat.AdjList
+            : MetisReader.Fits(source) ? GraphFormat.Metis
+            : null;
+    }
+
+    public static GraphFormat OfTable(TableSample sample, ReadOptions options) =>
+        sample.Header is not null || (options.SourceColumn ?? options.TargetColumn ?? options.WeightColumn) is not null ? GraphFormat.EdgeList
+        : MatrixReader.Fits(sample) ? GraphFormat.Matrix
+        : SifReader.Fits(sample) ? GraphFormat.Sif
+        : GraphFormat.EdgeList;
+
+    public static bool IsJson(ReadOnlySpan<byte> text) =>
+        text.TrimStart(" \t\r\n"u8) is [var open and ((byte)'{' or (byte)'['), .. var rest] && rest.TrimStart(" \t\r\n"u8) is [var next, ..]
+        && (next == '"' || (open == '[' && next is (byte)'{' or (byte)'['));
+
+    private static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> text)
+    {
+        for (text = text.TrimStart(" \t\r\n"u8); text is [(byte)'#' or (byte)'%', ..]; text = text.TrimStart(" \t\r\n"u8))
+        {
+            text = text.IndexOfAny("\r\n"u8) is >= 0 and var length ? text[length..] : default;
+        }
+
+        return text;
+    }
+
+    /// <summary>Whether <c>graph [</c> comes first, or after lines such as <c>Creator "..."</c>.</summary>
+    private static bool IsGml(ReadOnlySpan<byte> text)
+    {
+        var isCredited = StartsWith(text, "creator") || StartsWith(text, "version") || StartsWith(text, "comment");
+        var at = isCredited ? text.IndexOf("graph"u8) : StartsWith(text, "graph") ? 0 : -1;
+        for (; at >= 0; at = isCredited ? text.IndexOf("graph"u8) : -1)
+        {
+            text = text[(at + "graph".Length)..];
+            if (text.TrimStart(" \t\r\n"u8) is [(byte)'[', ..])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool StartsWith(ReadOnlySpan<byte> text, string start) => text.Length >= start.Length && Ascii.EqualsIgnoreCase(text[..start.Length], start);
+}

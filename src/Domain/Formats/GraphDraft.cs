@@ -1,0 +1,212 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using ModCsa.Graphs;
+
+namespace ModCsa.Formats;
+
+/// <summary>What a file says about one edge's direction.</summary>
+internal enum Direction
+{
+    /// <summary>Undirected, or not declared. It becomes two arcs in a file that also has arcs.</summary>
+    Edge,
+
+    Arc,
+
+    /// <summary>One entry that stands for both halves of a symmetric matrix: two arcs in any directed reading.</summary>
+    Symmetric,
+}
+
+/// <summary>
+/// The graph as a reader finds it. The rules that all formats share are here: limits, valid weights,
+/// labels as names, direction and duplicates.
+/// </summary>
+internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLimits limits)
+{
+    private readonly NameTable ids = new();
+    private readonly EdgeBuffer edges = new();
+    private readonly Dictionary<int, string> labels = [];
+    private int numbered;
+    private int firstNumber;
+    private bool hasArcs;
+    private bool hasEdges;
+    private bool isSymmetric;
+
+    public SourceText Source => source;
+
+    public ReadOptions Options => options;
+
+    /// <summary>The ids given to <see cref="Node(ReadOnlySpan{byte})"/>.</summary>
+    public NameTable Ids => ids;
+
+    /// <summary>Edges as listed, with repeats and zero weights.</summary>
+    public long Listed => edges.Count + edges.ZeroWeights;
+
+    /// <summary>What the file declares for the graph as a whole, which decides when it has no edges.</summary>
+    public bool DeclaresDirected { get; set; }
+
+    /// <summary>Whether the file has an order of nodes that a .clu file should follow.</summary>
+    public bool DeclaresOrder { get; set; }
+
+    /// <summary>Where weights come from, if any turn up.</summary>
+    public string WeightColumn { get; set; } = "weight";
+
+    /// <summary>Set to collect the communities that a graph file holds.</summary>
+    public StoredCommunities? Communities { get; init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Node(ReadOnlySpan<byte> id)
+    {
+        if (id.Length is 0 or > ReadLimits.MaxNameBytes)
+        {
+            throw BadName(id.Length);
+        }
+
+        var node = ids.Intern(id);
+        return node < limits.MaxNodes ? node : throw PastLimit(limits.MaxNodes, "node");
+    }
+
+    public int Node(string id) => Node(Encoding.UTF8.GetBytes(id));
+
+    /// <summary>Declares nodes 0 to count - 1, named by number. They cost nothing until the whole file has proved sound.</summary>
+    public int NumberNodes(long count, int first = 1)
+    {
+        (DeclaresOrder, firstNumber) = (true, first);
+        return numbered = ExpectNodes(count);
+    }
+
+    /// <summary>The node that a cell refers to, after <see cref="NumberNodes"/>.</summary>
+    public int NumberedNode(ReadOnlySpan<byte> cell) => Numbers.Whole(cell) - firstNumber is >= 0 and var node && node < numbered
+        ? (int)node
+        : throw source.Error($"expected a node's number from {firstNumber} to {numbered + firstNumber - 1}, as the header declares, but found {Printable.Quote(cell)}.");
+
+    public int ExpectNodes(long count) => count <= limits.MaxNodes ? (int)count : throw PastLimit(limits.MaxNodes, "node");
+
+    public int ExpectEdges(long count) => count <= limits.MaxEdges ? (int)count : throw PastLimit(limits.MaxEdges, "edge");
+
+    public void Label(int node, string? label)
+    {
+        if (!string.IsNullOrEmpty(label))
+        {
+            labels[node] = Encoding.UTF8.GetByteCount(label) <= ReadLimits.MaxNameBytes ? label : throw BadName(label.Length);
+        }
+    }
+
+    /// <summary>A checked weight, or null when weights are ignored.</summary>
+    public double? Weight(ReadOnlySpan<byte> text) => options.Unweighted ? null : Checked(Numbers.TryParse(text, out var weight) ? weight : double.NaN, text);
+
+    public double? Weight(string? text) => text is null ? null : Weight(Encoding.UTF8.GetBytes(text));
+
+    public double Checked(double weight, ReadOnlySpan<byte> text) => EdgeBuffer.WeightFault(weight) is not { } fault
+        ? weight
+        : throw source.Error($"the weight {(text.IsEmpty ? "is missing" : $"{Printable.Quote(text)} {fault}")}. "
+            + "Weights must be finite numbers, zero or more; --unweighted ignores them.");
+
+    /// <summary>A matrix's entry as a weight: zero is no edge, and anything else is 1 when weights are ignored.</summary>
+    public double Entry(double value, ReadOnlySpan<byte> text) => options.Unweighted && !double.IsNaN(value) ? (value == 0 ? 0 : 1) : Checked(value, text);
+
+    public double Entry(ReadOnlySpan<byte> text) => Entry(Numbers.TryParse(text, out var value) ? value : double.NaN, text);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int from, int to, double? weight, Direction direction)
+    {
+        if (edges.Count >= limits.MaxEdges)
+        {
+            throw PastLimit(limits.MaxEdges, "edge");
+        }
+
+        hasArcs |= direction == Direction.Arc;
+        hasEdges |= direction != Direction.Arc;
+        isSymmetric |= direction == Direction.Symmetric;
+        edges.Add(from, to, options.Unweighted ? null : weight, twoWay: direction != Direction.Arc);
+    }
+
+    public LoadedGraph Finish(GraphFormat format)
+    {
+        var names = Names();
+        var directed = options.Directed ?? (hasArcs || (DeclaresDirected && !hasEdges));
+        var sum = options.SumDuplicates ?? edges.IsWeighted;
+        if (directed && hasArcs && hasEdges)
+        {
+            source.Notes.Add("The file mixes arcs and edges; each edge was read as two arcs. --undirected reads all as edges.");
+        }
+
+        if (edges.IsWeighted && edges.Weighted < Listed)
+        {
+            source.Notes.Add($"A weight of 1 was taken for {Printable.Count(Listed - edges.Weighted, "edge")} without one.");
+        }
+
+        var (graph, duplicates, rank) = Assemble(names, directed, sum);
+        Communities?.Name(names);
+        if (DeclaresOrder)
+        {
+            graph = new Graph(graph.Names, graph.Offsets, graph.Targets, graph.Weights, directed) { FileOrder = rank };
+        }
+
+        return new LoadedGraph(graph, new ReadSummary
+        {
+            Name = source.Name,
+            Format = ReadOptions.NameOf(format),
+            Directed = directed,
+            WeightColumn = edges.IsWeighted ? WeightColumn : null,
+            Nodes = graph.NodeCount,
+            Edges = graph.EdgeCount,
+            SelfLoops = graph.SelfLoops(),
+            Duplicates = duplicates,
+            DuplicatesSummed = sum,
+            ZeroWeights = edges.ZeroWeights,
+            IsolatedNodes = graph.IsolatedNodes(),
+            Notes = source.Notes,
+        });
+    }
+
+    private GraphAssembly Assemble(NameTable names, bool directed, bool sum)
+    {
+        try
+        {
+            return GraphAssembly.Assemble(names, edges, directed, mirror: hasArcs || isSymmetric, sum);
+        }
+        catch (InputException cause)
+        {
+            throw new InputException($"{Printable.Of(source.Name)}: {char.ToLowerInvariant(cause.Message[0])}{cause.Message[1..]}", cause);
+        }
+    }
+
+    private NameTable Names()
+    {
+        Span<byte> digits = stackalloc byte[16];
+        for (var node = 0; node < numbered; node++)
+        {
+            (node + firstNumber).TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+            ids.Intern(digits[..length]);
+        }
+
+        if (ids.Count == 0)
+        {
+            throw source.ErrorAtEnd("the file holds no nodes and no edges.");
+        }
+
+        if (labels.Count == 0)
+        {
+            return ids;
+        }
+
+        var names = new NameTable();
+        for (var node = 0; node < ids.Count; node++)
+        {
+            var name = labels.TryGetValue(node, out var label) ? Encoding.UTF8.GetBytes(label) : ids[node];
+            if (names.Intern(name) != node)
+            {
+                source.Notes.Add($"Nodes are named by id, because the label {Printable.Quote(name)} is not unique.");
+                return ids;
+            }
+        }
+
+        return names;
+    }
+
+    private InputException BadName(int length) =>
+        source.Error(length == 0 ? "a node's name is missing." : $"a name is longer than the limit of {Printable.Count(ReadLimits.MaxNameBytes, "byte")}.");
+
+    private InputException PastLimit(int limit, string noun) => source.Error($"the graph has more than the limit of {Printable.Count(limit, noun)}.");
+}

@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace ModCsa.Formats;
+
+/// <summary>Reads anyone's partition: a table, JSON, a Pajek .clu file, or a graph file with a community attribute.</summary>
+internal static class PartitionReader
+{
+    /// <summary>Each listed node's community. The graph, if there is one, names the nodes of a file that goes by position.</summary>
+    public static IReadOnlyDictionary<string, string> Read(string path, Graph? graph = null) => Load(path, graph).ByName(graph);
+
+    /// <inheritdoc cref="Read(string, Graph?)"/>
+    public static IReadOnlyDictionary<string, string> Read(Stream stream, string displayName, ReadLimits? limits = null, Graph? graph = null) =>
+        Load(SourceText.Load(stream, displayName, limits ?? ReadLimits.Default), limits ?? ReadLimits.Default, graph).ByName(graph);
+
+    public static StoredPartition Load(string path, Graph? graph) => Load(SourceText.Load(path), ReadLimits.Default, graph);
+
+    public static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph)
+    {
+        var partition = new StoredPartition(source, limits);
+        var format = FormatDetection.BySignature(source);
+        if (format == GraphFormat.Pajek)
+        {
+            ReadClu(source, partition);
+        }
+        else if (format is not null)
+        {
+            GraphReader.Read(new GraphDraft(source, new ReadOptions { Unweighted = true }, limits) { Communities = new StoredCommunities(partition) });
+        }
+        else if (source.Extension == ".json" || FormatDetection.IsJson(source.Span))
+        {
+            PartitionJson.Read(source, partition);
+        }
+        else
+        {
+            PartitionTable.Read(source, partition, graph);
+        }
+
+        return !partition.IsEmpty ? partition : throw partition.Error(format is null ? "no node has a community." : $"no node or edge has a '{Labelling.Attribute}' attribute.");
+    }
+
+    private static void ReadClu(SourceText source, StoredPartition partition)
+    {
+        var rows = new Rows(source, ' ');
+        var declared = rows.Next() && Ascii.EqualsIgnoreCase(rows[0], "*vertices"u8) ? Numbers.Whole(rows[1]) : -1;
+        while (declared >= 0 && rows.Next())
+        {
+            partition.AddPosition(rows.Count == 1 && Numbers.TryParse(rows[0], out _) ? rows.Text(0) : throw source.Error("expected one cluster's number, as in a .clu file."));
+        }
+
+        if (partition.Positions.Count != declared)
+        {
+            throw source.Error(declared < 0
+                ? "expected *Vertices and their number."
+                : $"the header declares {Printable.Count(declared, "node")}, but the file lists {Printable.Number(partition.Positions.Count)}.");
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.Text;
+
+namespace ModCsa.Formats;
+
+/// <summary>Reads a table with an edge in each row. Once the layout is known, a row costs no allocation.</summary>
+internal sealed class EdgeListReader
+{
+    private readonly GraphDraft draft;
+    private readonly TableSample sample;
+    private readonly EdgeListBanner banner;
+    private readonly EdgeLayout layout;
+    private readonly DecimalMark mark;
+    private readonly PythonDictionary? dictionaries;
+    private readonly byte[][] header;
+    private readonly bool isOwnCsv;
+    private readonly Rows rows;
+
+    private EdgeListReader(GraphDraft draft, TableSample sample)
+    {
+        (this.draft, this.sample) = (draft, sample);
+        banner = new EdgeListBanner(sample);
+        layout = new EdgeLayout(sample, draft.Options, banner.IsUnweighted);
+        draft.WeightColumn = layout.Weight < 0 ? "" : layout.NameOf(layout.Weight);
+        dictionaries = layout is { HasDictionaries: true, Weight: >= 0 } ? new PythonDictionary(draft) : null;
+        mark = layout.Weight < 0 || layout.HasDictionaries ? DecimalMark.Point : DecimalMark.Of(sample, layout.Start, layout.Weight, layout.Weight, draft.Options);
+        header = Array.ConvertAll(layout.Header?.Cells ?? [], Encoding.UTF8.GetBytes);
+        isOwnCsv = PartitionTable.IsOwnCsv(sample);
+        rows = sample.RowsFrom(layout.Start);
+    }
+
+    public static void Read(GraphDraft draft, TableSample sample) => new EdgeListReader(draft, sample).Read();
+
+    private void Read()
+    {
+        var source = draft.Source;
+        var direction = banner.IsDirected ? Direction.Arc : Direction.Edge;
+        var needed = Math.Max(layout.Source, layout.Target) + 1;
+        int lookalikes = 0, headers = 0, firstRowUses = 0;
+        while (rows.Next())
+        {
+            if (rows.IsMarked && !sample.IsData(rows.Width))
+            {
+                lookalikes += rows.Width == sample.Width && draft.Listed > 0 ? 1 : 0;
+                continue;
+            }
+
+            if (header.Length > 0 && RepeatsHeader())
+            {
+                headers++;
+                continue;
+            }
+
+            if (rows.Count < needed || rows.Count > layout.Width || (rows.Width < layout.Width && header.Length > 0))
+            {
+                CheckWidth(needed);
+            }
+
+            int from = Node(layout.Source, 0), to = Node(layout.Target, 1);
+            firstRowUses += from < 2 || to < 2 ? 1 : 0;
+            draft.Add(from, to, layout.Weight < 0 ? null : Weight(), layout.Type < 0 ? direction : Type());
+        }
+
+        dictionaries?.Finish();
+        banner.Reconcile(draft);
+        Note(lookalikes > 0, $"{Printable.Count(lookalikes, "line")} starting with # or % taken for comments. To keep such a name, quote it.");
+        Note(headers > 0, $"The header recurs {Printable.Count(headers, "time")}, and was skipped.");
+        Note(rows.FirstLongCell >= 0, $"A quoted cell runs over several lines, first on line {source.LineAt(rows.FirstLongCell)}.");
+        Note(
+            layout.Names is null && draft.Options.Header is null && firstRowUses == 1 && draft.Listed > 2 && !Array.Exists(sample.Body[0].Cells, Numbers.IsNumber),
+            "The first row was read as an edge, though its nodes have no other. If it names the columns, use --header yes.");
+
+        void Note(bool applies, string note)
+        {
+            if (applies)
+            {
+                source.Notes.Add(note);
+            }
+        }
+    }
+
+    private int Node(int column, int side) => banner.IsBipartite && !rows[column].IsEmpty ? draft.Node(EdgeListBanner.SideName(side, rows.Text(column)))
+        : isOwnCsv ? draft.Node(Cells.Unguard(rows.Text(column)))
+        : draft.Node(rows[column]);
+
+    private double? Weight()
+    {
+        var cell = rows[layout.Weight];
+        if (layout.Names is null && rows.Width <= layout.Weight && draft.Options.WeightColumn is null)
+        {
+            return null;
+        }
+
+        if (dictionaries is not null)
+        {
+            return dictionaries.Weight(cell);
+        }
+
+        if (cell.IsEmpty && layout.Names is null && sample.Body.TrueForAll(row => row.Count <= layout.Weight))
+        {
+            return null;
+        }
+
+        var weight = mark.Parse(cell);
+        if (double.IsNaN(weight))
+        {
+            mark.RefuseOtherMark(cell, draft.Source);
+            if (sample.Separator == ' ' && !Numbers.TryParse(cell, out _))
+            {
+                throw draft.Source.Error($"the weight {Printable.Quote(cell)} is not a number. Quote names that have spaces, "
+                    + "or use --unweighted to ignore this column, or --format sif or adjlist if it holds nodes.");
+            }
+        }
+
+        return draft.Checked(weight, cell);
+    }
+
+    private Direction Type()
+    {
+        var cell = rows[layout.Type];
+        return Ascii.EqualsIgnoreCase(cell, "directed"u8) ? Direction.Arc
+            : Ascii.EqualsIgnoreCase(cell, "undirected"u8) || Ascii.EqualsIgnoreCase(cell, "mutual"u8) || draft.Options.Directed is not null ? Direction.Edge
+            : throw draft.Source.Error($"the type {Printable.Quote(cell)} is neither Directed nor Undirected. --directed or --undirected settles it for all edges.");
+    }
+
+    /// <summary>Files that were joined end to end have their header more than once.</summary>
+    private bool RepeatsHeader()
+    {
+        for (var column = 0; column < header.Length; column++)
+        {
+            if (!rows[column].SequenceEqual(header[column]))
+            {
+                return false;
+            }
+        }
+
+        return rows.Count == header.Length;
+    }
+
+    private void CheckWidth(int needed)
+    {
+        var source = draft.Source;
+        var separator = ReadOptions.NameOf(sample.Separator);
+        if (rows.Count < needed)
+        {
+            var line = source.Bytes.AsSpan(rows.RowStart, source.EndOfLine(rows.RowStart) - rows.RowStart);
+            throw source.Error($"expected two nodes (separator: {separator}), but found {Printable.Quote(line)}."
+                + (rows.IsUnfinished && draft.Listed > 0 ? " The file may be truncated." : " If it is no edge list, use --format; for another separator, --separator."));
+        }
+
+        // Columns that were picked by position are trusted, however many follow them.
+        if (rows.Count > Math.Max(layout.Width, layout.Header?.Width ?? 0) && (layout.Names is not null || draft.Options.TargetColumn is null))
+        {
+            throw source.Error($"this row has {rows.Count} cells (separator: {separator}), where {(layout.Names is null ? $"others have {sample.Width}" : $"the header has {layout.Width}")}. "
+                + "Quote any name or number that holds the separator, or use --separator; for lists of neighbours, --format adjlist.");
+        }
+
+        if (rows.Width < layout.Width && rows.IsUnfinished && sample.Width >= layout.Width && sample.Separator != ' ')
+        {
+            throw source.Error($"the last row has {rows.Width} of {layout.Width} cells. The file is truncated.");
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace ModCsa.Formats;
+
+/// <summary>Reads a dense matrix that starts on the next row, however its entries are spread over lines.</summary>
+internal sealed class MatrixEntries(GraphDraft draft, Rows rows)
+{
+    private int cell = rows.Count;
+
+    public void AddNext(int row, int column, Direction direction)
+    {
+        if (cell == rows.Count)
+        {
+            cell = rows.Next() ? 0 : throw draft.Source.ErrorAtEnd($"the file ends inside the matrix, before row {row + 1}, column {column + 1}.");
+        }
+
+        if (draft.Entry(rows[cell++]) is > 0 and var weight)
+        {
+            draft.Add(row, column, weight, direction);
+        }
+    }
+
+    public void Finish()
+    {
+        if (cell < rows.Count)
+        {
+            throw draft.Source.Error("the matrix has more entries than its size allows.");
+        }
+    }
+}

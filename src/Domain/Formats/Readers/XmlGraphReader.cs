@@ -1,0 +1,129 @@
+using System.Text;
+using System.Xml;
+
+namespace ModCsa.Formats;
+
+/// <summary>
+/// Walks the XML of GraphML and GEXF. Elements go by their local names, since every version and many writers have a
+/// namespace of their own. A DTD is skipped unread, so no entity is expanded and nothing is fetched.
+/// </summary>
+internal abstract class XmlGraphReader(GraphDraft draft, string root)
+{
+    private XmlReader? xml;
+    private int graphs;
+
+    protected GraphDraft Draft => draft;
+
+    protected DeclaredNodes Nodes { get; } = new(draft);
+
+    /// <summary>The names of the declared attributes, by id.</summary>
+    protected Dictionary<string, Declaration> NodeAttributes { get; } = [];
+
+    /// <inheritdoc cref="NodeAttributes"/>
+    protected Dictionary<string, Declaration> EdgeAttributeIds { get; } = [];
+
+    protected XmlReader Xml => xml!;
+
+    public static GraphFormat FormatOf(SourceText source) => Parse(source, xml => xml.LocalName switch
+    {
+        "graphml" => GraphFormat.GraphMl,
+        "gexf" => GraphFormat.Gexf,
+        var other => throw source.Error($"this is XML or HTML with the root {Printable.Quote(other)}, and neither GraphML nor GEXF."),
+    });
+
+    public void Read() => Parse(draft.Source, reader =>
+    {
+        xml = reader.LocalName == root ? reader : throw draft.Source.Error($"expected <{root}>, but found {Printable.Quote(reader.LocalName)}.");
+        foreach (var element in Children())
+        {
+            if (element != "graph" || graphs++ == 0)
+            {
+                ReadTopLevel(element);
+            }
+        }
+
+        if (graphs != 1)
+        {
+            draft.Source.Notes.Add(graphs > 1 ? $"Only the first of {graphs} graphs was read." : throw draft.Source.Error("there is no <graph>."));
+        }
+
+        while (reader.Read())
+        {
+        }
+
+        Nodes.Finish();
+        return graphs;
+    });
+
+    protected abstract void ReadTopLevel(string element);
+
+    /// <summary>Stops at each child of the current element. Whatever the caller leaves unread of it is skipped.</summary>
+    protected IEnumerable<string> Children(bool atAnyDepth = false)
+    {
+        var depth = Xml.Depth;
+        for (var isEmpty = Xml.IsEmptyElement; !isEmpty && Advance() && Xml.Depth > depth;)
+        {
+            if (Xml.NodeType == XmlNodeType.Element && (atAnyDepth || Xml.Depth == depth + 1))
+            {
+                yield return Xml.LocalName;
+            }
+        }
+    }
+
+    /// <summary>The current element's own text.</summary>
+    protected string Content()
+    {
+        var (depth, text) = (Xml.Depth, new StringBuilder());
+        for (var isEmpty = Xml.IsEmptyElement; !isEmpty && Advance() && Xml.Depth > depth;)
+        {
+            text.Append(Xml.Depth == depth + 1 ? Xml.Value : "");
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>The name of the edge attribute that holds the weights, or null.</summary>
+    protected string? ChooseWeight() => EdgeAttributes.Choose(draft, [.. EdgeAttributeIds.Values.Select(key => key.Name)], NumericEdgeAttributes());
+
+    protected string[] NumericEdgeAttributes() =>
+        [.. EdgeAttributeIds.Values.Where(key => key.Type is "int" or "integer" or "long" or "float" or "double" or "short" or "bigdecimal").Select(key => key.Name).Distinct()];
+
+    protected void CheckCount(string? declared, long found, string noun)
+    {
+        if (declared is not null && Numbers.Whole(declared) is >= 0 and var count && count != found)
+        {
+            throw draft.Source.Error($"the file declares {Printable.Count(count, noun)}, but has {Printable.Number(found)}.");
+        }
+    }
+
+    private static T Parse<T>(SourceText source, Func<XmlReader, T> read)
+    {
+        // White space before the declaration is not XML, but pasted files have it.
+        var start = source.Position = source.End - source.Span.TrimStart(" \t\r\n"u8).Length;
+        using var text = new StreamReader(new MemoryStream(source.Bytes, start, source.End - start), Encoding.UTF8);
+        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, IgnoreProcessingInstructions = true };
+        try
+        {
+            using var xml = XmlReader.Create(text, settings);
+            source.XmlPosition = (IXmlLineInfo)xml;
+            xml.MoveToContent();
+            return read(xml);
+        }
+        catch (XmlException cause)
+        {
+            var reason = cause.Message.Split($" Line {cause.LineNumber},")[0];
+            throw source.ErrorOnLine(
+                source.LineAt(cause.LineNumber > 0 ? start : source.End) + Math.Max(cause.LineNumber - 1, 0),
+                $"the XML is truncated or malformed. {Printable.Of(reason[..Math.Min(reason.Length, 200)])}");
+        }
+        finally
+        {
+            source.XmlPosition = null;
+        }
+    }
+
+    private bool Advance() =>
+        Xml.Read() && (Xml.Depth <= ReadLimits.MaxNesting ? true : throw draft.Source.Error($"elements are nested deeper than the limit of {ReadLimits.MaxNesting}."));
+
+    protected sealed record Declaration(string Name, string? Type, string? Default);
+}

@@ -1,0 +1,191 @@
+namespace ModCsa.Formats;
+
+/// <summary>Where an edge table's rows start and what its columns hold. Columns count from 0, and -1 is none.</summary>
+internal sealed class EdgeLayout
+{
+    private readonly TableSample sample;
+    private readonly ReadOptions options;
+    private readonly List<SampleRow> body;
+
+    public EdgeLayout(TableSample sample, ReadOptions options, bool declaresUnweighted)
+    {
+        (this.sample, this.options) = (sample, options);
+        Header = sample.Header;
+        if (Header is null && options.Header != false && sample.Body.Count > 0 && HeaderGuess.Candidate(sample) is var candidate
+            && (options.Header == true || HeaderGuess.IsHeader(sample, candidate)))
+        {
+            Header = candidate;
+        }
+
+        Start = Header?.End ?? sample.Source.Start;
+        body = sample.Body.FindAll(row => row.Start >= Start);
+        Names = Header is not null ? (HasRowNames(Header) ? ["", .. Header.Cells] : Header.Cells)
+            : options.Header != false && sample.CommentedHeader() is { } names && NamesColumns(names, options) ? names
+            : null;
+        Width = Names?.Length ?? Math.Max(sample.Width, 3);
+        HasDictionaries = Names is null && body.Exists(row => row[2] is ['{', '\'' or '}', ..]);
+        (Source, Target) = FindEnds();
+        Weight = options.Unweighted ? -1
+            : HasDictionaries ? 2
+            : options.WeightColumn is { } column ? Pick(column, "--weight-column")
+            : declaresUnweighted ? -1
+            : Names is null ? GuessUnnamedWeight() : GuessNamedWeight(Names);
+        Type = Names is not null && ColumnWords.Find(Names, "type", "edgetype", "direction") is >= 0 and var type
+            && body.Exists(row => ColumnWords.Normal(row[type]) is "directed" or "undirected" or "mutual") ? type : -1;
+        if (Source == Target || Weight == Source || Weight == Target)
+        {
+            throw sample.Source.Error(First, "source, target and weight must be different columns. Pick them with --source-column, --target-column and --weight-column.");
+        }
+
+        Explain();
+    }
+
+    public SampleRow? Header { get; }
+
+    /// <summary>The columns' names, from the header or from a comment that serves as one.</summary>
+    public string[]? Names { get; }
+
+    public int Start { get; }
+
+    /// <summary>The most cells that a row may have.</summary>
+    public int Width { get; }
+
+    public int Source { get; }
+
+    public int Target { get; }
+
+    public int Weight { get; }
+
+    /// <summary>Gephi's column that says Directed or Undirected.</summary>
+    public int Type { get; }
+
+    /// <summary>Whether the third column holds attributes as networkx writes them: <c>{'weight': 2}</c>.</summary>
+    public bool HasDictionaries { get; }
+
+    private int First => Header?.Start ?? (body.Count > 0 ? body[0].Start : Start);
+
+    public static TableSample Sample(SourceText source, ReadOptions options) =>
+        TableSample.Take(source, options.Separator, isEdgeList: true, options.Header == false ? null : row => NamesColumns(row.Cells, options));
+
+    public string NameOf(int column) => Names is not null && column < Names.Length && Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
+
+    private static bool NamesColumns(string[] cells, ReadOptions options)
+    {
+        string[] asked = [options.SourceColumn ?? "0", options.TargetColumn ?? "0", options.WeightColumn ?? "0"];
+        asked = Array.FindAll(asked, name => Numbers.Whole(name) < 0);
+        return (asked.Length > 0 && Array.TrueForAll(asked, name => ColumnWords.FindNamed(cells, name) >= 0))
+            || (cells is [{ } first, ..] && !(cells.Length <= 3 && (Numbers.IsNumber(first) || DecimalMark.IsNumber(cells[^1]))) && ColumnWords.FindEnds(cells) is not null);
+    }
+
+    /// <summary>R's write.table puts a name before each row, and nothing above it in the header.</summary>
+    private bool HasRowNames(SampleRow header) =>
+        body.Count > 0 && body.TrueForAll(row => row.Width == header.Width + 1) && body.Exists(row => row.Count == row.Width)
+        && body.DistinctBy(row => row[0]).Count() == body.Count
+        && ((header.IsQuoted && body[0].IsQuoted) || (sample.Separator != ',' && IsCounter(0)));
+
+    private bool IsCounter(int column) =>
+        Numbers.Whole(body[0][column]) is (0 or 1) and var first && Enumerable.Range(0, body.Count).All(row => Numbers.Whole(body[row][column]) == first + row);
+
+    private bool IsEmpty(int column) => body.TrueForAll(row => row[column].Length == 0);
+
+    private bool IsText(int column) => !IsEmpty(column) && !body.Exists(row => DecimalMark.IsNumber(row[column]));
+
+    private (int Source, int Target) FindEnds()
+    {
+        var first = 0;
+        while (first + 2 < sample.Width && body.Count > 0 && IsEmpty(first))
+        {
+            first++;
+        }
+
+        var isIndex = body.Count > 0 && first + 2 < (Names?.Length ?? sample.Width) && !HasDictionaries && (Names is null
+            ? body.Count > 1 && IsText(first + 1) && IsText(first + 2) && IsCounter(first) && sample.Separator != ' '
+            : ColumnWords.IsIndex(Names[first]) && (Names[first].Length == 0 || IsCounter(first)));
+        first += isIndex ? 1 : 0;
+        var known = Names is null ? null : ColumnWords.FindEnds(Names) ?? (ColumnWords.FindTwins(Names) is [var twin, _] twins && twin <= first + 1 ? twins : null);
+        var source = options.SourceColumn is { } from ? Pick(from, "--source-column") : known?[0] ?? first;
+        var target = options.TargetColumn is { } to ? Pick(to, "--target-column") : known?[1] ?? first + 1;
+        if (known is null && Names is not null && (options.SourceColumn ?? options.TargetColumn) is null)
+        {
+            var weight = options.WeightColumn is { } named ? ColumnWords.FindNamed(Names, named) : ColumnWords.FindWeight(Names);
+            if (Names.Length - first - (weight > target ? 1 : 0) > 3 || weight == source || weight == target)
+            {
+                throw sample.Source.Error(First, $"the header ({Printable.List(Names)}) does not say which columns hold the nodes. Name them with --source-column and --target-column.");
+            }
+        }
+
+        return (source, target);
+    }
+
+    private int Pick(string column, string option)
+    {
+        if (Names is not null && ColumnWords.FindNamed(Names, column) is >= 0 and var named)
+        {
+            return named;
+        }
+
+        var width = Names?.Length ?? body.Select(row => row.Width).DefaultIfEmpty().Max();
+        return Numbers.Whole(column) is > 0 and var position && position <= width
+            ? (int)position - 1
+            : throw sample.Source.Error(First, $"{option} {Printable.Quote(column)} is not a column. "
+                + (Names is null ? $"No header names it; give a position from 1 to {width}." : $"The columns are {Printable.List(Names)}."));
+    }
+
+    private int GuessNamedWeight(string[] names)
+    {
+        var weight = ColumnWords.FindWeight(names);
+        if (weight >= 0 && weight != Source && weight != Target && !IsEmpty(weight) && !(ColumnWords.Normal(names[weight]) == "value" && IsText(weight)))
+        {
+            return Array.FindAll(names, name => ColumnWords.Normal(name) == ColumnWords.Normal(names[weight])).Length == 1
+                ? weight
+                : throw sample.Source.Error(First, $"more than one column is named {Printable.Quote(names[weight])}. Pick one by position with --weight-column.");
+        }
+
+        string[] numeric = [.. names.Where((name, column) =>
+            column != Source && column != Target && !ColumnWords.IsIndex(name) && body.TrueForAll(row => DecimalMark.IsNumber(row[column])))];
+        NoteUnusedNumbers(sample.Source, numeric);
+        return -1;
+    }
+
+    /// <summary>Tells of numbers that are not named as weights, and so might as well be years or distances.</summary>
+    public static void NoteUnusedNumbers(SourceText source, IReadOnlyCollection<string> names)
+    {
+        if (names.Count > 0)
+        {
+            source.Notes.Add($"The numbers in {Printable.List(names)} were not used; --weight-column reads them as weights.");
+        }
+    }
+
+    private int GuessUnnamedWeight()
+    {
+        var next = Math.Max(Source, Target) + 1;
+        var isPicked = (options.SourceColumn ?? options.TargetColumn) is not null && (Math.Min(Source, Target), next) != (0, 2);
+        if (isPicked || (IsText(next) && sample.Separator != ' ' && body.Count > 1 && body.TrueForAll(row => row.Width == sample.Width)))
+        {
+            return -1;
+        }
+
+        if (body.Count > 0 && Numbers.Whole(body[0][next]) > 0 && body.TrueForAll(row => Numbers.Whole(row[next]) is > 800_000_000 and < 2_200_000_000))
+        {
+            sample.Source.Notes.Add($"The weights look like Unix times. If they are, use --unweighted.");
+        }
+
+        return next;
+    }
+
+    private void Explain()
+    {
+        var source = sample.Source;
+        if (Header is not null)
+        {
+            var title = sample.Title.Count + sample.Body.FindAll(row => row.Start < Header.Start).Count;
+            source.Notes.Add($"Line {source.LineAt(Header.Start)} is the header{(title > 0 ? ", below a title" : "")}; edges join "
+                + $"{Printable.Quote(NameOf(Source))} and {Printable.Quote(NameOf(Target))} (separator: {ReadOptions.NameOf(sample.Separator)}).");
+        }
+        else if (Names is null && body.Exists(row => row.Filled > (Weight < 0 ? 2 : 3)) && !options.Unweighted)
+        {
+            source.Notes.Add($"There is no header. Edges join columns {Source + 1} and {Target + 1}, and some columns were not used; "
+                + "--source-column, --target-column and --weight-column pick others.");
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Xml;
+
+namespace ModCsa.Formats;
+
+/// <summary>
+/// A whole input file as UTF-8, and the place that is being read. Lines are only counted for a message,
+/// so no reader pays for them.
+/// </summary>
+internal sealed class SourceText(string name, ArraySegment<byte> text)
+{
+    public string Name => name;
+
+    /// <summary>The text lies from <see cref="Start"/> up to <see cref="End"/>.</summary>
+    public byte[] Bytes { get; } = text.Array!;
+
+    public int Start { get; } = text.Offset;
+
+    public int End { get; } = text.Offset + text.Count;
+
+    public ReadOnlySpan<byte> Span => text;
+
+    /// <summary>The offset that <see cref="Error(string)"/> blames.</summary>
+    public int Position { get; set; } = text.Offset;
+
+    /// <summary>While XML is read, the parser's place, counted from <see cref="Position"/>.</summary>
+    public IXmlLineInfo? XmlPosition { get; set; }
+
+    /// <summary>What was guessed or left out, for the summary.</summary>
+    public List<string> Notes { get; } = [];
+
+    public int Line => LineAt(Position) + (XmlPosition is { LineNumber: > 0 and var line } ? line - 1 : 0);
+
+    /// <summary>The extension in lower case, under any .gz.</summary>
+    public string Extension => Path.GetExtension(name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^3] : name).ToLowerInvariant();
+
+    /// <summary>Opens a path, or standard input for <c>-</c>.</summary>
+    public static SourceText Load(string path)
+    {
+        var name = path == "-" ? "standard input" : path;
+        try
+        {
+            using var stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+            return Load(stream, name, ReadLimits.Default);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        {
+            var reason = Directory.Exists(path) ? "it is a folder"
+                : cause is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "no such file"
+                : cause is UnauthorizedAccessException ? "permission denied"
+                : cause.Message.TrimEnd('.');
+            throw new InputException(Printable.Of($"Cannot read {(name.Length == 0 ? "''" : name)}: {reason}."), cause);
+        }
+    }
+
+    public static SourceText Load(Stream stream, string name, ReadLimits limits)
+    {
+        var source = TextDecoding.Decode(name, Unpacking.ReadAll(stream, name, Math.Min(limits.MaxBytes, ReadLimits.Default.MaxBytes)));
+        return source.Span.ContainsAnyExcept(" \t\r\n"u8) ? source : throw source.Error("the file is empty.");
+    }
+
+    public InputException Error(string cause) => ErrorOnLine(Line, cause);
+
+    public InputException Error(int offset, string cause) => ErrorOnLine(LineAt(offset), cause);
+
+    public InputException ErrorAtEnd(string cause) => Error(Start + Span.TrimEnd("\r\n"u8).Length, cause);
+
+    public InputException ErrorOnLine(int line, string cause) => new($"{Printable.Of(name)}, line {line}: {cause}");
+
+    /// <summary>Where the line that holds an offset ends, before its line break.</summary>
+    public int EndOfLine(int offset) => Bytes.AsSpan(offset, End - offset).IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var length ? offset + length : End;
+
+    /// <summary>Steps over the line break at an offset: LF, CR, CR LF, or the CR CR LF of a file that was converted twice.</summary>
+    public int AfterBreak(int offset) => Bytes.AsSpan(offset, End - offset) switch
+    {
+        [] => offset,
+        [(byte)'\r', (byte)'\n', ..] => offset + 2,
+        [(byte)'\r', (byte)'\r', (byte)'\n', ..] => offset + 3,
+        _ => offset + 1,
+    };
+
+    public int LineAt(int offset)
+    {
+        var line = 1;
+        for (var at = EndOfLine(Start); at < offset; at = EndOfLine(AfterBreak(at)))
+        {
+            line++;
+        }
+
+        return line;
+    }
+}
