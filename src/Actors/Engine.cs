@@ -54,7 +54,8 @@ internal sealed class Engine : IAsyncDisposable
     private readonly IActorRef? crew;
     private Listener? listener;
 
-    private Engine(ActorSystem system, bool ownsSystem, int workers)
+    /// <summary>An engine that does not listen. With no workers, it waits for nodes to announce themselves to <see cref="Pool"/>.</summary>
+    public Engine(ActorSystem system, bool ownsSystem, int workers)
     {
         this.system = system;
         this.ownsSystem = ownsSystem;

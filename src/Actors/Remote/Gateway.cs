@@ -70,20 +70,21 @@ internal sealed class Gateway(Protocol protocol, IActorRef pool, Notices notices
             return;
         }
 
+        var name = NodeSystem.EndpointOf(address).ToString();
         var theirs = new Protocol(hello.Protocol, hello.Release);
         var objection = theirs != protocol ? $"the worker runs {theirs} and the coordinator {protocol}"
             : hello.Workers is < 1 or > Engine.MaxWorkers ? $"a node cannot have {hello.Workers} workers"
             : null;
         if (objection is not null)
         {
-            notices.SayRarely($"Refused worker {NodeSystem.EndpointOf(address)}: {objection}.");
+            notices.SayRarely($"Refused worker {name}: {objection}.");
             agent.Tell(new Frame { Farewell = new Farewell { Reason = objection, Refused = true } });
             return;
         }
 
         sessions.GetValueOrDefault(address)?.Node.Tell(new SessionActor.Drop("it started again"));
         var member = new UniqueAddress(address, hello.Uid);
-        var node = Context.ActorOf(Producer.Of(() => new RemoteNode(agent, hello.Workers, pool, notices)));
+        var node = Context.ActorOf(Producer.Of(() => new RemoteNode(agent, name, hello.Workers, pool, notices)));
         Context.WatchWith(node, new Ended(member, node));
         sessions[address] = new Session(member, node);
     }

@@ -9,12 +9,11 @@ namespace ModCsa.Actors.Remote;
 /// Stands in the pool for one worker process. It owns what that worker has been sent, and checks all that comes back,
 /// so neither costs the <c>BankActor</c> any time.
 /// </summary>
-internal sealed class RemoteNode(IActorRef agent, int workers, IActorRef pool, Notices notices) : SessionActor(agent)
+internal sealed class RemoteNode(IActorRef agent, string address, int workers, IActorRef pool, Notices notices) : SessionActor(agent)
 {
     /// <summary>Waiting work for each worker: enough for a round trip between two busy machines.</summary>
-    public static readonly TimeSpan Cover = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan Cover = TimeSpan.FromMilliseconds(25);
 
-    private readonly string address = NodeSystem.EndpointOf(agent.Path.Address).ToString();
     private readonly Dictionary<uint, RemoteRun> runsById = [];
     private readonly Dictionary<Workload, RemoteRun> runs = [];
     private uint lastId;

@@ -122,7 +122,7 @@ internal sealed class BankActor(
         }
 
         // The pool's reports are too rare to draw a short run's curves.
-        if (Elapsed - lastReport > LeastReportGap + (lastReport / 50))
+        if (Elapsed - lastReport > LeastReportGap + (lastReport / 50) && !poolReport.WaitingForWorkers)
         {
             ReportProgress();
         }

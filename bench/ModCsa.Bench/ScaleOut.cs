@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using Akka.Actor;
+using ModCsa.Actors;
+using ModCsa.Actors.Pooling;
+using ModCsa.Actors.Remote;
+using ModCsa.Searching;
+
+namespace ModCsa.Bench;
+
+internal sealed record Recorded(TrialResult Result, TimeSpan Duration);
+
+/// <summary>
+/// The coordinator's ceiling. A search is recorded, and then run again on simulated nodes that answer each trial with its recorded
+/// result after its recorded time. The coordinator is the real one down to the bytes that it would send; sockets and TLS are left out.
+/// </summary>
+internal static class ScaleOut
+{
+    private const int WorkersPerNode = 8;
+
+    public static async Task PrintAsync(Graph graph, int trials)
+    {
+        var standard = new SearchOptions { MaxTrials = trials };
+        Console.WriteLine($"A simulation of {trials:N0} trials. Efficiency is the share of the workers' time spent on trials.\n");
+        Console.WriteLine("| Simulated workers | `--width` | Efficiency | In the second half | Trials per second there | Score |\n|---|---|---|---|---|---|");
+        foreach (var (width, clusters) in new (int, int[])[] { (standard.Tuning.Width, [8, 64]), (4 * 64, [64]), (4 * 256, [256]) })
+        {
+            var problem = Problem.Create(graph, standard with { Tuning = standard.Tuning with { Width = width } });
+            var (recording, result) = await RecordAsync(problem, trials);
+            foreach (var workers in clusters)
+            {
+                var (replayed, half) = await ReplayAsync(problem, recording, workers);
+                if (replayed.Tally != result.Tally || replayed.Best.Hash != result.Best.Hash)
+                {
+                    throw new InvalidOperationException("The replay took another course than the recording.");
+                }
+
+                var rest = replayed.Elapsed - half.Elapsed;
+                double Efficiency(long from, TimeSpan time) => recording.Skip((int)from).Sum(trial => trial.Duration / time) / workers;
+                Console.WriteLine($"| {workers} | {width} | {100 * Efficiency(0, replayed.Elapsed):F0}% | {100 * Efficiency(half.Trials, rest):F0}% " +
+                    $"| {(trials - half.Trials) / rest.TotalSeconds:N0} | {result.Score:F6} |");
+            }
+        }
+    }
+
+    private static async Task<(Recorded[], SearchResult)> RecordAsync(Problem problem, int trials)
+    {
+        var recording = new Recorded[trials];
+        var workload = new Workload(problem, () =>
+        {
+            var runner = problem.CreateRunner();
+            return (trial, token) =>
+            {
+                var started = Stopwatch.GetTimestamp();
+                var result = runner.Run(trial, token);
+                recording[trial.Number] = new Recorded(result, Stopwatch.GetElapsedTime(started));
+                return result;
+            };
+        });
+        await using var engine = await Engine.StartAsync(new EngineOptions());
+        return (recording, (await engine.Run(workload, Search.Start(problem), new RunOptions()).Outcome).Result);
+    }
+
+    private static async Task<(SearchResult Result, SearchProgress Half)> ReplayAsync(Problem problem, Recorded[] recording, int workers)
+    {
+        using var system = ActorSystem.Create("simulation", Engine.Config);
+        using var delays = new Delays();
+        await using var engine = new Engine(system, ownsSystem: false, workers: 0);
+        for (var node = 0; node < workers / WorkersPerNode; node++)
+        {
+            var agent = system.ActorOf(Producer.Of(() => new SimulatedNode(WorkersPerNode, recording, delays)));
+            system.ActorOf(Producer.Of(() => new RemoteNode(agent, agent.Path.Name, WorkersPerNode, engine.Pool, new Notices(_ => { }))));
+        }
+
+        while ((await engine.NodesAsync()).Count < workers / WorkersPerNode)
+        {
+            await Task.Delay(10);
+        }
+
+        SearchProgress? half = null;
+        var options = new RunOptions { OnProgress = progress => half = half is null || progress.Search.Trials <= recording.Length / 2 ? progress.Search : half };
+        return ((await engine.Run(problem, Search.Start(problem), options).Outcome).Result, half!);
+    }
+}

@@ -1,0 +1,47 @@
+using Akka.Actor;
+using ModCsa.Actors.Wire;
+
+namespace ModCsa.Bench;
+
+/// <summary>Speaks a worker's side of the protocol, with workers that only let each trial's recorded time pass.</summary>
+internal sealed class SimulatedNode(int workers, Recorded[] recording, Delays delays) : UntypedActor
+{
+    /// <summary>A local network's round trip. The timer's lateness, up to a millisecond, comes on top.</summary>
+    private static readonly TimeSpan RoundTrip = TimeSpan.FromMilliseconds(0.5);
+
+    private readonly PriorityQueue<int, TimeSpan> freeAt = new(Enumerable.Range(0, workers).Select(worker => (worker, TimeSpan.Zero)));
+    private Link link = null!;
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Frame { Welcome: not null }:
+                var coordinator = Sender;
+                link = new Link(frame => coordinator.Tell(frame));
+                link.Beat();
+                break;
+            case Frame { Segment: { } segment } when link.Receive(segment) is { } bytes:
+                Serve(Request.Parser.ParseFrom(bytes));
+                break;
+            case Reply reply:
+                link.Send(reply);
+                break;
+        }
+    }
+
+    private void Serve(Request request)
+    {
+        if (request.Open is not null)
+        {
+            link.Send(new Reply { Run = request.Run, Prepared = true });
+        }
+        else if (request.Trial is { } trial && freeAt.TryDequeue(out var worker, out var free))
+        {
+            var (result, duration) = recording[trial.Number];
+            var end = (free > delays.Now ? free : delays.Now) + duration;
+            freeAt.Enqueue(worker, end);
+            delays.TellAt(end + RoundTrip, Self, new Reply { Run = request.Run, Done = TrialReader.Write(result, duration) });
+        }
+    }
+}
