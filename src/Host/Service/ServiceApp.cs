@@ -109,7 +109,7 @@ internal static class ServiceApp
         JobRoutes.Map(jobs);
         ResultRoutes.Map(jobs);
         StatusRoutes.Map(app, api);
-        Dashboard.Map(app.MapGroup("").AllowAnonymous());
+        Dashboard.Map(app);
         app.MapOpenApi().AllowAnonymous();
         app.MapPrometheusScrapingEndpoint();
     }

@@ -1,14 +1,14 @@
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using ModCsa.Formats;
+using ModCsa.Host.Service.Jobs;
 using ModCsa.Options;
 
 namespace ModCsa.Host.Web;
 
 /// <summary>The service's front page. It holds nothing about jobs, so it needs no token; it asks for one when the API does.</summary>
-internal static partial class Dashboard
+internal static class Dashboard
 {
     private static readonly Lazy<byte[]> Html = new(Compose);
 
@@ -26,13 +26,10 @@ internal static partial class Dashboard
     }
 
     private static OptionField Field(string name, string description, bool isSwitch, string? valueName) => new(
-        WordStart().Replace(name, match => match.Value[1..].ToUpperInvariant()),
+        JobOptions.KeyOf(name),
         description,
         isSwitch,
         valueName?.Split('|') is { Length: > 1 } choices ? choices : []);
-
-    [GeneratedRegex("-.")]
-    private static partial Regex WordStart();
 
     private sealed record OptionField(string Name, string Description, bool IsSwitch, string[] Choices);
 }

@@ -48,8 +48,8 @@ internal sealed class Upload(JobFiles files, long limit)
 
         while (await FromClient(reader.ReadNextSectionAsync(aborted)) is { } section)
         {
-            var header = section.GetContentDispositionHeader();
-            var part = HeaderUtilities.RemoveQuotes(header?.Name ?? "").ToString();
+            var header = section.GetContentDispositionHeader() ?? throw new InputException("A part has no valid Content-Disposition header.");
+            var part = HeaderUtilities.RemoveQuotes(header.Name).ToString();
             switch (part)
             {
                 case "graph" when _graph is null:

@@ -1,7 +1,7 @@
-using System.Collections.Concurrent;
 using Akka;
 using Akka.Actor;
 using Microsoft.Extensions.Logging;
+using ModCsa.Actors;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service.Jobs;
@@ -10,9 +10,11 @@ namespace ModCsa.Host.Service.Jobs;
 internal sealed class JobQueue
 {
     /// <summary>The actor waits for the disk, so it gets a thread of its own.</summary>
-    public const string Hocon = "modcsa-queue-dispatcher.type = PinnedDispatcher";
+    public const string Hocon = $"{Dispatcher}.type = PinnedDispatcher";
 
-    private readonly ConcurrentDictionary<string, JobProgress> _live = new();
+    private const string Dispatcher = "modcsa-queue-dispatcher";
+
+    private readonly QueueBoard _board = new();
     private readonly JobStore _store;
     private readonly ServiceLimits _limits;
     private readonly IActorRef _actor;
@@ -21,7 +23,7 @@ internal sealed class JobQueue
     {
         (_store, _limits) = (data.Store, limits);
         var unfinished = _store.Unfinished();
-        _actor = system.ActorOf(Props.Create(() => new JobQueueActor(data, unfinished, limits, run, _live, log)).WithDispatcher("modcsa-queue-dispatcher"), "jobs");
+        _actor = system.ActorOf(Producer.Of(() => new JobQueueActor(data, unfinished, limits, run, _board, log)).WithDispatcher(Dispatcher), "jobs");
     }
 
     public StoredJob Stored(string id) => _store.Find(id) ?? throw RefusalException.NoSuchJob(id);
@@ -43,7 +45,7 @@ internal sealed class JobQueue
     /// <summary>Spares a client the upload when its job would be refused anyway.</summary>
     public void RequireRoom()
     {
-        if (Count(JobStatus.Queued) >= _limits.Queued)
+        if (_board.IsFull)
         {
             throw JobQueueActor.QueueFull(_limits);
         }
@@ -60,5 +62,5 @@ internal sealed class JobQueue
     public Task SuspendAsync() => _actor.Ask<Done>(new SuspendJobs());
 
     private Job WithProgress(StoredJob stored) =>
-        stored.Job.Status == JobStatus.Running && _live.TryGetValue(stored.Id, out var progress) ? stored.Job with { Progress = progress } : stored.Job;
+        stored.Job.Status == JobStatus.Running && _board.Progress.TryGetValue(stored.Id, out var progress) ? stored.Job with { Progress = progress } : stored.Job;
 }

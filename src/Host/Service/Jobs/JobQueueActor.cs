@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Akka;
 using Akka.Actor;
 using Microsoft.AspNetCore.Http;
@@ -18,17 +17,16 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
     private readonly DataFolder _data;
     private readonly ServiceLimits _limits;
     private readonly RunJob _run;
-    private readonly ConcurrentDictionary<string, JobProgress> _live;
+    private readonly QueueBoard _board;
     private readonly ILogger _log;
     private readonly List<Entry> _queued = [];
     private readonly Dictionary<string, Entry> _running = [];
     private long _places;
     private IActorRef? _suspender;
 
-    public JobQueueActor(
-        DataFolder data, List<StoredJob> unfinished, ServiceLimits limits, RunJob run, ConcurrentDictionary<string, JobProgress> live, ILogger log)
+    public JobQueueActor(DataFolder data, List<StoredJob> unfinished, ServiceLimits limits, RunJob run, QueueBoard board, ILogger log)
     {
-        (_data, _limits, _run, _live, _log) = (data, limits, run, live, log);
+        (_data, _limits, _run, _board, _log) = (data, limits, run, board, log);
         unfinished.ForEach(Enqueue);
     }
 
@@ -55,12 +53,19 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
         {
             Advance();
         }
-        catch (Exception error) when (DataFolder.IsStorageFault(error))
+        catch (Exception error)
         {
             _log.WriteFailed(error.Message);
+            foreach (var entry in _running.Values.Where(entry => entry.Ended is not null))
+            {
+                entry.Waiting.ForEach(waiting => waiting.Sender.Tell(new Status.Failure(error)));
+                entry.Waiting.Clear();
+            }
+
             Timers.StartSingleTimer(nameof(AdvanceJobs), new AdvanceJobs(), RetryAfter);
         }
 
+        _board.IsFull = _queued.Count >= _limits.Queued;
         if (_suspender is not null && _running.Values.All(entry => entry.Ended is not null))
         {
             _suspender.Tell(Done.Instance);
@@ -80,7 +85,7 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
             case CancelJob cancel when _running.TryGetValue(cancel.Id, out var entry):
                 Stop(entry, message);
                 break;
-            case DeleteJob delete when _running.TryGetValue(delete.Id, out var entry):
+            case DeleteJob delete when _running.TryGetValue(delete.Id, out var entry) && entry.Ended is null:
                 Stop(entry, message);
                 break;
             case CancelJob cancel:
@@ -125,6 +130,7 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
 
     private void Stop(Entry entry, object request)
     {
+        entry.IsCancelled = true;
         entry.Waiting.Add((request, Sender));
         entry.Stop.Cancel();
     }
@@ -138,7 +144,7 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
 
         job = job with { Status = JobStatus.Cancelled, FinishedAt = DateTime.UtcNow };
         _data.Store.Update(job);
-        _queued.RemoveAll(entry => entry.Stored.Id == job.Id);
+        Forget(job.Id);
         return job;
     }
 
@@ -151,7 +157,10 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
         }
         finally
         {
-            _queued.RemoveAll(entry => entry.Stored.Id == job.Id && _data.Store.Find(job.Id) is null);
+            if (_data.Store.Find(job.Id) is null)
+            {
+                Forget(job.Id);
+            }
         }
     }
 
@@ -177,23 +186,28 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
         Save(entry, entry.Stored.Job with { Status = JobStatus.Running, StartedAt = entry.Stored.Job.StartedAt ?? DateTime.UtcNow });
         _queued.Remove(entry);
         _running.Add(id, entry);
-        Task.Run(() => _run(entry.Stored, progress => _live[id] = progress, entry.Stop.Token))
+        Task.Run(() => _run(entry.Stored, progress => _board.Progress[id] = progress, entry.Stop.Token))
             .PipeTo(Self, failure: error => new JobEnded(id, JobStatus.Failed, null, Error: error.Message));
     }
 
     private void Finish(Entry entry)
     {
         var ended = entry.Ended!;
-        var job = entry.Stored.Job with { Progress = ended.Progress ?? _live.GetValueOrDefault(ended.Id) ?? entry.Stored.Job.Progress };
+        var job = entry.Stored.Job with { Progress = ended.Progress ?? _board.Progress.GetValueOrDefault(ended.Id) ?? entry.Stored.Job.Progress };
 
         // Nobody cancelled a job that the service's own stop interrupted: it stays running, and resumes at the next start.
-        var suspended = ended.Status == JobStatus.Cancelled && entry.Waiting.Count == 0;
+        var suspended = ended.Status == JobStatus.Cancelled && !entry.IsCancelled;
         Save(entry, suspended ? job : job with { Status = ended.Status, FinishedAt = DateTime.UtcNow, StopReason = ended.StopReason, Error = ended.Error });
         _log.JobEnded(job.Id, suspended ? "suspended" : ended.Status.Name(), ended.Error ?? $"{job.Progress?.Trials ?? 0} trials");
-        _running.Remove(job.Id);
-        _live.TryRemove(job.Id, out _);
-        entry.Stop.Dispose();
+        Forget(job.Id);
         entry.Waiting.ForEach(waiting => Self.Tell(waiting.Request, waiting.Sender));
+    }
+
+    private void Forget(string id)
+    {
+        _queued.RemoveAll(entry => entry.Stored.Id == id);
+        _running.Remove(id);
+        _board.Progress.TryRemove(id, out _);
     }
 
     private void Save(Entry entry, Job job)
@@ -225,6 +239,9 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
         /// <summary>Requests to cancel or delete, handled again once the search has stopped.</summary>
         public List<(object Request, IActorRef Sender)> Waiting { get; } = [];
 
+        public bool IsCancelled { get; set; }
+
+        /// <summary>Set from the end of the search until that is stored.</summary>
         public JobEnded? Ended { get; set; }
     }
 }

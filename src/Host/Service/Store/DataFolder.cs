@@ -87,6 +87,12 @@ internal sealed class DataFolder : IDisposable
         {
             Store.Delete(id);
         }
+        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_FULL && Directory.Exists(Staged(id)))
+        {
+            // Even deleting a row takes room, and deleting jobs is how users make some.
+            Directory.Delete(Staged(id), recursive: true);
+            Store.Delete(id);
+        }
         finally
         {
             Settle(id);
