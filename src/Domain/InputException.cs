@@ -7,4 +7,7 @@ public sealed class InputException : Exception
         : base(message, cause)
     {
     }
+
+    /// <summary>The input may be sound, but it is larger than the reader was allowed to take.</summary>
+    internal bool IsPastLimit { get; init; }
 }

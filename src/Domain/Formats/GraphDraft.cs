@@ -208,5 +208,5 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     private InputException BadName(int length) =>
         source.Error(length == 0 ? "a node's name is missing." : $"a name is longer than the limit of {Printable.Count(ReadLimits.MaxNameBytes, "byte")}.");
 
-    private InputException PastLimit(int limit, string noun) => source.Error($"the graph has more than the limit of {Printable.Count(limit, noun)}.");
+    private InputException PastLimit(int limit, string noun) => new(source.Error($"the graph has more than the limit of {Printable.Count(limit, noun)}.").Message) { IsPastLimit = true };
 }

@@ -35,7 +35,7 @@ internal static class GraphReader
         {
             return ReadAs(named, draft);
         }
-        catch (InputException cause)
+        catch (InputException cause) when (!cause.IsPastLimit)
         {
             throw new InputException($"{cause.Message} It was read as {ReadOptions.NameOf(named)} because of its name; --format picks another.", cause);
         }

@@ -69,7 +69,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
     {
         if (count >= limit)
         {
-            throw source.Error($"the partition has more than the limit of {Printable.Count(limit, "row")}.");
+            throw new InputException(source.Error($"the partition has more than the limit of {Printable.Count(limit, "row")}.").Message) { IsPastLimit = true };
         }
     }
 }

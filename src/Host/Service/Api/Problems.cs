@@ -28,6 +28,8 @@ internal sealed class Problems(ILogger log)
             var (status, detail) = error switch
             {
                 RefusalException refusal => (refusal.Status, refusal.Message),
+                InputException { IsPastLimit: true } =>
+                    (StatusCodes.Status413PayloadTooLarge, $"{error.Message} The limit follows from this service's --max-upload and --max-memory."),
                 InputException => (StatusCodes.Status400BadRequest, error.Message),
                 BadHttpRequestException bad => (bad.StatusCode, bad.Message),
                 _ when DataFolder.IsStorageFault(error) => (StatusCodes.Status507InsufficientStorage, "The service cannot use its data folder. Its log has the cause."),

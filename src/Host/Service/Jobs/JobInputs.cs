@@ -82,7 +82,7 @@ internal sealed class JobInputs(ServiceLimits limits, int workers) : IDisposable
         {
             return Read(job, files, allowed with { MaxBytes = Math.Min(allowed.MaxBytes, Small.MaxBytes), MaxNodes = Math.Min(allowed.MaxNodes, Small.MaxNodes) });
         }
-        catch (InputException)
+        catch (InputException error) when (error.IsPastLimit)
         {
             return null;
         }
