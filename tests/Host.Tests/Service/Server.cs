@@ -1,0 +1,161 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Http.Json;
+using System.Text;
+using System.Text.Json;
+
+namespace ModCsa.Host.Tests.Service;
+
+/// <summary><c>modcsa serve</c> as a real process on a free loopback port, with the calls that tests make to it.</summary>
+internal sealed class Server(Tool process, Uri url) : IDisposable
+{
+    /// <summary>Options for a job that outlasts any test.</summary>
+    public static readonly object Endless = new { timeLimit = "1h" };
+
+    public Tool Process => process;
+
+    public Uri Url => url;
+
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false }) { BaseAddress = url, Timeout = Tool.Patience };
+
+    public static async Task<Server> StartAsync(string data, params string[] flags)
+    {
+        string[] address = flags.Contains("--http") ? [] : ["--http", "127.0.0.1:0"];
+        var process = Tool.Start(["serve", "--data", data, .. address, .. flags], WithoutToken);
+        try
+        {
+            var line = await process.WaitForErrorAsync("Serving ");
+            return new Server(process, new Uri(line.Split(' ').First(word => word.StartsWith("http", StringComparison.Ordinal))));
+        }
+        catch
+        {
+            process.Dispose();
+            throw;
+        }
+    }
+
+    public static void WithoutToken(ProcessStartInfo start) => start.Environment.Remove("MODCSA_TOKEN");
+
+    public static MultipartFormDataContent Form(string name, byte[] graph, object? options = null)
+    {
+        var form = new MultipartFormDataContent { { new ByteArrayContent(graph), "graph", name } };
+        if (options is not null)
+        {
+            form.Add(new StringContent(options as string ?? JsonSerializer.Serialize(options)), "options");
+        }
+
+        return form;
+    }
+
+    public static MultipartFormDataContent Form(string name, string graph, object? options = null) => Form(name, Encoding.UTF8.GetBytes(graph), options);
+
+    public static MultipartFormDataContent FormOf(string path, object? options = null) => Form(Path.GetFileName(path), File.ReadAllBytes(path), options);
+
+    public Task<HttpResponseMessage> PostAsync(HttpContent form, string? key = null)
+    {
+        var request = new HttpRequestMessage(HttpMethod.Post, "/api/v1/jobs") { Content = form };
+        if (key is not null)
+        {
+            request.Headers.Add("Idempotency-Key", key);
+        }
+
+        return Http.SendAsync(request);
+    }
+
+    public async Task<string> SubmitAsync(string path, object? options = null, string? key = null) =>
+        (await PostAsync(FormOf(path, options), key).JsonAsync(HttpStatusCode.Accepted)).Text("id");
+
+    public Task<JsonElement> GetAsync(string path) => Http.GetAsync($"/api/v1/{path}").JsonAsync();
+
+    public Task<JsonElement> CancelAsync(string id) => Http.PostAsync($"/api/v1/jobs/{id}/cancel", null).JsonAsync();
+
+    public Task<HttpResponseMessage> ExtendAsync(string id, object limits) => Http.PostAsJsonAsync($"/api/v1/jobs/{id}/extend", limits);
+
+    public async Task<JsonElement> WaitAsync(string id, Func<JsonElement, bool> condition)
+    {
+        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(40))
+        {
+            var job = await GetAsync($"jobs/{id}");
+            if (condition(job))
+            {
+                return job;
+            }
+
+            Assert.True(job.Text("status") is "queued" or "running" && clock.Elapsed < Tool.Patience, $"{job}\n{process.Error}");
+        }
+    }
+
+    public Task<JsonElement> WaitForAsync(string id, string status) => WaitAsync(id, job => job.Text("status") == status);
+
+    public Task<JsonElement> WaitForTrialsAsync(string id, long above = 0) => WaitAsync(id, job => job.Trials() > above);
+
+    public async Task<JsonElement> ResultAsync(string id)
+    {
+        await WaitForAsync(id, "completed");
+        return await GetAsync($"jobs/{id}/result");
+    }
+
+    /// <summary>Runs a client command against this server.</summary>
+    public Task<Outcome> RunAsync(params string[] arguments) => Tool.RunAsync([.. arguments, "--server", url.ToString()], WithoutToken);
+
+    public void Dispose()
+    {
+        Http.Dispose();
+        process.Dispose();
+    }
+}
+
+internal static class Answers
+{
+    public static string Text(this JsonElement json, string key) => json.GetProperty(key).ToString();
+
+    public static long Trials(this JsonElement job) =>
+        job.GetProperty("progress") is { ValueKind: JsonValueKind.Object } progress ? progress.GetProperty("trials").GetInt64() : 0;
+
+    public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> call, HttpStatusCode status = HttpStatusCode.OK)
+    {
+        using var response = await call;
+        var body = await response.Content.ReadAsStringAsync();
+        Assert.True(response.StatusCode == status, $"{response.StatusCode}: {body}");
+        Assert.Equal(status < HttpStatusCode.BadRequest ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        return JsonElement.Parse(body);
+    }
+
+    /// <summary>Asserts a problem-details answer whose detail holds the fragment, and returns the detail.</summary>
+    public static async Task<string> RefusedAsync(this Task<HttpResponseMessage> call, HttpStatusCode status, string fragment)
+    {
+        var detail = (await call.JsonAsync(status)).Text("detail");
+        Assert.Contains(fragment, detail);
+        return detail;
+    }
+
+    /// <summary>Asserts that two results are the same in everything but timing and who did the work.</summary>
+    public static void AssertSameResult(JsonElement expected, JsonElement actual)
+    {
+        Assert.Equal(Stable(expected), Stable(actual));
+
+        static string[] Stable(JsonElement result) =>
+            [.. result.EnumerateObject().Where(key => key.Name is not ("seconds" or "secondsToBest" or "cluster")).Select(key => key.ToString())];
+    }
+}
+
+/// <summary>One server for the tests that do not stop it or change its limits.</summary>
+public sealed class SharedServer : IAsyncLifetime, IDisposable
+{
+    internal TempFolder Data { get; } = new();
+
+    internal Server Server { get; private set; } = null!;
+
+    public async Task InitializeAsync() => Server = await Server.StartAsync(Data.Path, "--max-upload", "200KB", "--max-memory", "200MB");
+
+    public Task DisposeAsync() => Task.CompletedTask;
+
+    public void Dispose()
+    {
+        Server?.Dispose();
+        Data.Dispose();
+    }
+}
+
+[CollectionDefinition(nameof(SharedServer))]
+public sealed class SharedServerTests : ICollectionFixture<SharedServer>;
