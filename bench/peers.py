@@ -52,7 +52,7 @@ def race_one(options: argparse.Namespace, cache: Cache, peer: Peer, network: Net
     times = [run["seconds_to_best"] if run["score"] >= target - 1e-12 else math.inf for run in runs]
     ours = panel.series["ModCsa"]
     if not ours or target > min(curve[-1][1] for curve in ours):
-        ours[:] = [run["curve"] for run in runs]
+        ours[:] = [run["curve"] for run in runs if run["curve"]]
     speedup = peer.seconds / median(times)
     return [network.name, shown, found_at, spread(times).replace("inf", "never"), spread([run["wall_seconds"] for run in runs]),
             f"{speedup:.0f}×", verdict(speedup >= peer.goal[0]) if peer.goal else "none"], speedup

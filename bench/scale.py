@@ -8,6 +8,7 @@ tenfold  that graph against one a tenth of its size
 
 import argparse
 import functools
+import math
 import random
 from pathlib import Path
 from statistics import median
@@ -80,9 +81,11 @@ def million(options: argparse.Namespace, cache: Cache) -> str:
     two, limit, score = (median(run[index][part] for run in theirs) for index, part in ((1, 0), (-1, 0), (-1, 1)))
     measure = functools.partial(harness.measure_seeds, options.modcsa, cache, path, options.large_seeds)
     runs = measure("--workers", 1, "--time-limit", f"{limit:.3f}s")
-    first, scores = [run["curve"][0][0] for run in runs], [harness.score_at(run["curve"], limit) for run in runs]
+    first = [run["curve"][0][0] if run["trials"] else math.inf for run in runs]
+    scores = [harness.score_at(run["curve"], limit) for run in runs]
     memory = [run["peak_bytes"] / 1e9 for run in measure("--workers", 2, "--time-limit", f"{limit:.3f}s")]
-    rows = [["First result, one worker", f"{spread(first)} s", f"before igraph's 2 iterations, {two:.3g} s", verdict(median(first) < two)],
+    rows = [["First result, one worker", f"{spread(first)} s".replace("inf s", "none in time"),
+             f"before igraph's 2 iterations, {two:.3g} s", verdict(median(first) < two)],
             [f"Score after {limit:.3g} s, one worker", spread(scores, ".6f").replace("-inf", "none yet"),
              f"above igraph's converged {score:.6f}", verdict(median(scores) > score)],
             [f"Peak memory over {limit:.3g} s, two workers", f"{spread(memory)} GB", "at most 2 GB", verdict(max(memory) <= 2)]]

@@ -10,7 +10,7 @@ internal sealed class CheckpointStore : IDisposable
 {
     private readonly string target;
     private readonly Action<string> warn;
-    private readonly IDisposable exclusive;
+    private readonly FileStream exclusive;
     private bool currentIsDamaged;
     private bool failing;
 

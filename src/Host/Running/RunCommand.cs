@@ -109,6 +109,11 @@ internal sealed class RunCommand : Command
 
     private static int Conclude(RunOutcome outcome, CheckpointStore? store, OutputFiles outputs)
     {
+        if (outcome.Result is { Trials: 0, StopReason: StopReason.TimeLimit or StopReason.Cancelled, Options.Initial.Count: 0 })
+        {
+            Terminal.Warn("The search ended before its first trial did, so this partition is rough. Give it more time.");
+        }
+
         if (Wording.Shares(outcome.Nodes) is { } shares)
         {
             Terminal.Say($"Trials by node: {shares}");
