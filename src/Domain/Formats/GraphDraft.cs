@@ -54,19 +54,26 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     /// <summary>Set to collect the communities that a graph file holds.</summary>
     public StoredCommunities? Communities { get; init; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Node(ReadOnlySpan<byte> id)
     {
-        if (id.Length is 0 or > ReadLimits.MaxNameBytes)
-        {
-            throw BadName(id.Length);
-        }
-
-        var node = ids.Intern(id);
-        return node < limits.MaxNodes ? node : throw PastLimit(limits.MaxNodes, "node");
+        CheckName(id);
+        return Node(id, NameTable.KeyOf(id));
     }
 
+    /// <summary>For an id that was checked, with its <see cref="NameTable.KeyOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Node(ReadOnlySpan<byte> id, int key) => ids.Intern(id, key) is var node && node < limits.MaxNodes ? node : throw PastLimit(limits.MaxNodes, "node");
+
     public int Node(string id) => Node(Encoding.UTF8.GetBytes(id));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckName(ReadOnlySpan<byte> name)
+    {
+        if (name.Length is 0 or > ReadLimits.MaxNameBytes)
+        {
+            throw BadName(name.Length);
+        }
+    }
 
     /// <summary>Declares nodes 0 to count - 1, named by number. They cost nothing until the whole file has proved sound.</summary>
     public int NumberNodes(long count, int first = 1)
@@ -138,6 +145,11 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
         var (graph, duplicates, rank) = Assemble(names, directed, sum);
         Communities?.Name(names);
+        if (Lookalikes.Find(graph.Names) is { } note)
+        {
+            source.Notes.Add(note);
+        }
+
         if (DeclaresOrder)
         {
             graph = new Graph(graph.Names, graph.Offsets, graph.Targets, graph.Weights, directed) { FileOrder = rank };

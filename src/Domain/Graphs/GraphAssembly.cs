@@ -21,64 +21,11 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
             sorted[node] = names.Text(order[node]);
         }
 
-        // A counting sort by source: the first pass sizes the rows, and the second fills each from its end.
-        var offsets = new int[order.Length + 1];
-        var weighted = false;
-        foreach (var block in edges.Blocks)
-        {
-            Distribute(block, rank, directed, mirror, offsets, null, null);
-            weighted |= block.Weights is not null;
-        }
-
-        for (var node = 0; node < order.Length; node++)
-        {
-            offsets[node + 1] += offsets[node];
-        }
-
-        var targets = new int[offsets[^1]];
-        var weights = weighted || sum ? new double[targets.Length] : null;
-        foreach (var block in edges.Blocks)
-        {
-            Distribute(block, rank, directed, mirror, offsets, targets, weights);
-        }
-
+        var (offsets, targets, weights) = new EdgeSorter(rank, directed, mirror).Sort(edges, sum || edges.IsWeighted);
         var given = targets.Length;
         var kept = MergeRepeats(offsets, targets, weights, sum);
         Array.Resize(ref targets, kept);
         return new GraphAssembly(new Graph(sorted, offsets, targets, Settle(weights, kept), directed), given - kept, rank);
-    }
-
-    private static void Distribute(EdgeBuffer.Block block, int[] rank, bool directed, bool mirror, int[] offsets, int[]? targets, double[]? weights)
-    {
-        int[] sources = block.Sources, ends = block.Targets;
-        var given = block.Weights;
-        for (var edge = 0; edge < block.Count; edge++)
-        {
-            var twoWay = ends[edge] < 0;
-            int source = rank[sources[edge]], target = rank[twoWay ? ~ends[edge] : ends[edge]];
-            if (!directed)
-            {
-                // Without a branch, which on shuffled rows would be a coin toss.
-                var excess = (target - source) & ((target - source) >> 31);
-                (source, target) = (source + excess, target - excess);
-            }
-
-            for (var arcs = directed && mirror && twoWay && source != target ? 2 : 1; arcs > 0; arcs--)
-            {
-                if (targets is null)
-                {
-                    offsets[source]++;
-                }
-                else
-                {
-                    var at = --offsets[source];
-                    targets[at] = target;
-                    weights?[at] = given is null ? 1 : given[edge];
-                }
-
-                (source, target) = (target, source);
-            }
-        }
     }
 
     private static int MergeRepeats(int[] offsets, int[] targets, double[]? weights, bool sum)
@@ -88,11 +35,7 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
         {
             int start = offsets[node], end = offsets[node + 1];
             offsets[node] = kept;
-            if (weights is null)
-            {
-                Array.Sort(targets, start, end - start);
-            }
-            else
+            if (end - start > 1)
             {
                 Array.Sort(targets, weights, start, end - start);
             }

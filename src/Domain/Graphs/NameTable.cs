@@ -13,35 +13,87 @@ internal sealed class NameTable
     private const int PageSize = 1 << PageBits;
     private const int DirectLimit = 1 << 24;
 
-    // Pages and slots hold id + 1, so that zero means free. A slot has the name's hash in its upper half.
+    // Each name lies in one array, after its id and its length.
+    private const int HeadBytes = 2 * sizeof(int);
+
+    // A page holds id + 1. A slot holds a hash in its upper half and where the name starts in its lower. Zero is free in both.
     private readonly int[]?[] pages = new int[DirectLimit >> PageBits][];
     private ulong[] slots = new ulong[256];
     private int hashed;
     private byte[] bytes = new byte[1024];
+    private int used;
     private int[] starts = new int[256];
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<byte> this[int id] => bytes.AsSpan(starts[id], starts[id + 1] - starts[id]);
+    public ReadOnlySpan<byte> this[int id] => NameAt(starts[id]);
+
+    /// <summary>A small integer in its one plain spelling (7, but not 007) is its own key. Any other name's is a negative hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int KeyOf(ReadOnlySpan<byte> name)
+    {
+        if (name.Length is 0 or > 8 || (name[0] == '0' && name.Length > 1))
+        {
+            return Hash(name);
+        }
+
+        var value = 0;
+        foreach (var character in name)
+        {
+            var digit = character - '0';
+            if ((uint)digit > 9)
+            {
+                return Hash(name);
+            }
+
+            value = (value * 10) + digit;
+        }
+
+        return value < DirectLimit ? value : Hash(name);
+    }
 
     public string Text(int id) => Encoding.UTF8.GetString(this[id]);
 
+    public int Intern(ReadOnlySpan<byte> name) => Intern(name, KeyOf(name));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Intern(ReadOnlySpan<byte> name)
+    public int Intern(ReadOnlySpan<byte> name, int key)
     {
-        var number = DirectIndex(name);
-        if (number < 0)
+        if (key < 0)
         {
-            return InternHashed(name);
+            return InternHashed(name, key);
         }
 
-        ref var entry = ref (pages[number >> PageBits] ??= new int[PageSize])[number & (PageSize - 1)];
+        ref var entry = ref (pages[key >> PageBits] ??= new int[PageSize])[key & (PageSize - 1)];
         if (entry == 0)
         {
             entry = Append(name) + 1;
         }
 
         return entry - 1;
+    }
+
+    /// <summary>
+    /// Loads what interning these keys will touch. In loops this tight the cache misses overlap, where one
+    /// look-up at a time would wait for each. The sum only keeps the loads from being optimised away.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public long Prefetch(ReadOnlySpan<int> keys)
+    {
+        long sum = 0;
+        var (table, mask) = (slots, slots.Length - 1);
+        foreach (var key in keys)
+        {
+            sum += key < 0 ? (long)table[key & mask] : pages[key >> PageBits]?[key & (PageSize - 1)] ?? 0;
+        }
+
+        foreach (var key in hashed > 0 ? keys : [])
+        {
+            var slot = table[key & mask];
+            sum += bytes[Math.Max((int)(slot >> 32 == (uint)key ? slot : table[(key + 1) & mask]) - 1, 0)];
+        }
+
+        return sum;
     }
 
     /// <summary>The ids, sorted by name.</summary>
@@ -68,48 +120,30 @@ internal sealed class NameTable
         return order;
     }
 
-    /// <summary>The value of a small integer in its one plain spelling (7, but not 007), or -1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int DirectIndex(ReadOnlySpan<byte> name)
+    /// <summary>HashCode is seeded per process, so no file can be made to collide. Ids do not depend on it.</summary>
+    private static int Hash(ReadOnlySpan<byte> name)
     {
-        if (name.Length is 0 or > 8 || (name[0] == '0' && name.Length > 1))
-        {
-            return -1;
-        }
-
-        var value = 0;
-        foreach (var character in name)
-        {
-            var digit = character - '0';
-            if ((uint)digit > 9)
-            {
-                return -1;
-            }
-
-            value = (value * 10) + digit;
-        }
-
-        return value < DirectLimit ? value : -1;
-    }
-
-    private int InternHashed(ReadOnlySpan<byte> name)
-    {
-        // HashCode is seeded per process, so no file can be made to collide. Ids do not depend on it.
         var hasher = default(HashCode);
         hasher.AddBytes(name);
-        var hash = (uint)hasher.ToHashCode();
+        return hasher.ToHashCode() | int.MinValue;
+    }
+
+    private ReadOnlySpan<byte> NameAt(int start) => bytes.AsSpan(start, BitConverter.ToInt32(bytes, start - sizeof(int)));
+
+    private int InternHashed(ReadOnlySpan<byte> name, int key)
+    {
         var mask = slots.Length - 1;
-        var at = (int)hash & mask;
+        var at = key & mask;
         for (; slots[at] != 0; at = (at + 1) & mask)
         {
-            if (slots[at] >> 32 == hash && this[(int)slots[at] - 1].SequenceEqual(name))
+            if (slots[at] >> 32 == (uint)key && NameAt((int)slots[at]).SequenceEqual(name))
             {
-                return (int)slots[at] - 1;
+                return BitConverter.ToInt32(bytes, (int)slots[at] - HeadBytes);
             }
         }
 
         var id = Append(name);
-        slots[at] = ((ulong)hash << 32) | (uint)(id + 1);
+        slots[at] = ((ulong)(uint)key << 32) | (uint)starts[id];
         if (++hashed > slots.Length / 2)
         {
             Rehash();
@@ -140,11 +174,13 @@ internal sealed class NameTable
 
     private int Append(ReadOnlySpan<byte> name)
     {
-        var start = starts[Count];
-        Growth.Reserve(ref bytes, (long)start + name.Length);
-        Growth.Reserve(ref starts, Count + 2);
-        name.CopyTo(bytes.AsSpan(start));
-        starts[Count + 1] = start + name.Length;
+        Growth.Reserve(ref bytes, (long)used + HeadBytes + name.Length);
+        Growth.Reserve(ref starts, Count + 1);
+        BitConverter.TryWriteBytes(bytes.AsSpan(used), Count);
+        BitConverter.TryWriteBytes(bytes.AsSpan(used + sizeof(int)), name.Length);
+        starts[Count] = used + HeadBytes;
+        name.CopyTo(bytes.AsSpan(used + HeadBytes));
+        used += HeadBytes + name.Length;
         return Count++;
     }
 }

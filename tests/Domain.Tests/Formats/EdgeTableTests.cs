@@ -38,6 +38,9 @@ public class EdgeTableTests
     [InlineData(",a,b,c\na,0,0.5,0\nb,0.5,0,2\nc,0,2,0\n")]
     [InlineData("\"a\" \"b\" \"c\"\n\"a\" 0 0.5 0\n\"b\" 0.5 0 2\n\"c\" 0 2 0\n")]
     [InlineData("Ties\nname;c;b;a\na;0;0,5;0\nb;2;NA;0,5\nc;;2;0\n")]
+    [InlineData("Report,,,,\n,,,,\n,A,B,C,\na,0,0.5,0,\nb,0.5,0,2,\nc,0,2,0,\n")]
+    [InlineData("c,b,a,\n0,0.5,0,a\n2,0,0.5,b\n0,2,0,c\n")]
+    [InlineData("weight,gene2,gene1\n0.5,b,a\n2,c,b\n")]
     public void However_a_table_is_saved_it_is_the_same_graph(string text) => Assert.Equal("a-b:0.5; b-c:2", Spell(Read(text).Graph));
 
     [Theory]
@@ -124,6 +127,7 @@ public class EdgeTableTests
     [InlineData("{\"nodes\": []}", "", "this is JSON")]
     [InlineData("digraph g {\n a -> b\n}", "", "Graphviz")]
     [InlineData("a b\nb c \u001b[31m\n", "", "'\\u001b[31m'")]
+    [InlineData("Target,Type,Weight\na,Directed,1\nb,Directed,2\n", "", "--source-column")]
     public void What_cannot_be_read_safely_is_refused_with_its_cause(string text, string options, string expected)
     {
         var message = Refusal(text, options: options);
@@ -138,6 +142,9 @@ public class EdgeTableTests
     [InlineData("a b\nb c 2\n", "1 edge without one")]
     [InlineData("1 2 1100000000\n2 3 1100000007\n", "Unix times")]
     [InlineData("# Directed graph: x\n1 2\n", "--directed")]
+    [InlineData("1 2.0\n2 3.0\n", "'2' and '2.0' are spelt differently")]
+    [InlineData("Ann Lee,Ann\u00a0Lee\n", "no-break space")]
+    [InlineData("Zo\u00eb Zoe\u0308\n", "accents as separate characters")]
     public void A_guess_is_never_silent(string text, string note) => Assert.Contains(Read(text).Summary.Lines(), line => line.Contains(note, StringComparison.Ordinal));
 
     [Fact]

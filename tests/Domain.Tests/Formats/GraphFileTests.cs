@@ -14,7 +14,7 @@ public class GraphFileTests
         { "gml", "Creator \"x\"\ngraph\n[\n node [ id 1 label \"A &amp; &#233;\" graphics [ x 1 ] ]\n node [ id 2 ] node [ id 3 ]\n edge [ source 2 target 1 value 2.5 ]\n directed 1\n]\n", "2>A & é:2.5; 3" },
         { "gml", "# c\ngraph [ edge [ source \"x\" target \"y\" value 9 weight 2 ] node [ id \"x\" label \"same\" ] node [ id \"y\" label \"same\" ] ]", "x-y:2" },
         { "gml", "graph [ node [ id 0 name \"a\" ] node [ id 1 name \"b\" ] edge [ source 0 target 1 value \"friend\" ] ]", "a-b" },
-        { "gml", "graph [ node [ id 0 ] node [ id 1 ] ]", "0; 1" },
+        { "gml", "graph [ node [ id 0 ] node\u00a0[ id\u00a01 ] ]", "0; 1" },
         { "graphml", "\n<?xml version='1.0'?>\n<!DOCTYPE graphml SYSTEM 'graphml.dtd'>\n<graphml><key id='w' for='edge' attr.name='Weight' attr.type='double'><default>3</default></key>\n"
             + $"<graph edgedefault='directed'>{TwoNodes}<node id='c'/>\n<edge source='a' target='b'><data key='w'> 0x1.8p+0 </data></edge><edge source='b' target='c' directed='false'/></graph></graphml>", "a>b:1.5; b>c:3; c>b:3" },
         { "graphml", "<graphml xmlns='urn:any' xmlns:y='urn:y'><key id='d' for='node' yfiles.type='nodegraphics'/><graph><node id='g'><data key='d'><y:ShapeNode><y:NodeLabel>Ann<y:LabelModel/></y:NodeLabel></y:ShapeNode></data>"

@@ -28,6 +28,21 @@ public class GraphBuilderTests
         Assert.Equal(expected, GraphCodec.Encode(Files.Read(string.Concat(edges.Select(edge => $"{edge.B} {edge.A} {edge.Weight}\n"))).Graph));
     }
 
+    [Theory]
+    [InlineData(255, false)]
+    [InlineData(256, true)]
+    [InlineData(70_000, false)]
+    public void A_graph_of_many_buckets_and_blocks_has_exactly_its_edges(int nodes, bool directed)
+    {
+        var random = new Random(nodes);
+        var edges = Enumerable.Range(0, nodes).Select(node => (From: node, To: random.Next(nodes), Weight: 1.0 + random.Next(9))).ToArray();
+        random.Shuffle(edges);
+        var graph = Files.Read(string.Concat(edges.Select(edge => $"n{edge.From} n{edge.To} {edge.Weight}\n")), options: directed ? "directed" : "").Graph;
+        var expected = edges.GroupBy(edge => directed || edge.From < edge.To ? (edge.From, edge.To) : (edge.To, edge.From))
+            .Select(pair => (pair.Key, pair.Sum(edge => edge.Weight))).Order();
+        Assert.True(expected.SequenceEqual(graph.Edges().Select(edge => ((edge.Source, edge.Target), graph.Weight(edge.Index)))));
+    }
+
     [Fact]
     public void Repeats_count_once_without_weights_and_add_up_with_them()
     {

@@ -13,6 +13,7 @@ internal sealed class EdgeListReader
     private readonly PythonDictionary? dictionaries;
     private readonly byte[][] header;
     private readonly bool isOwnCsv;
+    private readonly bool expectsWeights;
     private readonly Rows rows;
 
     private EdgeListReader(GraphDraft draft, TableSample sample)
@@ -25,8 +26,11 @@ internal sealed class EdgeListReader
         mark = layout.Weight < 0 || layout.HasDictionaries ? DecimalMark.Point : DecimalMark.Of(sample, layout.Start, layout.Weight, layout.Weight, draft.Options);
         header = Array.ConvertAll(layout.Header?.Cells ?? [], Encoding.UTF8.GetBytes);
         isOwnCsv = PartitionTable.IsOwnCsv(sample);
+        expectsWeights = sample.Body.Exists(row => row[layout.Weight].Length > 0);
         rows = sample.RowsFrom(layout.Start);
     }
+
+    private bool IsBelowFirstRow => sample.Body.Count > 0 && rows.RowStart > sample.Body[0].Start;
 
     public static void Read(GraphDraft draft, TableSample sample) => new EdgeListReader(draft, sample).Read();
 
@@ -35,12 +39,13 @@ internal sealed class EdgeListReader
         var source = draft.Source;
         var direction = banner.IsDirected ? Direction.Arc : Direction.Edge;
         var needed = Math.Max(layout.Source, layout.Target) + 1;
-        int lookalikes = 0, headers = 0, firstRowUses = 0;
+        var batch = new EdgeBatch(draft);
+        int lookalikes = 0, headers = 0;
         while (rows.Next())
         {
             if (rows.IsMarked && !sample.IsData(rows.Width))
             {
-                lookalikes += rows.Width == sample.Width && draft.Listed > 0 ? 1 : 0;
+                lookalikes += rows.Width == sample.Width && IsBelowFirstRow ? 1 : 0;
                 continue;
             }
 
@@ -55,18 +60,17 @@ internal sealed class EdgeListReader
                 CheckWidth(needed);
             }
 
-            int from = Node(layout.Source, 0), to = Node(layout.Target, 1);
-            firstRowUses += from < 2 || to < 2 ? 1 : 0;
-            draft.Add(from, to, layout.Weight < 0 ? null : Weight(), layout.Type < 0 ? direction : Type());
+            batch.Add(Name(layout.Source, 0), Name(layout.Target, 1), layout.Weight < 0 ? null : Weight(), layout.Type < 0 ? direction : Type());
         }
 
+        batch.Flush();
         dictionaries?.Finish();
         banner.Reconcile(draft);
         Note(lookalikes > 0, $"{Printable.Count(lookalikes, "line")} starting with # or % taken for comments. To keep such a name, quote it.");
         Note(headers > 0, $"The header recurs {Printable.Count(headers, "time")}, and was skipped.");
         Note(rows.FirstLongCell >= 0, $"A quoted cell runs over several lines, first on line {source.LineAt(rows.FirstLongCell)}.");
         Note(
-            layout.Names is null && draft.Options.Header is null && firstRowUses == 1 && draft.Listed > 2 && !Array.Exists(sample.Body[0].Cells, Numbers.IsNumber),
+            layout.Names is null && draft.Options.Header is null && draft.Listed > 2 && HeaderGuess.IsDoubtful(sample),
             "The first row was read as an edge, though its nodes have no other. If it names the columns, use --header yes.");
 
         void Note(bool applies, string note)
@@ -78,14 +82,14 @@ internal sealed class EdgeListReader
         }
     }
 
-    private int Node(int column, int side) => banner.IsBipartite && !rows[column].IsEmpty ? draft.Node(EdgeListBanner.SideName(side, rows.Text(column)))
-        : isOwnCsv ? draft.Node(Cells.Unguard(rows.Text(column)))
-        : draft.Node(rows[column]);
+    private ReadOnlySpan<byte> Name(int column, int side) => (banner.IsBipartite || isOwnCsv) && !rows[column].IsEmpty ? Respelt(column, side) : rows[column];
+
+    private byte[] Respelt(int column, int side) => Encoding.UTF8.GetBytes(isOwnCsv ? Cells.Unguard(rows.Text(column)) : EdgeListBanner.SideName(side, rows.Text(column)));
 
     private double? Weight()
     {
         var cell = rows[layout.Weight];
-        if (layout.Names is null && rows.Width <= layout.Weight && draft.Options.WeightColumn is null)
+        if (cell.IsEmpty && layout.Names is null && draft.Options.WeightColumn is null && (rows.Width <= layout.Weight || !expectsWeights))
         {
             return null;
         }
@@ -93,11 +97,6 @@ internal sealed class EdgeListReader
         if (dictionaries is not null)
         {
             return dictionaries.Weight(cell);
-        }
-
-        if (cell.IsEmpty && layout.Names is null && sample.Body.TrueForAll(row => row.Count <= layout.Weight))
-        {
-            return null;
         }
 
         var weight = mark.Parse(cell);
@@ -144,7 +143,7 @@ internal sealed class EdgeListReader
         {
             var line = source.Bytes.AsSpan(rows.RowStart, source.EndOfLine(rows.RowStart) - rows.RowStart);
             throw source.Error($"expected two nodes (separator: {separator}), but found {Printable.Quote(line)}."
-                + (rows.IsUnfinished && draft.Listed > 0 ? " The file may be truncated." : " If it is no edge list, use --format; for another separator, --separator."));
+                + (rows.IsUnfinished && IsBelowFirstRow ? " The file may be truncated." : " If it is no edge list, use --format; for another separator, --separator."));
         }
 
         // Columns that were picked by position are trusted, however many follow them.

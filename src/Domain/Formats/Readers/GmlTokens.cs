@@ -36,9 +36,9 @@ internal sealed class GmlTokens(SourceText source)
 
     public GmlToken Next()
     {
-        while (position < source.End && text[position] is <= (byte)' ' or (byte)'#')
+        while (position < source.End && (text[position] is <= (byte)' ' or (byte)'#' || IsNoBreakSpace(position)))
         {
-            position = text[position] == '#' ? source.EndOfLine(position) : position + 1;
+            position = text[position] == '#' ? source.EndOfLine(position) : position + (text[position] <= ' ' ? 1 : 2);
         }
 
         (source.Position, start, length) = (position, position, 0);
@@ -58,7 +58,7 @@ internal sealed class GmlTokens(SourceText source)
         }
         else if (Kind != GmlToken.End)
         {
-            for (length = 1; Kind == GmlToken.Word && length < rest.Length && rest[length] is > (byte)' ' and not ((byte)'[' or (byte)']' or (byte)'"'); length++)
+            for (length = 1; Kind == GmlToken.Word && length < rest.Length && !EndsWord(position + length); length++)
             {
             }
 
@@ -67,6 +67,11 @@ internal sealed class GmlTokens(SourceText source)
 
         return Kind;
     }
+
+    private bool EndsWord(int at) => text[at] is <= (byte)' ' or (byte)'[' or (byte)']' or (byte)'"' || IsNoBreakSpace(at);
+
+    /// <summary>The text is valid UTF-8, so another byte follows this lead byte.</summary>
+    private bool IsNoBreakSpace(int at) => text[at] == 0xC2 && text[at + 1] == 0xA0;
 
     /// <summary>GML has no backslash escapes, but some writers use them: a quote after one is text if the line has a later quote.</summary>
     private int QuotedLength(ReadOnlySpan<byte> rest)

@@ -9,22 +9,9 @@ internal static class MatrixReader
     /// <summary>Whether the table is a labelled matrix. A bare one could as well be an edge list, so it must be asked for.</summary>
     public static bool Fits(TableSample sample)
     {
-        if (Labels(sample) is { } header)
+        if (MatrixLayout.Find(sample, isCertain: false) is not null)
         {
-            var body = sample.Body.FindAll(row => row.Start > header.Start);
-            var labels = header.Cells.Skip(header.Width - sample.Width + 1).Select(Mangled).ToHashSet();
-            var hasCorner = header.Width == sample.Width;
-            var isNumeric = 2 * body.Count(row => row.Cells.Skip(1).All(cell => cell is "" or "NA" or "-" || DecimalMark.IsNumber(cell))) > body.Count;
-            var isClear = hasCorner ? !Numbers.IsNumber(header[0]) : header.Width > 2 || header.IsQuoted || !Numbers.IsNumber(header[0]);
-            if (isClear && isNumeric && body.TrueForAll(row => labels.Contains(Mangled(row[0]))))
-            {
-                return sample.Width > 3 || body.Count == 2 && body[0][0] != body[1][0];
-            }
-
-            if (header[0].Length == 0 && isNumeric && body.TrueForAll(row => row[0].Length > 0 && !Numbers.IsNumber(row[0])))
-            {
-                return true;
-            }
+            return true;
         }
 
         var (rows, size) = (sample.Body, sample.Width);
@@ -43,71 +30,73 @@ internal static class MatrixReader
         var source = draft.Source;
         var isBare = draft.Options.Header == false || (draft.Options.Header is null && sample.Body.Count > 0
             && sample.Body[0].Width == sample.Width && Array.TrueForAll(sample.Body[0].Cells, DecimalMark.IsNumber));
-        var header = isBare ? null : Labels(sample) ?? throw source.Error(source.Start, "expected a row that labels the matrix's columns, and rows of one width below it.");
-        var first = isBare ? 0 : 1;
-        var size = draft.ExpectNodes(sample.Width - first);
-        var mark = DecimalMark.Of(sample, header?.End ?? source.Start, first, int.MaxValue, draft.Options);
+        var layout = isBare ? null : MatrixLayout.Find(sample, isCertain: false) ?? MatrixLayout.Find(sample, isCertain: true)
+            ?? throw source.Error(source.Start, "expected a row that labels the matrix's columns, and rows of one width below it.");
+        var labels = layout is null ? [.. Enumerable.Range(0, draft.ExpectNodes(sample.Width)).Select(column => (column, Labelling.Text(column + 1)))] : ColumnLabels(sample, layout);
+        var start = layout?.Header.End ?? source.Start;
+        var mark = DecimalMark.Of(sample, start, labels.FirstOrDefault().Column, labels.LastOrDefault().Column, draft.Options);
         List<(int Row, int Column, double Weight)> entries = [];
-        var rows = sample.RowsFrom(header?.End ?? source.Start);
-        var count = 0;
-        while (rows.Next())
+        for (var rows = sample.RowsFrom(start); rows.Next();)
         {
-            if (rows.IsMarked && !sample.IsData(rows.Width))
+            if (!rows.IsMarked || sample.IsData(rows.Width))
             {
-                continue;
+                ReadRow(rows, draft.Ids.Count);
             }
-
-            if (rows.Width != sample.Width || count == size)
-            {
-                throw source.Error(count == size ? $"the matrix has {size} columns, and more rows. It must be square." : $"this row has {rows.Width - first} entries, where the matrix has {size}.");
-            }
-
-            if (draft.Node(isBare ? Labelling.Text(count + 1) : rows.Text(0)) != count)
-            {
-                throw source.Error($"two rows are labelled {Printable.Quote(rows[0])}.");
-            }
-
-            for (var column = 0; column < size; column++)
-            {
-                var cell = rows[first + column];
-                var isBlank = cell.IsEmpty || (column == count && (cell.SequenceEqual("NA"u8) || cell.SequenceEqual("-"u8)));
-                if (!isBlank && draft.Entry(mark.Parse(cell), cell) is > 0 and var weight)
-                {
-                    draft.ExpectEdges(entries.Count + 1);
-                    entries.Add((count, column, weight));
-                }
-            }
-
-            count++;
         }
 
-        if (count < size)
+        if (draft.Ids.Count < labels.Count)
         {
-            throw source.ErrorAtEnd($"the matrix has {size} columns, but ends after {Printable.Count(count, "row")}. It must be square.");
+            throw source.ErrorAtEnd($"the matrix has {labels.Count} columns, but ends after {Printable.Count(draft.Ids.Count, "row")}. It must be square.");
         }
 
         draft.DeclaresOrder = true;
-        AddEntries(draft, entries, header is null ? [.. Enumerable.Range(0, size)] : NodesOfColumns(draft, sample, header));
+        source.Position = layout?.Header.Start ?? start;
+        AddEntries(draft, entries, NodesOfColumns(draft, labels.ConvertAll(label => label.Name)));
+
+        void ReadRow(Rows rows, int row)
+        {
+            if (row == labels.Count || rows.Width != sample.Width || rows.Count > Math.Max(labels[^1].Column, layout?.LabelColumn ?? 0) + 1)
+            {
+                throw source.Error(row == labels.Count
+                    ? $"the matrix has {labels.Count} columns, and more rows. It must be square."
+                    : $"this row does not have one entry for each of the matrix's {labels.Count} columns.");
+            }
+
+            var name = layout is null ? labels[row].Name : rows.Text(layout.LabelColumn);
+            if (draft.Node(name) != row)
+            {
+                throw source.Error($"two rows are labelled {Printable.Quote(name)}.");
+            }
+
+            for (var column = 0; column < labels.Count; column++)
+            {
+                var cell = rows[labels[column].Column];
+                var isBlank = cell.IsEmpty || ((cell.SequenceEqual("NA"u8) || cell.SequenceEqual("-"u8)) && (column == row || labels[column].Name == name));
+                if (!isBlank && draft.Entry(mark.Parse(cell), cell) is > 0 and var weight)
+                {
+                    draft.ExpectEdges(entries.Count + 1);
+                    entries.Add((row, column, weight));
+                }
+            }
+        }
     }
 
-    /// <summary>The header of a table whose rows are one label and then entries. R leaves out the corner.</summary>
-    private static SampleRow? Labels(TableSample sample) => sample.Width < 2 ? null
-        : sample.Header ?? sample.Body.Take(Math.Min(20, sample.Body.Count - 1)).FirstOrDefault(row => sample.Width - row.Width is 0 or 1 && row.Filled >= row.Cells.Length - 1);
-
-    /// <summary>A label as it survives R's make.names, which turns "1 a" into "X1.a" in the header alone.</summary>
-    private static string Mangled(string label) => string.Concat(label.Select(character => char.IsLetterOrDigit(character) ? character : '.')).TrimStart('X');
-
-    private static int[] NodesOfColumns(GraphDraft draft, TableSample sample, SampleRow header)
+    private static List<(int Column, string Name)> ColumnLabels(TableSample sample, MatrixLayout layout)
     {
-        var rows = sample.RowsFrom(header.Start);
+        var rows = sample.RowsFrom(layout.Header.Start);
         rows.Next();
-        var size = draft.Ids.Count;
-        var unclaimed = Enumerable.Range(0, size).ToDictionary(draft.Ids.Text);
-        var nodes = new int[size];
-        for (var column = 0; column < size; column++)
+        return [.. Enumerable.Range(0, rows.Count).Select(cell => (Column: cell + layout.Shift, Name: rows.Text(cell)))
+            .Where(label => label.Column != layout.LabelColumn && label.Name.Length > 0)];
+    }
+
+    private static int[] NodesOfColumns(GraphDraft draft, List<string> labels)
+    {
+        var unclaimed = Enumerable.Range(0, labels.Count).ToDictionary(draft.Ids.Text);
+        var nodes = new int[labels.Count];
+        for (var column = 0; column < nodes.Length; column++)
         {
-            string label = rows.Text(rows.Width - size + column), beside = draft.Ids.Text(column);
-            if (!unclaimed.Remove(label, out nodes[column]) && !(Mangled(label) == Mangled(beside) && unclaimed.Remove(beside, out nodes[column])))
+            string label = labels[column], beside = draft.Ids.Text(column);
+            if (!unclaimed.Remove(label, out nodes[column]) && !(MatrixLayout.Mangled(label) == MatrixLayout.Mangled(beside) && unclaimed.Remove(beside, out nodes[column])))
             {
                 throw draft.Source.Error($"the column {Printable.Quote(label)} has no row of its own. An adjacency matrix has the same labels on both sides.");
             }

@@ -52,6 +52,11 @@ internal static class ColumnWords
             {
                 return [at, at + 1];
             }
+
+            if ((Normal(names[at]), Normal(names[at + 1])) is ([_, .., '2'] second, [_, .., '1'] first) && first[..^1] == second[..^1])
+            {
+                return [at + 1, at];
+            }
         }
 
         return null;

@@ -102,13 +102,14 @@ internal sealed class EdgeLayout
             ? body.Count > 1 && IsText(first + 1) && IsText(first + 2) && IsCounter(first) && sample.Separator != ' '
             : ColumnWords.IsIndex(Names[first]) && (Names[first].Length == 0 || IsCounter(first)));
         first += isIndex ? 1 : 0;
-        var known = Names is null ? null : ColumnWords.FindEnds(Names) ?? (ColumnWords.FindTwins(Names) is [var twin, _] twins && twin <= first + 1 ? twins : null);
+        var known = Names is null ? null : ColumnWords.FindEnds(Names) ?? (ColumnWords.FindTwins(Names) is [var twin, _] twins && twin <= first + 2 ? twins : null);
         var source = options.SourceColumn is { } from ? Pick(from, "--source-column") : known?[0] ?? first;
         var target = options.TargetColumn is { } to ? Pick(to, "--target-column") : known?[1] ?? first + 1;
         if (known is null && Names is not null && (options.SourceColumn ?? options.TargetColumn) is null)
         {
             var weight = options.WeightColumn is { } named ? ColumnWords.FindNamed(Names, named) : ColumnWords.FindWeight(Names);
-            if (Names.Length - first - (weight > target ? 1 : 0) > 3 || weight == source || weight == target)
+            if (Names.Length - first - (weight > target ? 1 : 0) > 3 || weight == source || weight == target
+                || ColumnWords.Find(Names, "target", "to") == source || ColumnWords.Find(Names, "source", "from") == target || ColumnWords.Find(Names, "type") == target)
             {
                 throw sample.Source.Error(First, $"the header ({Printable.List(Names)}) does not say which columns hold the nodes. Name them with --source-column and --target-column.");
             }
@@ -167,7 +168,7 @@ internal sealed class EdgeLayout
 
         if (body.Count > 0 && Numbers.Whole(body[0][next]) > 0 && body.TrueForAll(row => Numbers.Whole(row[next]) is > 800_000_000 and < 2_200_000_000))
         {
-            sample.Source.Notes.Add($"The weights look like Unix times. If they are, use --unweighted.");
+            sample.Source.Notes.Add("The weights look like Unix times. If they are, use --unweighted.");
         }
 
         return next;

@@ -45,6 +45,9 @@ internal static class HeaderGuess
         return (isAboveNumbers || hasTwins) && !Recurs(sample, row);
     }
 
+    /// <summary>Whether a first row that was read as an edge is all text and joins nodes that have no other.</summary>
+    public static bool IsDoubtful(TableSample sample) => sample.Body is [var first, ..] && !Array.Exists(first.Cells, Numbers.IsNumber) && !Recurs(sample, first);
+
     private static bool Recurs(TableSample sample, SampleRow row)
     {
         byte[] first = Encoding.UTF8.GetBytes(row[0]), second = Encoding.UTF8.GetBytes(row[1]);

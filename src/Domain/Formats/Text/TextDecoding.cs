@@ -35,7 +35,7 @@ internal static class TextDecoding
         source = Trimmed(name, Transcode(name, bytes, encoding));
         if (declared is null)
         {
-            source.Notes.Add("The text is not UTF-8, and was read as Windows-1252.");
+            source.Notes.Add("The text is not UTF-8, and was read as Windows-1252. If names look wrong, save the file as UTF-8.");
         }
 
         return source;
