@@ -50,6 +50,17 @@ internal sealed class Level
 
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
 
+    public double MeanWeight()
+    {
+        long total = 0;
+        foreach (var arc in Arcs.AsSpan(0, ArcCount))
+        {
+            total += arc.Weight;
+        }
+
+        return (double)total / Math.Max(1, ArcCount);
+    }
+
     /// <summary>The weight inside all communities together.</summary>
     public long InnerWeight(int[] labels)
     {

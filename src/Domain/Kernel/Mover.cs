@@ -7,7 +7,7 @@ namespace ModCsa.Kernel;
 /// Single-node moves on one level. A queue holds the nodes worth another look; each goes to the neighbouring
 /// community, or the empty one, that gains most. Moves can be journalled and taken back.
 /// </summary>
-internal sealed class Mover<TObjective>(TObjective objective, int capacity, Links links, Effort effort, RandomStream random)
+internal sealed partial class Mover<TObjective>(TObjective objective, int capacity, Links links, Effort effort, RandomStream random)
     where TObjective : struct, IObjective
 {
     private const float Queued = float.PositiveInfinity;
@@ -206,57 +206,6 @@ internal sealed class Mover<TObjective>(TObjective objective, int capacity, Link
         }
 
         Begin();
-    }
-
-    /// <summary>
-    /// Leiden's refinement: within each community, nodes that are still alone join a neighbouring cluster, either
-    /// the best or any that loses nothing. Leaves the clusters loaded.
-    /// </summary>
-    public void Refine(Level level, int[] communities, int[] clusters, bool atRandom)
-    {
-        Numbering.Singletons(clusters.AsSpan(0, level.Count));
-        Load(level, clusters);
-        var order = _queue.AsSpan(0, level.Count);
-        NodeOrder.Shuffle(order, random);
-        long arcs = 0, candidates = 0, visits = 0;
-        foreach (var node in order)
-        {
-            if (_sizes.At(node) != 1 || level.Pinned.At(node))
-            {
-                continue;
-            }
-
-            if ((++visits & 1023) == 0 && effort.Cancelled)
-            {
-                break;
-            }
-
-            var count = links.GatherWithin(level, node, clusters, communities);
-            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
-            candidates += count;
-            _objective.Remove(node, node, 0);
-            var (best, bestRank, bestLink) = (node, 0.0, 0L);
-            for (var index = 0; index < count; index++)
-            {
-                var cluster = links.Touched.At(index);
-                var link = links.Take(cluster);
-                var rank = cluster == node ? 0 : _objective.Gain(cluster, link);
-                if (atRandom && rank > 0)
-                {
-                    rank = random.Fraction();
-                }
-
-                if (rank > bestRank)
-                {
-                    (best, bestRank, bestLink) = (cluster, rank, link);
-                }
-            }
-
-            Place(node, node, best, bestLink);
-        }
-
-        effort.Work += arcs + visits * Effort.NodeCost;
-        effort.Evaluations += candidates;
     }
 
     private void Complete(int node, int from, long fromLink, int to, long toLink)

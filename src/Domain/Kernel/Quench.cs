@@ -3,7 +3,7 @@ using ModCsa.Objectives;
 namespace ModCsa.Kernel;
 
 /// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
-internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, RandomStream random)
+internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort)
     where TObjective : struct, IObjective
 {
     private readonly List<Storey> _storeys = [];
@@ -23,16 +23,34 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
     }
 
     /// <summary>
-    /// One cycle: move nodes, refine each community into clusters, contract those and recurse, then move nodes
-    /// again on the way back. Returns the quality gained.
+    /// Multilevel cycles, the first at <paramref name="heat"/> and each cooler, down to a last one that takes
+    /// only improving moves. Returns the quality gained.
     /// </summary>
-    public double Multilevel(Level level, int[] labels) => Cycle(level, labels, null, 0, random.Chance(0.5));
+    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0)
+    {
+        var gained = 0.0;
+        for (var left = cycles - 1; left >= 0 && !effort.Cancelled; left--)
+        {
+            gained += Cycle(level, labels, null, 0, left == 0 ? 0 : heat * left / (cycles - 1));
+        }
 
-    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, bool atRandom)
+        return gained;
+    }
+
+    /// <summary>Moves nodes, refines each community into clusters, contracts those and recurses, then moves nodes again on the way back.</summary>
+    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat)
     {
         mover.Load(level, labels);
         mover.Moved = moved;
-        mover.SettleAll();
+        if (heat > 0)
+        {
+            mover.Heat(heat);
+        }
+        else
+        {
+            mover.SettleAll();
+        }
+
         var gained = mover.Gained;
         if (mover.Communities == level.Count || effort.Cancelled)
         {
@@ -46,7 +64,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
 
         var above = _storeys[depth];
         var clusters = Scratch.Reserve(ref above.Clusters, level.Count);
-        mover.Refine(level, labels, clusters, atRandom);
+        mover.Refine(level, labels, clusters);
         if (effort.Cancelled)
         {
             return gained;
@@ -69,7 +87,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
         }
 
         numbering.Compact(coarse.AsSpan(0, count), level.Count);
-        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, atRandom);
+        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, heat);
         if (gainedAbove == 0)
         {
             return gained;

@@ -10,9 +10,10 @@ internal sealed class Workbench<TObjective>
     {
         var links = new Links(capacity);
         Numbering = new Numbering(capacity);
+        Overlay = new Overlay(capacity, Effort);
         Contraction = new Contraction(links, Effort);
         Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random);
-        Quench = new Quench<TObjective>(Mover, Contraction, Numbering, Effort, Random);
+        Quench = new Quench<TObjective>(Mover, Contraction, Numbering, Effort);
     }
 
     public Effort Effort { get; } = new();
@@ -20,6 +21,8 @@ internal sealed class Workbench<TObjective>
     public RandomStream Random { get; } = new(0, 0);
 
     public Numbering Numbering { get; }
+
+    public Overlay Overlay { get; }
 
     public Contraction Contraction { get; }
 

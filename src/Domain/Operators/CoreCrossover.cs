@@ -6,62 +6,98 @@ using ModCsa.Searching;
 namespace ModCsa.Operators;
 
 /// <summary>
-/// Overlays a seed with its donors and contracts each group of nodes that all of them keep together. On that small
-/// core it tries many copies of donors' communities, and keeps those that do not lose after a quench.
+/// Overlays a seed with its donors and contracts each group of nodes that all of them keep together. That core is
+/// small, so a trial can afford a search on it: an annealing, then many copies of the parents' communities, each
+/// kept if it does not lose after a quench.
 /// </summary>
-internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Level level, Tuning tuning)
+internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Level level, Tuning tuning, double heatUnit)
     where TObjective : struct, IObjective
 {
-    private readonly Level _core = new();
-    private readonly ulong[] _keys = new ulong[level.Count];
-    private readonly int[] _cells = new int[level.Count];
-    private readonly List<Donor> _donors = [];
+    private readonly Core _core = new(level, bench.Overlay, bench.Contraction);
     private int[] _current = [];
     private int[] _candidate = [];
 
     /// <summary>Leaves the child in <paramref name="labels"/>, and returns whether its quality differs from the seed's.</summary>
     public bool Cross(Partition[] parents, int[] labels)
     {
-        BuildCore(parents, labels);
-        var (mover, random, count) = (bench.Mover, bench.Random, _core.Count);
-        var current = Scratch.Reserve(ref _current, count);
-        var candidate = Scratch.Reserve(ref _candidate, count);
-        _donors[0].Labels.AsSpan(0, count).CopyTo(current);
-        var total = 0.0;
-        var forced = random.Chance(0.3);
-        for (var step = 0; step < tuning.CoreSteps && !bench.Effort.Cancelled; step++)
+        var random = bench.Random;
+        _core.Build(parents, labels);
+        var count = _core.Level.Count;
+        CoreN += count; CoreA += _core.Level.ArcCount; Cores++;
+        Scratch.Reserve(ref _candidate, count);
+        _core.Parent(0).Labels.AsSpan(0, count).CopyTo(Scratch.Reserve(ref _current, count));
+        var gained = 0.0;
+        var annealed = random.Chance(K[16]);
+        if (annealed)
         {
-            current.AsSpan(0, count).CopyTo(candidate);
-            mover.Load(_core, candidate);
-            Perturb(parents.Length);
-            var gained = mover.Gained + bench.Quench.Multilevel(_core, candidate);
-            if (gained >= -mover.Tolerance || (forced && step == 0))
+            var heat = K[17] * (0.25 + random.Fraction());
+            gained += bench.Quench.Multilevel(_core.Level, _current, (int)K[18], heat * heatUnit);
+        }
+
+        gained += random.Chance(K[20]) ? DeepSteps(annealed) : LocalSteps();
+        _core.Project(_current, labels);
+        return Math.Abs(gained) > 64 * bench.Mover.Tolerance;
+    }
+
+    /// <summary>Each step copies one community and quenches only what that disturbs, so its cost follows the size of the change.</summary>
+    private double LocalSteps()
+    {
+        var mover = bench.Mover;
+        mover.Load(_core.Level, _current);
+        mover.SettleAll();
+        var gained = mover.Gained;
+        for (var step = Math.Min(K[19], _core.Level.Count); step > 0 && !bench.Effort.Cancelled; step--)
+        {
+            mover.Begin();
+            Perturb(copies: 1, mayShatter: false);
+            mover.Settle();
+            if (mover.Gained >= -mover.Tolerance)
             {
-                total += gained;
-                (current, candidate) = (candidate, current);
+                gained += mover.Gained;
+            }
+            else
+            {
+                mover.Undo();
             }
         }
 
-        for (var node = 0; node < level.Count; node++)
-        {
-            labels[node] = current[_cells[node]];
-        }
-
-        return Math.Abs(total) > 64 * mover.Tolerance;
+        return gained + bench.Quench.Multilevel(_core.Level, _current);
     }
 
-    private void Perturb(int parents)
+    /// <summary>Each step copies or shatters a few nearby communities and quenches the whole core at every level.</summary>
+    private double DeepSteps(bool annealed)
+    {
+        var (mover, count) = (bench.Mover, _core.Level.Count);
+        var gained = 0.0;
+        var forced = !annealed && bench.Random.Chance(K[21]);
+        for (var step = Math.Min(tuning.CoreSteps, count); step > 0 && !bench.Effort.Cancelled; step--, forced = false)
+        {
+            _current.AsSpan(0, count).CopyTo(_candidate);
+            mover.Load(_core.Level, _candidate);
+            Perturb(1 + bench.Random.Below(3), mayShatter: true);
+            var change = mover.Gained + bench.Quench.Multilevel(_core.Level, _candidate);
+            if (change >= -mover.Tolerance || forced)
+            {
+                gained += change;
+                (_current, _candidate) = (_candidate, _current);
+            }
+        }
+
+        return gained;
+    }
+
+    private void Perturb(int copies, bool mayShatter)
     {
         var (mover, random) = (bench.Mover, bench.Random);
-        var donor = _donors[1 + random.Below(parents - 1)];
-        var cell = _cells[random.Below(level.Count)];
-        var way = random.Below(3);
-        for (var copies = 1 + random.Below(3); copies > 0; copies--)
+        var donor = _core.Parent(random.Below(_core.Parents));
+        var cell = random.Below(_core.Level.Count);
+        var way = random.Below(mayShatter ? 3 : 2);
+        for (; copies > 0; copies--)
         {
             var community = donor.Communities[donor.Labels[cell]];
             if (way == 0)
             {
-                Copy.Convergent(bench, community);
+                if (random.Chance(K[34])) Copy.ConvergentOnNeighbour(bench, community); else Copy.Convergent(bench, community);
             }
             else if (way == 1)
             {
@@ -78,48 +114,8 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
                 }
             }
 
-            var arcs = _core.ArcsOf(community[random.Below(community.Length)]);
+            var arcs = _core.Level.ArcsOf(community[random.Below(community.Length)]);
             cell = arcs.IsEmpty ? cell : arcs[random.Below(arcs.Length)].Target;
         }
-    }
-
-    private void BuildCore(Partition[] parents, int[] scratch)
-    {
-        Array.Clear(_keys);
-        foreach (var parent in parents)
-        {
-            parent.CopyTo(scratch);
-            for (var node = 0; node < level.Count; node++)
-            {
-                _keys[node] = (_keys[node] + (uint)scratch[node]) * 0x9E3779B97F4A7C15;
-            }
-        }
-
-        var count = bench.Numbering.Pieces(level, _keys, _cells);
-        bench.Effort.Scan(level);
-        bench.Contraction.Contract(level, _cells, count, _core);
-        for (var index = 0; index < parents.Length; index++)
-        {
-            if (_donors.Count == index)
-            {
-                _donors.Add(new Donor());
-            }
-
-            var donor = _donors[index];
-            var labels = Scratch.Reserve(ref donor.Labels, count);
-            parents[index].CopyTo(scratch);
-            for (var node = 0; node < level.Count; node++)
-            {
-                labels[_cells[node]] = scratch[node];
-            }
-
-            donor.Communities.Load(labels.AsSpan(0, count), parents[index].Count);
-        }
-    }
-
-    private sealed class Donor
-    {
-        public readonly Groups Communities = new();
-        public int[] Labels = [];
     }
 }

@@ -28,6 +28,7 @@ internal sealed record Tuning
         MergeLeaves = false,
         DistanceSample = 0,
         Overlap = false,
+        Isolate = false,
         Width = 750,
         Cycles = 2,
         Patience = 0,
@@ -36,7 +37,7 @@ internal sealed record Tuning
 
     private static readonly Tuning Sa = Paper with { BankSize = 1, BankLimit = 1, Width = 1 };
 
-    public int BankSize { get; init; } = 8;
+    public int BankSize { get; init; } = 4;
 
     public int Expansion { get; init; } = 8;
 
@@ -50,9 +51,11 @@ internal sealed record Tuning
 
     public int Mutations { get; init; } = 1;
 
+    public int CoresOnlyAbove { get; init; } = 2000;
+
     public int Donors { get; init; } = 6;
 
-    public int CoreSteps { get; init; } = 30;
+    public int CoreSteps { get; init; } = 20;
 
     public double FirstBankShare { get; init; } = 0.2;
 
@@ -78,11 +81,15 @@ internal sealed record Tuning
 
     public bool Overlap { get; init; } = true;
 
-    public int Width { get; init; } = 32;
+    public bool Isolate { get; init; } = true;
+
+    public int Width { get; init; } = 16;
 
     public int Cycles { get; init; }
 
-    public int Patience { get; init; } = 1;
+    public int Patience { get; init; } = 15_000;
+
+    public long PatienceLimit { get; init; } = 300_000_000;
 
     public long WorkLimit { get; init; } = 4_000_000_000;
 
@@ -95,6 +102,12 @@ internal sealed record Tuning
     public int FrozenTemperatures { get; init; } = 25;
 
     public int SplitTemperatures { get; init; } = 8;
+
+    /// <summary>The partitions that an expansion adds. A wide search needs more seeds to keep its trials different.</summary>
+    public int Newcomers => Overlap ? Math.Max(Expansion, Width / 8) : Expansion;
+
+    /// <summary>The most members that the bank holds.</summary>
+    public int Capacity => Math.Max(BankLimit, Overlap ? Width / 4 : 0);
 
     public static Tuning For(Method method) => method switch
     {

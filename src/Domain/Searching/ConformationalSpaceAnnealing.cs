@@ -6,6 +6,7 @@ namespace ModCsa.Searching;
 /// <summary>
 /// The schedule of Mod-CSA. An iteration makes trials from seeds not yet used and lowers D_cut. When no seed is left
 /// the round is deadlocked, and another starts; after the last, fresh partitions expand the bank for a new cycle.
+/// With isolation they spend its first round among themselves, so that the old members cannot draw them into the old basin.
 /// </summary>
 internal sealed class ConformationalSpaceAnnealing : ISchedule
 {
@@ -22,10 +23,13 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
     // The number of the first trial after the last unused seed's: a deadlock is certain once all before it are absorbed.
     private long _horizon;
 
+    // The number of the first trial whose seed is a newcomer.
+    private long _firstIsolated = long.MaxValue;
+
     public ConformationalSpaceAnnealing(Problem problem, IEnumerable<Partition> initial)
     {
         (_problem, _tuning) = (problem, problem.Options.Tuning);
-        _bank = new Bank(new Distances(problem.Size, _tuning.Distance, _tuning.DistanceSample), problem.Tolerance);
+        _bank = new Bank(new Distances(problem.Size, _tuning.Distance, _tuning.DistanceSample), problem.Tolerance, _tuning.Capacity);
         foreach (var partition in initial)
         {
             PlanFresh(_planned.Count, [partition]);
@@ -38,12 +42,19 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     public int Cycle { get; private set; }
 
-    public IEnumerable<Partition> Partitions => _bank.Members.Select(member => member.Partition);
+    public IEnumerable<Partition> Partitions => _bank.Members.Concat(_bank.Newcomers).Select(member => member.Partition);
 
-    public bool HasConverged(Tally tally) =>
-        (_tuning.Cycles > 0 && Cycle > _tuning.Cycles)
-        || (_tuning.Patience > 0 && Cycle > tally.CycleOfBest + _tuning.Patience)
-        || (_tuning.WorkLimit > 0 && tally.Work >= _tuning.WorkLimit && tally.Trials >= 4 * _tuning.BankSize);
+    private bool IsIsolating => _tuning.Isolate && Cycle > 1 && _round == 1;
+
+    public bool HasConverged(Tally tally)
+    {
+        var sweep = _problem.Level.ArcCount + (long)Effort.NodeCost * _problem.Size;
+        var patience = Math.Max(Math.Min((double)_tuning.Patience * sweep, _tuning.PatienceLimit), tally.WorkToBest);
+        var isSpent = (_tuning.Patience > 0 && tally.Work - tally.WorkToBest >= patience) || (_tuning.WorkLimit > 0 && tally.Work >= _tuning.WorkLimit);
+
+        // On a huge graph the first bank alone spends the work, and stopping there would leave out the crossovers.
+        return _tuning.Cycles > 0 ? Cycle > _tuning.Cycles : isSpent && tally.Trials >= 6 * _tuning.BankSize;
+    }
 
     public Trial? Next(long number, Tally tally)
     {
@@ -65,11 +76,11 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
         if (trial.Kind == TrialKind.Fresh)
         {
-            _bank.Add(partition, _tuning.BankLimit);
+            _bank.Add(IsIsolating ? _bank.Newcomers : _bank.Members, partition);
         }
         else
         {
-            _bank.Update(partition, DCut);
+            _bank.Update(GroupOf(trial.Number), partition, DCut);
         }
     }
 
@@ -79,6 +90,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         writer.Write(_round);
         writer.Write(_cut);
         writer.Write(_horizon);
+        writer.Write(_firstIsolated);
         _bank.Save(writer);
         writer.WriteAll(_planned);
     }
@@ -86,6 +98,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
     public void Load(StateReader reader)
     {
         (Cycle, _round, _cut, _horizon) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadInt64());
+        _firstIsolated = reader.ReadInt64();
         _bank.Load(reader);
         _planned.Clear();
         foreach (var trial in reader.ReadTrials())
@@ -94,41 +107,52 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         }
     }
 
+    private List<Member> GroupOf(long number) => IsIsolating && number >= _firstIsolated ? _bank.Newcomers : _bank.Members;
+
     private void Plan(long number, Tally tally)
     {
-        var members = _bank.Members;
-        if (members.Count < 2)
+        var isSettled = tally.Trials >= _horizon;
+        if (IsIsolating && isSettled)
+        {
+            _firstIsolated = Math.Min(_firstIsolated, number);
+        }
+
+        var group = GroupOf(number);
+        if (group.Count < 2)
         {
             PlanFresh(number, []);
             return;
         }
 
-        var unused = members.FindAll(member => !member.Used);
+        // While an expansion's fresh partitions are still out, the members only fill the time.
+        var unused = IsIsolating && group == _bank.Members ? [] : group.FindAll(member => !member.Used);
+        if (unused.Count == 0 && !isSettled)
+        {
+            // Results still out may end the deadlock. A used seed keeps the workers busy meanwhile.
+            PlanSeed(number, group, group[_random.Below(group.Count)]);
+            return;
+        }
+
         if (unused.Count == 0)
         {
-            if (tally.Trials < _horizon)
-            {
-                // Results still out may end the deadlock. A used seed keeps the workers busy meanwhile.
-                PlanSeed(number, members[_random.Below(members.Count)]);
-                return;
-            }
-
-            members.ForEach(member => member.Used = false);
+            _bank.Admit();
+            group = _bank.Members;
+            group.ForEach(member => member.Used = false);
             if (++_round > _tuning.Rounds)
             {
-                Expand(number, _tuning.Expansion);
+                Expand(number, _tuning.Newcomers);
                 return;
             }
 
-            unused.AddRange(members);
+            unused.AddRange(group);
         }
 
         for (var seeds = Math.Min(_tuning.Seeds, unused.Count); seeds > 0; seeds--)
         {
-            var seed = unused[_random.Below(unused.Count)];
+            var seed = _random.Chance(K[33]) ? unused.MaxBy(m => m.Partition.Quality)! : unused[_random.Below(unused.Count)];
             unused.Remove(seed);
             seed.Used = true;
-            PlanSeed(number + _planned.Count, seed);
+            PlanSeed(number + _planned.Count, group, seed);
         }
 
         _horizon = number + _planned.Count;
@@ -137,7 +161,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     private void Expand(long number, int partitions)
     {
-        (Cycle, _round, _cut) = (Cycle + 1, 1, _tuning.DCutStart);
+        (Cycle, _round, _cut, _firstIsolated) = (Cycle + 1, 1, _tuning.DCutStart, long.MaxValue);
         for (; partitions > 0; partitions--)
         {
             PlanFresh(number + _planned.Count, []);
@@ -149,10 +173,11 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
     private void PlanFresh(long number, Partition[] start) =>
         _planned.Enqueue(new Trial(number, number, TrialKind.Fresh, start, double.MinValue, 0) { EndsBatch = true });
 
-    private void PlanSeed(long batch, Member seed)
+    private void PlanSeed(long batch, List<Member> group, Member seed)
     {
-        var floor = _bank.Worst.Partition.Quality;
-        var count = _tuning.CoreCrossovers + _tuning.Crossovers + _tuning.Mutations;
+        var floor = Bank.Worst(group).Standing;
+        var coresOnly = _tuning.CoreCrossovers > 0 && _problem.Size > _tuning.CoresOnlyAbove;
+        var count = _tuning.CoreCrossovers + (coresOnly ? 0 : _tuning.Crossovers + _tuning.Mutations);
         for (var index = 0; index < count; index++)
         {
             var (kind, donors) = index < _tuning.CoreCrossovers ? (TrialKind.CoreCrossover, 1 + _random.Below(_tuning.Donors))
@@ -162,16 +187,16 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             parents[0] = seed.Partition;
             for (var donor = 1; donor <= donors; donor++)
             {
-                parents[donor] = DonorFor(seed);
+                parents[donor] = DonorFor(group, seed);
             }
 
             _planned.Enqueue(new Trial(batch + index, batch, kind, parents, floor, 0) { EndsBatch = index == count - 1 });
         }
     }
 
-    private Partition DonorFor(Member seed)
+    private Partition DonorFor(List<Member> group, Member seed)
     {
-        var source = _random.Chance(_tuning.FirstBankShare) ? _bank.FirstBank : _bank.Members;
+        var source = _random.Chance(_tuning.FirstBankShare) ? _bank.FirstBank : group;
         var index = _random.Below(source.Count);
         return source[source[index] == seed ? (index + 1 + _random.Below(source.Count - 1)) % source.Count : index].Partition;
     }

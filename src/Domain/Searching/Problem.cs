@@ -19,6 +19,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         _model = Model.Create(graph, options);
         _reduction = new Reduction(graph, _model, options);
         Tolerance = _model.Use(new ToleranceReader(), 0);
+        HeatUnit = Math.Sqrt(Level.MeanWeight());
     }
 
     public Graph Graph { get; }
@@ -35,6 +36,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     /// <summary>Qualities that differ by no more than this are equal.</summary>
     public double Tolerance { get; }
 
+    /// <summary>What a heat of 1 is for <see cref="Mover{TObjective}.Heat"/>: a node with one average link then has that link's weight as its temperature.</summary>
+    public double HeatUnit { get; }
+
     public static Problem Create(Graph graph, SearchOptions options)
     {
         OptionCatalog.Validate(options);
@@ -47,7 +51,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     public static long EstimateBytes(Graph graph, SearchOptions options, int workers)
     {
         var (items, arcs) = Model.SizeOf(graph, options.Objective);
-        var shared = 2 * (arcs * 8 + items * 40) + items * 4 * options.Tuning.BankSize;
+        var tuning = options.Tuning;
+        var partitions = 2L * tuning.Capacity + tuning.Newcomers + (tuning.Overlap ? tuning.Width : 2L * workers);
+        var shared = 2 * (arcs * 8 + items * 40) + partitions * (items * 2 + 12L * Math.Min(items, tuning.DistanceSample == 0 ? items : tuning.DistanceSample));
         return shared + workers * (arcs * 24 + items * 240);
     }
 

@@ -65,6 +65,7 @@ internal sealed class Search
             {
                 Tally = new Tally(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32()),
                 _best = reader.ReadBoolean() ? reader.ReadPartition() : null,
+                _interrupted = reader.ReadBoolean() ? reader.ReadPartition() : null,
             };
             foreach (var trial in reader.ReadTrials())
             {
@@ -87,10 +88,13 @@ internal sealed class Search
         writer.Write(StateVersion);
         Array.ForEach([Tally.Trials, Tally.Work, Tally.Evaluations, Tally.WorkToBest, Tally.EvaluationsToBest], writer.Write);
         writer.Write(Tally.CycleOfBest);
-        writer.Write(_best is not null);
-        if (_best is not null)
+        foreach (var partition in new[] { _best, _best is null ? _interrupted : null })
         {
-            writer.Write(_best);
+            writer.Write(partition is not null);
+            if (partition is not null)
+            {
+                writer.Write(partition);
+            }
         }
 
         writer.WriteAll(_inFlight);

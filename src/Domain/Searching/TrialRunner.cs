@@ -50,7 +50,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             }
             else
             {
-                Quench();
+                Quench(trial);
             }
 
             child = Finish(_labels, trial.Floor);
@@ -78,8 +78,8 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         var tuning = _problem.Options.Tuning;
         if (trial.Kind == TrialKind.CoreCrossover)
         {
-            _core ??= new CoreCrossover<TObjective>(_bench, _level, tuning);
-            var changed = _core.Cross(trial.Parents, _labels);
+            _core ??= new CoreCrossover<TObjective>(_bench, _level, tuning, _problem.HeatUnit);
+            var changed = _core.Cross(trial.Parents, _labels) || K[28] > 0;
             _bench.Mover.Load(_level, _labels);
             return changed;
         }
@@ -115,17 +115,17 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         return true;
     }
 
-    private void Quench()
+    private void Quench(Trial trial)
     {
-        var cycles = _problem.Options.Tuning.QuenchCycles;
-        if (cycles == 0)
+        var tuning = _problem.Options.Tuning;
+        if (tuning.QuenchCycles == 0)
         {
             _bench.Quench.SingleNode();
+            return;
         }
 
-        while (cycles-- > 0 && _bench.Quench.Multilevel(_level, _labels) > 0 && !_bench.Effort.Cancelled)
-        {
-        }
+        var cycles = trial.Kind == TrialKind.Fresh ? (int)K[13] : trial.Kind != TrialKind.CoreCrossover ? (int)K[29] : _bench.Random.Chance(K[14]) ? (int)K[30] : 1;
+        _bench.Quench.Multilevel(_level, _labels, cycles, (trial.Kind == TrialKind.Fresh ? (trial.Parents.Length > 0 ? 0 : K[1]) : K[15] * (0.25 + _bench.Random.Fraction())) * _problem.HeatUnit);
     }
 
     /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always.</summary>
@@ -134,8 +134,9 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         var mover = _bench.Mover;
         var count = _bench.Numbering.Compact(labels, labels.Length);
         var quality = mover.Quality(_level, labels);
-        var pieces = _bench.Numbering.Pieces(_level, labels, _other);
-        _bench.Effort.Scan(_level);
+        _bench.Overlay.Clear();
+        _bench.Overlay.Add(labels);
+        var pieces = _bench.Overlay.Pieces(_level, _other);
         if (pieces > count && mover.Quality(_level, _other) is var split && split >= quality - mover.Tolerance)
         {
             (labels, count, quality) = (_other, pieces, split);

@@ -1,0 +1,72 @@
+namespace ModCsa.Kernel;
+
+internal sealed partial class Mover<TObjective>
+{
+    /// <summary>
+    /// One sweep in which each node draws its community with Boltzmann weights, by adding Gumbel noise to the gains.
+    /// A node's temperature is <paramref name="heat"/> times the root of its links' weight, so that one setting
+    /// stirs single nodes and large clusters alike.
+    /// </summary>
+    public void Heat(double heat)
+    {
+        var (level, labels, touched, noise) = (Level, Labels, links.Touched, Gumbel.Table);
+        var order = _queue.AsSpan(0, level.Count);
+        NodeOrder.Shuffle(order, random);
+        long arcs = 0, candidates = 0, visits = 0;
+        foreach (var node in order)
+        {
+            if (level.Pinned.At(node))
+            {
+                continue;
+            }
+
+            if ((++visits & 1023) == 0 && effort.Cancelled)
+            {
+                break;
+            }
+
+            var count = links.Gather(level, node, labels);
+            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
+            candidates += count;
+            var from = labels.At(node);
+            var fromLink = links.Weights.At(from);
+            _objective.Remove(node, from, fromLink);
+            var alone = _sizes.At(from) == 1;
+            var stay = alone ? 0 : _objective.Gain(from, fromLink);
+            long linked = 0;
+            for (var index = 0; index < count; index++)
+            {
+                linked += links.Weights.At(touched.At(index));
+            }
+
+            var temperature = heat * Math.Sqrt(linked);
+            var draw = (int)(random.Next() >> 40);
+            var (best, bestGain, bestLink, bestRank) = (alone ? from : -1, 0.0, 0L, 0.0);
+            for (var index = 0; index < count; index++)
+            {
+                var community = touched.At(index);
+                var link = links.Take(community);
+                var gain = _objective.Gain(community, link);
+                var rank = gain + temperature * noise.At((draw + index) & (Gumbel.Length - 1));
+                if (rank > bestRank)
+                {
+                    (best, bestGain, bestLink, bestRank) = (community, gain, link, rank);
+                }
+            }
+
+            if (best == from)
+            {
+                _objective.Add(node, from, fromLink);
+            }
+            else
+            {
+                Gained += bestGain - stay;
+                Place(node, from, best < 0 ? EmptyCommunity : best, bestLink);
+                Moved?[node] = true;
+            }
+        }
+
+        effort.Work += arcs + visits * Effort.NodeCost;
+        effort.Evaluations += candidates;
+    }
+}

@@ -1,0 +1,50 @@
+namespace ModCsa.Kernel;
+
+internal sealed partial class Mover<TObjective>
+{
+    /// <summary>
+    /// Leiden's refinement: within each community, nodes that are still alone join the neighbouring cluster
+    /// that gains most. Leaves the clusters loaded.
+    /// </summary>
+    public void Refine(Level level, int[] communities, int[] clusters)
+    {
+        Numbering.Singletons(clusters.AsSpan(0, level.Count));
+        Load(level, clusters);
+        var order = _queue.AsSpan(0, level.Count);
+        NodeOrder.Shuffle(order, random);
+        long arcs = 0, candidates = 0, visits = 0;
+        foreach (var node in order)
+        {
+            if (_sizes.At(node) != 1 || level.Pinned.At(node))
+            {
+                continue;
+            }
+
+            if ((++visits & 1023) == 0 && effort.Cancelled)
+            {
+                break;
+            }
+
+            var count = links.GatherWithin(level, node, clusters, communities);
+            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
+            candidates += count;
+            _objective.Remove(node, node, 0);
+            var (best, bestGain, bestLink) = (node, 0.0, 0L);
+            for (var index = 0; index < count; index++)
+            {
+                var cluster = links.Touched.At(index);
+                var link = links.Take(cluster);
+                var gain = cluster == node ? 0 : _objective.Gain(cluster, link);
+                if (gain > bestGain)
+                {
+                    (best, bestGain, bestLink) = (cluster, gain, link);
+                }
+            }
+
+            Place(node, node, best, bestLink);
+        }
+
+        effort.Work += arcs + visits * Effort.NodeCost;
+        effort.Evaluations += candidates;
+    }
+}
