@@ -13,6 +13,9 @@ namespace ModCsa.Operators;
 internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Level level, Tuning tuning, double heatUnit)
     where TObjective : struct, IObjective
 {
+    // A deep step costs about as much as this many local ones.
+    private const int DeepStepCost = 5;
+
     private readonly Core _core = new(level, bench.Overlay, bench.Contraction);
     private int[] _current = [];
     private int[] _candidate = [];
@@ -23,18 +26,11 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
         var random = bench.Random;
         _core.Build(parents, labels);
         var count = _core.Level.Count;
-        CoreN += count; CoreA += _core.Level.ArcCount; Cores++;
         Scratch.Reserve(ref _candidate, count);
         _core.Parent(0).Labels.AsSpan(0, count).CopyTo(Scratch.Reserve(ref _current, count));
-        var gained = 0.0;
-        var annealed = random.Chance(K[16]);
-        if (annealed)
-        {
-            var heat = K[17] * (0.25 + random.Fraction());
-            gained += bench.Quench.Multilevel(_core.Level, _current, (int)K[18], heat * heatUnit);
-        }
-
-        gained += random.Chance(K[20]) ? DeepSteps(annealed) : LocalSteps();
+        var anneals = random.Chance(tuning.AnnealedCores);
+        var gained = anneals ? bench.Quench.Multilevel(_core.Level, _current, tuning.CoreCycles, tuning.CoreHeat * heatUnit * (0.25 + random.Fraction())) : 0;
+        gained += random.Chance(tuning.DeepCores) ? DeepSteps(forceFirst: !anneals) : LocalSteps();
         _core.Project(_current, labels);
         return Math.Abs(gained) > 64 * bench.Mover.Tolerance;
     }
@@ -46,7 +42,7 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
         mover.Load(_core.Level, _current);
         mover.SettleAll();
         var gained = mover.Gained;
-        for (var step = Math.Min(K[19], _core.Level.Count); step > 0 && !bench.Effort.Cancelled; step--)
+        for (var step = Math.Min(tuning.CoreSteps, _core.Level.Count); step > 0 && !bench.Effort.Cancelled; step--)
         {
             mover.Begin();
             Perturb(copies: 1, mayShatter: false);
@@ -64,19 +60,18 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
         return gained + bench.Quench.Multilevel(_core.Level, _current);
     }
 
-    /// <summary>Each step copies or shatters a few nearby communities and quenches the whole core at every level.</summary>
-    private double DeepSteps(bool annealed)
+    /// <summary>Each step copies or shatters a few nearby communities and quenches the whole core at every level. A forced step is kept even if it loses.</summary>
+    private double DeepSteps(bool forceFirst)
     {
         var (mover, count) = (bench.Mover, _core.Level.Count);
         var gained = 0.0;
-        var forced = !annealed && bench.Random.Chance(K[21]);
-        for (var step = Math.Min(tuning.CoreSteps, count); step > 0 && !bench.Effort.Cancelled; step--, forced = false)
+        for (var step = Math.Min(tuning.CoreSteps / DeepStepCost, count); step > 0 && !bench.Effort.Cancelled; step--, forceFirst = false)
         {
             _current.AsSpan(0, count).CopyTo(_candidate);
             mover.Load(_core.Level, _candidate);
             Perturb(1 + bench.Random.Below(3), mayShatter: true);
             var change = mover.Gained + bench.Quench.Multilevel(_core.Level, _candidate);
-            if (change >= -mover.Tolerance || forced)
+            if (change >= -mover.Tolerance || forceFirst)
             {
                 gained += change;
                 (_current, _candidate) = (_candidate, _current);
@@ -97,7 +92,7 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
             var community = donor.Communities[donor.Labels[cell]];
             if (way == 0)
             {
-                if (random.Chance(K[34])) Copy.ConvergentOnNeighbour(bench, community); else Copy.Convergent(bench, community);
+                Copy.Convergent(bench, community);
             }
             else if (way == 1)
             {

@@ -54,7 +54,11 @@ internal static class OptionDefinitions
         Whole("cores-only-above", "On graphs with more nodes than this, core crossovers replace the other trials.", 0, int.MaxValue,
             t => t.CoresOnlyAbove, (t, value) => t with { CoresOnlyAbove = (int)value }),
         Whole("donors", "The most donors of a core crossover.", 1, 32, t => t.Donors, (t, value) => t with { Donors = (int)value }),
-        Whole("core-steps", "Steps of the search on a core.", 1, 100_000, t => t.CoreSteps, (t, value) => t with { CoreSteps = (int)value }),
+        Whole("core-steps", "Copies tried on a core, a fifth as many if each is quenched deeply.", 1, 100_000, t => t.CoreSteps, (t, value) => t with { CoreSteps = (int)value }),
+        Share("deep-cores", "The share of cores on which each copy gets a multilevel quench.", t => t.DeepCores, (t, value) => t with { DeepCores = value }),
+        Share("annealed-cores", "The share of cores that are annealed before the copies.", t => t.AnnealedCores, (t, value) => t with { AnnealedCores = value }),
+        Whole("core-cycles", "Multilevel cycles of a core's annealing.", 1, 1000, t => t.CoreCycles, (t, value) => t with { CoreCycles = (int)value }),
+        Real("core-heat", "The typical heat at which a core's annealing starts.", 100, t => t.CoreHeat, (t, value) => t with { CoreHeat = value }),
         Share("first-bank-share", "The share of donors that come from the first bank.", t => t.FirstBankShare, (t, value) => t with { FirstBankShare = value }),
         Share("copy-least", "The least share of the nodes that a crossover copies.", t => t.CopyLeast, (t, value) => t with { CopyLeast = value }),
         Share("copy-most", "The largest share of the nodes that a crossover aims to copy.", t => t.CopyMost, (t, value) => t with { CopyMost = value }),
@@ -62,6 +66,7 @@ internal static class OptionDefinitions
         Share("d-cut-end", "The share of D_avg at which D_cut stays.", t => t.DCutEnd, (t, value) => t with { DCutEnd = value }),
         Share("d-cut-ratio", "What each iteration multiplies D_cut by.", t => t.DCutRatio, (t, value) => t with { DCutRatio = value }),
         Whole("quench-cycles", "Multilevel cycles per quench; 0 for single-node moves only.", 0, 1000, t => t.QuenchCycles, (t, value) => t with { QuenchCycles = (int)value }),
+        Real("heat", "The heat of a multilevel quench's first cycle; 0 for improving moves only.", 100, t => t.Heat, (t, value) => t with { Heat = value }),
         Switch("merge-leaves", "Join degree-one nodes to their neighbours first, where that cannot lose.", t => t.MergeLeaves, (t, value) => t with { MergeLeaves = value }),
 
         Annealing("cooling", "What each step multiplies the temperature by: the paper's alpha.", 1, t => t.Cooling, (t, value) => t with { Cooling = value }),
@@ -79,9 +84,11 @@ internal static class OptionDefinitions
             (o, text) => ParseWhole(text) is { } value && value >= least && value <= most ? o with { Tuning = set(o.Tuning, value) } : null)
         { Methods = Banked };
 
-    private static Option Share(string name, string description, Func<Tuning, double> get, Func<Tuning, double, Tuning> set) =>
-        new(name, description, "a number from 0 to 1", o => Of(get(o.Tuning)),
-            (o, text) => ParseReal(text) is { } value and >= 0 and <= 1 ? o with { Tuning = set(o.Tuning, value) } : null)
+    private static Option Share(string name, string description, Func<Tuning, double> get, Func<Tuning, double, Tuning> set) => Real(name, description, 1, get, set);
+
+    private static Option Real(string name, string description, long most, Func<Tuning, double> get, Func<Tuning, double, Tuning> set) =>
+        new(name, description, $"a number from 0 to {most}", o => Of(get(o.Tuning)),
+            (o, text) => ParseReal(text) is { } value && value >= 0 && value <= most ? o with { Tuning = set(o.Tuning, value) } : null)
         { Methods = Banked };
 
     private static Option Annealing(string name, string description, double bound, Func<Tuning, double> get, Func<Tuning, double, Tuning> set) =>

@@ -55,7 +55,17 @@ internal sealed record Tuning
 
     public int Donors { get; init; } = 6;
 
-    public int CoreSteps { get; init; } = 20;
+    public int CoreSteps { get; init; } = 100;
+
+    public double AnnealedCores { get; init; } = 0.75;
+
+    public double DeepCores { get; init; } = 0.25;
+
+    public int CoreCycles { get; init; } = 8;
+
+    public double CoreHeat { get; init; } = 0.6;
+
+    public double Heat { get; init; } = 0.15;
 
     public double FirstBankShare { get; init; } = 0.2;
 

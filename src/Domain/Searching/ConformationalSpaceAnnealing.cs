@@ -149,7 +149,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
         for (var seeds = Math.Min(_tuning.Seeds, unused.Count); seeds > 0; seeds--)
         {
-            var seed = _random.Chance(K[33]) ? unused.MaxBy(m => m.Partition.Quality)! : unused[_random.Below(unused.Count)];
+            var seed = unused[_random.Below(unused.Count)];
             unused.Remove(seed);
             seed.Used = true;
             PlanSeed(number + _planned.Count, group, seed);

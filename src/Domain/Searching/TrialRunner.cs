@@ -79,7 +79,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         if (trial.Kind == TrialKind.CoreCrossover)
         {
             _core ??= new CoreCrossover<TObjective>(_bench, _level, tuning, _problem.HeatUnit);
-            var changed = _core.Cross(trial.Parents, _labels) || K[28] > 0;
+            var changed = _core.Cross(trial.Parents, _labels);
             _bench.Mover.Load(_level, _labels);
             return changed;
         }
@@ -124,8 +124,11 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             return;
         }
 
-        var cycles = trial.Kind == TrialKind.Fresh ? (int)K[13] : trial.Kind != TrialKind.CoreCrossover ? (int)K[29] : _bench.Random.Chance(K[14]) ? (int)K[30] : 1;
-        _bench.Quench.Multilevel(_level, _labels, cycles, (trial.Kind == TrialKind.Fresh ? (trial.Parents.Length > 0 ? 0 : K[1]) : K[15] * (0.25 + _bench.Random.Fraction())) * _problem.HeatUnit);
+        // A core's child is close to a maximum already, so one cold cycle often does; a user's own partition must not lose.
+        var random = _bench.Random;
+        var cycles = trial.Kind == TrialKind.CoreCrossover && random.Chance(0.4) ? 1 : tuning.QuenchCycles;
+        var share = trial.Kind != TrialKind.Fresh ? 0.2 + 0.7 * random.Fraction() : trial.Parents.Length == 0 ? 1 : 0;
+        _bench.Quench.Multilevel(_level, _labels, cycles, share * tuning.Heat * _problem.HeatUnit);
     }
 
     /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always.</summary>
