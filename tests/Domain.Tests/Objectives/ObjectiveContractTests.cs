@@ -28,7 +28,22 @@ public sealed class ObjectiveContractTests
     {
         var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 20 });
         var items = Model.Create(sample.Graph, sample.Options).Items;
-        Assert.Equal(result.CommunityCount, new Numbering(items.Count).Pieces(items, result.Labels, new int[items.Count]));
+        var reached = new HashSet<int>();
+        Assert.Equal(result.CommunityCount, Enumerable.Range(0, items.Count).Count(Flood));
+
+        bool Flood(int item)
+        {
+            var isNew = reached.Add(item);
+            foreach (var arc in isNew ? items.ArcsOf(item) : [])
+            {
+                if (result.Labels[arc.Target] == result.Labels[item])
+                {
+                    Flood(arc.Target);
+                }
+            }
+
+            return isNew;
+        }
     });
 
     [Theory]
