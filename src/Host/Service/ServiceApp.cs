@@ -104,11 +104,10 @@ internal static class ServiceApp
         app.Use(new Problems(log).InvokeAsync);
         app.Use(app.Services.GetRequiredService<AccessGuard>().InvokeAsync);
 
-        var api = app.MapGroup(JobRoutes.Prefix);
-        var jobs = api.MapGroup("/jobs");
+        var jobs = app.MapGroup($"{JobRoutes.Prefix}/jobs").WithTags("Jobs");
         JobRoutes.Map(jobs);
         ResultRoutes.Map(jobs);
-        StatusRoutes.Map(app, api);
+        StatusRoutes.Map(app.MapGroup("").WithTags("Service"));
         Dashboard.Map(app);
         app.MapOpenApi().AllowAnonymous();
         app.MapPrometheusScrapingEndpoint();

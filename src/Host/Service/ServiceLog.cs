@@ -38,8 +38,8 @@ internal static partial class ServiceEvents
     [LoggerMessage(LogLevel.Warning, "Cannot write to the data folder, and will try again: {Cause}")]
     public static partial void WriteFailed(this ILogger log, string cause);
 
-    [LoggerMessage(LogLevel.Error, "{Method} {Path} failed.")]
-    public static partial void RequestFailed(this ILogger log, Exception error, string method, string path);
+    [LoggerMessage(LogLevel.Error, "{Method} {Path} failed: {Cause}")]
+    public static partial void RequestFailed(this ILogger log, string method, string path, string cause);
 
     [LoggerMessage(LogLevel.Information, "{Notice}")]
     public static partial void Notice(this ILogger log, string notice);

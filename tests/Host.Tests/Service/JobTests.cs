@@ -70,10 +70,11 @@ public sealed class JobTests(SharedServer shared)
     }
 
     [Fact]
-    public async Task A_small_job_ends_beside_an_endless_one_and_a_stalled_upload()
+    public async Task A_small_job_ends_beside_an_endless_one_and_clients_that_stall()
     {
         var endless = await server.SubmitAsync(LesMis, Server.Endless);
         await server.WaitForTrialsAsync(endless);
+        using (await server.Http.GetAsync($"/api/v1/jobs/{endless}/events", HttpCompletionOption.ResponseHeadersRead))
         using (var stalled = new TcpClient())
         {
             await stalled.ConnectAsync(IPAddress.Loopback, server.Url.Port);
@@ -145,6 +146,28 @@ public sealed class JobTests(SharedServer shared)
         Assert.Equal(submitted, listed.Take(5).Select(job => job.Text("id")));
         Assert.Distinct(listed.Select(job => job.Text("id")));
         Assert.All(listed, job => Assert.Equal("completed", job.Text("status")));
+    }
+
+    [Fact]
+    public async Task A_name_arrives_as_a_browser_spells_it()
+    {
+        var form = new StringContent("--b\r\nContent-Disposition: form-data; name=\"graph\"; filename=\"é %22x%22 5%25.txt\"\r\n\r\na b\r\n--b--\r\n");
+        form.Headers.ContentType = new("multipart/form-data") { Parameters = { new("boundary", "b") } };
+
+        var id = (await server.PostAsync(form).JsonAsync(HttpStatusCode.Accepted)).Text("id");
+
+        Assert.Equal("é \"x\" 5%25.txt", (await server.WaitForAsync(id, "completed")).Text("name"));
+    }
+
+    [Fact]
+    public async Task A_graph_too_large_to_be_read_out_of_turn_is_searched_all_the_same()
+    {
+        var form = Server.Form("wide.net", "*Vertices 50001\n*Edges\n1 2\n", new { maxTrials = 1 });
+
+        var id = (await server.PostAsync(form).JsonAsync(HttpStatusCode.Accepted)).Text("id");
+
+        Assert.Equal("50000", (await server.ResultAsync(id)).Text("communities"));
+        Assert.Equal(50_002, (await server.Http.GetStringAsync($"/api/v1/jobs/{id}/result?format=csv")).Count(letter => letter == '\n'));
     }
 
     [Fact]

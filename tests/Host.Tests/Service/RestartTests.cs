@@ -1,7 +1,9 @@
 using System.Net;
+using ModCsa.Host.Tests.Cluster;
 
 namespace ModCsa.Host.Tests.Service;
 
+[Collection(nameof(OneClusterAtATime))]
 public sealed class RestartTests : IDisposable
 {
     private static readonly string LesMis = Tool.Example("lesmis.edges");
@@ -37,7 +39,7 @@ public sealed class RestartTests : IDisposable
         File.Delete(data[$"jobs/{doomed}/graph"]);
 
         // With no workers nothing can be redone, so whatever the job shows came from its checkpoint.
-        using (var idle = await Server.StartAsync(data.Path, [.. flags, "--workers", "0", "--listen", $"127.0.0.1:{FreePort()}"]))
+        using (var idle = await Server.StartAsync(data.Path, [.. flags, "--workers", "0", "--listen", $"127.0.0.1:{Scenario.FreePort()}"]))
         {
             await idle.WaitForTrialsAsync(running, saved - 1);
             var failed = await idle.WaitForAsync(doomed, "failed");
@@ -63,7 +65,7 @@ public sealed class RestartTests : IDisposable
     [FactNeeding(Needs.Unix)]
     public async Task A_waiting_client_outlives_a_restart()
     {
-        string[] flags = ["--http", $"127.0.0.1:{FreePort()}"];
+        string[] flags = ["--http", $"127.0.0.1:{Scenario.FreePort()}"];
         using var first = await Server.StartAsync(data.Path, flags);
         using var client = Tool.Start(["submit", LesMis, "--time-limit", "1h", "--wait", "--server", first.Url.ToString()], Server.WithoutToken);
         await client.WaitForErrorAsync("best ");
@@ -105,13 +107,6 @@ public sealed class RestartTests : IDisposable
 
         (await Tool.RunAsync("serve", "--data", data.Path, "--http", "127.0.0.1:0")).Refused("another modcsa serve");
         (await Tool.RunAsync("serve", "--data", data["other"], "--http", server.Url.Authority)).Refused(server.Url.Authority, "in use");
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new System.Net.Sockets.TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     // With no structure to find, the best partition keeps changing, so equal answers mean equal searches.

@@ -37,7 +37,7 @@ internal sealed class Problems(ILogger log)
             };
             if (status >= StatusCodes.Status500InternalServerError && error is not RefusalException)
             {
-                log.RequestFailed(error, context.Request.Method, context.Request.Path);
+                log.RequestFailed(context.Request.Method, context.Request.Path, DataFolder.IsStorageFault(error) ? error.Message : error.ToString());
             }
 
             await AnswerAsync(context, status, detail);

@@ -17,8 +17,9 @@ internal static class StatusRoutes
 {
     private const string Ok = "ok\n";
 
-    public static void Map(IEndpointRouteBuilder root, RouteGroupBuilder api)
+    public static void Map(RouteGroupBuilder root)
     {
+        var api = root.MapGroup(JobRoutes.Prefix);
         api.MapGet("/cluster", ClusterAsync).WithName("getCluster").WithSummary("The nodes that run trials, and the number of jobs that want them.");
         api.MapPost("/session", (HttpContext context, AccessGuard guard) =>
         {

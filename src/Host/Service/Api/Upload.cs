@@ -106,7 +106,10 @@ internal sealed class Upload(JobFiles files, long limit)
     // The name is only ever a label and a hint at the format, so any text will do.
     private static string? NameOf(ContentDispositionHeaderValue header)
     {
-        var name = header.FileNameStar.HasValue ? header.FileNameStar.ToString() : HeaderUtilities.UnescapeAsQuotedString(header.FileName).ToString();
+        // Browsers and curl spell a quotation mark as %22, and leave other percent signs as they are.
+        var name = header.FileNameStar.HasValue
+            ? header.FileNameStar.ToString()
+            : HeaderUtilities.UnescapeAsQuotedString(header.FileName).ToString().Replace("%22", "\"", StringComparison.Ordinal);
         return name.Length > MaxNameLength ? throw new InputException($"A file's name may have at most {MaxNameLength} characters.")
             : name.Length == 0 ? null
             : name;

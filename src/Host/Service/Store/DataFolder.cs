@@ -87,9 +87,9 @@ internal sealed class DataFolder : IDisposable
         {
             Store.Delete(id);
         }
-        catch (SqliteException error) when (error.SqliteErrorCode == SQLitePCL.raw.SQLITE_FULL && Directory.Exists(Staged(id)))
+        catch (SqliteException error) when (JobStore.IsFull(error) && Directory.Exists(Staged(id)))
         {
-            // Even deleting a row takes room, and deleting jobs is how users make some.
+            // Deleting jobs is how users make room, so it must not need any.
             Directory.Delete(Staged(id), recursive: true);
             Store.Delete(id);
         }

@@ -19,6 +19,7 @@ internal sealed class JobStore : IDisposable
             _writer.Open();
             Write("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
             Schema.Upgrade(_writer, Schema.Migrations);
+            RestartLog();
         }
         catch
         {
@@ -26,6 +27,8 @@ internal sealed class JobStore : IDisposable
             throw;
         }
     }
+
+    public static bool IsFull(SqliteException error) => error.SqliteErrorCode == SQLitePCL.raw.SQLITE_FULL;
 
     public void Insert(StoredJob stored) => Write(
         """
@@ -66,8 +69,23 @@ internal sealed class JobStore : IDisposable
         lock (_writer)
         {
             using var command = Command(_writer, sql, values);
-            command.ExecuteNonQuery();
+            try
+            {
+                command.ExecuteNonQuery();
+            }
+            catch (SqliteException error) when (IsFull(error))
+            {
+                // A log that starts over needs no new room, so jobs can still be ended and deleted on a full disk.
+                RestartLog();
+                command.ExecuteNonQuery();
+            }
         }
+    }
+
+    private void RestartLog()
+    {
+        using var command = new SqliteCommand("PRAGMA wal_checkpoint(RESTART)", _writer);
+        command.ExecuteNonQuery();
     }
 
     private List<T> Read<T>(string sql, Func<SqliteDataReader, T> convert, params object?[] values)
