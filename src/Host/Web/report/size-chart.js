@@ -35,6 +35,9 @@ export function showSizes(holder, { sizes, groupsEdges }) {
     return;
   }
 
+  /** @param {Plot} _ @param {number} _axis @param {number} _low @param {number} high */
+  const splits = (_, _axis, _low, high) => d3.range(Math.floor(Math.log10(high)) + 1).map((power) => 10 ** power);
+
   // A run of equal sizes needs only its first and last rank.
   const ends = d3.cumsum(sizes, (run) => run.count);
   const points = sizes.flatMap((run, index) => [...new Set([ends[index] - run.count + 1, ends[index]])].map((rank) => [rank, run.size]));
@@ -42,8 +45,8 @@ export function showSizes(holder, { sizes, groupsEdges }) {
     holder,
     {
       cursor,
-      scales: { x: { time: false, distr: 3, range: [1, total] }, y: { distr: 3 } },
-      axes: [axis({ label: "rank" }), axis({})],
+      scales: { x: { time: false, distr: 3, range: [1, total] }, y: { distr: 3, range: [0.8, 1.5 * sizes[0].size] } },
+      axes: [axis({ label: "rank", splits }), axis({ splits })],
       series: [
         { label: "Rank", value },
         { ...series, stroke: "#3f9e6a", fill: "#3f9e6a22", width: 2, points: { show: false } },

@@ -13,7 +13,6 @@ import { neutral } from "./painter.js";
  * @implements {Scene}
  */
 export class CommunityMap {
-  caption = "Each disc is a community, with its number and node count; lines are its strongest ties. Click or zoom in to open one.";
   /** @type {Atlas} */
   #atlas;
   /** @type {Disc[]} */
@@ -26,6 +25,11 @@ export class CommunityMap {
   /** @param {Atlas} atlas */
   constructor(atlas) {
     const { communities, ties } = atlas.network;
+    const tied = new Set(ties.flatMap((tie) => [tie.source, tie.target]));
+    /** @type {string} */
+    this.caption =
+      "Each disc is a community, with its number and node count; lines are its strongest ties. " +
+      `${tied.size < communities.length ? "Those without ties are set in rows. " : ""}Click or zoom in to open one.`;
     this.#atlas = atlas;
     this.#discs = placeCommunities(
       communities.map((community) => community.nodeCount),

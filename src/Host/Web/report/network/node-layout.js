@@ -7,15 +7,15 @@ const gravity = 0.12;
  * Spreads a community's members over its disc, sized by their strength.
  * @param {Network} network
  * @param {number[]} members
- * @param {Disc} home
+ * @param {Disc} disc
  * @param {number} strongest The strength that gets the largest mark.
  * @returns {Mark[]}
  */
-export function makeMarks(network, members, home, strongest) {
-  const area = { ...home, r: spacing * Math.sqrt(members.length) };
+export function makeMarks(network, members, disc, strongest) {
+  const home = { ...disc, r: spacing * Math.sqrt(members.length) };
   const largest = Math.min(26, 8 + 0.35 * Math.sqrt(members.length));
   return members.map((node, index) => ({
-    ...sunflower(area, index, members.length),
+    ...sunflower(home, index, members.length),
     r: strongest > 0 ? 2.5 + largest * Math.sqrt(network.nodes.strength[node] / strongest) : 10,
     node,
     community: home.community,

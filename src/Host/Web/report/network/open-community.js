@@ -41,7 +41,7 @@ export class OpenCommunity {
   #fit() {
     // A few far-flung members are pulled in to the rim rather than shrinking all the others.
     const reach = d3.quantile(this.#free, 0.99, (mark) => Math.hypot(mark.x, mark.y) + mark.r) ?? 1;
-    const scale = Math.min(1, (0.94 * this.#disc.r) / reach);
+    const scale = Math.min(this.#disc.r / this.#free[0].home.r, (0.94 * this.#disc.r) / reach);
     this.#free.forEach((mark, index) => {
       const r = mark.r * scale;
       const pull = Math.min(scale, (0.98 * this.#disc.r - r) / Math.hypot(mark.x, mark.y));
