@@ -109,6 +109,7 @@ export class JobView {
     part("extend").hidden = isActive(job);
     part("delete").hidden = isActive(job);
     part("job-progress").hidden = progress === null;
+    part("dcut").hidden = job.options.method === "sa";
     part("results").hidden = progress === null;
     find("clu", HTMLOptionElement).disabled = job.options.objective === "partition-density";
     find("report", HTMLAnchorElement).href = jobUrl(job.id, "/report");

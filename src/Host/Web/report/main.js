@@ -43,6 +43,8 @@ showFacts(part("summary"), [
   },
 ]);
 
+// Simulated annealing has no bank.
+part("dcut").hidden = summary.method === "sa";
 new HistoryCharts(part("score-chart"), part("dcut-chart")).show(report.history);
 showSizes(part("size-chart"), network);
 
