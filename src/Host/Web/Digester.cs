@@ -28,7 +28,13 @@ internal static class Digester
         }
 
         int[] nodes = [.. homes.Keys.Order()];
-        var places = nodes.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var places = new int[network.Graph.NodeCount];
+        Array.Fill(places, -1);
+        foreach (var (place, node) in nodes.Index())
+        {
+            places[node] = place;
+        }
+
         var (edges, edgesOmitted) = Edges(network, places, limits.Edges);
         return new NetworkDigest(
             network.GroupsEdges,
@@ -75,9 +81,9 @@ internal static class Digester
     /// The edges among the chosen nodes. Past the limit, those between communities go first, since a map does not draw them,
     /// and the rest are taken in turns, so that each node keeps some.
     /// </summary>
-    private static (EdgeColumns Edges, bool Omitted) Edges(PartitionedNetwork network, Dictionary<int, int> places, int limit)
+    private static (EdgeColumns Edges, bool Omitted) Edges(PartitionedNetwork network, int[] places, int limit)
     {
-        var edges = network.Edges().Where(edge => places.ContainsKey(edge.Source) && places.ContainsKey(edge.Target)).ToList();
+        var edges = network.Edges().Where(edge => places[edge.Source] >= 0 && places[edge.Target] >= 0).ToList();
         if (edges.Count > limit)
         {
             edges.RemoveAll(edge => network.CommunityOf(edge.Index, edge.Source, edge.Target) < 0);

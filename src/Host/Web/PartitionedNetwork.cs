@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ModCsa.Host.Web;
 
 /// <summary>
@@ -17,38 +15,25 @@ internal sealed class PartitionedNetwork
         GroupsEdges = groupsEdges;
         Degrees = new int[graph.NodeCount];
         Strengths = new double[graph.NodeCount];
-        Homes = groupsEdges ? new int[graph.NodeCount] : labels;
-        var communityCount = labels.Length == 0 ? 0 : labels.Max() + 1;
-        var inside = groupsEdges ? [] : Enumerable.Range(0, graph.NodeCount).ToDictionary(node => (Community: labels[node], Node: node), _ => 0.0);
         foreach (var (index, source, target) in Edges())
         {
-            var community = CommunityOf(index, source, target);
             foreach (var end in (ReadOnlySpan<int>)[source, target])
             {
                 Degrees[end]++;
                 Strengths[end] += graph.Weight(index);
-                if (community >= 0)
-                {
-                    CollectionsMarshal.GetValueRefOrAddDefault(inside, (community, end), out _) += graph.Weight(index);
-                }
             }
         }
 
-        // Without edges a node is in no group of edges; it gets an empty one, so that it is still drawn.
-        foreach (var node in Enumerable.Range(0, graph.NodeCount).Where(node => groupsEdges && Degrees[node] == 0))
+        var members = groupsEdges ? MembersOfEdgeGroups() : MembersOfNodeGroups();
+        Members = [.. members.GroupBy(member => member.Community).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        foreach (var group in Members)
         {
-            inside[(communityCount++, node)] = 0;
+            Array.Sort(group, (a, b) => a.Inside == b.Inside ? a.Node.CompareTo(b.Node) : b.Inside.CompareTo(a.Inside));
         }
 
-        Sizes = new int[communityCount];
+        Sizes = new int[Members.Length];
         Array.ForEach(labels, label => Sizes[label]++);
-        Members = [.. inside.GroupBy(entry => entry.Key.Community, entry => new Member(entry.Key.Node, entry.Value))
-            .OrderBy(members => members.Key)
-            .Select(members => members.OrderByDescending(member => member.Inside).ThenBy(member => member.Node).ToArray())];
-        if (groupsEdges)
-        {
-            FindHomes();
-        }
+        Homes = groupsEdges ? FindHomes() : labels;
     }
 
     public Graph Graph { get; }
@@ -99,18 +84,42 @@ internal sealed class PartitionedNetwork
         return means;
     }
 
-    private void FindHomes()
+    private IEnumerable<Member> MembersOfNodeGroups()
     {
-        var strongest = new double[Graph.NodeCount];
-        for (var community = Members.Length - 1; community >= 0; community--)
+        var inside = new double[Graph.NodeCount];
+        foreach (var (index, source, target) in Edges())
         {
-            foreach (var (node, inside) in Members[community].Where(member => member.Inside >= strongest[member.Node]))
-            {
-                (strongest[node], Homes[node]) = (inside, community);
-            }
+            var weight = labels[source] == labels[target] ? Graph.Weight(index) : 0;
+            inside[source] += weight;
+            inside[target] += weight;
         }
+
+        return inside.Select((strength, node) => new Member(labels[node], node, strength));
+    }
+
+    private IEnumerable<Member> MembersOfEdgeGroups()
+    {
+        var ends = Edges().SelectMany(edge => new[] { (Community: labels[edge.Index], Node: edge.Source), (Community: labels[edge.Index], Node: edge.Target) });
+        var members = ends.CountBy(end => end).Select(end => new Member(end.Key.Community, end.Key.Node, end.Value));
+
+        // Without edges a node is in no group; it gets an empty one, so that it is still drawn.
+        var firstEmpty = labels.DefaultIfEmpty(-1).Max() + 1;
+        var isolated = Enumerable.Range(0, Graph.NodeCount).Where(node => Degrees[node] == 0);
+        return members.Concat(isolated.Select((node, index) => new Member(firstEmpty + index, node, 0)));
+    }
+
+    private int[] FindHomes()
+    {
+        var homes = new int[Graph.NodeCount];
+        var strongest = new double[Graph.NodeCount];
+        foreach (var (community, node, inside) in Members.SelectMany(group => group).Reverse().Where(member => member.Inside >= strongest[member.Node]))
+        {
+            (strongest[node], homes[node]) = (inside, community);
+        }
+
+        return homes;
     }
 
     /// <summary>A node with its strength inside one community.</summary>
-    public readonly record struct Member(int Node, double Inside);
+    public readonly record struct Member(int Community, int Node, double Inside);
 }

@@ -80,6 +80,20 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         await tab.SeeAsync("#selection", "69.23");
     }
 
+    [FactNeeding(Needs.Browser | Needs.Data)]
+    public async Task Any_node_of_condmat2005_can_be_found_and_shown()
+    {
+        var run = await Tool.RunAsync("run", Repository.Network("condmat2005.edges"), "--max-trials", "1", "--json", "--report", folder["report.html"]);
+        var member = run.Json.GetProperty("membership").EnumerateObject().Last(node => node.Value.GetInt32() == 0).Name;
+        await using var tab = await browser.OpenAsync(new Uri(folder["report.html"]));
+        await SearchAsync(tab, member);
+
+        await tab.SeeAsync("#selection", $"{member}Community0");
+        await tab.SettleAsync();
+        Assert.NotEmpty(await tab.PixelsAsync("#network", FirstColour));
+        Assert.DoesNotContain("This page holds", await tab.TextAsync("#caption"));
+    }
+
     [FactNeeding(Needs.Browser)]
     public async Task A_network_without_edges_has_no_score()
     {
