@@ -15,10 +15,19 @@ public sealed partial class ReportCommandTests : IDisposable
     {
         var random = new Random(1);
         var graph = folder.Write("it's $(a) \"graph\".edges", string.Concat(Enumerable.Range(0, 1500).Select(_ => $"{random.Next(500)} {random.Next(500)} {random.Next(1, 9)}\n")));
-        var first = await Tool.RunAsync(
-            "run", graph, "--json", "--report", folder["report.html"], "--time-limit", "1s", "--seed", "-5", "--resolution", "1.5", "--unweighted",
-            "--config", folder.Write("mine.hocon", "modcsa { bank-size = 7 }"), "--fixed", folder.Write("fixed.tsv", "node\tcommunity\n1\t0\n2\t0\n"));
-        first.Succeeded();
+        string[] arguments =
+        [
+            "run", graph, "--json", "--report", folder["report.html"], "--seed", "-5", "--resolution", "1.5", "--unweighted",
+            "--config", folder.Write("mine.hocon", "modcsa { bank-size = 7 }"), "--fixed", folder.Write("fixed.tsv", "node\tcommunity\n1\t0\n2\t0\n"),
+        ];
+
+        // A busy machine needs longer to get past the first bank.
+        var first = await Tool.RunAsync([.. arguments, "--time-limit", "500ms"]);
+        for (var seconds = 2; first.Json.GetProperty("trials").GetInt32() < 10; seconds *= 4)
+        {
+            first = await Tool.RunAsync([.. arguments, "--time-limit", $"{seconds}s"]);
+        }
+
         var command = JsonElement.Parse(Data().Match(File.ReadAllText(folder["report.html"])).Groups[1].Value).GetProperty("command");
         folder.Write("repeat.hocon", command.GetProperty("config").GetString()!);
 

@@ -32,7 +32,6 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         Assert.Equal(1, membership.GetProperty(await tab.TextAsync("#tooltip .name")).GetInt32());
 
         await tab.ClickAsync("#zoom-out");
-        await tab.UntilAsync("() => document.querySelector('#tooltip').hidden");
         await tab.SettleAsync();
         Assert.InRange((await tab.PixelsAsync("#network", SecondColour)).Length, 1, pixels.Length * 2 / 3);
 

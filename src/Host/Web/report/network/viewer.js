@@ -78,6 +78,8 @@ export class Viewer {
   }
 
   #transition() {
+    this.#zooming = true;
+    this.#redraw();
     return d3
       .select(this.#canvas)
       .transition()
@@ -94,7 +96,7 @@ export class Viewer {
 
   #follow() {
     this.#zoom.scaleExtent([this.#framing(null).k / 2, 4 * closestFit]);
-    if (this.#following && !d3.active(this.#canvas)) this.#zoom.transform(d3.select(this.#canvas), this.#framing(this.#selected));
+    if (this.#following && !this.#zooming) this.#zoom.transform(d3.select(this.#canvas), this.#framing(this.#selected));
     this.#redraw();
   }
 
