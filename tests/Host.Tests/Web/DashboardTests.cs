@@ -1,0 +1,113 @@
+using ModCsa.Host.Tests.Service;
+
+namespace ModCsa.Host.Tests.Web;
+
+[Collection(nameof(Browser))]
+public sealed class DashboardTests(Browser browser) : IDisposable
+{
+    private const string Trials = "#job-facts div:nth-child(3) dd:not(.remark)";
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [FactNeeding(Needs.Browser)]
+    public async Task A_dropped_file_goes_through_progress_cancel_and_extend_to_a_report_and_a_download()
+    {
+        const string FileName = "<img src=x onerror=alert(1)><script>.tsv";
+        using var server = await Server.StartAsync(folder["data"], "--workers", "1");
+        await using var tab = await browser.OpenAsync(server.Url);
+
+        await DropAsync(tab, FileName, $"source\ttarget\na\tb\nb\tc\nc\ta\nc\tx\nx\ty\ny\t{Browser.HostileName}\nx\t{Browser.HostileName}\n");
+        await tab.FillAsync("[name=timeLimit]", "1h");
+        await tab.ClickAsync("#submit");
+        await tab.SeeAsync("#job-status", "running");
+        await tab.SeeAsync("#job-facts", "0.357143");
+        await MoreTrialsAsync(tab);
+        await tab.UntilAsync("() => parseFloat(document.querySelector('#nodes td:last-child')?.textContent) > 0");
+        Assert.NotEmpty(await tab.PixelsAsync("#score-chart canvas", "2b66b1"));
+        Assert.Equal([FileName, FileName], await tab.TextsAsync("#job-name, #jobs .name"));
+
+        await tab.ClickAsync("#cancel");
+        await tab.SeeAsync("#job-status", "cancelled");
+        await tab.ClickAsync("#extend");
+        await tab.FillAsync("#new-time-limit", "1ms");
+        await tab.ClickAsync("#extension button");
+        await tab.SeeAsync("#job-notice", "Limits are totals");
+        await tab.FillAsync("#new-time-limit", "2h");
+        await tab.ClickAsync("#extension button");
+        await tab.SeeAsync("#job-status", "running");
+        await MoreTrialsAsync(tab);
+        await tab.ClickAsync("#cancel");
+        await tab.SeeAsync("#job-status", "cancelled");
+
+        Assert.Contains($"{Browser.HostileName}\t0", File.ReadAllLines(await tab.DownloadAsync("#download", folder)));
+        await using var report = await OpenReportAsync(tab);
+        await report.SeeAsync("#communities", Browser.HostileName);
+        Assert.Equal(FileName, await report.TextAsync("#name"));
+        Assert.Empty(await report.TextsAsync("img"));
+        Assert.Empty(await tab.TextsAsync("img"));
+        Assert.All(tab.Requests, url => Assert.Matches($"^(data:|{server.Url})", url));
+    }
+
+    [FactNeeding(Needs.Browser)]
+    public async Task With_a_token_it_signs_in_shows_refusals_and_passes_options_on()
+    {
+        const string Token = "a-token-for-this-test";
+        using var server = await Server.StartAsync(folder["data"], "--workers", "1", "--token-file", folder.Write("token", Token));
+        await using var tab = await browser.OpenAsync(server.Url);
+
+        await tab.FillAsync("#token", "wrong");
+        await tab.ClickAsync("#sign-in button");
+        await tab.SeeAsync("#sign-in-notice", "not this service’s token");
+        await tab.FillAsync("#token", Token);
+        await tab.ClickAsync("#sign-in button");
+        await tab.SeeAsync("#no-jobs");
+
+        await DropAsync(tab, "bad.edges", "a b 1\nb c -1\n");
+        await tab.ClickAsync("#submit");
+        await tab.SeeAsync("#new-job-notice", "line 2");
+
+        await (await tab.Page.QuerySelectorAsync("#graph")).UploadFileAsync(Tool.Example("lesmis.edges"));
+        await tab.ClickAsync("summary");
+        await tab.ClickAsync("[name=unweighted]");
+        await tab.FillAsync("#new-job [name=maxTrials]", "300");
+        await tab.ClickAsync("#submit");
+        await tab.SeeAsync("#job-status", "completed");
+        await tab.SeeAsync("#job-facts", "0.560008");
+        Assert.Equal("300", await tab.TextAsync(Trials));
+
+        await using (var report = await OpenReportAsync(tab))
+        {
+            Assert.Equal("modcsa run lesmis.edges --unweighted --seed 1 --max-trials 300", await report.TextAsync("#command"));
+        }
+
+        await tab.Page.BringToFrontAsync();
+        await tab.ClickAsync("#delete");
+        await tab.SeeAsync("#no-jobs");
+        Assert.DoesNotContain(tab.Requests, url => url.Contains(Token, StringComparison.Ordinal));
+    }
+
+    private static async Task DropAsync(Tab tab, string name, string content) => await tab.Page.EvaluateFunctionAsync(
+        """
+        (name, content) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([content], name));
+          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+        }
+        """,
+        name,
+        content);
+
+    private static async Task MoreTrialsAsync(Tab tab) =>
+        await tab.UntilAsync("(selector, before) => document.querySelector(selector).textContent !== before", Trials, await tab.TextAsync(Trials));
+
+    private static async Task<Tab> OpenReportAsync(Tab dashboard)
+    {
+        var link = await dashboard.Page.EvaluateExpressionAsync<string>("document.querySelector('#report').href");
+        await dashboard.ClickAsync("#report");
+        var opened = await dashboard.Page.Browser.WaitForTargetAsync(target => target.Url == link, new(Tab.Patience));
+        var report = new Tab(await opened.PageAsync());
+        await report.SettleAsync();
+        return report;
+    }
+}
