@@ -28,7 +28,7 @@ internal static class OptionDefinitions
 
         Whole("cycles", "With no limit given, end after this many cycles of the bank; 0 to end by counted work.", 0, 1_000_000,
             t => t.Cycles, (t, value) => t with { Cycles = (int)value }) with { IsFlag = true, ShapesSearch = false },
-        Whole("patience", "With no limit given, end after the work of this many sweeps of the graph without a new best; 0 to switch off.", 0, int.MaxValue,
+        Whole("patience", "With no limit given, end after the work of this many sweeps of the graph per node without a new best; 0 to switch off.", 0, int.MaxValue,
             t => t.Patience, (t, value) => t with { Patience = (int)value }) with { ShapesSearch = false },
         Whole("patience-limit", "The most work that patience allows, unless finding the best took more.", 1, long.MaxValue,
             t => t.PatienceLimit, (t, value) => t with { PatienceLimit = value }) with { ShapesSearch = false },

@@ -97,7 +97,7 @@ internal sealed record Tuning
 
     public int Cycles { get; init; }
 
-    public int Patience { get; init; } = 15_000;
+    public int Patience { get; init; } = 50;
 
     public long PatienceLimit { get; init; } = 300_000_000;
 
