@@ -33,7 +33,10 @@ internal static class Copy
         where TObjective : struct, IObjective
     {
         var (random, count) = (bench.Random, bench.Mover.Level.Count);
-        var wanted = count * (leastShare + random.Fraction() * (mostShare - leastShare));
+
+        // The share is uniform in its logarithm, since small copies are what polishes a good partition.
+        var (least, most) = (Math.Max(1, count * leastShare), Math.Max(1, count * mostShare));
+        var wanted = least * PortableMath.Exp(random.Fraction() * PortableMath.Log(most / least));
         var convergent = random.Chance(0.5);
         for (var copied = 0; copied < count && copied <= wanted;)
         {

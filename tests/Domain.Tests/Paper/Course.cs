@@ -1,3 +1,4 @@
+using ModCsa.Formats;
 using ModCsa.Options;
 using ModCsa.Searching;
 
@@ -35,7 +36,7 @@ internal sealed class Course
 
     public SearchResult Result => Search.Result(Search.Finished!.Value, default, default);
 
-    public static Graph Karate => Formats.GraphReader.Read(Path.Combine(Repository.Root, "examples", "karate.edges"), new Formats.ReadOptions()).Graph;
+    public static Graph Karate => GraphReader.Read(Path.Combine(Repository.Root, "examples", "karate.edges"), new ReadOptions()).Graph;
 
     /// <summary>Options from settings such as "method=sa".</summary>
     public static SearchOptions Options(params string[] settings) =>
