@@ -22,7 +22,7 @@ internal sealed record Tuning
         CoreCrossovers = 0,
         Crossovers = 20,
         Mutations = 5,
-        FirstBankShare = 0.3,
+        FirstBankShare = 0.5,
         DCutRatio = 0.99,
         QuenchCycles = 0,
         MergeLeaves = false,

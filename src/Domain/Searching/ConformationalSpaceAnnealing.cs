@@ -71,18 +71,20 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     public void Absorb(Trial trial, TrialResult result, Tally tally)
     {
-        if (result.Partition is not { } partition)
-        {
-            return;
-        }
-
-        if (trial.Kind == TrialKind.Fresh)
+        var (partition, isFresh) = (result.Partition, trial.Kind == TrialKind.Fresh);
+        if (partition is not null && isFresh)
         {
             _bank.Add(IsIsolating ? _bank.Newcomers : _bank.Members, partition);
         }
-        else
+        else if (partition is not null)
         {
             _bank.Update(GroupOf(trial.Number), partition, DCut);
+        }
+
+        // Iterations that do not overlap have an end, and until then D_cut stays as it was.
+        if (!_tuning.Overlap && !isFresh && tally.Trials == _horizon)
+        {
+            LowerDCut();
         }
     }
 
@@ -149,17 +151,25 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             unused.AddRange(group);
         }
 
-        for (var seeds = Math.Min(_tuning.Seeds, unused.Count); seeds > 0; seeds--)
+        // When too few unused members are left, used ones make up the number.
+        var used = unused.Count < _tuning.Seeds ? group.FindAll(member => member.Used) : [];
+        for (var seeds = Math.Min(_tuning.Seeds, group.Count); seeds > 0; seeds--)
         {
-            var seed = unused[_random.Below(unused.Count)];
-            unused.Remove(seed);
+            var candidates = unused.Count > 0 ? unused : used;
+            var seed = candidates[_random.Below(candidates.Count)];
+            candidates.Remove(seed);
             seed.Used = true;
             PlanSeed(number + _planned.Count, group, seed);
         }
 
         _horizon = number + _planned.Count;
-        _cut = Math.Max(_tuning.DCutEnd, _cut * _tuning.DCutRatio);
+        if (_tuning.Overlap)
+        {
+            LowerDCut();
+        }
     }
+
+    private void LowerDCut() => _cut = Math.Max(_tuning.DCutEnd, _cut * _tuning.DCutRatio);
 
     private void Expand(long number, int partitions)
     {

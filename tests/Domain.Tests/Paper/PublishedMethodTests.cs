@@ -7,7 +7,7 @@ namespace ModCsa.Domain.Tests.Paper;
 /// <summary>The <c>paper</c> preset against the paper's section II.</summary>
 public sealed class PublishedMethodTests
 {
-    private static readonly Lazy<Course> Recorded = new(() => new Course(Planted.Graph(75), Course.Options("method=paper", "d-cut-ratio=0.8")));
+    private static readonly Lazy<Course> Recorded = new(() => new Course(Planted.Graph(60), Course.Options("method=paper", "d-cut-ratio=0.8")));
 
     private static List<Wave> Waves => Recorded.Value.Waves;
 
@@ -26,17 +26,24 @@ public sealed class PublishedMethodTests
     [Fact]
     public void An_iteration_has_30_seeds_from_the_bank_with_20_crossovers_and_5_mutations_each()
     {
-        Assert.Equal(750, Iterations.First().Trials.Count);
         Assert.All(Iterations, wave =>
         {
             var batches = wave.Trials.GroupBy(trial => trial.Batch).ToList();
-            Assert.InRange(batches.Count, 1, 30);
+            Assert.Equal(30, batches.Select(batch => batch.First().Parents[0]).Distinct().Count());
             Assert.All(batches, batch =>
             {
                 Assert.Contains(Assert.Single(batch.Select(trial => trial.Parents[0]).Distinct()), wave.Bank);
                 Assert.Equal([(TrialKind.Crossover, 20), (TrialKind.Mutation, 5)], batch.CountBy(trial => trial.Kind).Select(kind => (kind.Key, kind.Value)));
             });
         });
+    }
+
+    [Fact]
+    public void Members_that_have_not_been_seeds_go_first()
+    {
+        var (first, second) = (Waves[1].Trials.Select(trial => trial.Parents[0]), Waves[2].Trials.Select(trial => trial.Parents[0]).Distinct());
+
+        Assert.Equal(Math.Min(30, Waves[2].Bank.Except(first).Count()), second.Except(first).Count());
     }
 
     [Fact]
@@ -83,6 +90,7 @@ public sealed class PublishedMethodTests
         var seeds = course.Waves.Where(wave => wave.Cycle == cycles).SelectMany(wave => wave.Trials).Where(trial => trial.Kind != TrialKind.Fresh)
             .Select(trial => trial.Parents[0]).CountBy(seed => seed).ToList();
         Assert.Equal((bank, bank), (course.Search.Bank.Count, seeds.Count));
+        Assert.Equal(2 * 30 * 25 * Math.Ceiling(bank / 30.0), seeds.Sum(seed => seed.Value));
         Assert.All(seeds, seed => Assert.True(seed.Value >= 2 * 25));
     }
 
@@ -107,9 +115,9 @@ public sealed class PublishedMethodTests
     public void The_bank_is_updated_exactly_as_if_every_distance_were_taken(string measure)
     {
         var distances = new Distances(Recorded.Value.Search.Problem.Size, OptionText.ParseDistance(measure)!.Value, 0);
-        var bank = new Bank(distances, 1e-9);
+        var bank = new Bank(distances, 1e-9, 50);
         var plain = Waves[0].Results.Select(result => (Partition: result.Partition!, Sketch: distances.Sketch(result.Partition!))).ToList();
-        plain.ForEach(member => bank.Add(member.Partition, 50));
+        plain.ForEach(member => bank.Add(bank.Members, member.Partition));
         var (near, far) = (0, 0);
 
         foreach (var trial in Iterations.Take(6).SelectMany(wave => wave.Results).Select(result => result.Partition).OfType<Partition>())
@@ -125,7 +133,7 @@ public sealed class PublishedMethodTests
                 (near, far) = isNear ? (near + 1, far) : (near, far + 1);
             }
 
-            Assert.Equal(enters, bank.Update(trial, dCut));
+            Assert.Equal(enters, bank.Update(bank.Members, trial, dCut));
         }
 
         Assert.Equal(plain.Select(member => member.Partition), bank.Members.Select(member => member.Partition));
