@@ -29,7 +29,7 @@ internal sealed class OutputFiles
             return;
         }
 
-        AtomicFile.Probe(path);
+        AtomicFile.Probe(path == "-" ? throw new InputException($"{flag} needs a file's name, not -.") : path);
         if (!SpecialFile.Is(path) && !owners.TryAdd(Identify(path), flag))
         {
             throw new InputException($"{flag} and {owners[Identify(path)]} both name {path}. Give each its own file.");

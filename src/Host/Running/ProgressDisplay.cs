@@ -52,8 +52,13 @@ internal sealed class ProgressDisplay : IDisposable
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = AnsiSupport.Yes, Out = new AnsiConsoleOutput(rendered) });
         console.Profile.Width = short.MaxValue;
 
-        // A line that wraps could not be erased.
+        // A line that wraps could not be erased, so details are dropped from its end.
         var room = (Console.WindowWidth is > 0 and var width ? width : 80) - 1;
+        while (time.Length + score.Length + details.Length > room && details.LastIndexOf(", ", StringComparison.Ordinal) is >= 0 and var last)
+        {
+            details = details[..last];
+        }
+
         var line = new Paragraph();
         foreach (var (text, style) in new[] { (time, new Style(decoration: Decoration.Dim)), (score, new Style(Color.Green, decoration: Decoration.Bold)), (details, Style.Plain) })
         {

@@ -57,8 +57,8 @@ internal sealed class RunCommand : Command
         var engineOptions = new EngineOptions { Workers = request.Workers, Cluster = clusterFlags.Read(parsed), Notice = Terminal.Say };
         var saveEvery = SaveEvery(parsed);
         var outputs = ClaimOutputs(parsed, request);
-        var format = parsed.GetValue(output) is { } outputPath ? ResultWriter.FormatOf(outputPath) : ResultFormat.Tsv;
-        var analysis = analysisFlags.Read(parsed, options, outputs, parsed.GetValue(output), parsed.GetValue(json));
+        var format = OutputPath(parsed) is { } outputPath ? ResultWriter.FormatOf(outputPath) : ResultFormat.Tsv;
+        var analysis = analysisFlags.Read(parsed, options, outputs, OutputPath(parsed), parsed.GetValue(json));
         using var store = parsed.GetValue(checkpoint) is { } checkpointPath ? CheckpointStore.Open(checkpointPath, Terminal.Warn) : null;
 
         // The engine starts while the graph is read. Reading takes no token, so a signal only ends the wait for it.
@@ -132,6 +132,9 @@ internal sealed class RunCommand : Command
         return outcome.Error is not null || outputs.AnyFailed ? ExitCode.Failure : ExitCode.Success;
     }
 
+    /// <summary>Null for standard output.</summary>
+    private string? OutputPath(ParseResult parsed) => parsed.GetValue(output) is not "-" and var path ? path : null;
+
     private TimeSpan SaveEvery(ParseResult parsed) => parsed.GetValue(checkpointEvery) switch
     {
         null => TimeSpan.FromSeconds(60),
@@ -146,7 +149,7 @@ internal sealed class RunCommand : Command
         outputs.Protect("GRAPH", parsed.GetValue(graphPath));
         outputs.Protect("--config", request.ConfigPath);
         outputs.Protect("--fixed", request.FixedPath);
-        outputs.Claim("--output", parsed.GetValue(output));
+        outputs.Claim("--output", OutputPath(parsed));
         outputs.Claim("--report", parsed.GetValue(report));
         outputs.Claim("--trace", parsed.GetValue(trace));
         outputs.Claim("--checkpoint", parsed.GetValue(checkpoint));
@@ -156,7 +159,7 @@ internal sealed class RunCommand : Command
     private void WriteOutputs(ParseResult parsed, OutputFiles outputs, ResultFormat format, ResumableSearch search, RunOutcome outcome, Findings findings)
     {
         // A result that could not be written to its file is printed, so that it is not lost.
-        var inFile = parsed.GetValue(output) is { } path && outputs.Write(path, stream => WriteResult(stream, format, inOutputFile: true));
+        var inFile = OutputPath(parsed) is { } path && outputs.Write(path, stream => WriteResult(stream, format, inOutputFile: true));
         if (parsed.GetValue(json) || !inFile)
         {
             using var standardOutput = Console.OpenStandardOutput();

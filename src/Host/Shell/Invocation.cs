@@ -56,6 +56,15 @@ internal static class Invocation
             return null;
         }
 
+        // When an option's value is forgotten, the parser gives it the next option instead.
+        foreach (var child in parsed.CommandResult.Children)
+        {
+            if (child is OptionResult { Tokens: [.., { Value: ['-', '-', ..] next }] } starved)
+            {
+                return $"{starved.Option.Name} needs a value, but is followed by '{next}'.";
+            }
+        }
+
         // The parser takes a misspelt option for a file name, and then blames the token after it.
         var arguments = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value);
         string? unknown = parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash)

@@ -4,7 +4,8 @@ public sealed class RefusalTests : RunTest
 {
     [Theory]
     [InlineData("--sede 3", "Unknown option '--sede'")]
-    [InlineData("--seed", "--seed")]
+    [InlineData("--trace --json", "--trace needs a value")]
+    [InlineData("--trace -", "--trace needs a file")]
     [InlineData("--seed 1 --seed 2", "--seed")]
     [InlineData("--time-limit soon", "--time-limit: expected")]
     [InlineData("--workers 0", "--listen")]

@@ -8,7 +8,7 @@ public sealed class RunCommandTests : RunTest
     [Fact]
     public async Task The_table_goes_to_standard_output_and_only_the_summaries_to_standard_error()
     {
-        var outcome = (await RunAsync(Karate)).Succeeded();
+        var outcome = (await RunAsync(Karate, "-o", "-")).Succeeded();
 
         Assert.Equal([12, 11, 6, 5], Membership(outcome.Output).CountBy(node => node.Value).OrderBy(size => size.Key).Select(size => size.Value));
         Assert.Collection(
