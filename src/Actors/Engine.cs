@@ -78,8 +78,16 @@ internal sealed class Engine : IAsyncDisposable
     /// <summary>The cluster node, while the engine listens for workers.</summary>
     public Listener? Listener => listener;
 
-    /// <summary>Starts the embedded ActorSystem in the background, for the next <see cref="StartAsync"/> to take over.</summary>
-    public static void Warm() => warming ??= CreateSystemAsync();
+    /// <summary>
+    /// Starts the embedded ActorSystem in the background, for the next <see cref="StartAsync"/> to take over.
+    /// It is for the first line of a short-lived process, since it also switches run-time code generation off.
+    /// </summary>
+    public static void Warm()
+    {
+        // Otherwise Akka compiles regular expressions and constructors that it uses only a few times.
+        AppContext.SetSwitch("System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeSupported", false);
+        warming ??= CreateSystemAsync();
+    }
 
     /// <summary>Starts an engine on an embedded ActorSystem, in the background.</summary>
     public static async Task<Engine> StartAsync(EngineOptions options)
@@ -118,7 +126,8 @@ internal sealed class Engine : IAsyncDisposable
 
         if (ownsSystem)
         {
-            _ = Task.Run(system.Terminate);
+            // Not at once: a process that is about to exit has better use for the time.
+            _ = Task.Delay(500).ContinueWith(_ => system.Terminate(), TaskScheduler.Default);
         }
         else
         {
