@@ -45,11 +45,18 @@ internal sealed class Gateway(Protocol protocol, IActorRef pool, Notices notices
                 sessions.GetValueOrDefault(broken.RemoteAddress)?.Node.Tell(new SessionActor.Drop("the connection closed"));
                 break;
             case ClusterEvent.UnreachableMember lost when lost.Member.Address != cluster.SelfAddress:
-                Drop(lost.Member, "it is unreachable");
-                Down(lost.Member.UniqueAddress);
+                if (NodeOf(lost.Member) is { } suspect)
+                {
+                    suspect.Tell(new SessionActor.Suspect());
+                }
+                else
+                {
+                    Down(lost.Member.UniqueAddress);
+                }
+
                 break;
             case ClusterEvent.MemberRemoved removed:
-                Drop(removed.Member, "it was removed from the cluster");
+                NodeOf(removed.Member)?.Tell(new SessionActor.Drop("it was removed from the cluster"));
                 break;
             case Ended ended:
                 Down(ended.Member);
@@ -89,13 +96,8 @@ internal sealed class Gateway(Protocol protocol, IActorRef pool, Notices notices
         sessions[address] = new Session(member, node);
     }
 
-    private void Drop(Member member, string reason)
-    {
-        if (sessions.TryGetValue(member.Address, out var session) && session.Member == member.UniqueAddress)
-        {
-            session.Node.Tell(new SessionActor.Drop(reason));
-        }
-    }
+    private IActorRef? NodeOf(Member member) =>
+        sessions.TryGetValue(member.Address, out var session) && session.Member == member.UniqueAddress ? session.Node : null;
 
     // Akka downs by address, which a later incarnation may have taken over.
     private void Down(UniqueAddress lost)

@@ -44,6 +44,9 @@ internal abstract class SessionActor(IActorRef peer) : UntypedActor, IWithTimers
                 case Beat:
                     link.Beat();
                     break;
+                case Suspect when link.SilentBeats > 2:
+                    End("it is unreachable");
+                    break;
                 case Drop drop:
                     End(drop.Reason);
                     break;
@@ -93,6 +96,11 @@ internal abstract class SessionActor(IActorRef peer) : UntypedActor, IWithTimers
     }
 
     internal sealed record Drop(string Reason);
+
+    /// <summary>
+    /// The cluster calls the peer unreachable. That may be only some third node's view, so a session that still hears it goes on.
+    /// </summary>
+    internal sealed record Suspect;
 
     protected sealed record Beat;
 }

@@ -50,6 +50,10 @@ internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, Gr
         {
             session.Forward(message);
         }
+        else if (message is ClusterEvent.UnreachableMember lost && lost.Member.Address == coordinator)
+        {
+            session.Tell(new SessionActor.Suspect());
+        }
         else if (LossIn(message) is { } reason)
         {
             session.Tell(new SessionActor.Drop(reason));
@@ -101,7 +105,6 @@ internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, Gr
     private string? LossIn(object message) => message switch
     {
         DisassociatedEvent broken when broken.RemoteAddress == coordinator => "the connection closed",
-        ClusterEvent.UnreachableMember lost when lost.Member.Address == coordinator => "it is unreachable",
         ClusterEvent.MemberRemoved removed when removed.Member.UniqueAddress == cluster.SelfUniqueAddress => "the cluster dropped this worker",
         Leave => "it left",
         _ => null,

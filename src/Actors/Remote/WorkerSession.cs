@@ -95,8 +95,15 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
     private void Open(uint run, RunDescription description)
     {
         var graph = Obtain(run, description.GraphHash);
-        Task.Run(async () => ProblemCodec.Rebuild(description, await graph)).PipeTo(
+        Task.Run(async () => Build(description, await graph)).PipeTo(
             Self, success: problem => new Built(run, problem), failure: error => new NotBuilt(run, error.GetBaseException().Message));
+    }
+
+    private Problem Build(RunDescription description, Graph graph)
+    {
+        var options = ProblemCodec.Read(description);
+        MemoryBudget.Check(graph, options, workers);
+        return Problem.Create(graph, options);
     }
 
     private Task<Graph> Obtain(uint run, string hash)

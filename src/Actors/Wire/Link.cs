@@ -26,7 +26,9 @@ internal sealed class Link(Action<Frame> transmit)
     private ulong bytesReceived;
     private ulong acknowledgedByPeer;
     private ulong acknowledgedToPeer;
-    private int silentBeats;
+
+    /// <summary>Silence is counted in beats, so that a pause of this process is not held against the other.</summary>
+    public int SilentBeats { get; private set; }
 
     public void Send(IMessage message)
     {
@@ -48,7 +50,7 @@ internal sealed class Link(Action<Frame> transmit)
             throw new ProtocolException("a message was lost");
         }
 
-        silentBeats = 0;
+        SilentBeats = 0;
         bytesReceived += (ulong)segment.Data.Length;
         acknowledgedByPeer = Math.Min(segment.Acknowledged, bytesSent);
         Flush();
@@ -65,10 +67,10 @@ internal sealed class Link(Action<Frame> transmit)
         return segment.EndsMessage ? Assemble() : null;
     }
 
-    /// <summary>Sends a heartbeat. Silence is counted in beats, so that a pause of this process is not held against the other.</summary>
+    /// <summary>Sends a heartbeat, unless the other side has been silent for too long.</summary>
     public void Beat()
     {
-        if (++silentBeats > SilentBeatsAllowed)
+        if (++SilentBeats > SilentBeatsAllowed)
         {
             throw new ProtocolException("it stopped answering");
         }

@@ -22,9 +22,9 @@ internal static class ProblemCodec
         return description;
     }
 
-    public static Problem Rebuild(RunDescription description, Graph graph)
+    public static SearchOptions Read(RunDescription description)
     {
         var options = OptionCatalog.Resolve(description.Options.Select(option => new Setting(option.Key, option.Value, "the coordinator")));
-        return Problem.Create(graph, description.Fixed.Count == 0 ? options : options with { Fixed = description.Fixed });
+        return description.Fixed.Count == 0 ? options : options with { Fixed = description.Fixed };
     }
 }

@@ -42,7 +42,9 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         [
             plain with { Seed = -5, Resolution = 1 / 3.0, Fixed = new Dictionary<string, int> { ["n7"] = 4, ["n150"] = 4, ["n8"] = -1 } },
             plain with { Objective = Objective.Cpm, Resolution = 0.01, Initial = [new Dictionary<string, int> { ["n1"] = 0, ["n2"] = 0 }] },
+            plain with { Objective = Objective.Map },
             plain with { Method = Method.Paper },
+            plain with { Method = Method.Sa, MaxTrials = 5 },
             plain with { Tuning = plain.Tuning with { CoreSteps = 3 } },
         ];
 
@@ -53,7 +55,7 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         }
 
         Assert.Single(workerSaid, line => line.StartsWith("Received a graph", StringComparison.Ordinal));
-        Assert.Equal(400, Assert.Single(await engine.NodesAsync()).Trials);
+        Assert.Equal(variants.Sum(options => options.MaxTrials), Assert.Single(await engine.NodesAsync()).Trials);
     }
 
     [Fact]

@@ -89,7 +89,8 @@ public sealed class PromiseTests : IDisposable
         var workerPort = FreePort();
         using Relay toCoordinator = new(scenario.Port), toWorker = new(workerPort);
         var coordinator = scenario.StartCoordinator("--advertise", At(toCoordinator.Port));
-        var worker = scenario.Start("worker", "--join", At(toCoordinator.Port), "--workers", "1", "--listen", At(workerPort), "--advertise", At(toWorker.Port));
+        var worker = scenario.Start(
+            "worker", "--join", At(toCoordinator.Port), "--workers", "1", "--listen", At(workerPort), "--advertise", At(toWorker.Port));
         await scenario.ProgressAsync(coordinator);
 
         Array.ForEach([toCoordinator, toWorker], relay => relay.Cut());
