@@ -1,6 +1,6 @@
 using ModCsa.Searching;
 
-namespace ModCsa.Host.Running;
+namespace ModCsa.Actors;
 
 /// <summary>Refuses a search that cannot fit, before the kernel kills it hours later without a word.</summary>
 internal static class MemoryBudget
