@@ -21,8 +21,12 @@ internal static class Companions
         }
     }
 
-    /// <summary>Returns whether all were written.</summary>
-    public static bool Write(OutputFiles outputs, string path, string stem, IEnumerable<Labelling> partitions) => partitions
-        .Select((partition, index) => outputs.Write(PathOf(path, stem, index + 1), stream => ResultWriter.Write(stream, ResultWriter.FormatOf(path), partition)))
-        .Count(written => !written) == 0;
+    /// <summary>A failure is remembered by <paramref name="outputs"/>.</summary>
+    public static void Write(OutputFiles outputs, string path, string stem, IEnumerable<Labelling> partitions)
+    {
+        foreach (var (index, partition) in partitions.Index())
+        {
+            outputs.Write(PathOf(path, stem, index + 1), stream => ResultWriter.Write(stream, ResultWriter.FormatOf(path), partition));
+        }
+    }
 }

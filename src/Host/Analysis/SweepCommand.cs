@@ -133,14 +133,17 @@ internal sealed class SweepCommand : Command
     private void Write(ParseResult parsed, OutputFiles outputs, SweepOutput result, IEnumerable<Labelling> partitions)
     {
         var path = parsed.GetValue(output);
-        var lost = path is not null && !(outputs.Write(path, stream => result.Write(stream, ResultWriter.FormatOf(path)))
-            && (!Companions.Suit(path) || Companions.Write(outputs, path, Stem, partitions)));
+        if (path is not null && outputs.Write(path, stream => result.Write(stream, ResultWriter.FormatOf(path))) && Companions.Suit(path))
+        {
+            Companions.Write(outputs, path, Stem, partitions);
+        }
 
         // What could not be written to its files is printed, in the one form that holds it all.
-        if (parsed.GetValue(json) || path is null || lost)
+        var printsJson = parsed.GetValue(json) || outputs.AnyFailed;
+        if (printsJson || path is null)
         {
             using var standardOutput = Console.OpenStandardOutput();
-            result.Write(standardOutput, parsed.GetValue(json) || lost ? ResultFormat.Json : ResultFormat.Tsv);
+            result.Write(standardOutput, printsJson ? ResultFormat.Json : ResultFormat.Tsv);
         }
     }
 }
