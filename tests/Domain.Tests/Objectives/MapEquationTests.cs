@@ -63,5 +63,15 @@ public sealed class MapEquationTests
         Assert.Equal(bits, Searches.Run(graph, Map with { MaxTrials = 60 }).Score!.Value, 5e-6);
     }
 
+    // Infomap 2.15.1 with --two-level --no-infomap, given this partition. The graph has a loop, a source and a sink.
+    [Theory]
+    [InlineData(true, 2.16491)]
+    [InlineData(false, 2.36271)]
+    public void A_given_partition_scores_as_in_Infomap(bool directed, double bits)
+    {
+        var graph = Searches.Parse("1 2 3, 2 3 1, 3 1 2, 3 3 4, 3 4 1, 4 5 2, 5 6 5, 6 4 1, 6 2 1, 7 1 2, 5 8 1", directed);
+        Assert.Equal(bits, Scoring.Score(graph, Map, [0, 0, 0, 1, 1, 1, 0, 1])!.Value, 5e-6);
+    }
+
     private static double Entropy(params double[] counts) => -counts.Sum(count => count / counts.Sum() * Math.Log2(count / counts.Sum()));
 }

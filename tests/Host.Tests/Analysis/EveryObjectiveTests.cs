@@ -1,0 +1,48 @@
+using ModCsa.Host.Tests.Cluster;
+
+namespace ModCsa.Host.Tests.Analysis;
+
+/// <summary>Each objective, and a sweep, gives the local answer on a remote worker.</summary>
+[Collection(nameof(OneClusterAtATime))]
+public sealed class EveryObjectiveTests : IDisposable
+{
+    private readonly Scenario scenario = new();
+
+    private string[] Remotely => ["--workers", "0", "--listen", Scenario.At(scenario.Port)];
+
+    public void Dispose() => scenario.Dispose();
+
+    [Theory]
+    [InlineData("--objective cpm --resolution 0.1")]
+    [InlineData("--objective map --directed")]
+    [InlineData("--objective partition-density")]
+    public async Task A_checkpoint_resumed_on_a_cluster_gives_the_local_result_and_score_agrees(string flags)
+    {
+        var (graph, objective) = (scenario.Folder.Write("small.edges", Planted.EdgeList(100)), flags.Split(' '));
+        string[] saved = ["run", graph, .. objective, "--checkpoint", scenario.Folder["saved"], "--max-trials"];
+        (await Tool.RunAsync([.. saved, "3"])).Succeeded();
+        scenario.StartWorker();
+        var remote = await Tool.RunAsync([.. saved, "30", .. Remotely]);
+        Assert.Contains("Resuming", remote.Succeeded().Error);
+
+        var local = (await Tool.RunAsync(["run", graph, .. objective, "--max-trials", "30", "-o", scenario.Folder["local.tsv"], "--json"])).Json;
+        Assert.Equal(File.ReadAllText(scenario.Folder["local.tsv"]), remote.Output);
+        var scored = (await Tool.RunAsync(["score", graph, scenario.Folder["local.tsv"], .. objective, "--json"])).Json;
+        Assert.Equal(local.GetProperty("score").GetDouble(), scored.GetProperty("score").GetDouble(), 1e-12);
+    }
+
+    [Fact]
+    public async Task A_sweep_with_fixed_nodes_gives_the_local_result()
+    {
+        var groups = scenario.Folder.Write("fixed.tsv", "node\tcommunity\nn0\ta\nn1\tb\nn399\ta\n");
+        string[] sweep = ["sweep", scenario.Graph, "--resolution", "0.5:2:3", "--max-trials", "10", "--fixed", groups, "--json"];
+        scenario.StartWorker();
+        var remote = await Tool.RunAsync([.. sweep, .. Remotely]);
+        Assert.Equal((await Tool.RunAsync(sweep)).Succeeded().Output, remote.Succeeded().Output);
+        Assert.All(remote.Json.GetProperty("partitions").EnumerateArray().Select(partition => partition.GetProperty("membership")), membership =>
+        {
+            Assert.Equal(membership.GetProperty("n0").GetInt32(), membership.GetProperty("n399").GetInt32());
+            Assert.NotEqual(membership.GetProperty("n0").GetInt32(), membership.GetProperty("n1").GetInt32());
+        });
+    }
+}
