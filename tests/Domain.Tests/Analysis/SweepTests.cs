@@ -50,7 +50,7 @@ public sealed class SweepTests
             given.Add((options.Resolution, options.Initial.SingleOrDefault()?.Values.Distinct().Count()));
 
             // The first search finds nothing better than eight lone nodes.
-            sweep.Absorb(Communities.Find(graph, options, null, new CancellationToken(canceled: given.Count == 1)));
+            sweep.Absorb(given.Count == 1 ? Searches.Unstarted(graph, options) : Searches.Run(graph, options));
         }
 
         Assert.Equal([(1, null), (1.1, 8), (1, 2)], given);

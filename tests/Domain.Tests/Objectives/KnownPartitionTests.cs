@@ -21,9 +21,7 @@ public sealed class KnownPartitionTests
         var labels = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 10 }).Labels;
         var listed = names.Zip(labels).Where((_, node) => node == 0 || random.Next(4) > 0).Append(("gone", 0)).ToDictionary();
         var completed = names.Select((name, node) => listed.GetValueOrDefault(name, names.Length + node)).ToArray();
-
-        // Cancelled from the start, the search can only answer with what it was given.
-        var result = Communities.Find(sample.Graph, sample.Options with { Initial = [listed] }, null, new CancellationToken(canceled: true));
+        var result = Searches.Unstarted(sample.Graph, sample.Options with { Initial = [listed] });
         Assert.InRange(sample.Merit(result.Labels), sample.Merit(completed) - sample.Precision, double.MaxValue);
     });
 
@@ -33,7 +31,7 @@ public sealed class KnownPartitionTests
         var yesterday = Searches.Run(Searches.Parse(string.Join(", ", Cliques.Apart(2, 4))), new SearchOptions());
         var today = Searches.Parse(string.Join(", ", Cliques.Apart(3, 4)));
         var options = new SearchOptions { Initial = [yesterday.Membership] };
-        var start = Communities.Find(today, options, null, new CancellationToken(canceled: true));
+        var start = Searches.Unstarted(today, options);
         Assert.Equal([0, 0, 0, 0, 1, 1, 1, 1, 2, 3, 4, 5], start.Labels);
         Assert.Equal([0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2], Searches.Run(today, options).Labels);
     }

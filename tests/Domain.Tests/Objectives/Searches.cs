@@ -20,6 +20,10 @@ internal static class Searches
         return search.Result(search.Finished.Value, default, default);
     }
 
+    /// <summary>The answer before any trial: the best that the search was given, or singletons.</summary>
+    public static SearchResult Unstarted(Graph graph, SearchOptions options) =>
+        Search.Start(Problem.Create(graph, options)).Result(StopReason.Cancelled, default, default);
+
     /// <summary>A graph from edges such as "a b, b c 2.5".</summary>
     public static Graph Parse(string edges, bool directed = false) => edges.Split(", ").Select(edge => edge.Split(' '))
         .Aggregate(new GraphBuilder(directed), (builder, edge) => edge.Length == 2
