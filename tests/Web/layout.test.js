@@ -17,6 +17,7 @@ const cases = [
   ["one community", [10], []],
   ["no ties", falling, []],
   ["tied and untied communities", falling, ring(40)],
+  ["a crowd", library.range(320).map((rank) => 400 - rank), ring(320)],
   ["a giant among small ones", [50000, 3, 3, 2, 2], library.range(1, 5).map((target) => ({ source: 0, target, weight: 1e-9 }))],
   ["communities that are no node's home", [0, 9, 0, 4, 4], ring(5)],
 ];

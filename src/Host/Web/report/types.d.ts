@@ -36,7 +36,7 @@ interface Network {
   sizes: { size: number; count: number }[];
   /** The largest communities, by number. */
   communities: Community[];
-  /** Each community's strongest ties; the weight is relative to the strongest of all. */
+  /** Each community's strongest ties, strongest first; the weight is relative to the strongest of all. */
   ties: Tie[];
   nodes: { name: string[]; community: number[]; degree: number[]; strength: number[]; stability: number[] };
   /** The weight is relative to the heaviest edge. The community is -1 for an edge between two. */

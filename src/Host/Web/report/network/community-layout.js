@@ -3,7 +3,8 @@ import { boxAround, layFlat } from "./geometry.js";
 /** The radius that a community needs per square root of its node count. */
 export const spacing = 17;
 
-const mostSimulated = 1500;
+/** Later communities are set in rows, ties or not. */
+export const mostSimulated = 1500;
 const aspect = 1.45;
 
 /**
@@ -46,28 +47,47 @@ function arrange(discs, links, looseness) {
   const typical = d3.sum(discs, ({ r }) => r ** 3) / d3.sum(discs, ({ r }) => r ** 2);
   /** @param {Disc} disc */
   const room = (disc) => disc.r + looseness * Math.sqrt(typical * disc.r);
-  const pull = discs.length > 0 ? new Map(discs.map((disc) => [disc, 0])) : new Map();
+  const pull = new Float64Array((d3.max(discs, (disc) => disc.community) ?? 0) + 1);
   for (const { source, target, weight } of links) {
-    pull.set(source, pull.get(source) + weight).set(target, pull.get(target) + weight);
+    pull[source.community] += weight;
+    pull[target.community] += weight;
   }
 
+  // The page waits for this layout, so a crowded one takes fewer and rougher steps.
+  const haste = discs.length > 300 ? 2 : 1;
   const springs = d3
     .forceLink(links)
     .distance((link) => room(link.source) + room(link.target))
-    .strength((link) => link.weight / Math.min(pull.get(link.source), pull.get(link.target)));
+    .strength((link) => link.weight / Math.min(pull[link.source.community], pull[link.target.community]));
   const simulation = d3
     .forceSimulation(discs)
     .stop()
     .force("springs", springs)
     .force(
       "repulsion",
-      d3.forceManyBody().strength((_, index) => -0.12 * room(discs[index]) ** 2),
+      d3
+        .forceManyBody()
+        .strength((_, index) => -0.12 * room(discs[index]) ** 2)
+        .theta(0.9 * haste),
     );
   // Discs first pass through each other to untangle, and only then become solid.
-  simulation.force("x", d3.forceX().strength(0.03)).force("y", d3.forceY().strength(0.03)).alphaDecay(0.02).tick(100);
+  simulation
+    .force("x", d3.forceX().strength(0.03))
+    .force("y", d3.forceY().strength(0.03))
+    .alphaDecay(0.02 * haste)
+    .tick(100 / haste);
   layFlat(discs);
-  simulation.force("x", d3.forceX().strength(0.04)).force("y", d3.forceY().strength(0.13));
-  simulation.force("solid", d3.forceCollide(room).iterations(2)).alpha(0.7).alphaDecay(0.04).tick(160);
+  simulation
+    .force("solid", d3.forceCollide(room).iterations(2))
+    .alpha(0.7)
+    .alphaDecay(0.04 * haste);
+  for (let round = 0; round < 32 / haste && discs.length > 0; round++) {
+    // Gravity pulls harder along the side that is too long for the page.
+    const { left, top, right, bottom } = boxAround(discs);
+    const excess = Math.min(3, Math.max(0.6, ((right - left) / (bottom - top) / aspect) ** 2));
+    simulation.force("x", d3.forceX().strength(0.04 * excess)).force("y", d3.forceY().strength(0.18 / excess));
+    simulation.tick(5);
+  }
 }
 
 /**

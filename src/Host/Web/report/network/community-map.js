@@ -1,12 +1,15 @@
 import { count } from "../../common/format.js";
 import { colourOf, shadeOf } from "../palette.js";
-import { placeCommunities } from "./community-layout.js";
+import { mostSimulated, placeCommunities } from "./community-layout.js";
 import { boxAround, nearest } from "./geometry.js";
 import { OpenCommunity } from "./open-community.js";
 import { neutral } from "./painter.js";
 
 /** @import { Painter } from "./painter.js" */
 /** @import { Atlas } from "../atlas.js" */
+
+/** The others appear when one of their communities is pointed at. */
+const mostTies = 1000;
 
 /**
  * One disc per community. A disc opens into its members when it is selected or fills enough of the screen.
@@ -29,7 +32,7 @@ export class CommunityMap {
     /** @type {string} */
     this.caption =
       "Each disc is a community, with its number and node count; lines are its strongest ties. " +
-      `${tied.size < communities.length ? "Those without ties are set in rows. " : ""}Click or zoom in to open one.`;
+      `${Math.min(tied.size, mostSimulated) < communities.length ? "The rows hold the smallest and those without ties. " : ""}Click or zoom in to open one.`;
     this.#atlas = atlas;
     this.#discs = placeCommunities(
       communities.map((community) => community.nodeCount),
@@ -93,8 +96,9 @@ export class CommunityMap {
    * @param {number | undefined} lit
    */
   #paintTies(painter, lit) {
-    for (const { source, target, weight } of this.#atlas.network.ties) {
+    for (const [rank, { source, target, weight }] of this.#atlas.network.ties.entries()) {
       const own = source === lit || target === lit;
+      if (!own && (Math.max(source, target) >= mostSimulated || rank >= mostTies)) continue;
       const boldness = Math.sqrt(weight);
       painter.fade(own ? 0.7 : (lit === undefined ? 1 : 0.35) * (0.2 + 0.5 * boldness));
       const [from, to] = [source, target].map((community) => painter.onScreen(this.#discs[community]));

@@ -43,10 +43,10 @@ export function makeLines(network, edges, marks) {
  * It has a fixed number of steps, so that the picture is the same on a fast and a slow machine.
  * @param {Mark[]} marks
  * @param {Line[]} lines
- * @param {number} reach How far marks repel each other.
+ * @param {{reach: number, widening: number}} shape How far marks repel each other, and how much wider than tall they spread.
  * @returns {() => boolean} Takes one step; false once the layout has settled.
  */
-export function nodeLayout(marks, lines, reach) {
+export function nodeLayout(marks, lines, { reach, widening }) {
   const degree = d3.rollup(
     lines.flatMap((line) => [line.source, line.target]),
     (ends) => ends.length,
@@ -73,8 +73,8 @@ export function nodeLayout(marks, lines, reach) {
     .alphaDecay(1 - 0.005 ** (1 / stepsLeft))
     .force("springs", springs)
     .force("repulsion", repulsion)
-    .force("x", d3.forceX((_, index) => marks[index].home.x).strength(gravity))
-    .force("y", d3.forceY((_, index) => marks[index].home.y).strength(gravity));
+    .force("x", d3.forceX((_, index) => marks[index].home.x).strength(gravity / widening))
+    .force("y", d3.forceY((_, index) => marks[index].home.y).strength(gravity * widening));
   const solidFrom = Math.floor(stepsLeft / 3);
   return () => {
     if (stepsLeft === 0) return false;

@@ -26,7 +26,7 @@ export class OpenCommunity {
     this.#disc = disc;
     this.#free = makeMarks(network, members, { ...disc, x: 0, y: 0 }, strongest);
     this.#fitted = this.#free.map((mark) => ({ ...mark }));
-    this.#step = nodeLayout(this.#free, makeLines(network, edges, this.#free), Number.POSITIVE_INFINITY);
+    this.#step = nodeLayout(this.#free, makeLines(network, edges, this.#free), { reach: Number.POSITIVE_INFINITY, widening: 1 });
     /** @type {Drawing} */
     this.drawing = new Drawing(atlas, this.#fitted, makeLines(network, edges, this.#fitted));
     this.#fit();

@@ -97,7 +97,7 @@ export class Painter {
   /**
    * A soft outline around a community's marks.
    * @param {Mark[]} marks
-   * @returns {Point[]} Its corners on the screen.
+   * @returns {Point[]} Places on the screen just outside it.
    */
   hull(marks) {
     const rim = marks.flatMap((mark) => {
@@ -108,7 +108,11 @@ export class Painter {
     this.#context.beginPath();
     d3.line().curve(d3.curveCatmullRomClosed).context(this.#context)(corners);
     this.#finish(shadeOf(marks[0].community, 0.8), "", 0);
-    return corners.map(([x, y]) => ({ x, y }));
+    const [middleX, middleY] = d3.polygonCentroid(corners);
+    return corners.map(([x, y]) => {
+      const push = 7 / Math.hypot(x - middleX, y - middleY);
+      return { x: x + push * (x - middleX), y: y + push * (y - middleY) };
+    });
   }
 
   /**

@@ -33,8 +33,9 @@ export class WholeNetwork {
     const lines = makeLines(network, d3.range(network.edges.source.length), marks);
     this.#regions = network.groupsEdges ? [] : groups.filter((group) => group.length > 1);
     this.#drawing = new Drawing(atlas, marks, lines);
+    // Names are wider than they are tall, so the nodes get more room sideways.
     /** @type {() => boolean} */
-    this.step = nodeLayout(marks, lines, 2 * spacing * Math.sqrt(d3.max(counts) ?? 1));
+    this.step = nodeLayout(marks, lines, { reach: 2 * spacing * Math.sqrt(d3.max(counts) ?? 1), widening: 1.25 });
     /** @type {string} */
     this.caption = network.groupsEdges
       ? "Edges are coloured by community. A node in several communities is a pie of their colours."
