@@ -9,17 +9,15 @@ export class Atlas {
 
   /**
    * @param {Network} network
-   * @param {Pick<Summary, "directed" | "weighted" | "goodPartitions">} summary
+   * @param {Pick<Summary, "directed" | "weighted">} summary
    */
-  constructor(network, { directed, weighted, goodPartitions }) {
+  constructor(network, { directed, weighted }) {
     /** @type {Network} */
     this.network = network;
     /** @type {boolean} */
     this.directed = directed;
     /** @type {boolean} */
     this.weighted = weighted;
-    /** @type {boolean} */
-    this.knowsStability = goodPartitions > 1;
     this.#edgesOfCommunity = d3.group(d3.range(network.edges.source.length), (edge) => network.edges.community[edge]);
     this.#communitiesOfNode = network.nodes.name.map(() => []);
     network.communities.forEach(({ members }, community) => {

@@ -59,7 +59,7 @@ export function describe(atlas, { community, node }) {
     line(
       `degree ${count(nodes.degree[node])}`,
       atlas.weighted && `strength ${significant(nodes.strength[node], 4)}`,
-      atlas.knowsStability && `stability ${nodes.stability[node].toFixed(2)}`,
+      `stability ${nodes.stability[node].toFixed(2)}`,
     ),
   ];
 }

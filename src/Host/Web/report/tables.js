@@ -47,11 +47,13 @@ export function listCommunities(atlas, select) {
  */
 export function listLeastStable(atlas, goodPartitions, select) {
   const { nodes, leastStable } = atlas.network;
+  const basis =
+    goodPartitions > 1
+      ? `${count(goodPartitions)} of them, and moves of single nodes`
+      : "moves of single nodes alone, since the search kept no second such partition";
   part("stability-note").textContent =
-    goodPartitions < 2
-      ? "The search kept no other near-optimal partition to compare with, so this run says nothing about stability."
-      : `Stability, from 0 to 1, is how consistently ${count(goodPartitions)} near-optimal partitions keep a node with its community. ` +
-        `It is not a probability.${leastStable.length > 0 ? "" : " Here they agree on every node."}`;
+    "Stability, from 0 to 1, is how consistently near-optimal partitions keep a node with its community; it is not a probability. " +
+    `Here it rests on ${basis}.${leastStable.length > 0 ? "" : " No node is below 1."}`;
   part("unstable-table").hidden = leastStable.length === 0;
   part("unstable").append(
     ...leastStable.map((node) =>
