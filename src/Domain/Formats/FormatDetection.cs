@@ -9,7 +9,7 @@ internal static class FormatDetection
 
     public static GraphFormat? BySignature(SourceText source)
     {
-        var head = source.Span[..Math.Min(source.Span.Length, HeadBytes)].TrimStart(" \t\r\n"u8);
+        var head = SourceText.SkipBlanks(source.Span[..Math.Min(source.Span.Length, HeadBytes)]);
         if (head is [(byte)'%', ..] && StartsWith(head.TrimStart("% "u8), "MatrixMarket"))
         {
             return GraphFormat.Mtx;
@@ -46,7 +46,7 @@ internal static class FormatDetection
     public static GraphFormat? ByShape(SourceText source, ReadOptions options)
     {
         var content = SkipComments(source.Span);
-        var line = content[..Math.Min(content.IndexOfAny("\r\n"u8) is >= 0 and var length ? length : content.Length, 200)].TrimEnd((byte)' ');
+        var line = content[..Math.Min(content.IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var length ? length : content.Length, 200)];
         var foreign = IsJson(content) ? "JSON"
             : (StartsWith(line, "digraph") || StartsWith(line, "graph") || StartsWith(line, "strict")) && line.Contains((byte)'{') && !line.Contains((byte)'}') ? "Graphviz DOT"
             : StartsWith(line, "nodedef>") ? "GDF"
@@ -71,14 +71,14 @@ internal static class FormatDetection
         : GraphFormat.EdgeList;
 
     public static bool IsJson(ReadOnlySpan<byte> text) =>
-        text.TrimStart(" \t\r\n"u8) is [var open and ((byte)'{' or (byte)'['), .. var rest] && rest.TrimStart(" \t\r\n"u8) is [var next, ..]
+        SourceText.SkipBlanks(text) is [var open and ((byte)'{' or (byte)'['), .. var rest] && SourceText.SkipBlanks(rest) is [var next, ..]
         && (next == '"' || (open == '[' && next is (byte)'{' or (byte)'['));
 
     private static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> text)
     {
-        for (text = text.TrimStart(" \t\r\n"u8); text is [(byte)'#' or (byte)'%', ..]; text = text.TrimStart(" \t\r\n"u8))
+        for (text = SourceText.SkipBlanks(text); text is [(byte)'#' or (byte)'%', ..]; text = SourceText.SkipBlanks(text))
         {
-            text = text.IndexOfAny("\r\n"u8) is >= 0 and var length ? text[length..] : default;
+            text = text.IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var length ? text[length..] : default;
         }
 
         return text;
@@ -92,7 +92,7 @@ internal static class FormatDetection
         for (; at >= 0; at = isCredited ? text.IndexOf("graph"u8) : -1)
         {
             text = text[(at + "graph".Length)..];
-            if (text.TrimStart(" \t\r\n"u8) is [(byte)'[', ..])
+            if (SourceText.SkipBlanks(text) is [(byte)'[', ..])
             {
                 return true;
             }

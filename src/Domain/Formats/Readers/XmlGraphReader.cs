@@ -99,7 +99,7 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
     private static T Parse<T>(SourceText source, Func<XmlReader, T> read)
     {
         // White space before the declaration is not XML, but pasted files have it.
-        var start = source.Position = source.End - source.Span.TrimStart(" \t\r\n"u8).Length;
+        var start = source.Position = source.End - SourceText.SkipBlanks(source.Span).Length;
         using var text = new StreamReader(new MemoryStream(source.Bytes, start, source.End - start), Encoding.UTF8);
         var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, IgnoreProcessingInstructions = true };
         try

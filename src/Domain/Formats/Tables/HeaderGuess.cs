@@ -8,7 +8,9 @@ internal static class HeaderGuess
     /// <summary>The first row that is as full as the table's rows. Any above it would be a title.</summary>
     public static SampleRow Candidate(TableSample sample)
     {
-        var full = sample.Body.Select(row => row.Filled).Order().ElementAt(sample.Body.Count / 2);
+        List<SampleRow> byFullness = [.. sample.Body];
+        byFullness.Sort((left, right) => left.Filled - right.Filled);
+        var full = byFullness[byFullness.Count / 2].Filled;
         return sample.Body.Take(20).FirstOrDefault(row => row.Filled >= Math.Max(2, full - 1) && (sample.Separator != ' ' || row.Filled <= full)) ?? sample.Body[0];
     }
 

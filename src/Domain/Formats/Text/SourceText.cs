@@ -55,7 +55,17 @@ internal sealed class SourceText(string name, ArraySegment<byte> text)
     public static SourceText Load(Stream stream, string name, ReadLimits limits)
     {
         var source = TextDecoding.Decode(name, Unpacking.ReadAll(stream, name, Math.Min(limits.MaxBytes, ReadLimits.Default.MaxBytes)));
-        return source.Span.ContainsAnyExcept(" \t\r\n"u8) ? source : throw source.Error("the file is empty.");
+        return !SkipBlanks(source.Span).IsEmpty ? source : throw source.Error("the file is empty.");
+    }
+
+    public static ReadOnlySpan<byte> SkipBlanks(ReadOnlySpan<byte> text)
+    {
+        while (text is [(byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\n', ..])
+        {
+            text = text[1..];
+        }
+
+        return text;
     }
 
     public InputException Error(string cause) => ErrorOnLine(Line, cause);
