@@ -52,6 +52,7 @@ internal static class FormatDetection
             : StartsWith(line, "nodedef>") ? "GDF"
             : StartsWith(line, "dl n=") || StartsWith(line, "dl n =") ? "UCINET DL"
             : StartsWith(source.Span, "version https://git-lfs") ? "a Git LFS pointer"
+            : source.Extension is ".lgl" or ".dot" or ".gv" or ".dl" ? $"a {source.Extension} file"
             : null;
         if (foreign is not null)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace ModCsa.Graphs;
@@ -74,7 +75,7 @@ internal sealed class NameTable
     }
 
     /// <summary>
-    /// Loads what interning these keys will touch. In loops this tight the cache misses overlap, where one
+    /// Loads what interning these few keys will touch. In loops this tight the cache misses overlap, where one
     /// look-up at a time would wait for each. The sum only keeps the loads from being optimised away.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -87,10 +88,17 @@ internal sealed class NameTable
             sum += key < 0 ? (long)table[key & mask] : pages[key >> PageBits]?[key & (PageSize - 1)] ?? 0;
         }
 
-        foreach (var key in hashed > 0 ? keys : [])
+        Span<int> found = stackalloc int[hashed > 0 ? keys.Length : 0];
+        for (var at = 0; at < found.Length; at++)
         {
-            var slot = table[key & mask];
-            sum += bytes[Math.Max((int)(slot >> 32 == (uint)key ? slot : table[(key + 1) & mask]) - 1, 0)];
+            found[at] = keys[at] < 0 ? Math.Max((int)table[Probe(keys[at], keys[at])], HeadBytes) : HeadBytes;
+        }
+
+        // A name and its head may straddle two cache lines.
+        var names = bytes;
+        foreach (var start in found)
+        {
+            sum += names[start - HeadBytes] + names[Math.Min(start + HeadBytes, names.Length - 1)];
         }
 
         return sum;
@@ -128,17 +136,28 @@ internal sealed class NameTable
         return hasher.ToHashCode() | int.MinValue;
     }
 
-    private ReadOnlySpan<byte> NameAt(int start) => bytes.AsSpan(start, BitConverter.ToInt32(bytes, start - sizeof(int)));
+    private ReadOnlySpan<byte> NameAt(int start) => bytes.AsSpan(start, MemoryMarshal.Read<int>(bytes.AsSpan(start - sizeof(int))));
+
+    /// <summary>The next slot that is free or has this key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Probe(int key, int at)
+    {
+        var (table, mask) = (slots, slots.Length - 1);
+        for (at &= mask; table[at] != 0 && table[at] >> 32 != (uint)key; at = (at + 1) & mask)
+        {
+        }
+
+        return at;
+    }
 
     private int InternHashed(ReadOnlySpan<byte> name, int key)
     {
-        var mask = slots.Length - 1;
-        var at = key & mask;
-        for (; slots[at] != 0; at = (at + 1) & mask)
+        var at = Probe(key, key);
+        for (; slots[at] != 0; at = Probe(key, at + 1))
         {
-            if (slots[at] >> 32 == (uint)key && NameAt((int)slots[at]).SequenceEqual(name))
+            if (NameAt((int)slots[at]).SequenceEqual(name))
             {
-                return BitConverter.ToInt32(bytes, (int)slots[at] - HeadBytes);
+                return MemoryMarshal.Read<int>(bytes.AsSpan((int)slots[at] - HeadBytes));
             }
         }
 

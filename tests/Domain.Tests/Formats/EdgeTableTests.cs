@@ -41,6 +41,7 @@ public class EdgeTableTests
     [InlineData("Report,,,,\n,,,,\n,A,B,C,\na,0,0.5,0,\nb,0.5,0,2,\nc,0,2,0,\n")]
     [InlineData("c,b,a,\n0,0.5,0,a\n2,0,0.5,b\n0,2,0,c\n")]
     [InlineData("weight,gene2,gene1\n0.5,b,a\n2,c,b\n")]
+    [InlineData("a,b,c\n0,0.5,0\n0.5,0,2\n0,2,0\n")]
     public void However_a_table_is_saved_it_is_the_same_graph(string text) => Assert.Equal("a-b:0.5; b-c:2", Spell(Read(text).Graph));
 
     [Theory]
@@ -92,6 +93,11 @@ public class EdgeTableTests
     [InlineData(",0,1\n0,a,b\n1,b,c\n", "", "a-b; b-c")]
     [InlineData("\"\",\"X1\",\"a.b\"\n\"1\",0,1\n\"a b\",1,0\n", "directed", "1>a b; a b>1")]
     [InlineData("0 1 0\n1 0 1\n0 1 0\n", "format=matrix", "1-2; 2-3")]
+    [InlineData("(0, 0) (0, 1)\n(0, 1) (1, 1)\n", "", "(0, 0)-(0, 1); (0, 1)-(1, 1)")]
+    [InlineData("('a', 1) ('b', 1) {'weight': 2}\n", "", "('a', 1)-('b', 1):2")]
+    [InlineData("x y\n1 2\n", "", "1-2; x-y")]
+    [InlineData("u,v\nAnn,Bo\n", "", "Ann-Bo")]
+    [InlineData("u,v,w\n1,2,3\n2,3,4\n3,1,5\n", "", "1-2:3; 1-3:5; 2-3:4")]
     public void A_table_reads_as_its_author_meant(string text, string options, string expected) => Assert.Equal(expected, Spell(Read(text, options: options).Graph));
 
     [Theory]
@@ -128,6 +134,8 @@ public class EdgeTableTests
     [InlineData("digraph g {\n a -> b\n}", "", "Graphviz")]
     [InlineData("a b\nb c \u001b[31m\n", "", "'\\u001b[31m'")]
     [InlineData("Target,Type,Weight\na,Directed,1\nb,Directed,2\n", "", "--source-column")]
+    [InlineData("year,mother,child\n2001,Ann,Bo\n2030,Bo,Cy\n", "", "--source-column")]
+    [InlineData("x y heavy\nb c 1\n", "", "line 1: the weight 'heavy'")]
     public void What_cannot_be_read_safely_is_refused_with_its_cause(string text, string options, string expected)
     {
         var message = Refusal(text, options: options);
@@ -145,6 +153,8 @@ public class EdgeTableTests
     [InlineData("1 2.0\n2 3.0\n", "'2' and '2.0' are spelt differently")]
     [InlineData("Ann Lee,Ann\u00a0Lee\n", "no-break space")]
     [InlineData("Zo\u00eb Zoe\u0308\n", "accents as separate characters")]
+    [InlineData("1,10,11\n2,11,12\n3,12,10\n", "If it is an index")]
+    [InlineData("5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n", "numbers of nodes and edges")]
     public void A_guess_is_never_silent(string text, string note) => Assert.Contains(Read(text).Summary.Lines(), line => line.Contains(note, StringComparison.Ordinal));
 
     [Fact]

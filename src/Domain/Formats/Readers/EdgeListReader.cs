@@ -72,6 +72,9 @@ internal sealed class EdgeListReader
         Note(
             layout.Names is null && draft.Options.Header is null && draft.Listed > 2 && HeaderGuess.IsDoubtful(sample),
             "The first row was read as an edge, though its nodes have no other. If it names the columns, use --header yes.");
+        Note(
+            layout.Names is null && sample.Body is [var top, ..] && Numbers.Whole(top[top.Count - 1]) == draft.Listed - 1 && Math.Abs(Numbers.Whole(top[0]) - draft.Ids.Count) <= 2 && draft.Listed > 5,
+            "The first row was read as an edge, though it looks like the numbers of nodes and edges. If it is, put a # before it.");
 
         void Note(bool applies, string note)
         {

@@ -14,12 +14,9 @@ internal static class MatrixReader
             return true;
         }
 
-        var (rows, size) = (sample.Body, sample.Width);
-        if (size >= 3 && (sample.IsWhole ? rows.Count == size : size >= rows.Count) && sample.LeadingComments().Count == 0
-            && rows.TrueForAll(row => row.Count == size && Array.TrueForAll(row.Cells, DecimalMark.IsNumber))
-            && (size > 4 || Enumerable.Range(0, rows.Count).All(at => rows[at][at].Trim('0', '.', 'e', '+').Length == 0)))
+        if (MatrixLayout.IsSquare(sample, sample.Body) && sample.LeadingComments().Count == 0)
         {
-            throw sample.Source.Error(rows[0].Start, "this square table of numbers may be an adjacency matrix or an edge list. Say which with --format matrix or --format edgelist.");
+            throw sample.Source.Error(sample.Body[0].Start, "this square table of numbers may be an adjacency matrix or an edge list. Say which with --format matrix or --format edgelist.");
         }
 
         return false;
@@ -62,7 +59,7 @@ internal static class MatrixReader
                     : $"this row does not have one entry for each of the matrix's {labels.Count} columns.");
             }
 
-            var name = layout is null ? labels[row].Name : rows.Text(layout.LabelColumn);
+            var name = layout is { LabelColumn: >= 0 } ? rows.Text(layout.LabelColumn) : labels[row].Name;
             if (draft.Node(name) != row)
             {
                 throw source.Error($"two rows are labelled {Printable.Quote(name)}.");

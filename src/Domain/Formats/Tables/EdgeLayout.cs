@@ -109,7 +109,8 @@ internal sealed class EdgeLayout
         {
             var weight = options.WeightColumn is { } named ? ColumnWords.FindNamed(Names, named) : ColumnWords.FindWeight(Names);
             if (Names.Length - first - (weight > target ? 1 : 0) > 3 || weight == source || weight == target
-                || ColumnWords.Find(Names, "target", "to") == source || ColumnWords.Find(Names, "source", "from") == target || ColumnWords.Find(Names, "type") == target)
+                || ColumnWords.Find(Names, "target", "to") == source || ColumnWords.Find(Names, "source", "from") == target || ColumnWords.Find(Names, "type") == target
+                || (IsText(target + 1) && IsText(target) && (!IsText(source) || body.Exists(row => body.Exists(other => other[target + 1] == row[target])))))
             {
                 throw sample.Source.Error(First, $"the header ({Printable.List(Names)}) does not say which columns hold the nodes. Name them with --source-column and --target-column.");
             }
@@ -182,6 +183,10 @@ internal sealed class EdgeLayout
             var title = sample.Title.Count + sample.Body.FindAll(row => row.Start < Header.Start).Count;
             source.Notes.Add($"Line {source.LineAt(Header.Start)} is the header{(title > 0 ? ", below a title" : "")}; edges join "
                 + $"{Printable.Quote(NameOf(Source))} and {Printable.Quote(NameOf(Target))} (separator: {ReadOptions.NameOf(sample.Separator)}).");
+        }
+        else if (Names is null && Source == 0 && sample.Width > 2 && sample.Separator != ' ' && body.Count > 2 && options.SourceColumn is null && IsCounter(0))
+        {
+            source.Notes.Add("The first column counts the rows. If it is an index, use --source-column 2 --target-column 3.");
         }
         else if (Names is null && body.Exists(row => row.Filled > (Weight < 0 ? 2 : 3)) && !options.Unweighted)
         {

@@ -42,6 +42,13 @@ internal static class HeaderGuess
             return true;
         }
 
+        // Single letters are the names of a toy graph's nodes, unless they are a mathematician's.
+        if (row[0].Length == 1 && row[1].Length == 1)
+        {
+            var isConventional = ColumnWords.Normal(row[0] + row[1]) is "uv" or "ij";
+            return (isAboveNumbers ? isConventional || sample.Separator != ' ' : isConventional && below.TrueForAll(other => other[0].Length > 1)) && !Recurs(sample, row);
+        }
+
         var hasTwins = ColumnWords.FindTwins(row.Cells) is [var twin, _] && ColumnWords.Normal(row[twin])[..^1] is var stem
             && !below.Exists(other => ColumnWords.Normal(other[twin]).StartsWith(stem, StringComparison.Ordinal));
         return (isAboveNumbers || hasTwins) && !Recurs(sample, row);

@@ -3,7 +3,7 @@ namespace ModCsa.Formats;
 /// <summary>Where a labelled matrix has its labels.</summary>
 /// <param name="Header">The row of column labels.</param>
 /// <param name="Shift">1 when the header has no corner, as R's write.table leaves it.</param>
-/// <param name="LabelColumn">The column of row labels.</param>
+/// <param name="LabelColumn">The column of row labels, or -1 if the rows follow the header's order without any.</param>
 internal sealed record MatrixLayout(SampleRow Header, int Shift, int LabelColumn)
 {
     /// <summary>
@@ -43,8 +43,14 @@ internal sealed record MatrixLayout(SampleRow Header, int Shift, int LabelColumn
             }
         }
 
-        return mismatched;
+        return rows is [var top, ..] && top.Filled == sample.Width && !Numbers.IsNumber(top[0]) && IsSquare(sample, rows[1..], isCertain) ? new MatrixLayout(top, 0, -1) : mismatched;
     }
+
+    /// <summary>Whether rows of numbers are as many as their cells, and too wide or too empty on the diagonal to be edges.</summary>
+    public static bool IsSquare(TableSample sample, List<SampleRow> rows, bool isCertain = false) =>
+        (isCertain || sample.Width >= 3) && (sample.IsWhole ? rows.Count == sample.Width : rows.Count <= sample.Width && rows.Count > 1)
+        && rows.TrueForAll(row => row.Count == sample.Width && Array.TrueForAll(row.Cells, DecimalMark.IsNumber))
+        && (isCertain || sample.Width > 8 || Enumerable.Range(0, rows.Count).All(at => rows[at][at].Trim('0', '.', ',', 'e', '+').Length == 0));
 
     /// <summary>A label in any letter case, and as it survives R's make.names, which turns "1 a" into "X1.a" in the header alone.</summary>
     public static string Mangled(string label) =>

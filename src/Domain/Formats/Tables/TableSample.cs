@@ -160,7 +160,7 @@ internal sealed class TableSample
 
     /// <summary>Whether the separator is only incidental: a decimal comma, a comma in a dictionary, or a tab among spaces.</summary>
     private bool YieldsTo(TableSample spaced) => Separator == '\t' ? TabsArePadding(spaced.Body) : spaced.Body.TrueForAll(row =>
-        row.Count >= 2 && !row[0].Contains(Separator) && !row[1].Contains(Separator)
+        row.Count >= 2 && row.Cells.Take(2).All(name => !name.Contains(Separator) || name is ['(', .., ')'])
         && row.Cells.Skip(2).All(cell => !cell.Contains(Separator) || cell[0] == '{' || DecimalMark.IsNumber(cell)));
 
     private bool TabsArePadding(List<SampleRow> spaced)

@@ -11,6 +11,8 @@ namespace ModCsa.Formats;
 /// </summary>
 internal sealed class Rows(SourceText source, char separator, int? start = null)
 {
+    private const int LongestTuple = 200;
+
     private readonly byte[] text = source.Bytes;
     private readonly int end = source.End;
     private int position = start ?? source.Start;
@@ -119,7 +121,7 @@ internal sealed class Rows(SourceText source, char separator, int? start = null)
                 return stop;
             }
 
-            at = text[at] == '"' && Quoted(at) is >= 0 and var after ? after : Plain(at);
+            at = text[at] == '"' && Quoted(at) is >= 0 and var after ? after : Plain(at, text[at] == '(' && IsEdgeList ? AfterTuple(at) : at);
             if (at == end || IsBreak(text[at]))
             {
                 return at;
@@ -149,11 +151,19 @@ internal sealed class Rows(SourceText source, char separator, int? start = null)
         return stop;
     }
 
+    /// <summary>networkx writes a node such as (0, 1) without quotes.</summary>
+    private int AfterTuple(int open)
+    {
+        var rest = text.AsSpan(open, Math.Min(end - open, LongestTuple));
+        return rest is [_, (>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'\'', ..] && rest.IndexOfAny(")\r\n"u8) is > 0 and var close
+            && rest[close] == ')' && rest[..close].IndexOf(", "u8) > 0 ? open + close : open;
+    }
+
+    /// <summary>Adds the cell from <paramref name="first"/> to the next separator after <paramref name="at"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Plain(int first)
+    private int Plain(int first, int at)
     {
         var (bytes, mark, other) = (text, (byte)separator, separator == ' ' ? (byte)'\t' : (byte)separator);
-        var at = first;
         while (at < end && bytes[at] != mark && (bytes[at] > '\r' || !(IsBreak(bytes[at]) || bytes[at] == other)))
         {
             at++;
