@@ -48,6 +48,7 @@ public class PartitionTests
     [InlineData("{\"a\": 0,\n\"b\":", "line 2: the JSON is truncated")]
     [InlineData("{\"a\": [0]}", "not a partition")]
     [InlineData("graph [ node [ id 0 ] ]", "no node or edge has a 'community' attribute")]
+    [InlineData("#only a comment of five\n", "not clear which")]
     public void A_partition_that_does_not_fit_is_refused(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Align(text, "txt")).Message);
 

@@ -18,7 +18,7 @@ internal static class PartitionTable
             : header.Cells;
         var width = Math.Max(names?.Length ?? sample.Width, header?.Width ?? 0);
         var (node, target, community) = Columns(names, width, body, graph) ?? throw source.Error(
-            header?.Start ?? body[0].Start,
+            header?.Start ?? body.FirstOrDefault()?.Start ?? source.Start,
             $"it is not clear which of the {width} columns hold the node and its community. Head them 'node' and 'community', or keep only those two.");
         var isGuarded = IsOwnCsv(sample);
         for (var rows = sample.RowsFrom(header?.End ?? source.Start); rows.Next();)
