@@ -10,7 +10,7 @@ namespace ModCsa.Actors;
 /// </summary>
 internal sealed class SleepingDispatcher : MessageDispatcher
 {
-    private static readonly TimeSpan ThreadLifeWhenIdle = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ThreadLifeWhenIdle = TimeSpan.FromSeconds(5);
     private static int registered;
 
     private readonly Queue<IRunnable> queue = new();
@@ -30,7 +30,8 @@ internal sealed class SleepingDispatcher : MessageDispatcher
     public static string Register(ActorSystem system, string name, int threads)
     {
         var id = $"{name}-{Interlocked.Increment(ref registered)}";
-        system.Dispatchers.RegisterConfigurator(id, new Factory(id, threads, system.Dispatchers.Prerequisites));
+        var config = ConfigurationFactory.ParseString($"id = {id}, threads = {threads}");
+        system.Dispatchers.RegisterConfigurator(id, new Factory(config, system.Dispatchers.Prerequisites));
         return id;
     }
 
@@ -85,12 +86,13 @@ internal sealed class SleepingDispatcher : MessageDispatcher
         return true;
     }
 
-    private sealed class Factory : MessageDispatcherConfigurator
+    /// <summary>What a dispatcher's <c>type</c> names in HOCON, beside its <c>threads</c>.</summary>
+    internal sealed class Factory : MessageDispatcherConfigurator
     {
         private readonly SleepingDispatcher dispatcher;
 
-        public Factory(string id, int threads, IDispatcherPrerequisites prerequisites)
-            : base(ConfigurationFactory.ParseString($"id = {id}"), prerequisites) => dispatcher = new SleepingDispatcher(this, id, threads);
+        public Factory(Config config, IDispatcherPrerequisites prerequisites)
+            : base(config, prerequisites) => dispatcher = new SleepingDispatcher(this, config.GetString("id"), config.GetInt("threads"));
 
         public override MessageDispatcher Dispatcher() => dispatcher;
     }

@@ -34,12 +34,21 @@ internal static class Runs
         Assert.Equal(expected.Bank.Select(partition => partition.Hash), actual.Bank.Select(partition => partition.Hash));
     }
 
-    public static async Task UntilAsync(Func<bool> condition)
+    public static Task UntilCollectedAsync(WeakReference reference) => UntilAsync(
+        () =>
+        {
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+            return !reference.IsAlive;
+        },
+        pollMilliseconds: 250);
+
+    public static async Task UntilAsync(Func<bool> condition, int pollMilliseconds = 10)
     {
         using var patience = new CancellationTokenSource(Patience);
         while (!condition())
         {
-            await Task.Delay(10, patience.Token);
+            await Task.Delay(pollMilliseconds, patience.Token);
         }
     }
 }

@@ -11,7 +11,10 @@ internal static class NodeSystem
 {
     private const string Name = "modcsa";
 
-    private const string Hocon = """
+    // Akka's own pools spin when idle. On the shared pool, remoting's thread-local caches would keep every past incarnation alive.
+    private const string OwnThreads = """{ type = "ModCsa.Actors.SleepingDispatcher+Factory, ModCsa.Actors", threads = 8 }""";
+
+    private const string Hocon = $$"""
         akka {
           actor {
             provider = cluster
@@ -20,14 +23,13 @@ internal static class NodeSystem
             serializers.proto = "ModCsa.Actors.NoNamedProtobufSerializer, ModCsa.Actors"
             serialization-bindings { "ModCsa.Actors.Wire.Frame, ModCsa.Actors" = frame }
             serialization-settings.allow-unregistered-types = off
-
-            # Akka's own pools spin when idle. The shared one is free, since trials have threads of their own.
-            internal-dispatcher.executor = default-executor
+            default-dispatcher {{OwnThreads}}
+            internal-dispatcher {{OwnThreads}}
           }
           coordinated-shutdown.terminate-actor-system = off
           remote {
-            default-remote-dispatcher.executor = default-executor
-            backoff-remote-dispatcher.executor = default-executor
+            default-remote-dispatcher {{OwnThreads}}
+            backoff-remote-dispatcher {{OwnThreads}}
             retry-gate-closed-for = 300ms
             handshake-timeout = 10s
             flush-wait-on-shutdown = 500ms

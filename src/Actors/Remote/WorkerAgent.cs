@@ -21,11 +21,13 @@ internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, Gr
 
     private const int CallsBeforeHint = 20;
     private const int CallsPerIncarnation = 240;
+    private const int CallsOnceConnected = 14;
 
     private readonly Cluster cluster = Cluster.Get(Context.System);
     private IActorRef? session;
     private IActorRef? node;
     private int calls;
+    private int lastCall = CallsPerIncarnation;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
@@ -34,6 +36,7 @@ internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, Gr
     protected override void PreStart()
     {
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberRemoved));
+        Context.System.EventStream.Subscribe(Self, typeof(AssociatedEvent));
         Context.System.EventStream.Subscribe(Self, typeof(DisassociatedEvent));
         Timers.StartPeriodicTimer(nameof(Call), new Call(), TimeSpan.Zero, TimeSpan.FromMilliseconds(500));
     }
@@ -67,6 +70,11 @@ internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, Gr
             case Call:
                 CallCoordinator();
                 break;
+
+            // The coordinator's remoting can mistake a new incarnation for the last one at this address, and then never answers it.
+            case AssociatedEvent connected when connected.RemoteAddress == coordinator:
+                lastCall = Math.Min(lastCall, calls + CallsOnceConnected);
+                break;
             case Frame { Introduction.Address: { } advertised } when advertised != Coordinator.ToString():
                 ended.TrySetResult(new Parting("", Redirect: advertised));
                 break;
@@ -95,9 +103,9 @@ internal sealed class WorkerAgent(Address coordinator, WorkerOptions options, Gr
         {
             notices.SayRarely($"No answer from {Coordinator} yet. If it is running, check that both sides have the same --certs, or neither has.");
         }
-        else if (calls == CallsPerIncarnation)
+        else if (calls >= lastCall)
         {
-            // The route to the coordinator, or its name, may have changed meanwhile.
+            // A new incarnation also looks the coordinator's name and route up again.
             ended.TrySetResult(new Parting(""));
         }
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using Akka.Actor;
 using Google.Protobuf;
@@ -74,18 +75,19 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
-    public async Task A_run_carries_on_when_the_coordinators_cluster_node_dies()
+    public async Task A_run_carries_on_when_the_coordinators_cluster_node_dies_and_the_dead_node_is_freed()
     {
         _ = StartWorker();
         long trials = 0;
         var run = engine.Start(Runs.Problem(long.MaxValue), new RunOptions { OnProgress = progress => trials = progress.Search.Trials });
         await Runs.UntilAsync(() => trials > 0);
-        await engine.Listener!.System.Terminate();
+        var dead = KillClusterNode();
         await Runs.UntilAsync(() => coordinatorSaid.Count(line => line.Contains(" joined ", StringComparison.Ordinal)) == 2);
         var before = trials;
         await Runs.UntilAsync(() => trials > before + 50);
         run.Stop();
         (await run.EndAsync()).MatchesPlainLoop();
+        await Runs.UntilCollectedAsync(dead);
     }
 
     [Theory]
@@ -131,6 +133,14 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         var taken = engine.Listener!.Address;
         var failure = await Assert.ThrowsAsync<InputException>(() => Engine.StartAsync(new EngineOptions { Cluster = new ClusterOptions { Listen = taken } }));
         Assert.StartsWith($"Cannot listen on {taken}", failure.Message);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private WeakReference KillClusterNode()
+    {
+        var system = engine.Listener!.System;
+        system.Terminate();
+        return new WeakReference(system);
     }
 
     private Task StartWorker(ClusterOptions? cluster = null)

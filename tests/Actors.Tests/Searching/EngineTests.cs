@@ -171,12 +171,7 @@ public sealed class EngineTests
     public async Task A_finished_run_leaves_nothing_in_the_engine()
     {
         await using var engine = await StartAsync(2);
-        var graph = await RunAndForgetAsync(engine);
-        await Runs.UntilAsync(() =>
-        {
-            GC.Collect();
-            return !graph.IsAlive;
-        });
+        await Runs.UntilCollectedAsync(await RunAndForgetAsync(engine));
     }
 
     [Fact]
