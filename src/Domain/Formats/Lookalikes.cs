@@ -12,19 +12,21 @@ internal static class Lookalikes
         foreach (var name in names)
         {
             var plain = name is [.., '.', '0'] ? name[..^2] : name;
+            var hasNoBreakSpace = false;
             foreach (var character in name)
             {
                 if (character >= '\u00A0')
                 {
-                    plain = character == '\u00A0' ? plain.Replace('\u00A0', ' ') : plain;
+                    hasNoBreakSpace |= character == '\u00A0';
                     hasComposed |= character is >= '\u00C0' and <= '\u00FF' and not ('ß' or 'ø' or 'Ø' or 'æ' or 'Æ');
                     decomposed ??= character is >= '\u0300' and <= '\u0308' ? name : null;
                 }
             }
 
+            plain = hasNoBreakSpace ? plain.Replace('\u00A0', ' ') : plain;
             if (plain != name && (all ??= new HashSet<string>(names, StringComparer.Ordinal)).Contains(plain))
             {
-                return $"{Printable.Quote(plain)} and {Printable.Quote(name)} are spelt differently{(plain.Length == name.Length ? " (a no-break space)" : "")}, so they are two nodes.";
+                return $"{Printable.Quote(plain)} and {Printable.Quote(name)} are spelt differently{(hasNoBreakSpace ? " (a no-break space)" : "")}, so they are two nodes.";
             }
         }
 

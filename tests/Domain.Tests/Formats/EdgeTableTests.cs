@@ -158,6 +158,10 @@ public class EdgeTableTests
     public void A_guess_is_never_silent(string text, string note) => Assert.Contains(Read(text).Summary.Lines(), line => line.Contains(note, StringComparison.Ordinal));
 
     [Fact]
+    public void Comments_longer_than_the_sample_do_not_hide_the_table() =>
+        Assert.Equal("1-2; 2-3", Spell(Read(string.Concat(Enumerable.Repeat("#a\n#a,b\n", 50_000)) + "source,target\n1,2\n2,3\n").Graph));
+
+    [Fact]
     public void The_summary_counts_what_was_found() => Assert.Equal(
         [
             "Read graph.txt as edgelist: 4 nodes, 2 edges, undirected, weights from 'column 3'.",

@@ -12,6 +12,14 @@ internal static class EdgeAttributes
         return column < 0 ? null : draft.WeightColumn = names[column];
     }
 
+    public static void CheckCount(SourceText source, int count)
+    {
+        if (count > ReadLimits.MaxEdgeAttributes)
+        {
+            throw source.Error($"the edges have more than the limit of {Printable.Count(ReadLimits.MaxEdgeAttributes, "attribute")}.");
+        }
+    }
+
     /// <summary>For a file in which no weight turned up: an error if one was asked for, and else a note of what might serve.</summary>
     public static void NoteNoWeights(GraphDraft draft, IReadOnlyCollection<string> numeric)
     {

@@ -5,6 +5,8 @@ internal sealed class GexfReader(GraphDraft draft) : XmlGraphReader(draft, "gexf
 {
     private Direction defaultDirection;
     private bool isWeighted;
+    private bool hasEdgeList;
+    private Declaration? weightAttribute;
 
     protected override void ReadTopLevel(string element)
     {
@@ -42,8 +44,8 @@ internal sealed class GexfReader(GraphDraft draft) : XmlGraphReader(draft, "gexf
                 ReadList("node", ReadNode);
                 break;
             case "edges":
-                var attribute = ChooseWeight();
-                ReadList("edge", () => ReadEdge(attribute));
+                (weightAttribute, hasEdgeList) = (hasEdgeList ? weightAttribute : ChooseWeight(), true);
+                ReadList("edge", ReadEdge);
                 break;
         }
     }
@@ -84,18 +86,18 @@ internal sealed class GexfReader(GraphDraft draft) : XmlGraphReader(draft, "gexf
     }
 
     /// <summary>The edge's own weight comes first, unless another attribute was asked for.</summary>
-    private void ReadEdge(string? attribute)
+    private void ReadEdge()
     {
         int from = Nodes.Use(Xml["source"], "source"), to = Nodes.Use(Xml["target"], "target");
         var direction = DirectionOf("type") ?? defaultDirection;
         var weight = Draft.Options.WeightColumn?.ToLowerInvariant() is null or "weight" ? Draft.Weight(Xml["weight"]) : null;
         Draft.WeightColumn = weight is null ? Draft.WeightColumn : "weight";
         var values = ReadValues(EdgeAttributeIds);
-        if (weight is null && attribute is not null)
+        if (weight is null && weightAttribute is not null)
         {
-            weight = values.FindAll(value => value.Name == attribute) switch
+            weight = values.FindAll(value => value.Name == weightAttribute.Name) switch
             {
-                [] => Draft.Weight(EdgeAttributeIds.Values.First(key => key.Name == attribute).Default),
+                [] => Draft.Weight(weightAttribute.Default),
                 [var only] => Draft.Weight(only.Value),
                 _ => throw Draft.Source.Error("this edge's weight changes over time. Export one time slice, or use --unweighted."),
             };

@@ -5,8 +5,6 @@ namespace ModCsa.Formats;
 /// <summary>Reads GML. It takes two passes, since any edge may bring the weight attribute, and <c>directed</c> may come last.</summary>
 internal sealed class GmlReader
 {
-    private const int MostAttributes = 1000;
-
     private readonly GraphDraft draft;
     private readonly SourceText source;
     private readonly DeclaredNodes nodes;
@@ -94,12 +92,13 @@ internal sealed class GmlReader
     {
         foreach (var field in fields)
         {
-            if (attributes.Count < MostAttributes && !Is(field.Key, "source") && !Is(field.Key, "target") && !Is(field.Key, "directed")
-                && attributes.Add(field.Key) && Numbers.IsNumber(field.Value))
+            if (!Is(field.Key, "source") && !Is(field.Key, "target") && !Is(field.Key, "directed") && attributes.Add(field.Key) && Numbers.IsNumber(field.Value))
             {
                 numeric.Add(field.Key);
             }
         }
+
+        EdgeAttributes.CheckCount(source, attributes.Count);
     }
 
     private void AddEdge()
@@ -130,7 +129,7 @@ internal sealed class GmlReader
         {
             if (tokens.Kind != GmlToken.Open)
             {
-                fields.Add(fields.Count < MostAttributes ? new Field(key, tokens.Text, source.Position) : throw source.Error($"more than {MostAttributes} attributes in one list."));
+                fields.Add(new Field(key, tokens.Text, source.Position));
             }
 
             SkipValue(depth: 2);

@@ -3,8 +3,7 @@ namespace ModCsa.Formats;
 /// <summary>Reads GraphML. Nested graphs are flattened, and ports are ignored.</summary>
 internal sealed class GraphMlReader(GraphDraft draft) : XmlGraphReader(draft, "graphml")
 {
-    private string? weight;
-    private string? defaultWeight;
+    private Declaration? weight;
 
     protected override void ReadTopLevel(string element)
     {
@@ -15,7 +14,6 @@ internal sealed class GraphMlReader(GraphDraft draft) : XmlGraphReader(draft, "g
         else if (element == "graph")
         {
             weight = ChooseWeight();
-            defaultWeight = EdgeAttributeIds.Values.FirstOrDefault(key => key.Name == weight && key.Default is not null)?.Default;
             if (weight is null)
             {
                 EdgeAttributes.NoteNoWeights(Draft, NumericEdgeAttributes());
@@ -115,7 +113,7 @@ internal sealed class GraphMlReader(GraphDraft draft) : XmlGraphReader(draft, "g
             var name = element == "data" ? NameOf(EdgeAttributeIds) : null;
 
             // Hand-written files use a weight that they never declare.
-            if (name is not null && (name == weight || (weight is null && name == "weight")))
+            if (name == (weight?.Name ?? "weight"))
             {
                 value = Draft.Weight(Content());
             }
@@ -125,7 +123,7 @@ internal sealed class GraphMlReader(GraphDraft draft) : XmlGraphReader(draft, "g
             }
         }
 
-        Draft.Add(from, to, value ?? Draft.Weight(defaultWeight), isDirected ? Direction.Arc : Direction.Edge);
+        Draft.Add(from, to, value ?? Draft.Weight(weight?.Default), isDirected ? Direction.Arc : Direction.Edge);
         Draft.Communities?.AddEdge(from, to, values);
     }
 

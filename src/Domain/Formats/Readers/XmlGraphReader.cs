@@ -82,8 +82,13 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
         return text.ToString();
     }
 
-    /// <summary>The name of the edge attribute that holds the weights, or null.</summary>
-    protected string? ChooseWeight() => EdgeAttributes.Choose(draft, [.. EdgeAttributeIds.Values.Select(key => key.Name)], NumericEdgeAttributes());
+    /// <summary>The edge attribute that holds the weights, or null. networkx declares a name once for each type, and any may have the default.</summary>
+    protected Declaration? ChooseWeight()
+    {
+        EdgeAttributes.CheckCount(draft.Source, EdgeAttributeIds.Count);
+        var name = EdgeAttributes.Choose(draft, [.. EdgeAttributeIds.Values.Select(key => key.Name)], NumericEdgeAttributes());
+        return EdgeAttributeIds.Values.Where(key => key.Name == name).OrderBy(key => key.Default is null).FirstOrDefault();
+    }
 
     protected string[] NumericEdgeAttributes() =>
         [.. EdgeAttributeIds.Values.Where(key => key.Type is "int" or "integer" or "long" or "float" or "double" or "short" or "bigdecimal").Select(key => key.Name).Distinct()];

@@ -18,10 +18,13 @@ internal sealed class TableSample
         var rows = new Rows(source, separator, start) { IsEdgeList = isEdgeList, KeepsMarked = true, IsLenient = true };
         List<SampleRow> all = [];
         var plain = 0;
-        while (plain < MostRows && (all.Count < 3 || rows.RowEnd - all[0].Start < MostBytes) && !(IsWhole = !rows.Next()))
+        while (plain < MostRows && (plain < 3 || rows.RowEnd - all[0].Start < MostBytes) && !(IsWhole = !rows.Next()))
         {
-            all.Add(new SampleRow(rows, source));
-            plain += rows.IsMarked ? 0 : 1;
+            if (!rows.IsMarked || all.Count - plain < MostRows)
+            {
+                all.Add(new SampleRow(rows, source));
+                plain += rows.IsMarked ? 0 : 1;
+            }
         }
 
         Header = namesColumns is null ? null : FindHeader(all, namesColumns);
@@ -137,7 +140,7 @@ internal sealed class TableSample
 
     private SampleRow? FindHeader(List<SampleRow> rows, Func<SampleRow, bool> namesColumns)
     {
-        for (var at = 0; at < Math.Min(rows.Count, LongestTitle); at++)
+        for (int at = 0, title = 0; at < rows.Count && title < LongestTitle; title += rows[at++].IsMarked ? 0 : 1)
         {
             var row = rows[at];
             var below = rows.GetRange(at + 1, rows.Count - at - 1);
