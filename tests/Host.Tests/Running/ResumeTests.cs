@@ -21,7 +21,7 @@ public sealed class ResumeTests : RunTest
         using (var terminated = Tool.Start([.. run, "--time-limit", "1h"]))
         {
             await terminated.WaitForErrorAsync($"Resuming {State} after {atKill:N0} trial");
-            await terminated.WaitForErrorAsync("best");
+            await terminated.WaitForErrorAsync(line => line.StartsWith('[') && !line.TrimEnd('s').EndsWith($", {atKill:N0} trial", StringComparison.Ordinal));
             terminated.Send(Signal.Terminate);
             Assert.Contains("Run the same command again", (await terminated.ExitAsync()).Succeeded().Error);
         }

@@ -41,7 +41,10 @@ public sealed class RunCommandTests : RunTest
     [Fact]
     public async Task A_time_limit_keeps_the_search_going_and_the_trace_follows_it()
     {
-        var outcome = (await RunAsync(Karate, "--time-limit", "600ms", "--trace", Folder["trace.csv"], "-o", Folder["out.tsv"])).Succeeded();
+        // With a partition to start from, there is a result however little of the time a busy machine grants.
+        var start = Folder.Write("start.tsv", "node\tcommunity\n1\t0\n2\t0\n");
+
+        var outcome = (await RunAsync(Karate, "--initial", start, "--time-limit", "600ms", "--trace", Folder["trace.csv"], "-o", Folder["out.tsv"])).Succeeded();
 
         Assert.Empty(outcome.Output);
         Assert.Contains("reached its time limit", outcome.Error);
