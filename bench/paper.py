@@ -66,6 +66,10 @@ class Studied:
     def optimal(self, runs: Iterable[Row]) -> list[Row]:
         return [run for run in runs if run["score"] >= self.network.best_known - harness.ROUNDING]
 
+    @property
+    def at_published(self) -> int:
+        return sum(run["score"] >= self.published.csa.best - ROUNDING for run in self.paper["seeds"])
+
     def rate(self, row: Row) -> str:
         return f"{len(self.optimal(row['seeds']))}/{row['runs']}"
 
@@ -107,9 +111,10 @@ def score_cells(row: Row, theirs: Scores) -> list[str]:
 
 def table_ii(results: Sequence[Studied]) -> str:
     columns = ["Q_max", "Q_avg", "σ", "seconds"]
-    csa = harness.table(["Network", "nodes", "limit", "at the optimum", *columns], [
+    csa = harness.table(["Network", "nodes", "limit", "at the optimum", "at the published Q_max", *columns], [
         [each.network.name, f"{each.network.nodes:,}", f"{each.plan.max_trials:,} trials" if each.plan.max_trials else "2 cycles",
-         beside(each.rate(each.paper), each.published.csa_reached and f"{each.published.csa_reached}/50"),
+         each.rate(each.paper),
+         beside(f"{each.at_published}/{each.paper['runs']}", each.published.csa_reached and f"{each.published.csa_reached}/50"),
          *score_cells(each.paper, each.published.csa)] for each in results])
     rows = []
     for each in results:
@@ -159,11 +164,12 @@ def findings(results: Sequence[Studied]) -> str:
         return ", ".join(chosen) or "none"
 
     whole = [each for each in results if not each.plan.max_trials]
-    steady = [each for each in whole if len(each.optimal(each.paper["seeds"])) * 50 >= (each.published.csa_reached or 0) * each.paper["runs"]]
     annealed = [(each, each.sa, each.published.sa) for each in results if each.sa and each.published.sa]
     claims = {
         "CSA reaches its published Q_max": {each.network.name: each.paper["best"] >= each.published.csa.best - ROUNDING for each in whole},
-        "It does so as often as published": {f"{each.network.name} ({each.rate(each.paper)})": each in steady for each in whole},
+        "It does so as often as published": {
+            f"{each.network.name} ({each.at_published}/{each.paper['runs']})":
+            each.at_published * 50 >= (each.published.csa_reached or 0) * each.paper["runs"] for each in whole},
         "Its partition has the published N_c": {each.network.name: each.paper["communities"] == each.published.communities for each in whole},
         "SA reaches its published Q_max": {each.network.name: sa["best"] >= theirs.best - ROUNDING for each, sa, theirs in annealed},
         "SA misses the optimum above 300 nodes": {
