@@ -23,7 +23,8 @@ class Series(NamedTuple):
 
 
 def draw(all_series: Sequence[Series]) -> str:
-    sizes, times = zip(*[(math.log10(nodes), math.log10(time)) for series in all_series for nodes, time in series.points])
+    sizes = [math.log10(nodes) for series in all_series for nodes, _ in series.points]
+    times = [math.log10(time) for series in all_series for _, time in series.points]
     first, last, low, high = min(sizes) - 0.15, max(sizes) + 0.15, math.floor(min(times)), math.ceil(max(times))
     right, bottom = WIDTH - RIGHT, HEIGHT - BOTTOM
 

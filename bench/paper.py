@@ -85,7 +85,8 @@ def measure(network: harness.Network, plan: Plan, options: argparse.Namespace) -
             raise SystemExit("Interrupted. The same command carries on.")
         return list(result["rows"])
 
-    paper, *sa = study(*(["--method", "paper,sa", "--runs", f"{plan.paper},{plan.sa}"] if plan.sa else ["--method", "paper", "--runs", plan.paper]))
+    methods, runs = ("paper,sa", f"{plan.paper},{plan.sa}") if plan.sa else ("paper", f"{plan.paper}")
+    paper, *sa = study("--method", methods, "--runs", runs)
     missed = [run["seed"] for run in paper["seeds"] if run["stopReason"] == "converged"][:plan.extended]
     extended = [study("--method", "paper", "--runs", 1, "--seed", seed, "--cycles", MOST_CYCLES)[0]["seeds"][0] for seed in missed]
     return Studied(network, plan, paper, sa[0] if sa else None, extended)
@@ -130,7 +131,8 @@ def table_ii(results: Sequence[Studied]) -> str:
 
 def table_iii(results: Sequence[Studied]) -> str:
     return "### Table III\n\n" + harness.table(["Network", "N_c", "Q_max", "*Q_pub*", "*Q_opt*", "SA runs at the optimum"], [
-        [each.network.name, beside(each.paper["communities"], theirs.communities), beside(f"{each.paper['best']:.5f}", f"{theirs.csa.best:.5f}"),
+        [each.network.name, beside(each.paper["communities"], theirs.communities),
+         beside(f"{each.paper['best']:.5f}", f"{theirs.csa.best:.5f}"),
          f"*{theirs.q_pub}*", f"*{theirs.q_opt or '–'}*",
          beside(each.sa and each.rate(each.sa), None if theirs.sa_optimal_percent is None else f"{theirs.sa_optimal_percent}%")]
         for each in results for theirs in [each.published]])
@@ -151,10 +153,12 @@ def cycles(results: Sequence[Studied]) -> str:
 
 def figure(results: Sequence[Studied]) -> list[growth.Series]:
     return [
-        growth.Series("SA, published", "#0072b2", False, [(each.network.nodes, sa.seconds) for each in results if (sa := each.published.sa)]),
+        growth.Series("SA, published", "#0072b2", False,
+                      [(each.network.nodes, sa.seconds) for each in results if (sa := each.published.sa)]),
         growth.Series("CSA, published", "#d55e00", False, [(each.network.nodes, each.published.csa.seconds) for each in results]),
         growth.Series("--method sa", "#0072b2", True, [(each.network.nodes, seconds(each.sa)) for each in results if each.sa]),
-        growth.Series("--method paper", "#d55e00", True, [(each.network.nodes, seconds(each.paper)) for each in results if not each.plan.max_trials]),
+        growth.Series("--method paper", "#d55e00", True,
+                      [(each.network.nodes, seconds(each.paper)) for each in results if not each.plan.max_trials]),
     ]
 
 
@@ -170,7 +174,8 @@ def findings(results: Sequence[Studied]) -> str:
         "It does so as often as published": {
             f"{each.network.name} ({each.at_published}/{each.paper['runs']})":
             each.at_published * 50 >= (each.published.csa_reached or 0) * each.paper["runs"] for each in whole},
-        "Its partition has the published N_c": {each.network.name: each.paper["communities"] == each.published.communities for each in whole},
+        "Its partition has the published N_c": {
+            each.network.name: each.paper["communities"] == each.published.communities for each in whole},
         "SA reaches its published Q_max": {each.network.name: sa["best"] >= theirs.best - ROUNDING for each, sa, theirs in annealed},
         "SA misses the optimum above 300 nodes": {
             each.network.name: not each.optimal(sa["seeds"]) for each, sa, _ in annealed if each.network.nodes > 300},
@@ -193,7 +198,8 @@ def write_page(results: Sequence[Studied]) -> None:
     series = figure(results)
     sa_theirs, csa_theirs, sa_ours, csa_ours = (f"{each.fit()[0]:.1f}" for each in series)
     caption = (f"### Figure 2\n\n![Time to the best partition against network size]({FIGURE.name})\n\n"
-               f"Our exponents are **{csa_ours}** for CSA and **{sa_ours}** for SA, from the runs that no limit cut short. The paper states 2.6 and 4.3;\n"
+               f"Our exponents are **{csa_ours}** for CSA and **{sa_ours}** for SA, from the runs that no limit cut short. "
+               "The paper states 2.6 and 4.3;\n"
                f"the same fit to the times in its Table II gives {csa_theirs} and {sa_theirs}. Our processor: {processor()}.\n")
     head, rest = PAGE.read_text(encoding="utf-8").split(START)
     sections = [findings(results), table_ii(results), table_iii(results), cycles(results), caption]
@@ -204,7 +210,7 @@ def write_page(results: Sequence[Studied]) -> None:
 def main() -> None:
     parser = harness.parser(__doc__)
     parser.add_argument("--out", type=Path, default=harness.ROOT / "artifacts" / "bench", help="the folder for finished runs")
-    parser.add_argument("--only", nargs="+", choices=list(PUBLISHED), metavar="NETWORK", help="make these networks' runs, and write no page")
+    parser.add_argument("--only", nargs="+", choices=list(PUBLISHED), metavar="NETWORK", help="make these networks' runs, and no page")
     parser.add_argument("--full", nargs="*", choices=list(PUBLISHED), metavar="NETWORK",
                         help="50 unlimited runs of the paper's method on these networks, or on all 13, which takes days")
     options = parser.parse_args()
