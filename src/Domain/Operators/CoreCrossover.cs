@@ -85,14 +85,18 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
     {
         var (mover, random) = (bench.Mover, bench.Random);
         var donor = _core.Parent(random.Below(_core.Parents));
-        var cell = random.Below(_core.Level.Count);
+        var cell = RandomCell();
         var way = random.Below(mayShatter ? 3 : 2);
         for (; copies > 0; copies--)
         {
             var community = donor.Communities[donor.Labels[cell]];
-            if (way == 0)
+            if (way == 0 && random.Chance(0.5))
             {
                 Copy.Convergent(bench, community);
+            }
+            else if (way == 0)
+            {
+                Copy.ConvergentOnNeighbour(bench, community);
             }
             else if (way == 1)
             {
@@ -112,5 +116,17 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
             var arcs = _core.Level.ArcsOf(community[random.Below(community.Length)]);
             cell = arcs.IsEmpty ? cell : arcs[random.Below(arcs.Length)].Target;
         }
+    }
+
+    /// <summary>A few draws pass over the components that are one cell already, where there is nothing to copy.</summary>
+    private int RandomCell()
+    {
+        var cell = bench.Random.Below(_core.Level.Count);
+        for (var draws = 0; draws < 8 && _core.Level.ArcsOf(cell).IsEmpty; draws++)
+        {
+            cell = bench.Random.Below(_core.Level.Count);
+        }
+
+        return cell;
     }
 }

@@ -55,13 +55,13 @@ internal sealed record Tuning
 
     public int Donors { get; init; } = 6;
 
-    public int CoreSteps { get; init; } = 100;
+    public int CoreSteps { get; init; } = 150;
 
     public double AnnealedCores { get; init; } = 0.75;
 
     public double DeepCores { get; init; } = 0.25;
 
-    public int CoreCycles { get; init; } = 8;
+    public int CoreCycles { get; init; } = 10;
 
     public double CoreHeat { get; init; } = 0.6;
 

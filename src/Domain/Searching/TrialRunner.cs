@@ -26,6 +26,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     private readonly int[] _labels;
     private readonly int[] _other;
     private CoreCrossover<TObjective>? _core;
+    private Repair<TObjective>? _repair;
     private Anneal<TObjective>? _anneal;
 
     public TrialRunner(Problem problem, TObjective objective)
@@ -124,11 +125,18 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             return;
         }
 
-        // A core's child is close to a maximum already, so one cold cycle often does; a user's own partition must not lose.
-        var random = _bench.Random;
-        var cycles = trial.Kind == TrialKind.CoreCrossover && random.Chance(0.4) ? 1 : tuning.QuenchCycles;
-        var share = trial.Kind != TrialKind.Fresh ? 0.2 + 0.7 * random.Fraction() : trial.Parents.Length == 0 ? 1 : 0;
-        _bench.Quench.Multilevel(_level, _labels, cycles, share * tuning.Heat * _problem.HeatUnit);
+        var heat = tuning.Heat * _problem.HeatUnit;
+        if (trial.Kind == TrialKind.Fresh)
+        {
+            // A user's own partition must not lose.
+            _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, trial.Parents.Length == 0 ? heat : 0);
+            return;
+        }
+
+        _repair ??= new Repair<TObjective>(_bench, _level.Count);
+        _repair.Remember(_level, _labels);
+        _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, heat * (0.3 + _bench.Random.Fraction()));
+        _repair.Run(_level, _labels);
     }
 
     /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always.</summary>
