@@ -50,7 +50,7 @@ class Bench:
 def main() -> None:
     parser = harness.parser(__doc__)
     parser.add_argument("--network", default="condmat2005")
-    parser.add_argument("--trials", type=int, default=1500)
+    parser.add_argument("--trials", type=int, default=400)
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

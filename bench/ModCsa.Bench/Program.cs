@@ -14,5 +14,5 @@ if (args is not ([("serial" or "scale-out"), _] or [("serial" or "scale-out"), _
 
 var graph = GraphReader.Read(args[1], new ReadOptions()).Graph;
 int? trials = args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : null;
-await (args[0] == "serial" ? SerialShare.PrintAsync(graph, trials ?? 6000) : ScaleOut.PrintAsync(graph, trials ?? 16_000));
+await (args[0] == "serial" ? SerialShare.PrintAsync(graph, trials ?? 2000) : ScaleOut.PrintAsync(graph, trials ?? 16_000));
 return 0;

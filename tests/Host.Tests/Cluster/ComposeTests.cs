@@ -33,6 +33,7 @@ public sealed partial class ComposeTests
         (await Tool.RunAsync(commands["certs"])).Succeeded();
         using var coordinator = Tool.Start(commands["serve"], WithToken);
         Tool[] workers = [scenario.Start(commands["worker"]), scenario.Start(commands["worker"])];
+        await coordinator.WaitForErrorAsync("Serving ");
         await Task.WhenAll(workers.Select(worker => worker.WaitForErrorAsync("Joined the coordinator")));
 
         string[] job = [scenario.Graph, "--max-trials", "150"];
