@@ -48,6 +48,9 @@ internal sealed class Level
 
     public int ArcCount => Offsets[Count];
 
+    /// <summary>The work of visiting every node once.</summary>
+    public long Sweep => ArcCount + (long)Effort.NodeCost * Count;
+
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
 
     public double MeanWeight()

@@ -6,6 +6,8 @@ namespace ModCsa.Kernel;
 internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort)
     where TObjective : struct, IObjective
 {
+    private const int LargeLevel = 1 << 20;
+
     private readonly List<Storey> _storeys = [];
 
     /// <summary>Single-node moves on the loaded labels until none improves.</summary>
@@ -46,7 +48,9 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
         {
             mover.Heat(heat);
         }
-        else
+
+        // A large level that one sweep leaves in fragments would be contracted many times over, with hardly fewer arcs each time.
+        if (heat == 0 || (level.ArcCount > LargeLevel && mover.Communities > level.Count / 4))
         {
             mover.SettleAll();
         }

@@ -15,24 +15,49 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
 {
     // A deep step costs about as much as this many local ones.
     private const int DeepStepCost = 5;
+    private const int MostPasses = 8;
+    private const int SweepsForPasses = 3;
 
     private readonly Core _core = new(level, bench.Overlay, bench.Contraction);
     private int[] _current = [];
     private int[] _candidate = [];
+    private int[] _kept = [];
 
     /// <summary>Leaves the child in <paramref name="labels"/>, and returns whether its quality differs from the seed's.</summary>
     public bool Cross(Partition[] parents, int[] labels)
     {
-        var random = bench.Random;
         _core.Build(parents, labels);
         var count = _core.Level.Count;
         Scratch.Reserve(ref _candidate, count);
         _core.Parent(0).Labels.AsSpan(0, count).CopyTo(Scratch.Reserve(ref _current, count));
-        var anneals = random.Chance(tuning.AnnealedCores);
-        var gained = anneals ? bench.Quench.Multilevel(_core.Level, _current, tuning.CoreCycles, tuning.CoreHeat * heatUnit * (0.25 + random.Fraction())) : 0;
-        gained += random.Chance(tuning.DeepCores) ? DeepSteps(forceFirst: !anneals) : LocalSteps();
+        var budget = bench.Effort.Work + SweepsForPasses * level.Sweep;
+        var gained = Pass();
+
+        // Beside a large graph a small core is nearly free, so it gets more passes, which must not lose.
+        for (var pass = 1; pass < MostPasses && bench.Effort.Work < budget && !bench.Effort.Cancelled; pass++)
+        {
+            _current.AsSpan(0, count).CopyTo(Scratch.Reserve(ref _kept, count));
+            var change = Pass();
+            if (change >= -bench.Mover.Tolerance)
+            {
+                gained += change;
+            }
+            else
+            {
+                (_current, _kept) = (_kept, _current);
+            }
+        }
+
         _core.Project(_current, labels);
         return Math.Abs(gained) > 64 * bench.Mover.Tolerance;
+    }
+
+    private double Pass()
+    {
+        var random = bench.Random;
+        var anneals = random.Chance(tuning.AnnealedCores);
+        var gained = anneals ? bench.Quench.Multilevel(_core.Level, _current, tuning.CoreCycles, tuning.CoreHeat * heatUnit * (0.25 + random.Fraction())) : 0;
+        return gained + (random.Chance(tuning.DeepCores) ? DeepSteps(forceFirst: !anneals) : LocalSteps());
     }
 
     /// <summary>Each step copies one community and quenches only what that disturbs, so its cost follows the size of the change.</summary>
