@@ -13,10 +13,12 @@ internal sealed class InputFlags
     {
         foreach (var definition in ReadOptions.Definitions)
         {
-            Option flag = definition.IsFlag
-                ? new Option<bool>($"--{definition.Name}")
-                : new Option<string>($"--{definition.Name}") { HelpName = definition.Name is "format" or "separator" ? definition.Name.ToUpperInvariant() : definition.ValueName };
-            flag.Description = definition.Description + (flag.HelpName == definition.ValueName ? "" : $" One of {definition.ValueName!.Replace("|", ", ", StringComparison.Ordinal)}.");
+            Option flag = definition.IsFlag ? new Option<bool>($"--{definition.Name}") : new Option<string>($"--{definition.Name}");
+
+            // A long list of choices would widen the help's first column for every flag.
+            (flag.HelpName, flag.Description) = definition.ValueName?.Split('|') is { Length: > 2 } choices
+                ? ("NAME", $"{definition.Description} One of {string.Join(", ", choices)}.")
+                : (definition.ValueName, definition.Description);
             command.Options.Add(flag);
             flags.Add((definition, flag));
         }

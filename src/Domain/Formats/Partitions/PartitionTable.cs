@@ -53,7 +53,7 @@ internal static class PartitionTable
     private static bool NamesColumns(string[] cells) => !Array.Exists(cells, Numbers.IsNumber) && cells.Length > 1
         && (ColumnWords.FindCommunity(cells) > 0 || ColumnWords.Find(cells, NodeWords) == 0 || (ColumnWords.FindCommunity(cells) == 0 && ColumnWords.Find(cells, NodeWords) > 0));
 
-    /// <summary>A first row with an empty corner, or with text above numbers, or whose name alone is no node of the graph.</summary>
+    /// <summary>A first row without a corner, or with text above numbers and no node of the graph in it.</summary>
     private static bool IsUnknownHeader(TableSample sample, Graph? graph)
     {
         if (sample.Body is not [var first, _, ..])
@@ -62,9 +62,11 @@ internal static class PartitionTable
         }
 
         var (below, last) = (sample.Body[1..], sample.Width - 1);
-        return first[0].Length == 0 || (first.Width == last && first.IsQuoted)
-            || (!Numbers.IsNumber(first[last]) && below.TrueForAll(row => Numbers.IsNumber(row[last])) && graph?.Names.Contains(first[0]) != true)
-            || (last == 1 && !Numbers.IsNumber(first[0]) && !Numbers.IsNumber(first[1]) && graph?.Names.Contains(first[0]) != true && below.TrueForAll(row => Numbers.IsNumber(row[0])));
+        var lacksCorner = first[0].Length == 0 || (first.Width == last && first.IsQuoted);
+        var headsNumbers = IsAboveNumbers(last) || (last == 1 && IsAboveNumbers(0) && !Numbers.IsNumber(first[1]));
+        return lacksCorner || (headsNumbers && graph?.Names.Contains(first[0]) != true);
+
+        bool IsAboveNumbers(int column) => !Numbers.IsNumber(first[column]) && below.TrueForAll(row => Numbers.IsNumber(row[column]));
     }
 
     /// <summary>The columns of the node (or source), the target and the community, with -1 for those that a table does not have.</summary>
@@ -96,7 +98,8 @@ internal static class PartitionTable
         }
 
         // Gephi's node table has both Id and Label, and the graph tells which of them became its names.
-        int[] candidates = [.. NodeWords.Select(word => ColumnWords.Find(names, word)).Append(0).Append(first).Append(1).Where(column => column >= 0 && column != community && column < names.Length)];
+        int[] candidates = [.. NodeWords.Select(word => ColumnWords.Find(names, word)).Concat([0, first, 1])
+            .Where(column => column >= 0 && column != community && column < names.Length)];
         var known = graph?.Names.ToHashSet(StringComparer.Ordinal) ?? [];
         return (candidates.Length == 0 ? -1 : candidates.MaxBy(column => body.Select(row => row[column]).Distinct().Count(known.Contains)), -1, community);
     }

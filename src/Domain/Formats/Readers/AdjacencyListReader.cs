@@ -26,7 +26,12 @@ internal static class AdjacencyListReader
             }
 
             var degree = !isMultiline ? 0 : rows.Count == 2 ? Numbers.Whole(rows[1]) : -1;
-            for (_ = degree >= 0 ? degree : throw source.Error("expected a node and the number of its neighbours."); degree > 0; degree--)
+            if (degree < 0)
+            {
+                throw source.Error("expected a node and the number of its neighbours.");
+            }
+
+            for (; degree > 0; degree--)
             {
                 var line = rows.Next() ? source.Bytes.AsSpan(rows.RowStart, rows.RowEnd - rows.RowStart) : throw source.ErrorAtEnd("the file ends inside a list of neighbours.");
                 var brace = line.IndexOf([(byte)separator, (byte)'{']);

@@ -73,7 +73,7 @@ internal sealed class EdgeListReader
             layout.Names is null && draft.Options.Header is null && draft.Listed > 2 && HeaderGuess.IsDoubtful(sample),
             "The first row was read as an edge, though its nodes have no other. If it names the columns, use --header yes.");
         Note(
-            layout.Names is null && sample.Body is [var top, ..] && Numbers.Whole(top[top.Count - 1]) == draft.Listed - 1 && Math.Abs(Numbers.Whole(top[0]) - draft.Ids.Count) <= 2 && draft.Listed > 5,
+            layout.Names is null && draft.Listed > 5 && sample.Body is [var top, ..] && LooksLikeCounts(top),
             "The first row was read as an edge, though it looks like the numbers of nodes and edges. If it is, put a # before it.");
 
         void Note(bool applies, string note)
@@ -84,6 +84,10 @@ internal sealed class EdgeListReader
             }
         }
     }
+
+    /// <summary>Read as an edge, the counts may have added two nodes of their own.</summary>
+    private bool LooksLikeCounts(SampleRow row) =>
+        Numbers.Whole(row[row.Count - 1]) == draft.Listed - 1 && Math.Abs(Numbers.Whole(row[0]) - draft.Ids.Count) <= 2;
 
     private ReadOnlySpan<byte> Name(int column, int side) => (banner.IsBipartite || isOwnCsv) && !rows[column].IsEmpty ? Respelt(column, side) : rows[column];
 
@@ -152,7 +156,8 @@ internal sealed class EdgeListReader
         // Columns that were picked by position are trusted, however many follow them.
         if (rows.Count > Math.Max(layout.Width, layout.Header?.Width ?? 0) && (layout.Names is not null || draft.Options.TargetColumn is null))
         {
-            throw source.Error($"this row has {rows.Count} cells (separator: {separator}), where {(layout.Names is null ? $"others have {sample.Width}" : $"the header has {layout.Width}")}. "
+            var expected = layout.Names is null ? $"others have {sample.Width}" : $"the header has {layout.Width}";
+            throw source.Error($"this row has {rows.Count} cells (separator: {separator}), where {expected}. "
                 + "Quote any name or number that holds the separator, or use --separator; for lists of neighbours, --format adjlist.");
         }
 

@@ -79,7 +79,10 @@ internal static class MetisReader
 
         while (rows.Next())
         {
-            _ = rows.Count == 0 ? 0 : throw source.Error($"the header declares {Printable.Count(nodes, "node")}, but more lines follow.");
+            if (rows.Count > 0)
+            {
+                throw source.Error($"the header declares {Printable.Count(nodes, "node")}, but more lines follow.");
+            }
         }
 
         if (!addsUp)

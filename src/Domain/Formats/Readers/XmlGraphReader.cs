@@ -127,8 +127,9 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
         }
     }
 
-    private bool Advance() =>
-        Xml.Read() && (Xml.Depth <= ReadLimits.MaxNesting ? true : throw draft.Source.Error($"elements are nested deeper than the limit of {ReadLimits.MaxNesting}."));
+    private bool Advance() => Xml.Depth <= ReadLimits.MaxNesting
+        ? Xml.Read()
+        : throw draft.Source.Error($"elements are nested deeper than the limit of {ReadLimits.MaxNesting}.");
 
     protected sealed record Declaration(string Name, string? Type, string? Default);
 }

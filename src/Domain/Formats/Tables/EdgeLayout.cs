@@ -73,8 +73,9 @@ internal sealed class EdgeLayout
     {
         string[] asked = [options.SourceColumn ?? "0", options.TargetColumn ?? "0", options.WeightColumn ?? "0"];
         asked = Array.FindAll(asked, name => Numbers.Whole(name) < 0);
+        var isEdge = cells.Length == 0 || (cells.Length <= 3 && (Numbers.IsNumber(cells[0]) || DecimalMark.IsNumber(cells[^1])));
         return (asked.Length > 0 && Array.TrueForAll(asked, name => ColumnWords.FindNamed(cells, name) >= 0))
-            || (cells is [{ } first, ..] && !(cells.Length <= 3 && (Numbers.IsNumber(first) || DecimalMark.IsNumber(cells[^1]))) && ColumnWords.FindEnds(cells) is not null);
+            || (!isEdge && ColumnWords.FindEnds(cells) is not null);
     }
 
     /// <summary>R's write.table puts a name before each row, and nothing above it in the header.</summary>
@@ -108,9 +109,12 @@ internal sealed class EdgeLayout
         if (known is null && Names is not null && (options.SourceColumn ?? options.TargetColumn) is null)
         {
             var weight = options.WeightColumn is { } named ? ColumnWords.FindNamed(Names, named) : ColumnWords.FindWeight(Names);
-            if (Names.Length - first - (weight > target ? 1 : 0) > 3 || weight == source || weight == target
-                || ColumnWords.Find(Names, "target", "to") == source || ColumnWords.Find(Names, "source", "from") == target || ColumnWords.Find(Names, "type") == target
-                || (IsText(target + 1) && IsText(target) && (!IsText(source) || body.Exists(row => body.Exists(other => other[target + 1] == row[target])))))
+            var hasManyColumns = Names.Length - first - (weight > target ? 1 : 0) > 3;
+            var isMisnamed = weight == source || weight == target || ColumnWords.Find(Names, "target", "to") == source
+                || ColumnWords.Find(Names, "source", "from") == target || ColumnWords.Find(Names, "type") == target;
+            var nextLooksLikeNodes = IsText(target + 1) && IsText(target)
+                && (!IsText(source) || body.Exists(row => body.Exists(other => other[target + 1] == row[target])));
+            if (hasManyColumns || isMisnamed || nextLooksLikeNodes)
             {
                 throw sample.Source.Error(First, $"the header ({Printable.List(Names)}) does not say which columns hold the nodes. Name them with --source-column and --target-column.");
             }

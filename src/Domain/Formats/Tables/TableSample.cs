@@ -120,16 +120,20 @@ internal sealed class TableSample
     }
 
     /// <summary>The last leading comment as column names, as in <c># source target time</c>, if it has one for each column.</summary>
-    public string[]? CommentedHeader() =>
-        LeadingComments() is [.., var last] && last.Split(Separator is ' ' or '\t' ? [' ', '\t'] : [Separator], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is var names
-        && names.Length == Width ? names : null;
+    public string[]? CommentedHeader()
+    {
+        char[] marks = Separator is ' ' or '\t' ? [' ', '\t'] : [Separator];
+        var names = LeadingComments() is [.., var last] ? last.Split(marks, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) : null;
+        return names?.Length == Width ? names : null;
+    }
 
     private static int Commonest(List<SampleRow> rows)
     {
         int best = 0, most = 0;
         foreach (var row in rows)
         {
-            if (row.Width != best && rows.FindAll(other => other.Width == row.Width).Count is var count && (count > most || (count == most && row.Width > best)))
+            var count = row.Width == best ? most : rows.FindAll(other => other.Width == row.Width).Count;
+            if (count > most || (count == most && row.Width > best))
             {
                 (best, most) = (row.Width, count);
             }
@@ -159,7 +163,8 @@ internal sealed class TableSample
         return null;
     }
 
-    private bool Splits() => Body.Count(row => row.Width > 1) is > 0 and var split && (2 * split > Body.Count || Body[0].Width > 1 && 2 * split == Body.Count);
+    /// <summary>Whether most rows have the separator. The first row breaks a tie.</summary>
+    private bool Splits() => Body.Count > 0 && (2 * Body.Count(row => row.Width > 1)) + (Body[0].Width > 1 ? 1 : 0) > Body.Count;
 
     /// <summary>Whether the separator is only incidental: a decimal comma, a comma in a dictionary, or a tab among spaces.</summary>
     private bool YieldsTo(TableSample spaced) => Separator == '\t' ? TabsArePadding(spaced.Body) : spaced.Body.TrueForAll(row =>
