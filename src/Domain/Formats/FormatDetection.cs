@@ -15,7 +15,8 @@ internal static class FormatDetection
             return GraphFormat.Mtx;
         }
 
-        if (StartsWith(head, "<?xml") || StartsWith(head, "<!") || StartsWith(head, "<graphml") || StartsWith(head, "<gexf") || StartsWith(head, "<html"))
+        if (StartsWith(head, "<?xml") || StartsWith(head, "<!") || StartsWith(head, "<graphml")
+            || StartsWith(head, "<gexf") || StartsWith(head, "<html"))
         {
             return XmlGraphReader.FormatOf(source);
         }
@@ -48,7 +49,9 @@ internal static class FormatDetection
         var content = SkipComments(source.Span);
         var line = content[..Math.Min(content.IndexOfAny((byte)'\r', (byte)'\n') is >= 0 and var length ? length : content.Length, 200)];
         var foreign = IsJson(content) ? "JSON"
-            : (StartsWith(line, "digraph") || StartsWith(line, "graph") || StartsWith(line, "strict")) && line.Contains((byte)'{') && !line.Contains((byte)'}') ? "Graphviz DOT"
+            : (StartsWith(line, "digraph") || StartsWith(line, "graph") || StartsWith(line, "strict"))
+                && line.Contains((byte)'{') && !line.Contains((byte)'}')
+                ? "Graphviz DOT"
             : StartsWith(line, "nodedef>") ? "GDF"
             : StartsWith(line, "dl n=") || StartsWith(line, "dl n =") ? "UCINET DL"
             : StartsWith(source.Span, "version https://git-lfs") ? "a Git LFS pointer"
@@ -56,7 +59,8 @@ internal static class FormatDetection
             : null;
         if (foreign is not null)
         {
-            throw source.Error(source.End - content.Length, $"this is {foreign}, which is not read as a graph. Export an edge list, GraphML, GEXF or GML.");
+            throw source.Error(
+                source.End - content.Length, $"this is {foreign}, which is not read as a graph. Export an edge list, GraphML, GEXF or GML.");
         }
 
         return options.SourceColumn is not null || options.TargetColumn is not null ? null
@@ -102,5 +106,6 @@ internal static class FormatDetection
         return false;
     }
 
-    private static bool StartsWith(ReadOnlySpan<byte> text, string start) => text.Length >= start.Length && Ascii.EqualsIgnoreCase(text[..start.Length], start);
+    private static bool StartsWith(ReadOnlySpan<byte> text, string start) =>
+        text.Length >= start.Length && Ascii.EqualsIgnoreCase(text[..start.Length], start);
 }

@@ -62,7 +62,8 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
     /// <summary>For an id that was checked, with its <see cref="NameTable.KeyOf"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Node(ReadOnlySpan<byte> id, int key) => ids.Intern(id, key) is var node && node < limits.MaxNodes ? node : throw PastLimit(limits.MaxNodes, "node");
+    public int Node(ReadOnlySpan<byte> id, int key) =>
+        ids.Intern(id, key) is var node && node < limits.MaxNodes ? node : throw PastLimit(limits.MaxNodes, "node");
 
     public int Node(string id) => Node(Encoding.UTF8.GetBytes(id));
 
@@ -85,7 +86,8 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     /// <summary>The node that a cell refers to, after <see cref="NumberNodes"/>.</summary>
     public int NumberedNode(ReadOnlySpan<byte> cell) => Numbers.Whole(cell) - firstNumber is >= 0 and var node && node < numbered
         ? (int)node
-        : throw source.Error($"expected a node's number from {firstNumber} to {numbered + firstNumber - 1}, as the header declares, but found {Printable.Quote(cell)}.");
+        : throw source.Error(
+            $"expected a node's number from {firstNumber} to {numbered + firstNumber - 1}, as the header declares, but found {Printable.Quote(cell)}.");
 
     public int ExpectNodes(long count) => count <= limits.MaxNodes ? (int)count : throw PastLimit(limits.MaxNodes, "node");
 
@@ -100,7 +102,8 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     }
 
     /// <summary>A checked weight, or null when weights are ignored.</summary>
-    public double? Weight(ReadOnlySpan<byte> text) => options.Unweighted ? null : Checked(Numbers.TryParse(text, out var weight) ? weight : double.NaN, text);
+    public double? Weight(ReadOnlySpan<byte> text) =>
+        options.Unweighted ? null : Checked(Numbers.TryParse(text, out var weight) ? weight : double.NaN, text);
 
     public double? Weight(string? text) => text is null ? null : Weight(Encoding.UTF8.GetBytes(text));
 
@@ -110,7 +113,8 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             + "Weights must be finite numbers, zero or more; --unweighted ignores them.");
 
     /// <summary>A matrix's entry as a weight: zero is no edge, and anything else is 1 when weights are ignored.</summary>
-    public double Entry(double value, ReadOnlySpan<byte> text) => options.Unweighted && !double.IsNaN(value) ? (value == 0 ? 0 : 1) : Checked(value, text);
+    public double Entry(double value, ReadOnlySpan<byte> text) =>
+        options.Unweighted && !double.IsNaN(value) ? (value == 0 ? 0 : 1) : Checked(value, text);
 
     public double Entry(ReadOnlySpan<byte> text) => Entry(Numbers.TryParse(text, out var value) ? value : double.NaN, text);
 
@@ -218,7 +222,10 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     }
 
     private InputException BadName(int length) =>
-        source.Error(length == 0 ? "a node's name is missing." : $"a name is longer than the limit of {Printable.Count(ReadLimits.MaxNameBytes, "byte")}.");
+        source.Error(length == 0
+            ? "a node's name is missing."
+            : $"a name is longer than the limit of {Printable.Count(ReadLimits.MaxNameBytes, "byte")}.");
 
-    private InputException PastLimit(int limit, string noun) => new(source.Error($"the graph has more than the limit of {Printable.Count(limit, noun)}.").Message) { IsPastLimit = true };
+    private InputException PastLimit(int limit, string noun) =>
+        new(source.Error($"the graph has more than the limit of {Printable.Count(limit, noun)}.").Message) { IsPastLimit = true };
 }

@@ -37,7 +37,8 @@ internal static class GraphReader
         }
         catch (InputException cause) when (!cause.IsPastLimit)
         {
-            throw new InputException($"{cause.Message} It was read as {ReadOptions.NameOf(named)} because of its name; --format picks another.", cause);
+            throw new InputException(
+                $"{cause.Message} It was read as {ReadOptions.NameOf(named)} because of its name; --format picks another.", cause);
         }
     }
 
@@ -95,7 +96,8 @@ internal static class GraphReader
         var unused = format == GraphFormat.EdgeList ? null
             : options.SourceColumn is not null ? "--source-column"
             : options.TargetColumn is not null ? "--target-column"
-            : options.WeightColumn is not null && format is not (GraphFormat.Gml or GraphFormat.GraphMl or GraphFormat.Gexf or GraphFormat.AdjList) ? "--weight-column"
+            : options.WeightColumn is not null && format is not (GraphFormat.Gml or GraphFormat.GraphMl or GraphFormat.Gexf or GraphFormat.AdjList)
+                ? "--weight-column"
             : null;
         if (unused is not null)
         {

@@ -91,14 +91,17 @@ internal sealed record ReadOptions
             "target-column" => this with { TargetColumn = Column() },
             "weight-column" => this with { WeightColumn = Column() },
             "header" => this with { Header = IsOn() },
-            "separator" => this with { Separator = text is [var mark] && SeparatorMarks.Contains(mark) ? mark : SeparatorMarks[Choose(Separators, text)] },
+            "separator" => this with { Separator = text is [var mark] && SeparatorMarks.Contains(mark)
+                ? mark
+                : SeparatorMarks[Choose(Separators, text)] },
             "decimal" => this with { DecimalComma = Choose(Decimals, text) == 1 },
             _ => throw new InputException($"{origin} is not an option for reading a graph."),
         };
 
         int Choose(string choices, string choice) => Array.IndexOf(choices.Split('|'), choice.Trim().ToLowerInvariant()) is >= 0 and var index
             ? index
-            : throw new InputException($"{origin} must be one of {choices.Replace("|", ", ", StringComparison.Ordinal)}, not {Printable.Quote(text)}.");
+            : throw new InputException(
+                $"{origin} must be one of {choices.Replace("|", ", ", StringComparison.Ordinal)}, not {Printable.Quote(text)}.");
 
         bool IsOn() => bool.TryParse(text, out var on) ? on : Choose(Answers, text) == 1;
 

@@ -38,7 +38,8 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
         var copy = new Arcs(largest, weighted);
         for (var bucket = 0; bucket + 1 < buckets.Length; bucket++)
         {
-            SortBucket(all, buckets[bucket], buckets[bucket + 1], offsets.AsSpan(bucket << shift, Math.Min(1 << shift, offsets.Length - (bucket << shift))), copy);
+            SortBucket(
+                all, buckets[bucket], buckets[bucket + 1], offsets.AsSpan(bucket << shift, Math.Min(1 << shift, offsets.Length - (bucket << shift))), copy);
         }
 
         return (offsets, all.Targets, all.Weights);
@@ -96,7 +97,10 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
         }
     }
 
-    /// <summary>Turns a stretch of edges into arcs between ranks, and returns how many. The look-ups have a loop of their own so that their misses overlap.</summary>
+    /// <summary>
+    /// Turns a stretch of edges into arcs between ranks, and returns how many. The look-ups have a loop of their own so that
+    /// their misses overlap.
+    /// </summary>
     private int Translate(EdgeBuffer.Block block, int first, int count)
     {
         int[] from = block.Sources, to = block.Targets, ranks = rank, left = sources, right = targets;

@@ -13,7 +13,11 @@ internal static class CompareCommand
         var firstPath = new Argument<string>("A") { Description = "A table of nodes and communities, or any result of 'modcsa run'." };
         var secondPath = new Argument<string>("B") { Description = "Another partition of the same nodes." };
         var asJson = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var graphPath = new Option<string>("--graph") { HelpName = "GRAPH", Description = "The network, to name the nodes of a partition that goes by position, such as a .clu file." };
+        var graphPath = new Option<string>("--graph")
+        {
+            HelpName = "GRAPH",
+            Description = "The network, to name the nodes of a partition that goes by position, such as a .clu file.",
+        };
         var command = new Command("compare", "Measure how alike two partitions are.") { firstPath, secondPath, asJson, graphPath };
         var input = new InputFlags(command);
         command.SetAction(parsed =>
@@ -22,7 +26,8 @@ internal static class CompareCommand
             var reading = input.Read(parsed);
             InputFlags.RefuseSharedInput([.. paths, parsed.GetValue(graphPath)]);
             var graph = parsed.GetValue(graphPath) is { } path ? InputFlags.LoadGraph(path, reading)
-                : reading.Describe() is [var unused, ..] ? throw new InputException($"--{unused.Key} says how to read the --graph file, and none is given.")
+                : reading.Describe() is [var unused, ..]
+                    ? throw new InputException($"--{unused.Key} says how to read the --graph file, and none is given.")
                 : null;
             var (first, second) = Alignment.OfBoth(PartitionReader.Load(paths[0], graph), PartitionReader.Load(paths[1], graph), graph);
             Print(Comparison.Of(first.Labels, second.Labels), parsed.GetValue(asJson));

@@ -22,7 +22,8 @@ internal static class ScoreCommand
         var input = new InputFlags(command);
         command.SetAction(parsed =>
         {
-            var options = OptionCatalog.Resolve(settings.Where(flag => parsed.GetValue(flag) is not null).Select(flag => new Setting(flag.Name[2..], parsed.GetValue(flag)!, flag.Name)));
+            var options = OptionCatalog.Resolve(
+                settings.Where(flag => parsed.GetValue(flag) is not null).Select(flag => new Setting(flag.Name[2..], parsed.GetValue(flag)!, flag.Name)));
             InputFlags.RefuseSharedInput(parsed.GetValue(graphPath), parsed.GetValue(partitionPath));
             var graph = InputFlags.LoadGraph(parsed.GetRequiredValue(graphPath), input.Read(parsed));
             var verdict = Judge(graph, options, PartitionReader.Load(parsed.GetRequiredValue(partitionPath), graph));
@@ -38,7 +39,8 @@ internal static class ScoreCommand
         return command;
     }
 
-    private static Option<string> Flag(string name, string value) => new($"--{name}") { HelpName = value, Description = OptionCatalog.Find(name)!.Description };
+    private static Option<string> Flag(string name, string value) =>
+        new($"--{name}") { HelpName = value, Description = OptionCatalog.Find(name)!.Description };
 
     private static Verdict Judge(Graph graph, SearchOptions options, StoredPartition partition)
     {

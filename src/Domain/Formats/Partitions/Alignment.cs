@@ -26,7 +26,8 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
     public static Alignment OfNodes(StoredPartition partition, Graph graph)
     {
         var byName = partition.ByName(graph);
-        Require(partition, "node", [.. graph.Names.Where(name => !byName.ContainsKey(name))], [.. byName.Keys.Except(graph.Names, StringComparer.Ordinal)]);
+        Require(
+            partition, "node", [.. graph.Names.Where(name => !byName.ContainsKey(name))], [.. byName.Keys.Except(graph.Names, StringComparer.Ordinal)]);
         return Of(graph.Names.Select(name => byName[name]));
     }
 
@@ -34,7 +35,8 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
     {
         if (partition.Edges.Count == 0)
         {
-            throw partition.Error("this is a partition of nodes. Partition density needs one of edges, with the columns source, target and community.");
+            throw partition.Error(
+                "this is a partition of nodes. Partition density needs one of edges, with the columns source, target and community.");
         }
 
         var index = graph.IndexByName();
@@ -49,7 +51,8 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
             }
             else if ((communities[edge] ??= community) != community)
             {
-                throw partition.Error($"the edge {Printable.Quote(NameOf(source, target))} is in both {Printable.Quote(communities[edge]!)} and {Printable.Quote(community)}.");
+                throw partition.Error(
+                    $"the edge {Printable.Quote(NameOf(source, target))} is in both {Printable.Quote(communities[edge]!)} and {Printable.Quote(community)}.");
             }
         }
 
@@ -68,17 +71,21 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
 
         var (left, right) = areEdges ? (ByEdge(first), ByEdge(second)) : (first.ByName(graph), second.ByName(graph));
         string[] onlyLeft = [.. left.Keys.Where(key => !right.ContainsKey(key))], onlyRight = [.. right.Keys.Where(key => !left.ContainsKey(key))];
-        var hint = graph is null && first.Positions.Count + second.Positions.Count > 0 ? " A partition without names goes by position; --graph gives it the graph's." : "";
+        var hint = graph is null && first.Positions.Count + second.Positions.Count > 0
+            ? " A partition without names goes by position; --graph gives it the graph's."
+            : "";
         if (onlyLeft.Length + onlyRight.Length > 0)
         {
-            throw new InputException($"The partitions do not cover the same {(areEdges ? "edges" : "nodes")}.{Only(first, onlyLeft)}{Only(second, onlyRight)}{hint}");
+            throw new InputException(
+                $"The partitions do not cover the same {(areEdges ? "edges" : "nodes")}.{Only(first, onlyLeft)}{Only(second, onlyRight)}{hint}");
         }
 
         // Sorted, so that the order of rows cannot change a sum's rounding.
         string[] keys = [.. left.Keys.Order(StringComparer.Ordinal)];
         return (Of(keys.Select(key => left[key])), Of(keys.Select(key => right[key])));
 
-        static string Only(StoredPartition partition, string[] keys) => keys.Length == 0 ? "" : $" Only in {Printable.Of(partition.Name)}: {Printable.List(keys)}.";
+        static string Only(StoredPartition partition, string[] keys) =>
+            keys.Length == 0 ? "" : $" Only in {Printable.Of(partition.Name)}: {Printable.List(keys)}.";
     }
 
     private static string NameOf(string source, string target) => $"{Cells.Csv(source)}, {Cells.Csv(target)}";
@@ -90,7 +97,9 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
         var byEdge = new Dictionary<string, string>(StringComparer.Ordinal);
         foreach (var (source, target, community) in partition.Edges)
         {
-            var key = string.CompareOrdinal(source, target) > 0 && !listed.Contains((target, source)) ? NameOf(target, source) : NameOf(source, target);
+            var key = string.CompareOrdinal(source, target) > 0 && !listed.Contains((target, source))
+                ? NameOf(target, source)
+                : NameOf(source, target);
             if (!byEdge.TryAdd(key, community) && byEdge[key] != community)
             {
                 throw partition.Error($"the edge {Printable.Quote(key)} is in two communities.");

@@ -68,6 +68,9 @@ internal static class PartitionJson
     private static JsonElement Member(JsonElement element, string name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member) ? member : default;
 
-    /// <summary>Anything but a string, a number or null throws InvalidOperationException, as the document's own methods do for a wrong kind.</summary>
+    /// <summary>
+    /// Anything but a string, a number or null throws InvalidOperationException, as the document's own methods do for a wrong
+    /// kind.
+    /// </summary>
     private static string Text(JsonElement element) => element.ValueKind == JsonValueKind.Number ? element.GetRawText() : element.GetString() ?? "";
 }

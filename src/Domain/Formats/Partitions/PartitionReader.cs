@@ -35,7 +35,9 @@ internal static class PartitionReader
             PartitionTable.Read(source, partition, graph);
         }
 
-        return !partition.IsEmpty ? partition : throw partition.Error(format is null ? "no node has a community." : $"no node or edge has a '{Labelling.Attribute}' attribute.");
+        return !partition.IsEmpty
+            ? partition
+            : throw partition.Error(format is null ? "no node has a community." : $"no node or edge has a '{Labelling.Attribute}' attribute.");
     }
 
     private static void ReadClu(SourceText source, StoredPartition partition)
@@ -44,7 +46,9 @@ internal static class PartitionReader
         var declared = rows.Next() && Ascii.EqualsIgnoreCase(rows[0], "*vertices"u8) ? Numbers.Whole(rows[1]) : -1;
         while (declared >= 0 && rows.Next())
         {
-            partition.AddPosition(rows.Count == 1 && Numbers.TryParse(rows[0], out _) ? rows.Text(0) : throw source.Error("expected one cluster's number, as in a .clu file."));
+            partition.AddPosition(rows.Count == 1 && Numbers.TryParse(rows[0], out _)
+                ? rows.Text(0)
+                : throw source.Error("expected one cluster's number, as in a .clu file."));
         }
 
         if (partition.Positions.Count != declared)

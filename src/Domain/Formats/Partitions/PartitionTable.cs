@@ -30,7 +30,8 @@ internal static class PartitionTable
 
             if (rows.Count > width || rows.Width <= Math.Max(community, Math.Max(node, target)))
             {
-                throw source.Error($"this row has {Printable.Count(rows.Width, "cell")} (separator: {ReadOptions.NameOf(sample.Separator)}), where the table has {width}.");
+                throw source.Error(
+                    $"this row has {Printable.Count(rows.Width, "cell")} (separator: {ReadOptions.NameOf(sample.Separator)}), where the table has {width}.");
             }
 
             if (node < 0)
@@ -51,7 +52,8 @@ internal static class PartitionTable
     }
 
     private static bool NamesColumns(string[] cells) => !Array.Exists(cells, Numbers.IsNumber) && cells.Length > 1
-        && (ColumnWords.FindCommunity(cells) > 0 || ColumnWords.Find(cells, NodeWords) == 0 || (ColumnWords.FindCommunity(cells) == 0 && ColumnWords.Find(cells, NodeWords) > 0));
+        && (ColumnWords.FindCommunity(cells) > 0 || ColumnWords.Find(cells, NodeWords) == 0
+            || (ColumnWords.FindCommunity(cells) == 0 && ColumnWords.Find(cells, NodeWords) > 0));
 
     /// <summary>A first row without a corner, or with text above numbers and no node of the graph in it.</summary>
     private static bool IsUnknownHeader(TableSample sample, Graph? graph)
@@ -80,7 +82,9 @@ internal static class PartitionTable
                 2 => (0, -1, 1),
 
                 // Infomap's third column is a node's flow.
-                3 => body.TrueForAll(row => Numbers.Whole(row[1]) >= 0 && Numbers.IsNumber(row[2])) && body.Exists(row => Numbers.Whole(row[2]) < 0) ? (0, -1, 1) : (0, 1, 2),
+                3 => body.TrueForAll(row => Numbers.Whole(row[1]) >= 0 && Numbers.IsNumber(row[2])) && body.Exists(row => Numbers.Whole(row[2]) < 0)
+                    ? (0, -1, 1)
+                    : (0, 1, 2),
                 _ => null,
             };
         }

@@ -33,7 +33,9 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
     public void AddEdge(string from, string to, string community)
     {
         CheckSize(Edges.Count, limits.MaxEdges);
-        Edges.Add(from.Length > 0 && to.Length > 0 && community.Length > 0 ? new(from, to, community) : throw source.Error("expected a source, a target and a community."));
+        Edges.Add(from.Length > 0 && to.Length > 0 && community.Length > 0
+            ? new(from, to, community)
+            : throw source.Error("expected a source, a target and a community."));
     }
 
     public void AddPosition(string community)
@@ -52,7 +54,8 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
 
         if (Positions.Count > 0 && graph is not null && Positions.Count != graph.NodeCount)
         {
-            throw Error($"this partition has no names and {Printable.Count(Positions.Count, "line")}, but the graph has {Printable.Count(graph.NodeCount, "node")}.");
+            throw Error(
+                $"this partition has no names and {Printable.Count(Positions.Count, "line")}, but the graph has {Printable.Count(graph.NodeCount, "node")}.");
         }
 
         for (var position = 0; position < Positions.Count; position++)
@@ -69,7 +72,8 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
     {
         if (count >= limit)
         {
-            throw new InputException(source.Error($"the partition has more than the limit of {Printable.Count(limit, "row")}.").Message) { IsPastLimit = true };
+            throw new InputException(
+                source.Error($"the partition has more than the limit of {Printable.Count(limit, "row")}.").Message) { IsPastLimit = true };
         }
     }
 }

@@ -33,7 +33,9 @@ internal static class AdjacencyListReader
 
             for (; degree > 0; degree--)
             {
-                var line = rows.Next() ? source.Bytes.AsSpan(rows.RowStart, rows.RowEnd - rows.RowStart) : throw source.ErrorAtEnd("the file ends inside a list of neighbours.");
+                var line = rows.Next()
+                    ? source.Bytes.AsSpan(rows.RowStart, rows.RowEnd - rows.RowStart)
+                    : throw source.ErrorAtEnd("the file ends inside a list of neighbours.");
                 var brace = line.IndexOf([(byte)separator, (byte)'{']);
                 draft.Add(node, draft.Node(rows[0]), brace < 0 ? null : dictionaries.Weight(line[(brace + 1)..].TrimEnd(" \r\n"u8)), Direction.Edge);
             }

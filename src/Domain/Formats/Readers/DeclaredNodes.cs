@@ -40,7 +40,8 @@ internal sealed class DeclaredNodes(GraphDraft draft)
         if (Count > 0 && awaited.Count > 0)
         {
             var (node, (offset, xmlLine)) = awaited.First();
-            throw draft.Source.ErrorOnLine(draft.Source.LineAt(offset) + xmlLine - 1, $"an edge uses the node {Printable.Quote(draft.Ids[node])}, which is not declared.");
+            throw draft.Source.ErrorOnLine(
+                draft.Source.LineAt(offset) + xmlLine - 1, $"an edge uses the node {Printable.Quote(draft.Ids[node])}, which is not declared.");
         }
     }
 }

@@ -25,7 +25,8 @@ internal static class EdgeAttributes
     {
         if (draft.Options.WeightColumn is { } asked)
         {
-            throw new InputException($"{Printable.Of(draft.Source.Name)}: no edge has the attribute {Printable.Quote(asked)} that --weight-column names. "
+            throw new InputException(
+                $"{Printable.Of(draft.Source.Name)}: no edge has the attribute {Printable.Quote(asked)} that --weight-column names. "
                 + (numeric.Count == 0 ? "Its edges have no numeric attributes." : $"The numeric ones are {Printable.List(numeric)}."));
         }
 

@@ -23,7 +23,9 @@ internal sealed class EdgeListReader
         layout = new EdgeLayout(sample, draft.Options, banner.IsUnweighted);
         draft.WeightColumn = layout.Weight < 0 ? "" : layout.NameOf(layout.Weight);
         dictionaries = layout is { HasDictionaries: true, Weight: >= 0 } ? new PythonDictionary(draft) : null;
-        mark = layout.Weight < 0 || layout.HasDictionaries ? DecimalMark.Point : DecimalMark.Of(sample, layout.Start, layout.Weight, layout.Weight, draft.Options);
+        mark = layout.Weight < 0 || layout.HasDictionaries
+            ? DecimalMark.Point
+            : DecimalMark.Of(sample, layout.Start, layout.Weight, layout.Weight, draft.Options);
         header = Array.ConvertAll(layout.Header?.Cells ?? [], Encoding.UTF8.GetBytes);
         isOwnCsv = PartitionTable.IsOwnCsv(sample);
         expectsWeights = sample.Body.Exists(row => row[layout.Weight].Length > 0);
@@ -89,9 +91,11 @@ internal sealed class EdgeListReader
     private bool LooksLikeCounts(SampleRow row) =>
         Numbers.Whole(row[row.Count - 1]) == draft.Listed - 1 && Math.Abs(Numbers.Whole(row[0]) - draft.Ids.Count) <= 2;
 
-    private ReadOnlySpan<byte> Name(int column, int side) => (banner.IsBipartite || isOwnCsv) && !rows[column].IsEmpty ? Respelt(column, side) : rows[column];
+    private ReadOnlySpan<byte> Name(int column, int side) =>
+        (banner.IsBipartite || isOwnCsv) && !rows[column].IsEmpty ? Respelt(column, side) : rows[column];
 
-    private byte[] Respelt(int column, int side) => Encoding.UTF8.GetBytes(isOwnCsv ? Cells.Unguard(rows.Text(column)) : EdgeListBanner.SideName(side, rows.Text(column)));
+    private byte[] Respelt(int column, int side) =>
+        Encoding.UTF8.GetBytes(isOwnCsv ? Cells.Unguard(rows.Text(column)) : EdgeListBanner.SideName(side, rows.Text(column)));
 
     private double? Weight()
     {
@@ -124,8 +128,10 @@ internal sealed class EdgeListReader
     {
         var cell = rows[layout.Type];
         return Ascii.EqualsIgnoreCase(cell, "directed"u8) ? Direction.Arc
-            : Ascii.EqualsIgnoreCase(cell, "undirected"u8) || Ascii.EqualsIgnoreCase(cell, "mutual"u8) || draft.Options.Directed is not null ? Direction.Edge
-            : throw draft.Source.Error($"the type {Printable.Quote(cell)} is neither Directed nor Undirected. --directed or --undirected settles it for all edges.");
+            : Ascii.EqualsIgnoreCase(cell, "undirected"u8) || Ascii.EqualsIgnoreCase(cell, "mutual"u8) || draft.Options.Directed is not null
+                ? Direction.Edge
+            : throw draft.Source.Error(
+                $"the type {Printable.Quote(cell)} is neither Directed nor Undirected. --directed or --undirected settles it for all edges.");
     }
 
     /// <summary>Files that were joined end to end have their header more than once.</summary>
@@ -150,7 +156,9 @@ internal sealed class EdgeListReader
         {
             var line = source.Bytes.AsSpan(rows.RowStart, source.EndOfLine(rows.RowStart) - rows.RowStart);
             throw source.Error($"expected two nodes (separator: {separator}), but found {Printable.Quote(line)}."
-                + (rows.IsUnfinished && IsBelowFirstRow ? " The file may be truncated." : " If it is no edge list, use --format; for another separator, --separator."));
+                + (rows.IsUnfinished && IsBelowFirstRow
+                    ? " The file may be truncated."
+                    : " If it is no edge list, use --format; for another separator, --separator."));
         }
 
         // Columns that were picked by position are trusted, however many follow them.

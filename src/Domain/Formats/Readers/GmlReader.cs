@@ -92,7 +92,8 @@ internal sealed class GmlReader
     {
         foreach (var field in fields)
         {
-            if (!Is(field.Key, "source") && !Is(field.Key, "target") && !Is(field.Key, "directed") && attributes.Add(field.Key) && Numbers.IsNumber(field.Value))
+            if (!Is(field.Key, "source") && !Is(field.Key, "target") && !Is(field.Key, "directed")
+                && attributes.Add(field.Key) && Numbers.IsNumber(field.Value))
             {
                 numeric.Add(field.Key);
             }

@@ -22,7 +22,8 @@ internal static class MatrixMarketReader
         var rows = new Rows(source, ' ');
         var stated = rows.Next() ? Sizes(rows.Count <= 3 ? [.. Enumerable.Range(0, rows.Count).Select(rows.Text)] : [], isDense ? 2 : 3) : null;
         var commented = isDense || comments.Count == 0 ? null : Sizes(comments[^1], 3);
-        var isCommented = commented is not null && commented[0] == commented[1] && (stated is null || stated[0] != stated[1] || stated[0] < commented[0]);
+        var isCommented = commented is not null && commented[0] == commented[1]
+            && (stated is null || stated[0] != stated[1] || stated[0] < commented[0]);
         var sizes = isCommented ? commented : banner.Length > 0 || stated?[0] == stated?[1] ? stated : null;
         draft.DeclaresDirected = direction == Direction.Arc;
         draft.WeightColumn = "matrix entries";
@@ -33,7 +34,8 @@ internal static class MatrixMarketReader
 
         if (sizes is not null && sizes[0] != sizes[1])
         {
-            throw source.Error($"the matrix has {Printable.Count(sizes[0], "row")} and {Printable.Count(sizes[1], "column")}. An adjacency matrix is square.");
+            throw source.Error(
+                $"the matrix has {Printable.Count(sizes[0], "row")} and {Printable.Count(sizes[1], "column")}. An adjacency matrix is square.");
         }
 
         if (isDense)
@@ -44,7 +46,9 @@ internal static class MatrixMarketReader
 
         if (sizes is null || isCommented)
         {
-            source.Notes.Add(isCommented ? "The size line is commented out, and was used all the same." : "There is no size line, so the entries were read as an edge list.");
+            source.Notes.Add(isCommented
+                ? "The size line is commented out, and was used all the same."
+                : "There is no size line, so the entries were read as an edge list.");
             rows = new Rows(source, ' ');
         }
 
@@ -76,7 +80,8 @@ internal static class MatrixMarketReader
 
         if (entries < declared)
         {
-            throw source.ErrorAtEnd($"the size line declares {Printable.Number(declared)} entries, but the file ends after {Printable.Number(entries)}.");
+            throw source.ErrorAtEnd(
+                $"the size line declares {Printable.Number(declared)} entries, but the file ends after {Printable.Number(entries)}.");
         }
 
         int Node(int cell) => sizes is null ? draft.Node(rows[cell]) : draft.NumberedNode(rows[cell]);

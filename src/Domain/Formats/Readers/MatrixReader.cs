@@ -29,7 +29,9 @@ internal static class MatrixReader
             && sample.Body[0].Width == sample.Width && Array.TrueForAll(sample.Body[0].Cells, DecimalMark.IsNumber));
         var layout = isBare ? null : MatrixLayout.Find(sample, isCertain: false) ?? MatrixLayout.Find(sample, isCertain: true)
             ?? throw source.Error(source.Start, "expected a row that labels the matrix's columns, and rows of one width below it.");
-        var labels = layout is null ? [.. Enumerable.Range(0, draft.ExpectNodes(sample.Width)).Select(column => (column, Labelling.Text(column + 1)))] : ColumnLabels(sample, layout);
+        var labels = layout is null
+            ? [.. Enumerable.Range(0, draft.ExpectNodes(sample.Width)).Select(column => (column, Labelling.Text(column + 1)))]
+            : ColumnLabels(sample, layout);
         var start = layout?.Header.End ?? source.Start;
         var mark = DecimalMark.Of(sample, start, labels.FirstOrDefault().Column, labels.LastOrDefault().Column, draft.Options);
         List<(int Row, int Column, double Weight)> entries = [];
@@ -43,7 +45,8 @@ internal static class MatrixReader
 
         if (draft.Ids.Count < labels.Count)
         {
-            throw source.ErrorAtEnd($"the matrix has {labels.Count} columns, but ends after {Printable.Count(draft.Ids.Count, "row")}. It must be square.");
+            throw source.ErrorAtEnd(
+                $"the matrix has {labels.Count} columns, but ends after {Printable.Count(draft.Ids.Count, "row")}. It must be square.");
         }
 
         draft.DeclaresOrder = true;
@@ -68,7 +71,8 @@ internal static class MatrixReader
             for (var column = 0; column < labels.Count; column++)
             {
                 var cell = rows[labels[column].Column];
-                var isBlank = cell.IsEmpty || ((cell.SequenceEqual("NA"u8) || cell.SequenceEqual("-"u8)) && (column == row || labels[column].Name == name));
+                var isBlank = cell.IsEmpty
+                    || ((cell.SequenceEqual("NA"u8) || cell.SequenceEqual("-"u8)) && (column == row || labels[column].Name == name));
                 if (!isBlank && draft.Entry(mark.Parse(cell), cell) is > 0 and var weight)
                 {
                     draft.ExpectEdges(entries.Count + 1);
@@ -93,9 +97,11 @@ internal static class MatrixReader
         for (var column = 0; column < nodes.Length; column++)
         {
             string label = labels[column], beside = draft.Ids.Text(column);
-            if (!unclaimed.Remove(label, out nodes[column]) && !(MatrixLayout.Mangled(label) == MatrixLayout.Mangled(beside) && unclaimed.Remove(beside, out nodes[column])))
+            if (!unclaimed.Remove(label, out nodes[column])
+                && !(MatrixLayout.Mangled(label) == MatrixLayout.Mangled(beside) && unclaimed.Remove(beside, out nodes[column])))
             {
-                throw draft.Source.Error($"the column {Printable.Quote(label)} has no row of its own. An adjacency matrix has the same labels on both sides.");
+                throw draft.Source.Error(
+                    $"the column {Printable.Quote(label)} has no row of its own. An adjacency matrix has the same labels on both sides.");
             }
         }
 
@@ -116,7 +122,8 @@ internal static class MatrixReader
 
         if (!isSymmetric && draft.Options.Directed is null)
         {
-            draft.Source.Notes.Add("The matrix is not symmetric, so each entry is an arc from its row to its column. --undirected ignores direction.");
+            draft.Source.Notes.Add(
+                "The matrix is not symmetric, so each entry is an arc from its row to its column. --undirected ignores direction.");
         }
     }
 }

@@ -6,7 +6,10 @@ namespace ModCsa.Formats;
 /// </summary>
 internal static class MetisReader
 {
-    /// <summary>Whether a file with no telling name has the lines and entries that its first row would declare, and is too ragged for an edge list.</summary>
+    /// <summary>
+    /// Whether a file with no telling name has the lines and entries that its first row would declare, and is too ragged for an
+    /// edge list.
+    /// </summary>
     public static bool Fits(SourceText source)
     {
         var rows = new Rows(source, ' ') { KeepsBlanks = true, IsLenient = true };
@@ -36,7 +39,8 @@ internal static class MetisReader
     {
         var source = draft.Source;
         var rows = new Rows(source, ' ') { KeepsBlanks = true };
-        var header = ReadHeader(rows) ?? throw source.Error("expected a METIS header: the numbers of nodes and edges, and optionally a format such as 001.");
+        var header = ReadHeader(rows) ?? throw source.Error(
+            "expected a METIS header: the numbers of nodes and edges, and optionally a format such as 001.");
         var headerAt = rows.RowStart;
         var nodes = draft.NumberNodes(header.Nodes);
         var edges = draft.ExpectEdges(header.Edges);
@@ -106,7 +110,8 @@ internal static class MetisReader
 
         long nodes = Numbers.Whole(rows[0]), edges = Numbers.Whole(rows[1]);
         long format = rows.Count > 2 ? Numbers.Whole(rows[2]) : 0, constraints = rows.Count > 3 ? Numbers.Whole(rows[3]) : 1;
-        return rows.Count <= 4 && nodes > 0 && edges >= 0 && format is 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111 && constraints is >= 0 and <= 1000
+        return rows.Count <= 4 && nodes > 0 && edges >= 0 && format is 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111
+            && constraints is >= 0 and <= 1000
             ? new Header(nodes, edges, (int)((format / 100) + (format / 10 % 10 * Math.Max(constraints, 1))), 1 + (int)(format % 10))
             : null;
     }

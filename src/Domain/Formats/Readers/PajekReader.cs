@@ -1,6 +1,9 @@
 namespace ModCsa.Formats;
 
-/// <summary>Reads a Pajek network, or the first one of a project file. It is directed if it has an arc: an empty *Arcs section means nothing.</summary>
+/// <summary>
+/// Reads a Pajek network, or the first one of a project file. It is directed if it has an arc: an empty *Arcs section means
+/// nothing.
+/// </summary>
 internal sealed class PajekReader(GraphDraft draft)
 {
     private readonly SourceText source = draft.Source;
@@ -52,7 +55,9 @@ internal sealed class PajekReader(GraphDraft draft)
 
         if (section == "*vertices")
         {
-            nodes = draft.NumberNodes(Numbers.Whole(rows[1]) is >= 0 and var count ? count : throw source.Error("expected the number of vertices after *Vertices."));
+            nodes = draft.NumberNodes(Numbers.Whole(rows[1]) is >= 0 and var count
+                ? count
+                : throw source.Error("expected the number of vertices after *Vertices."));
             firstMode = Math.Max(Numbers.Whole(rows[2]), 0);
         }
         else if (section == "*matrix")
@@ -83,7 +88,9 @@ internal sealed class PajekReader(GraphDraft draft)
 
                 break;
             default:
-                throw source.Error(section == "*matrix" ? "the matrix has more rows than there are vertices." : "expected *Vertices and their number.");
+                throw source.Error(section == "*matrix"
+                    ? "the matrix has more rows than there are vertices."
+                    : "expected *Vertices and their number.");
         }
     }
 
@@ -112,7 +119,9 @@ internal sealed class PajekReader(GraphDraft draft)
 
     /// <summary>The value may be left out before an option such as <c>c Blue</c>, or a time interval.</summary>
     private bool IsDrawingOption(int cell) =>
-        rows[cell] is [(byte)'[', ..] || (cell + 1 < rows.Count && rows[cell].Length is > 0 and <= 4 && char.IsAsciiLetter((char)rows[cell][0]) && !Numbers.TryParse(rows[cell], out _));
+        rows[cell] is [(byte)'[', ..]
+            || (cell + 1 < rows.Count && rows[cell].Length is > 0 and <= 4
+                && char.IsAsciiLetter((char)rows[cell][0]) && !Numbers.TryParse(rows[cell], out _));
 
     /// <summary>A two-mode matrix has the first mode's vertices as rows and the others as columns.</summary>
     private void ReadMatrix()

@@ -1,6 +1,9 @@
 namespace ModCsa.Formats;
 
-/// <summary>Reads Cytoscape's SIF: a node, a kind of interaction, and the nodes it has that with. A tab anywhere makes tabs the only separator.</summary>
+/// <summary>
+/// Reads Cytoscape's SIF: a node, a kind of interaction, and the nodes it has that with. A tab anywhere makes tabs the only
+/// separator.
+/// </summary>
 internal static class SifReader
 {
     /// <summary>Whether the second column holds a few words that are never nodes, and the third holds nodes.</summary>
@@ -23,7 +26,9 @@ internal static class SifReader
         var source = draft.Source;
         for (var rows = new Rows(source, draft.Options.Separator ?? (source.Span.Contains((byte)'\t') ? '\t' : ' ')); rows.Next();)
         {
-            var node = rows.Count != 2 ? draft.Node(rows[0]) : throw source.Error("expected a node alone, or a node, an interaction and at least one more node.");
+            var node = rows.Count != 2
+                ? draft.Node(rows[0])
+                : throw source.Error("expected a node alone, or a node, an interaction and at least one more node.");
             for (var cell = 2; cell < rows.Count; cell++)
             {
                 if (!rows[cell].IsEmpty)

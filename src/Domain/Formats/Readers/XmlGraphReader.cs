@@ -82,7 +82,10 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
         return text.ToString();
     }
 
-    /// <summary>The edge attribute that holds the weights, or null. networkx declares a name once for each type, and any may have the default.</summary>
+    /// <summary>
+    /// The edge attribute that holds the weights, or null. networkx declares a name once for each type, and any may have the
+    /// default.
+    /// </summary>
     protected Declaration? ChooseWeight()
     {
         EdgeAttributes.CheckCount(draft.Source, EdgeAttributeIds.Count);
@@ -106,7 +109,13 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
         // White space before the declaration is not XML, but pasted files have it.
         var start = source.Position = source.End - SourceText.SkipBlanks(source.Span).Length;
         using var text = new StreamReader(new MemoryStream(source.Bytes, start, source.End - start), Encoding.UTF8);
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, IgnoreProcessingInstructions = true };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            IgnoreComments = true,
+            IgnoreProcessingInstructions = true,
+        };
         try
         {
             using var xml = XmlReader.Create(text, settings);

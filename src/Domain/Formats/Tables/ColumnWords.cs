@@ -83,7 +83,9 @@ internal static class ColumnWords
 
     /// <summary>The column of a name that the user gave: spelt exactly, or else in any letter case. Otherwise -1.</summary>
     public static int FindNamed(string[] names, string name) =>
-        Array.IndexOf(names, name) is >= 0 and var exact ? exact : Array.FindIndex(names, other => other.TrimStart('#').Equals(name, StringComparison.OrdinalIgnoreCase));
+        Array.IndexOf(names, name) is >= 0 and var exact
+            ? exact
+            : Array.FindIndex(names, other => other.TrimStart('#').Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public static bool IsIndex(string name) => Normal(name) is "" or "unnamed0" or "index" or "id" or "edge" or "edgeid" or "row" or "no" or "nr";
 

@@ -73,7 +73,10 @@ internal sealed class DecimalMark(bool isComma)
         }
     }
 
-    /// <summary>For a file whose every mark is followed by three digits. Semicolons come with decimal commas, and anything else with points.</summary>
+    /// <summary>
+    /// For a file whose every mark is followed by three digits. Semicolons come with decimal commas, and anything else with
+    /// points.
+    /// </summary>
     private static DecimalMark Settle(TableSample table, string doubtful, int offset, ReadOptions options)
     {
         var hasComma = doubtful.Contains(',', StringComparison.Ordinal);
@@ -102,7 +105,8 @@ internal sealed class DecimalMark(bool isComma)
         var parts = Encoding.UTF8.GetString(cell).Split(isComma ? ',' : '.');
         var groups = parts[0].Split(isComma ? '.' : ',', ' ', '\'', '\u2019', '\u00A0', '\u202F');
         var isGrouped = groups.Length == 1
-            || (groups[0].TrimStart('+', '-') is [not '0', ..] and { Length: <= 3 } && groups.Skip(1).All(group => group.Length == 3 && Numbers.Whole(group) >= 0));
+            || (groups[0].TrimStart('+', '-') is [not '0', ..] and { Length: <= 3 }
+                && groups.Skip(1).All(group => group.Length == 3 && Numbers.Whole(group) >= 0));
         parts[0] = string.Concat(groups);
         return isGrouped && Numbers.TryParse(Encoding.UTF8.GetBytes(string.Join('.', parts)), out value);
     }

@@ -34,7 +34,8 @@ internal sealed class EdgeLayout
             && body.Exists(row => ColumnWords.Normal(row[type]) is "directed" or "undirected" or "mutual") ? type : -1;
         if (Source == Target || Weight == Source || Weight == Target)
         {
-            throw sample.Source.Error(First, "source, target and weight must be different columns. Pick them with --source-column, --target-column and --weight-column.");
+            throw sample.Source.Error(
+                First, "source, target and weight must be different columns. Pick them with --source-column, --target-column and --weight-column.");
         }
 
         Explain();
@@ -67,7 +68,8 @@ internal sealed class EdgeLayout
     public static TableSample Sample(SourceText source, ReadOptions options) =>
         TableSample.Take(source, options.Separator, isEdgeList: true, options.Header == false ? null : row => NamesColumns(row.Cells, options));
 
-    public string NameOf(int column) => Names is not null && column < Names.Length && Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
+    public string NameOf(int column) =>
+        Names is not null && column < Names.Length && Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
 
     private static bool NamesColumns(string[] cells, ReadOptions options)
     {
@@ -85,7 +87,8 @@ internal sealed class EdgeLayout
         && ((header.IsQuoted && body[0].IsQuoted) || (sample.Separator != ',' && IsCounter(0)));
 
     private bool IsCounter(int column) =>
-        Numbers.Whole(body[0][column]) is (0 or 1) and var first && Enumerable.Range(0, body.Count).All(row => Numbers.Whole(body[row][column]) == first + row);
+        Numbers.Whole(body[0][column]) is (0 or 1) and var first
+            && Enumerable.Range(0, body.Count).All(row => Numbers.Whole(body[row][column]) == first + row);
 
     private bool IsEmpty(int column) => body.TrueForAll(row => row[column].Length == 0);
 
@@ -103,7 +106,9 @@ internal sealed class EdgeLayout
             ? body.Count > 1 && IsText(first + 1) && IsText(first + 2) && IsCounter(first) && sample.Separator != ' '
             : ColumnWords.IsIndex(Names[first]) && (Names[first].Length == 0 || IsCounter(first)));
         first += isIndex ? 1 : 0;
-        var known = Names is null ? null : ColumnWords.FindEnds(Names) ?? (ColumnWords.FindTwins(Names) is [var twin, _] twins && twin <= first + 2 ? twins : null);
+        var known = Names is null
+            ? null
+            : ColumnWords.FindEnds(Names) ?? (ColumnWords.FindTwins(Names) is [var twin, _] twins && twin <= first + 2 ? twins : null);
         var source = options.SourceColumn is { } from ? Pick(from, "--source-column") : known?[0] ?? first;
         var target = options.TargetColumn is { } to ? Pick(to, "--target-column") : known?[1] ?? first + 1;
         if (known is null && Names is not null && (options.SourceColumn ?? options.TargetColumn) is null)
@@ -140,11 +145,13 @@ internal sealed class EdgeLayout
     private int GuessNamedWeight(string[] names)
     {
         var weight = ColumnWords.FindWeight(names);
-        if (weight >= 0 && weight != Source && weight != Target && !IsEmpty(weight) && !(ColumnWords.Normal(names[weight]) == "value" && IsText(weight)))
+        if (weight >= 0 && weight != Source && weight != Target && !IsEmpty(weight)
+            && !(ColumnWords.Normal(names[weight]) == "value" && IsText(weight)))
         {
             return Array.FindAll(names, name => ColumnWords.Normal(name) == ColumnWords.Normal(names[weight])).Length == 1
                 ? weight
-                : throw sample.Source.Error(First, $"more than one column is named {Printable.Quote(names[weight])}. Pick one by position with --weight-column.");
+                : throw sample.Source.Error(
+                    First, $"more than one column is named {Printable.Quote(names[weight])}. Pick one by position with --weight-column.");
         }
 
         string[] numeric = [.. names.Where((name, column) =>
@@ -171,7 +178,8 @@ internal sealed class EdgeLayout
             return -1;
         }
 
-        if (body.Count > 0 && Numbers.Whole(body[0][next]) > 0 && body.TrueForAll(row => Numbers.Whole(row[next]) is > 800_000_000 and < 2_200_000_000))
+        if (body.Count > 0 && Numbers.Whole(body[0][next]) > 0
+            && body.TrueForAll(row => Numbers.Whole(row[next]) is > 800_000_000 and < 2_200_000_000))
         {
             sample.Source.Notes.Add("The weights look like Unix times. If they are, use --unweighted.");
         }

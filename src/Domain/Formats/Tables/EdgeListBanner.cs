@@ -14,7 +14,8 @@ internal sealed class EdgeListBanner
         if (comments is [["sym" or "asym" or "bip", _] kind, ..])
         {
             (isKonect, IsDirected, IsBipartite, IsUnweighted) = (true, kind[0] == "asym", kind[0] == "bip", kind[1] == "unweighted");
-            if (comments is [_, [_, _, _] sizes, ..] && Array.ConvertAll(sizes, Numbers.Whole) is [>= 0 and var count, >= 0 and var left, >= 0 and var right])
+            if (comments is [_, [_, _, _] sizes, ..]
+                && Array.ConvertAll(sizes, Numbers.Whole) is [>= 0 and var count, >= 0 and var left, >= 0 and var right])
             {
                 (edges, nodes) = (count, [left, right]);
             }
@@ -85,7 +86,9 @@ internal sealed class EdgeListBanner
 
         for (var node = 0; node < ids.Count; node++)
         {
-            var (number, last) = IsBipartite ? (Numbers.Whole(ids[node][1..]), nodes[ids[node][0] == 'L' ? 0 : 1]) : (Numbers.Whole(ids[node]), declared);
+            var (number, last) = IsBipartite
+                ? (Numbers.Whole(ids[node][1..]), nodes[ids[node][0] == 'L' ? 0 : 1])
+                : (Numbers.Whole(ids[node]), declared);
             if (number < 1 || number > last)
             {
                 // The ids are not KONECT's 1 to n, so there is no telling which are missing.

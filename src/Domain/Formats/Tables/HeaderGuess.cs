@@ -25,7 +25,8 @@ internal static class HeaderGuess
 
         // Where a data frame has no column names, pandas numbers them.
         var shift = row[0].Length == 0 ? 1 : 0;
-        if (sample.Separator != ' ' && row.Count >= shift + 2 && Enumerable.Range(shift, row.Count - shift).All(column => row[column] == Labelling.Text(column - shift)))
+        if (sample.Separator != ' ' && row.Count >= shift + 2
+            && Enumerable.Range(shift, row.Count - shift).All(column => row[column] == Labelling.Text(column - shift)))
         {
             return (shift == 1 && below.TrueForAll(other => other[0].Length > 0))
                 || (below.Count > 2 && below.TrueForAll(other => !Numbers.IsNumber(other[0]) && !Numbers.IsNumber(other[1])));
@@ -55,7 +56,8 @@ internal static class HeaderGuess
     }
 
     /// <summary>Whether a first row that was read as an edge is all text and joins nodes that have no other.</summary>
-    public static bool IsDoubtful(TableSample sample) => sample.Body is [var first, ..] && !Array.Exists(first.Cells, Numbers.IsNumber) && !Recurs(sample, first);
+    public static bool IsDoubtful(TableSample sample) =>
+        sample.Body is [var first, ..] && !Array.Exists(first.Cells, Numbers.IsNumber) && !Recurs(sample, first);
 
     private static bool Recurs(TableSample sample, SampleRow row)
     {

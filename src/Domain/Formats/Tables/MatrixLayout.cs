@@ -37,13 +37,16 @@ internal sealed record MatrixLayout(SampleRow Header, int Shift, int LabelColumn
 
                     // An empty corner over text is no index, so this is a matrix whose labels disagree.
                     var isMatrix = isCertain ? header.Filled >= below[0].Count - 1 - column
-                        : header[column - shift].Length == 0 && header.Filled == below[0].Filled - 1 && below.TrueForAll(row => !Numbers.IsNumber(row[column]));
+                        : header[column - shift].Length == 0 && header.Filled == below[0].Filled - 1
+                            && below.TrueForAll(row => !Numbers.IsNumber(row[column]));
                     mismatched ??= isMatrix ? layout : null;
                 }
             }
         }
 
-        return rows is [var top, ..] && top.Filled == sample.Width && !Numbers.IsNumber(top[0]) && IsSquare(sample, rows[1..], isCertain) ? new MatrixLayout(top, 0, -1) : mismatched;
+        return rows is [var top, ..] && top.Filled == sample.Width && !Numbers.IsNumber(top[0]) && IsSquare(sample, rows[1..], isCertain)
+            ? new MatrixLayout(top, 0, -1)
+            : mismatched;
     }
 
     /// <summary>Whether rows of numbers are as many as their cells, and too wide or too empty on the diagonal to be edges.</summary>
@@ -79,6 +82,7 @@ internal sealed record MatrixLayout(SampleRow Header, int Shift, int LabelColumn
 
         // Two or three numbers above rows of three are the start of an edge list.
         var isClear = Shift == 0 ? !Numbers.IsNumber(Header[LabelColumn]) : Header.Width > 2 || Header.IsQuoted || !Numbers.IsNumber(Header[0]);
-        return (isCertain || (isClear && count > 1 && below.Count > 1 && below.Count <= count + 1)) && below.Take(count).All(row => labels.Remove(Mangled(row[LabelColumn])));
+        return (isCertain || (isClear && count > 1 && below.Count > 1 && below.Count <= count + 1))
+            && below.Take(count).All(row => labels.Remove(Mangled(row[LabelColumn])));
     }
 }

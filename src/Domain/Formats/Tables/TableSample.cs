@@ -123,7 +123,9 @@ internal sealed class TableSample
     public string[]? CommentedHeader()
     {
         char[] marks = Separator is ' ' or '\t' ? [' ', '\t'] : [Separator];
-        var names = LeadingComments() is [.., var last] ? last.Split(marks, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) : null;
+        var names = LeadingComments() is [.., var last]
+            ? last.Split(marks, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            : null;
         return names?.Length == Width ? names : null;
     }
 
@@ -157,7 +159,9 @@ internal sealed class TableSample
 
             // In a network of words, "from to" is an edge, and the rows above it are no title.
             var alike = rows.GetRange(0, at).FindAll(above => !above.IsMarked && above.Filled == row.Filled);
-            return alike.Count > 2 || alike.Exists(above => below.Exists(other => other.Cells.Intersect(above.Cells).Any(cell => cell.Length > 0))) ? null : row;
+            return alike.Count > 2 || alike.Exists(above => below.Exists(other => other.Cells.Intersect(above.Cells).Any(cell => cell.Length > 0)))
+                ? null
+                : row;
         }
 
         return null;
@@ -182,6 +186,7 @@ internal sealed class TableSample
         // Or what would be a name with a space in it is two numbers, or two nodes before their weight.
         return Body.Exists(row => row[0].Contains(' ') || row[1].Contains(' '))
             && (spaced.TrueForAll(row => Array.TrueForAll(row.Cells, Numbers.IsNumber))
-                || (isEdgeList && spaced.TrueForAll(row => row.Count == 3 && Numbers.IsNumber(row[2])) && Body.Exists(row => row.Count == 3 || Numbers.IsNumber(row[1]))));
+                || (isEdgeList && spaced.TrueForAll(row => row.Count == 3 && Numbers.IsNumber(row[2]))
+                    && Body.Exists(row => row.Count == 3 || Numbers.IsNumber(row[1]))));
     }
 }

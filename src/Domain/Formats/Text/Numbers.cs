@@ -77,7 +77,8 @@ internal static class Numbers
     /// <summary>C's %a, which graph-tool writes: 1.8p+1 is 3.</summary>
     private static double Hexadecimal(string text)
     {
-        if (text.Split('p') is not [var mantissa, var power] || !short.TryParse(power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent))
+        if (text.Split('p') is not [var mantissa, var power]
+            || !short.TryParse(power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent))
         {
             return double.NaN;
         }

@@ -39,7 +39,9 @@ internal sealed class SourceText(string name, ArraySegment<byte> text)
         var name = path == "-" ? "standard input" : path;
         try
         {
-            using var stream = path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
+            using var stream = path == "-"
+                ? Console.OpenStandardInput()
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
             return Load(stream, name, ReadLimits.Default);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
@@ -77,7 +79,8 @@ internal sealed class SourceText(string name, ArraySegment<byte> text)
     public InputException ErrorOnLine(int line, string cause) => new($"{Printable.Of(name)}, line {line}: {cause}");
 
     /// <summary>Where the line that holds an offset ends, before its line break.</summary>
-    public int EndOfLine(int offset) => Bytes.AsSpan(offset, End - offset).IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var length ? offset + length : End;
+    public int EndOfLine(int offset) =>
+        Bytes.AsSpan(offset, End - offset).IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var length ? offset + length : End;
 
     /// <summary>Steps over the line break at an offset: LF, CR, CR LF, or the CR CR LF of a file that was converted twice.</summary>
     public int AfterBreak(int offset) => Bytes.AsSpan(offset, End - offset) switch

@@ -64,7 +64,9 @@ internal static class TextDecoding
     {
         var declaration = Encoding.Latin1.GetString(text[..Math.Min(text.Length, 200)]).Split('>')[0].Split('"', '\'');
         var at = Array.FindIndex(declaration, part => part.Contains("encoding", StringComparison.Ordinal));
-        return text.StartsWith("<?xml"u8) && at >= 0 && at + 1 < declaration.Length ? CodePagesEncodingProvider.Instance.GetEncoding(declaration[at + 1]) : null;
+        return text.StartsWith("<?xml"u8) && at >= 0 && at + 1 < declaration.Length
+            ? CodePagesEncodingProvider.Instance.GetEncoding(declaration[at + 1])
+            : null;
     }
 
     /// <summary>Read as Windows-1252, a file that is mostly UTF-8 would have its good names garbled, and one node could become two.</summary>

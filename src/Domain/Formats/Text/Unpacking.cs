@@ -83,6 +83,7 @@ internal static class Unpacking
 
         return new ArraySegment<byte>(bytes, 0, length);
 
-        InputException TooLarge() => new($"{Printable.Of(name)}: the content is larger than the limit of {Printable.Count(maxBytes, "byte")}.") { IsPastLimit = true };
+        InputException TooLarge() =>
+            new($"{Printable.Of(name)}: the content is larger than the limit of {Printable.Count(maxBytes, "byte")}.") { IsPastLimit = true };
     }
 }

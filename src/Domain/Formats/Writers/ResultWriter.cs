@@ -35,12 +35,14 @@ internal static class ResultWriter
     {
         if (format == ResultFormat.Clu && perEdge)
         {
-            throw new InputException("A .clu file holds communities of nodes, and these are communities of edges. Write another format, such as .tsv.");
+            throw new InputException(
+                "A .clu file holds communities of nodes, and these are communities of edges. Write another format, such as .tsv.");
         }
 
         if (format is ResultFormat.GraphMl or ResultFormat.Gexf && Array.Find(graph.Names, name => !XmlGraphWriter.CanHold(name)) is { } unfit)
         {
-            throw new InputException($"XML cannot hold the control character in the name {Printable.Quote(unfit)}. Write another format, such as .gml.");
+            throw new InputException(
+                $"XML cannot hold the control character in the name {Printable.Quote(unfit)}. Write another format, such as .gml.");
         }
     }
 
