@@ -91,9 +91,12 @@ internal sealed record ReadOptions
             "target-column" => this with { TargetColumn = Column() },
             "weight-column" => this with { WeightColumn = Column() },
             "header" => this with { Header = IsOn() },
-            "separator" => this with { Separator = text is [var mark] && SeparatorMarks.Contains(mark)
+            "separator" => this with
+            {
+                Separator = text is [var mark] && SeparatorMarks.Contains(mark)
                 ? mark
-                : SeparatorMarks[Choose(Separators, text)] },
+                : SeparatorMarks[Choose(Separators, text)]
+            },
             "decimal" => this with { DecimalComma = Choose(Decimals, text) == 1 },
             _ => throw new InputException($"{origin} is not an option for reading a graph."),
         };

@@ -162,8 +162,7 @@ internal sealed class RunCommand : Command
         var inFile = OutputPath(parsed) is { } path && outputs.Write(path, stream => WriteResult(stream, format, inOutputFile: true));
         if (parsed.GetValue(json) || !inFile)
         {
-            using var standardOutput = Console.OpenStandardOutput();
-            WriteResult(standardOutput, parsed.GetValue(json) ? ResultFormat.Json : ResultFormat.Tsv, inOutputFile: false);
+            StandardOutput.Print(stream => WriteResult(stream, parsed.GetValue(json) ? ResultFormat.Json : ResultFormat.Tsv, inOutputFile: false));
         }
 
         findings.Publish(outputs);

@@ -73,7 +73,8 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
         if (count >= limit)
         {
             throw new InputException(
-                source.Error($"the partition has more than the limit of {Printable.Count(limit, "row")}.").Message) { IsPastLimit = true };
+                source.Error($"the partition has more than the limit of {Printable.Count(limit, "row")}.").Message)
+            { IsPastLimit = true };
         }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ModCsa.Formats;
 using ModCsa.Host.Running;
 using ModCsa.Host.Service.Api;
+using ModCsa.Host.Shell;
 
 namespace ModCsa.Host.Service.Client;
 
@@ -40,8 +41,8 @@ internal sealed record ResultOutput(OutputFiles Files, string? Path, ResultForma
 
         if (Path is null || Json)
         {
-            await using var output = Console.OpenStandardOutput();
-            await output.WriteAsync(await client.ResultAsync(id, ResultRoutes.NameOf(Json ? ResultFormat.Json : ResultFormat.Tsv), stop), stop);
+            var bytes = await client.ResultAsync(id, ResultRoutes.NameOf(Json ? ResultFormat.Json : ResultFormat.Tsv), stop);
+            StandardOutput.Print(output => output.Write(bytes));
         }
 
         return !Files.AnyFailed;
