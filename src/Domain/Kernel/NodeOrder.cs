@@ -3,12 +3,12 @@ namespace ModCsa.Kernel;
 /// <summary>Random visiting orders that stay friendly to the cache.</summary>
 internal static class NodeOrder
 {
-    private const int Block = 512;
-
     /// <summary>Fills <paramref name="order"/> with its own indices: blocks of consecutive nodes in a random stride, each block shuffled.</summary>
     public static void Shuffle(Span<int> order, RandomStream random)
     {
-        var blocks = (order.Length + Block - 1) / Block;
+        // Once a level outgrows the cache, short blocks let one node's reads fetch the next ones' too.
+        var length = order.Length > 4096 ? 32 : 512;
+        var blocks = (order.Length + length - 1) / length;
         var stride = 1 + random.Below(blocks);
         while (blocks > 1 && CommonDivisor(stride, blocks) > 1)
         {
@@ -17,12 +17,12 @@ internal static class NodeOrder
 
         for (int block = random.Below(blocks), filled = 0; filled < order.Length; block = (block + stride) % blocks)
         {
-            var part = order.Slice(filled, Math.Min(Block, order.Length - block * Block));
+            var part = order.Slice(filled, Math.Min(length, order.Length - block * length));
             for (var index = 0; index < part.Length; index++)
             {
                 var other = random.Below(index + 1);
                 part[index] = part[other];
-                part[other] = block * Block + index;
+                part[other] = block * length + index;
             }
 
             filled += part.Length;

@@ -39,6 +39,7 @@ public sealed class KernelTests
     [InlineData(512)]
     [InlineData(513)]
     [InlineData(6 * 512 - 3)]
+    [InlineData(5000)]
     public void A_random_order_visits_every_node_once(int count)
     {
         var order = new int[count];
