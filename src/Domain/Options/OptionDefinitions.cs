@@ -30,7 +30,7 @@ internal static class OptionDefinitions
             t => t.Cycles, (t, value) => t with { Cycles = (int)value }) with { IsFlag = true, ShapesSearch = false },
         Whole("patience", "With no limit given, end after the work of this many sweeps of the graph per node without a new best; 0 to switch off.", 0, int.MaxValue,
             t => t.Patience, (t, value) => t with { Patience = (int)value }) with { ShapesSearch = false },
-        Whole("patience-limit", "The most work that patience allows, unless finding the best took more.", 1, long.MaxValue,
+        Whole("patience-limit", "The most work that patience allows (per 1,000 nodes on larger graphs), unless finding the best took more.", 1, long.MaxValue,
             t => t.PatienceLimit, (t, value) => t with { PatienceLimit = value }) with { ShapesSearch = false },
         Whole("work-limit", "With no limit given, end after this much counted work (about one unit per edge read); 0 to switch off.", 0, long.MaxValue,
             t => t.WorkLimit, (t, value) => t with { WorkLimit = value }) with { ShapesSearch = false },

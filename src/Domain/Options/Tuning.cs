@@ -51,19 +51,19 @@ internal sealed record Tuning
 
     public int Mutations { get; init; } = 1;
 
-    public int CoresOnlyAbove { get; init; } = 2000;
+    public int CoresOnlyAbove { get; init; } = 10_000;
 
     public int Donors { get; init; } = 6;
 
     public int CoreSteps { get; init; } = 150;
 
-    public double AnnealedCores { get; init; } = 0.75;
+    public double AnnealedCores { get; init; } = 0.55;
 
-    public double DeepCores { get; init; } = 0.25;
+    public double DeepCores { get; init; } = 0.45;
 
     public int CoreCycles { get; init; } = 10;
 
-    public double CoreHeat { get; init; } = 0.6;
+    public double CoreHeat { get; init; } = 0.5;
 
     public double Heat { get; init; } = 0.15;
 

@@ -50,7 +50,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
     {
         // Larger graphs have more local maxima, so they get more sweeps as well as dearer ones.
         var sweeps = (double)_tuning.Patience * Math.Max(32, _problem.Size);
-        var patience = Math.Max(Math.Min(sweeps * _problem.Level.Sweep, _tuning.PatienceLimit), tally.WorkToBest);
+        var patience = Math.Max(Math.Min(sweeps * _problem.Level.Sweep, _tuning.PatienceLimit * Math.Max(1, _problem.Size / 1000.0)), tally.WorkToBest);
         var isSpent = (_tuning.Patience > 0 && tally.Work - tally.WorkToBest >= patience) || (_tuning.WorkLimit > 0 && tally.Work >= _tuning.WorkLimit);
 
         // On a huge graph the first bank alone spends the work, and stopping there would leave out the crossovers.
