@@ -7,7 +7,7 @@ namespace ModCsa.Operators;
 
 /// <summary>
 /// Overlays a seed with its donors and contracts each group of nodes that all of them keep together. That core is
-/// small, so a trial can afford a search on it: an annealing, then many copies of the parents' communities, each
+/// small, so a trial can afford a search on it: annealing, and many copies of the parents' communities, each
 /// kept if it does not lose after a quench.
 /// </summary>
 internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Level level, Tuning tuning, double heatUnit)
@@ -15,6 +15,9 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
 {
     // A deep step costs about as much as this many local ones.
     private const int DeepStepCost = 5;
+
+    // In arcs. On larger cores, deep steps gain less for their work than annealing does, so they are drawn less often.
+    private const int SmallCore = 2000;
     private const int MostPasses = 8;
     private const int SweepsForPasses = 3;
 
@@ -55,9 +58,13 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
     private double Pass()
     {
         var random = bench.Random;
-        var anneals = random.Chance(tuning.AnnealedCores);
-        var gained = anneals ? bench.Quench.Multilevel(_core.Level, _current, tuning.CoreCycles, tuning.CoreHeat * heatUnit * (0.25 + random.Fraction())) : 0;
-        return gained + (random.Chance(tuning.DeepCores) ? DeepSteps(forceFirst: !anneals) : LocalSteps());
+        if (random.Chance(tuning.DeepCores * Math.Min(1, SmallCore / (_core.Level.ArcCount + 1.0))))
+        {
+            return DeepSteps(forceFirst: random.Chance(0.5));
+        }
+
+        var annealed = bench.Quench.Multilevel(_core.Level, _current, tuning.CoreCycles, tuning.CoreHeat * heatUnit * (0.25 + random.Fraction()));
+        return annealed + LocalSteps();
     }
 
     /// <summary>Each step copies one community and quenches only what that disturbs, so its cost follows the size of the change.</summary>

@@ -37,7 +37,7 @@ internal sealed record Tuning
 
     private static readonly Tuning Sa = Paper with { BankSize = 1, BankLimit = 1, Width = 1 };
 
-    public int BankSize { get; init; } = 4;
+    public int BankSize { get; init; } = 5;
 
     public int Expansion { get; init; } = 8;
 
@@ -57,17 +57,15 @@ internal sealed record Tuning
 
     public int CoreSteps { get; init; } = 150;
 
-    public double AnnealedCores { get; init; } = 0.55;
-
-    public double DeepCores { get; init; } = 0.45;
+    public double DeepCores { get; init; } = 0.6;
 
     public int CoreCycles { get; init; } = 10;
 
-    public double CoreHeat { get; init; } = 0.5;
+    public double CoreHeat { get; init; } = 0.6;
 
-    public double Heat { get; init; } = 0.15;
+    public double Heat { get; init; } = 0.22;
 
-    public double FirstBankShare { get; init; } = 0.2;
+    public double FirstBankShare { get; init; } = 0.4;
 
     public double CopyLeast { get; init; } = 0.01;
 
