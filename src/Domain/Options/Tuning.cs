@@ -65,7 +65,7 @@ internal sealed record Tuning
 
     public double Heat { get; init; } = 0.22;
 
-    public double FirstBankShare { get; init; } = 0.4;
+    public double FirstBankShare { get; init; } = 0.3;
 
     public double CopyLeast { get; init; } = 0.01;
 

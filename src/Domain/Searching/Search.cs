@@ -182,7 +182,7 @@ internal sealed class Search
     {
         // Early results change the bank most, so the search starts narrow and widens to its setting.
         var tuning = Problem.Options.Tuning;
-        var width = tuning.Overlap ? Math.Min(tuning.Width, Math.Max(3, tuning.Width / 8) + Tally.Trials / 8) : tuning.Width;
+        var width = tuning.Overlap ? Math.Min(tuning.Width, Math.Max(4, tuning.Width / 8) + Tally.Trials * tuning.Width / 768) : tuning.Width;
         while (_inFlight.Count < width && _schedule.Next(Tally.Trials + _inFlight.Count, Tally) is { } trial)
         {
             _inFlight.Enqueue(trial);

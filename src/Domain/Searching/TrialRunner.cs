@@ -19,6 +19,8 @@ internal abstract class TrialRunner
 internal sealed class TrialRunner<TObjective> : TrialRunner
     where TObjective : struct, IObjective
 {
+    private const double ColdShare = 0.4;
+
     private readonly Problem _problem;
     private readonly Level _level;
     private readonly Workbench<TObjective> _bench;
@@ -129,13 +131,20 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         if (trial.Kind == TrialKind.Fresh)
         {
             // A user's own partition must not lose.
-            _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, trial.Parents.Length == 0 ? heat : 0);
+            _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, trial.Parents.Length == 0 ? heat * (0.15 + _bench.Random.Fraction()) : 0);
+            return;
+        }
+
+        // Heat tends to undo a change that loses at first, so some children are spared it.
+        if (_bench.Random.Chance(ColdShare))
+        {
+            _bench.Quench.Multilevel(_level, _labels);
             return;
         }
 
         _repair ??= new Repair<TObjective>(_bench, _level.Count);
         _repair.Remember(_level, _labels);
-        _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, heat * (0.3 + _bench.Random.Fraction()));
+        _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, heat * (0.15 + _bench.Random.Fraction()));
         _repair.Run(_level, _labels);
     }
 
