@@ -42,8 +42,8 @@ PLANS = {
     "jazz": Plan(sa=5),
     "usair97": Plan(sa=2),
     "netscience_main": Plan(sa=2),
-    "celegans_metabolic": Plan(10, 1, 2),
-    "s838": Plan(10, 1, 2),
+    "celegans_metabolic": Plan(50, 1, 2),
+    "s838": Plan(50, 1, 1),
     "email": Plan(3, 1, 0),
     "erdos02": Plan(1, 0, 0, 10_000),
     "pgp": Plan(1, 0, 0, 5_000),
@@ -121,7 +121,7 @@ def table_ii(results: Sequence[Studied]) -> str:
     for each in results:
         if each.sa and (theirs := each.published).sa:
             cost, equal = each.sa["evaluationsToBest"], each.paper["evaluationsToEqualSa"]
-            rows.append([each.network.name, each.sa["runs"], *score_cells(each.sa, theirs.sa), f"{cost:.2g}",
+            rows.append([each.network.name, each.sa["runs"], *score_cells(each.sa, theirs.sa), f"{cost / 1e6:,.1f}M",
                          beside(f"{each.paper['evaluationsToBest'] / cost:.3f}", f"{theirs.max_ratio:.3f}"),
                          beside(equal and f"{equal / cost:.3f}", f"{theirs.equal_ratio:.3f}"),
                          f"{each.paper['equalledSa']}/{each.paper['runs']}"])
@@ -200,7 +200,8 @@ def write_page(results: Sequence[Studied]) -> None:
     caption = (f"### Figure 2\n\n![Time to the best partition against network size]({FIGURE.name})\n\n"
                f"Our exponents are **{csa_ours}** for CSA and **{sa_ours}** for SA, from the runs that no limit cut short. "
                "The paper states 2.6 and 4.3;\n"
-               f"the same fit to the times in its Table II gives {csa_theirs} and {sa_theirs}. Our processor: {processor()}.\n")
+               f"the same fit to the times in its Table II gives {csa_theirs} and {sa_theirs}. Our processor: {processor()}.\n"
+               + ("" if float(sa_ours) > float(csa_ours) else "**We disagree:** our SA's time grows no faster than our CSA's.\n"))
     head, rest = PAGE.read_text(encoding="utf-8").split(START)
     sections = [findings(results), table_ii(results), table_iii(results), cycles(results), caption]
     PAGE.write_text("\n".join([head + START + "\n", *sections, END + rest.split(END)[1]]), encoding="utf-8")
