@@ -22,12 +22,18 @@ internal sealed class Contraction(Links links, Effort effort)
             coarse.Arcs = arcs = GC.AllocateUninitializedArray<Arc>((int)Math.Min(room + (long)room / 4, Array.MaxLength));
         }
 
-        var written = 0;
+        var (written, visited, looksAhead) = (0, 0, Lookahead.Pays(fine));
         for (var group = 0; group < count; group++)
         {
             var (mass, isPinned, touched) = (default(Mass), false, 0);
             foreach (var node in _groups[group])
             {
+                if (looksAhead)
+                {
+                    links.Prefetch(fine, node, holders);
+                    Lookahead.Fetch(fine, _groups.Members[++visited..], holders);
+                }
+
                 ref var part = ref fine.Masses.At(node);
                 mass = new Mass(mass.Out + part.Out, mass.In + part.In, mass.Inner + part.Inner);
                 isPinned |= fine.Pinned.At(node);

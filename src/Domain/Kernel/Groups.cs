@@ -10,6 +10,9 @@ internal sealed class Groups
 
     public ReadOnlySpan<int> this[int label] => _members.AsSpan(_starts[label], _starts[label + 1] - _starts[label]);
 
+    /// <summary>Every node, group after group.</summary>
+    public ReadOnlySpan<int> Members => _members.AsSpan(0, _starts[Count]);
+
     public void Load(ReadOnlySpan<int> labels, int count)
     {
         Count = count;

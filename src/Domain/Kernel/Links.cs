@@ -50,6 +50,16 @@ internal sealed class Links(int capacity)
         return count;
     }
 
+    /// <summary>Asks for all that <see cref="Gather"/> will add to at once, where it would wait for each in turn.</summary>
+    public void Prefetch(Level level, int node, int[] labels)
+    {
+        var weights = Weights;
+        foreach (var arc in level.ArcsOf(node))
+        {
+            Unchecked.Prefetch(ref weights.At(labels.At(arc.Target)));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Take(int label)
     {

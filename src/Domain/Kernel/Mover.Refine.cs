@@ -13,8 +13,10 @@ internal sealed partial class Mover<TObjective>
         var order = _queue.AsSpan(0, level.Count);
         NodeOrder.Shuffle(order, random);
         long arcs = 0, candidates = 0, visits = 0;
-        foreach (var node in order)
+        var looksAhead = Lookahead.Pays(level);
+        for (var place = 0; place < order.Length; place++)
         {
+            var node = order[place];
             if (_sizes.At(node) != 1 || level.Pinned.At(node))
             {
                 continue;
@@ -23,6 +25,12 @@ internal sealed partial class Mover<TObjective>
             if ((++visits & 1023) == 0 && effort.Cancelled)
             {
                 break;
+            }
+
+            if (looksAhead)
+            {
+                Lookahead.FetchNeighbours(level, node, communities);
+                LookAhead(node, order[(place + 1)..]);
             }
 
             var count = links.GatherWithin(level, node, clusters, communities);

@@ -103,7 +103,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     public void Settle()
     {
         var (level, labels, touched) = (Level, Labels, links.Touched);
-        var tolerance = _objective.Tolerance;
+        var (tolerance, looksAhead) = (_objective.Tolerance, Lookahead.Pays(level));
         long arcs = 0, candidates = 0, visits = 0;
         while (_head != _tail)
         {
@@ -117,6 +117,11 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
             if ((++visits & 1023) == 0 && effort.Cancelled)
             {
                 break;
+            }
+
+            if (looksAhead)
+            {
+                LookAhead(node, _queue.AsSpan(_head, (_tail < _head ? level.Count + 1 : _tail) - _head));
             }
 
             var count = links.Gather(level, node, labels);
@@ -208,8 +213,27 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         Begin();
     }
 
+    private void LookAhead(int node, ReadOnlySpan<int> upcoming)
+    {
+        var (labels, weights) = (Labels, links.Weights);
+        foreach (var arc in Level.ArcsOf(node))
+        {
+            var label = labels.At(arc.Target);
+            Unchecked.Prefetch(ref weights.At(label));
+            _objective.Prefetch(label);
+        }
+
+        Unchecked.Prefetch(ref _sizes.At(labels.At(node)));
+        Lookahead.Fetch(Level, upcoming, labels);
+    }
+
     private void Complete(int node, int from, long fromLink, int to, long toLink)
     {
+        if (Lookahead.Pays(Level))
+        {
+            Lookahead.FetchNeighbours(Level, node, _margins);
+        }
+
         Place(node, from, to, toLink);
         if (_journalling)
         {

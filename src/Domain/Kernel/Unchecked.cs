@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace ModCsa.Kernel;
 
@@ -16,6 +17,16 @@ internal static class Unchecked
     {
         Debug.Assert((uint)index < (uint)array.Length);
         return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)(uint)index);
+    }
+
+    /// <summary>Asks for a value to be brought into the cache. It is only a hint, so an address that the collector has since moved does no harm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(ref T value)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref value));
+        }
     }
 
     /// <summary>1 or 0 without a branch: the JIT does not turn conditionals in loops into conditional moves.</summary>

@@ -27,6 +27,9 @@ internal interface IObjective
     /// <summary>The quality with the removed node in <paramref name="community"/>, less the quality with it alone.</summary>
     double Gain(int community, long link);
 
+    /// <summary>A hint that <see cref="Gain"/> will soon be asked about this community.</summary>
+    void Prefetch(int community);
+
     void Add(int node, int community, long link);
 
     /// <summary>The quality of the loaded labels, from scratch. Equal canonical labels give equal bits.</summary>

@@ -97,6 +97,8 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
         }
     }
 
+    public readonly void Prefetch(int community) => Unchecked.Prefetch(ref _modules.At(community));
+
     public readonly double Quality(Level level, int[] labels)
     {
         var length = 0.0;

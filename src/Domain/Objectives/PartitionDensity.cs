@@ -94,6 +94,8 @@ internal struct PartitionDensity(int capacity, Level edges, Incidence edgeIncide
         Grow(ref target, _node.Edges, _node.Vertices - SharedWith(target));
     }
 
+    public readonly void Prefetch(int community) => Unchecked.Prefetch(ref _communities.At(community));
+
     public readonly double Quality(Level level, int[] labels)
     {
         var quality = 0.0;

@@ -56,6 +56,9 @@ internal struct Potts(int capacity, double penalty, double tolerance) : IObjecti
         total.In += mass.In;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Prefetch(int community) => Unchecked.Prefetch(ref _totals.At(community));
+
     public readonly double Quality(Level level, int[] labels)
     {
         var expected = 0.0;

@@ -98,6 +98,7 @@ internal sealed class RunCommand : Command
         ResultFile.Check(format, graph, options);
         options = request.WithPartitions(options, graph);
         MemoryBudget.Check(graph, options, request.Workers);
+        MemoryBudget.ReleaseAfterReading(graph);
         var search = ResumableSearch.Open(graph, options, store);
         if (search.ResumedAt is { } at)
         {
