@@ -40,13 +40,16 @@ internal sealed partial class Mover<TObjective>
             _objective.Remove(node, from, fromLink);
             var alone = _sizes.At(from) == 1;
             var stay = alone ? 0 : _objective.Gain(from, fromLink);
-            long linked = 0;
+            long linked = 0, strongest = 0;
             for (var index = 0; index < count; index++)
             {
-                linked += links.Weights.At(touched.At(index));
+                var link = links.Weights.At(touched.At(index));
+                linked += link;
+                strongest = Math.Max(strongest, link);
             }
 
-            var temperature = heat * Math.Sqrt(linked);
+            // Links spread thinly over many communities leave little to choose between them, and the full heat would drown it.
+            var temperature = heat * Math.Sqrt(Math.Min(linked, 3 * strongest));
             var draw = (int)(random.Next() >> 40);
             var (best, bestGain, bestLink, bestRank) = (alone ? from : -1, 0.0, 0L, 0.0);
             for (var index = 0; index < count; index++)
