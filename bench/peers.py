@@ -33,10 +33,14 @@ PEERS = [Peer("igraph", "igraph's Leiden, restarted", 20, "leiden_20s", (15, 100
          Peer("vieclus", "VieClus", 60, "vieclus_60s", (20, 120))]
 
 
+def seeds_of(options: argparse.Namespace, peer: str) -> int:
+    return int(getattr(options, f"{peer}_seeds") or options.seeds)
+
+
 def race_one(options: argparse.Namespace, cache: Cache, peer: Peer, network: Network, panel: curves.Panel) -> tuple[list[object], float]:
     """A row of the table, and the speed-up."""
     if peer.name in options.peers:
-        attempts = rivals.attempts(peer.name, options.out, network.path, options.peer_seeds or options.seeds, peer.seconds)
+        attempts = rivals.attempts(peer.name, options.out, network.path, seeds_of(options, peer.name), peer.seconds)
         scores = [attempt["score"] for attempt in attempts]
         target, shown = median(scores) - 1e-10, spread(scores, ".6f")
         found_at = spread([attempt["curve"][-1][0] for attempt in attempts])
@@ -68,7 +72,7 @@ def race(options: argparse.Namespace, cache: Cache) -> str:
         results = [race_one(options, cache, peer, network, panel) for network, panel in zip(networks, panels)]
         speedups = [speedup for _, speedup in results]
         mean = geometric_mean(speedups) if all(speedups) else 0
-        source = (f"The peer's score is the median of {options.peer_seeds or options.seeds} seeds on this machine."
+        source = (f"The peer ran on this machine (seeds: {seeds_of(options, peer.name)})."
                   if peer.name in options.peers else "The peer was not run here: its score is the one recorded in BEST.tsv.")
         goal = f" The goal is {peer.goal[0]}× on each network and {peer.goal[1]}× as a geometric mean." if peer.goal else ""
         header = ["Network", "Peer's score", "Peer reported it at (s)", "Our search (s)", "Our whole process (s)", "Speed-up", "Goal"]
@@ -84,7 +88,7 @@ def short(options: argparse.Namespace, cache: Cache) -> str:
     rows = []
     for network in harness.networks(options.data, options.networks):
         if network.nodes > 10_000:
-            theirs = rivals.single_runs(options.out, network.path, options.peer_seeds or options.seeds)
+            theirs = rivals.single_runs(options.out, network.path, seeds_of(options, "igraph"))
             # A time limit only cuts the search short, so one run gives the score at both times.
             limit = median(run[-1][0] for run in theirs)
             runs = harness.measure_seeds(options.modcsa, cache, network.path, options.seeds,
@@ -121,7 +125,8 @@ def main() -> None:
     parser = harness.sectioned(__doc__, sections)
     parser.add_argument("--networks", nargs="+", metavar="NAME", help="default: all")
     parser.add_argument("--seeds", type=int, default=5, help="default: 5")
-    parser.add_argument("--peer-seeds", type=int, help="default: as many as --seeds")
+    for peer in PEERS:
+        parser.add_argument(f"--{peer.name}-seeds", type=int, metavar="SEEDS", help="default: as many as --seeds")
     parser.add_argument("--peers", nargs="*", choices=available, default=available, help="the peers to run in the race (default: all)")
     parser.add_argument("--stop-at-best", action="store_true", help="end each run of the long section at the best known score")
     harness.run_sections("peers", sections, parser.parse_args())

@@ -7,6 +7,7 @@ using ModCsa.Host.Cluster;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
 using ModCsa.Options;
+using ModCsa.Searching;
 
 namespace ModCsa.Host.Running;
 
@@ -99,6 +100,9 @@ internal sealed class RunCommand : Command
         options = request.WithPartitions(options, graph);
         MemoryBudget.Check(graph, options, request.Workers);
         MemoryBudget.ReleaseAfterReading(graph);
+
+        // A small file is read well before the engine is up.
+        Rehearsal.Run(options);
         var search = ResumableSearch.Open(graph, options, store);
         if (search.ResumedAt is { } at)
         {

@@ -1,4 +1,5 @@
 using ModCsa.Kernel;
+using ModCsa.Objectives;
 using ModCsa.Searching;
 
 namespace ModCsa.Domain.Tests.Kernel;
@@ -20,6 +21,20 @@ public sealed class KernelTests
 
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 512);
         }
+    }
+
+    // A debug build checks every index that the look-ahead uses.
+    [Theory]
+    [InlineData(Objective.Modularity)]
+    [InlineData(Objective.Map)]
+    public void A_level_that_outgrows_the_cache_is_quenched_and_scored_like_any_other(Objective objective)
+    {
+        var problem = Problem.Create(Planted.Graph(36_000), new SearchOptions { Objective = objective });
+        var partition = problem.CreateRunner().Run(new Trial(0, 0, TrialKind.Fresh, [], double.MinValue, 0), default).Partition!;
+
+        Assert.True(Lookahead.Pays(problem.Level));
+        Assert.InRange(partition.Count, 2, problem.Size / 4);
+        Assert.Equal(Scoring.Score(problem.Graph, problem.Options, problem.Expand(partition))!.Value, problem.Score(partition.Quality), 1e-5);
     }
 
     [Fact]
