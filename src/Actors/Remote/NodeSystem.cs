@@ -38,9 +38,6 @@ internal static class NodeSystem
             dot-netty.tcp {
               connection-timeout = 10s
 
-              # The pool's 16 MB chunks become resident a little with each new connection, so memory would creep up.
-              enable-pooling = off
-
               # On Linux this would let two coordinators share one port.
               tcp-reuse-addr = off
               server-socket-worker-pool { pool-size-min = 1, pool-size-max = 2 }
