@@ -5,8 +5,6 @@ namespace ModCsa.Actors;
 /// <summary>Refuses a search that cannot fit, before the kernel kills it hours later without a word.</summary>
 internal static class MemoryBudget
 {
-    private const int ManyEdges = 2_000_000;
-
     public static void Check(Graph graph, SearchOptions options, int workers)
     {
         // This is the machine's memory, or less under a container's or the runtime's limit.
@@ -20,15 +18,6 @@ internal static class MemoryBudget
         var fewer = Enumerable.Range(1, Math.Max(workers - 1, 0)).LastOrDefault(count => Problem.EstimateBytes(graph, options, count) <= available);
         var remedy = fewer > 0 ? $"It would fit with --workers {fewer}." : "Use a smaller bank or --width, or a machine with more memory.";
         throw new InputException($"This search needs about {Size(needed)} of memory, and only {Size(available)} is available. {remedy}");
-    }
-
-    /// <summary>Reading a large graph leaves several times its size in garbage, which a search allocates too seldom to have collected.</summary>
-    public static void ReleaseAfterReading(Graph graph)
-    {
-        if (graph.EdgeCount > ManyEdges)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
     }
 
     private static string Size(long bytes) => bytes < 1e9 ? $"{bytes / 1e6:F0} MB" : $"{bytes / 1e9:F1} GB";

@@ -60,6 +60,7 @@ internal sealed class Gateway(Protocol protocol, IActorRef pool, Notices notices
                 break;
             case Ended ended:
                 Down(ended.Member);
+                Garbage.ReleaseAfterSession();
                 if (sessions.GetValueOrDefault(ended.Member.Address)?.Node.Equals(ended.Node) == true)
                 {
                     sessions.Remove(ended.Member.Address);

@@ -55,6 +55,9 @@ internal static class NodeSystem
         }
         """;
 
+    // A broken connection never returns its buffers to DotNetty's pool. Akka's own switch for pooling misses accepted connections.
+    static NodeSystem() => Environment.SetEnvironmentVariable("io.netty.allocator.type", "unpooled");
+
     /// <param name="refused">Hears of each peer whose certificate is not trusted.</param>
     public static ActorSystem Create(ClusterOptions options, Endpoint bind, Endpoint advertised, Action refused)
     {

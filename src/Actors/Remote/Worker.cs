@@ -43,6 +43,7 @@ internal sealed class Worker(WorkerOptions options, Action<string> notice)
                 notices.Say($"Lost the coordinator at {coordinator}: {parting.Reason}. Waiting for it, or the next.");
             }
 
+            Garbage.ReleaseAfterSession();
             coordinator = parting.Redirect is null ? options.Join : Follow(parting.Redirect);
         }
     }

@@ -99,7 +99,7 @@ internal sealed class RunCommand : Command
         ResultFile.Check(format, graph, options);
         options = request.WithPartitions(options, graph);
         MemoryBudget.Check(graph, options, request.Workers);
-        MemoryBudget.ReleaseAfterReading(graph);
+        Garbage.ReleaseAfterReading(graph);
 
         // A small file is read well before the engine is up.
         Rehearsal.Run(options);

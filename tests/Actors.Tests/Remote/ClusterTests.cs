@@ -118,6 +118,10 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public void Connections_take_no_buffers_from_a_pool_that_a_broken_one_would_drain() =>
+        Assert.IsType<DotNetty.Buffers.UnpooledByteBufferAllocator>(DotNetty.Buffers.ByteBufferUtil.DefaultAllocator);
+
+    [Fact]
     public void No_serializer_that_lets_a_peer_name_a_type_is_left()
     {
         var serialization = engine.Listener!.System.Serialization;
