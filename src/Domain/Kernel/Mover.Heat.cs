@@ -45,33 +45,28 @@ internal sealed partial class Mover<TObjective>
             {
                 var link = links.Weights.At(touched.At(index));
                 linked += link;
-                strongest = Math.Max(strongest, link);
+                strongest ^= (strongest ^ link) & -Unchecked.Bit(link > strongest);
             }
 
             // Links spread thinly over many communities leave little to choose between them, and the full heat would drown it.
             var temperature = heat * Math.Sqrt(Math.Min(linked, 3 * strongest));
             var draw = (int)(random.Next() >> 40);
-            var (best, bestGain, bestLink, bestRank) = (alone ? from : -1, 0.0, 0L, 0.0);
+            var best = new Choice(alone ? from : -1);
             for (var index = 0; index < count; index++)
             {
                 var community = touched.At(index);
                 var link = links.Take(community);
-                var gain = _objective.Gain(community, link);
-                var rank = gain + temperature * noise.At((draw + index) & (Gumbel.Length - 1));
-                if (rank > bestRank)
-                {
-                    (best, bestGain, bestLink, bestRank) = (community, gain, link, rank);
-                }
+                best.Offer(community, link, _objective.Gain(community, link) + temperature * noise.At((draw + index) & (Gumbel.Length - 1)));
             }
 
-            if (best == from)
+            if (best.Community == from)
             {
                 _objective.Add(node, from, fromLink);
             }
             else
             {
-                Gained += bestGain - stay;
-                Place(node, from, best < 0 ? EmptyCommunity : best, bestLink);
+                Gained += (best.Community < 0 ? 0 : _objective.Gain(best.Community, best.Link)) - stay;
+                Place(node, from, best.Community < 0 ? EmptyCommunity : best.Community, best.Link);
                 Moved?[node] = true;
             }
         }

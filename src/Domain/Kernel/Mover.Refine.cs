@@ -37,19 +37,19 @@ internal sealed partial class Mover<TObjective>
             arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
             candidates += count;
             _objective.Remove(node, node, 0);
-            var (best, bestGain, bestLink) = (node, 0.0, 0L);
+            var best = new Choice(node);
             for (var index = 0; index < count; index++)
             {
                 var cluster = links.Touched.At(index);
                 var link = links.Take(cluster);
-                var gain = cluster == node ? 0 : _objective.Gain(cluster, link);
-                if (gain > bestGain)
-                {
-                    (best, bestGain, bestLink) = (cluster, gain, link);
-                }
+
+                // The node's own label holds the links that leave its community. Under a linear objective they gain nothing once dropped.
+                var gain = TObjective.IsLinear ? _objective.Gain(cluster, link & -Unchecked.Bit(cluster != node))
+                    : cluster == node ? 0 : _objective.Gain(cluster, link);
+                best.Offer(cluster, link, gain);
             }
 
-            Place(node, node, best, bestLink);
+            Place(node, node, best.Community, best.Link);
         }
 
         effort.Work += arcs + visits * Effort.NodeCost;

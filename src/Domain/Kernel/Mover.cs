@@ -134,27 +134,22 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
             var stay = alone ? 0 : _objective.Gain(from, fromLink);
 
             // Being alone gains nothing, by definition, and is always on offer.
-            var (best, bestGain, bestLink, second) = (-1, 0.0, 0L, 0.0);
+            var best = new Choice(-1);
+            var second = 0.0;
             for (var index = 0; index < count; index++)
             {
                 var community = touched.At(index);
                 var link = links.Take(community);
                 var gain = _objective.Gain(community, link);
-                if (gain > second)
-                {
-                    second = gain;
-                    if (gain > bestGain)
-                    {
-                        (best, second, bestGain, bestLink) = (community, bestGain, gain, link);
-                    }
-                }
+                second = double.MaxNative(second, double.MinNative(gain, best.Rank));
+                best.Offer(community, link, gain);
             }
 
-            _margins.At(node) = TObjective.IsLinear ? (float)(bestGain - second) : 0;
-            if (bestGain > stay + tolerance)
+            _margins.At(node) = TObjective.IsLinear ? (float)(best.Rank - second) : 0;
+            if (best.Rank > stay + tolerance)
             {
-                Gained += bestGain - stay;
-                Complete(node, from, fromLink, best < 0 ? EmptyCommunity : best, bestLink);
+                Gained += best.Rank - stay;
+                Complete(node, from, fromLink, best.Community < 0 ? EmptyCommunity : best.Community, best.Link);
             }
             else
             {

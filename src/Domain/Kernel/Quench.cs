@@ -8,6 +8,9 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
 {
     private const int LargeLevel = 1 << 20;
 
+    // The levels from this depth on are so small that settling them is nearly free.
+    private const int CoarseDepth = 2;
+
     private readonly List<Storey> _storeys = [];
 
     /// <summary>Single-node moves on the loaded labels until none improves.</summary>
@@ -26,21 +29,22 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
 
     /// <summary>
     /// Multilevel cycles, the first at <paramref name="heat"/> and each cooler, down to a last one that takes
-    /// only improving moves. Returns the quality gained.
+    /// only improving moves. A <paramref name="rough"/> quench leaves out the last of several, and settles only the
+    /// coarse levels instead. Returns the quality gained.
     /// </summary>
-    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0)
+    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0, bool rough = false)
     {
         var gained = 0.0;
-        for (var left = cycles - 1; left >= 0 && !effort.Cancelled; left--)
+        for (var left = cycles - 1; left >= Unchecked.Bit(rough && cycles > 1) && !effort.Cancelled; left--)
         {
-            gained += Cycle(level, labels, null, 0, left == 0 ? 0 : heat * left / (cycles - 1));
+            gained += Cycle(level, labels, null, 0, left == 0 ? 0 : heat * left / (cycles - 1), rough);
         }
 
         return gained;
     }
 
     /// <summary>Moves nodes, refines each community into clusters, contracts those and recurses, then moves nodes again on the way back.</summary>
-    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat)
+    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, bool rough)
     {
         mover.Load(level, labels);
         mover.Moved = moved;
@@ -50,7 +54,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
         }
 
         // A large level that one sweep leaves in fragments would be contracted many times over, with hardly fewer arcs each time.
-        if (heat == 0 || (level.ArcCount > LargeLevel && mover.Communities > level.Count / 4))
+        if (heat == 0 || (rough && depth >= CoarseDepth) || (level.ArcCount > LargeLevel && mover.Communities > level.Count / 4))
         {
             mover.SettleAll();
         }
@@ -91,7 +95,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
         }
 
         numbering.Compact(coarse.AsSpan(0, count), level.Count);
-        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, heat);
+        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, heat, rough);
         if (gainedAbove == 0)
         {
             return gained;
@@ -109,16 +113,34 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
             if (coarseMoved.At(clusters.At(node)))
             {
                 moved?[node] = true;
-                mover.Enqueue(node);
-                foreach (var arc in level.ArcsOf(node))
+                EnqueueBorder(level, node, labels, clusters, coarseMoved);
+            }
+        }
+
+        mover.Settle();
+        return gained + gainedAbove + mover.Gained;
+    }
+
+    /// <summary>Queues both ends of each arc that leaves the community of a node whose cluster moved. Ends that moved too have their own turn.</summary>
+    private void EnqueueBorder(Level level, int node, int[] labels, int[] clusters, bool[] coarseMoved)
+    {
+        var (own, isOnBorder) = (labels.At(node), false);
+        foreach (var arc in level.ArcsOf(node))
+        {
+            if (labels.At(arc.Target) != own)
+            {
+                isOnBorder = true;
+                if (!coarseMoved.At(clusters.At(arc.Target)))
                 {
                     mover.Enqueue(arc.Target);
                 }
             }
         }
 
-        mover.Settle();
-        return gained + gainedAbove + mover.Gained;
+        if (isOnBorder)
+        {
+            mover.Enqueue(node);
+        }
     }
 
     /// <summary>The buffers of one depth of the recursion.</summary>

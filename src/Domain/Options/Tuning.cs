@@ -37,7 +37,7 @@ internal sealed record Tuning
 
     private static readonly Tuning Sa = Paper with { BankSize = 1, BankLimit = 1, Width = 1 };
 
-    public int BankSize { get; init; } = 5;
+    public int BankSize { get; init; } = 6;
 
     public int Expansion { get; init; } = 8;
 
@@ -111,7 +111,10 @@ internal sealed record Tuning
 
     public int SplitTemperatures { get; init; } = 8;
 
-    /// <summary>The partitions that an expansion adds. A wide search needs more seeds to keep its trials different.</summary>
+    /// <summary>The partitions of the first bank. A wide search needs more seeds to keep its trials different.</summary>
+    public int Founders => Overlap ? Math.Max(BankSize, Width / 8) : BankSize;
+
+    /// <summary>The partitions that an expansion adds.</summary>
     public int Newcomers => Overlap ? Math.Max(Expansion, Width / 8) : Expansion;
 
     /// <summary>The most members that the bank holds.</summary>

@@ -10,6 +10,8 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class ConformationalSpaceAnnealing : ISchedule
 {
+    private const int Redraws = 4;
+
     private readonly Problem _problem;
     private readonly Tuning _tuning;
     private readonly Bank _bank;
@@ -35,7 +37,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             PlanFresh(_planned.Count, [partition]);
         }
 
-        Expand(0, _tuning.BankSize);
+        Expand(0, _tuning.Founders);
     }
 
     public double DCut => _cut * _bank.DAvg;
@@ -59,7 +61,8 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     public Trial? Next(long number, Tally tally)
     {
-        if (_planned.Count == 0 && (_tuning.Overlap || number == tally.Trials))
+        // The first crossovers gain the most of all, but only with the whole first bank as donors.
+        if (_planned.Count == 0 && ((_tuning.Overlap && tally.Trials >= _tuning.Founders) || number == tally.Trials))
         {
             _random.Restart(_problem.Options.Seed, ~number);
             Plan(number, tally);
@@ -191,19 +194,27 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         var count = _tuning.CoreCrossovers + (coresOnly ? 0 : _tuning.Crossovers + _tuning.Mutations);
         for (var index = 0; index < count; index++)
         {
-            var (kind, donors) = index < _tuning.CoreCrossovers ? (TrialKind.CoreCrossover, 1 + _random.Below(_tuning.Donors))
+            var (kind, donors) = index < _tuning.CoreCrossovers ? (TrialKind.CoreCrossover, CoreDonors())
                 : index < count - _tuning.Mutations ? (TrialKind.Crossover, 1)
                 : (TrialKind.Mutation, 0);
             var parents = new Partition[1 + donors];
             parents[0] = seed.Partition;
             for (var donor = 1; donor <= donors; donor++)
             {
-                parents[donor] = DonorFor(group, seed);
+                // A parent that is there twice adds nothing to a core.
+                var redraws = kind == TrialKind.CoreCrossover ? Redraws : 0;
+                do
+                {
+                    parents[donor] = DonorFor(group, seed);
+                }
+                while (redraws-- > 0 && Array.FindIndex(parents, parent => parent.Hash == parents[donor].Hash) < donor);
             }
 
             _planned.Enqueue(new Trial(batch + index, batch, kind, parents, floor, 0) { EndsBatch = index == count - 1 });
         }
     }
+
+    private int CoreDonors() => Cycle == 1 && _round == 1 ? _tuning.Donors : 1 + _random.Below(_tuning.Donors);
 
     private Partition DonorFor(List<Member> group, Member seed)
     {

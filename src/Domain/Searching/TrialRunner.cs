@@ -20,6 +20,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     where TObjective : struct, IObjective
 {
     private const double ColdShare = 0.4;
+    private const double FirstHeat = 1.1;
 
     private readonly Problem _problem;
     private readonly Level _level;
@@ -130,8 +131,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         var heat = tuning.Heat * _problem.HeatUnit;
         if (trial.Kind == TrialKind.Fresh)
         {
-            // A user's own partition must not lose.
-            _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, trial.Parents.Length == 0 ? heat * (0.15 + _bench.Random.Fraction()) : 0);
+            QuenchFresh(trial, tuning.QuenchCycles, heat);
             return;
         }
 
@@ -146,6 +146,25 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         _repair.Remember(_level, _labels);
         _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, heat * (0.15 + _bench.Random.Fraction()));
         _repair.Run(_level, _labels);
+    }
+
+    private void QuenchFresh(Trial trial, int cycles, double heat)
+    {
+        if (trial.Parents.Length > 0)
+        {
+            // A user's own partition must not lose.
+            _bench.Quench.Multilevel(_level, _labels, cycles);
+        }
+        else if (trial.Number == 0)
+        {
+            // This is the answer until the first crossover, so it is made with care.
+            _bench.Quench.Multilevel(_level, _labels, cycles + 1, heat * FirstHeat);
+        }
+        else
+        {
+            // The others matter as donors, and a crossover gains more from many rough ones than from a few polished.
+            _bench.Quench.Multilevel(_level, _labels, cycles, heat * (0.15 + _bench.Random.Fraction()), rough: true);
+        }
     }
 
     /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always.</summary>

@@ -44,6 +44,23 @@ public sealed class SearchTests
         Assert.Equal(InOrder(Options).Save(), search.Save());
     }
 
+    [Theory]
+    [InlineData(16, 6)]
+    [InlineData(256, 32)]
+    public void No_crossover_starts_before_the_first_bank_is_whole(int width, int founders)
+    {
+        var (search, runner, pending) = Start(new SearchOptions { MaxTrials = 100, Tuning = new Tuning { Width = width } });
+        while (search.Tally.Trials < founders)
+        {
+            pending.AddRange(search.TakeTrials());
+            Assert.All(pending, trial => Assert.Equal(TrialKind.Fresh, trial.Kind));
+            search.Absorb(runner.Run(pending[(int)search.Tally.Trials], default));
+        }
+
+        var first = search.TakeTrials()[0];
+        Assert.Equal((founders, TrialKind.CoreCrossover, 7), (first.Number, first.Kind, first.Parents.Length));
+    }
+
     [Fact]
     public void A_limit_cuts_the_course_and_does_not_steer_it()
     {
