@@ -44,7 +44,7 @@ PLANS = {
     "netscience_main": Plan(sa=2),
     "celegans_metabolic": Plan(50, 1, 2),
     "s838": Plan(50, 1, 1),
-    "email": Plan(6, 1, 0),
+    "email": Plan(20, 1, 0),
     "erdos02": Plan(1, 0, 0, 10_000),
     "pgp": Plan(1, 0, 0, 5_000),
     "condmat2003_main": Plan(1, 0, 0, 1_500),
