@@ -4,7 +4,7 @@ namespace ModCsa.Kernel;
 
 /// <summary>
 /// The best community offered to a node so far; the first wins a tie. Which one wins cannot be predicted, so it is kept
-/// without branches. Ranks are finite, so the native maximum is the same on every processor.
+/// without branches.
 /// </summary>
 internal struct Choice(int fallback)
 {
@@ -19,6 +19,6 @@ internal struct Choice(int fallback)
         var wins = -Unchecked.Bit(rank > Rank);
         Community ^= (Community ^ community) & wins;
         Link ^= (Link ^ link) & wins;
-        Rank = double.MaxNative(rank, Rank);
+        Rank = Branchless.Max(rank, Rank);
     }
 }

@@ -141,7 +141,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
                 var community = touched.At(index);
                 var link = links.Take(community);
                 var gain = _objective.Gain(community, link);
-                second = double.MaxNative(second, double.MinNative(gain, best.Rank));
+                second = Branchless.Max(second, Branchless.Min(gain, best.Rank));
                 best.Offer(community, link, gain);
             }
 

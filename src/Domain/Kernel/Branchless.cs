@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace ModCsa.Kernel;
+
+/// <summary>
+/// The larger or smaller of two finite numbers in one instruction. <see cref="double.MaxNative"/> is that only once the
+/// JIT has compiled the caller: in precompiled code it stays a call.
+/// </summary>
+internal static class Branchless
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Max(double first, double second) =>
+        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(first), Vector128.CreateScalarUnsafe(second)).ToScalar() : Math.Max(first, second);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Min(double first, double second) =>
+        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(first), Vector128.CreateScalarUnsafe(second)).ToScalar() : Math.Min(first, second);
+}
