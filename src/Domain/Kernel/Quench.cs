@@ -2,6 +2,18 @@ using ModCsa.Objectives;
 
 namespace ModCsa.Kernel;
 
+/// <summary>How much a multilevel quench spends on its heated cycles and after them.</summary>
+internal enum Care
+{
+    Usual,
+
+    /// <summary>Leaves out the last of several cycles, and settles only the coarse levels instead.</summary>
+    Rough,
+
+    /// <summary>Follows each heated sweep with one at half the heat, which gains as much as another cycle for less work.</summary>
+    Tempered,
+}
+
 /// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
 internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort)
     where TObjective : struct, IObjective
@@ -29,32 +41,35 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
 
     /// <summary>
     /// Multilevel cycles, the first at <paramref name="heat"/> and each cooler, down to a last one that takes
-    /// only improving moves. A <paramref name="rough"/> quench leaves out the last of several, and settles only the
-    /// coarse levels instead. Returns the quality gained.
+    /// only improving moves. Returns the quality gained.
     /// </summary>
-    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0, bool rough = false)
+    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0, Care care = Care.Usual)
     {
         var gained = 0.0;
-        for (var left = cycles - 1; left >= Unchecked.Bit(rough && cycles > 1) && !effort.Cancelled; left--)
+        for (var left = cycles - 1; left >= Unchecked.Bit(care == Care.Rough && cycles > 1) && !effort.Cancelled; left--)
         {
-            gained += Cycle(level, labels, null, 0, left == 0 ? 0 : heat * left / (cycles - 1), rough);
+            gained += Cycle(level, labels, null, 0, left == 0 ? 0 : heat * left / (cycles - 1), care);
         }
 
         return gained;
     }
 
     /// <summary>Moves nodes, refines each community into clusters, contracts those and recurses, then moves nodes again on the way back.</summary>
-    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, bool rough)
+    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, Care care)
     {
         mover.Load(level, labels);
         mover.Moved = moved;
         if (heat > 0)
         {
             mover.Heat(heat);
+            if (care == Care.Tempered)
+            {
+                mover.Heat(heat / 2);
+            }
         }
 
         // A large level that one sweep leaves in fragments would be contracted many times over, with hardly fewer arcs each time.
-        if (heat == 0 || (rough && depth >= CoarseDepth) || (level.ArcCount > LargeLevel && mover.Communities > level.Count / 4))
+        if (heat == 0 || (care == Care.Rough && depth >= CoarseDepth) || (level.ArcCount > LargeLevel && mover.Communities > level.Count / 4))
         {
             mover.SettleAll();
         }
@@ -95,7 +110,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
         }
 
         numbering.Compact(coarse.AsSpan(0, count), level.Count);
-        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, heat, rough);
+        var gainedAbove = Cycle(above.Level, coarse, coarseMoved, depth + 1, heat, care);
         if (gainedAbove == 0)
         {
             return gained;

@@ -20,7 +20,6 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     where TObjective : struct, IObjective
 {
     private const double ColdShare = 0.4;
-    private const double FirstHeat = 1.1;
 
     private readonly Problem _problem;
     private readonly Level _level;
@@ -158,12 +157,12 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         else if (trial.Number == 0)
         {
             // This is the answer until the first crossover, so it is made with care.
-            _bench.Quench.Multilevel(_level, _labels, cycles + 1, heat * FirstHeat);
+            _bench.Quench.Multilevel(_level, _labels, cycles, heat, Care.Tempered);
         }
         else
         {
             // The others matter as donors, and a crossover gains more from many rough ones than from a few polished.
-            _bench.Quench.Multilevel(_level, _labels, cycles, heat * (0.15 + _bench.Random.Fraction()), rough: true);
+            _bench.Quench.Multilevel(_level, _labels, cycles, heat * (0.15 + _bench.Random.Fraction()), Care.Rough);
         }
     }
 
