@@ -6,6 +6,9 @@ namespace ModCsa.Graphs;
 /// <param name="Rank">For each id in the name table, its node in the graph.</param>
 internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
 {
+    // On fewer, starting a second thread costs more than it saves.
+    private const int ManyNodes = 100_000;
+
     /// <summary>
     /// With <paramref name="mirror"/>, each two-way edge of a directed graph becomes two arcs. Repeats add up
     /// with <paramref name="sum"/>; otherwise the heaviest stands for all, since the first depends on the order.
@@ -14,18 +17,39 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
     {
         var order = names.InNaturalOrder();
         var rank = new int[order.Length];
-        var sorted = new string[order.Length];
         for (var node = 0; node < order.Length; node++)
         {
             rank[order[node]] = node;
-            sorted[node] = names.Text(order[node]);
         }
 
+        var isLarge = order.Length > ManyNodes;
+        var spelling = isLarge ? Task.Run(Spell) : null;
         var (offsets, targets, weights) = new EdgeSorter(rank, directed, mirror).Sort(edges, sum || edges.IsWeighted);
+        var sorted = spelling?.GetAwaiter().GetResult() ?? Spell();
+        var half = order.Length / 2;
+        if (isLarge)
+        {
+            Parallel.Invoke(() => SortRows(0, half), () => SortRows(half, order.Length));
+        }
+        else
+        {
+            SortRows(0, order.Length);
+        }
+
         var given = targets.Length;
         var kept = MergeRepeats(offsets, targets, weights, sum);
         Array.Resize(ref targets, kept);
         return new GraphAssembly(new Graph(sorted, offsets, targets, Settle(weights, kept), directed), given - kept, rank);
+
+        string[] Spell() => Array.ConvertAll(order, names.Text);
+
+        void SortRows(int first, int end)
+        {
+            for (var node = first; node < end; node++)
+            {
+                Array.Sort(targets, weights, offsets[node], offsets[node + 1] - offsets[node]);
+            }
+        }
     }
 
     private static int MergeRepeats(int[] offsets, int[] targets, double[]? weights, bool sum)
@@ -35,11 +59,6 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
         {
             int start = offsets[node], end = offsets[node + 1];
             offsets[node] = kept;
-            if (end - start > 1)
-            {
-                Array.Sort(targets, weights, start, end - start);
-            }
-
             for (int first = start, next; first < end; first = next)
             {
                 for (next = first + 1; next < end && targets[next] == targets[first]; next++)

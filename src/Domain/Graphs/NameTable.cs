@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using ModCsa.Kernel;
 
 namespace ModCsa.Graphs;
 
@@ -16,6 +17,9 @@ internal sealed class NameTable
 
     // Each name lies in one array, after its id and its length.
     private const int HeadBytes = 2 * sizeof(int);
+
+    // Drawn for each process, so that no file can be made to collide. Ids do not depend on it.
+    private static readonly ulong Secret = (ulong)Random.Shared.NextInt64();
 
     // A page holds id + 1. A slot holds a hash in its upper half and where the name starts in its lower. Zero is free in both.
     private readonly int[]?[] pages = new int[DirectLimit >> PageBits][];
@@ -128,12 +132,29 @@ internal sealed class NameTable
         return order;
     }
 
-    /// <summary>HashCode is seeded per process, so no file can be made to collide. Ids do not depend on it.</summary>
+    /// <summary>Eight bytes at a time, where <see cref="HashCode"/> takes a call for every four.</summary>
     private static int Hash(ReadOnlySpan<byte> name)
     {
-        var hasher = default(HashCode);
-        hasher.AddBytes(name);
-        return hasher.ToHashCode() | int.MinValue;
+        var hash = RandomStream.Mix(Secret + (ulong)name.Length);
+        ulong last = 0;
+        if (name.Length < sizeof(ulong))
+        {
+            foreach (var character in name)
+            {
+                last = (last << 8) | character;
+            }
+        }
+        else
+        {
+            // The last word overlaps the one before it, which spares a loop over the odd bytes.
+            last = MemoryMarshal.Read<ulong>(name[^sizeof(ulong)..]);
+            for (; name.Length > sizeof(ulong); name = name[sizeof(ulong)..])
+            {
+                hash = RandomStream.Mix(hash ^ MemoryMarshal.Read<ulong>(name));
+            }
+        }
+
+        return (int)RandomStream.Mix(hash ^ last) | int.MinValue;
     }
 
     private ReadOnlySpan<byte> NameAt(int start) => bytes.AsSpan(start, MemoryMarshal.Read<int>(bytes.AsSpan(start - sizeof(int))));

@@ -32,6 +32,7 @@ public class GraphBuilderTests
     [InlineData(255, false)]
     [InlineData(256, true)]
     [InlineData(70_000, false)]
+    [InlineData(150_000, false)]
     public void A_graph_of_many_buckets_and_blocks_has_exactly_its_edges(int nodes, bool directed)
     {
         var random = new Random(nodes);
