@@ -7,7 +7,7 @@ namespace ModCsa.Host.Tests.Running;
 public abstract class RunTest : IDisposable
 {
     private protected static readonly string Karate = Tool.Example("karate.edges");
-    private protected static readonly RandomNetwork Hard = RandomNetwork.Of(nodes: 400, edges: 1200);
+    private protected static readonly RandomNetwork Hard = RandomNetwork.Of(nodes: 800, edges: 2400);
 
     private protected TempFolder Folder { get; } = new();
 
