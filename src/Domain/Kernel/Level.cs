@@ -48,6 +48,8 @@ internal sealed class Level
 
     public int ArcCount => Offsets[Count];
 
+    public bool IsLarge => ArcCount > 1 << 20;
+
     /// <summary>The work of visiting every node once.</summary>
     public long Sweep => ArcCount + (long)Effort.NodeCost * Count;
 

@@ -18,8 +18,6 @@ internal enum Care
 internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort)
     where TObjective : struct, IObjective
 {
-    private const int LargeLevel = 1 << 20;
-
     // The levels from this depth on are so small that settling them is nearly free.
     private const int CoarseDepth = 2;
 
@@ -69,7 +67,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Contraction co
         }
 
         // A large level that one sweep leaves in fragments would be contracted many times over, with hardly fewer arcs each time.
-        if (heat == 0 || (care == Care.Rough && depth >= CoarseDepth) || (level.ArcCount > LargeLevel && mover.Communities > level.Count / 4))
+        if (heat == 0 || (care == Care.Rough && depth >= CoarseDepth) || (level.IsLarge && mover.Communities > level.Count / 4))
         {
             mover.SettleAll();
         }

@@ -156,8 +156,8 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         }
         else if (trial.Number == 0)
         {
-            // This is the answer until the first crossover, so it is made with care.
-            _bench.Quench.Multilevel(_level, _labels, cycles, heat, Care.Tempered);
+            // This is the answer until the first crossover, so it is made with care. On a large graph tempering only delays it.
+            _bench.Quench.Multilevel(_level, _labels, cycles, heat, _level.IsLarge ? Care.Usual : Care.Tempered);
         }
         else
         {
