@@ -151,7 +151,9 @@ internal sealed class BankActor(
     private void ReportProgress()
     {
         _lastReport = Elapsed;
-        var wantsWidth = _poolReport.WantsWidth && workload.Problem.Options.Method != Method.Sa;
+
+        // A large graph's first trial runs alone, whatever the width.
+        var wantsWidth = _poolReport.WantsWidth && search.Tally.Trials > 0 && workload.Problem.Options.Method != Method.Sa;
         var waiting = _poolReport.Waiting;
         options.OnProgress?.Invoke(new RunProgress(search.Progress(_lastReport), _credits.Machines, waiting is not null, wantsWidth) { Waiting = waiting });
     }

@@ -3,9 +3,21 @@ namespace ModCsa.Kernel;
 /// <summary>Builds the level whose nodes are groups of a finer level's nodes. Every objective scores the two alike.</summary>
 internal sealed class Contraction(Links links, Effort effort, Team? team = null)
 {
-    private const int PartSize = 16 * Heuristics.SharedPart;
+    private const int PartSize = 8 * Heuristics.SharedPart, PartsPerThread = 16;
 
     private readonly Groups _groups = new();
+
+    /// <summary>The most arcs that contracting may write. Pages that are never written cost no memory, so room for the worst case is cheaper than growing.</summary>
+    public static int RoomFor(Level fine, int count) =>
+        fine.ArcCount > Heuristics.SharedLevel ? fine.ArcCount + Team.PartsOf(fine.Count, PartSize) : (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
+
+    /// <summary>A new level, outside any trial.</summary>
+    public static Level Once(Level fine, int[] holders, int count, int threads)
+    {
+        var (coarse, links) = (new Level(), new Links(count));
+        new Contraction(links, new Effort(), new Team(count, links) { Threads = threads }).Contract(fine, holders, count, coarse);
+        return coarse;
+    }
 
     /// <summary>Fills <paramref name="coarse"/>, reusing its arrays. It keeps <paramref name="holders"/>, which are below <paramref name="count"/>.</summary>
     public void Contract(Level fine, int[] holders, int count, Level coarse)
@@ -17,15 +29,12 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         coarse.Pinned = Scratch.Reserve(ref pinned, count);
         (coarse.Count, coarse.Finer, coarse.Holders) = (count, fine, holders);
 
-        // Pages that are never written cost no memory, so room for the worst case is cheaper than growing.
-        var isShared = team?.Helps(fine) == true;
-        var room = isShared ? fine.ArcCount + Team.PartsOf(fine.Count, PartSize) : (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
-        if (arcs.Length < room)
+        if (RoomFor(fine, count) is var room && arcs.Length < room)
         {
-            coarse.Arcs = GC.AllocateUninitializedArray<Arc>((int)Math.Min(room + (long)room / 4, Array.MaxLength));
+            coarse.Arcs = HugePages.Uninitialized<Arc>((int)Math.Min(room + (long)room / 4, Array.MaxLength));
         }
 
-        if (isShared)
+        if (team?.Helps(fine) == true)
         {
             ContractShared(fine, coarse);
         }
@@ -52,7 +61,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         effort.Scan(fine);
     }
 
-    /// <summary>Each run of groups writes where its own fine arcs would lie, and the gaps are closed afterwards.</summary>
+    /// <summary>Each part of the groups gets room for all its fine arcs. The gaps are closed after every few parts, so that little of that room is ever touched.</summary>
     private void ContractShared(Level fine, Level coarse)
     {
         var parts = Team.PartsOf(fine.Count, PartSize);
@@ -72,13 +81,22 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
 
             starts[part + 1] = room;
         });
-        for (var part = 0; part < parts; part++)
+        for (var (first, atOnce) = (0, PartsPerThread * team.Count); first < parts; first += atOnce)
         {
-            starts[part + 1] += starts[part];
+            ContractParts(fine, coarse, firsts[first..(Math.Min(parts, first + atOnce) + 1)], starts[first..(Math.Min(parts, first + atOnce) + 1)]);
+        }
+    }
+
+    private void ContractParts(Level fine, Level coarse, int[] firsts, int[] starts)
+    {
+        starts[0] = coarse.Offsets[firsts[0]];
+        for (var part = 1; part < starts.Length; part++)
+        {
+            starts[part] += starts[part - 1];
         }
 
-        team.Run(parts, (part, scratch) => ContractGroups(fine, coarse, firsts[part], firsts[part + 1], starts[part], scratch));
-        for (var part = 0; part < parts; part++)
+        team!.Run(starts.Length - 1, (part, scratch) => ContractGroups(fine, coarse, firsts[part], firsts[part + 1], starts[part], scratch));
+        for (var part = 0; part + 1 < starts.Length; part++)
         {
             var (first, end, written) = (firsts[part], firsts[part + 1], coarse.Offsets[firsts[part]]);
             Array.Copy(coarse.Arcs, starts[part], coarse.Arcs, written, first == end ? 0 : coarse.Offsets[end] - starts[part]);

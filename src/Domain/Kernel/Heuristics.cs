@@ -12,6 +12,9 @@ internal static class Heuristics
     /// <summary>In arcs. On a level this large a sweep is dear enough to be spared where it gains little.</summary>
     public const int LargeLevel = 1 << 20;
 
+    /// <summary>The arcs from which a large level's mean weight is taken.</summary>
+    public const int WeightSample = 1 << 16;
+
     /// <summary>In arcs. In a large graph, a level above this is swept in batches that threads can share. Below it, sharing would cost more than it saves.</summary>
     public const int SharedLevel = 1 << 17;
 
@@ -21,17 +24,29 @@ internal static class Heuristics
     /// <summary>With more batches, fewer neighbours choose at the same time. With fewer, each has work for more threads.</summary>
     public const int LeastBatches = 8, MostBatches = 32;
 
+    /// <summary>When more than one node in this many has moved, nearly all are disturbed, and finding which costs more than sweeping them all.</summary>
+    public const int MostlyMoved = 4;
+
     /// <summary>Stale choices could undo each other for ever, so after this many shared sweeps the queue takes over.</summary>
     public const int SharedSweeps = 16;
 
     /// <summary>A large graph's first answer stops after this many, since the levels above mend what is left for less.</summary>
-    public const int BriefSweeps = 2;
+    public const int BriefSweeps = 4;
 
     /// <summary>It gives a level with this many times fewer arcs than the graph <see cref="SmallLevelCycles"/> cycles of its own: they are nearly free, and settle the large communities.</summary>
-    public const int SmallLevel = 16, SmallLevelCycles = 3;
+    public const int SmallLevel = 8, SmallLevelCycles = 3;
 
     /// <summary>Those start this much hotter than the graph's own, since clusters need more heat than single nodes.</summary>
     public const double SmallLevelHeat = 1.36;
+
+    /// <summary>
+    /// It leaves out its second cycle if nodes have this many arcs on average, and single moves then gain under this share of the weight.
+    /// So many links leave a node few ties, and ties are what only the move of a cluster can break.
+    /// </summary>
+    public const double DenseDegree = 16, SettledShare = 0.015;
+
+    /// <summary>The second trial polishes that answer at this share of the usual heat. More would undo it where communities are weak.</summary>
+    public const double PolishHeat = 0.6;
 
     /// <summary>Past this many nodes a level outgrows the cache, and is visited in short blocks so that one node's reads fetch the next ones' too.</summary>
     public const int CachedNodes = 4096, LongBlock = 512, ShortBlock = 32;
@@ -48,7 +63,16 @@ internal static class Heuristics
     /// <summary>Past this depth, a refinement that merges under one node in <see cref="SlowShrink"/> gives way to whole communities, which bounds the recursion.</summary>
     public const int DeepLevel = 24, SlowShrink = 64;
 
-    /// <summary>Heat tends to undo a change that loses at first, so this share of the children is spared it.</summary>
+    /// <summary>It does not settle on its way back a level that has more than this share of the arcs below. Keeping every such level would take several times the graph's memory.</summary>
+    public const double PassedOverShare = 0.7;
+
+    /// <summary>A first answer gives way at any depth, and at one node in this many.</summary>
+    public const int BriefSlowShrink = 5;
+
+    /// <summary>
+    /// Heat tends to undo a change that loses at first, so this share of the children is spared it. So is this share of an expansion:
+    /// heated partitions tend to one basin, and cold ones, though far worse at first, start in others.
+    /// </summary>
     public const double ColdShare = 0.4;
 
     /// <summary>Each trial's heat is the setting times this plus a uniform draw, since no one heat suits every part of a graph.</summary>
@@ -65,6 +89,21 @@ internal static class Heuristics
 
     /// <summary>Beside a large graph a small core is nearly free, so it gets up to this many passes, within the work of a few sweeps of the graph.</summary>
     public const int CorePasses = 8, SweepsForCorePasses = 3;
+
+    /// <summary>After the first cycle, when the quick gains are made, this share of the core crossovers anneals its copies.</summary>
+    public const double AnnealedShare = 0.5;
+
+    /// <summary>In mean links: enough to take one of two equal hubs out of a community before the other goes in.</summary>
+    public const double CopyTemperature = 0.8;
+
+    /// <summary>Each stage has one temperature and the work of so many sweeps of the core. A step costs this much besides its moves.</summary>
+    public const int CopyStages = 4, SweepsPerCopyStage = 50, CopyStepCost = 32;
+
+    /// <summary>A stage ends in a quench at this heat, which evens out communities that the steps have left too large or too small.</summary>
+    public const double CopyStageHeat = 0.05;
+
+    /// <summary>Copying more than one cell in this many is dear, and would only turn the seed into its donor, so a single cell moves instead.</summary>
+    public const int LargestCopy = 5;
 
     /// <summary>Draws that pass over a core's cells without arcs, where there is nothing to copy.</summary>
     public const int CellDraws = 8;

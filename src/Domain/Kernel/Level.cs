@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModCsa.Kernel;
 
 /// <summary>A neighbour and the whole-number weight that links to it, of either sign, in one word.</summary>
@@ -59,17 +61,19 @@ internal sealed class Level
     /// <summary>The work of visiting every node once.</summary>
     public long Sweep => ArcCount + (long)Heuristics.NodeCost * Count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
 
+    /// <summary>By magnitude. On a large level it is taken from a sample, since it only sets the scale of heat.</summary>
     public double MeanWeight()
     {
-        long total = 0;
-        foreach (var arc in Arcs.AsSpan(0, ArcCount))
+        var (total, count, stride) = (0L, 0, IsLarge ? ArcCount / Heuristics.WeightSample : 1);
+        for (long index = 0; index < ArcCount; index += stride, count++)
         {
-            total += Math.Abs(arc.Weight);
+            total += Math.Abs(Arcs[index].Weight);
         }
 
-        return (double)total / Math.Max(1, ArcCount);
+        return (double)total / Math.Max(1, count);
     }
 
     /// <summary>The weight inside all communities together.</summary>
@@ -77,8 +81,8 @@ internal sealed class Level
 
     private long TwiceInnerShared(int[] labels, Team team)
     {
-        var (twice, size) = (0L, 16 * Heuristics.SharedPart);
-        team.Run(Team.PartsOf(Count, size), (part, _) => Interlocked.Add(ref twice, TwiceInner(labels, part * size, Math.Min(Count, (part + 1) * size))));
+        var twice = 0L;
+        team.RunStretches(Count, (first, end) => Interlocked.Add(ref twice, TwiceInner(labels, first, end)));
         return twice;
     }
 

@@ -9,7 +9,7 @@ namespace ModCsa.Kernel;
 /// </summary>
 internal sealed class Links(int capacity)
 {
-    private readonly long[] _slots = new long[capacity];
+    private readonly long[] _slots = HugePages.Array<long>(capacity);
 
     public int[] Touched { get; } = new int[capacity + 1];
 

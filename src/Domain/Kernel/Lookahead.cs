@@ -8,6 +8,9 @@ namespace ModCsa.Kernel;
 /// </summary>
 internal static class Lookahead
 {
+    /// <summary>How far ahead a loop over edges asks.</summary>
+    public const int Edges = 16;
+
     private const int ArcsPerLine = 8;
 
     public static bool Pays(Level level) => level.Count > 1 << 15;

@@ -23,6 +23,19 @@ internal sealed partial class Mover<TObjective>
     /// <summary>Whether the loaded level is swept in this way. That depends on the graph alone, never on the threads.</summary>
     private bool IsShared => TObjective.IsSeparable && team is not null && Level.ArcCount > Heuristics.SharedLevel;
 
+    /// <summary>From every node alone: a sweep in which only those still alone move, which spares half of them, and then one of all.</summary>
+    public void FormClusters()
+    {
+        if (!IsShared)
+        {
+            SettleAll();
+            return;
+        }
+
+        SweepShared(AllWaiting(), 0, onlyLone: true);
+        SweepShared(Level.Count, 0);
+    }
+
     private void HeatShared(double heat) => SweepShared(AllWaiting(), heat);
 
     /// <summary>Sweeps the waiting nodes, then those that the moves disturb, and leaves the last few in the queue.</summary>
@@ -30,11 +43,11 @@ internal sealed partial class Mover<TObjective>
     {
         for (var sweep = 0; sweep < (IsBrief ? Heuristics.BriefSweeps : Heuristics.SharedSweeps) && count > Heuristics.SharedBatch && !effort.Cancelled; sweep++)
         {
-            SweepShared(count, 0);
-            count = FindDisturbed(count);
+            var moves = SweepShared(count, 0);
+            count = IsBrief && sweep == Heuristics.BriefSweeps - 1 ? 0 : moves > Level.Count / Heuristics.MostlyMoved ? AllWaiting() : FindDisturbed(count);
         }
 
-        foreach (var node in _waiting.AsSpan(0, IsBrief && count > Heuristics.SharedBatch ? 0 : count))
+        foreach (var node in _waiting.AsSpan(0, count))
         {
             Enqueue(node);
         }
@@ -62,7 +75,8 @@ internal sealed partial class Mover<TObjective>
         return count;
     }
 
-    private void SweepShared(int count, double heat)
+    /// <summary>Returns how many nodes moved.</summary>
+    private int SweepShared(int count, double heat, bool onlyLone = false)
     {
         Scratch.Reserve(ref _proposals, count);
         Array.Clear(Scratch.Reserve(ref _batches, Level.Count), 0, Level.Count);
@@ -71,6 +85,7 @@ internal sealed partial class Mover<TObjective>
         Span<int> firsts = stackalloc int[batches];
         Numbering.Singletons(firsts);
         random.Shuffle(firsts);
+        var moves = 0;
         for (int batch = 0, start = 0; batch < batches && !effort.Cancelled; batch++)
         {
             // A batch takes every so many of the waiting nodes, which parts the neighbours that were numbered together.
@@ -81,13 +96,15 @@ internal sealed partial class Mover<TObjective>
             }
 
             team!.Run(Team.PartsOf(size, Heuristics.SharedPart), (part, scratch) =>
-                Propose(from + part * Heuristics.SharedPart, from + Math.Min(size, (part + 1) * Heuristics.SharedPart), heat, salt, scratch));
-            Commit(from, start += size, number, heat > 0);
+                Propose(from + part * Heuristics.SharedPart, from + Math.Min(size, (part + 1) * Heuristics.SharedPart), heat, salt, onlyLone, scratch));
+            moves += Commit(from, start += size, number, heat > 0);
         }
+
+        return moves;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Propose(int start, int end, double heat, ulong salt, Links scratch)
+    private void Propose(int start, int end, double heat, ulong salt, bool onlyLone, Links scratch)
     {
         var (level, labels, touched, noise, objective) = (Level, Labels, scratch.Touched, Gumbel.Table, _objective);
         long arcs = 0, candidates = 0;
@@ -95,7 +112,7 @@ internal sealed partial class Mover<TObjective>
         {
             var node = _queue.At(place);
             var from = labels.At(node);
-            if (level.Pinned.At(node))
+            if (level.Pinned.At(node) || (onlyLone && _sizes.At(from) > 1))
             {
                 _proposals.At(place) = new Proposal(Stays, from, 0, 0);
                 continue;
@@ -127,15 +144,20 @@ internal sealed partial class Mover<TObjective>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Commit(int start, int end, byte batch, bool isHeated)
+    private int Commit(int start, int end, byte batch, bool isHeated)
     {
+        var moves = 0;
         for (var place = start; place < end; place++)
         {
             var node = _queue.At(place);
             ref var proposal = ref _proposals.At(place);
             _batches.At(node) = batch;
-            if (place + 8 < end && _proposals.At(place + 8).To is >= 0 and var later)
+            if (place + 8 < end && _proposals.At(place + 8) is { To: >= 0 and var later, From: var left })
             {
+                left ^= left >> 31;
+                _objective.Prefetch(left);
+                Unchecked.Prefetch(ref _sizes.At(left));
+                Unchecked.Prefetch(ref Labels.At(_queue.At(place + 8)));
                 _objective.Prefetch(later);
                 Unchecked.Prefetch(ref _sizes.At(later));
                 Unchecked.Prefetch(ref Level.Masses.At(_queue.At(place + 8)));
@@ -161,7 +183,10 @@ internal sealed partial class Mover<TObjective>
             (proposal.From, Gained) = (from, Gained + gain);
             Place(node, from, proposal.To < 0 ? EmptyCommunity : proposal.To, proposal.ToLink);
             Moved?[node] = true;
+            moves++;
         }
+
+        return moves;
     }
 
     /// <summary>Lists the nodes that a neighbour's move may have swayed after they chose, and returns how many.</summary>
@@ -172,7 +197,7 @@ internal sealed partial class Mover<TObjective>
             return 0;
         }
 
-        team!.Run(Team.PartsOf(swept, 4 * Heuristics.SharedPart), (part, _) => MarkDisturbed(part * 4 * Heuristics.SharedPart, Math.Min(swept, (part + 1) * 4 * Heuristics.SharedPart)));
+        team!.RunStretches(swept, MarkDisturbed);
         var (waiting, count) = (Scratch.Reserve(ref _waiting, Level.Count + 1), 0);
         for (var node = 0; node < Level.Count; node++)
         {
@@ -195,6 +220,8 @@ internal sealed partial class Mover<TObjective>
             }
 
             var node = _queue.At(place);
+            Lookahead.FetchNeighbours(level, node, labels);
+            Lookahead.FetchNeighbours(level, node, margins);
             var (from, to, batch) = (_proposals.At(place).From, labels.At(node), _batches.At(node));
             foreach (var arc in level.ArcsOf(node))
             {

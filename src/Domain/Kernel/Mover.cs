@@ -11,13 +11,13 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
 {
     private const float Queued = float.PositiveInfinity;
 
-    private readonly int[] _sizes = new int[capacity];
-    private readonly int[] _empty = new int[capacity];
-    private readonly int[] _emptyPlaces = new int[capacity];
-    private readonly int[] _queue = new int[capacity + 1];
+    private readonly int[] _sizes = HugePages.Array<int>(capacity);
+    private readonly int[] _empty = HugePages.Array<int>(capacity);
+    private readonly int[] _emptyPlaces = HugePages.Array<int>(capacity);
+    private readonly int[] _queue = HugePages.Array<int>(capacity + 1);
 
     // How much link weight a node can lose before another community might beat its own.
-    private readonly float[] _margins = new float[capacity];
+    private readonly float[] _margins = HugePages.Array<float>(capacity);
     private readonly List<(int Node, int From, long FromLink, long ToLink)> _journal = [];
     private TObjective _objective = objective;
     private int _emptyCount;

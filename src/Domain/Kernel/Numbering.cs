@@ -3,7 +3,7 @@ namespace ModCsa.Kernel;
 /// <summary>Renumbers labels. Every result is canonical: numbered from 0 in order of first appearance.</summary>
 internal sealed class Numbering(int capacity)
 {
-    private readonly int[] _table = new int[capacity];
+    private readonly int[] _table = HugePages.Array<int>(capacity);
 
     public static void Singletons(Span<int> labels)
     {

@@ -1,12 +1,18 @@
+using System.Runtime.CompilerServices;
+
 namespace ModCsa.Kernel;
 
-/// <summary>Lays partitions over each other, and finds the connected groups of nodes that all of them keep together.</summary>
-internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
+/// <summary>
+/// Lays partitions over each other, and finds the connected groups of nodes that all of them keep together. Two arcs of each node
+/// already join most of a community into one tree, so only the nodes outside its largest tree have all their arcs read (Sutton, Ben-Nun and Barak 2018).
+/// </summary>
+internal sealed class Overlay(int capacity, Effort effort)
 {
-    private readonly ulong[] _keys = new ulong[capacity];
-    private readonly int[] _found = new int[capacity + 1];
-    private readonly Groups _first = new();
-    private readonly int[] _firstLabels = new int[team is null ? 0 : capacity];
+    private const int SampledArcs = 2;
+
+    private readonly ulong[] _keys = HugePages.Array<ulong>(capacity);
+    private readonly int[] _firstLabels = new int[capacity];
+    private readonly (int Root, int Lead)[] _votes = new (int, int)[capacity];
     private bool _isEmpty;
 
     public void Clear()
@@ -31,73 +37,22 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
     /// <summary>Numbers the groups in order of first appearance, and returns how many there are.</summary>
     public int Pieces(Level level, int[] pieces)
     {
-        var (offsets, arcs, keys, found) = (level.Offsets, level.Arcs, _keys, _found);
-        pieces.AsSpan(0, level.Count).Fill(-1);
+        // Until the end, the pieces hold each node's parent in its tree, which is never above the node.
         effort.Scan(level);
-        if (team?.Helps(level) == true)
+        Numbering.Singletons(pieces.AsSpan(0, level.Count));
+        for (var node = 0; node < level.Count; node++)
         {
-            return PiecesShared(level, pieces);
+            Join(level, node, pieces, SampledArcs);
         }
 
-        var count = 0;
-        for (var start = 0; start < level.Count; start++)
+        ElectLargestTrees(level.Count, pieces);
+        for (var node = 0; node < level.Count; node++)
         {
-            if (pieces[start] >= 0)
+            if (_firstLabels.At(node) >= 0)
             {
-                continue;
+                Join(level, node, pieces, int.MaxValue);
             }
-
-            var key = keys[start];
-            (pieces[start], found[0]) = (count, start);
-            for (int next = 0, last = 0; next <= last; next++)
-            {
-                var node = found.At(next);
-                for (int index = offsets.At(node), end = offsets.At(node + 1); index < end; index++)
-                {
-                    var target = arcs.At(index).Target;
-                    ref var piece = ref pieces.At(target);
-                    var joins = (piece >>> 31) & Unchecked.Bit(keys.At(target) == key);
-                    piece += (count + 1) & -joins;
-                    found.At(last + 1) = target;
-                    last += joins;
-                }
-            }
-
-            count++;
         }
-
-        return count;
-    }
-
-    /// <summary>No group leaves a community of the first partition, so those can be searched side by side. Each is named by its first node.</summary>
-    private int PiecesShared(Level level, int[] pieces)
-    {
-        const int Size = 16 * Heuristics.SharedPart;
-        _first.Load(_firstLabels, level.Count);
-        team!.Run(Team.PartsOf(level.Count, Size), (part, _) =>
-        {
-            var (from, keys, found) = (_first.StartAtOrAfter(part * Size), _keys, _found);
-            foreach (var start in _first.Members[from.._first.StartAtOrAfter((part + 1) * Size)])
-            {
-                if (pieces[start] >= 0)
-                {
-                    continue;
-                }
-
-                var key = keys[start];
-                pieces[start] = found[from] = start;
-                for (int next = from, last = from; next <= last; next++)
-                {
-                    foreach (var arc in level.ArcsOf(found.At(next)))
-                    {
-                        if ((keys.At(arc.Target) == key) & (pieces.At(arc.Target) < 0))
-                        {
-                            (pieces.At(arc.Target), found[++last]) = (start, arc.Target);
-                        }
-                    }
-                }
-            }
-        });
 
         var count = 0;
         for (var node = 0; node < level.Count; node++)
@@ -106,5 +61,54 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
         }
 
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int RootOf(int node, int[] parents)
+    {
+        while (parents.At(node) != node)
+        {
+            node = parents.At(node) = parents.At(parents.At(node));
+        }
+
+        return node;
+    }
+
+    /// <summary>Joins a node's tree with those of the first few neighbours that share its key.</summary>
+    private void Join(Level level, int node, int[] parents, int wanted)
+    {
+        var (keys, key, root) = (_keys, _keys.At(node), RootOf(node, parents));
+        foreach (var arc in level.ArcsOf(node))
+        {
+            if (keys.At(arc.Target) == key)
+            {
+                var other = RootOf(arc.Target, parents);
+                root = parents.At(Math.Max(root, other)) = Math.Min(root, other);
+                if (--wanted == 0)
+                {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// <summary>Marks with -1 the nodes of one tree in each community of the first partition: the largest, if it has a majority.</summary>
+    private void ElectLargestTrees(int count, int[] parents)
+    {
+        var (votes, labels) = (_votes, _firstLabels);
+        for (var node = 0; node < count; node++)
+        {
+            var root = parents.At(node) = parents.At(parents.At(node));
+            ref var vote = ref votes[labels.At(node)];
+            vote.Root = vote.Lead == 0 ? root : vote.Root;
+            vote.Lead += 2 * Unchecked.Bit(vote.Root == root) - 1;
+        }
+
+        for (var node = 0; node < count; node++)
+        {
+            ref var vote = ref votes.At(labels.At(node));
+            vote.Lead = 0;
+            labels.At(node) = -Unchecked.Bit(vote.Root == parents.At(node));
+        }
     }
 }

@@ -5,10 +5,11 @@ internal static class Scratch
 {
     /// <summary>Makes room for <paramref name="length"/> items. The contents do not survive growth.</summary>
     public static T[] Reserve<T>(ref T[] buffer, int length)
+        where T : unmanaged
     {
         if (buffer.Length < length)
         {
-            buffer = new T[Math.Min(length + (long)length / 4, Array.MaxLength)];
+            buffer = HugePages.Array<T>((int)Math.Min(length + (long)length / 4, Array.MaxLength));
         }
 
         return buffer;

@@ -12,6 +12,7 @@ namespace ModCsa.Kernel;
 internal sealed class Team(int capacity, Links links)
 {
     public const int MaxThreads = 64;
+    private const int Stretch = 16 * Heuristics.SharedPart;
 
     // Steps follow each other within microseconds, far sooner than a sleeping thread would wake.
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(1);
@@ -23,11 +24,14 @@ internal sealed class Team(int capacity, Links links)
     /// <summary>Overrides <see cref="ThreadBudget.Share"/>, to show that the number changes nothing.</summary>
     public int? Threads { get; set; }
 
+    /// <summary>The threads that a step would get now.</summary>
+    public int Count => Math.Min(Threads ?? ThreadBudget.Share, MaxThreads);
+
     /// <summary>The time spent in steps that threads can share, which tells a benchmark the serial rest.</summary>
     public TimeSpan SharedTime { get; private set; }
 
     /// <summary>Whether a step on this level would get help now. Only a step that has a serial form with the same outcome may ask.</summary>
-    public bool Helps(Level level) => level.ArcCount > Heuristics.SharedLevel && (Threads ?? ThreadBudget.Share) > 1;
+    public bool Helps(Level level) => level.ArcCount > Heuristics.SharedLevel && Count > 1;
 
     public static int PartsOf(int count, int size) => (count + size - 1) / size;
 
@@ -36,7 +40,7 @@ internal sealed class Team(int capacity, Links links)
     {
         var (step, started) = (new Step(parts, work), Stopwatch.GetTimestamp());
         _step = step;
-        for (var helper = Math.Min(Math.Min(parts, Threads ?? ThreadBudget.Share), MaxThreads) - 1; helper > 0; helper--)
+        for (var helper = Math.Min(parts, Count) - 1; helper > 0; helper--)
         {
             if (Interlocked.Exchange(ref _isRunning[helper], 1) == 0)
             {
@@ -53,6 +57,9 @@ internal sealed class Team(int capacity, Links links)
         (_step, SharedTime) = (null, SharedTime + Stopwatch.GetElapsedTime(started));
         step.Failure?.Throw();
     }
+
+    /// <summary>Calls <paramref name="work"/> with the first and the end of each stretch of <paramref name="count"/> nodes.</summary>
+    public void RunStretches(int count, Action<int, int> work) => Run(PartsOf(count, Stretch), (part, _) => work(part * Stretch, Math.Min(count, (part + 1) * Stretch)));
 
     private void Help(int helper)
     {

@@ -9,10 +9,10 @@ internal sealed class Workbench<TObjective>
         var links = new Links(capacity);
         Team = isShared ? new Team(capacity, links) : null;
         Numbering = new Numbering(capacity);
-        Overlay = new Overlay(capacity, Effort, Team);
+        Overlay = new Overlay(capacity, Effort);
         Contraction = new Contraction(links, Effort, Team);
         Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random, Team);
-        Quench = new Quench<TObjective>(Mover, Contraction, Numbering, Effort, Random, penalty);
+        Quench = new Quench<TObjective>(Mover, new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, penalty), Effort, Random, penalty);
     }
 
     public Effort Effort { get; } = new();

@@ -9,7 +9,7 @@ namespace ModCsa.Objectives;
 /// </summary>
 internal struct Potts(int capacity, double penalty, double tolerance) : IObjective
 {
-    private readonly Total[] _totals = new Total[capacity];
+    private readonly Total[] _totals = HugePages.Array<Total>(capacity);
     private Mass[] _masses = [];
     private double _outPenalty;
     private double _inPenalty;

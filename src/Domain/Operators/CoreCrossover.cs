@@ -15,14 +15,25 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
     private int[] _current = [];
     private int[] _candidate = [];
     private int[] _kept = [];
+    private CopyAnnealing<TObjective>? _annealing;
 
-    /// <summary>Leaves the child in <paramref name="labels"/>, and returns whether its quality differs from the seed's.</summary>
-    public bool Cross(Partition[] parents, int[] labels)
+    /// <summary>
+    /// Leaves the child in <paramref name="labels"/>, and returns whether its quality differs from the seed's. With a
+    /// <paramref name="temperature"/>, the search is a <see cref="CopyAnnealing{TObjective}"/>.
+    /// </summary>
+    public bool Cross(Partition[] parents, int[] labels, double temperature)
     {
         _core.Build(parents, labels);
         var count = _core.Level.Count;
         Scratch.Reserve(ref _candidate, count);
         _core.Parent(0).Labels.AsSpan(0, count).CopyTo(Scratch.Reserve(ref _current, count));
+        var gained = temperature > 0 ? (_annealing ??= new CopyAnnealing<TObjective>(bench, _core, heatUnit)).Run(_current, temperature) : Passes(count);
+        _core.Project(_current, labels);
+        return Math.Abs(gained) > 64 * bench.Mover.Tolerance;
+    }
+
+    private double Passes(int count)
+    {
         var budget = bench.Effort.Work + Heuristics.SweepsForCorePasses * level.Sweep;
         var gained = Pass();
 
@@ -41,8 +52,7 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
             }
         }
 
-        _core.Project(_current, labels);
-        return Math.Abs(gained) > 64 * bench.Mover.Tolerance;
+        return gained;
     }
 
     private double Pass()

@@ -101,7 +101,7 @@ internal sealed record Tuning
 
     public long PatienceLimit { get; init; } = 300_000_000;
 
-    public long WorkLimit { get; init; } = 1_500_000_000;
+    public long WorkLimit { get; init; } = 1_100_000_000;
 
     public double Cooling { get; init; } = 0.995;
 

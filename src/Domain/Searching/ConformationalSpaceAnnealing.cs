@@ -67,7 +67,15 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             Plan(number, tally);
         }
 
-        return _planned.TryDequeue(out var trial) ? trial : null;
+        if (!_planned.TryDequeue(out var trial))
+        {
+            return null;
+        }
+
+        // A large graph's first bank takes long, so its first answer is polished meanwhile.
+        return number == 1 && _problem.Level.IsLarge && trial.Parents.Length == 0 && _bank.Members is [var first]
+            ? trial with { Parents = [first.Partition], Temperature = Heuristics.PolishHeat }
+            : trial;
     }
 
     public void Absorb(Trial trial, TrialResult result, Tally tally)
@@ -216,7 +224,8 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
                 while (redraws-- > 0 && Array.FindIndex(parents, parent => parent.Hash == parents[donor].Hash) < donor);
             }
 
-            _planned.Enqueue(new Trial(batch + index, batch, kind, parents, floor, 0) { EndsBatch = index == count - 1 });
+            var temperature = kind == TrialKind.CoreCrossover && Cycle > 1 && _random.Chance(Heuristics.AnnealedShare) ? Heuristics.CopyTemperature : 0;
+            _planned.Enqueue(new Trial(batch + index, batch, kind, parents, floor, temperature) { EndsBatch = index == count - 1 });
         }
     }
 

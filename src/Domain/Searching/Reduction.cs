@@ -1,3 +1,4 @@
+using ModCsa.Graphs;
 using ModCsa.Kernel;
 using ModCsa.Objectives;
 
@@ -46,8 +47,7 @@ internal sealed class Reduction
         Level = items;
         if (_leaders.Length < items.Count || open < items.Count)
         {
-            Level = new Level();
-            new Contraction(new Links(_leaders.Length), new Effort()).Contract(items, _holders, _leaders.Length, Level);
+            Level = Contraction.Once(items, _holders, _leaders.Length, Cores.CountFor(items.ArcCount));
 
             // A search needs a node to work on.
             Level.Count = Math.Max(1, open);

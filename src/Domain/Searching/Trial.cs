@@ -27,7 +27,7 @@ internal enum TrialKind
 /// <param name="Kind">The operator.</param>
 /// <param name="Parents">The seed, then its donors.</param>
 /// <param name="Floor">A child of lower quality is not worth sending back.</param>
-/// <param name="Temperature">For simulated annealing.</param>
+/// <param name="Temperature">For simulated annealing, a core crossover that anneals its copies, or a fresh trial that heats its parent.</param>
 internal sealed record Trial(long Number, long Batch, TrialKind Kind, Partition[] Parents, double Floor, double Temperature)
 {
     public bool EndsBatch { get; init; }

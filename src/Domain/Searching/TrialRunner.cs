@@ -39,7 +39,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     {
         (_problem, _level, _penalty) = (problem, problem.Level, penalty);
         _bench = new Workbench<TObjective>(objective, _level.Count, penalty, _level.IsLarge && problem.Options.Tuning.QuenchCycles > 0);
-        (_labels, _other) = (new int[_level.Count], new int[_level.Count]);
+        (_labels, _other) = (HugePages.Array<int>(_level.Count), HugePages.Array<int>(_level.Count));
     }
 
     public override Team? Team => _bench.Team;
@@ -104,7 +104,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         if (trial.Kind == TrialKind.CoreCrossover)
         {
             _core ??= new CoreCrossover<TObjective>(_bench, _level, tuning, _problem.HeatUnit);
-            var changed = _core.Cross(trial.Parents, _labels);
+            var changed = _core.Cross(trial.Parents, _labels, trial.Temperature);
             _bench.Mover.Load(_level, _labels);
             return changed;
         }
@@ -170,15 +170,23 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
 
     private void QuenchFresh(Trial trial, int cycles, double heat)
     {
-        if (trial.Parents.Length > 0)
+        if (trial.Temperature > 0)
         {
-            // A user's own partition must not lose.
+            _bench.Quench.Multilevel(_level, _labels, cycles + 1, heat * trial.Temperature);
+        }
+        else if (trial.Parents.Length > 0 || (trial.Number >= _problem.Options.Tuning.Founders && _bench.Random.Chance(Heuristics.ColdShare)))
+        {
+            // A user's own partition must not lose, and an expansion must reach basins that heat never leads to.
             _bench.Quench.Multilevel(_level, _labels, cycles);
+        }
+        else if (trial.Number == 0 && _level.IsLarge)
+        {
+            _bench.Quench.Coarse(_level, _labels, heat);
         }
         else if (trial.Number == 0)
         {
-            // This is the answer until the first crossover, so it is polished. On a large graph tempering only delays it.
-            _bench.Quench.Multilevel(_level, _labels, cycles, heat, _level.IsLarge ? Polish.Coarse : Polish.Tempered);
+            // This is the answer until the first crossover, so it is polished.
+            _bench.Quench.Multilevel(_level, _labels, cycles, heat, Polish.Tempered);
         }
         else
         {

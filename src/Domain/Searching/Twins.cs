@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using ModCsa.Graphs;
 using ModCsa.Kernel;
 
 namespace ModCsa.Searching;
@@ -11,9 +13,27 @@ internal static class Twins
     /// <summary>For each node, the first of its twins, which may be itself.</summary>
     public static int[] Firsts(Level level, double penalty)
     {
-        // Counting a node among its own neighbours gives twins the same sum.
-        var (sums, firsts) = (new uint[level.Count], new int[level.Count]);
+        var (sums, firsts, team) = (HugePages.Array<uint>(level.Count), new int[level.Count], Cores.TeamFor(level.ArcCount));
+        team.RunStretches(level.Count, (first, end) => Sum(level, first, end, sums));
+        team.RunStretches(level.Count, (first, end) =>
+        {
+            for (var node = first; node < end; node++)
+            {
+                firsts[node] = level.Pinned[node] ? node : EarlierTwin(level, node, penalty, sums);
+            }
+        });
         for (var node = 0; node < level.Count; node++)
+        {
+            firsts[node] = firsts[firsts[node]];
+        }
+
+        return firsts;
+    }
+
+    /// <summary>Counting a node among its own neighbours gives twins the same sum.</summary>
+    private static void Sum(Level level, int first, int end, uint[] sums)
+    {
+        for (var node = first; node < end; node++)
         {
             var sum = Spread(node);
             foreach (var arc in level.ArcsOf(node))
@@ -23,45 +43,39 @@ internal static class Twins
 
             sums[node] = sum;
         }
+    }
 
-        var links = new long[level.Count];
-        for (var node = 0; node < level.Count; node++)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Spread(int node) => (uint)(((ulong)node * (ulong)node * 0x9E3779B97F4A7C15 + (ulong)node * 0xBF58476D1CE4E5B9) >> 32);
+
+    private static int EarlierTwin(Level level, int node, double penalty, uint[] sums)
+    {
+        var sum = sums[node];
+        foreach (var arc in level.ArcsOf(node))
         {
-            firsts[node] = node;
-            var mass = level.Masses[node];
-            foreach (var arc in level.Pinned[node] ? [] : level.ArcsOf(node))
+            var other = arc.Target;
+            if (sums.At(other) == sum && other < node && !level.Pinned[other] && level.Masses[node] is var mass && level.Masses[other] == mass
+                && arc.Weight > 2.000001 * penalty * mass.Out * mass.In && HaveEqualLinks(level, node, other))
             {
-                var other = arc.Target;
-                if (other < node && sums.At(other) == sums[node] && firsts[other] == other && !level.Pinned[other] && level.Masses[other] == mass
-                    && arc.Weight > 2.000001 * penalty * mass.Out * mass.In && HaveEqualLinks(level, node, other, links))
-                {
-                    firsts[node] = other;
-                    break;
-                }
+                return other;
             }
         }
 
-        return firsts;
+        return node;
     }
 
-    private static uint Spread(int node) => (uint)(((ulong)node * (ulong)node * 0x9E3779B97F4A7C15 + (ulong)node * 0xBF58476D1CE4E5B9) >> 32);
-
-    private static bool HaveEqualLinks(Level level, int first, int second, long[] links)
+    /// <summary>Compares them in order, which only misses directed twins whose edges point different ways.</summary>
+    private static bool HaveEqualLinks(Level level, int first, int second)
     {
-        var areEqual = level.ArcsOf(first).Length == level.ArcsOf(second).Length;
-        foreach (var arc in level.ArcsOf(first))
+        ReadOnlySpan<Arc> ones = level.ArcsOf(first), others = level.ArcsOf(second);
+        var (place, areEqual) = (0, ones.Length == others.Length);
+        for (var index = 0; index < ones.Length && areEqual; index++)
         {
-            links[arc.Target] = arc.Weight;
-        }
-
-        foreach (var arc in level.ArcsOf(second))
-        {
-            areEqual &= arc.Target == first || (links[arc.Target] == arc.Weight && arc.Weight != 0);
-        }
-
-        foreach (var arc in level.ArcsOf(first))
-        {
-            links[arc.Target] = 0;
+            if (ones[index].Target != second)
+            {
+                place += Unchecked.Bit(others[place].Target == first);
+                areEqual = ones[index].Target == others[place].Target && ones[index].Weight == others[place++].Weight;
+            }
         }
 
         return areEqual;

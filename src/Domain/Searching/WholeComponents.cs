@@ -18,7 +18,12 @@ internal static class WholeComponents
         Array.Fill(firsts, Unseen);
         for (var start = 0; start < level.Count; start++)
         {
-            if (firsts[start] == Unseen && !StaysWhole(level, penalty, start, firsts, found))
+            // Nearly every node of a large component is spared the walk by its first neighbour.
+            if (level.ArcsOf(start) is [var arc, ..] && firsts[arc.Target] == Open)
+            {
+                firsts[start] = Open;
+            }
+            else if (firsts[start] == Unseen && !StaysWhole(level, penalty, start, firsts, found))
             {
                 foreach (var node in found)
                 {
