@@ -47,6 +47,7 @@ internal sealed class Tool : IDisposable
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     private readonly Process _process;
+    private readonly Timer? _givingWay;
     private readonly Task<string> _output;
     private readonly Task _errorsRead;
     private readonly List<string> _errors = [];
@@ -59,6 +60,7 @@ internal sealed class Tool : IDisposable
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
         _process = Process.Start(start)!;
+        _givingWay = TrialThreads.GiveWay(_process.Id);
         _output = _process.StandardOutput.ReadToEndAsync();
         _errorsRead = ReadErrorsAsync();
         _process.StandardInput.BaseStream.Write(input ?? []);
@@ -185,11 +187,13 @@ internal sealed class Tool : IDisposable
     {
         var ended = Task.WhenAll(_process.WaitForExitAsync(), _output, _errorsRead);
         Assert.True(await Task.WhenAny(ended, Task.Delay(Patience)) == ended, $"The process did not end:\n{Error}");
+        _givingWay?.Dispose();
         return new Outcome(_process.ExitCode, await _output, Error);
     }
 
     public void Dispose()
     {
+        _givingWay?.Dispose();
         _process.Kill();
         _process.WaitForExit();
         _process.Dispose();
