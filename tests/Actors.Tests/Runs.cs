@@ -1,15 +1,16 @@
 using ModCsa.Actors.Pooling;
 using ModCsa.Searching;
 
-[assembly: CollectionBehavior(DisableTestParallelization = true)]
+// The tests over sockets mostly wait, so the others run beside them.
+[assembly: CollectionBehavior(MaxParallelThreads = 3)]
 
 namespace ModCsa.Actors.Tests;
 
 /// <summary>Problems to run, and the plain loop's answer to them.</summary>
 internal static class Runs
 {
-    /// <summary>Only a hang should ever meet this.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    /// <summary>Only a hang should ever meet this, even while Host's tests take most of the cores.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
     public static Problem Problem(long? trials = 200, int nodes = 300) =>
         ModCsa.Searching.Problem.Create(Planted.Graph(nodes), new SearchOptions { MaxTrials = trials });

@@ -6,24 +6,24 @@ using System.Text.Json;
 using ModCsa.Actors.Checkpoints;
 using Xunit.Abstractions;
 
-[assembly: CollectionBehavior(MaxParallelThreads = 4)]
+[assembly: CollectionBehavior(MaxParallelThreads = 6)]
 [assembly: TestCollectionOrderer("ModCsa.Host.Tests.Cluster.ClustersFirst", "ModCsa.Host.Tests")]
 
 namespace ModCsa.Host.Tests.Cluster;
 
-/// <summary>Tests of faults mostly wait for failure detectors, so they start early, beside the others. Machines are heavy, so only one such test runs at a time.</summary>
-[CollectionDefinition(nameof(ClusterFaults))]
-public sealed class ClusterFaults;
-
-/// <summary>The other tests that start a cluster take turns too.</summary>
-[CollectionDefinition(nameof(OneClusterAtATime))]
-public sealed class OneClusterAtATime;
-
+/// <summary>Tests of faults mostly wait for failure detectors, so they start first, and wait side by side.</summary>
 public sealed class ClustersFirst : ITestCollectionOrderer
 {
+    // A class that names no collection has one that is named after it.
+    private static readonly string[] Longest = [".Cluster.", nameof(OneClusterAtATime), nameof(Web.Browser), nameof(Service.SharedServer), ".Service."];
+
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
-        testCollections.OrderBy(collection => collection.DisplayName is not (nameof(ClusterFaults) or nameof(OneClusterAtATime)));
+        testCollections.OrderBy(collection => Longest.TakeWhile(part => !collection.DisplayName.Contains(part, StringComparison.Ordinal)).Count());
 }
+
+/// <summary>Machines are heavy, so the tests that start a cluster and do not wait for a fault take turns.</summary>
+[CollectionDefinition(nameof(OneClusterAtATime))]
+public sealed class OneClusterAtATime;
 
 /// <summary>
 /// One search as real processes on loopback. Its limit is out of reach, so that no fault can come too late on a fast machine:

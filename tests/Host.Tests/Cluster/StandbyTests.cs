@@ -4,7 +4,6 @@ using static ModCsa.Host.Tests.Cluster.Scenario;
 namespace ModCsa.Host.Tests.Cluster;
 
 /// <summary>Takeovers between real processes. The simulation in Actors.Tests has the many ways in which they can go.</summary>
-[Collection(nameof(ClusterFaults))]
 public sealed class StandbyTests : IDisposable
 {
     private readonly Scenario _scenario = new();

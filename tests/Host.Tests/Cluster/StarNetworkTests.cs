@@ -3,7 +3,6 @@ using System.Text.Json;
 namespace ModCsa.Host.Tests.Cluster;
 
 /// <summary>Machines in network namespaces, each with a cable to the coordinator and no route to any other.</summary>
-[Collection(nameof(OneClusterAtATime))]
 public sealed class StarNetworkTests : IDisposable
 {
     // Above the workers' addresses, so that Akka.Cluster makes a worker its leader, which is the hard case.

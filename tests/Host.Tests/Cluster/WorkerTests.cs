@@ -2,7 +2,6 @@ using static ModCsa.Host.Tests.Cluster.Scenario;
 
 namespace ModCsa.Host.Tests.Cluster;
 
-[Collection(nameof(OneClusterAtATime))]
 public sealed class WorkerTests : IDisposable
 {
     private readonly Scenario _scenario = new();

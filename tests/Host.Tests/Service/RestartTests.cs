@@ -3,7 +3,6 @@ using ModCsa.Host.Tests.Cluster;
 
 namespace ModCsa.Host.Tests.Service;
 
-[Collection(nameof(OneClusterAtATime))]
 public sealed class RestartTests : IDisposable
 {
     private static readonly string LesMis = Tool.Example("lesmis.edges");
