@@ -224,7 +224,8 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
                 while (redraws-- > 0 && Array.FindIndex(parents, parent => parent.Hash == parents[donor].Hash) < donor);
             }
 
-            var temperature = kind == TrialKind.CoreCrossover && Cycle > 1 && _random.Chance(Heuristics.AnnealedShare) ? Heuristics.CopyTemperature : 0;
+            // Whole communities can seldom be copied within limits.
+            var temperature = kind == TrialKind.CoreCrossover && Cycle > 1 && !_problem.Options.HasSizeLimits && _random.Chance(Heuristics.AnnealedShare) ? Heuristics.CopyTemperature : 0;
             _planned.Enqueue(new Trial(batch + index, batch, kind, parents, floor, temperature) { EndsBatch = index == count - 1 });
         }
     }

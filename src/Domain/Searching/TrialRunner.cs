@@ -174,9 +174,9 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         {
             _bench.Quench.Multilevel(_level, _labels, cycles + 1, heat * trial.Temperature);
         }
-        else if (trial.Parents.Length > 0 || (trial.Number >= _problem.Options.Tuning.Founders && _bench.Random.Chance(Heuristics.ColdShare)))
+        else if (trial.Parents.Length > 0 || (trial.Number >= _problem.Options.Tuning.Founders && _penalty is null && _bench.Random.Chance(Heuristics.ColdShare)))
         {
-            // A user's own partition must not lose, and an expansion must reach basins that heat never leads to.
+            // A user's own partition must not lose, and an expansion must reach basins that heat never leads to. Limits only yield to heat.
             _bench.Quench.Multilevel(_level, _labels, cycles);
         }
         else if (trial.Number == 0 && _level.IsLarge)
