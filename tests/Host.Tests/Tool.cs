@@ -94,6 +94,9 @@ internal sealed class Tool : IDisposable
     public static Tool Start(string[] arguments, Action<ProcessStartInfo>? configure, byte[]? input = null)
     {
         var start = new ProcessStartInfo(CommandLine[0], [CommandLine[1], .. arguments]);
+
+        // A process lives for seconds, and would spend a third of them optimising code again that is precompiled.
+        start.Environment["DOTNET_TC_CallCountingDelayMs"] = "100000";
         configure?.Invoke(start);
         return new Tool(start, input);
     }
