@@ -22,7 +22,7 @@ internal static class ScaleOut
         var standard = new SearchOptions { MaxTrials = trials };
         Console.WriteLine($"A simulation of {trials:N0} trials. Efficiency is the share of the workers' time spent on trials.\n");
         Console.WriteLine("| Simulated workers | `--width` | Efficiency | In the second half | Trials per second there | Score |\n|---|---|---|---|---|---|");
-        foreach (var (width, clusters) in new (int, int[])[] { (standard.Tuning.Width, [8, 64]), (4 * 64, [8, 64]), (4 * 256, [64, 256]) })
+        foreach (var (width, clusters) in new (int, int[])[] { (standard.Tuning.Width, [8, 64]), (4 * 64, [8, 64]), (4 * 256, [256]) })
         {
             var problem = Problem.Create(graph, standard with { Tuning = standard.Tuning with { Width = width } });
             var (recording, result) = await RecordAsync(problem, trials);

@@ -13,8 +13,8 @@ internal static class TrialThreads
         var runs = Enumerable.Range(0, Runs + 1).Select(_ => (Alone: Time(graph, 1), Helped: Time(graph, 2))).Skip(1).ToList();
         var (alone, helped) = (Median(runs.Select(run => run.Alone.Trial)), Median(runs.Select(run => run.Helped.Trial)));
         var (serial, preparing) = (Median(runs.Select(run => run.Helped.Trial - run.Helped.Shared)), Median(runs.Select(run => run.Alone.Preparing)));
-        Console.WriteLine("| Preparing (s) | Trial, one thread (s) | Two threads (s) | Serial share of the trial | With preparing |\n|---|---|---|---|---|");
-        Console.WriteLine($"| {preparing:F2} | {alone:F2} | {helped:F2} | {100 * serial / alone:F0}% | {100 * (serial + preparing) / (alone + preparing):F0}% |");
+        Console.WriteLine("| Preparing, on all cores (s) | Trial, one thread (s) | Two threads (s) | Serial share of the trial |\n|---|---|---|---|");
+        Console.WriteLine($"| {preparing:F2} | {alone:F2} | {helped:F2} | {100 * serial / alone:F0}% |");
     }
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Runs / 2);

@@ -1,5 +1,6 @@
 using ModCsa.Analysis;
 using ModCsa.Bounds;
+using ModCsa.Kernel;
 using ModCsa.Options;
 using ModCsa.Searching;
 
@@ -106,10 +107,6 @@ public static class Communities
     private static ProofMeans MeansOf(SearchOptions options, IProgress<SearchProgress>? progress) =>
         new(options.Workers ?? Environment.ProcessorCount, point => progress?.Report(point));
 
-    private static int[] FromZero(ReadOnlySpan<int> labels)
-    {
-        var (given, numbers) = (labels.ToArray(), new Dictionary<int, int>());
-        return Array.TrueForAll(given, label => (uint)label < (uint)given.Length) ? given
-            : Array.ConvertAll(given, label => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label]);
-    }
+    private static int[] FromZero(ReadOnlySpan<int> labels) =>
+        labels.IsEmpty || !labels.ContainsAnyExceptInRange(0, labels.Length - 1) ? labels.ToArray() : Numbering.FromZero(labels.ToArray().Select(label => (true, label)));
 }

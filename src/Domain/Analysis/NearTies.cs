@@ -10,20 +10,20 @@ namespace ModCsa.Analysis;
 /// </summary>
 /// <param name="level">The model's items.</param>
 /// <param name="labels">The best partition.</param>
+/// <param name="qualityAlone">That of singletons.</param>
 /// <param name="slack">The share that a move may give up of the node's part, by its links, of what the partition gains over singletons.</param>
 /// <param name="penalty">With it, a move that breaks a limit is no tie.</param>
-internal sealed class NearTies(Level level, int[] labels, double slack, LimitPenalty? penalty) : IObjectiveUser<int[]>
+internal sealed class NearTies(Level level, int[] labels, double qualityAlone, double slack, LimitPenalty? penalty) : IObjectiveUser<int[]>
 {
-    public static int[] Of(Found result, double slack) =>
-        result.Problem.Model.Use(new NearTies(result.Problem.Model.Items, result.Labels, slack, result.Problem.CreatePenalty()), result.Labels.Length);
+    public static int[] Of(Found result, double slack)
+    {
+        var (problem, items) = (result.Problem, result.Problem.Model.Items);
+        return problem.Model.Use(new NearTies(items, result.Labels, problem.QualityAlone(items), slack, problem.CreatePenalty()), items.Count);
+    }
 
     public int[] With<TObjective>(TObjective objective)
         where TObjective : struct, IObjective
     {
-        var alone = new int[level.Count];
-        Numbering.Singletons(alone);
-        objective.Load(level, alone);
-        var qualityAlone = objective.Quality(level, alone);
         objective.Load(level, labels);
         var slackPerLink = slack * Math.Abs(objective.Quality(level, labels) - qualityAlone) / Math.Max(1, Enumerable.Range(0, level.Count).Sum(Strength));
         return penalty is null ? Count(objective, slackPerLink) : Count(new Limited<TObjective>(objective, level.Count, penalty), slackPerLink);

@@ -1,6 +1,6 @@
 namespace ModCsa.Kernel;
 
-/// <summary>Renumbers labels. Every result is canonical: numbered from 0 in order of first appearance.</summary>
+/// <summary>Renumbers labels, so that equal partitions get equal numbers: in order of first appearance.</summary>
 internal sealed class Numbering(int capacity)
 {
     private readonly int[] _table = HugePages.Array<int>(capacity);
@@ -11,6 +11,21 @@ internal sealed class Numbering(int capacity)
         {
             labels[node] = node;
         }
+    }
+
+    /// <summary>Labels each item by the first that has its label. One with a negative label is alone.</summary>
+    public static int[] FirstMembers(int[] labels)
+    {
+        var firsts = new Dictionary<int, int>();
+        return [.. labels.Select((label, item) => label < 0 || firsts.TryAdd(label, item) ? item : firsts[label])];
+    }
+
+    /// <summary>Numbers labels of any kind, with -1 for an item that has none.</summary>
+    public static int[] FromZero<TLabel>(IEnumerable<(bool IsGiven, TLabel Label)> items)
+        where TLabel : notnull
+    {
+        var numbers = new Dictionary<TLabel, int>();
+        return [.. items.Select(item => !item.IsGiven ? -1 : numbers.TryAdd(item.Label, numbers.Count) ? numbers.Count - 1 : numbers[item.Label])];
     }
 
     /// <summary>Renumbers labels that lie below <paramref name="bound"/>, and returns how many there are.</summary>

@@ -1,3 +1,5 @@
+using ModCsa.Kernel;
+
 namespace ModCsa.Options;
 
 /// <summary>The initial and fixed partitions as a label for each of the graph's nodes, negative for none, however they were given. A name stands for all its states.</summary>
@@ -23,11 +25,8 @@ internal static class GivenPartitions
             : throw new InputException($"The fixed partition names {unknown.Count} node(s) that the graph lacks: {Printable.Of(string.Join(", ", unknown.Take(5)))}.");
     }
 
-    private static int[] ByName(Graph graph, IReadOnlyDictionary<string, int> membership)
-    {
-        var numbers = new Dictionary<int, int>();
-        return Array.ConvertAll(graph.Names, name => !membership.TryGetValue(name, out var label) ? -1 : numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label]);
-    }
+    private static int[] ByName(Graph graph, IReadOnlyDictionary<string, int> membership) =>
+        Numbering.FromZero(graph.Names.Select(name => (membership.TryGetValue(name, out var label), label)));
 
     private static int[] Checked(Graph graph, int[] labels, string which) => labels.Length == graph.NodeCount
         ? labels

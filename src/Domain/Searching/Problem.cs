@@ -95,8 +95,8 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     /// <summary>One thread's price for breaking the limits, or null where there are none.</summary>
     public LimitPenalty? CreatePenalty() => _limits is null ? null : new LimitPenalty(_limits, Math.Max(1, HeatUnit * HeatUnit), 2 * _model.Range);
 
-    /// <summary>The quality with every node alone, whatever the limits say.</summary>
-    public double QualityAlone() => _model.Use(new AloneReader(Level), Size);
+    /// <summary>The quality with every node of the level, or of the model's items, alone, whatever the limits say.</summary>
+    public double QualityAlone(Level level) => _model.Use(new AloneReader(level), level.Count);
 
     /// <summary>Labels of the model's items, as labels of the level that score no less.</summary>
     public int[] Reduce(int[] labels) => _reduction.Reduce(_reduction.PartsTwins(labels) ? _model.Use(new Quencher(_model.Items, labels), labels.Length) : labels);
@@ -161,8 +161,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         public int[] With<TObjective>(TObjective objective)
             where TObjective : struct, IObjective
         {
-            var (bench, firsts) = (new Workbench<TObjective>(objective, items.Count), new Dictionary<int, int>());
-            int[] labels = [.. given.Select((label, item) => label < 0 || firsts.TryAdd(label, item) ? item : firsts[label])];
+            var (bench, labels) = (new Workbench<TObjective>(objective, items.Count), Numbering.FirstMembers(given));
             bench.Mover.Load(items, labels);
             bench.Quench.SingleNode();
             return labels;

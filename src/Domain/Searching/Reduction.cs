@@ -23,11 +23,11 @@ internal sealed class Reduction
     public Reduction(Model model, int[]? fixedLabels, bool isWanted)
     {
         var items = model.Items;
-        _holders = new int[items.Count];
-        Numbering.Singletons(_holders);
-        if (fixedLabels is not null)
+        _holders = fixedLabels is null ? new int[items.Count] : Numbering.FirstMembers(fixedLabels);
+        for (var item = 0; item < items.Count; item++)
         {
-            Pin(items, fixedLabels);
+            items.Pinned[item] = fixedLabels?[item] >= 0;
+            _holders[item] = items.Pinned[item] ? _holders[item] : item;
         }
 
         var penalty = isWanted ? model.PairPenalty : null;
@@ -76,17 +76,9 @@ internal sealed class Reduction
     /// <summary>Labels for the level. An item with a negative label starts alone.</summary>
     public int[] Reduce(int[] itemLabels)
     {
-        var labels = new int[Level.Count];
-        var firstNodes = new Dictionary<int, int>();
+        // Two fixed groups never share a community.
         var pinned = new HashSet<int>();
-        for (var node = 0; node < labels.Length; node++)
-        {
-            var given = itemLabels[_leaders[node]];
-            var joins = given >= 0 && (!Level.Pinned[node] || pinned.Add(given));
-            labels[node] = !joins || firstNodes.TryAdd(given, node) ? node : firstNodes[given];
-        }
-
-        return labels;
+        return Numbering.FirstMembers([.. _leaders.Take(Level.Count).Select((leader, node) => Level.Pinned[node] && !pinned.Add(itemLabels[leader]) ? -1 : itemLabels[leader])]);
     }
 
     /// <summary>Turns each item's leader into its node's number. Returns the nodes' leaders, and how many nodes are not whole components.</summary>
@@ -113,19 +105,6 @@ internal sealed class Reduction
         }
 
         return ([.. leaders], open);
-    }
-
-    private void Pin(Level items, int[] groups)
-    {
-        var firstNodes = new Dictionary<int, int>();
-        for (var node = 0; node < items.Count; node++)
-        {
-            if (groups[node] is >= 0 and var group)
-            {
-                _holders[node] = firstNodes.TryAdd(group, node) ? node : firstNodes[group];
-                items.Pinned[node] = true;
-            }
-        }
     }
 
     private void MergeLeaves(Level items)

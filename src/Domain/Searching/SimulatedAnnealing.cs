@@ -72,5 +72,5 @@ internal sealed class SimulatedAnnealing(Problem problem, IEnumerable<Partition>
         _unit = reader is { IsRescaled: true, First: { } best } ? UnitOf(best) : _unit;
     }
 
-    private double UnitOf(Partition quenched) => Math.Abs(quenched.Quality - problem.QualityAlone()) / problem.Size;
+    private double UnitOf(Partition quenched) => Math.Abs(quenched.Quality - problem.QualityAlone(problem.Level)) / problem.Size;
 }

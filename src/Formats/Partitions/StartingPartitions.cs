@@ -1,3 +1,5 @@
+using ModCsa.Kernel;
+
 namespace ModCsa.Formats;
 
 /// <summary>A search's initial and fixed partitions, fitted to its graph: a label for each node, or -1 where a file has none.</summary>
@@ -15,8 +17,7 @@ internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? F
     private static int[] Fit(StoredPartition partition, Graph graph, bool isFixed, Action<string> say)
     {
         var (communities, unknown) = partition.Over(graph);
-        var numbers = new Dictionary<string, int>(StringComparer.Ordinal);
-        var labels = Array.ConvertAll(communities, community => community is null ? -1 : numbers.TryAdd(community, numbers.Count) ? numbers.Count - 1 : numbers[community]);
+        var labels = Numbering.FromZero(communities.Select(community => (community is not null, community ?? "")));
         var (known, name, noun) = (labels.Count(label => label >= 0), Printable.Of(partition.Name), StateNames.Noun(graph));
 
         // Yesterday's result may hold nodes that have gone since, but a constraint on an unknown node is a mistake.
@@ -26,7 +27,7 @@ internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? F
             throw new InputException($"{name} lists {(known == 0 ? "only " : "")}{strangers}.");
         }
 
-        say($"Read {name}: {Printable.Count(known, isFixed ? $"fixed {noun}" : noun)} in {Printable.Count(numbers.Count, "group")}."
+        say($"Read {name}: {Printable.Count(known, isFixed ? $"fixed {noun}" : noun)} in {Printable.Count(labels.Append(-1).Max() + 1, "group")}."
             + (isFixed || known == graph.NodeCount ? "" : $" The other {Printable.Number(graph.NodeCount - known)} start alone."));
         if (unknown.Count > 0)
         {

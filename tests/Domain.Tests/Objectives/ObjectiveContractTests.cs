@@ -9,6 +9,19 @@ public sealed class ObjectiveContractTests
 {
     [Theory]
     [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
+    public void Annealing_the_copies_never_loses(Objective objective, Kinds kinds) => Case.ForMany(objective, kinds, 15, 40, (sample, random) =>
+    {
+        var problem = Problem.Create(sample.Graph, sample.Options);
+        var runner = problem.CreateRunner();
+        Partition[] parents = [.. Enumerable.Range(0, 3).Select(_ => runner.Finish([.. Enumerable.Range(0, problem.Size).Select(_ => random.Next(Math.Min(4, problem.Size)))]))];
+
+        var child = runner.Run(new Trial(9, 9, TrialKind.CoreCrossover, parents, double.MinValue, Temperature: 5), CancellationToken.None).Partition;
+
+        Assert.True(child is null || child.Quality >= parents[0].Quality - problem.Tolerance);
+    });
+
+    [Theory]
+    [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
     public void A_gain_equals_recomputation_on_every_level_and_after_undoing(Objective objective, Kinds kinds) =>
         Case.ForMany(objective, kinds, 100, 30, (sample, random) => new Probe(sample, random).OnEveryLevel(moves: 12));
 

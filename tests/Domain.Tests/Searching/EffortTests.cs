@@ -5,6 +5,10 @@ namespace ModCsa.Domain.Tests.Searching;
 
 public sealed class EffortTests
 {
+    private const int Nodes = 60_000, Size = 300;
+
+    private static readonly Lazy<Graph> Large = new(LargeGraph);
+
     [Fact]
     public void Each_effort_cuts_the_same_course_later_than_the_one_before()
     {
@@ -29,11 +33,7 @@ public sealed class EffortTests
     [Fact]
     public void A_large_trial_is_the_same_on_any_number_of_threads()
     {
-        const int Nodes = 60_000, Size = 300;
-        var random = new Random(1);
-        int[] sources = [.. Enumerable.Range(0, 10 * Nodes).Select(edge => edge / 10)];
-        var targets = Array.ConvertAll(sources, node => random.Next(4) == 0 ? random.Next(Nodes) : node / Size * Size + random.Next(Size));
-        var graph = Graph.FromEdges(new EdgeArrays { NodeCount = Nodes, Sources = sources, Targets = targets });
+        var graph = Large.Value;
         var problem = Problem.Create(graph, new SearchOptions());
 
         var (alone, helped) = (Trials(1), Trials(4));
@@ -51,5 +51,29 @@ public sealed class EffortTests
             var fresh = Array.ConvertAll([0, 1], number => runner.Run(new Trial(number, number, TrialKind.Fresh, [], double.MinValue, 0), CancellationToken.None));
             return [.. fresh, runner.Run(new Trial(2, 2, TrialKind.CoreCrossover, [fresh[1].Partition!, fresh[0].Partition!], double.MinValue, 0), CancellationToken.None)];
         }
+    }
+
+    [Theory]
+    [InlineData(Objective.Modularity)]
+    [InlineData(Objective.Map)]
+    public void A_large_graphs_first_answer_is_scored_rightly_and_the_second_trial_starts_from_it(Objective objective)
+    {
+        var problem = Problem.Create(Large.Value, new SearchOptions { Objective = objective });
+        var search = Search.Start(problem);
+
+        var first = problem.CreateRunner().Run(Assert.Single(search.TakeTrials()), CancellationToken.None);
+        search.Absorb(first);
+
+        Assert.Equal(search.Found().Score!.Value, problem.Score(first.Partition!.Quality), 1e-5);
+        Assert.InRange(first.Partition.Count, 2, Nodes / Size + 10);
+        Assert.Equal([first.Partition], search.TakeTrials()[0].Parents);
+    }
+
+    private static Graph LargeGraph()
+    {
+        var random = new Random(1);
+        int[] sources = [.. Enumerable.Range(0, 10 * Nodes).Select(edge => edge / 10)];
+        var targets = Array.ConvertAll(sources, node => random.Next(4) == 0 ? random.Next(Nodes) : node / Size * Size + random.Next(Size));
+        return Graph.FromEdges(new EdgeArrays { NodeCount = Nodes, Sources = sources, Targets = targets });
     }
 }
