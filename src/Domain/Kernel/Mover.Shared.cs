@@ -1,11 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace ModCsa.Kernel;
 
 // Sweeps that threads can share. The nodes are dealt into batches. All of a batch choose their moves at once, from the labels
 // as they were, and the moves are then made in order, each checked against the totals as they are. Neighbours seldom share a
 // batch, so a choice is seldom stale. One that is counts as a little heat, and makes Gained approximate.
-// Only large graphs come here, so compiling the loops fully at once costs less than starting with the precompiled ones.
 internal sealed partial class Mover<TObjective>
 {
     private const int Stays = -2, Alone = -1;
@@ -103,7 +100,6 @@ internal sealed partial class Mover<TObjective>
         return moves;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Propose(int start, int end, double heat, ulong salt, bool onlyLone, Links scratch)
     {
         var (level, labels, touched, noise, objective) = (Level, Labels, scratch.Touched, Gumbel.Table, _objective);
@@ -143,7 +139,6 @@ internal sealed partial class Mover<TObjective>
         effort.AddShared(arcs + (end - start) * Heuristics.NodeCost, candidates);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Commit(int start, int end, byte batch, bool isHeated)
     {
         var moves = 0;
@@ -208,7 +203,6 @@ internal sealed partial class Mover<TObjective>
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MarkDisturbed(int start, int end)
     {
         var (level, labels, margins, arcs) = (Level, Labels, _margins, 0L);

@@ -84,10 +84,10 @@ internal sealed class Reduction
     /// <summary>Turns each item's leader into its node's number. Returns the nodes' leaders, and how many nodes are not whole components.</summary>
     private (int[] Leaders, int Open) Number(int[] whole)
     {
-        var (numbers, leaders, open) = (new int[_holders.Length], new List<int>(), 0);
+        var (numbers, leaders, count, open) = (new int[_holders.Length], new int[_holders.Length], 0, 0);
         foreach (var wantsWhole in (ReadOnlySpan<bool>)[false, true])
         {
-            open = leaders.Count;
+            open = count;
             for (var item = 0; item < _holders.Length; item++)
             {
                 if (wantsWhole == (whole.Length > 0 && whole[item] != WholeComponents.Open))
@@ -95,8 +95,8 @@ internal sealed class Reduction
                     var leader = wantsWhole ? whole[item] : _holders[item];
                     if (numbers[leader] == 0)
                     {
-                        leaders.Add(leader);
-                        numbers[leader] = leaders.Count;
+                        leaders[count] = leader;
+                        numbers[leader] = ++count;
                     }
 
                     _holders[item] = numbers[leader] - 1;
@@ -104,7 +104,8 @@ internal sealed class Reduction
             }
         }
 
-        return ([.. leaders], open);
+        Array.Resize(ref leaders, count);
+        return (leaders, open);
     }
 
     private void MergeLeaves(Level items)
