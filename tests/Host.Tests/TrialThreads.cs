@@ -6,11 +6,11 @@ namespace ModCsa.Host.Tests;
 /// <summary>Many tests leave an endless search running while they wait for something else, and its trials would take the cores from that.</summary>
 internal static class TrialThreads
 {
-    // A third of an ordinary thread's share of a busy core, and all of an idle one.
-    private const int Niceness = 5;
+    // A ninth of an ordinary thread's share of a busy core, and all of an idle one.
+    private const int Niceness = 10;
 
     /// <summary>Lowers the priority of a process's trial threads as they appear. Only Linux can do that from outside.</summary>
-    public static Timer? GiveWay(int process) => OperatingSystem.IsLinux() ? new Timer(_ => Lower(process), null, 1000, 1000) : null;
+    public static Timer? GiveWay(int process) => OperatingSystem.IsLinux() ? new Timer(_ => Lower(process), null, 500, 500) : null;
 
     private static void Lower(int process)
     {

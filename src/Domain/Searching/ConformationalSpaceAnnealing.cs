@@ -73,7 +73,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         }
 
         // A large graph's first bank takes long, so its first answer is polished meanwhile.
-        return number == 1 && _problem.Level.IsLarge && trial.Parents.Length == 0 && _bank.Members is [var first]
+        return number == 1 && _tuning.Overlap && _problem.Level.IsLarge && trial.Parents.Length == 0 && _bank.Members is [var first]
             ? trial with { Parents = [first.Partition], Temperature = Heuristics.PolishHeat }
             : trial;
     }

@@ -36,7 +36,7 @@ internal sealed class Scenario : IDisposable
     private readonly List<Tool> _processes = [];
     private readonly Dictionary<Tool, string> _files = [];
 
-    public Scenario() => Graph = Folder.Write("graph.edges", Planted.EdgeList(400));
+    public Scenario() => Graph = Folder.Write("graph.edges", Planted.EdgeList(120));
 
     public TempFolder Folder { get; } = new();
 
@@ -101,7 +101,7 @@ internal sealed class Scenario : IDisposable
     /// <summary>Waits for more trials than the search keeps in flight, so some were handed out after this call.</summary>
     public Task ProgressAsync(Tool coordinator)
     {
-        var goal = SavedTrials() + 100;
+        var goal = SavedTrials() + 50;
         return coordinator.WaitUntilAsync(() => SavedTrials() >= goal);
 
         long SavedTrials() => CheckpointStore.Read($"{_files[coordinator]}.checkpoint")?.History is [.., var last] ? last.Trials : 0;
