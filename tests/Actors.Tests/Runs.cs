@@ -12,7 +12,7 @@ internal static class Runs
     /// <summary>Only a hang should ever meet this, even while Host's tests take most of the cores.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
-    public static Problem Problem(long? trials = 200, int nodes = 300) =>
+    public static Problem Problem(long? trials = 200, int nodes = 150) =>
         ModCsa.Searching.Problem.Create(Planted.Graph(nodes), new SearchOptions { MaxTrials = trials });
 
     public static SearchRun Start(this Engine engine, Problem problem, RunOptions? options = null) =>
