@@ -34,14 +34,14 @@ public sealed class EveryObjectiveTests : IDisposable
     [Fact]
     public async Task A_sweep_with_fixed_nodes_gives_the_local_result()
     {
-        var groups = _scenario.Folder.Write("fixed.tsv", "node\tcommunity\nn0\ta\nn1\tb\nn399\ta\n");
+        var groups = _scenario.Folder.Write("fixed.tsv", "node\tcommunity\nn0\ta\nn1\tb\nn119\ta\n");
         string[] sweep = ["sweep", _scenario.Graph, "--resolution", "0.5:2:3", "--max-trials", "10", "--fixed", groups, "--json"];
         _scenario.StartWorker();
         var remote = await Tool.RunAsync([.. sweep, .. Remotely]);
         Assert.Equal((await Tool.RunAsync(sweep)).Succeeded().Output, remote.Succeeded().Output);
         Assert.All(remote.Json.GetProperty("partitions").EnumerateArray().Select(partition => partition.GetProperty("membership")), membership =>
         {
-            Assert.Equal(membership.GetProperty("n0").GetInt32(), membership.GetProperty("n399").GetInt32());
+            Assert.Equal(membership.GetProperty("n0").GetInt32(), membership.GetProperty("n119").GetInt32());
             Assert.NotEqual(membership.GetProperty("n0").GetInt32(), membership.GetProperty("n1").GetInt32());
         });
     }
