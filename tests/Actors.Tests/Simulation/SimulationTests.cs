@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModCsa.Options;
 using Xunit.Abstractions;
 using static ModCsa.Actors.Tests.Simulation.SimulatedCluster;
 
@@ -7,10 +8,12 @@ namespace ModCsa.Actors.Tests.Simulation;
 public sealed class SimulationTests(ITestOutputHelper output)
 {
     private static readonly Graph Graph = Planted.Graph(36);
-    private static readonly SearchOptions Plain = new() { MaxTrials = 80 };
-    private static readonly SearchOptions Long = new() { MaxTrials = 400 };
+
+    // Time is virtual, so a trial's real cost buys nothing.
+    private static readonly SearchOptions Plain = new() { MaxTrials = 80, Tuning = new Tuning { CoreSteps = 5, CoreCycles = 2 } };
+    private static readonly SearchOptions Long = Plain with { MaxTrials = 400 };
     private static readonly SearchOptions[] Searches =
-        [Plain, Plain with { Seed = 2, Objective = Objective.Cpm, Resolution = 0.2 }, Plain with { Method = Method.Paper, MaxTrials = 110 }];
+        [Plain, Plain with { Seed = 2, Objective = Objective.Cpm, Resolution = 0.2 }, new() { Method = Method.Paper, MaxTrials = 110 }];
 
     /// <summary>A session catches whatever its actor throws, so any other reason for ending one is a bug.</summary>
     private static readonly string[] Partings =
@@ -123,7 +126,7 @@ public sealed class SimulationTests(ITestOutputHelper output)
         var cluster = new SimulatedCluster(1);
         var first = cluster.StartCoordinator("a", Graph, Long);
         cluster.StartWorker("w", 1, 0.1, At("a"));
-        var other = cluster.StartCoordinator("b", Planted.Graph(nodes), new SearchOptions { Seed = seed, MaxTrials = trials }, standbyFor: At("a"));
+        var other = cluster.StartCoordinator("b", Planted.Graph(nodes), Long with { Seed = seed, MaxTrials = trials }, standbyFor: At("a"));
         cluster.RunUntil(() => first.HasFinished);
 
         Assert.Contains(reason, Assert.IsType<InputException>(other.Outcome.Exception?.InnerException).Message);

@@ -18,7 +18,7 @@ public sealed class EveryObjectiveTests : IDisposable
     [InlineData("--objective partition-density")]
     public async Task A_checkpoint_resumed_on_a_cluster_gives_the_local_result_and_score_agrees(string flags)
     {
-        var (graph, objective) = (_scenario.Folder.Write("small.edges", Planted.EdgeList(100)), flags.Split(' '));
+        var (graph, objective) = (_scenario.Folder.Write("small.edges", Planted.EdgeList(50)), flags.Split(' '));
         string[] saved = ["run", graph, .. objective, "--checkpoint", _scenario.Folder["saved"], "--max-trials"];
         (await Tool.RunAsync([.. saved, "3"])).Succeeded();
         _scenario.StartWorker();

@@ -112,7 +112,7 @@ public sealed class RestartTests : IDisposable
     private static string RandomGraph()
     {
         var random = new Random(1);
-        return string.Concat(Enumerable.Range(0, 1500).Select(_ => $"{random.Next(400)} {random.Next(400)}\n"));
+        return string.Concat(Enumerable.Range(0, 450).Select(_ => $"{random.Next(120)} {random.Next(120)}\n"));
     }
 
     private Task WaitForCheckpointAsync(Server server, string id)
