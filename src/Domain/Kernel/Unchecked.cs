@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace ModCsa.Kernel;
@@ -15,8 +13,12 @@ internal static class Unchecked
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref T At<T>(this T[] array, int index)
     {
-        Debug.Assert((uint)index < (uint)array.Length);
-        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)(uint)index);
+#if DEBUG
+        // So the tests check every index.
+        return ref array[index];
+#else
+        return ref Unsafe.Add(ref System.Runtime.InteropServices.MemoryMarshal.GetArrayDataReference(array), (nint)(uint)index);
+#endif
     }
 
     /// <summary>Asks for a value to be brought into the cache. It is only a hint, so an address that the collector has since moved does no harm.</summary>

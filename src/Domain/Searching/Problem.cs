@@ -81,6 +81,13 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         var (items, arcs) = options.Definition.SizeOf(graph, options.Criterion);
         var tuning = options.Tuning;
         var partitions = 2L * tuning.Capacity + tuning.Newcomers + (tuning.Overlap ? tuning.Width : 2L * workers);
+
+        // A quick search of a large graph is one trial, however many threads share it.
+        if (options.Effort == SearchEffort.Quick && tuning is { Overlap: true, Cycles: 0 } && arcs > Heuristics.LargeLevel)
+        {
+            (partitions, workers) = (1, 1);
+        }
+
         var shared = 2 * (arcs * 8 + items * 40) + partitions * (items * 2 + 12L * Math.Min(items, tuning.DistanceSample == 0 ? items : tuning.DistanceSample));
         return shared + workers * (arcs * 24 + items * 240);
     }

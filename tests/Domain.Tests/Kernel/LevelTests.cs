@@ -14,7 +14,7 @@ public sealed class LevelTests
     {
         var graph = RandomGraph(new Random(1), 5000, 320_000, directed);
         long[]? weights = weighted ? [.. Enumerable.Range(0, graph.EdgeCount).Select(edge => 1L + (edge % 7))] : null;
-        var (masses, links) = (new Mass[graph.NodeCount], new Dictionary<(int, int), long>());
+        var (masses, links) = (new Mass[graph.NodeCount], new Dictionary<(int, int), long>(2 * graph.EdgeCount));
         foreach (var (edge, source, target) in graph.Edges())
         {
             var weight = weights?[edge] ?? 1;

@@ -69,6 +69,15 @@ public sealed class EffortTests
         Assert.Equal([first.Partition], search.TakeTrials()[0].Parents);
     }
 
+    [Fact]
+    public void A_quick_search_of_a_large_graph_is_not_refused_the_memory_of_workers_that_run_no_trial()
+    {
+        var quick = new SearchOptions { Effort = SearchEffort.Quick };
+
+        Assert.Equal(Problem.EstimateBytes(Large.Value, quick, 1), Problem.EstimateBytes(Large.Value, quick, 64));
+        Assert.True(Problem.EstimateBytes(Large.Value, quick, 1) < Problem.EstimateBytes(Large.Value, new SearchOptions(), 1));
+    }
+
     private static Graph LargeGraph()
     {
         var random = new Random(1);
