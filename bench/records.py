@@ -31,7 +31,8 @@ def chase(options: argparse.Namespace, cache: Cache, records: dict[str, str]) ->
 
 def published(options: argparse.Namespace, cache: Cache) -> str:
     records = {Path(row["file"]).stem: row["published"] for row in harness.read_table(options.data, "RECORDS.tsv")}
-    return f"### Published records, within {options.limit}\n\n" + chase(options, cache, {name: records[name] for name in records if name in (options.networks or records)})
+    chosen = {name: record for name, record in records.items() if name in (options.networks or records)}
+    return f"### Published records, within {options.limit}\n\n" + chase(options, cache, chosen)
 
 
 def ours(options: argparse.Namespace, cache: Cache) -> str:
