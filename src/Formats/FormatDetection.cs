@@ -33,7 +33,7 @@ internal static class FormatDetection
         }
 
         return IsGml(content[..Math.Min(content.Length, HeadBytes)]) ? GraphFormat.Gml
-            : options.AsFirstRelease || options.SourceColumn is not null || options.TargetColumn is not null || content.IsEmpty ? null
+            : options.SourceColumn is not null || options.TargetColumn is not null || content.IsEmpty ? null
             : char.ToLowerInvariant((char)content[0]) switch
             {
                 '*' when PajekReader.OpensAsInfomap(content) => GraphFormat.Pajek,
@@ -44,7 +44,7 @@ internal static class FormatDetection
             };
     }
 
-    public static GraphFormat? ByName(SourceText source, ReadOptions options) => source.Extension switch
+    public static GraphFormat? ByName(SourceText source) => source.Extension switch
     {
         ".gml" => GraphFormat.Gml,
         ".graphml" or ".graphmlz" => GraphFormat.GraphMl,
@@ -56,7 +56,7 @@ internal static class FormatDetection
         ".adjlist" or ".multiline_adjlist" => GraphFormat.AdjList,
         ".dot" or ".gv" => GraphFormat.Dot,
         ".dl" => GraphFormat.Dl,
-        ".tgf" when !options.AsFirstRelease => GraphFormat.Tgf,
+        ".tgf" => GraphFormat.Tgf,
         _ => null,
     };
 
@@ -64,7 +64,7 @@ internal static class FormatDetection
     public static GraphFormat? ByShape(SourceText source, ReadOptions options)
     {
         var content = SkipComments(source.Span);
-        if (IsJson(options.AsFirstRelease ? content : SkipComments(content, slashesToo: true)))
+        if (IsJson(SkipComments(content, slashesToo: true)))
         {
             return GraphFormat.Json;
         }
@@ -81,7 +81,7 @@ internal static class FormatDetection
 
         return options.SourceColumn is not null || options.TargetColumn is not null ? null
             : AdjacencyListReader.HasBanner(source) ? GraphFormat.AdjList
-            : !options.AsFirstRelease && TgfReader.Fits(source) ? GraphFormat.Tgf
+            : TgfReader.Fits(source) ? GraphFormat.Tgf
             : MetisReader.Fits(source) ? GraphFormat.Metis
             : null;
     }
@@ -95,15 +95,15 @@ internal static class FormatDetection
     /// <summary>Whether the head of a long file shows a plain edge list. Ragged or wide rows may be a format that only the whole file reveals.</summary>
     public static bool IsEdgeList(SourceText head, ReadOptions options)
     {
-        if (options.AsFirstRelease || options.Format is not null)
+        if (options.Format is not null)
         {
-            return options is { AsFirstRelease: false, Format: GraphFormat.EdgeList };
+            return options.Format == GraphFormat.EdgeList;
         }
 
         try
         {
             var isPicked = (options.SourceColumn ?? options.TargetColumn) is not null;
-            return (BySignature(head, options) ?? (isPicked ? null : ByName(head, options)) ?? ByShape(head, options)) is null
+            return (BySignature(head, options) ?? (isPicked ? null : ByName(head)) ?? ByShape(head, options)) is null
                 && EdgeLayout.Sample(head, options) is { IsWhole: false, Width: >= 2 and <= ColumnSample.MostColumns } sample
                 && (sample.Header is not null || sample.Body.TrueForAll(row => row.Width == sample.Width || row.Width is 2 or 3 && sample.Width <= 3))
                 && OfTable(sample, options) == GraphFormat.EdgeList;

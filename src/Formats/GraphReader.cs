@@ -50,7 +50,7 @@ internal static class GraphReader
             return ReadAs(format, draft);
         }
 
-        if (FormatDetection.ByName(source, options) is not { } named || options.SourceColumn is not null || options.TargetColumn is not null)
+        if (FormatDetection.ByName(source) is not { } named || options.SourceColumn is not null || options.TargetColumn is not null)
         {
             return FormatDetection.ByShape(source, options) is { } shaped ? ReadAs(shaped, draft) : ReadTable(draft);
         }

@@ -100,12 +100,6 @@ internal sealed record ReadOptions
     /// <summary>For the partitions that are read with the graph.</summary>
     public string? CommunityColumn { get; init; }
 
-    /// <summary>
-    /// Reads a file as release 0.1.0 did, misreadings included, so that what was stored with it gets its graph back.
-    /// Every rule that changes the graph of a file which that release accepted checks this. It has no name, and is not described.
-    /// </summary>
-    public bool AsFirstRelease { get; init; }
-
     public static bool Defines(string name) => Definitions.Any(definition => definition.Name == name);
 
     public static string NameOf(GraphFormat format) => Formats.Split('|')[(int)format];

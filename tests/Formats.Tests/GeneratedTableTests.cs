@@ -49,8 +49,15 @@ public class GeneratedTableTests
         var weigh = new Func<double>[] { () => random.Next(1, 6), () => random.Next(1, 100), () => Math.Floor(1 / (1 - random.NextDouble())), () => random.Next(1, 99) / 4.0 }[random.Next(4)];
         var weights = edges.ConvertAll(_ => Labelling.Text(weigh()));
         var text = Write(random, [row => name(edges[row].From), row => name(edges[row].To), row => weights[row]], edges.Count, header: 0);
-        var before = Spell(Load(text, new ReadOptions { AsFirstRelease = true }));
-        return Record.Exception(() => Assert.Equal(before, Spell(Load(text, new ReadOptions())))) is { } fault ? $"{fault.Message}\n{text}" : null;
+
+        // The oracle is what was written: each pair of names, with the sum of its rows' weights.
+        var written = edges.Zip(weights).AggregateBy(
+            row => Pair(name(row.First.From), name(row.First.To)),
+            0.0,
+            (sum, row) => sum + double.Parse(row.Second, CultureInfo.InvariantCulture));
+        return Record.Exception(() => Assert.Equal(written.ToDictionary(), Weights(Load(text, new ReadOptions())))) is { } fault
+            ? $"{fault.Message}\n{text}"
+            : null;
     });
 
     [Theory]
@@ -87,6 +94,9 @@ public class GeneratedTableTests
     }
 
     private static Graph Load(string text, ReadOptions options) => GraphReader.Read(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text)), "table.txt", options).Graph;
+
+    private static Dictionary<string, double> Weights(Graph graph) => graph.Edges()
+        .ToDictionary(edge => Pair(graph.Names[edge.Source], graph.Names[edge.Target]), edge => graph.Weight(edge.Index));
 
     private static string Pair(string one, string other) => string.CompareOrdinal(one, other) < 0 ? $"{one} {other}" : $"{other} {one}";
 

@@ -192,11 +192,9 @@ public class GraphFileTests
     }
 
     [Fact]
-    public void The_first_release_took_tgf_for_an_edge_list()
+    public void A_bare_hash_marks_tgf_only_below_a_list_of_nodes()
     {
-        var bytes = "1 a\n2 b\n#\n1 2\n"u8.ToArray();
-        Assert.All(["g.tgf", "g"], name =>
-            Assert.Equal("1-2; 1-a; 2-b", Spell(GraphReader.Read(new MemoryStream(bytes), name, new ReadOptions { AsFirstRelease = true }).Graph)));
+        Assert.All(["g.tgf", "g"], name => Assert.Equal("a-b", Spell(Read("1 a\n2 b\n#\n1 2\n", name).Graph)));
         Assert.Equal("1-2; 1-3; 2-3; 3-4", Spell(Read("1 2\n2 3\n3 4\n#\n1 3\n").Graph));
     }
 

@@ -93,16 +93,15 @@ public class PartitionTests
         Assert.Equal([0, 1, -1, -1, -1, -1], Start("1 5\n2 6\n", new()));
         Assert.Equal([0, 0, 0, 1, 1, 1], Start("1 2 3\n4 5 6\n", new()));
         Assert.Contains("lists only 3 nodes", Assert.Throws<InputException>(() => Start("barcode,count,leiden\nx,1,0\ny,1,0\nz,2,1\n", new())).Message);
-        Assert.Throws<InputException>(() => Start("1 2 3\n4 5 6\n", new() { AsFirstRelease = true }));
 
         int[] Start(string text, ReadOptions options) => StartingPartitions.Of(graph, [Partition(Encoding.UTF8.GetBytes(text), "p", graph, options)], null, _ => { }).Initial[0];
     }
 
     [Fact]
-    public void The_first_release_knew_no_default_community()
+    public void A_node_without_a_community_has_the_declared_default()
     {
         var bytes = "<graphml><key id='c' attr.name='community'><default>0</default></key><graph><node id='a'/><node id='c'><data key='c'>1</data></node></graph></graphml>"u8.ToArray();
-        Assert.Equal(["c"], Partition(bytes, "p", Path, new ReadOptions { AsFirstRelease = true }).Nodes.Keys);
+        Assert.Equal(["a", "c"], Partition(bytes, "p", Path).Nodes.Keys);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Text;
 using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;
@@ -45,33 +44,31 @@ public class TableJudgementTests
     }
 
     [Theory]
-    [InlineData("a\tb\t3\nb\t\t3\nb\tc\t2\n", "", "a-b:3; b-c:2", "3-b:1; a-b:3; b-c:2")]
-    [InlineData("a\t\tb\nbb\tc\n", "", "a-b; bb-c", null)]
-    [InlineData("\"from\",\"to\"\n\"a\",\"NA\"\n\"b\",NA\n", "", "a-NA; b", "a-NA; b-NA")]
-    [InlineData("1 2\n3 NA\n", "", "1-2; 3", "1-2; 3-NA")]
-    [InlineData("ZA,NA\nNA,BW\n", "", "BW-NA; NA-ZA", null)]
-    [InlineData("a,b\n\\N,c\n", "", "a-b; c", "a-b; \\N-c")]
-    [InlineData("100000 2\n3 1e+05\n", "", "2-100000; 3-100000", "1e+05-3; 2-100000")]
-    [InlineData("1,2.0\n2,3.0\n", "", "1-2; 2-3", "1-2.0; 2-3.0")]
-    [InlineData("1.0 1\n1.1 1\n", "", "1-1.0; 1-1.1", null)]
-    [InlineData("1 2 1100000000\n2 3 1100000007\n", "weight-column=3", "1-2:1100000000; 2-3:1100000007", null)]
-    [InlineData("% sym positive\n1 2\n2 1\n2 3\n", "", "1-2:2; 2-3:1", "1-2; 2-3")]
-    [InlineData("% sym positive\n1 2\n2 1\n2 3\n", "duplicates=once", "1-2; 2-3", null)]
-    [InlineData("% sym dynamic\n% 4 3 3\n2 1 -1 20\n1 2 +1 10\n2 3 1 30\n1 3 1 30\n", "unweighted", "1-3; 2-3", "1-2; 1-3; 2-3")]
-    [InlineData("#a pp b\nb pp c\n#this was made by hand\n", "format=sif", "b-c; #a-b", "b-c")]
-    [InlineData("#source interaction target\nb pp c\n", "format=sif", "b-c", null)]
-    [InlineData(",a,b,c\na,,1,2\nb,,,3\nc,,,\n", "", "a-b:1; a-c:2; b-c:3", "a>b:1; a>c:2; b>c:3")]
-    [InlineData(",a,b,c\na,0,1,2\nb,0,0,3\nc,0,0,0\n", "directed", "a>b:1; a>c:2; b>c:3", null)]
-    [InlineData(",a,b\na,0,0.5\nb,0.5000000001,0\n", "", "a-b:0.50000000005", "a>b:0.5; b>a:0.5000000001")]
-    [InlineData(",a,b\na,0,0.5\nb,0.6,0\n", "", "a>b:0.5; b>a:0.6", null)]
-    [InlineData("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 2 3\n2 1 3\n1 1 2\n", "undirected", "1-1:2; 1-2:3", "1-1:2; 1-2:6")]
-    [InlineData("%%MatrixMarket matrix array real general\n2 2\n0\n3\n3\n0\n", "undirected", "1-2:3", "1-2:6")]
-    [InlineData("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 3\n2 1 4\n", "undirected", "1-2:7", null)]
-    public void A_misreading_is_corrected_unless_the_first_release_is_asked_for(string text, string options, string expected, string? before)
+    [InlineData("a\tb\t3\nb\t\t3\nb\tc\t2\n", "", "a-b:3; b-c:2")]
+    [InlineData("a\t\tb\nbb\tc\n", "", "a-b; bb-c")]
+    [InlineData("\"from\",\"to\"\n\"a\",\"NA\"\n\"b\",NA\n", "", "a-NA; b")]
+    [InlineData("1 2\n3 NA\n", "", "1-2; 3")]
+    [InlineData("ZA,NA\nNA,BW\n", "", "BW-NA; NA-ZA")]
+    [InlineData("a,b\n\\N,c\n", "", "a-b; c")]
+    [InlineData("100000 2\n3 1e+05\n", "", "2-100000; 3-100000")]
+    [InlineData("1,2.0\n2,3.0\n", "", "1-2; 2-3")]
+    [InlineData("1.0 1\n1.1 1\n", "", "1-1.0; 1-1.1")]
+    [InlineData("1 2 1100000000\n2 3 1100000007\n", "weight-column=3", "1-2:1100000000; 2-3:1100000007")]
+    [InlineData("% sym positive\n1 2\n2 1\n2 3\n", "", "1-2:2; 2-3:1")]
+    [InlineData("% sym positive\n1 2\n2 1\n2 3\n", "duplicates=once", "1-2; 2-3")]
+    [InlineData("% sym dynamic\n% 4 3 3\n2 1 -1 20\n1 2 +1 10\n2 3 1 30\n1 3 1 30\n", "unweighted", "1-3; 2-3")]
+    [InlineData("#a pp b\nb pp c\n#this was made by hand\n", "format=sif", "b-c; #a-b")]
+    [InlineData("#source interaction target\nb pp c\n", "format=sif", "b-c")]
+    [InlineData(",a,b,c\na,,1,2\nb,,,3\nc,,,\n", "", "a-b:1; a-c:2; b-c:3")]
+    [InlineData(",a,b,c\na,0,1,2\nb,0,0,3\nc,0,0,0\n", "directed", "a>b:1; a>c:2; b>c:3")]
+    [InlineData(",a,b\na,0,0.5\nb,0.5000000001,0\n", "", "a-b:0.50000000005")]
+    [InlineData(",a,b\na,0,0.5\nb,0.6,0\n", "", "a>b:0.5; b>a:0.6")]
+    [InlineData("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 2 3\n2 1 3\n1 1 2\n", "undirected", "1-1:2; 1-2:3")]
+    [InlineData("%%MatrixMarket matrix array real general\n2 2\n0\n3\n3\n0\n", "undirected", "1-2:3")]
+    [InlineData("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 3\n2 1 4\n", "undirected", "1-2:7")]
+    public void Gaps_markers_banners_and_triangles_give_the_right_graph(string text, string options, string expected)
     {
         Assert.Equal(Edges(expected), Edges(Spell(Read(text, options: options).Graph)));
-        var first = GraphReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "graph.txt", ParseOptions(options) with { AsFirstRelease = true });
-        Assert.Equal(Edges(before ?? expected), Edges(Spell(first.Graph)));
 
         static IEnumerable<string> Edges(string spelt) => spelt.Split("; ").Select(edge => edge.Contains(':') ? edge : string.Join('-', edge.Split('-').Order())).Order();
     }

@@ -4,7 +4,6 @@ namespace ModCsa.Formats;
 internal sealed class DraftColumns
 {
     private readonly OrderedDictionary<string, Column> _columns = new(StringComparer.Ordinal);
-    private int _items;
 
     /// <summary>Whether some were left out, past <see cref="ReadLimits.MaxAttributes"/>.</summary>
     public bool IsCut { get; private set; }
@@ -14,7 +13,6 @@ internal sealed class DraftColumns
     /// <summary>Of an attribute that an item has twice, the first counts, unless <paramref name="replaces"/>.</summary>
     public void Add(int item, IEnumerable<AttributeValue> values, bool replaces = false)
     {
-        _items++;
         foreach (var value in values)
         {
             if (ColumnOf(value) is { } column && !column.Values.TryAdd(item, value.Text) && replaces)
@@ -62,15 +60,14 @@ internal sealed class DraftColumns
                 return null;
             }
 
-            _columns.Add(value.Name, column = new Column(value.Name, _items));
+            _columns.Add(value.Name, column = new Column(value.Name));
         }
 
         column.Type = column.Type == AttributeType.Text ? column.Type : AttributeValue.Widen(column.Type, value.ActualType);
         return column;
     }
 
-    /// <param name="FirstItem">How many items had been read when it first turned up.</param>
-    internal sealed record Column(string Name, int FirstItem)
+    internal sealed record Column(string Name)
     {
         public Dictionary<int, string> Values { get; } = [];
 

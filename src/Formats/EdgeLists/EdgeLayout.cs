@@ -22,7 +22,7 @@ internal sealed partial class EdgeLayout
         Names = Header is not null ? (HasRowNames(Header) ? ["", .. Header.Cells] : Header.Cells)
             : options.Header != false && sample.CommentedHeader() is { } names && NamesColumns(names, options) ? names
             : null;
-        _isJudged = !options.AsFirstRelease && !banner.IsKonect;
+        _isJudged = !banner.IsKonect;
         HasDictionaries = Names is null && _body.Exists(row => row[2] is ['{', '\'' or '}', ..]);
         Layer = FindLayer(banner);
         (Source, Target) = FindEnds();
@@ -82,7 +82,7 @@ internal sealed partial class EdgeLayout
     private bool IsPicked => (_options.SourceColumn ?? _options.TargetColumn) is not null;
 
     public static TableSample Sample(SourceText source, ReadOptions options) => TableSample.Take(
-        source, options.Separator, isEdgeList: true, options.Header == false ? null : row => NamesColumns(row.Cells, options), options.AsFirstRelease);
+        source, options.Separator, isEdgeList: true, options.Header == false ? null : row => NamesColumns(row.Cells, options));
 
     /// <summary>Tells of numbers that are not named as weights, and so might as well be years or distances.</summary>
     public static void NoteUnusedNumbers(SourceText source, IReadOnlyCollection<string> names)

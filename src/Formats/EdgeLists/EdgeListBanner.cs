@@ -13,7 +13,7 @@ internal sealed class EdgeListBanner
         if (comments is [["sym" or "asym" or "bip", _] kind, ..])
         {
             (IsKonect, IsDirected, IsBipartite, IsUnweighted) = (true, kind[0] == "asym", kind[0] == "bip", kind[1] == "unweighted");
-            (CountsRepeats, IsDynamic) = (kind[1] == "positive" && !sample.AsFirstRelease, kind[1] == "dynamic" && !sample.AsFirstRelease);
+            (CountsRepeats, IsDynamic) = (kind[1] == "positive", kind[1] == "dynamic");
             if (comments is [_, [_, _, _] sizes, ..]
                 && Array.ConvertAll(sizes, Numbers.Whole) is [>= 0 and var count, >= 0 and var left, >= 0 and var right])
             {

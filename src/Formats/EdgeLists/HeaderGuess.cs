@@ -15,7 +15,7 @@ internal static class HeaderGuess
     }
 
     public static bool IsHeader(TableSample sample, SampleRow row) => sample.Body.FindAll(other => other.Start > row.Start) is [_, ..] below
-        && (IsConventional(sample, row, below) || (!sample.AsFirstRelease && StandsApart(sample, row, below)));
+        && (IsConventional(sample, row, below) || StandsApart(sample, row, below));
 
     /// <summary>Whether a first row that was read as an edge is all text and joins nodes that have no other.</summary>
     public static bool IsDoubtful(TableSample sample, int source, int target) =>

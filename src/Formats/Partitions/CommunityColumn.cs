@@ -17,7 +17,7 @@ internal static class CommunityColumn
         partition.LacksColumn = partition.LacksColumn is null ? null : Advice(names, options);
         var likely = Array.FindAll(names, IsLikely);
         var column = ColumnWords.FindCommunity(names) is >= 0 and var headed ? headed
-            : likely is [var only] && names.Length > 2 && !options.AsFirstRelease ? Array.IndexOf(names, only)
+            : likely is [var only] && names.Length > 2 ? Array.IndexOf(names, only)
             : -1;
         if (column >= 0 && names[column] != Labelling.Attribute && names.Length > 2)
         {

@@ -9,10 +9,10 @@ internal static class PartitionAttribute
         draft.Source.Notes.Clear();
 
         // A result for edges carries whatever the nodes had, such as a 'group'.
-        var isForEdges = !options.AsFirstRelease && HasOwn(attributes.OfEdges) && !HasOwn(attributes.OfNodes)
+        var isForEdges = HasOwn(attributes.OfEdges) && !HasOwn(attributes.OfNodes)
             && !attributes.OfNodes.All.Any(column => column.Name == options.CommunityColumn);
         var ofNodes = isForEdges ? null : Choose(attributes.OfNodes);
-        var ofEdges = ofNodes is null || options.AsFirstRelease || HasOwn(attributes.OfEdges) ? Choose(attributes.OfEdges) : null;
+        var ofEdges = ofNodes is null || HasOwn(attributes.OfEdges) ? Choose(attributes.OfEdges) : null;
         if (ofNodes is null && ofEdges is null)
         {
             string[] all = [.. attributes.OfNodes.All.Concat(attributes.OfEdges.All).Select(column => column.Name)];
@@ -20,7 +20,7 @@ internal static class PartitionAttribute
                 + (all.Length > 0 || options.CommunityColumn is not null ? CommunityColumn.Advice(all, options) : ""));
         }
 
-        var part = mayHaveStates && !options.AsFirstRelease ? Named(partition.Expects ?? StateNames.Layer) ?? Named(StateNames.Side) : null;
+        var part = mayHaveStates ? Named(partition.Expects ?? StateNames.Layer) ?? Named(StateNames.Side) : null;
         var own = part is null ? null : Named(StateNames.Node);
         for (var node = 0; ofNodes is not null && node < names.Count; node++)
         {
@@ -38,9 +38,7 @@ internal static class PartitionAttribute
 
         DraftColumns.Column? Choose(DraftColumns columns)
         {
-            // The first release took the first item that had any such attribute for its guide.
-            var guide = columns.All.FirstOrDefault(column => ColumnWords.FindCommunity([column.Name]) == 0);
-            var candidates = columns.All.Where(column => !options.AsFirstRelease || column.FirstItem == guide?.FirstItem).ToList();
+            var candidates = columns.All.ToList();
             return candidates.ElementAtOrDefault(CommunityColumn.Find([.. candidates.Select(column => column.Name)], options, partition, draft.Source));
         }
     }

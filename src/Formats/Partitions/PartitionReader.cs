@@ -36,7 +36,7 @@ internal static class PartitionReader
             JsonText.Read(
                 source, ReadJson, () => partition.Error("the JSON is not a partition. Expected an object from names to communities, or a list of lists of names."));
         }
-        else if (!options.AsFirstRelease && InfomapTree.Fits(source))
+        else if (InfomapTree.Fits(source))
         {
             InfomapTree.Read(source, partition, name => nodes?.Contains(name) == true);
         }
@@ -61,7 +61,7 @@ internal static class PartitionReader
 
         void ReadGraph()
         {
-            var draft = new GraphDraft(source, new ReadOptions { Unweighted = true, AsFirstRelease = options.AsFirstRelease }, limits);
+            var draft = new GraphDraft(source, new ReadOptions { Unweighted = true }, limits);
             GraphReader.Read(draft);
             PartitionAttribute.Read(draft, partition, options, mayHaveStates: graph?.Kind != GraphKind.OneMode);
         }

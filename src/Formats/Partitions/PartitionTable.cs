@@ -7,7 +7,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
     public void Read()
     {
         var sample = TableSample.Take(source, source.Separator, isEdgeList: false, row => NamesColumns(row.Cells));
-        if (!options.AsFirstRelease && Numbers.Whole(options.CommunityColumn ?? "") < 0 && CommunityLines.Fits(sample, nodes))
+        if (Numbers.Whole(options.CommunityColumn ?? "") < 0 && CommunityLines.Fits(sample, nodes))
         {
             CommunityLines.Read(sample, partition);
             return;
@@ -17,7 +17,6 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         var body = sample.Body.FindAll(row => row != header);
         var names = header is null ? (sample.CommentedHeader() is { } commented && NamesColumns(commented) ? commented : null)
             : sample.Width == header.Width + 1 && body.TrueForAll(row => row.Count == sample.Width) ? ["", .. header.Cells]
-            : options.AsFirstRelease ? header.Cells
             : NodeKey.ColumnNames(header, body);
         var width = Math.Max(names?.Length ?? sample.Width, header?.Width ?? 0);
         var shown = names ?? [.. Enumerable.Range(1, width).Select(Labelling.Text)];
@@ -64,7 +63,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
     /// <summary>The column of the side or layer, or -1, and which of the two it is.</summary>
     private (int Column, string Kind) PartOf(string[]? names, int node, int community)
     {
-        string[] others = [.. (options.AsFirstRelease ? [] : names ?? []).Select((name, column) => column == node || column == community ? "" : name)];
+        string[] others = [.. (names ?? []).Select((name, column) => column == node || column == community ? "" : name)];
         var layer = ColumnWords.Find(others, StateNames.Layer, "layerid", ColumnWords.Normal(options.LayerColumn ?? StateNames.Layer));
         var side = ColumnWords.Find(others, StateNames.Side);
         return side >= 0 && (layer < 0 || partition.Expects == StateNames.Side) ? (side, StateNames.Side) : (layer, StateNames.Layer);
@@ -75,7 +74,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
     private bool NamesColumns(string[] cells) => !Array.Exists(cells, Numbers.IsNumber) && cells.Length > 1
         && (ColumnWords.FindCommunity(cells) > 0 || ColumnWords.Find(cells, NodeKey.Words) == 0
             || (ColumnWords.FindCommunity(cells) == 0 && ColumnWords.Find(cells, NodeKey.Words) > 0)
-            || (cells is ["", _, _, ..] && !options.AsFirstRelease && cells.Any(CommunityColumn.IsLikely))
+            || (cells is ["", _, _, ..] && cells.Any(CommunityColumn.IsLikely))
             || (options.CommunityColumn is { } asked && ColumnWords.FindNamed(cells, asked) >= 0));
 
     /// <summary>A first row without a corner, or with text above numbers and no node of the graph in it.</summary>
@@ -95,7 +94,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         }
 
         // Above words, a header has no node and no number, and nothing in it recurs.
-        var standsApart = !options.AsFirstRelease && last > 0 && !first.Cells.Any(cell => IsKnown(cell) || Numbers.IsNumber(cell))
+        var standsApart = last > 0 && !first.Cells.Any(cell => IsKnown(cell) || Numbers.IsNumber(cell))
             && !below.Exists(row => row.Cells.Intersect(first.Cells).Any());
         var isHeader = standsApart && (nodes is null ? last > 2 || (last > 1 && IsAboveNumbers(1)) : below.Exists(row => row.Cells.Any(IsKnown)));
         if (isHeader || (standsApart && nodes is null && below.CountBy(row => row[last]).All(label => label.Value > 1)))
@@ -141,13 +140,6 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
             return (from, to, community);
         }
 
-        if (!options.AsFirstRelease)
-        {
-            return (NodeKey.Find(names, body, IsKnown, except: community), -1, community);
-        }
-
-        int[] candidates = [.. NodeKey.Words.Select(word => ColumnWords.Find(names, word)).Concat([0, first, 1])
-            .Where(column => column >= 0 && column != community && column < names.Length)];
-        return (candidates.Length == 0 ? -1 : candidates.MaxBy(column => body.Select(row => row[column]).Distinct().Count(IsKnown)), -1, community);
+        return (NodeKey.Find(names, body, IsKnown, except: community), -1, community);
     }
 }

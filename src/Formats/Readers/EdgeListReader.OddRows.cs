@@ -25,7 +25,7 @@ internal sealed partial class EdgeListReader
         }
 
         var apart = _draft.Pairs().Count(pair => degrees[pair.From] == 1 && degrees[pair.To] == 1);
-        if (!_draft.Options.AsFirstRelease && 4 * (apart - 1) < _draft.Listed - 1 && !HeaderGuess.FitsIn(_sample, _layout.Source, _layout.Target))
+        if (4 * (apart - 1) < _draft.Listed - 1 && !HeaderGuess.FitsIn(_sample, _layout.Source, _layout.Target))
         {
             throw Question.Ask(_sample, "the first row may be a header or an edge: its names occur in no other row.",
                 new Reading("a header", ("header", "yes")), new Reading("an edge", ("header", "no")));

@@ -35,7 +35,7 @@ internal sealed partial class EdgeListReader
         (_draft, _sample) = (draft, sample);
         _banner = new EdgeListBanner(sample);
         _layout = new EdgeLayout(sample, draft.Options, _banner);
-        _missing = draft.Options.AsFirstRelease || _layout.HasJoinedEnds ? null : new MissingNames(sample, _layout);
+        _missing = _layout.HasJoinedEnds ? null : new MissingNames(sample, _layout);
         draft.Sides.AreSeparate = true;
         _prefixesSides = _banner.IsBipartite && !draft.Options.Bipartite;
         if (_banner.IsDynamic && draft.Options is { IsLayered: true } or { Signed: true })
@@ -72,7 +72,7 @@ internal sealed partial class EdgeListReader
     private void Read()
     {
         var source = _draft.Source;
-        if (source.Rest is not null || (source.End - _layout.Start > 2 * _draft.Limits.BlockBytes && !_draft.Options.AsFirstRelease))
+        if (source.Rest is not null || source.End - _layout.Start > 2 * _draft.Limits.BlockBytes)
         {
             ReadBlocks(_rows.RowEnd);
         }
@@ -85,11 +85,7 @@ internal sealed partial class EdgeListReader
         _history?.Finish();
         _banner.Reconcile(_draft, _history is null ? _draft.Listed : _events);
         CheckFirstRow();
-        if (!_draft.Options.AsFirstRelease)
-        {
-            Lookalikes.MergeNumbers(_draft);
-        }
-
+        Lookalikes.MergeNumbers(_draft);
         if (_loneRows > 0)
         {
             source.Notes.Add((_loneRows > _draft.Listed ? "warning: no" : "No")

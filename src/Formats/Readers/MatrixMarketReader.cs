@@ -72,7 +72,7 @@ internal static class MatrixMarketReader
 
     /// <summary>A list for the entries, if they must be seen together: a signed matrix may lose its diagonal, and a general one its direction.</summary>
     private static List<(int Row, int Column, double Weight)>? CellsToFold(GraphDraft draft, Direction direction) =>
-        !draft.Sides.AreSeparate && (draft.Options.Signed || (direction == Direction.Arc && draft.Options is { Directed: false, AsFirstRelease: false })) ? [] : null;
+        !draft.Sides.AreSeparate && (draft.Options.Signed || (direction == Direction.Arc && draft.Options.Directed == false)) ? [] : null;
 
     private static void AddCells(GraphDraft draft, List<(int Row, int Column, double Weight)> cells, Direction direction, bool isWeighted)
     {

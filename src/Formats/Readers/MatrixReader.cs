@@ -36,7 +36,7 @@ internal static class MatrixReader
         }
 
         var isBare = draft.Options.Header == false || (draft.Options.Header is null && sample.Body.Count > 0
-            && sample.Body[0].Width == sample.Width && Array.TrueForAll(sample.Body[0].Cells, cell => MatrixLayout.IsNumber(cell, sample.AsFirstRelease)));
+            && sample.Body[0].Width == sample.Width && Array.TrueForAll(sample.Body[0].Cells, MatrixLayout.IsNumber));
         var layout = isBare ? MatrixLayout.FindPositional(sample, draft.Options) : FindLayout(sample, draft.Options) ?? MatrixLayout.Find(sample, isCertain: true)
             ?? throw source.Error(source.Start, "expected a row that labels the matrix's columns, and rows of one width below it.");
         var labels = ColumnLabels(draft, sample, layout);

@@ -26,7 +26,7 @@ internal static class MatrixRules
         }
 
         var direction = symmetry.FirstAsymmetry < 0 ? Direction.Symmetric : Direction.Arc;
-        if (direction == Direction.Arc && options is { AsFirstRelease: false, Directed: not true })
+        if (direction == Direction.Arc && options.Directed != true)
         {
             if (Math.Min(above, below) == 0 && (hasBlanks || above + below > 2))
             {

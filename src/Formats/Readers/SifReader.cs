@@ -16,7 +16,7 @@ internal static class SifReader
 
         var links = sample.Body.FindAll(row => row.Count > 2);
         var kinds = links.Select(row => row[1]).ToHashSet();
-        return links.Count > 0 && (sample.AsFirstRelease || !IsTable(sample, links)) && !links.Exists(row => kinds.Contains(row[0]) || kinds.Contains(row[2]))
+        return links.Count > 0 && !IsTable(sample, links) && !links.Exists(row => kinds.Contains(row[0]) || kinds.Contains(row[2]))
             && (kinds.IsSubsetOf(["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"])
                 || (3 * kinds.Count <= links.DistinctBy(row => row[2]).Count() && !links.Exists(row => DecimalMark.IsNumber(row[2]))));
     }
@@ -32,7 +32,7 @@ internal static class SifReader
 
         (HashSet<string> Kinds, HashSet<string> Names)? words = null;
         var (isBelowData, comments) = (false, 0);
-        for (var rows = new Rows(source, separator) { KeepsMarked = !draft.Options.AsFirstRelease }; rows.Next();)
+        for (var rows = new Rows(source, separator) { KeepsMarked = true }; rows.Next();)
         {
             // SIF has no comments, but people add them: a marked row is one unless its words or its place show it to be data.
             if (rows.IsMarked && (words ??= Words(source, separator)) is var (kinds, names)

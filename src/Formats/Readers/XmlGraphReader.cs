@@ -93,12 +93,12 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
         return EdgeAttributeIds.Values.Where(key => key.Name == name).OrderBy(key => key.Default is null).FirstOrDefault();
     }
 
-    /// <summary>An item without a value of its own has the default. The first release knew only that of the weight.</summary>
+    /// <summary>An item without a value of its own has the default.</summary>
     protected void KeepDefaults(Declaration? weight)
     {
         foreach (var (declarations, columns) in new[] { (NodeAttributes, draft.Attributes.OfNodes), (EdgeAttributeIds, draft.Attributes.OfEdges) })
         {
-            foreach (var key in declarations.Values.Where(key => key.Default is not null && !draft.Options.AsFirstRelease))
+            foreach (var key in declarations.Values.Where(key => key.Default is not null))
             {
                 if (declarations == NodeAttributes || key.Name != weight?.Name)
                 {

@@ -24,7 +24,7 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
     public static MatrixLayout? FindPositional(TableSample sample, ReadOptions options)
     {
         var rows = sample.Body;
-        if (sample.AsFirstRelease || sample.Header is not null || rows.Count < 3 || sample.Width < 3 || rows.Count > sample.Width + 1)
+        if (sample.Header is not null || rows.Count < 3 || sample.Width < 3 || rows.Count > sample.Width + 1)
         {
             return null;
         }
@@ -84,7 +84,7 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
             foreach (var column in new[] { 0, Array.FindIndex(below[0].Cells, cell => cell.Length > 0), below[0].Cells.Length - 1 })
             {
                 var layout = new MatrixLayout(header, shift, column);
-                if (column >= 0 && (isCertain || layout.HasNumbers(below, sample.AsFirstRelease)))
+                if (column >= 0 && (isCertain || layout.HasNumbers(below)))
                 {
                     if (layout.LabelsRecur(header, below, isCertain))
                     {
@@ -109,7 +109,7 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
     /// <summary>Whether rows of numbers are as many as their cells, and too wide or too empty on the diagonal to be edges.</summary>
     public static bool IsSquare(TableSample sample, List<SampleRow> rows, bool isCertain = false) =>
         (isCertain || sample.Width >= 3) && (sample.IsWhole ? rows.Count == sample.Width : rows.Count <= sample.Width && rows.Count > 1)
-        && rows.TrueForAll(row => row.Count == sample.Width && Array.TrueForAll(row.Cells, cell => IsNumber(cell, sample.AsFirstRelease)))
+        && rows.TrueForAll(row => row.Count == sample.Width && Array.TrueForAll(row.Cells, IsNumber))
         && (isCertain || sample.Width > 8 || Enumerable.Range(0, rows.Count).All(at => IsZero(rows[at][at])));
 
     /// <summary>A label in any letter case, and as it survives R's make.names, which turns "1 a" into "X1.a" in the header alone.</summary>
@@ -117,11 +117,11 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
         new string(Array.ConvertAll(label.ToCharArray(), character => char.IsLetterOrDigit(character) ? char.ToUpperInvariant(character) : '.')) is var plain
         && plain is ['X', (>= '0' and <= '9') or '.', ..] ? plain[1..] : plain;
 
-    public static bool IsNumber(string cell, bool asFirstRelease) => DecimalMark.IsNumber(cell) || (!asFirstRelease && Truth(Encoding.UTF8.GetBytes(cell)) is not null);
+    public static bool IsNumber(string cell) => DecimalMark.IsNumber(cell) || Truth(Encoding.UTF8.GetBytes(cell)) is not null;
 
     public static bool IsZero(string cell) => cell.Trim('0', '.', ',', 'e', '+').Length == 0 || cell.Equals("false", StringComparison.OrdinalIgnoreCase);
 
-    public static bool IsEntry(string cell) => cell is "" or "NA" || IsNumber(cell, asFirstRelease: false);
+    public static bool IsEntry(string cell) => cell is "" or "NA" || IsNumber(cell);
 
     /// <summary>Whether labels count from 0 or 1, bare or after the prefix that R, pandas, MATLAB or Julia gives unnamed columns.</summary>
     public static bool Counts(string[] labels) => labels is [[.. var prefix, var start and ('0' or '1')], _, ..]
@@ -130,11 +130,11 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
 
     private static bool IsPlainData(SampleRow row, int width) => row.Width == width && Array.TrueForAll(row.Cells, Numbers.IsNumber);
 
-    private bool HasNumbers(List<SampleRow> below, bool asFirstRelease) => 2 * below.Count(row =>
+    private bool HasNumbers(List<SampleRow> below) => 2 * below.Count(row =>
     {
         for (var column = 0; column < Math.Min(row.Cells.Length, 50); column++)
         {
-            if (column != LabelColumn && row[column] is not ("" or "NA" or "-") && !IsNumber(row[column], asFirstRelease))
+            if (column != LabelColumn && row[column] is not ("" or "NA" or "-") && !IsNumber(row[column]))
             {
                 return false;
             }

@@ -12,9 +12,9 @@ internal sealed class TableSample
     private readonly int _start;
     private readonly bool _isEdgeList;
 
-    private TableSample(SourceText source, char separator, int start, bool isEdgeList, Func<SampleRow, bool>? namesColumns, bool asFirstRelease)
+    private TableSample(SourceText source, char separator, int start, bool isEdgeList, Func<SampleRow, bool>? namesColumns)
     {
-        (Source, Separator, _start, _isEdgeList, AsFirstRelease) = (source, separator, start, isEdgeList, asFirstRelease);
+        (Source, Separator, _start, _isEdgeList) = (source, separator, start, isEdgeList);
         var rows = new Rows(source, separator, start) { IsEdgeList = isEdgeList, KeepsMarked = true, IsLenient = true };
         List<SampleRow> all = [];
         var plain = 0;
@@ -56,9 +56,6 @@ internal sealed class TableSample
 
     public bool IsWhole { get; }
 
-    /// <inheritdoc cref="ReadOptions.AsFirstRelease"/>
-    public bool AsFirstRelease { get; }
-
     /// <summary>Whether names may start with # or %, so that a line that does is not always a comment.</summary>
     private bool HasHashtags { get; }
 
@@ -69,7 +66,7 @@ internal sealed class TableSample
     /// The separator is the first of tab, semicolon, comma and pipe under which a known header appears or most rows
     /// split, and otherwise white space.
     /// </summary>
-    public static TableSample Take(SourceText source, char? separator, bool isEdgeList, Func<SampleRow, bool>? namesColumns, bool asFirstRelease = false)
+    public static TableSample Take(SourceText source, char? separator, bool isEdgeList, Func<SampleRow, bool>? namesColumns)
     {
         var start = source.Start;
         var firstLine = source.Span[..(source.EndOfLine(start) - start)].Trim((byte)'"');
@@ -80,15 +77,15 @@ internal sealed class TableSample
 
         if (separator is { } given)
         {
-            return new TableSample(source, given, start, isEdgeList, namesColumns, asFirstRelease);
+            return new TableSample(source, given, start, isEdgeList, namesColumns);
         }
 
-        var spaced = new TableSample(source, ' ', start, isEdgeList, namesColumns, asFirstRelease);
+        var spaced = new TableSample(source, ' ', start, isEdgeList, namesColumns);
 
         // MovieLens separates numbers by two colons.
         if (isEdgeList && spaced.Body is [_, ..] && spaced.Body.TrueForAll(row => row.Width == 1 && row[0].Split("::") is [_, _, ..] cells && Array.TrueForAll(cells, Numbers.IsNumber)))
         {
-            return new TableSample(source, ':', start, isEdgeList, namesColumns, asFirstRelease);
+            return new TableSample(source, ':', start, isEdgeList, namesColumns);
         }
 
         var head = source.Bytes.AsSpan(start, (spaced.Body.Count > 0 ? spaced.Body[^1].End : source.End) - start);
@@ -97,7 +94,7 @@ internal sealed class TableSample
         {
             if (head.Contains((byte)mark))
             {
-                var sample = new TableSample(source, mark, start, isEdgeList, namesColumns, asFirstRelease);
+                var sample = new TableSample(source, mark, start, isEdgeList, namesColumns);
                 if (sample.Header is not null && sample.Body.Count(row => row.Width > 1) * 2 >= sample.Body.Count)
                 {
                     return sample;
@@ -216,7 +213,7 @@ internal sealed class TableSample
     private bool TabsArePadding(List<SampleRow> spaced)
     {
         // Where all rows have the same tabs and some are full, a gap is an empty cell.
-        if (!AsFirstRelease && _isEdgeList && Body.TrueForAll(row => row.Width == Width || row.Width == 1) && Body.Exists(row => row.Filled == Width)
+        if (_isEdgeList && Body.TrueForAll(row => row.Width == Width || row.Width == 1) && Body.Exists(row => row.Filled == Width)
             && Body.Exists(row => row.Width == Width && row[1].Length == 0) && !Body.Exists(row => row.Width == 1 && row[0].Contains(' ')))
         {
             return false;

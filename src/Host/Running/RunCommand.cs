@@ -77,9 +77,7 @@ internal sealed class RunCommand : SearchCommand
 
     private static PreparedSearch Prepare(SearchRequest request, string graphPath, SearchOptions asked, ResultFormat format, PictureOptions drawn, CheckpointStore? store)
     {
-        var (graph, options, attributes) = store is not null && CheckpointStore.Read(store.Path) is { } saved
-            ? request.LoadToResume(graphPath, asked, saved)
-            : request.Load(graphPath, asked);
+        var (graph, options, attributes) = request.Load(graphPath, asked);
         ResultFile.Check(format, graph, options);
         _ = drawn.Find(attributes);
 

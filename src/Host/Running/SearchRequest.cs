@@ -54,53 +54,6 @@ internal sealed record SearchRequest(
         StoredPartition Partition(string path) => PartitionReader.Load(path, graph, Input);
     }
 
-    /// <summary>As <see cref="Load"/>, but where only the reading of release 0.1.0 gives what the checkpoint searched, that reading.</summary>
-    public LoadedSearch LoadToResume(string graphPath, SearchOptions options, Checkpoint saved)
-    {
-        try
-        {
-            var today = Load(graphPath, options);
-            return today.IsSavedIn(saved) ? today : AsFirstRelease() ?? today;
-        }
-        catch (InputException)
-        {
-            if (AsFirstRelease() is not { } first)
-            {
-                throw;
-            }
-
-            return first;
-        }
-
-        LoadedSearch? AsFirstRelease()
-        {
-            // A pipe cannot be read twice.
-            if (Array.Exists([graphPath, NodesPath, FixedPath, .. InitialPaths], path => path is not null && (path == "-" || SpecialFile.Is(path))))
-            {
-                return null;
-            }
-
-            try
-            {
-                var lines = new List<string>();
-                var first = (this with { Input = Input with { AsFirstRelease = true } }).Load(graphPath, options, lines.Add);
-                if (!first.IsSavedIn(saved))
-                {
-                    return null;
-                }
-
-                Terminal.Warn("The checkpoint is of these files as release 0.1.0 read them, which may have been a misreading, and the search carries on with that. "
-                    + "Name another checkpoint for this release's reading.");
-                lines.ForEach(Terminal.Say);
-                return first;
-            }
-            catch (InputException)
-            {
-                return null;
-            }
-        }
-    }
-
     /// <summary>Where outputs are claimed, with the inputs protected. An initial partition is not: improving a result in place is what it is for.</summary>
     public OutputFiles Outputs(params string[] graphPaths)
     {

@@ -42,24 +42,7 @@ internal static class UploadReader
         files.Require(files.Uploads(job.Uploads), "and has no sound 'inputs' either, so the job's network cannot be read");
         var searched = CheckpointStore.Read(files.Checkpoint)?.Identity;
         var options = new JobOptions(job.Job.Options).Input();
-        var (today, fault) = TryRead(options);
-        if (today is not null && job.Digest is not null && Matches(today))
-        {
-            return today;
-        }
-
-        if (TryRead(options with { AsFirstRelease = true }).Inputs is { } first && Matches(first))
-        {
-            if (today is null || !IdentityOf(first).HasInputsOf(IdentityOf(today)))
-            {
-                warn("This job keeps its files as release 0.1.0 read them, which may have been a misreading. "
-                    + (today is null ? $"This release would not read them so: {fault}" : $"This release reads them differently: {IdentityOf(today).GraphSummary}.")
-                    + " Submit them again for the new reading.");
-            }
-
-            return first;
-        }
-
+        var today = TryRead(options).Inputs;
         return today is not null && Matches(today) ? today : throw RefusalException.Gone(
             $"Job {job.Id} was made from {Printable.Count(job.Job.Nodes, "node")} and {Printable.Count(job.Job.Edges, "edge")}, and no reading of its uploaded files "
             + $"gives that network and its partitions now. They may have been changed in the data folder. {files.WhatIsLeft()}");
