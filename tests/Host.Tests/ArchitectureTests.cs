@@ -13,9 +13,11 @@ public sealed partial class ArchitectureTests
     {
         ["Domain"] = [],
         ["Formats"] = ["Domain"],
-        ["Actors"] = ["Domain"],
-        ["Native"] = ["Domain"],
-        ["Host"] = ["Actors", "Formats", "Domain"],
+        ["Pictures"] = ["Formats", "Domain"],
+        ["Requests"] = ["Pictures", "Formats", "Domain"],
+        ["Actors"] = ["Formats", "Domain"],
+        ["Native"] = ["Requests", "Pictures", "Formats", "Domain"],
+        ["Host"] = ["Actors", "Requests", "Pictures", "Formats", "Domain"],
     };
 
     private static IEnumerable<string> Projects => Directory.GetDirectories(Source).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"));
@@ -31,6 +33,7 @@ public sealed partial class ArchitectureTests
     [Theory]
     [InlineData("Domain")]
     [InlineData("Formats")]
+    [InlineData("Pictures")]
     [InlineData("Host")]
     [InlineData("Actors")]
     public void No_folder_uses_one_that_uses_it(string project)
@@ -68,6 +71,7 @@ public sealed partial class ArchitectureTests
     [Theory]
     [InlineData("Domain")]
     [InlineData("Formats")]
+    [InlineData("Pictures")]
     [InlineData("Actors")]
     public void Only_Host_spells_a_flag(string project)
     {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { counted, duration, score, scoreFact, words } from "../../src/Host/Web/common/format.js";
+import { counted, duration, score, scoreFact, words } from "../../src/Pictures/Web/common/format.js";
 
 test("durations round up into the next unit", () => {
   assert.deepEqual([0.0424, 0.9996, 59.96, 119.7, 3599.7].map(duration), ["42 ms", "1.0 s", "1 min 0 s", "2 min 0 s", "1 h 0 min"]);

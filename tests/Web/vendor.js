@@ -6,7 +6,7 @@ const files = ["d3/dist/d3.min.js", "d3/LICENSE", "uplot/dist/uPlot.iife.min.js"
 
 export const vendored = files.map((file) => ({
   original: new URL(`../../node_modules/${file}`, import.meta.url),
-  copy: new URL(`../../src/Host/Web/vendor/${file.split("/")[0]}/${basename(file)}`, import.meta.url),
+  copy: new URL(`../../src/Pictures/Web/vendor/${file.split("/")[0]}/${basename(file)}`, import.meta.url),
 }));
 
 if (process.argv.includes("--copy")) {

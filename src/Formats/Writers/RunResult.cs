@@ -3,6 +3,9 @@ namespace ModCsa.Formats;
 /// <summary>What a run has found, and how. Every front end ends in this, and every writer and the report begin from it.</summary>
 internal sealed record RunResult(SearchResult Search)
 {
+    /// <summary>What <see cref="Machines"/> calls this process.</summary>
+    public const string LocalAddress = "local";
+
     /// <summary>How many trials each machine ran since this process started.</summary>
     public IReadOnlyList<(string Address, long Trials)> Machines { get; init; } = [];
 

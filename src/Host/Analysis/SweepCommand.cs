@@ -2,13 +2,14 @@ using System.CommandLine;
 using ModCsa.Actors;
 using ModCsa.Analysis;
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Running;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
 using ModCsa.Host.Web;
 using ModCsa.Options;
+using ModCsa.Pictures.Drawing;
+using ModCsa.Pictures.Summaries;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Analysis;
 
@@ -63,7 +64,10 @@ internal sealed class SweepCommand : SearchCommand
                 var result = new SweepOutput(graph, options, plateaus, complete: cutShort is null);
                 Write(parsed, outputs, result);
                 var context = ReportContext.Of(parsed.GetRequiredValue(_graphPath), request.Input, request.InitialPaths, request.FixedPath, request.NodesPath);
-                pictures.Write(() => SweepChart.Of(plateaus, options), stream => Report.Write(stream, plateaus, cutShort is null, options, parsed.GetRequiredValue(_range), context));
+                var repeat = context.RepeatSweep(options, parsed.GetRequiredValue(_range));
+                pictures.Write(
+                    () => SweepChart.Of(plateaus, options),
+                    stream => SweepReport.Write(stream, plateaus, cutShort is null, options, context.GraphName, repeat));
                 result.Summary().ToList().ForEach(Terminal.Say);
                 if (cutShort is { Error: null })
                 {

@@ -2,13 +2,15 @@ using System.CommandLine;
 using System.Text.Json;
 using ModCsa.Analysis;
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
 using ModCsa.Host.Web;
 using ModCsa.Objectives;
 using ModCsa.Options;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Drawing;
+using ModCsa.Pictures.Summaries;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Partitions;
 
@@ -78,7 +80,8 @@ internal static class ScoreCommand
             {
                 var picture = Picture.Of(Labelling.Of(graph, options, verdict.Labels) with { Attributes = loaded.Attributes }, verdict.Names, options, verdict.Proof, pictures.Options);
                 var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), reading, [], null, input.NodesPath(parsed));
-                pictures.Write(picture, stream => Report.Write(stream, picture, parsed.GetRequiredValue(partitionPath), context));
+                var repeat = context.RepeatScore(picture.Options, parsed.GetRequiredValue(partitionPath));
+                pictures.Write(picture, stream => Report.Write(stream, picture, context.GraphName, run: null, repeat));
             }
 
             ProofWording.Findings(verdict.Proof).ToList().ForEach(Terminal.Say);

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ModCsa.Formats;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
+using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Host.Partitions;
 

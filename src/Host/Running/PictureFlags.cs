@@ -1,6 +1,7 @@
 using System.CommandLine;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Shell;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Drawing;
 
 namespace ModCsa.Host.Running;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using ModCsa.Actors;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
+using ModCsa.Pictures.Summaries;
 using Spectre.Console;
 
 namespace ModCsa.Host.Running;

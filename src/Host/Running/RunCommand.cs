@@ -2,12 +2,12 @@ using System.CommandLine;
 using ModCsa.Actors;
 using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
 using ModCsa.Host.Web;
 using ModCsa.Options;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Summaries;
 using ModCsa.Searching;
 
 namespace ModCsa.Host.Running;

@@ -1,7 +1,8 @@
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Running;
 
@@ -63,7 +64,7 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
 
         if (pictures.IsWanted)
         {
-            pictures.Write(picture.Value, stream => Report.Write(stream, picture.Value, result, context));
+            pictures.Write(picture.Value, stream => Report.Write(stream, picture.Value, context.GraphName, result, context.RepeatRun(result.Search)));
         }
     }
 

@@ -2,8 +2,8 @@ using System.Buffers;
 using System.Text.Json;
 using ModCsa.Analysis;
 using ModCsa.Formats;
-using ModCsa.Host.Summaries;
 using ModCsa.Options;
+using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Host.Studying;
 

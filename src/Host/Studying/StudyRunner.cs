@@ -5,7 +5,7 @@ using ModCsa.Formats;
 using ModCsa.Host.Running;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
+using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Host.Studying;
 

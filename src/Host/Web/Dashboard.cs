@@ -1,9 +1,11 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using ModCsa.Formats;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Options;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Web;
 
@@ -24,7 +26,8 @@ internal static class Dashboard
             JobOptions.KeyOf(option.Name), option.Description, "input-options", option.IsFlag,
             option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [], "automatic"));
         using var html = new MemoryStream();
-        new Page("dashboard", callsService: true).Write(html, search.Concat(input));
+        var page = new Page(typeof(Dashboard).Assembly, "dashboard", callsService: true);
+        page.Write(html, search.Concat(input).ToArray(), JsonSerializerOptions.Web.GetTypeInfo(typeof(OptionField[])));
         return html.ToArray();
     }
 

@@ -1,5 +1,5 @@
-using ModCsa.Host.Summaries;
 using ModCsa.Host.Tests.Running;
+using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Host.Tests.Proving;
 

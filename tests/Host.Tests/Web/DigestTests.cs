@@ -1,5 +1,5 @@
-using ModCsa.Host.Figures;
-using ModCsa.Host.Web;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Tests.Web;
 

@@ -1,7 +1,7 @@
 using System.Drawing;
 using System.Xml.Linq;
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
+using ModCsa.Pictures;
 
 namespace ModCsa.Host.Tests.Web;
 

@@ -1,4 +1,5 @@
-using ModCsa.Host.Figures;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Layout;
 
 namespace ModCsa.Host.Tests.Web;
 

@@ -1,5 +1,5 @@
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
+using ModCsa.Pictures;
 
 namespace ModCsa.Host.Tests.Web;
 

@@ -1,4 +1,5 @@
 using ModCsa.Host.Web;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Tests.Web;
 
@@ -43,7 +44,7 @@ public sealed class ReportCommandTests : IDisposable
     {
         var result = Communities.Find(Networks.BowTie().Build(), new SearchOptions { Objective = objective, Resolution = resolution, Method = method });
 
-        Assert.Equal(new RepeatCommand(line, null), RepeatCommand.Of(result, ["-g.txt"]));
+        Assert.Equal(new RepeatCommand(line, null), new ReportContext("-g.txt", []).RepeatRun(result));
     }
 
     [Fact]

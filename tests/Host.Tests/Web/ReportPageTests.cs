@@ -1,6 +1,7 @@
 using System.Globalization;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Web;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Tests.Web;
 
@@ -107,6 +108,15 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task A_report_that_no_command_made_does_not_offer_one()
+    {
+        await using var tab = await OpenAsync(Networks.BowTie().Build(), new SearchOptions(), canRepeat: false);
+
+        await tab.SeeAsync("footer", "ModCsa 0.");
+        Assert.DoesNotContain("Repeat this", await tab.TextsAsync("h2"));
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task The_map_equation_of_a_directed_weighted_network_is_better_when_lower()
     {
         var graph = new GraphBuilder(directed: true).AddEdge("a", "b", 1e-12).AddEdge("b", "a", 3e-12).AddEdge("b", "c", 2e-12).AddEdge("c", "c", 1e-12).Build();
@@ -196,12 +206,12 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         return tab.Page.Mouse.MoveAsync(x, y);
     }
 
-    private async Task<Tab> OpenAsync(Graph graph, SearchOptions options, string name = "network")
+    private async Task<Tab> OpenAsync(Graph graph, SearchOptions options, string name = "network", bool canRepeat = true)
     {
         using (var file = File.Create(_folder["report.html"]))
         {
             var run = new Formats.RunResult(Communities.Find(graph, options));
-            Report.Write(file, Picture.Of(run, new PictureOptions()), run, new ReportContext(name, [name]));
+            Report.Write(file, Picture.Of(run, new PictureOptions()), name, run, canRepeat ? new ReportContext(name, []).RepeatRun(run.Search) : null);
         }
 
         var tab = await browser.OpenAsync(new Uri(_folder["report.html"]));

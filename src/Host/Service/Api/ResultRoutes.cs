@@ -6,11 +6,12 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using ModCsa.Formats;
-using ModCsa.Host.Figures;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Service.Api;
 
@@ -73,10 +74,10 @@ internal static class ResultRoutes
         HttpContext context, Caller caller, JobQueue queue, JobResults results, DataFolder data)
     {
         var job = queue.Stored(id, caller);
-        return SendAsync(job, context, results, data, Report.ContentType, (page, found) =>
+        return SendAsync(job, context, results, data, Page.ContentType, (page, found) =>
         {
             var about = ReportContext.Of(job.Job.Name, new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes);
-            Report.Write(page, Picture.Of(found, new PictureOptions(label, annotate)), found, about);
+            Report.Write(page, Picture.Of(found, new PictureOptions(label, annotate)), about.GraphName, found, about.RepeatRun(found.Search));
         });
     }
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using ModCsa.Formats;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Summaries;
+using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Host.Service.Client;
 

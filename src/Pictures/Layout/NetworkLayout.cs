@@ -1,0 +1,86 @@
+using System.Drawing;
+
+namespace ModCsa.Pictures.Layout;
+
+/// <summary>The one place and colour of each node and community. It depends on the graph, the partition and the names alone.</summary>
+internal sealed class NetworkLayout
+{
+    public const int MostWholeNodes = 1500;
+
+    private const int MostWholeEdges = 30_000, MostFrames = 20, MostFramedStates = 5000, MostCompared = 50;
+
+    private readonly PartitionedNetwork _network;
+    private readonly Lazy<Circle[][]> _members;
+    private readonly Lazy<Circle[]> _nodes;
+
+    public NetworkLayout(PartitionedNetwork network, string[] names)
+    {
+        var graph = (_network = network).Graph;
+        if (graph is { Parts: { Kind: GraphKind.Layered, Count: > 0 and <= MostFrames } layers, NodeCount: <= MostFramedStates, EdgeCount: <= MostWholeEdges }
+            && layers.Numbers.Distinct().Count() <= MostWholeNodes)
+        {
+            (var states, Frames) = LayerLayout.Place(network);
+            _nodes = new(states);
+        }
+        else if (graph is { NodeCount: <= MostWholeNodes, EdgeCount: <= MostWholeEdges })
+        {
+            Whole = new WholeLayout(network, names);
+            _nodes = new(Whole.Nodes);
+        }
+        else
+        {
+            Discs = CommunityLayout.Place(Array.ConvertAll(network.Members, members => CommunityLayout.Spacing * Math.Sqrt(members.Length)), network.Ties, 0.38);
+            _nodes = new(FindHomePlaces);
+        }
+
+        _members = new(() => Discs is null
+            ? Array.ConvertAll(network.Members, members => Array.ConvertAll(members, member => Nodes[member.Node]))
+            : MemberLayout.Place(network, Discs));
+        Colours = graph.Kind == GraphKind.Layered && Discs is null ? ColourByLayers() : ColourByPlace();
+    }
+
+    /// <summary>Set when the network is small enough to be drawn node by node, and has no frames.</summary>
+    public WholeLayout? Whole { get; }
+
+    /// <summary>By community, when the network is drawn as a map of them.</summary>
+    public Circle[]? Discs { get; }
+
+    /// <summary>By layer, when each is drawn on its own.</summary>
+    public Box[] Frames { get; } = [];
+
+    /// <summary>By community.</summary>
+    public Color[] Colours { get; }
+
+    /// <summary>On a map, these are worked out only when first read.</summary>
+    public Circle[] Nodes => _nodes.Value;
+
+    /// <summary>By community, in the order of its members. On a map, a node has a place in each community that it belongs to.</summary>
+    public Circle[][] Members => _members.Value;
+
+    private Color[] ColourByPlace()
+    {
+        var places = Discs ?? [.. Members.Select(marks => Box.Around(marks.Select(mark => mark.Box))).Select(box => new Circle(box.X, box.Y, (box.Width + box.Height) / 4))];
+        return Palette.Assign(places.Length, CommunityLayout.MostSimulated, (community, other) => places[community].DistanceTo(places[other]) - places[other].R);
+    }
+
+    /// <summary>Communities are close when they share nodes, which a ribbon then joins, and less so when they share layers.</summary>
+    private Color[] ColourByLayers()
+    {
+        var layers = _network.Graph.Parts!;
+        var spans = _network.Members.Take(MostCompared).Select(members => (
+            Nodes: members.Select(member => layers.Numbers[member.Node]).ToHashSet(), Layers: members.Select(member => layers.PartOf(member.Node)).ToHashSet())).ToArray();
+        return Palette.Assign(_network.Members.Length, MostCompared, (community, other) =>
+            -spans[community].Nodes.Count(spans[other].Nodes.Contains) - (3.0 * spans[community].Layers.Count(spans[other].Layers.Contains)));
+    }
+
+    private Circle[] FindHomePlaces()
+    {
+        var nodes = new Circle[_network.Graph.NodeCount];
+        foreach (var (member, place) in _network.Members.Zip(Members).SelectMany(community => community.First.Zip(community.Second)))
+        {
+            nodes[member.Node] = _network.Homes[member.Node] == member.Community ? place : nodes[member.Node];
+        }
+
+        return nodes;
+    }
+}

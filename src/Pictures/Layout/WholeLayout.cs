@@ -1,0 +1,89 @@
+using ModCsa.Graphs;
+
+namespace ModCsa.Pictures.Layout;
+
+/// <summary>Every node at once, each community in its own region. In a small network, every name has room of its own.</summary>
+internal sealed class WholeLayout
+{
+    public const double NameSize = 11;
+    public const int MostNamed = 150;
+
+    private const int LongestInside = 3;
+    private const double NameHeight = Lettering.Height * NameSize;
+
+    private readonly double[] _radii;
+    private readonly double[] _nameWidths;
+    private readonly Body[] _bodies;
+
+    /// <param name="names">Null to leave no room for them.</param>
+    public WholeLayout(PartitionedNetwork network, string[]? names)
+    {
+        var (graph, count) = (network.Graph, network.Graph.NodeCount);
+        string[]? shown = names is not null && count <= MostNamed ? Array.ConvertAll(names, name => Lettering.Shorten(name)) : null;
+        HasNamesInside = shown?.All(name => name.Length <= LongestInside) == true;
+        _nameWidths = shown is null || HasNamesInside ? new double[count] : Array.ConvertAll(shown, name => Lettering.Width(name, NameSize));
+        var least = HasNamesInside ? Math.Max(8, shown!.Select(name => (Lettering.Width(name, NameSize - 1) / 2) + 0.5).DefaultIfEmpty().Max()) : 3;
+        var (strongest, growth) = (network.Strengths.DefaultIfEmpty().Max(), HasNamesInside ? 9 : Math.Min(20, 9 + (0.3 * Math.Sqrt(count))));
+        _radii = Array.ConvertAll(network.Strengths, strength => NodeForces.Radius(strength, strongest, least, growth));
+        (NameSides, _bodies) = (new int[count], new Body[count]);
+
+        int[][] groups = [.. network.Members.Select((members, community) => members.Select(member => member.Node).Where(node => network.Homes[node] == community).ToArray())];
+        var discs = CommunityLayout.Place(Array.ConvertAll(groups, group => Math.Sqrt(group.Sum(Area) / Math.PI)), network.Ties, 0.1);
+        foreach (var (group, disc) in groups.Zip(discs).Where(pair => pair.First.Length > 0))
+        {
+            group.Zip(NodeForces.Spread(disc, Array.ConvertAll(group, node => _radii[node]))).ToList().ForEach(pair => _bodies[pair.First] = pair.Second);
+        }
+
+        groups = Array.FindAll(groups, group => group.Length > 0);
+        var hasNamesBeside = shown is not null && !HasNamesInside;
+        NodeForces.Settle(
+            _bodies,
+            [.. graph.Edges().Where(edge => graph.Weight(edge.Index) > 0).Select(edge => (edge.Source, edge.Target))],
+            steps: count < 300 ? 180 : 120,
+            length: shown is null ? 19 : 30,
+            reach: 2 * discs.Select(disc => disc.R).DefaultIfEmpty().Max(),
+            widening: 1.25,
+            hasNamesBeside ? () => MakeRoom(groups) : null);
+        for (var round = 0; hasNamesBeside && round < 2000 && MakeRoom(groups); round++)
+        {
+        }
+
+        Separation.PartGroups(groups, _bodies, BoxOf);
+
+        // Nodes that hold their names are large, and a small network has the room to show the edges between them.
+        var stretch = HasNamesInside ? Math.Clamp(1.6 - (count / 200.0), 1, 1.5) : 1;
+        Array.ForEach(_bodies, body => (body.X, body.Y) = (stretch * body.X, stretch * body.Y));
+        Nodes = [.. _bodies.Zip(_radii, (body, radius) => new Circle(body.X, body.Y, radius))];
+    }
+
+    public Circle[] Nodes { get; }
+
+    /// <summary>Every name is short enough to be written in its node.</summary>
+    public bool HasNamesInside { get; }
+
+    /// <summary>Where each node's name has room: -1 above, 1 below, and 0 if none was left.</summary>
+    public int[] NameSides { get; }
+
+    /// <summary>A node with its name.</summary>
+    public Box BoxOf(int node) => new Circle(_bodies[node].X, _bodies[node].Y, _radii[node]) is var mark && NameSides[node] == 0
+        ? mark.Box
+        : mark.Box.With(Box.At(mark.X, mark.Y + (NameSides[node] * (mark.R + 1 + (NameHeight / 2))), _nameWidths[node], NameHeight));
+
+    private double Area(int node) => Math.Max(
+        Math.PI * CommunityLayout.Spacing * CommunityLayout.Spacing,
+        2 * (Math.Max(2 * _radii[node], _nameWidths[node]) + 6) * ((2 * _radii[node]) + (_nameWidths[node] > 0 ? NameHeight : 0) + 6));
+
+    /// <summary>A name goes on its node's outer side, where fewer edges run. Returns whether anything still had to move.</summary>
+    private bool MakeRoom(int[][] groups)
+    {
+        var moved = false;
+        foreach (var group in groups)
+        {
+            var middle = group.Average(node => _bodies[node].Y);
+            Array.ForEach(group, node => NameSides[node] = NameSides[node] != 0 ? NameSides[node] : _bodies[node].Y > middle ? 1 : -1);
+            moved |= Separation.PartNodes(group, _bodies, BoxOf);
+        }
+
+        return moved;
+    }
+}

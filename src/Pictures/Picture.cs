@@ -1,0 +1,90 @@
+using ModCsa.Formats;
+using ModCsa.Pictures.Drawing;
+using ModCsa.Pictures.Layout;
+
+namespace ModCsa.Pictures;
+
+/// <summary>A partition with all that is needed to draw it. The figure, the report and a GEXF file are made from one, and so agree.</summary>
+internal sealed class Picture
+{
+    private readonly IReadOnlyList<string> _communityNames;
+
+    private Picture(Labelling partition, IReadOnlyList<string> communityNames, SearchOptions options, double? score, PictureOptions asked)
+    {
+        var (label, annotate) = asked.Find(partition.Attributes);
+        (_communityNames, Options, Score, Attributes, IsLabelled) = (communityNames, options, score, partition.Attributes, label is not null);
+        Network = new PartitionedNetwork(partition.Graph, partition.Labels, partition.PerEdge);
+        Names = label is null ? Graph.Names : [.. Graph.Names.Select((name, node) => label[node] is { Length: > 0 } text ? text : name)];
+        Annotation = annotate is null ? null : new Annotation(Network, annotate);
+    }
+
+    public PartitionedNetwork Network { get; }
+
+    public Graph Graph => Network.Graph;
+
+    public SearchOptions Options { get; }
+
+    public double? Score { get; }
+
+    public Proof? Proof { get; private init; }
+
+    public GraphAttributes Attributes { get; }
+
+    /// <summary>What each node is called in the picture.</summary>
+    public string[] Names { get; }
+
+    public bool IsLabelled { get; }
+
+    public Annotation? Annotation { get; }
+
+    public NetworkLayout Layout => field ??= new NetworkLayout(Network, Names);
+
+    public int CommunityCount => Network.Sizes.Count(size => size > 0);
+
+    /// <summary>What a community's size counts.</summary>
+    public string Unit => Network.GroupsEdges ? "edge" : StateNames.Noun(Graph);
+
+    /// <summary>Such as "18 left and 14 right nodes".</summary>
+    public string Nodes => Graph.Parts switch
+    {
+        null => Printable.Count(Graph.NodeCount, "node"),
+        { Kind: GraphKind.TwoMode, Starts: var starts } => $"{Printable.Number(starts[1])} left and {Printable.Number(starts[2] - starts[1])} right nodes",
+        var layers => $"{Printable.Count(layers.Numbers.Distinct().Count(), "node")} in {Printable.Count(layers.Count, "layer")}",
+    };
+
+    /// <summary>All that defines the best partition, besides the graph and the objective's name.</summary>
+    public IEnumerable<string> Conditions => new[]
+    {
+        Options.Criterion.Resolution is { } resolution ? $"resolution {resolution}" : null,
+        Graph.Kind == GraphKind.Layered ? $"coupling {Options.Criterion.Coupling} between {(Options.Criterion.IsOrderedOn(Graph) ? "neighbouring" : "all")} layers" : null,
+        Options.MinSize is { } least ? $"at least {Printable.Count(least, Unit)} in a community" : null,
+        Options.MaxSize is { } most ? $"at most {Printable.Count(most, Unit)} in a community" : null,
+        Options.Communities is { } count ? $"the number of communities set to {count}" : null,
+        Options.HasFixed ? "fixed groups" : null,
+    }.OfType<string>();
+
+    public static Picture Of(RunResult run, PictureOptions asked) => new(run.Best, [], run.Search.Options, run.Search.Score, asked) { Proof = run.Search.Proof };
+
+    /// <summary>Anyone's partition, whose communities keep their names.</summary>
+    public static Picture Of(Labelling given, IReadOnlyList<string> communityNames, SearchOptions options, Proof? proof, PictureOptions asked)
+    {
+        int[] bySize = [.. given.Labels.CountBy(label => label).OrderByDescending(size => size.Value).Select(size => size.Key)];
+        var ranks = bySize.Index().ToDictionary(label => label.Item, label => label.Index);
+        var ranked = given with { Labels = Array.ConvertAll(given.Labels, label => ranks[label]) };
+
+        // Limits were no condition of a partition that came from elsewhere.
+        var scoredBy = options with { MaxSize = null, MinSize = null, Communities = null };
+        return new Picture(ranked, Array.ConvertAll(bySize, label => communityNames[label]), scoredBy, options.Criterion.Score(given.Graph, given.Labels), asked) { Proof = proof };
+    }
+
+    public string NameOf(int community) => community < _communityNames.Count ? _communityNames[community] : Labelling.Text(community);
+
+    /// <summary>The right side of a two-mode graph is drawn as squares.</summary>
+    public bool IsSquare(int node) => Graph.Kind == GraphKind.TwoMode && node >= Graph.Parts!.Starts[1];
+
+    /// <summary>For a graph file. Gephi's y grows upwards.</summary>
+    public Appearance Appearance() => new(
+        node => new NodeAppearance(Names[node], Layout.Nodes[node].X, -Layout.Nodes[node].Y, Layout.Nodes[node].R, Layout.Colours[Network.Homes[node]], IsSquare(node)),
+        (edge, source, target) => Graph.Weight(edge) < 0 ? Palette.Negative
+            : Network.CommunityOf(edge, source, target) is >= 0 and var community ? Layout.Colours[community] : Palette.Neutral);
+}

@@ -1,0 +1,23 @@
+using ModCsa.Formats;
+
+namespace ModCsa.Pictures;
+
+/// <summary>The attributes of nodes that a picture uses.</summary>
+/// <param name="Label">The one that names the nodes.</param>
+/// <param name="Annotate">The one by which each community's make-up is shown.</param>
+internal sealed record PictureOptions(string? Label = null, string? Annotate = null)
+{
+    /// <exception cref="InputException">The nodes lack such an attribute.</exception>
+    public (AttributeColumn? Label, AttributeColumn? Annotate) Find(GraphAttributes attributes) => (Find(attributes, "label", Label), Find(attributes, "annotate", Annotate));
+
+    private static AttributeColumn? Find(GraphAttributes attributes, string option, string? name)
+    {
+        string[] names = [.. attributes.OfNodes.Select(column => column.Name)];
+        return name is null ? null
+            : attributes.OfNodes.FirstOrDefault(column => column.Name == name)
+            ?? attributes.OfNodes.FirstOrDefault(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"{Mention.Of(option)}: the nodes have no attribute {Printable.Quote(name)}. " + (names.Length == 0
+                ? $"They have none: give a table of them with {Mention.Of("nodes")}."
+                : $"They have {Printable.List(names)}.{Printable.Of(Suggestion.For(name, names))}"));
+    }
+}

@@ -1,0 +1,41 @@
+namespace ModCsa.Pictures.Summaries;
+
+/// <summary>A proof as people read it. Bounds and gaps are rounded up, so that what is said stays true.</summary>
+internal static class ProofWording
+{
+    /// <summary>What it proves, and then what else its reader should know.</summary>
+    public static IEnumerable<string> Findings(Proof? proof)
+    {
+        if (proof is null)
+        {
+            yield break;
+        }
+
+        if (proof.IsImproved)
+        {
+            yield return "The prover found this partition, which is better than the search's.";
+        }
+
+        yield return Claim(proof);
+        if (proof.IgnoresConstraints && !proof.IsOptimal)
+        {
+            yield return "The bound leaves out the fixed groups and size limits, so the best partition that obeys them may lie well below it.";
+        }
+        else if (proof.BetterScore is { } better)
+        {
+            yield return $"A better partition exists: the prover met one that scores {Wording.Score(better)}.";
+        }
+    }
+
+    public static string Claim(Proof proof) => proof.Gap == 0 ? "Proven exactly: no partition is better."
+        : proof.IsOptimal ? "Proven: no partition is better by more than 0.000001."
+        : $"Proven: no partition scores above {Bound(proof.UpperBound)}, which leaves at most {Gap(proof.Score, proof.Gap)} to gain.";
+
+    public static string Bound(double bound) => Wording.Score(Math.Abs(bound) is >= 1e-3 and < 1e12 ? Math.Ceiling(bound * 1e6) / 1e6 : Up(bound, 7));
+
+    public static string Gap(double score, double gap) =>
+        (gap is >= 1e-7 and < 1e9 ? $"{Up(gap, 3):0.#########}" : $"{Up(gap, 3):G3}") + (score > 0 && gap < 10 * score ? $" ({Up(100 * gap / score, 2):0.#########}%)" : "");
+
+    private static double Up(double value, int digits) =>
+        Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits) is var unit && double.IsNormal(unit) ? Math.Ceiling(value / unit) * unit : value;
+}

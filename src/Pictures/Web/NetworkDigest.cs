@@ -1,0 +1,48 @@
+using ModCsa.Pictures.Layout;
+
+namespace ModCsa.Pictures.Web;
+
+/// <summary>The part of a picture that a report holds. Its fields are described in report/types.d.ts.</summary>
+internal sealed record NetworkDigest(
+    bool GroupsEdges,
+    SizeRun[] Sizes,
+    CommunityDigest[] Communities,
+    Tie[] Ties,
+    NodeColumns Nodes,
+    EdgeColumns Edges,
+    bool EdgesOmitted,
+    int[] LeastStable,
+    Box[] Frames,
+    string[] Parts);
+
+internal sealed record SizeRun(int Size, int Count);
+
+internal sealed record CommunityDigest(string Name, string Colour, int Size, int NodeCount, double Inside, int[] Members, double[] Places, double[]? Disc, Share[] MakeUp);
+
+internal sealed record Share(string Value, int Count);
+
+internal sealed record NodeColumns(
+    string[] Name, string[]? Id, int[]? Part, int[] Community, int[] Degree, double[] Strength, float[]? Stability, int[]? NameSide, AttributeDigest[] Attributes);
+
+internal sealed record AttributeDigest(string Name, string?[] Values);
+
+internal sealed record EdgeColumns(int[] Source, int[] Target, float[] Weight, int[] Community);
+
+/// <summary>What keeps the page to a size that a browser handles, however large the network.</summary>
+internal sealed record DigestLimits
+{
+    public int Communities { get; init; } = PartitionedNetwork.MostDetailed;
+
+    public int Members { get; init; } = MemberLayout.MostSimulated;
+
+    public int MembersPerCommunity { get; init; } = MemberLayout.MostPerCommunity;
+
+    public int Edges { get; init; } = 300_000;
+
+    public int LeastStable { get; init; } = 12;
+
+    public int Attributes { get; init; } = 30;
+
+    /// <summary>Over all nodes and attributes.</summary>
+    public int AttributeValues { get; init; } = 600_000;
+}

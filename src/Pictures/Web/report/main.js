@@ -1,0 +1,38 @@
+import { part } from "#common/dom.js";
+import { HistoryCharts } from "#common/history-charts.js";
+import { showPage, showSvg } from "#common/saved-page.js";
+import { Atlas } from "#report/atlas.js";
+import { showNetwork } from "#report/network-figure.js";
+import { usePalette } from "#report/palette.js";
+import { connectSearch } from "#report/search-box.js";
+import { showSizes } from "#report/size-chart.js";
+import { listCommunities, listLeastStable } from "#report/tables.js";
+
+/** @type {ReportData} */
+const report = JSON.parse(part("data").textContent ?? "");
+const { summary, search, network } = report;
+
+usePalette(network);
+showPage(report, "Communities");
+part("conditions").textContent = report.conditions;
+
+part("best-score").hidden = search === null;
+part("stability").hidden = search === null;
+// Simulated annealing has no bank.
+part("dcut").hidden = !search?.hasBank;
+if (search) new HistoryCharts(part("score-chart"), part("dcut-chart")).show(search.history);
+showSizes(part("size-chart"), network, summary.unit);
+
+const atlas = new Atlas(network, summary);
+const select = showNetwork(atlas, report);
+connectSearch(atlas, select);
+listCommunities(atlas, select);
+if (search) listLeastStable(atlas, search.goodPartitions, select);
+
+for (const [id, svg] of Object.entries({ alluvial: report.alluvial, "make-up": report.makeUp })) {
+  part(id).hidden = !svg;
+  if (svg) showSvg(part(`${id}-chart`), svg);
+  part(id).onclick = ({ target }) => {
+    if (target instanceof SVGElement && target.dataset.community) select({ community: Number(target.dataset.community) });
+  };
+}
