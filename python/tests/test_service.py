@@ -1,5 +1,6 @@
 """Against a real `modcsa serve` on loopback."""
 
+import http.server
 import os
 import pickle
 import re
@@ -22,12 +23,13 @@ NAMES = ["#1", "a,b", 'say "hi"', "NA", "007", "7", "1e3", "=1+1", "'=x", "é名
 
 
 class Service:
-    def __init__(self, executable, folder):
+    def __init__(self, executable, folder, token=TOKEN):
+        self.token = token
         self.line, self.address = [executable, "serve", "--data", str(folder), "--workers", "1"], "127.0.0.1:0"
         self.start()
 
     def start(self):
-        self.process = subprocess.Popen([*self.line, "--http", self.address], stderr=subprocess.PIPE, text=True, env={**os.environ, "MODCSA_TOKEN": TOKEN})
+        self.process = subprocess.Popen([*self.line, "--http", self.address], stderr=subprocess.PIPE, text=True, env={**os.environ, "MODCSA_TOKEN": self.token})
         self.address = next(found[1] for line in self.process.stderr if (found := re.search(r"http://(127\.0\.0\.1:\d+)", line)))
         self.access = {"server": f"http://{self.address}", "token": TOKEN}
         threading.Thread(target=self.process.stderr.read, daemon=True).start()
@@ -78,6 +80,34 @@ def test_the_service_gives_the_local_answer(service, case):
 def test_a_services_proof_verifies_here(service):
     result = modcsa.find(TRIANGLES, prove=60, **service.access)
     assert result.optimal and modcsa.verify(TRIANGLES, result.certificate).upper_bound == pytest.approx(result.upper_bound)
+
+
+def test_the_token_that_a_service_made_is_found_and_goes_to_no_other_server(executable, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
+    monkeypatch.delenv("MODCSA_TOKEN", raising=False)
+    own = Service(executable, tmp_path / "data", token="")
+    try:
+        job = modcsa.submit(EDGES, max_trials=3, server=f"http://{own.address}".replace("127.0.0.1", "localhost"))
+        assert job.result().membership == modcsa.find(EDGES, max_trials=3).membership
+    finally:
+        own.process.kill()
+        own.process.wait(60)
+    assert len(list((tmp_path / "state/modcsa").iterdir())) == 1
+
+    heard = []
+
+    class Successor(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            heard.append(self.headers["Authorization"])
+            self.send_response(200 if "identity" in self.path else 401)
+            self.end_headers()
+
+    with http.server.HTTPServer(("127.0.0.1", int(own.address.split(":")[1])), Successor) as successor:
+        threading.Thread(target=successor.serve_forever, daemon=True).start()
+        with pytest.raises(modcsa.ServiceError, match="needs a valid token"):
+            job.status()
+        successor.shutdown()
+    assert set(heard) == {None}
 
 
 def test_a_notebook_can_leave_and_come_back(service, monkeypatch):

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import hmac
 import http.client
+import ipaddress
 import json
 import os
+import secrets
+import socket
 import ssl
 import time
 import urllib.error
@@ -12,12 +16,12 @@ import urllib.parse
 import urllib.request
 import uuid
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from .._errors import InputError, ServiceError, as_keyword, quote
 
 _TIMEOUT_SECONDS = 600
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _ERRORS: dict[int, type[Exception]] = {400: InputError, 413: InputError, 422: InputError}
 # A proxy's answers while the service behind it restarts.
 _PASSING = (502, 503, 504)
@@ -45,18 +49,22 @@ class Client:
 
     def send(self, method: str, path: str, body: bytes | None = None, headers: Mapping[str, str] | None = None, *, patience: float = 0, raw: bool = False) -> Any:
         """The answer's JSON, if it has any, or its `raw` bytes. A service that is out of reach is tried again for `patience` seconds."""
-        token = (os.environ.get("MODCSA_TOKEN", "") if self._token is None else self._token).strip()
-        if not _is_plain(token):
+        given = (os.environ.get("MODCSA_TOKEN", "") if self._token is None else self._token).strip()
+        if not _is_plain(given):
             raise InputError("MODCSA_TOKEN must be ASCII characters without spaces.")
-        headers = {**(headers or {}), **({"Authorization": f"Bearer {token}"} if token else {})}
-        request = urllib.request.Request(f"{self.server}/api/v1/{path}", body, dict(headers), method=method)
         opener, deadline = self._opener(), time.monotonic() + patience
         while True:
+            server, token = (self.server, given) if given else self._own_service(opener)
+            request = urllib.request.Request(f"{server}/api/v1/{path}", body, dict(headers or {}), method=method)
+            if token:
+                request.add_header("Authorization", f"Bearer {token}")
             try:
                 with opener.open(request, timeout=_TIMEOUT_SECONDS) as response:
                     return response.read() if raw else self._parse(response.read())
             except urllib.error.HTTPError as refusal:
                 with refusal:
+                    if refusal.code == 401 and not given and self._own_service(opener)[1] != token:
+                        continue  # The service has just restarted, with a new token.
                     if refusal.code not in _PASSING or time.monotonic() >= deadline:
                         raise self._explain(refusal) from None
             except (OSError, http.client.HTTPException) as error:
@@ -77,11 +85,33 @@ class Client:
         body = b"".join([*chunks, f"--{key}--\r\n".encode()])
         return self.send("POST", path, body, {"Content-Type": f"multipart/form-data; boundary={key}", "Idempotency-Key": key}, patience=patience)
 
+    def _own_service(self, opener: urllib.request.OpenerDirector) -> tuple[str, str | None]:
+        """The address to call, and the token that this user's own `modcsa serve` made there, once the server has proved that it holds it."""
+        address = urllib.parse.urlsplit(self.server)
+        if not _is_loopback(address.hostname) or address.path:
+            return self.server, None
+        host = "127.0.0.1" if address.hostname == "localhost" else str(address.hostname)
+        challenge = secrets.token_hex(24)
+        try:
+            port = address.port or (443 if address.scheme == "https" else 80)
+            token = _token_file(host, port).read_text(encoding="ascii").strip()
+            # 'localhost' is also ::1, where another user may listen on the same port. Over HTTPS the certificate tells them apart.
+            server = f"http://{host}:{port}" if (address.scheme, address.hostname) == ("http", "localhost") else self.server
+            proof = hmac.new(token.encode(), challenge.encode(), "sha256").hexdigest().encode()
+            with opener.open(f"{server}/api/v1/identity?challenge={challenge}", timeout=_TIMEOUT_SECONDS) as response:
+                if response.read(len(proof)) == proof:
+                    return server, token
+        except urllib.error.HTTPError as refusal:
+            refusal.close()
+        except (OSError, ValueError, http.client.HTTPException):
+            pass
+        return self.server, None
+
     def _opener(self) -> urllib.request.OpenerDirector:
         """It follows no redirect, which would hand the token to another host."""
         opener = urllib.request.OpenerDirector()
         address = urllib.parse.urlsplit(self.server)
-        if address.hostname not in _LOOPBACK:
+        if not _is_loopback(address.hostname):
             opener.add_handler(urllib.request.ProxyHandler())
         if address.scheme == "https":
             try:
@@ -116,6 +146,21 @@ class Client:
 def spelled(text: str, parts: Sequence[Mapping[str, Any]] | None) -> str:
     """A message of the service, with the options that it mentions as keywords."""
     return "".join(as_keyword(part["option"], part.get("value")) if part.get("option") else part["text"] for part in parts) if parts else text
+
+
+def _token_file(host: str, port: int) -> Path:
+    """Where `modcsa serve` keeps a token that it has made. See LocalToken.cs."""
+    state = Path(os.environ.get("XDG_STATE_HOME", ""))
+    if not state.is_absolute():
+        state = Path(os.path.expanduser("~/.local/state"))
+    return state / "modcsa" / f"{socket.gethostname()}-{host.replace(':', '_')}-{port}.token"
+
+
+def _is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
 
 
 def _is_plain(text: str) -> bool:

@@ -11,7 +11,11 @@ internal sealed class HttpSettings(IPEndPoint address, string? token, HttpsConne
 {
     public IPEndPoint Address => address;
 
-    public string? Token => token;
+    /// <summary>The token that the service has made, if it was given none and is not open.</summary>
+    public LocalToken? LocalToken { get; init; }
+
+    /// <summary>Null for a service that is open to its machine.</summary>
+    public string? Token => token ?? LocalToken?.Value;
 
     public HttpsConnectionAdapterOptions? Https => https;
 
@@ -24,10 +28,11 @@ internal sealed class HttpFlags
     public const string DefaultAddress = "127.0.0.1:8080";
 
     private readonly TokenFlag _token = new();
+    private readonly Option<bool> _open = new("--no-token") { Description = "Let every user of this machine see and change the jobs. Only on loopback." };
     private readonly Option<string> _address = new("--http")
     {
         HelpName = "IP:PORT",
-        Description = "Where to serve the API and dashboard. Any address but loopback needs a token. Port 0 picks a free one.",
+        Description = "Where to serve the API and dashboard. Port 0 picks a free one.",
         DefaultValueFactory = _ => DefaultAddress,
     };
 
@@ -41,24 +46,31 @@ internal sealed class HttpFlags
         Arity = ArgumentArity.OneOrMore,
     };
 
-    public HttpFlags(Command command) => Array.ForEach<Option>([_address, _token.Option, _certificate, _key, _proxy], command.Options.Add);
+    public HttpFlags(Command command) => Array.ForEach<Option>([_address, _token.Option, _open, _certificate, _key, _proxy], command.Options.Add);
 
     public HttpSettings Read(ParseResult parse)
     {
         var address = ParseAddress(parse.GetRequiredValue(_address));
-        var token = _token.Read(parse);
-        if (token is null && !IPAddress.IsLoopback(address.Address))
-        {
-            throw new InputException($"--http {address} is open to other machines, so it needs a token. Set {TokenFlag.Variable}, or use --token-file.");
-        }
-
         var proxies = Array.ConvertAll(parse.GetValue(_proxy) ?? [], ParseProxy);
-        if (token is null && proxies.Length > 0)
+        var https = ReadCertificate(parse.GetValue(_certificate), parse.GetValue(_key));
+        if (!parse.GetValue(_open))
         {
-            throw new InputException($"--proxy opens the service to other machines, so it needs a token. Set {TokenFlag.Variable}, or use --token-file.");
+            var token = _token.Read(parse);
+            return new HttpSettings(address, token, https, proxies) { LocalToken = token is null ? new LocalToken() : null };
         }
 
-        return new HttpSettings(address, token, ReadCertificate(parse.GetValue(_certificate), parse.GetValue(_key)), proxies);
+        if (parse.GetValue(_token.Option) is not null)
+        {
+            throw new InputException("--no-token and --token-file contradict each other. Give one of them.");
+        }
+
+        if (!IPAddress.IsLoopback(address.Address) || proxies.Length > 0)
+        {
+            var flag = proxies.Length > 0 ? "--proxy" : $"--http {address}";
+            throw new InputException($"{flag} opens the service to other machines, so it needs a token. Leave out --no-token.");
+        }
+
+        return new HttpSettings(address, token: null, https, proxies);
     }
 
     // The parser takes a bare number for an address, and drops a port.

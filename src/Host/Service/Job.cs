@@ -13,7 +13,7 @@ internal sealed record Job
     public required string Name { get; init; }
 
     [Description("The name of the token that submitted it.")]
-    public string Owner { get; init; } = Caller.Administrator.Name;
+    public string Owner { get; init; } = Account.Administrator.Name;
 
     public JobStatus Status { get; init; }
 

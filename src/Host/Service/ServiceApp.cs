@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -15,6 +16,7 @@ using ModCsa.Host.Cluster;
 using ModCsa.Host.Service.Api;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Store;
+using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
 
 namespace ModCsa.Host.Service;
@@ -32,23 +34,30 @@ internal static class ServiceApp
         // Uploads block while their files are flushed, and the pool adds threads only slowly past its minimum.
         ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, Environment.ProcessorCount);
 
+        using var localToken = settings.Http.LocalToken;
         await using var app = Build(settings, dataPath);
         var log = app.Services.GetRequiredService<ILogger>();
         if (app.Services.GetRequiredService<DataFolder>().Tokens.All.Count > 0 && settings.Http.Token is null)
         {
             throw new InputException(
-                $"'{dataPath}' has named tokens, and without a token of its own the service would show their jobs to anyone. Set {TokenFlag.Variable}, or use --token-file.");
+                $"'{dataPath}' has named tokens, and without a token of its own the service would show their jobs to anyone. Leave out --no-token.");
         }
 
         var engine = app.Services.GetRequiredService<Engine>();
         MapRoutes(app, settings.Http, log);
         await ListenAsync(app, settings.Http.Address);
+        Privacy.RestrictNewFiles();
         var queue = app.Services.GetRequiredService<JobQueue>();
         log.Tell($"Serving {app.Urls.Single()} {(settings.Http.Token is null ? "without" : "with")} a token, "
             + $"on {settings.Engine.Workers} workers and up to {ByteSize.Format(settings.Limits.MemoryBytes)} for jobs.");
         if (settings.Http is { Https: null, Proxies: [] } && !IPAddress.IsLoopback(settings.Http.Address.Address))
         {
             log.Write(LogLevel.Warning, "The token and the graphs cross the network unencrypted. Use --https-cert, or a proxy that serves HTTPS.");
+        }
+
+        if (localToken is not null)
+        {
+            PrintSignInAddress(localToken, new Uri(app.Urls.Single()));
         }
 
         // Not waited for: it may be reading a large file, and leaves nothing half written.
@@ -91,6 +100,8 @@ internal static class ServiceApp
             .Configure<HostOptions>(host => host.ShutdownTimeout = RequestGrace)
             .AddSingleton<IHostLifetime, CommandLifetime>()
             .AddAkka("modcsa", akka => akka.AddHocon($"{AkkaSettings.Hocon}\n{JobQueue.Hocon}", HoconAddMode.Prepend));
+        builder.Services.AddOptions<SocketTransportOptions>().Configure<ILogger>(
+            (sockets, log) => sockets.CreateBoundListenSocket = address => Bind(address, settings.Http.LocalToken, log));
         AddParts(builder.Services, settings, dataPath);
         return builder.Build();
     }
@@ -98,6 +109,7 @@ internal static class ServiceApp
     private static void AddParts(IServiceCollection services, ServiceSettings settings, string dataPath) => services
         .AddSingleton(parts => DataFolder.Open(dataPath, warning => parts.GetRequiredService<ILogger>().Write(LogLevel.Warning, warning)))
         .AddSingleton(settings.Limits)
+        .AddSingleton(settings.Http)
         .AddSingleton(parts => new AccessGuard(settings.Http.Token, parts.GetRequiredService<DataFolder>().Tokens))
         .AddSingleton(parts => parts.GetRequiredService<ILoggerFactory>().CreateLogger(LogSettings.Category))
         .AddSingleton(parts => Engine.AttachAsync(
@@ -146,6 +158,34 @@ internal static class ServiceApp
         {
             throw new InputException($"Cannot serve on --http {address}: {error.GetBaseException().Message.TrimEnd('.')}.", error);
         }
+    }
+
+    /// <summary>The address holds the token, so it goes to standard output and not to the log.</summary>
+    private static void PrintSignInAddress(LocalToken token, Uri url) => Disk.Attempt(() =>
+    {
+        var address = LocalToken.Reachable(new IPEndPoint(IPAddress.Parse(url.Host), url.Port));
+        using var output = Terminal.OpenOutput();
+        output.WriteLine($"To sign in to the dashboard, open {url.Scheme}://{address}/#token={token.Value}");
+    });
+
+    /// <summary>Runs between binding the port and accepting a connection, so that a client that connects can find the token.</summary>
+    private static Socket Bind(EndPoint address, LocalToken? token, ILogger log)
+    {
+        var socket = SocketTransportOptions.CreateDefaultBoundListenSocket(address);
+        try
+        {
+            if (token is not null)
+            {
+                token.Save(LocalToken.Reachable((IPEndPoint)socket.LocalEndPoint!));
+                log.Tell($"Made a token, which this user's modcsa and Python find in {token.SavedIn}.");
+            }
+        }
+        catch (Exception error) when (DataFolder.IsStorageFault(error))
+        {
+            log.Write(LogLevel.Warning, $"The token cannot be saved, so clients need it in {TokenFlag.Variable}. It ends the sign-in address. {error.Message}");
+        }
+
+        return socket;
     }
 
     /// <summary>Signals are the command's to handle, not the host's.</summary>

@@ -12,7 +12,7 @@ internal sealed class TokenFlag
     public Option<string> Option { get; } = new("--token-file")
     {
         HelpName = "FILE",
-        Description = $"A file that holds the service's token. Default: the value of {Variable}.",
+        Description = $"A file that holds the service's token. Default: the value of {Variable}, or else one that 'modcsa serve' makes and its user's commands find.",
     };
 
     public string? Read(ParseResult parse)

@@ -92,7 +92,7 @@ def record_service(url: str) -> dict[str, Any]:
 
 def main(tool: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        serve = [tool, "serve", "--data", f"{folder}/data", "--http", "127.0.0.1:0"]
+        serve = [tool, "serve", "--data", f"{folder}/data", "--http", "127.0.0.1:0", "--no-token"]
         with subprocess.Popen(serve, stderr=subprocess.PIPE, text=True) as server:
             try:
                 assert server.stderr is not None

@@ -51,7 +51,7 @@ public sealed class OwnerTests : IDisposable
             Assert.Matches("grace +administrator", (await admin.RunAsync("tokens", "list", "--token-file", _folder["token"])).Succeeded().Output);
         }
 
-        (await Server.RunWithoutTokenAsync("serve", "--data", _folder["data"], "--http", "127.0.0.1:0")).Refused("named tokens");
+        (await Server.RunWithoutTokenAsync("serve", "--data", _folder["data"], "--http", "127.0.0.1:0", "--no-token")).Refused("named tokens");
         Assert.DoesNotContain(Directory.GetFiles(_folder["data"]), file => File.ReadAllText(file).Contains(adasToken));
 
         using var again = await StartAsync();

@@ -23,12 +23,16 @@ internal sealed class Server(Tool process, Uri url, bool ownsProcess = true) : I
     public static Task<Server> StartAsync(string data, params string[] flags) => StartAsync([], data, flags);
 
     /// <param name="launcher">A program, with its arguments, that is given the service's command line to run.</param>
-    public static async Task<Server> StartAsync(string[] launcher, string data, params string[] flags)
+    public static Task<Server> StartAsync(string[] launcher, string data, params string[] flags) =>
+        StartAsync(launcher, WithoutToken, data, flags.Contains("--token-file") ? flags : ["--no-token", .. flags]);
+
+    /// <summary>Starts it with no flag about tokens but those given.</summary>
+    public static async Task<Server> StartAsync(string[] launcher, Action<ProcessStartInfo> environment, string data, params string[] flags)
     {
         string[] address = flags.Contains("--http") ? [] : ["--http", "127.0.0.1:0"];
         var process = Tool.Start(["serve", "--data", data, .. address, .. flags], start =>
         {
-            WithoutToken(start);
+            environment(start);
             foreach (var word in launcher.Reverse())
             {
                 start.ArgumentList.Insert(0, start.FileName);

@@ -19,11 +19,12 @@ public sealed class TokenTests : IDisposable
     [InlineData("--proxy", "127.0.0.1", "needs a token")]
     [InlineData("--proxy", "8080", "IP address or a range")]
     [InlineData("--proxy", "127.0.0.1:80", "IP address or a range")]
+    [InlineData("--token-file", "token", "contradict")]
     [InlineData("--keep", "30", "needs a unit")]
     [InlineData("--https-key", "key.pem", "--https-cert")]
     public async Task Bad_flags_are_refused_before_anything_is_created(string flag, string value, string fragment)
     {
-        (await Server.RunWithoutTokenAsync("serve", "--data", _folder["data"], flag, value)).Refused(fragment);
+        (await Server.RunWithoutTokenAsync("serve", "--data", _folder["data"], "--no-token", flag, value)).Refused(fragment);
 
         Assert.False(Directory.Exists(_folder["data"]));
     }
@@ -56,6 +57,13 @@ public sealed class TokenTests : IDisposable
         await Send("GET /api/v1/jobs", ("Cookie", cookie[0])).JsonAsync();
         await Send("GET /api/v1/jobs", ("Cookie", $"{cookie[0]}0")).RefusedAsync(HttpStatusCode.Unauthorized, "needs a token");
         await Send("POST /api/v1/jobs", ("Cookie", cookie[0]), ("Origin", "https://127.0.0.1:1")).RefusedAsync(HttpStatusCode.Forbidden, "another origin");
+
+        // Signing out ends that browser's session, and no other.
+        var other = (await Send("POST /api/v1/session", ("Authorization", $"Bearer {Token}"))).Headers.GetValues("Set-Cookie").Single().Split("; ");
+        Assert.Equal(HttpStatusCode.NoContent, (await Send("DELETE /api/v1/session", ("Cookie", cookie[0]))).StatusCode);
+        await Send("GET /api/v1/jobs", ("Cookie", cookie[0])).RefusedAsync(HttpStatusCode.Unauthorized, "needs a token");
+        await Send("GET /api/v1/jobs", ("Cookie", other[0])).JsonAsync();
+        await Send("GET /api/v1/identity?challenge=1").RefusedAsync(HttpStatusCode.NotFound, "did not make");
 
         (await server.RunAsync("jobs", "list", "--server-ca", certificate)).Refused("MODCSA_TOKEN");
         var untrusted = await server.RunAsync("jobs", "list", "--token-file", tokenFile);

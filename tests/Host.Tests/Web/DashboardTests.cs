@@ -106,6 +106,23 @@ public sealed class DashboardTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task The_printed_address_signs_the_browser_in_and_does_not_stay_in_the_address_bar()
+    {
+        using var server = await Server.StartAsync([], PrivacyTests.WithStateIn(_folder), _folder["data"], "--workers", "1");
+        var address = $"{server.Url}#token={PrivacyTests.SavedToken(_folder)}";
+        await using var tab = await browser.OpenAsync(new Uri(address));
+
+        await tab.SeeAsync("#account", "admin");
+        Assert.Equal($"{server.Url}", await tab.Page.EvaluateExpressionAsync<string>("location.href"));
+        await tab.ClickAsync("#sign-out");
+        await tab.SeeAsync("#token");
+
+        // As when the address is pasted into a tab that is asking for the token.
+        await tab.Page.EvaluateFunctionAsync("address => { location.href = address; }", address);
+        await tab.SeeAsync("#no-jobs");
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task More_tabs_than_a_browser_has_connections_all_follow_a_job()
     {
         using var server = await Server.StartAsync(_folder["data"], "--workers", "1");

@@ -16,14 +16,12 @@ internal sealed class AccessGuard(string? token, TokenStore named)
 
     // Secrets are compared as hashes, so the time that takes tells nothing about them.
     private readonly string? _tokenHash = token is null ? null : TokenStore.Hash(token);
-    private readonly string? _sessionHash = token is null ? null : TokenStore.Hash(TokenStore.SessionOf(token));
+    private readonly Sessions _sessions = new();
 
     public bool NeedsToken => _tokenHash is not null;
 
     public static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
-
-    public static void CloseSession(HttpContext context) => context.Response.Cookies.Delete(CookieName(context.Request), Cookie(context.Request));
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -42,7 +40,7 @@ internal sealed class AccessGuard(string? token, TokenStore named)
             return next(context);
         }
 
-        if (Identify(request) is not { } caller)
+        if (Identify(request) is not { } account)
         {
             headers.WWWAuthenticate = Bearer;
             throw new RefusalException(
@@ -55,21 +53,25 @@ internal sealed class AccessGuard(string? token, TokenStore named)
             RequireOwnPage(request);
         }
 
-        context.Features.Set(caller);
+        context.Features.Set(account);
         return next(context);
     }
 
     /// <summary>Who the request is from as the tokens stand now, or null.</summary>
-    public Caller? Identify(HttpRequest request)
+    public Account? Identify(HttpRequest request)
     {
         if (!NeedsToken)
         {
-            return Caller.Administrator;
+            return Account.Administrator;
         }
 
-        var given = TokenOf(request);
-        var hash = TokenStore.Hash(given ?? request.Cookies[CookieName(request)] ?? "");
-        return hash == (given is null ? _sessionHash : _tokenHash) ? Caller.Administrator : given is null ? named.FindBySession(hash) : named.FindByToken(hash);
+        var hash = TokenOf(request) is { } given ? TokenStore.Hash(given) : _sessions.TokenHashOf(CookieOf(request));
+        if (hash is null)
+        {
+            return null;
+        }
+
+        return hash == _tokenHash ? Account.Administrator : named.Find(hash);
     }
 
     /// <summary>Lets a browser that presented a token follow links, which cannot send headers.</summary>
@@ -77,9 +79,18 @@ internal sealed class AccessGuard(string? token, TokenStore named)
     {
         if (NeedsToken && TokenOf(context.Request) is { } given)
         {
-            context.Response.Cookies.Append(CookieName(context.Request), TokenStore.SessionOf(given), Cookie(context.Request));
+            _sessions.Close(CookieOf(context.Request));
+            context.Response.Cookies.Append(CookieName(context.Request), _sessions.Open(TokenStore.Hash(given)), Cookie(context.Request));
         }
     }
+
+    public void CloseSession(HttpContext context)
+    {
+        _sessions.Close(CookieOf(context.Request));
+        context.Response.Cookies.Delete(CookieName(context.Request), Cookie(context.Request));
+    }
+
+    private static string CookieOf(HttpRequest request) => request.Cookies[CookieName(request)] ?? "";
 
     // With no path, the browser keeps the cookie to the API's, whatever prefix a proxy adds.
     private static CookieOptions Cookie(HttpRequest request) => new() { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = request.IsHttps, Path = null };

@@ -27,10 +27,10 @@ internal static class JobRoutes
         api.MapPost("/inspections", (HttpRequest request, Submissions submissions) => submissions.InspectAsync(request))
             .WithName(Inspect).WithSummary("How a submission's network would be read, as 'modcsa inspect --json' prints it. It makes no job.");
         jobs.MapPost("", SubmitAsync).WithName(Submit).WithSummary("Submit a job. It is on disk by the time of the answer.");
-        jobs.MapGet("", List).WithName("listJobs").WithSummary("List the caller's jobs, or for an administrator everybody's, newest first.");
-        jobs.MapGet("/{id}", (string id, Caller caller, JobQueue queue) => queue.Get(id, caller)).WithName("getJob").WithSummary("A job's status and progress.");
+        jobs.MapGet("", List).WithName("listJobs").WithSummary("List the account's jobs, or for an administrator everybody's, newest first.");
+        jobs.MapGet("/{id}", (string id, Account account, JobQueue queue) => queue.Get(id, account)).WithName("getJob").WithSummary("A job's status and progress.");
         jobs.MapGet("/{id}/events", Events).WithName("followJob").WithSummary("The job now, and again whenever it changes, until it ends.");
-        jobs.MapPost("/{id}/cancel", (string id, Caller caller, JobQueue queue) => queue.CancelAsync(id, caller))
+        jobs.MapPost("/{id}/cancel", (string id, Account account, JobQueue queue) => queue.CancelAsync(id, account))
             .WithName("cancelJob").WithSummary("Stop a job and keep its best partition. A job that has ended stays as it is.");
         jobs.MapPost("/{id}/extend", ExtendAsync).WithName(Extend).WithSummary("Continue a job that has ended, up to new total limits.");
         jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Stop a job and remove it with all its files.");
@@ -38,20 +38,20 @@ internal static class JobRoutes
 
     private static async Task<Accepted<Job>> SubmitAsync(
         HttpRequest request,
-        Caller caller,
+        Account account,
         Submissions submissions,
         [FromHeader(Name = KeyHeader), Description("Repeating a request with the same key gives the same job.")] string? key) =>
-        Accepted(request, await submissions.AcceptAsync(request, caller, key));
+        Accepted(request, await submissions.AcceptAsync(request, account, key));
 
     private static JobPage List(
         JobQueue queue,
-        Caller caller,
+        Account account,
         [Description("Only this owner's jobs. For administrators.")] string? owner,
         [Description("Only jobs with this status.")] string? status,
         [Description("Only jobs older than the one with this id.")] string? before,
         [Description("From 1 to 500. The default is 50.")] string? limit) => queue.Page(
-            caller.IsAdministrator ? owner
-            : owner is null || owner == caller.Name ? caller.Name
+            account.IsAdministrator ? owner
+            : owner is null || owner == account.Name ? account.Name
             : throw new RefusalException(StatusCodes.Status403Forbidden, "Only an administrator's token can list another owner's jobs."),
             status is null ? null : JobStatuses.Parse(status),
             before is null || JobId.IsValid(before) ? before : throw new InputException($"before: expected a job's id, but got '{before}'."),
@@ -59,20 +59,20 @@ internal static class JobRoutes
             : OptionText.ParseWhole(limit) is >= 1 and <= MaxPageSize and var size ? (int)size
             : throw new InputException($"limit: expected a whole number from 1 to {MaxPageSize}, but got '{limit}'."));
 
-    private static ServerSentEventsResult<Job> Events(string id, HttpContext context, Caller caller, JobQueue queue, AccessGuard guard, IHostApplicationLifetime lifetime)
+    private static ServerSentEventsResult<Job> Events(string id, HttpContext context, Account account, JobQueue queue, AccessGuard guard, IHostApplicationLifetime lifetime)
     {
         // Tells nginx to pass each event on at once.
         context.Response.Headers["X-Accel-Buffering"] = "no";
         return TypedResults.ServerSentEvents(JobEvents.FollowAsync(
-            queue, queue.Get(id, caller), () => !lifetime.ApplicationStopping.IsCancellationRequested && guard.Identify(context.Request) == caller));
+            queue, queue.Get(id, account), () => !lifetime.ApplicationStopping.IsCancellationRequested && guard.Identify(context.Request) == account));
     }
 
-    private static async Task<Accepted<Job>> ExtendAsync(string id, HttpRequest request, Caller caller, JobQueue queue) =>
-        Accepted(request, await queue.ExtendAsync(id, caller, await JobOptions.ReadAsync(request.Body, request.HttpContext.RequestAborted)));
+    private static async Task<Accepted<Job>> ExtendAsync(string id, HttpRequest request, Account account, JobQueue queue) =>
+        Accepted(request, await queue.ExtendAsync(id, account, await JobOptions.ReadAsync(request.Body, request.HttpContext.RequestAborted)));
 
-    private static async Task<NoContent> DeleteAsync(string id, Caller caller, JobQueue queue)
+    private static async Task<NoContent> DeleteAsync(string id, Account account, JobQueue queue)
     {
-        await queue.DeleteAsync(id, caller);
+        await queue.DeleteAsync(id, account);
         return TypedResults.NoContent();
     }
 

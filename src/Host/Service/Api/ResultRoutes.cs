@@ -32,8 +32,8 @@ internal static class ResultRoutes
             .Produces<string>(StatusCodes.Status200OK, "image/svg+xml");
         jobs.MapGet("/{id}/certificate", Certificate).WithName("getCertificate").WithSummary("The proof of a finished job that had the option 'prove', for 'modcsa verify'.")
             .Produces<Stream>(StatusCodes.Status200OK, MediaTypeNames.Application.Octet);
-        jobs.MapGet("/{id}/history", (string id, Caller caller, JobQueue queue, JobResults results) =>
-                results.History(queue.Stored(id, caller)).Select(JobProgress.From))
+        jobs.MapGet("/{id}/history", (string id, Account account, JobQueue queue, JobResults results) =>
+                results.History(queue.Stored(id, account)).Select(JobProgress.From))
             .WithName("getHistory").WithSummary("The job's progress over time.");
     }
 
@@ -41,9 +41,9 @@ internal static class ResultRoutes
 
     private static async Task ResultAsync(
         string id, [Description("json (the default), tsv, csv, parquet, clu, graphml, gexf or gml.")] string? format, [Description(Label)] string? label,
-        HttpContext context, Caller caller, JobQueue queue, JobResults results, DataFolder data)
+        HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data)
     {
-        var job = queue.Stored(id, caller);
+        var job = queue.Stored(id, account);
         var chosen = ParseFormat(format ?? NameOf(ResultFormat.Json));
         await using var stored = chosen == ResultFormat.Json ? results.OpenStored(job) : null;
         await using var made = Buffer(data);
@@ -60,9 +60,9 @@ internal static class ResultRoutes
         await (stored?.CopyToAsync(response.Body, context.RequestAborted) ?? made.DrainBufferAsync(response.Body, context.RequestAborted));
     }
 
-    private static IResult Certificate(string id, Caller caller, JobQueue queue, JobResults results)
+    private static IResult Certificate(string id, Account account, JobQueue queue, JobResults results)
     {
-        var job = queue.Stored(id, caller);
+        var job = queue.Stored(id, account);
         var certificate = results.OpenCertificate(job) ?? throw RefusalException.Conflict(job.Job.IsFinished
             ? $"Job {id} has no certificate. A job has one if it was given {Mention.Of("prove")} and found a partition."
             : $"Job {id} is {job.Job.Status.Name()}, and has no certificate yet.");
@@ -71,9 +71,9 @@ internal static class ResultRoutes
 
     private static Task ReportAsync(
         string id, [Description(Label)] string? label, [Description(Annotate)] string? annotate,
-        HttpContext context, Caller caller, JobQueue queue, JobResults results, DataFolder data)
+        HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data)
     {
-        var job = queue.Stored(id, caller);
+        var job = queue.Stored(id, account);
         return SendAsync(job, context, results, data, Page.ContentType, (page, found) =>
         {
             var about = ReportContext.Of(job.Job.Name, new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes);
@@ -83,8 +83,8 @@ internal static class ResultRoutes
 
     private static Task FigureAsync(
         string id, [Description(Label)] string? label, [Description(Annotate)] string? annotate,
-        HttpContext context, Caller caller, JobQueue queue, JobResults results, DataFolder data) =>
-        SendAsync(queue.Stored(id, caller), context, results, data, Figure.ContentType, (svg, found) => Figure.Of(Picture.Of(found, new PictureOptions(label, annotate))).Write(svg));
+        HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data) =>
+        SendAsync(queue.Stored(id, account), context, results, data, Figure.ContentType, (svg, found) => Figure.Of(Picture.Of(found, new PictureOptions(label, annotate))).Write(svg));
 
     private static async Task SendAsync(StoredJob job, HttpContext context, JobResults results, DataFolder data, string contentType, Action<Stream, RunResult> write)
     {

@@ -11,7 +11,7 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
 {
     private const int MaxKeyLength = 255;
 
-    public async Task<Job> AcceptAsync(HttpRequest request, Caller caller, string? key)
+    public async Task<Job> AcceptAsync(HttpRequest request, Account account, string? key)
     {
         if (key is { Length: 0 or > MaxKeyLength })
         {
@@ -19,16 +19,16 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
         }
 
         // A retry must get its job even when the queue has since filled.
-        if (queue.FindByKey(caller, key) is null)
+        if (queue.FindByKey(account, key) is null)
         {
-            queue.RequireRoom(caller);
+            queue.RequireRoom(account);
         }
 
         var id = JobId.Next();
         Job? job = null;
         try
         {
-            return job = await ReceiveAsync(request, caller, id, key);
+            return job = await ReceiveAsync(request, account, id, key);
         }
         finally
         {
@@ -57,26 +57,26 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
         }
     }
 
-    private async Task<Job> ReceiveAsync(HttpRequest request, Caller caller, string id, string? key)
+    private async Task<Job> ReceiveAsync(HttpRequest request, Account account, string id, string? key)
     {
         var aborted = request.HttpContext.RequestAborted;
         var files = data.Stage(id);
         var upload = new Upload(files, limits.UploadBytes);
         await upload.ReceiveAsync(request, aborted);
-        if (queue.FindByKey(caller, key) is { } earlier)
+        if (queue.FindByKey(account, key) is { } earlier)
         {
             return earlier.RetriedWith(upload.Fingerprint);
         }
 
-        var stored = await inputs.AcceptAsync(Draft(id, caller, upload) with { IdempotencyKey = key }, files, aborted);
+        var stored = await inputs.AcceptAsync(Draft(id, account, upload) with { IdempotencyKey = key }, files, aborted);
         data.Flush(id);
         return await queue.SubmitAsync(stored, files.Size());
     }
 
-    private static StoredJob Draft(string id, Caller caller, Upload upload)
+    private static StoredJob Draft(string id, Account account, Upload upload)
     {
         var settings = JobOptions.Freeze(upload.Options.Search());
-        var job = new Job { Id = id, Name = upload.GraphName, Owner = caller.Name, CreatedAt = DateTime.UtcNow, Options = upload.Options.Values };
+        var job = new Job { Id = id, Name = upload.GraphName, Owner = account.Name, CreatedAt = DateTime.UtcNow, Options = upload.Options.Values };
         return new StoredJob(job with { Objective = settings["objective"] }, settings, upload.Names, EstimatedBytes: 0, IdempotencyKey: null, upload.Fingerprint);
     }
 }

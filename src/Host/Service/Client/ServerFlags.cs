@@ -68,7 +68,8 @@ internal sealed class ServerFlags
             handler.SslOptions.CertificateChainPolicy = Trusting(path);
         }
 
-        return new ServiceClient(new HttpClient(handler)
+        var mayBeOwn = token is null && AccessGuard.IsLoopback(server.Host) && server.AbsolutePath == "/";
+        return new ServiceClient(new HttpClient(mayBeOwn ? new LocalTokenHandler(server, handler) : handler)
         {
             BaseAddress = new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}{JobRoutes.Prefix}/"),
             Timeout = Timeout.InfiniteTimeSpan,

@@ -27,9 +27,9 @@ internal sealed class JobQueue
     }
 
     /// <summary>Another owner's job is as good as none, so that nobody learns which ids exist.</summary>
-    public StoredJob Stored(string id, Caller caller) => _store.Find(id) is { } stored && caller.MaySee(stored.Job) ? stored : throw RefusalException.NoSuchJob(id);
+    public StoredJob Stored(string id, Account account) => _store.Find(id) is { } stored && account.MaySee(stored.Job) ? stored : throw RefusalException.NoSuchJob(id);
 
-    public Job Get(string id, Caller caller) => WithNews(Stored(id, caller));
+    public Job Get(string id, Account account) => WithNews(Stored(id, account));
 
     public Job? Find(string id) => _store.Find(id) is { } stored ? WithNews(stored) : null;
 
@@ -42,12 +42,12 @@ internal sealed class JobQueue
 
     public long Count(JobStatus status) => _store.Count(status);
 
-    public StoredJob? FindByKey(Caller caller, string? key) => key is null ? null : _store.FindByKey(caller.Name, key);
+    public StoredJob? FindByKey(Account account, string? key) => key is null ? null : _store.FindByKey(account.Name, key);
 
     /// <summary>Spares a client the upload when its job would be refused anyway.</summary>
-    public void RequireRoom(Caller caller)
+    public void RequireRoom(Account account)
     {
-        if (_board.FullQueues.Contains(caller.Name))
+        if (_board.FullQueues.Contains(account.Name))
         {
             throw JobQueueActor.QueueFull(_limits);
         }
@@ -55,11 +55,11 @@ internal sealed class JobQueue
 
     public Task<Job> SubmitAsync(StoredJob job, long fileBytes) => _actor.Ask<Job>(new SubmitJob(job, fileBytes));
 
-    public Task<Job> CancelAsync(string id, Caller caller) => _actor.Ask<Job>(new CancelJob(Stored(id, caller).Id));
+    public Task<Job> CancelAsync(string id, Account account) => _actor.Ask<Job>(new CancelJob(Stored(id, account).Id));
 
-    public Task<Job> ExtendAsync(string id, Caller caller, JobOptions limits) => _actor.Ask<Job>(new ExtendJob(Stored(id, caller).Id, limits));
+    public Task<Job> ExtendAsync(string id, Account account, JobOptions limits) => _actor.Ask<Job>(new ExtendJob(Stored(id, account).Id, limits));
 
-    public Task DeleteAsync(string id, Caller caller) => _actor.Ask<Job>(new DeleteJob(Stored(id, caller).Id));
+    public Task DeleteAsync(string id, Account account) => _actor.Ask<Job>(new DeleteJob(Stored(id, account).Id));
 
     public Task SuspendAsync() => _actor.Ask<Done>(new SuspendJobs());
 

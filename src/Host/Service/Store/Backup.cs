@@ -27,10 +27,11 @@ internal static class Backup
             throw new InputException($"'{destination}' exists. A backup makes a new folder, and replaces nothing.");
         }
 
-        var draft = Directory.CreateDirectory($"{target}.partial-{Path.GetRandomFileName()}").FullName;
+        var draft = Privacy.CreateFolder($"{target}.partial-{Path.GetRandomFileName()}");
         try
         {
             var count = Copy(root, draft, warn, stop);
+            Privacy.RestrictAll(new DirectoryInfo(draft));
             AtomicFile.FlushFolder(draft);
             Directory.Move(draft, target);
             AtomicFile.FlushFolder(Path.GetDirectoryName(target)!);
@@ -46,11 +47,6 @@ internal static class Backup
     private static int Copy(string root, string draft, Action<string> warn, CancellationToken stop)
     {
         var (jobs, copied) = (Directory.CreateDirectory(Path.Combine(draft, "jobs")).FullName, Path.Combine(draft, DataFolder.DatabaseName));
-        if (!OperatingSystem.IsWindows())
-        {
-            File.SetUnixFileMode(draft, File.GetUnixFileMode(root));
-        }
-
         using var database = Connection(Path.Combine(root, DataFolder.DatabaseName), SqliteOpenMode.ReadWrite, pooled: false);
         database.Open();
         Execute(database, "VACUUM INTO ?1", copied);

@@ -22,12 +22,14 @@ internal sealed class DataFolder : IDisposable
 
     private DataFolder(string root, Action<string> warn)
     {
-        _jobs = Directory.CreateDirectory(Path.Combine(root, "jobs")).FullName;
-        _staging = Directory.CreateDirectory(Path.Combine(root, "staging")).FullName;
+        Privacy.CreateFolder(root);
+        _jobs = Privacy.CreateFolder(Path.Combine(root, "jobs"));
+        _staging = Privacy.CreateFolder(Path.Combine(root, "staging"));
         _lock = Lock(root);
         try
         {
             RequireDatabase(root);
+            MakePrivate(root, warn);
             _database = new Database(Path.Combine(root, DatabaseName), warn);
             (Store, Tokens) = (new JobStore(_database), new TokenStore(_database));
             IdsIn(_staging).ForEach(Settle);
@@ -166,6 +168,26 @@ internal sealed class DataFolder : IDisposable
     }
 
     private void FlushMove() => Array.ForEach([_jobs, _staging], AtomicFile.FlushFolder);
+
+    /// <summary>A folder that also holds other things, such as a home or /tmp, is not the service's to close. What it keeps there is.</summary>
+    private static void MakePrivate(string root, Action<string> warn)
+    {
+        // SQLite gives its other files the permissions of this one.
+        if (!File.Exists(Path.Combine(root, DatabaseName)))
+        {
+            Privacy.CreateFile(Path.Combine(root, DatabaseName));
+        }
+
+        var folder = new DirectoryInfo(root);
+        var entries = folder.GetFileSystemInfos();
+        var own = entries.Where(entry => entry.Name is "jobs" or "staging" or "lock" || entry.Name.StartsWith(DatabaseName, StringComparison.Ordinal)).ToList();
+        var isClosed = own.Count == entries.Length && Disk.Attempt(() => Privacy.Restrict(folder));
+        var refused = own.Where(entry => !Disk.Attempt(() => Privacy.RestrictAll(entry))).Select(entry => entry.Name).ToList();
+        if (refused.Count > 0 && !isClosed)
+        {
+            warn($"Other users may be able to read {root}: this user cannot change the permissions of {Printable.List(refused)}.");
+        }
+    }
 
     /// <summary>A new database would show no jobs, and would have those in staging deleted.</summary>
     private void RequireDatabase(string root)

@@ -29,12 +29,9 @@ internal sealed class TokenStore
 
     public static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    /// <summary>Cookies go to every port of a host, so a browser's cookie is derived from the token and does not give it away.</summary>
-    public static string SessionOf(string token) => Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), "session"u8));
+    public static string NewSecret() => RandomNumberGenerator.GetHexString(48, lowercase: true);
 
-    public Caller? FindByToken(string hash) => _rows.Find(row => row.Hash == hash)?.Caller;
-
-    public Caller? FindBySession(string hash) => _rows.Find(row => row.SessionHash == hash)?.Caller;
+    public Account? Find(string hash) => _rows.Find(row => row.Hash == hash)?.Account;
 
     public static string Checked(string name)
     {
@@ -50,16 +47,17 @@ internal sealed class TokenStore
 
     public NamedToken Add(string name, bool isAdministrator)
     {
-        var token = new NamedToken(Checked(name), isAdministrator, DateTime.UtcNow, RandomNumberGenerator.GetHexString(48, lowercase: true));
+        var token = new NamedToken(Checked(name), isAdministrator, DateTime.UtcNow, NewSecret());
         lock (_gate)
         {
-            if (All.Select(other => other.Name).Append(Caller.Administrator.Name).Contains(name, StringComparer.OrdinalIgnoreCase))
+            if (All.Select(other => other.Name).Append(Account.Administrator.Name).Contains(name, StringComparer.OrdinalIgnoreCase))
             {
                 throw RefusalException.Conflict($"The name '{name}' is taken. To replace a named token, revoke it first: its owner keeps their jobs.");
             }
 
+            // The last column, session_hash, is unused.
             _database.Write(
-                "INSERT INTO tokens VALUES (?1, ?2, ?3, ?4, ?5)", name, isAdministrator, Database.Time(token.CreatedAt), Hash(token.Token!), Hash(SessionOf(token.Token!)));
+                "INSERT INTO tokens VALUES (?1, ?2, ?3, ?4, '')", name, isAdministrator, Database.Time(token.CreatedAt), Hash(token.Token!));
             _rows = Load();
         }
 
@@ -78,11 +76,11 @@ internal sealed class TokenStore
     }
 
     private List<Row> Load() => _database.Read(
-        "SELECT name, is_administrator, created_at, hash, session_hash FROM tokens ORDER BY name",
-        row => new Row(new NamedToken(row.GetString(0), row.GetBoolean(1), Database.ParseTime(row[2])!.Value), row.GetString(3), row.GetString(4)));
+        "SELECT name, is_administrator, created_at, hash FROM tokens ORDER BY name",
+        row => new Row(new NamedToken(row.GetString(0), row.GetBoolean(1), Database.ParseTime(row[2])!.Value), row.GetString(3)));
 
-    private sealed record Row(NamedToken Token, string Hash, string SessionHash)
+    private sealed record Row(NamedToken Token, string Hash)
     {
-        public Caller Caller => new(Token.Name, Token.IsAdministrator);
+        public Account Account => new(Token.Name, Token.IsAdministrator);
     }
 }

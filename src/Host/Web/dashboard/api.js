@@ -36,7 +36,7 @@ export function apiUrl(path) {
 export async function call(url, request = {}) {
   let response = await fetch(url, request);
   if (response.status === 401) {
-    await signIn();
+    await askForToken();
     response = await fetch(url, request);
   }
   if (response.ok) return response.status === 204 ? /** @type {Answer} */ (undefined) : response.json();
@@ -62,34 +62,40 @@ export async function attempt(notice, action) {
   }
 }
 
-/** @type {Promise<void> | undefined} */
-let signingIn;
+/** @type {Promise<unknown> | undefined} */
+let asking;
 
-/** Trades the token for a session cookie, which links carry too. The token itself is not kept. */
-function signIn() {
-  signingIn ??= new Promise((resolve) => {
-    const dialog = find("sign-in", HTMLDialogElement);
-    const token = find("token", HTMLInputElement);
-    dialog.onclose = () => signingIn && dialog.showModal();
-    part("sign-in-form").onsubmit = (event) => {
-      event.preventDefault();
-      attempt(part("sign-in-notice"), async () => {
-        const typed = token.value.trim();
-        token.value = "";
-        // A header cannot carry other characters, and fetch would report that as a network failure.
-        const headers = { Authorization: `Bearer ${typed.replace(/[^ -~]/g, "?")}` };
-        const answer = await fetch(apiUrl("session"), { method: "POST", headers });
-        if (!answer.ok)
-          throw new Refusal({
-            detail: answer.status === 401 ? "That is not this service’s token." : `The service answered ${answer.status}.`,
-          });
-        signingIn = undefined;
-        dialog.close();
-        resolve();
-        dispatchEvent(new Event("signin"));
+/** Asks for the token, and waits until the browser is signed in. */
+function askForToken() {
+  if (asking) return asking;
+  asking = new Promise((resolve) => addEventListener("signin", resolve, { once: true }));
+  const dialog = find("sign-in", HTMLDialogElement);
+  const token = find("token", HTMLInputElement);
+  dialog.onclose = () => asking && dialog.showModal();
+  part("sign-in-form").onsubmit = (event) => {
+    event.preventDefault();
+    signIn(token.value.trim());
+    token.value = "";
+  };
+  dialog.showModal();
+  return asking;
+}
+
+/**
+ * Trades the token for a session cookie, which links carry too. The token itself is not kept.
+ * @param {string} token
+ */
+export function signIn(token) {
+  return attempt(part("sign-in-notice"), async () => {
+    // A header cannot carry other characters, and fetch would report that as a network failure.
+    const headers = { Authorization: `Bearer ${token.replace(/[^ -~]/g, "?")}` };
+    const answer = await fetch(apiUrl("session"), { method: "POST", headers });
+    if (!answer.ok)
+      throw new Refusal({
+        detail: answer.status === 401 ? "That is not this service’s token." : `The service answered ${answer.status}.`,
       });
-    };
-    dialog.showModal();
+    asking = undefined;
+    find("sign-in", HTMLDialogElement).close();
+    dispatchEvent(new Event("signin"));
   });
-  return signingIn;
 }

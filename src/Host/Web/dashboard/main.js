@@ -1,6 +1,6 @@
 import { part } from "#common/dom.js";
 import { showAccount } from "#dashboard/account.js";
-import { attempt } from "#dashboard/api.js";
+import { attempt, signIn } from "#dashboard/api.js";
 import { ClusterView } from "#dashboard/cluster-view.js";
 import { JobList } from "#dashboard/job-list.js";
 import { JobView } from "#dashboard/job-view.js";
@@ -18,6 +18,14 @@ function refresh() {
   return attempt(part("notice"), () => Promise.all([job.follow(selected), jobs.refresh(selected), cluster.refresh()]));
 }
 
+/** The address that `modcsa serve` prints holds its token, which must not stay in the address bar. */
+async function takeTokenFromAddress() {
+  const token = location.hash.match(/^#token=(.*)/)?.[1];
+  if (token === undefined) return;
+  history.replaceState(null, "", location.pathname);
+  await signIn(token);
+}
+
 async function poll() {
   if (!document.hidden) await refresh();
   setTimeout(poll, pollMs);
@@ -26,8 +34,7 @@ async function poll() {
 connectNewJob(JSON.parse(part("data").textContent ?? ""), (accepted) => {
   location.hash = accepted.id;
 });
-addEventListener("hashchange", refresh);
+addEventListener("hashchange", () => takeTokenFromAddress().then(refresh));
 addEventListener("visibilitychange", () => document.hidden || refresh());
 addEventListener("signin", () => attempt(part("notice"), showAccount));
-attempt(part("notice"), showAccount);
-poll();
+takeTokenFromAddress().then(() => Promise.all([attempt(part("notice"), showAccount), poll()]));
