@@ -13,7 +13,7 @@ internal static class GraphReader
         try
         {
             var source = stream is null ? SourceText.Load(path, ChoiceOf(options)) : Open(stream, name, options, ReadLimits.Default);
-            return Read(source, options, ReadLimits.Default, nodesPath is null ? null : SourceText.Load(nodesPath, new(Purpose.Nodes)));
+            return Read(source, options, ReadLimits.Default, nodesPath is null ? null : SourceText.Load(nodesPath, NodesChoiceOf(options)));
         }
         catch (IOException cause)
         {
@@ -27,7 +27,7 @@ internal static class GraphReader
     {
         limits ??= ReadLimits.Default;
         var source = Open(stream, displayName, options, limits);
-        return Read(source, options, limits, nodes is var (table, name) ? SourceText.Load(table, name, limits, new(Purpose.Nodes)) : null);
+        return Read(source, options, limits, nodes is var (table, name) ? SourceText.Load(table, name, limits, NodesChoiceOf(options)) : null);
     }
 
     public static LoadedGraph Read(GraphDraft draft)
@@ -66,10 +66,13 @@ internal static class GraphReader
         }
     }
 
-    private static PartChoice ChoiceOf(ReadOptions options) => new(Purpose.Graph, options.Member, options.Sheet);
+    private static PartChoice ChoiceOf(ReadOptions options) =>
+        new(Purpose.Graph, options.Member, options.Sheet) { Encoding = options.Encoding };
+
+    private static PartChoice NodesChoiceOf(ReadOptions options) => new(Purpose.Nodes) { Encoding = options.Encoding };
 
     private static SourceText Open(Stream stream, string name, ReadOptions options, ReadLimits limits) =>
-        Streaming.Open(stream, name, limits, ChoiceOf(options), head => FormatDetection.IsEdgeList(head, options));
+        Streaming.Open(stream, name, limits, ChoiceOf(options), head => options.Encoding is null && FormatDetection.IsEdgeList(head, options));
 
     private static LoadedGraph Read(SourceText source, ReadOptions options, ReadLimits limits, SourceText? nodes)
     {

@@ -53,6 +53,7 @@ internal sealed record ReadOptions
         new("header", "yes|no", "Whether a table's first row names its columns. By default its content decides."),
         new("separator", Separators, "What separates a table's columns. By default its content decides."),
         new("decimal", Decimals, "The decimal mark in a table's weights. By default its content decides."),
+        new("encoding", "NAME", "The encoding of files that are not UTF-8, such as windows-1252, shift_jis or utf-16."),
         new("signed", null, "Allow negative weights, as in correlations or conflict: they push nodes apart."),
         new("bipartite", null, "Read a two-mode graph, whose edges join two sides with separate names, or an incidence matrix."),
         new("layer-column", "COLUMN", "The column or edge attribute that holds an edge's layer or time: a name, or a position from 1."),
@@ -82,6 +83,9 @@ internal sealed record ReadOptions
     public char? Separator { get; init; }
 
     public bool? DecimalComma { get; init; }
+
+    /// <summary>The encoding of any text that is not UTF-8 and has no byte-order mark.</summary>
+    public string? Encoding { get; init; }
 
     public bool Signed { get; init; }
 
@@ -139,6 +143,11 @@ internal sealed record ReadOptions
                 : SeparatorMarks[Choose(Separators, text)]
             },
             "decimal" => this with { DecimalComma = Choose(Decimals, text) == 1 },
+            "encoding" => this with
+            {
+                Encoding = TextDecoding.Named(text.Trim())?.WebName ?? throw new InputException(
+                    $"{origin} must name an encoding, such as windows-1252, shift_jis or utf-16, not {Printable.Quote(text)}.")
+            },
             _ => throw new InputException($"{origin} is not an option for reading a graph."),
         };
 
@@ -169,6 +178,7 @@ internal sealed record ReadOptions
             ("header", Choice(Answers, Header)),
             ("separator", Separator is { } separator ? NameOf(separator) : null),
             ("decimal", Choice(Decimals, DecimalComma)),
+            ("encoding", Encoding),
             ("signed", Signed ? "true" : null),
             ("bipartite", Bipartite ? "true" : null),
             ("layer-column", LayerColumn),

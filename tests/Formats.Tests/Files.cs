@@ -18,6 +18,13 @@ internal static class Files
 
     public static string Refusal(string text, string name = "graph.txt", string options = "") => Flags.Of(Assert.Throws<InputException>(() => Read(text, name, options)));
 
+    /// <summary>The options of each reading that a file's question offers, as <see cref="ParseOptions"/> takes them.</summary>
+    public static string[] Answers(Action read) =>
+    [
+        .. Question.Of(Assert.Throws<InputException>(read))!.Readings
+            .Select(reading => string.Join(' ', reading.Options.Select(option => $"{option.Key}={option.Value}"))),
+    ];
+
     public static StoredPartition Partition(byte[] bytes, string name, Graph? graph = null, ReadOptions? options = null) =>
         PartitionReader.Load(new MemoryStream(bytes), name, ReadLimits.Default, graph, options ?? new ReadOptions());
 

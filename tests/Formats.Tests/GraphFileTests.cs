@@ -208,15 +208,4 @@ public class GraphFileTests
             Assert.Contains("truncated", Assert.Throws<InputException>(() => Read(packed[..length])).Message);
         }
     }
-
-    [Fact]
-    public void Legacy_encodings_are_read_and_a_mixture_is_refused()
-    {
-        var pages = CodePagesEncodingProvider.Instance;
-        Assert.Equal("José-€uro", Spell(Read(pages.GetEncoding(1252)!.GetBytes("José,€uro\n")).Graph));
-        Assert.Equal("José-b", Spell(Read(Encoding.Unicode.GetBytes("José,b\n")).Graph));
-        Assert.Equal("Łódź", Spell(Read(pages.GetEncoding(28592)!.GetBytes("<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><node id='Łódź'/></graph></graphml>")).Graph));
-        Assert.Contains("line 2: the file is UTF-8", Assert.Throws<InputException>(() => Read([.. "José,a\nJos"u8, 0xE9, .. ",b\n"u8])).Message);
-        Assert.Contains("Excel", Assert.Throws<InputException>(() => Read([.. "PK"u8, 3, 4, 0, 0])).Message);
-    }
 }

@@ -49,11 +49,12 @@ public class StreamingTests
     }
 
     [Fact]
-    public void Text_that_turns_out_not_to_be_UTF8_is_decoded_or_refused()
+    public void Text_that_turns_out_not_to_be_UTF8_is_asked_about_by_its_line()
     {
-        var latin = Encoding.Latin1.GetBytes(Table("", "u{0} u{1}\n", "Zoë u1\n", Rows / 2));
-        Assert.Equal(Outcome(new MemoryStream(latin), "", ReadLimits.Default), Outcome(Pipe(latin), "", Streamed));
-        Assert.Contains($"line {(Rows / 2) + 2}: the file is partly UTF-8", Outcome(Pipe([.. "Zoë u2\n"u8, .. latin]), "", Streamed));
+        var text = Table("", "u{0} u{1}\n", "Zoë u1\n", Rows / 2);
+        var latin = Encoding.Latin1.GetBytes(text);
+        Assert.Contains($"line {(Rows / 2) + 1}: this line is not UTF-8", Outcome(Pipe(latin), "", Streamed));
+        Assert.Equal(Outcome(Pipe(Encoding.UTF8.GetBytes(text)), "", Streamed), Outcome(Pipe(latin), "encoding=latin1", Streamed));
     }
 
     [Fact]

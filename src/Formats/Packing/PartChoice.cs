@@ -29,6 +29,9 @@ internal sealed class PartChoice(Purpose purpose, string? member = null, string?
     private bool _tookMember;
     private bool _tookSheet;
 
+    /// <inheritdoc cref="ReadOptions.Encoding"/>
+    public string? Encoding { get; init; }
+
     public string Member(List<string> members, string archive)
     {
         // Of nested archives, the outer one is meant.

@@ -6,8 +6,6 @@ internal sealed class TextBlocks(SourceText source, int start, bool quotesSpanLi
     private ArraySegment<byte> _left = new(source.Bytes, start, source.End - start);
     private bool _isAtEnd = source.Rest is null;
     private long _streamed = source.End;
-    private bool _hasUtf8 = source.Rest is not null && !System.Text.Ascii.IsValid(source.Span);
-    private bool _hasOther;
 
     /// <summary>Whether the last block came from the stream, and so is not yet known to be text.</summary>
     public bool IsStreaming { get; private set; }
@@ -38,21 +36,6 @@ internal sealed class TextBlocks(SourceText source, int start, bool quotesSpanLi
                 return block;
             }
         }
-    }
-
-    /// <summary>Brings a streamed block that is not all ASCII to UTF-8, by the rules for a whole file. Call it in the blocks' order.</summary>
-    public SourceText Decode(SourceText block)
-    {
-        var decoded = TextDecoding.Decode(block.Name, new ArraySegment<byte>(block.Bytes, block.Start, block.End - block.Start), block.FirstLine);
-        var isOther = decoded.Notes.Count > 0;
-        if (isOther && !_hasOther)
-        {
-            source.Notes.AddRange(decoded.Notes);
-        }
-
-        (_hasOther, _hasUtf8) = (_hasOther || isOther, _hasUtf8 || (!isOther && !System.Text.Ascii.IsValid(decoded.Span)));
-        return !(_hasOther && _hasUtf8) ? decoded : throw block.Error(
-            block.Start + block.Span.IndexOfAnyExceptInRange((byte)0, (byte)0x7F), "the file is partly UTF-8 and partly not. Save the whole file as UTF-8.");
     }
 
     /// <summary>The length up to the last line break that is outside quotes, or else up to the last of all, or 0.</summary>

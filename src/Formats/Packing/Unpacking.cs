@@ -52,7 +52,7 @@ internal static class Unpacking
             {
                 return bytes.AsSpan() is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', ..]
                     ? choice.ConfirmMatrix(new SourceText(name, bytes) { IsBinary = true })
-                    : choice.Confirm(Decode(bytes, name, maxBytes));
+                    : choice.Confirm(Decode(bytes, name, maxBytes, choice.Encoding));
             }
         }
 
@@ -69,7 +69,7 @@ internal static class Unpacking
     public static InputException TooLarge(string name, long maxBytes) =>
         new($"{Printable.Of(name)}: the content is larger than the limit of {Printable.Count(maxBytes, "byte")}.") { IsPastLimit = true };
 
-    private static SourceText Decode(ArraySegment<byte> bytes, string name, long maxBytes)
+    private static SourceText Decode(ArraySegment<byte> bytes, string name, long maxBytes, string? encoding)
     {
         // PAR1 is a gene too, but text has no zero byte.
         if (bytes.AsSpan().StartsWith("PAR1"u8) && bytes.AsSpan().Contains((byte)0))
@@ -87,7 +87,7 @@ internal static class Unpacking
             var other when other.StartsWith(Hdf5) => throw PointerToPython(name),
             _ => null,
         };
-        return kind is null ? TextDecoding.Decode(name, bytes) : throw new InputException($"{Printable.Of(name)}: this is {kind}.");
+        return kind is null ? TextDecoding.Decode(name, bytes, encoding) : throw new InputException($"{Printable.Of(name)}: this is {kind}.");
     }
 
     private static InputException PointerToPython(string name) => new(

@@ -8,11 +8,11 @@ internal static class PartitionReader
 {
     /// <summary>The graph, if there is one, tells names from other cells. Pass what is read to <see cref="StoredPartition.Report"/>.</summary>
     public static StoredPartition Load(string path, Graph? graph, ReadOptions options) =>
-        Load(SourceText.Load(path, new(Purpose.Partition)), ReadLimits.Default, graph, options);
+        Load(SourceText.Load(path, new(Purpose.Partition) { Encoding = options.Encoding }), ReadLimits.Default, graph, options);
 
     /// <inheritdoc cref="Load(string, Graph?, ReadOptions)"/>
     public static StoredPartition Load(Stream stream, string displayName, ReadLimits limits, Graph? graph, ReadOptions options) =>
-        Load(SourceText.Load(stream, displayName, limits, new(Purpose.Partition)), limits, graph, options);
+        Load(SourceText.Load(stream, displayName, limits, new(Purpose.Partition) { Encoding = options.Encoding }), limits, graph, options);
 
     private static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph, ReadOptions options)
     {

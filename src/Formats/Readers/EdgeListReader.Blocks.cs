@@ -39,7 +39,7 @@ internal sealed partial class EdgeListReader
                 spare = task.GetAwaiter().GetResult();
                 spare.Text.FirstLine = line;
                 line += spare.Lines;
-                if (spare.NeedsDecoding && blocks.Decode(spare.Text) is var decoded && decoded.Span != spare.Text.Span)
+                if (spare.NeedsCheck && TextDecoding.Check(spare.Text) is var decoded && decoded.Span != spare.Text.Span)
                 {
                     (spare.Text, spare.IsStreamed) = (decoded, false);
                     Split(spare);
@@ -56,7 +56,7 @@ internal sealed partial class EdgeListReader
     {
         var (text, layout) = (block.Text, _layout);
         (block.Count, block.Lines, block.Unsplit) = (0, text.CountLineBreaks(), text.Start);
-        block.NeedsDecoding = block.IsStreamed && (text.Span.IndexOfAnyExceptInRange((byte)1, (byte)0x7F) >= 0 || text.Span is [.., 0x1A]);
+        block.NeedsCheck = block.IsStreamed && (text.Span.IndexOfAnyExceptInRange((byte)1, (byte)0x7F) >= 0 || text.Span is [.., 0x1A]);
         block.Others.Clear();
         if (_isRespelt || _history is not null || _dictionaries is not null || layout.Type >= 0 || layout.Layer >= 0)
         {
@@ -200,7 +200,7 @@ internal sealed partial class EdgeListReader
 
         public bool IsStreamed { get; set; }
 
-        public bool NeedsDecoding { get; set; }
+        public bool NeedsCheck { get; set; }
 
         public int Lines { get; set; }
 

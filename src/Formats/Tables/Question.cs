@@ -30,18 +30,19 @@ internal sealed record Question(string Reason, IReadOnlyList<string[]> Rows, IRe
     public static InputException Ask(TableSample sample, string doubt, params IEnumerable<Reading> readings)
     {
         List<SampleRow> rows = sample.Header is null ? sample.Body : [sample.Header, .. sample.Body];
-        var reason = sample.Source.Error(rows.Count > 0 ? rows[0].Start : sample.Source.Start, doubt).Text;
-        var question = new Question(reason, [.. rows.Take(MostRows).Select(Shown)], [.. readings]);
-        return new InputException(
-            $"{reason} Use {string.Join("; or ", question.Readings.Select(reading => $"{reading.Mentions()} for {reading.Description}"))}.", new Carrier(question));
+        var reason = sample.Source.Error(rows.Count > 0 ? rows[0].Start : sample.Source.Start, doubt);
+        return Ask(new Question(reason.Text, [.. rows.Take(MostRows).Select(Shown)], [.. readings]));
     }
+
+    /// <summary>For a doubt that the first rows would not show.</summary>
+    public static InputException Ask(InputException doubt, params IEnumerable<Reading> readings) =>
+        Ask(new Question(doubt.Text, [], [.. readings]));
 
     /// <summary>What follows <see cref="Reason"/> on a terminal: the rows under their columns' positions, and the options for each reading.</summary>
     public IEnumerable<string> Lines()
     {
         var positions = Enumerable.Range(1, Rows.Select(row => row.Length).DefaultIfEmpty().Max()).Select(column => $"[{column}]").ToArray();
-        string[][] table = [positions, .. Rows];
-        yield return "";
+        string[][] table = Rows.Count == 0 ? [] : [[], positions, .. Rows];
         foreach (var row in table)
         {
             var line = new StringBuilder("  ");
@@ -59,6 +60,12 @@ internal sealed record Question(string Reason, IReadOnlyList<string[]> Rows, IRe
             yield return $"  For {reading.Description}:";
             yield return $"    {reading.Mentions()}";
         }
+    }
+
+    private static InputException Ask(Question question)
+    {
+        var answers = question.Readings.Select(reading => $"{reading.Mentions()} for {reading.Description}");
+        return new InputException($"{question.Reason} Use {string.Join("; or ", answers)}.", new Carrier(question));
     }
 
     private static string[] Shown(SampleRow row) =>

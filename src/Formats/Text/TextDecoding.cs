@@ -1,96 +1,98 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
+using System.Xml;
 
 namespace ModCsa.Formats;
 
-/// <summary>Brings any text to UTF-8: by its byte-order mark, its XML declaration, or else as UTF-8 if it is valid and Windows-1252 if not.</summary>
+/// <summary>
+/// Brings text to UTF-8, which is all that the readers parse. No encoding is guessed: a byte-order mark, the user or an
+/// XML declaration must name it.
+/// </summary>
 internal static class TextDecoding
 {
     private const byte DosEndOfFile = 0x1A;
 
-    private static ReadOnlySpan<byte> Mark => "\uFEFF"u8;
+    // A noncharacter, which stands for bytes that an encoding does not have.
+    private const string Undecodable = "\uFFFF";
 
-    public static SourceText Decode(string name, ArraySegment<byte> bytes, int firstLine = 1)
+    /// <summary>The encoding of that name or code page, or null.</summary>
+    public static Encoding? Named(string name)
     {
-        var wide = WideEncoding(bytes);
-        var source = Trimmed(name, wide is null ? bytes : Transcode(name, bytes, wide), firstLine);
-        if (source.Span.IndexOf((byte)0) is >= 0 and var zero)
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        var fallback = new DecoderReplacementFallback(Undecodable);
+        try
         {
-            throw source.Error(source.Start + zero, "this is binary data, not text: it holds a zero byte.");
+            // Python and iconv write a code page as cp1252.
+            return int.TryParse(name.ToLowerInvariant().Replace("cp", ""), out var page) && page > 0
+                ? Encoding.GetEncoding(page, EncoderFallback.ReplacementFallback, fallback)
+                : Encoding.GetEncoding(name.Replace("latin-", "latin"), EncoderFallback.ReplacementFallback, fallback);
         }
-
-        if (Utf8.IsValid(source.Span))
+        catch (Exception cause) when (cause is ArgumentException or NotSupportedException)
         {
-            return source;
+            return null;
         }
-
-        var declared = DeclaredEncoding(source.Span);
-        if (declared is null)
-        {
-            RefuseDamagedUtf8(source, isMarked: source.Start > bytes.Offset);
-        }
-
-        var encoding = declared ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        source = Trimmed(name, Transcode(name, bytes, encoding), firstLine);
-        if (declared is null)
-        {
-            source.Notes.Add("The text is not UTF-8, and was read as Windows-1252. If names look wrong, save the file as UTF-8.");
-        }
-
-        return source;
     }
+
+    /// <param name="encoding">For text that is not UTF-8. One command may read a legacy file and our own result.</param>
+    public static SourceText Decode(string name, ArraySegment<byte> bytes, string? encoding)
+    {
+        if (IsUtf8(bytes))
+        {
+            return Trimmed(name, bytes, firstLine: 1);
+        }
+
+        var actual = EncodingOf(bytes, encoding);
+        if (actual.CodePage == Encoding.UTF8.CodePage)
+        {
+            throw NotUtf8(Trimmed(name, bytes, firstLine: 1));
+        }
+
+        var source = Trimmed(name, Transcode(name, bytes, actual), firstLine: 1);
+        var fault = source.Span.IndexOf(Encoding.UTF8.GetBytes(Undecodable));
+        fault = fault >= 0 ? fault : source.Span.IndexOf((byte)0);
+        return fault < 0 ? source : throw source.Error(
+            source.Start + fault,
+            $"this line is not {actual.WebName} text. The file is truncated or damaged, or needs another {Mention.Of("encoding")}.");
+    }
+
+    /// <summary>Checks a later block of a file that began as UTF-8.</summary>
+    public static SourceText Check(SourceText block) => IsUtf8(block.Span)
+        ? Trimmed(block.Name, new ArraySegment<byte>(block.Bytes, block.Start, block.End - block.Start), block.FirstLine)
+        : throw NotUtf8(block);
+
+    private static bool IsUtf8(ReadOnlySpan<byte> bytes) => !bytes.Contains((byte)0) && Utf8.IsValid(bytes);
+
+    private static MemoryStream StreamOf(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count);
 
     private static SourceText Trimmed(string name, ArraySegment<byte> bytes, int firstLine)
     {
-        while (bytes.AsSpan().StartsWith(Mark))
+        while (bytes.AsSpan().StartsWith("\uFEFF"u8))
         {
-            bytes = bytes[Mark.Length..];
+            bytes = bytes["\uFEFF"u8.Length..];
         }
 
         return new SourceText(name, bytes.AsSpan() is [.., DosEndOfFile] ? bytes[..^1] : bytes) { FirstLine = firstLine };
     }
 
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    private static Encoding EncodingOf(ArraySegment<byte> bytes, string? asked)
     {
-        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true),
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, false, throwOnInvalidCharacters: true),
-        [0xFF, 0xFE, ..] or [> 0 and < 0x80, 0, > 0, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
-        [0xFE, 0xFF, ..] or [0, > 0 and < 0x80, 0, > 0, ..] => new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true),
-        _ => null,
-    };
-
-    private static Encoding? DeclaredEncoding(ReadOnlySpan<byte> text)
-    {
-        var declaration = Encoding.Latin1.GetString(text[..Math.Min(text.Length, 200)]).Split('>')[0].Split('"', '\'');
-        var at = Array.FindIndex(declaration, part => part.Contains("encoding", StringComparison.Ordinal));
-        return text.StartsWith("<?xml"u8) && at >= 0 && at + 1 < declaration.Length
-            ? CodePagesEncodingProvider.Instance.GetEncoding(declaration[at + 1])
-            : null;
+        var unmarked = Named(asked ?? DeclaredEncoding(bytes) ?? "utf-8") ?? Encoding.UTF8;
+        using var reader = new StreamReader(StreamOf(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+        reader.Peek();
+        return Named(reader.CurrentEncoding.WebName)!;
     }
 
-    /// <summary>Read as Windows-1252, a file that is mostly UTF-8 would have its good names garbled, and one node could become two.</summary>
-    private static void RefuseDamagedUtf8(SourceText source, bool isMarked)
+    private static string? DeclaredEncoding(ArraySegment<byte> bytes)
     {
-        int valid = 0, invalid = 0, first = 0;
-        var text = source.Span;
-        while (text.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var at)
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
         {
-            if (Rune.DecodeFromUtf8(text[at..], out _, out var length) == OperationStatus.Done)
-            {
-                valid++;
-            }
-            else if (invalid++ == 0)
-            {
-                first = source.End - text.Length + at;
-            }
-
-            text = text[(at + length)..];
+            using var xml = XmlReader.Create(StreamOf(bytes));
+            return xml.Read() && xml.NodeType == XmlNodeType.XmlDeclaration ? xml.GetAttribute("encoding") : null;
         }
-
-        if (isMarked || valid >= invalid)
+        catch (XmlException)
         {
-            throw source.Error(first, "the file is UTF-8, but this line is not. Save the whole file as UTF-8.");
+            return null;
         }
     }
 
@@ -99,17 +101,48 @@ internal static class TextDecoding
         using var text = new MemoryStream();
         try
         {
-            using var utf8 = Encoding.CreateTranscodingStream(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), encoding, Encoding.UTF8);
+            using var utf8 = Encoding.CreateTranscodingStream(StreamOf(bytes), encoding, Encoding.UTF8);
             utf8.CopyTo(text);
             return text.ToArray();
-        }
-        catch (DecoderFallbackException cause)
-        {
-            throw new InputException($"{Printable.Of(name)}: the {encoding.WebName.ToUpperInvariant()} text is truncated or damaged.", cause);
         }
         catch (IOException cause)
         {
             throw new InputException($"{Printable.Of(name)}: as UTF-8, the text is larger than the size limit.", cause);
         }
+    }
+
+    /// <summary>Names the first line that is not UTF-8, and shows how common encodings would spell it.</summary>
+    private static InputException NotUtf8(SourceText source)
+    {
+        var option = Mention.Of("encoding", "NAME");
+        if (source.Span.IndexOf((byte)0) is >= 0 and var zero)
+        {
+            return source.Error(
+                source.Start + zero,
+                $"this is binary data, not UTF-8 text: it holds a zero byte. If it is text, give {option}, such as utf-16.");
+        }
+
+        var fault = 0;
+        while (Rune.DecodeFromUtf8(source.Span[fault..], out _, out var length) == System.Buffers.OperationStatus.Done)
+        {
+            fault += length;
+        }
+
+        // The name around the fault, up to ten bytes before it and twenty after.
+        var before = source.Span[Math.Max(0, fault - 10)..fault];
+        var after = source.Span[fault..Math.Min(source.Span.Length, fault + 20)];
+        var stops = "\r\n\t,;\""u8;
+        byte[] excerpt = [.. before[(before.LastIndexOfAny(stops) + 1)..], .. after[..(after.IndexOfAny(stops) is > 0 and var end ? end : after.Length)]];
+        (string Name, string Use)[] common =
+        [
+            ("windows-1252", "Western European"), ("windows-1250", "Central European"), ("windows-1251", "Cyrillic"),
+            ("macintosh", "Mac Roman"), ("shift_jis", "Japanese"), ("gb18030", "Chinese"),
+        ];
+        var readings = common.Select(encoding => new Reading(
+            $"{encoding.Use} text, which has {Printable.Quote(Named(encoding.Name)!.GetString(excerpt).Replace(Undecodable, "?"))} there",
+            ("encoding", encoding.Name)));
+        return Question.Ask(
+            source.Error(source.Start + fault, $"this line is not UTF-8. Save the file as UTF-8, or name its encoding with {option}."),
+            readings);
     }
 }

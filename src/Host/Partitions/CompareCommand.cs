@@ -30,7 +30,7 @@ internal static class CompareCommand
             string[] paths = [parsed.GetRequiredValue(firstPath), parsed.GetRequiredValue(secondPath)];
             var (reading, nodesPath) = (input.Read(parsed), input.NodesPath(parsed));
             InputFlags.RefuseSharedInput([.. paths, parsed.GetValue(graphPath), nodesPath]);
-            var unused = nodesPath is not null ? "nodes" : (reading with { CommunityColumn = null }).Describe() is [var option, ..] ? option.Key : null;
+            var unused = nodesPath is not null ? "nodes" : (reading with { CommunityColumn = null, Encoding = null }).Describe() is [var option, ..] ? option.Key : null;
             var graph = parsed.GetValue(graphPath) is { } path ? InputFlags.LoadGraph(path, reading, nodesPath)
                 : unused is not null ? throw new InputException($"--{unused} says how to read the --graph file, and none is given.")
                 : null;
