@@ -1,5 +1,3 @@
-using ModCsa.Shared;
-
 namespace ModCsa.Formats;
 
 /// <summary>
@@ -42,6 +40,9 @@ internal static class AtomicFile
         // Asking for the handle moves the descriptor's own offset past what was written, for whoever writes to it next.
         _ = stream.SafeFileHandle;
     });
+
+    /// <summary>False for a device, a pipe or an open descriptor, where a second write would follow the first.</summary>
+    public static bool IsReplaceable(string path) => !Directory.Exists(path) && !Path.EndsInDirectorySeparator(path) && Replaceable(path) is not null;
 
     /// <summary>Makes the names in a folder survive a power cut.</summary>
     public static void FlushFolder(string folder) => FolderSync.Flush(folder);

@@ -1,6 +1,6 @@
 using Google.Protobuf;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Actors.Wire;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
 
 namespace ModCsa.Actors.Takeovers;
@@ -16,13 +16,16 @@ internal sealed record Replica(Checkpoint Checkpoint, IReadOnlyDictionary<string
     public static Dictionary<string, string> LimitsOf(SearchOptions options) =>
         OptionCatalog.All.Where(option => option.IsLimit).ToDictionary(option => option.Name, option => option.Format(options) ?? "unset");
 
-    public static Replica Read(PackedReplica packed) =>
-        new(CheckpointFormat.Read(packed.Checkpoint.ToByteArray()), packed.Limits, packed.HasEnding ? (StopReason)packed.Ending : null);
+    public static Replica Read(PackedReplica packed)
+    {
+        var file = CheckpointFile.Read(new MemoryStream(packed.Checkpoint.ToByteArray()));
+        return new(CheckpointFormat.Decode(file.Save), packed.Limits, packed.HasEnding ? (StopReason)packed.Ending : null);
+    }
 
     public PackedReplica Pack()
     {
         var bytes = new MemoryStream();
-        CheckpointFormat.Write(bytes, Checkpoint);
+        CheckpointFile.Write(bytes, inputs: [], CheckpointFormat.Encode(Checkpoint));
         var packed = new PackedReplica { Checkpoint = UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length)), Limits = { Limits.ToDictionary() } };
         if (Ending is { } reason)
         {

@@ -11,7 +11,7 @@ namespace ModCsa.Actors.Takeovers;
 /// </summary>
 /// <param name="takeOver">Starts the search from where it stands.</param>
 internal sealed class StandbyActor(
-    IReplicatedSearch search, Func<SearchRun> takeOver, Endpoint coordinator, Notices notices, TaskCompletionSource<RunOutcome> outcome) : UntypedActor, IWithTimers
+    ReplicatedSearch search, Func<SearchRun> takeOver, Endpoint coordinator, Notices notices, TaskCompletionSource<RunOutcome> outcome) : UntypedActor, IWithTimers
 {
     /// <summary>How long a coordinator whose session has ended gets to answer a new call.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);

@@ -25,7 +25,7 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
     public Props SessionWith(IActorRef agent, string address) => Producer.Of(() => new RemoteStandby(agent, address, Feed, notices));
 
     /// <summary>Begins the search now, or once the coordinator that runs it is lost.</summary>
-    public SearchRun Start(IReplicatedSearch search, Func<SearchRun> begin, CancellationToken stop)
+    public SearchRun Start(ReplicatedSearch search, Func<SearchRun> begin, CancellationToken stop)
     {
         if (standbyFor is null)
         {

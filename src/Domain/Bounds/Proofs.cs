@@ -5,7 +5,11 @@ using ModCsa.Searching;
 namespace ModCsa.Bounds;
 
 /// <summary>What a proof runs on, and whom it tells of its progress.</summary>
-internal sealed record ProofMeans(int Threads, Action<SearchProgress>? Progress = null, IBranchPool? Pool = null);
+internal sealed record ProofMeans(int Threads, Action<SearchProgress>? Progress = null, IBranchPool? Pool = null)
+{
+    /// <summary>A bound that an earlier run has proven. Progress never shows a higher one.</summary>
+    public double? KnownBound { get; init; }
+}
 
 /// <summary>Proves a search's result or a given partition, for as long as the options say.</summary>
 internal static class Proofs
@@ -25,16 +29,15 @@ internal static class Proofs
         return With(result, proven.Verdict.Labels.SequenceEqual(found.Labels) ? found : result.Found, proven, started);
     }
 
-    /// <summary>A stored result with the proof that was stored beside it. It is unchanged if the certificate holds another partition that is no better.</summary>
-    /// <exception cref="InputException">The certificate is refused.</exception>
-    public static SearchResult WithCertificate(this SearchResult result, byte[] certificate)
+    /// <summary>The result with the bound of an earlier certificate for its problem, made out anew for the result's partition.</summary>
+    /// <param name="result">A search's.</param>
+    /// <param name="certificate">One that this program wrote, and that is known to be undamaged.</param>
+    /// <param name="isImproved">Whether the result's partition is a prover's.</param>
+    public static SearchResult WithBoundOf(this SearchResult result, byte[] certificate, bool isImproved)
     {
-        var (started, options) = (Stopwatch.GetTimestamp(), result.Options);
-        var verdict = Verifier.Verify(result.Graph, certificate);
-        var found = verdict.Labels.SequenceEqual(result.Labels) || IsConstrained(options) ? result.Found : Adopting(result.Found, verdict.Labels);
-        return (verdict.Objective, verdict.Resolution) == (options.Objective, options.Criterion.Resolution) && verdict.Labels.SequenceEqual(found.Labels)
-            ? With(result, found, new Proven(certificate, verdict), started)
-            : result;
+        var started = Stopwatch.GetTimestamp();
+        var bytes = CertifiedPartition.Replace(result.Graph, result.Options, certificate, result.Labels);
+        return With(result, result.Found, new Proven(bytes, Verifier.Verify(result.Graph, bytes)), started, isImproved);
     }
 
     public static Proof Verify(Graph graph, ReadOnlyMemory<byte> certificate, CancellationToken cancellation)
@@ -59,10 +62,10 @@ internal static class Proofs
             ? new Found(found.Problem, better, [better, .. found.Bank])
             : found;
 
-    private static SearchResult With(SearchResult result, Found found, Proven proven, long started) =>
+    private static SearchResult With(SearchResult result, Found found, Proven proven, long started, bool isImproved = false) =>
         new(found, result.Tally, result.StopReason, result.Elapsed, result.ElapsedToBest)
         {
-            Proof = ProofOf(proven, result.Options, found.Score!.Value, started, isImproved: found != result.Found),
+            Proof = ProofOf(proven, result.Options, found.Score!.Value, started, isImproved || found != result.Found),
         };
 
     private static ProofRequest Request(Graph graph, SearchOptions options, int[] labels, ProofMeans means, long trials, TimeSpan before)
@@ -75,8 +78,11 @@ internal static class Proofs
         {
             Threads = Math.Max(1, means.Threads),
             Pool = means.Pool,
-            Progress = (score, bound) =>
-                means.Progress?.Invoke(new SearchProgress(score, communities, 0, 0, trials, before + Stopwatch.GetElapsedTime(started)) { UpperBound = bound }),
+            Progress = (score, bound) => means.Progress?.Invoke(
+                new SearchProgress(score, communities, 0, 0, trials, before + Stopwatch.GetElapsedTime(started))
+                {
+                    UpperBound = Math.Min(bound, means.KnownBound ?? bound),
+                }),
         };
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using ModCsa.Kernel;
 
 namespace ModCsa.Searching;
@@ -14,6 +15,7 @@ internal sealed class Search
     private long _taken;
     private Partition? _best;
     private Partition? _interrupted;
+    private Partition? _offered;
     private bool _targetReached;
 
     private Search(Problem problem, List<Partition> initial)
@@ -32,6 +34,9 @@ internal sealed class Search
 
     /// <summary>Null until there is a first result.</summary>
     public Partition? Best => _best ?? _interrupted;
+
+    /// <summary>Whether the partition from <see cref="Offer"/> is better than any that the search has found.</summary>
+    public bool ShowsOffered => _offered is not null && !(Best?.Quality >= _offered.Quality);
 
     /// <summary>Best first.</summary>
     public IReadOnlyList<Partition> Bank => [.. _schedule.Partitions.OrderByDescending(partition => partition.Quality)];
@@ -75,6 +80,10 @@ internal sealed class Search
             throw new InvalidDataException("The search state ends early.", cause);
         }
     }
+
+    /// <summary>How many trials a saved state has absorbed. The count follows the version.</summary>
+    public static long TrialsIn(byte[] state) =>
+        state.Length < sizeof(int) + sizeof(long) ? 0 : BinaryPrimitives.ReadInt64LittleEndian(state.AsSpan(sizeof(int)));
 
     public byte[] Save()
     {
@@ -141,11 +150,27 @@ internal sealed class Search
         return Best != before;
     }
 
-    public SearchProgress Progress(TimeSpan elapsed) =>
-        new(Best is null ? null : Problem.Score(Best.Quality), Best is null ? 0 : Problem.CommunitiesOf(Best), _schedule.DCut, _schedule.Cycle, Tally.Trials, elapsed);
+    /// <summary>
+    /// Takes a partition from elsewhere, such as the prover's, as the answer until the search finds one as good.
+    /// It stays out of the bank and the saved state, so the search's course is the same with or without it.
+    /// </summary>
+    public void Offer(int[] labels)
+    {
+        var partition = Problem.CreateRunner().Rescore(Problem.Reduce(labels));
+        _offered = _offered?.Quality >= partition.Quality ? _offered : partition;
+    }
+
+    public SearchProgress Progress(TimeSpan elapsed)
+    {
+        var best = ShowsOffered ? _offered : Best;
+        var (score, communities) = best is null ? ((double?)null, 0) : (Problem.Score(best.Quality), Problem.CommunitiesOf(best));
+        return new(score, communities, _schedule.DCut, _schedule.Cycle, Tally.Trials, elapsed);
+    }
 
     /// <summary>What has been found so far. It does not change as the search goes on.</summary>
-    public Found Found() => new(Problem, Best ?? Problem.Singletons(), Bank, Problem.Graph.EdgeCount > 0 && _schedule.IsImproving(Tally));
+    public Found Found() => ShowsOffered
+        ? new(Problem, _offered!, [_offered!, .. Bank])
+        : new(Problem, Best ?? Problem.Singletons(), Bank, Problem.Graph.EdgeCount > 0 && _schedule.IsImproving(Tally));
 
     private Search Ready()
     {

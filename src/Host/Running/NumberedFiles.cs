@@ -8,7 +8,7 @@ namespace ModCsa.Host.Running;
 internal static class NumberedFiles
 {
     /// <summary>A JSON file holds its further partitions itself, and a device or pipe has no place beside it.</summary>
-    public static bool Suit([NotNullWhen(true)] string? path) => path is not null && ResultWriter.FormatOf(path) != ResultFormat.Json && !SpecialFile.Is(path);
+    public static bool Suit([NotNullWhen(true)] string? path) => path is not null && ResultWriter.FormatOf(path) != ResultFormat.Json && AtomicFile.IsReplaceable(path);
 
     public static string PathOf(string path, string stem, int number) => Path.ChangeExtension(path, $"{stem}{number}{Path.GetExtension(path)}")
         + (Path.HasExtension(path) ? "" : ".tsv");

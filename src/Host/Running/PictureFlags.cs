@@ -42,7 +42,7 @@ internal sealed record PictureFiles(OutputFiles Files, string? ReportPath, strin
     public void Write(Picture picture, Action<Stream> report)
     {
         Write(() => Figure.Of(picture), report);
-        if (picture.Annotation is { } annotation)
+        if (picture.Annotation is { } annotation && !Files.IsProvisional)
         {
             Terminal.Say(annotation.Finding);
         }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ModCsa.Actors;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
@@ -15,7 +15,12 @@ namespace ModCsa.Host.Running;
 /// <summary><c>modcsa run</c>: checks all that it can, reads the graph, searches on the engine, and writes the result.</summary>
 internal sealed class RunCommand : SearchCommand
 {
-    private readonly Argument<string> _graphPath = new("GRAPH") { Description = "The network's file, or - for standard input." };
+    private readonly Argument<string?> _graphPath = new("GRAPH")
+    {
+        Description = "The network's file, or - for standard input. Leave it out to resume a checkpoint.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
     private readonly PictureFlags _pictures = new();
 
     private readonly Option<string> _trace =
@@ -24,7 +29,7 @@ internal sealed class RunCommand : SearchCommand
     private readonly Option<string> _certificate = CertificateFile.Flag().Under(Heading.Analysis);
 
     private readonly Option<string> _checkpoint =
-        new Option<string>("--checkpoint") { HelpName = "FILE", Description = "Save the search here. The same command resumes it." }.Under(Heading.Resuming);
+        new Option<string>("--checkpoint") { HelpName = "FILE", Description = "Save the search and its graph here, or resume them from here." }.Under(Heading.Resuming);
 
     private readonly Option<string> _checkpointEvery =
         new Option<string>("--checkpoint-every") { HelpName = "TIME", Description = "How often to save; 60s by default." }.Under(Heading.Resuming);
@@ -49,21 +54,32 @@ internal sealed class RunCommand : SearchCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var (request, engineOptions) = Read(parsed);
-        var (graphPath, checkpointPath, options, saveEvery) = (parsed.GetRequiredValue(_graphPath), parsed.GetValue(_checkpoint), request.Resolve(), SaveEvery(parsed, engineOptions));
-        var files = request.Outputs(graphPath);
+        var graphPath = parsed.GetValue(_graphPath);
+        var checkpointPath = parsed.GetValue(_checkpoint);
+        var context = ReportContext.Of(graphPath ?? "", request.Input, request.InitialPaths, request.FixedPath, request.NodesPath);
+        if (graphPath is null)
+        {
+            var saved = CheckpointWithGraph(parsed, checkpointPath);
+            request = request with { Settings = saved.SettingsWith(request.Settings) };
+            context = new ReportContext(saved.InputArguments[0], [.. saved.InputArguments.Skip(1)]);
+        }
+
+        var options = request.Resolve();
+        var saveEvery = SaveEvery(parsed, engineOptions);
+        var files = request.Outputs(context.GraphPath);
         var outputs = new RunOutputs(files, OutputPath(parsed), PrintsJson(parsed), parsed.GetValue(_trace), parsed.GetValue(_certificate));
         outputs.Claim(options);
         var pictures = _pictures.Claim(parsed, files, drawsElsewhere: outputs.Format == ResultFormat.Gexf);
         files.ClaimCheckpoint(_checkpoint.Name, checkpointPath);
         using var store = checkpointPath is null ? null : CheckpointStore.Open(checkpointPath, Terminal.Warn);
 
-        var (engine, search) = await StartAsync(engineOptions, () => Prepare(request, graphPath, options, outputs.Format, pictures.Options, store), stop);
+        var (engine, search) = await StartAsync(engineOptions, Prepare, stop);
         await using (engine)
         {
-            var end = await ShowAsync(search, engine, saveEvery, stop);
+            var end = await ShowAsync(search, engine, saveEvery, stop, beforeProof: result => files.Provisionally(() => Write(result)));
             if (end.Result is { } result)
             {
-                outputs.Write(result, pictures, ReportContext.Of(graphPath, request.Input, request.InitialPaths, request.FixedPath, request.NodesPath));
+                Write(result);
                 Wording.Findings(result).ToList().ForEach(Terminal.Say);
                 if (store is { IsSaved: true } && end.StopReason == StopReason.Cancelled)
                 {
@@ -73,23 +89,51 @@ internal sealed class RunCommand : SearchCommand
 
             return Conclude(end.Result is not null, end.Error, files);
         }
+
+        void Write(RunResult result) => outputs.Write(result, pictures, context);
+
+        PreparedSearch Prepare()
+        {
+            var loaded = graphPath is null ? request.LoadSaved(checkpointPath!, options) : request.Load(graphPath, options);
+            ResultFile.Check(outputs.Format, loaded.Graph, loaded.Options);
+            _ = pictures.Options.Find(loaded.Attributes);
+            return Open(loaded, store, context);
+        }
     }
 
-    private static PreparedSearch Prepare(SearchRequest request, string graphPath, SearchOptions asked, ResultFormat format, PictureOptions drawn, CheckpointStore? store)
+    private static PreparedSearch Open(LoadedSearch loaded, CheckpointStore? store, ReportContext context)
     {
-        var (graph, options, attributes) = request.Load(graphPath, asked);
-        ResultFile.Check(format, graph, options);
-        _ = drawn.Find(attributes);
-
         // A small file is read well before the engine is up.
-        WarmUp.Run(options);
-        var search = PreparedSearch.Open(graph, options, store, attributes);
+        WarmUp.Run(loaded.Options);
+        var origin = new GraphOrigin(loaded.Attributes, [context.GraphPath, .. context.InputFlags]);
+        var search = PreparedSearch.Open(loaded.Graph, loaded.Options, store, origin);
         if (search.ResumedAt is { } at)
         {
             Terminal.Say($"Resuming {store!.Path} after {Printable.Count(at.Trials, "trial")} in {Wording.Duration(at.Elapsed)}.");
         }
 
         return search;
+    }
+
+    /// <summary>The checkpoint that stands in for GRAPH.</summary>
+    private Checkpoint CheckpointWithGraph(ParseResult parsed, string? path)
+    {
+        if (string.IsNullOrEmpty(path))
+        {
+            throw new InputException($"GRAPH is missing. See '{Help.NameOf(this)} --help'.");
+        }
+
+        var readingFlag = Options.FirstOrDefault(flag =>
+            (flag.Name == "--nodes" || ReadOptions.Defines(flag.Name[2..])) && parsed.GetResult(flag) is { Implicit: false });
+        if (readingFlag is not null)
+        {
+            throw new InputException($"{readingFlag.Name} says how to read GRAPH, which is missing. A checkpoint holds its graph as it was read.");
+        }
+
+        var saved = CheckpointStore.Read(path) ?? throw new InputException($"GRAPH is missing, and there is no checkpoint {path} to resume.");
+        return saved.InputArguments.Count > 0 ? saved : throw new InputException(
+            $"The checkpoint {path} does not hold its graph, as none of release 0.2.0 or before does. "
+            + "Resume it once with its GRAPH and options, and from then on it will.");
     }
 
     private TimeSpan SaveEvery(ParseResult parsed, EngineOptions engine) => parsed.GetValue(_checkpointEvery) switch

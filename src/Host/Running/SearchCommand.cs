@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModCsa.Actors;
+using ModCsa.Formats;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
@@ -35,10 +36,11 @@ internal abstract class SearchCommand : Command
     }
 
     /// <summary>Runs a search with its progress on display.</summary>
-    public static async Task<SearchEnd> ShowAsync(PreparedSearch search, Engine engine, TimeSpan saveEvery, CancellationToken stop)
+    public static async Task<SearchEnd> ShowAsync(
+        PreparedSearch search, Engine engine, TimeSpan saveEvery, CancellationToken stop, Action<RunResult>? beforeProof = null)
     {
         using var display = new ProgressDisplay(search.Options);
-        return await search.RunAsync(engine, saveEvery, display.Report, stop);
+        return await search.RunAsync(engine, saveEvery, display.Report, stop, beforeProof: beforeProof);
     }
 
     /// <summary>Starts the engine while the input is read. Reading takes no token, so a signal only ends the wait for it.</summary>

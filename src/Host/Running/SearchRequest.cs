@@ -1,6 +1,6 @@
 using ModCsa.Actors;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
 using ModCsa.Objectives;
@@ -39,19 +39,17 @@ internal sealed record SearchRequest(
     {
         InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
         var loaded = InputFlags.Load(graphPath, Input, NodesPath, say);
-        var graph = loaded.Graph;
-        options = StartingPartitions.Of(graph, [.. InitialPaths.Select(Partition)], FixedPath is null ? null : Partition(FixedPath), say ?? Terminal.Say).AddTo(options);
-        Problem.Check(graph, options);
-        if (Coupling.OrderDoubt(graph, options.Criterion) is { } doubt)
-        {
-            Terminal.Warn(doubt);
-        }
+        return Checked(new LoadedSearch(loaded.Graph, PartitionsFor(loaded.Graph, say).AddTo(options), loaded.Attributes));
+    }
 
-        MemoryBudget.Check(graph, options, Workers);
-        Garbage.ReleaseAfterReading(graph);
-        return new LoadedSearch(graph, options, loaded.Attributes);
-
-        StoredPartition Partition(string path) => PartitionReader.Load(path, graph, Input);
+    /// <summary>The same from a checkpoint. A partition that is given again is read, so that a different one is refused.</summary>
+    public LoadedSearch LoadSaved(string checkpointPath, SearchOptions options)
+    {
+        var saved = CheckpointStore.ReadInputs(checkpointPath) ?? throw new InputException(
+            $"The graph in the checkpoint {checkpointPath} is damaged or gone. Resume it with its GRAPH and options, which mends it.");
+        var given = PartitionsFor(saved.Graph, say: null);
+        var partitions = new StartingPartitions(given.Initial.Count > 0 ? given.Initial : saved.Initial, given.Fixed ?? saved.Fixed);
+        return Checked(new LoadedSearch(saved.Graph, partitions.AddTo(options), saved.Attributes));
     }
 
     /// <summary>Where outputs are claimed, with the inputs protected. An initial partition is not: improving a result in place is what it is for.</summary>
@@ -63,5 +61,25 @@ internal sealed record SearchRequest(
         outputs.Protect("--config", ConfigPath);
         outputs.Protect("--fixed", FixedPath);
         return outputs;
+    }
+
+    private StartingPartitions PartitionsFor(Graph graph, Action<string>? say)
+    {
+        List<StoredPartition> initial = [.. InitialPaths.Select(path => PartitionReader.Load(path, graph, Input))];
+        return StartingPartitions.Of(graph, initial, FixedPath is null ? null : PartitionReader.Load(FixedPath, graph, Input), say ?? Terminal.Say);
+    }
+
+    private LoadedSearch Checked(LoadedSearch loaded)
+    {
+        var (graph, options, _) = loaded;
+        Problem.Check(graph, options);
+        if (Coupling.OrderDoubt(graph, options.Criterion) is { } doubt)
+        {
+            Terminal.Warn(doubt);
+        }
+
+        MemoryBudget.Check(graph, options, Workers);
+        Garbage.ReleaseAfterReading(graph);
+        return loaded;
     }
 }

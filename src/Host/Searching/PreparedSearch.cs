@@ -1,8 +1,8 @@
 using ModCsa.Actors;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Analysis;
 using ModCsa.Bounds;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Host.Searching;
 
@@ -24,11 +24,12 @@ internal sealed record SearchEnd(RunResult? Result, StopReason StopReason, strin
 /// </summary>
 internal sealed class PreparedSearch
 {
-    public static readonly TimeSpan DefaultSaveEvery = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan DefaultSaveEvery = ResumableSearch.DefaultSaveEvery;
 
     private readonly ResumableSearch _search;
     private readonly GraphAttributes _attributes;
     private volatile SearchRun? _run;
+    private volatile SearchResult? _proven;
     private volatile IReadOnlyList<MachineTrials> _machines = [];
 
     private PreparedSearch(ResumableSearch search, GraphAttributes attributes) => (_search, _attributes) = (search, attributes);
@@ -41,23 +42,44 @@ internal sealed class PreparedSearch
 
     public IReadOnlyList<SearchProgress> History => _search.History.Points;
 
+    /// <summary>The lowest bound that any run of this search has proven.</summary>
+    public double? UpperBound => _search.UpperBound;
+
     /// <summary>Starts afresh, or carries on from the store's checkpoint. Refuses what the graph or the checkpoint does not allow.</summary>
-    /// <param name="attributes">The input's, for the result to carry.</param>
+    /// <param name="attributes">The input's, for the result to carry. The checkpoint holds neither them nor the graph.</param>
     public static PreparedSearch Open(Graph graph, SearchOptions options, CheckpointStore? store = null, GraphAttributes? attributes = null) =>
         new(ResumableSearch.Open(graph, options, store), attributes ?? GraphAttributes.None);
 
-    /// <summary>The result that a checkpoint holds, without running. Null if that search was cut short before it had one.</summary>
-    public static RunResult? Stored(Graph graph, SearchOptions options, Checkpoint saved, StopReason stopReason) =>
-        ResumableSearch.Resume(graph, options, saved) is var search && (search.HasResult || stopReason is not (StopReason.Cancelled or StopReason.Failed))
-            ? new RunResult(search.Result(stopReason)) { History = saved.History }
+    /// <summary>The same, with a checkpoint that holds its graph.</summary>
+    public static PreparedSearch Open(Graph graph, SearchOptions options, CheckpointStore? store, GraphOrigin origin) =>
+        new(ResumableSearch.Open(graph, options, store, origin), origin.Attributes);
+
+    /// <summary>The result and proof that a checkpoint holds, without running. Null if that search was cut short before it had a result.</summary>
+    /// <param name="certificate">As for <see cref="KeepCertificate"/>.</param>
+    public static RunResult? Stored(Graph graph, SearchOptions options, Checkpoint saved, StopReason stopReason, byte[]? certificate = null)
+    {
+        var search = ResumableSearch.Resume(graph, options, saved);
+        if (certificate is not null)
+        {
+            search.KeepCertificate(certificate);
+        }
+
+        return search.HasResult || stopReason is not (StopReason.Cancelled or StopReason.Failed)
+            ? new RunResult(search.WithStoredProof(search.Result(stopReason))) { History = saved.History }
             : null;
+    }
+
+    /// <inheritdoc cref="ResumableSearch.KeepCertificate"/>
+    public void KeepCertificate(byte[] certificate) => _search.KeepCertificate(certificate);
 
     /// <summary>Tells of the best so far, if there is one, and then of each new best. Call it before running, and do not block.</summary>
     public void OnImprovement(Action<Improvement> tell) => _search.OnImprovement(tell);
 
     /// <param name="onProgress">Must not block.</param>
     /// <param name="owner">That of a service's job, which shares the workers by owner, and waits for one however long.</param>
-    public async Task<SearchEnd> RunAsync(Engine engine, TimeSpan saveEvery, Action<RunProgress>? onProgress, CancellationToken stop, string? owner = null)
+    /// <param name="beforeProof">Gets the ended search's result, after its checkpoint is saved, if a proof is to follow. It may block.</param>
+    public async Task<SearchEnd> RunAsync(
+        Engine engine, TimeSpan saveEvery, Action<RunProgress>? onProgress, CancellationToken stop, string? owner = null, Action<RunResult>? beforeProof = null)
     {
         _run = _search.Start(engine, saveEvery, progress =>
         {
@@ -70,27 +92,39 @@ internal sealed class PreparedSearch
             return new SearchEnd(null, outcome.Result.StopReason, outcome.Error);
         }
 
-        var result = Options.Prove is null || outcome.Error is not null ? outcome.Result : await ProveAsync(engine, outcome, onProgress, owner, stop);
+        var result = UpperBound is null ? outcome.Result : await OnOwnThread(() => _search.WithStoredProof(outcome.Result));
+        var wantsProof = Options.Prove is not null && outcome.Error is null && result.Proof is not { IsOptimal: true };
+        if (wantsProof && !(stop.IsCancellationRequested && result.Proof is not null))
+        {
+            var searched = ResultOf(result, outcome.Machines);
+            using var branches = engine.OpenBranches(result.Problem, owner ?? "");
+            var threads = (await engine.MachinesAsync()).Where(machine => machine.Address == Engine.LocalAddress).Sum(machine => machine.Workers);
+            var means = new ProofMeans(threads, Report, branches);
+            _proven = result = await OnOwnThread(() =>
+            {
+                beforeProof?.Invoke(searched);
+                return _search.Prove(outcome.Result, means, stop);
+            });
+        }
+
         return new SearchEnd(ResultOf(result, outcome.Machines), outcome.Result.StopReason, outcome.Error)
         {
-            IsProofCutShort = stop.IsCancellationRequested && result.Proof is { IsOptimal: false },
+            IsProofCutShort = wantsProof && stop.IsCancellationRequested && result.Proof is { IsOptimal: false },
         };
+
+        void Report(SearchProgress point) =>
+            onProgress?.Invoke(new RunProgress(point, outcome.Machines, WaitingForWorkers: false, WantsWidth: false));
     }
 
     /// <summary>Null before the first partition. Safe from any thread.</summary>
     public async Task<RunResult?> BestSoFarAsync() =>
-        _run is { } run && await run.BestSoFarAsync() is { } best ? ResultOf(best, _machines) with { IsRunning = true } : null;
+        _run is { } run && (_proven ?? await run.BestSoFarAsync()) is { } best ? ResultOf(best, _machines) with { IsRunning = true } : null;
 
     /// <summary>Tries the last checkpoint again, after a failure such as a full disk. Returns whether it is on the disk now.</summary>
     public bool SaveAgain() => _search.SaveAgain();
 
-    private static async Task<SearchResult> ProveAsync(Engine engine, RunOutcome outcome, Action<RunProgress>? onProgress, string? owner, CancellationToken stop)
-    {
-        using var branches = engine.OpenBranches(outcome.Result.Problem, owner ?? "");
-        var threads = (await engine.MachinesAsync()).Where(machine => machine.Address == Engine.LocalAddress).Sum(machine => machine.Workers);
-        var means = new ProofMeans(threads, point => onProgress?.Invoke(new RunProgress(point, outcome.Machines, WaitingForWorkers: false, WantsWidth: false)), branches);
-        return await Task.Factory.StartNew(() => outcome.Result.Proven(means, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-    }
+    private static Task<T> OnOwnThread<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private RunResult ResultOf(SearchResult found, IReadOnlyList<MachineTrials> machines) =>
         new(found) { Machines = [.. machines.Select(machine => (machine.Address, machine.Trials))], History = History, Attributes = _attributes };

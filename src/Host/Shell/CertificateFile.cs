@@ -28,13 +28,13 @@ internal static class CertificateFile
 
     public static void Write(OutputFiles files, string? path, Proof? proof)
     {
-        if (path is not null && proof is null)
+        if (path is not null && proof is not null)
+        {
+            files.Write(path, stream => stream.Write(proof.Certificate.Span));
+        }
+        else if (path is not null && !files.IsProvisional)
         {
             Terminal.Warn($"There is no proof, so {path} was not written.");
-        }
-        else if (path is not null)
-        {
-            files.Write(path, stream => stream.Write(proof!.Certificate.Span));
         }
     }
 

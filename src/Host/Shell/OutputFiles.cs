@@ -18,6 +18,9 @@ internal sealed class OutputFiles
 
     public bool AnyFailed { get; private set; }
 
+    /// <summary>Whether what is written now will be written again.</summary>
+    public bool IsProvisional { get; private set; }
+
     /// <summary>Keeps an input from being claimed as an output.</summary>
     public void Protect(string role, string? path)
     {
@@ -56,13 +59,32 @@ internal sealed class OutputFiles
         }
     }
 
+    /// <summary>
+    /// Writes a result that more work may improve, so that a kill does not lose it. Standard output, pipes and devices cannot take
+    /// anything back, so they wait for the final result. So does word of a failure.
+    /// </summary>
+    public void Provisionally(Action write)
+    {
+        IsProvisional = true;
+        write();
+        IsProvisional = false;
+    }
+
     /// <summary>A failure is reported and remembered, so that the other outputs are still written.</summary>
     public bool Write(string path, Action<Stream> write)
     {
         try
         {
-            AtomicFile.Write(path, write);
+            if (!IsProvisional || AtomicFile.IsReplaceable(path))
+            {
+                AtomicFile.Write(path, write);
+            }
+
             return true;
+        }
+        catch (InputException) when (IsProvisional)
+        {
+            return false;
         }
         catch (InputException failure)
         {
@@ -77,7 +99,10 @@ internal sealed class OutputFiles
     {
         try
         {
-            StandardOutput.Print(write);
+            if (!IsProvisional)
+            {
+                StandardOutput.Print(write);
+            }
         }
         catch (IOException failure)
         {

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using ModCsa.Actors.Checkpoints;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
 
 namespace ModCsa.Host.Studying;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
 
 namespace ModCsa.Actors.Tests.Checkpoints;

@@ -1,5 +1,5 @@
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
 
 namespace ModCsa.Actors.Tests.Checkpoints;
@@ -85,22 +85,6 @@ public sealed class SearchIdentityTests
         Assert.Equal(Tuning.For(Method.Csa) with { BankSize = 3 }, options.Tuning);
         Assert.Equal(options, Reconcile(older.Including(Plain), new SearchOptions()));
         AssertRefused("rounds was unset", older, OptionCatalog.Resolve([new Setting("rounds", "77", "rounds")]));
-    }
-
-    [Fact]
-    public async Task A_retired_setting_is_passed_over_with_one_warning_even_if_the_user_chose_it()
-    {
-        using var folder = new TempFolder();
-        var warnings = new List<string>();
-        using var store = CheckpointStore.Open(folder["state"], warnings.Add);
-        var options = new SearchOptions { MaxTrials = 20 };
-        var state = ModCsa.Searching.Search.Start(ModCsa.Searching.Problem.Create(Graph, options)).Save();
-        store.Save(new Checkpoint(Plain with { Settings = [.. Plain.Settings, new("old-heat", "3", false)] }, state, default, default, []));
-
-        await using var engine = await Engine.StartAsync(new EngineOptions { Workers = 1 });
-        (await ResumableSearch.Open(Graph, options, store).Start(engine, TimeSpan.MaxValue, null, CancellationToken.None).EndAsync()).MatchesPlainLoop();
-        Assert.Equal(20, ResumableSearch.Open(Graph, options, store).ResumedAt!.Trials);
-        Assert.Contains("old-heat = 3", Assert.Single(warnings));
     }
 
     private static SearchOptions Reconcile(SearchIdentity stored, SearchOptions options, Graph? graph = null) =>

@@ -1,9 +1,9 @@
 using Akka.Actor;
 using Akka.Event;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Actors.Remote;
 using ModCsa.Actors.Takeovers;
 using ModCsa.Actors.Wire;
+using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Actors.Tests.Simulation;
 

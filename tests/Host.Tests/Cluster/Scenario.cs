@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using ModCsa.Actors.Checkpoints;
+using ModCsa.Formats.Checkpoints;
 using Xunit.Abstractions;
 
 [assembly: CollectionBehavior(MaxParallelThreads = 6)]

@@ -71,6 +71,50 @@ public sealed class ProofCommandTests : RunTest
         Assert.Equal(gap, (await Tool.RunAsync("verify", HardFile, Certificate, "--json")).Json.GetProperty("gap").GetDouble());
     }
 
+    [Fact]
+    public async Task A_checkpoint_keeps_the_provers_partition_and_bound_whatever_is_run_next()
+    {
+        string[] run = [Karate, "--method", "sa", "--checkpoint", Folder["state"], "--max-trials"];
+        var searched = await JsonAsync([.. run, "1"]);
+        var proven = await JsonAsync([.. run, "1", "--prove", "2m"]);
+        Assert.True(Score(proven) > Score(searched));
+
+        foreach (var more in (string[][])[["1"], ["2"], ["2", "--prove", "1ms", "--certificate", Certificate]])
+        {
+            var again = await JsonAsync([.. run, .. more]);
+            Assert.Equal(Membership(proven), Membership(again));
+            Assert.Equal(0, again.GetProperty("gap").GetDouble());
+        }
+
+        Assert.Equal(Membership(proven), Membership((await Tool.RunAsync("verify", Karate, Certificate, "--json")).Json));
+    }
+
+    [Fact]
+    public async Task A_stored_bound_outlasts_a_shorter_proof_and_is_made_out_for_a_better_partition()
+    {
+        string[] run = [HardFile, "--checkpoint", Folder["state"], "--certificate", Certificate, "--max-trials"];
+        var first = await JsonAsync([.. run, "1", "--prove", "1500ms"]);
+
+        var second = await JsonAsync([.. run, "30", "--prove", "1ms"]);
+
+        var verified = (await Tool.RunAsync("verify", HardFile, Certificate, "--json")).Json;
+        Assert.True(Score(second) > Score(first));
+        Assert.InRange(second.GetProperty("upperBound").GetDouble(), Score(second), first.GetProperty("upperBound").GetDouble());
+        Assert.Equal(second.GetProperty("gap").GetDouble(), verified.GetProperty("gap").GetDouble());
+        Assert.Equal(Membership(second), Membership(verified));
+    }
+
+    [FactNeeding(Needs.Unix)]
+    public async Task A_run_that_is_killed_during_its_proof_has_written_its_search()
+    {
+        using var tool = Tool.Start("run", HardFile, "--max-trials", "3", "--prove", "1h", "-o", Folder["out.tsv"], "--figure", Folder["out.svg"]);
+        await tool.WaitForErrorAsync("upper bound");
+        tool.Send(Signal.Kill);
+
+        Assert.Equal(Communities.Find(Hard.ToGraph(), new SearchOptions { MaxTrials = 3 }).Membership, Membership(File.ReadAllText(Folder["out.tsv"])));
+        Assert.Contains("</svg>", File.ReadAllText(Folder["out.svg"]));
+    }
+
     [Theory]
     [InlineData(0.4451441, 0.0012341, "0.445145", "0.00124 (0.28%)")]
     [InlineData(-2.5000009, 12341, "-2.500000", "12400")]

@@ -1,5 +1,5 @@
 using ModCsa.Actors;
-using ModCsa.Actors.Checkpoints;
+using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Host.Tests.Running;
 
@@ -61,10 +61,49 @@ public sealed class ResumeTests : RunTest
         (await RunAsync(Karate, "--checkpoint", State, "--resolution", "2")).Refused("resolution was 1 and is now 2");
         Assert.Equal(saved, await File.ReadAllBytesAsync(State));
 
-        await File.WriteAllBytesAsync(State, saved[..^100]);
+        await File.WriteAllBytesAsync(State, saved[..100]);
         var outcome = (await RunAsync(Karate, "--checkpoint", State, "--max-trials", "30")).Succeeded();
         Assert.Contains("warning: The checkpoint", outcome.Error);
         Assert.Contains("after 10 trials", outcome.Error);
+    }
+
+    [Fact]
+    public async Task A_copy_of_a_checkpoint_resumes_without_its_files_and_writes_what_they_would_give()
+    {
+        var graph = Folder.Write("network.edges", File.ReadAllText(Karate));
+        var nodes = Folder.Write("nodes.csv", "id,club\n1,red\n2,blue\nalone,red\n");
+        var pinned = Folder.Write("fixed.tsv", "node\tcommunity\n1\t0\n2\t1\n");
+        var initial = Folder.Write("initial.tsv", "node\tcommunity\n3\t0\n4\t0\n");
+        string[] run = [graph, "--nodes", nodes, "--fixed", pinned, "--initial", initial, "--resolution", "2", "--seed", "5", "--stability"];
+        (await RunAsync([.. run, "--max-trials", "30", "-o", Folder["whole.graphml"]])).Succeeded();
+        await JsonAsync([.. run, "--max-trials", "5", "--checkpoint", State]);
+        var saved = await JsonAsync([.. run, "--max-trials", "10", "--checkpoint", State]);
+        File.Copy(State, Folder["copy"]);
+        Array.ForEach([graph, nodes, pinned, initial], File.Delete);
+
+        var again = await JsonAsync("--checkpoint", Folder["copy"]);
+        (await RunAsync("--checkpoint", Folder["copy"], "--max-trials", "30", "-o", Folder["resumed.graphml"], "--report", Folder["r.html"])).Succeeded();
+
+        Assert.Equal((10, Score(saved)), (again.GetProperty("trials").GetInt32(), Score(again)));
+        Assert.Equal(File.ReadAllText(Folder["whole.graphml"]), File.ReadAllText(Folder["resumed.graphml"]));
+        Assert.Contains("network.edges", File.ReadAllText(Folder["r.html"]));
+        (await RunAsync("--checkpoint", State, "--seed", "6")).Refused("seed was 5 and is now 6");
+        (await RunAsync("--checkpoint", State, "--directed")).Refused("--directed says how to read GRAPH");
+        (await RunAsync("--checkpoint", Folder["absent"])).Refused("GRAPH is missing");
+    }
+
+    [Fact]
+    public async Task A_damaged_graph_in_a_checkpoint_is_refused_and_its_file_mends_it()
+    {
+        await JsonAsync(Karate, "--checkpoint", State, "--max-trials", "5");
+        var bytes = File.ReadAllBytes(State);
+        bytes[100] ^= 1;
+        File.WriteAllBytes(State, bytes);
+
+        (await RunAsync("--checkpoint", State)).Refused("is damaged");
+        await JsonAsync(Karate, "--checkpoint", State, "--max-trials", "5");
+
+        Assert.Equal(5, (await JsonAsync("--checkpoint", State)).GetProperty("trials").GetInt32());
     }
 
     private long SavedTrials() => CheckpointStore.Read(State) is { } saved

@@ -30,13 +30,18 @@ internal static class CertificateWriter
         writer.Write(Hash(graph));
     });
 
-    public static byte[] Certificate(byte[] header, int[] labels, int[] listed, Action<BinaryWriter> tree)
+    public static byte[] Certificate(byte[] header, int[] labels, int[] listed, Action<BinaryWriter> tree) => WithChecksum(writer =>
+    {
+        writer.Write(header);
+        writer.Numbers([.. labels, listed.Length, .. listed.Select((node, index) => index == 0 ? node : node - listed[index - 1] - 1)]);
+        tree(writer);
+    });
+
+    public static byte[] WithChecksum(Action<BinaryWriter> write)
     {
         var bytes = Bytes(writer =>
         {
-            writer.Write(header);
-            writer.Numbers([.. labels, listed.Length, .. listed.Select((node, index) => index == 0 ? node : node - listed[index - 1] - 1)]);
-            tree(writer);
+            write(writer);
             writer.Write(0UL);
         });
         System.Buffers.Binary.BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(^8), Hash(bytes.AsSpan(..^8)));

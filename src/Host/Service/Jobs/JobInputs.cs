@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Graphs;
 using ModCsa.Host.Service.Store;
 using ModCsa.Objectives;

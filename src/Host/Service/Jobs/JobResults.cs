@@ -1,6 +1,5 @@
-using ModCsa.Actors.Checkpoints;
-using ModCsa.Bounds;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Service.Store;
 
@@ -34,7 +33,7 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, JobInputs in
         var found = runner.Find(job.Id) is { } live
             ? await live.Search.BestSoFarAsync() is var best && await JobInputs.OnOwnThread(() => Use(best, live.Inputs))
             : Saved(job) is { } saved
-                && await inputs.UseAsync(job, (read, options) => Use(PreparedSearch.Stored(read.Graph, options, saved, StopReasonOf(job.Job)), read), aborted);
+                && await inputs.UseAsync(job, (read, options) => Use(Stored(job, read.Graph, options, saved), read), aborted);
         if (!found)
         {
             throw RefusalException.Conflict(job.Job.IsFinished
@@ -49,18 +48,19 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, JobInputs in
                 return false;
             }
 
-            use(result with { Search = WithProof(job, result.Search), IsRunning = !job.Job.IsFinished, Attributes = read.Attributes });
+            use(result with { IsRunning = !job.Job.IsFinished, Attributes = read.Attributes });
             return true;
         }
     }
 
-    /// <summary>The checkpoint holds only the search. The certificate has the bound, and the partition if the prover improved it.</summary>
-    private SearchResult WithProof(StoredJob job, SearchResult result)
+    /// <summary>A job of release 0.2.0 has its proof only in the certificate's own file.</summary>
+    private RunResult? Stored(StoredJob job, Graph graph, SearchOptions options, Checkpoint saved)
     {
         var files = data.Files(job.Id);
         try
         {
-            return job.Job.IsFinished && File.Exists(files.Certificate) ? result.WithCertificate(File.ReadAllBytes(files.Certificate)) : result;
+            var certificate = saved.Proof is null && File.Exists(files.Certificate) ? File.ReadAllBytes(files.Certificate) : null;
+            return PreparedSearch.Stored(graph, options, saved, StopReasonOf(job.Job), certificate);
         }
         catch (InputException error)
         {

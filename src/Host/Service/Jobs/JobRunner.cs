@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using ModCsa.Actors;
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;

@@ -1,5 +1,5 @@
-using ModCsa.Actors.Checkpoints;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Graphs;
 using ModCsa.Host.Service.Store;
 

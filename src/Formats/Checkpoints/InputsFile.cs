@@ -1,18 +1,19 @@
 using System.Security.Cryptography;
-using ModCsa.Formats;
 using ModCsa.Graphs;
 
-namespace ModCsa.Host.Service.Store;
+namespace ModCsa.Formats.Checkpoints;
 
-/// <summary>A job's uploads as they were read, so that a later reader cannot change them.</summary>
+/// <summary>A search's files as they were read, so that a later reader cannot change them. A checkpoint or a service's job keeps them.</summary>
 internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IReadOnlyList<int[]> Initial, int[]? Fixed)
 {
     private static ReadOnlySpan<byte> Signature => "ModCsa job inputs 1\n"u8;
 
     /// <summary>Null if the file is missing or damaged.</summary>
-    public static InputsFile? Read(string path)
+    public static InputsFile? Read(string path) => File.Exists(path) ? Decode(File.ReadAllBytes(path)) : null;
+
+    /// <summary>Null if the bytes are damaged.</summary>
+    public static InputsFile? Decode(byte[] bytes)
     {
-        var bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
         var length = bytes.Length - SHA256.HashSizeInBytes;
         if (!bytes.AsSpan().StartsWith(Signature) || length < Signature.Length || !SHA256.HashData(bytes.AsSpan(0, length)).SequenceEqual(bytes.AsSpan(length)))
         {
@@ -32,8 +33,10 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
 
     public SearchOptions AddTo(SearchOptions options) => new StartingPartitions(Initial, Fixed).AddTo(options);
 
+    public void Write(Stream output) => output.Write(Encode());
+
     /// <summary>The signature; the graph, its file's order, its attributes, the initial partitions and the fixed one, each after its count; a SHA-256 of all that.</summary>
-    public void Write(Stream output)
+    public byte[] Encode()
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -44,7 +47,7 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
         Many(Initial, PerNode);
         Many<int[]>(Fixed is null ? [] : [Fixed], PerNode);
         writer.Write(SHA256.HashData(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
-        bytes.WriteTo(output);
+        return bytes.ToArray();
 
         void PerNode(int[] numbers) => Many(numbers, writer.Write7BitEncodedInt);
 

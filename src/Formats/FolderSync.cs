@@ -2,9 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
-namespace ModCsa.Shared;
+namespace ModCsa.Formats;
 
-/// <summary>Compiled into both Formats and Actors, which do not know each other.</summary>
 internal static class FolderSync
 {
     /// <summary>Flushing a file does not flush its name, so a power cut could still undo a rename. .NET has no call that opens a folder.</summary>

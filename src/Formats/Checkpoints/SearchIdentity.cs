@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using ModCsa.Graphs;
 using ModCsa.Options;
 
-namespace ModCsa.Actors.Checkpoints;
+namespace ModCsa.Formats.Checkpoints;
 
 /// <param name="IsDefault">A method's parameter that had its preset value, which a later release may change.</param>
 internal sealed record StoredSetting(string Name, string Text, bool IsDefault);
@@ -85,10 +85,17 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
     /// <summary>Whether the graph and the given partitions are the same, whatever the settings.</summary>
     public bool HasInputsOf(SearchIdentity other) => (Graph, Initial, Fixed) == (other.Graph, other.Initial, other.Fixed);
 
-    /// <summary>The settings that an earlier release had and this one has not. The search carries on without them.</summary>
-    public IEnumerable<StoredSetting> Retired() => Settings.Where(setting => OptionCatalog.Find(setting.Name) is null);
+    /// <summary>The options that are set, and are no part of an identity.</summary>
+    public static List<StoredSetting> RunSettingsOf(SearchOptions options) =>
+    [
+        .. from option in OptionCatalog.All
+           where !option.ShapesSearch && option.AppliesTo(options.Method)
+           let text = option.Format(options)
+           where text is not null && text != DefaultOf(option, options.Method)
+           select new StoredSetting(option.Name, text, IsDefault: false),
+    ];
 
-    /// <summary>This identity without retired settings, and with those added since, so that their present defaults are kept too.</summary>
+    /// <summary>This identity with the settings that later releases have added, so that their present defaults are kept too.</summary>
     public SearchIdentity Including(SearchIdentity asked) => this with { Settings = [.. Settings.Where(Steers).UnionBy(asked.Settings, setting => setting.Name)] };
 
     private static bool Steers(StoredSetting setting) => OptionCatalog.Find(setting.Name) is { ShapesSearch: true };

@@ -1,6 +1,6 @@
-using ModCsa.Actors.Checkpoints;
+using ModCsa.Formats.Checkpoints;
 
-namespace ModCsa.Actors.Tests.Checkpoints;
+namespace ModCsa.Formats.Tests.Checkpoints;
 
 public sealed class HistoryTests
 {

@@ -1,4 +1,4 @@
-namespace ModCsa.Actors.Checkpoints;
+namespace ModCsa.Formats.Checkpoints;
 
 /// <summary>The score and D_cut over a run's whole life, in bounded memory. Safe from any thread.</summary>
 internal sealed class History(IEnumerable<SearchProgress>? earlier = null)

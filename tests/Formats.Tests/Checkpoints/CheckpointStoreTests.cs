@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
-using ModCsa.Actors.Checkpoints;
+using ModCsa.Formats.Checkpoints;
 
-namespace ModCsa.Actors.Tests.Checkpoints;
+namespace ModCsa.Formats.Tests.Checkpoints;
 
 public sealed class CheckpointStoreTests : IDisposable
 {
@@ -66,10 +66,10 @@ public sealed class CheckpointStoreTests : IDisposable
     {
         SaveAll(1, 2);
         var content = File.ReadAllBytes(State)[..^SHA256.HashSizeInBytes];
-        content[8] = CheckpointFormat.Version + 1;
+        content[8] = CheckpointFile.Version + 1;
         File.WriteAllBytes(State, [.. content, .. SHA256.HashData(content)]);
 
-        Assert.Contains($"version {CheckpointFormat.Version + 1}", Assert.Throws<InputException>(() => CheckpointStore.Read(State)).Message);
+        Assert.Contains($"version {CheckpointFile.Version + 1}", Assert.Throws<InputException>(() => CheckpointStore.Read(State)).Message);
     }
 
     [Fact]
@@ -96,24 +96,70 @@ public sealed class CheckpointStoreTests : IDisposable
     }
 
     [Fact]
-    public void A_full_disk_warns_once_and_loses_no_checkpoint()
+    public void A_save_that_fails_warns_once_and_loses_no_checkpoint()
     {
         SaveAll(1, 2);
         using var store = Open();
+        Directory.CreateDirectory(State + ".tmp");
 
-        Assert.False(store.Save(FillDisk) || store.Save(FillDisk) || store.IsSaved);
+        Assert.False(store.Save(Numbered(3)) || store.Save(Numbered(3)) || store.IsSaved);
 
-        Assert.Contains("No space left", Assert.Single(_warnings));
+        Assert.Contains("was not saved", Assert.Single(_warnings));
         Assert.Equal([2], store.Load()!.State);
         Assert.Equal([1], CheckpointStore.Read(State + ".prev")!.State);
-        Assert.False(File.Exists(State + ".tmp"));
+        Directory.Delete(State + ".tmp");
         Assert.True(store.Save(Numbered(3)));
+    }
 
-        static void FillDisk(Stream stream)
+    [Fact]
+    public void The_graph_is_written_once_and_a_crash_anywhere_in_a_save_leaves_the_one_before()
+    {
+        const int HeaderLength = 28;
+        var inputs = new InputsFile(RandomNetwork.Of(300, 900).ToGraph(), GraphAttributes.None, [], null);
+        using var store = Open();
+        store.Include(inputs);
+        store.Save(After(0));
+        using var original = new FileStream(State, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        var random = new Random(1);
+
+        for (byte trials = 1; trials < 30; trials++)
         {
-            stream.Write(new byte[100]);
-            throw new IOException("No space left on device");
+            var before = File.ReadAllBytes(State);
+            Assert.True(store.Save(After(trials, random.Next(12, 600))));
+
+            // The open handle sees the save, so the file was not replaced.
+            var after = new byte[original.Length];
+            RandomAccess.Read(original.SafeFileHandle, after, 0);
+            Assert.Equal(trials, TrialsIn(after));
+            Assert.Equal(trials - 1, TrialsIn([.. before[..HeaderLength], .. after[HeaderLength..]]));
+            Assert.InRange(after.Length - inputs.Encode().Length, 0, 3 * 900);
         }
+
+        Assert.Equal(inputs.Encode(), CheckpointStore.ReadInputs(State)!.Encode());
+        Assert.Null(CheckpointStore.ReadInputs(State + ".prev"));
+        Assert.Equal(28, TrialsIn(File.ReadAllBytes(State + ".prev")));
+
+        static int TrialsIn(byte[] file) => CheckpointFormat.Decode(CheckpointFile.Read(new MemoryStream(file)).Save).State[4];
+    }
+
+    [Fact]
+    public void A_checkpoint_that_another_run_has_taken_further_is_left_as_it_is()
+    {
+        using var store = Open();
+        store.Save(After(5));
+        File.WriteAllBytes(_folder["other"], File.ReadAllBytes(State));
+        using (var other = CheckpointStore.Open(_folder["other"], _warnings.Add))
+        {
+            other.Save(After(9));
+        }
+
+        File.Copy(_folder["other"], State, overwrite: true);
+
+        Assert.True(store.Save(After(6)) && store.Save(After(9) with { Proof = null }));
+        Assert.Equal(File.ReadAllBytes(_folder["other"]), File.ReadAllBytes(State));
+        Assert.Contains("Another run", Assert.Single(_warnings));
+        store.Save(After(10));
+        Assert.Equal(10, CheckpointStore.Read(State)!.State[4]);
     }
 
     [FactNeeding(Needs.Unix)]
@@ -130,7 +176,15 @@ public sealed class CheckpointStoreTests : IDisposable
 
     private static Checkpoint Numbered(byte number) => new(
         new SearchIdentity("graph", "summary", "initial", "fixed", [new("seed", "1", false), new("width", "8", true)]),
-        [number], TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2), [new SearchProgress(0.5, 4, 0.25, 2, 99, TimeSpan.FromSeconds(1))]);
+        [number], TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(2), [new SearchProgress(0.5, 4, 0.25, 2, 99, TimeSpan.FromSeconds(1))])
+    {
+        RunSettings = [new("max-trials", "5", false)],
+        InputArguments = ["network.csv", "--directed"],
+        Proof = new StoredProof([1, 2, 3], 0.75),
+    };
+
+    /// <summary>A state of the given length, whose count of trials is where a search keeps it.</summary>
+    private static Checkpoint After(byte trials, int length = 12) => Numbered(0) with { State = [0, 0, 0, 0, trials, .. new byte[length - 5]] };
 
     private CheckpointStore Open() => CheckpointStore.Open(State, _warnings.Add);
 

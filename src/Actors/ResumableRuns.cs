@@ -1,0 +1,42 @@
+using ModCsa.Actors.Takeovers;
+using ModCsa.Formats.Checkpoints;
+
+namespace ModCsa.Actors;
+
+/// <summary>Runs a <see cref="ResumableSearch"/> on an engine, and saves it as it goes: to its store and to its standbys.</summary>
+internal static class ResumableRuns
+{
+    /// <summary>On a standby's engine the search runs only once its coordinator is lost, and the outcome may be the coordinator's.</summary>
+    /// <param name="onProgress">Must not block.</param>
+    /// <param name="owner">That of a service's job, which waits for a worker however long.</param>
+    public static SearchRun Start(
+        this ResumableSearch search, Engine engine, TimeSpan saveEvery, Action<RunProgress>? onProgress, CancellationToken stop, string? owner = null)
+    {
+        var replicated = engine.Takeover is null ? null : new ReplicatedSearch(search, engine.Takeover.Feed);
+        return replicated is null ? Begin() : engine.Takeover!.Start(replicated, Begin, stop);
+
+        SearchRun Begin() => engine.Run(search.Problem, search.Search, new RunOptions
+        {
+            Owner = owner ?? "",
+            WaitsForWorkers = owner is not null,
+            Elapsed = search.Elapsed,
+            ElapsedToBest = search.ElapsedToBest,
+            OnBest = search.History.Add,
+            OnProgress = progress =>
+            {
+                search.History.Add(progress.Search);
+                onProgress?.Invoke(progress);
+            },
+            OnCheckpoint = search.HasStore || replicated is not null ? Save : null,
+            CheckpointEvery = saveEvery,
+        }, stop);
+
+        // The standbys come first, since this machine's disk may hang.
+        void Save(RunState state)
+        {
+            var checkpoint = search.Record(state.Search, state.Elapsed, state.ElapsedToBest);
+            replicated?.Send(checkpoint, state.Ending);
+            search.Save(checkpoint);
+        }
+    }
+}

@@ -1,0 +1,236 @@
+using System.Diagnostics;
+using ModCsa.Analysis;
+using ModCsa.Bounds;
+using ModCsa.Searching;
+
+namespace ModCsa.Formats.Checkpoints;
+
+/// <summary>
+/// One search with its clock, its history and its best proof, carried on from a checkpoint if there is one. Whatever drives
+/// <see cref="Search"/>, the actors or the plain loop, calls <see cref="Save"/> as it goes and <see cref="Prove"/> at the end.
+/// Across any number of runs, the best partition and the bound only get better.
+/// </summary>
+internal sealed class ResumableSearch
+{
+    public static readonly TimeSpan DefaultSaveEvery = TimeSpan.FromSeconds(60);
+
+    private readonly Graph _graph;
+    private readonly SearchOptions _asked;
+    private readonly Lazy<SearchIdentity> _askedIdentity;
+    private readonly CheckpointStore? _store;
+    private readonly GraphOrigin? _origin;
+    private SearchIdentity? _identity;
+    private StoredProof? _proof;
+    private Checkpoint? _unsaved;
+
+    private ResumableSearch(Graph graph, SearchOptions options, Checkpoint? saved, CheckpointStore? store, GraphOrigin? origin)
+    {
+        _graph = graph;
+        _asked = options;
+        _askedIdentity = new(() => SearchIdentity.Of(graph, options));
+        _store = store;
+        _origin = origin;
+        saved ??= store?.Load(left => Difference(left) is null);
+        if (saved is null)
+        {
+            // Preparing the graph for the kernel is part of the search, so it counts as search time.
+            var started = Stopwatch.GetTimestamp();
+            Search = Search.Start(Problem.Create(graph, options));
+            Elapsed = ElapsedToBest = Stopwatch.GetElapsedTime(started);
+            History.Add(Search.Progress(Elapsed));
+        }
+        else
+        {
+            CarryOn(saved, Load(saved, store?.Path ?? "file"));
+            ResumedAt = Search.Progress(Elapsed);
+        }
+
+        if (origin is not null)
+        {
+            store?.Include(new InputsFile(graph, origin.Attributes, Problem.InitialLabels, Problem.FixedLabels));
+        }
+    }
+
+    public Search Search { get; private set; } = null!;
+
+    public Problem Problem => Search.Problem;
+
+    /// <summary>Where the checkpoint stood, or null for a new search.</summary>
+    public SearchProgress? ResumedAt { get; }
+
+    public History History { get; private set; } = new();
+
+    /// <summary>As of the last save.</summary>
+    public TimeSpan Elapsed { get; private set; }
+
+    public TimeSpan ElapsedToBest { get; private set; }
+
+    public bool HasStore => _store is not null;
+
+    /// <summary>Whether there is any partition to show. Read it only before or after running.</summary>
+    public bool HasResult => Search.Best is not null;
+
+    public long Trials => Search.Tally.Trials;
+
+    /// <summary>The lowest bound that any run has proven.</summary>
+    public double? UpperBound => _proof?.UpperBound;
+
+    /// <summary>Carries on from the store's checkpoint, or starts afresh. Refuses the checkpoint of another graph or search.</summary>
+    /// <param name="origin">With it, the checkpoint holds the graph. It is null where the caller has stored the graph already.</param>
+    public static ResumableSearch Open(Graph graph, SearchOptions options, CheckpointStore? store = null, GraphOrigin? origin = null) =>
+        new(graph, options, null, store, origin);
+
+    /// <summary>A checkpoint's search, which is not saved again.</summary>
+    public static ResumableSearch Resume(Graph graph, SearchOptions options, Checkpoint saved) => new(graph, options, saved, null, null);
+
+    /// <summary>The result without running, and without its proof.</summary>
+    public SearchResult Result(StopReason stopReason) => Search.Result(stopReason, Elapsed, ElapsedToBest);
+
+    /// <summary>Tells of the best so far, if there is one, and then of each new best.</summary>
+    public void OnImprovement(Action<Improvement> tell)
+    {
+        Search.Improved = (best, tally) => tell(new Improvement(tally.Evaluations, Problem.Score(best.Quality)));
+        if (Search.Best is { } initial)
+        {
+            Search.Improved(initial, Search.Tally);
+        }
+    }
+
+    /// <summary>Sets the clock to that of a state of the search, and returns its checkpoint. The search may run on meanwhile.</summary>
+    /// <param name="state">From <see cref="Search.Save"/>.</param>
+    public Checkpoint Record(byte[] state, TimeSpan elapsed, TimeSpan elapsedToBest)
+    {
+        Elapsed = elapsed;
+        ElapsedToBest = elapsedToBest;
+        return CheckpointOf(state);
+    }
+
+    public void Save(Checkpoint checkpoint) => _unsaved = _store?.Save(checkpoint) == false ? checkpoint : null;
+
+    /// <summary>The checkpoint of a search that is not running.</summary>
+    public Checkpoint Snapshot() => CheckpointOf(Search.Save());
+
+    /// <summary>After the run, repeats a last save that failed. Returns whether it is on the disk now.</summary>
+    public bool SaveAgain()
+    {
+        if (_unsaved is { } checkpoint)
+        {
+            Save(checkpoint);
+        }
+
+        return _store is { IsSaved: true };
+    }
+
+    /// <summary>A result of this search with the stored bound, if there is one. Its certificate is checked anew.</summary>
+    public SearchResult WithStoredProof(SearchResult result) =>
+        _proof is null ? result : result.WithBoundOf(_proof.Certificate, isImproved: Search.ShowsOffered);
+
+    /// <summary>Proves the ended search's result for as long as its options say, keeps the lower of that bound and the stored one, and saves.</summary>
+    public SearchResult Prove(SearchResult result, ProofMeans means, CancellationToken cancellation)
+    {
+        var proven = result.Proven(means with { KnownBound = UpperBound }, cancellation);
+        if (proven.Proof is not { } proof)
+        {
+            return proven;
+        }
+
+        var isImproved = proof.IsImproved || Search.ShowsOffered;
+        if (UpperBound < proof.UpperBound || isImproved != proof.IsImproved)
+        {
+            proven = proven.WithBoundOf(UpperBound < proof.UpperBound ? _proof!.Certificate : proof.Certificate.ToArray(), isImproved);
+        }
+
+        if (_store is not null)
+        {
+            _proof = null;
+            Keep(new StoredProof(proven.Proof!.Certificate.ToArray(), proven.Proof.UpperBound));
+            Save(Snapshot());
+        }
+
+        return proven;
+    }
+
+    /// <summary>Takes in a certificate of this search that was stored elsewhere.</summary>
+    /// <exception cref="InputException">The certificate is refused.</exception>
+    public void KeepCertificate(byte[] certificate)
+    {
+        var proof = Proofs.Verify(_graph, certificate, CancellationToken.None);
+        if ((proof.Objective, proof.Resolution) == (_asked.Objective, _asked.Criterion.Resolution))
+        {
+            Keep(new StoredProof(certificate, proof.UpperBound));
+        }
+    }
+
+    /// <summary>How another machine's checkpoint differs from this search, or null if it is of this one.</summary>
+    public string? Difference(Checkpoint other)
+    {
+        var options = _asked;
+        return other.Identity.Difference(_askedIdentity.Value, ref options, Sides.OnMachines);
+    }
+
+    /// <summary>Moves on to another machine's checkpoint of this search, unless this one is further along already.</summary>
+    public void Adopt(Checkpoint received)
+    {
+        var search = Load(received, "of the coordinator");
+        if (search.Tally.Trials < Trials)
+        {
+            return;
+        }
+
+        CarryOn(received, search);
+        if (Trials > 0)
+        {
+            Save(CheckpointOf(received.State));
+        }
+    }
+
+    private Search Load(Checkpoint saved, string name)
+    {
+        var options = saved.Identity.Reconcile(_askedIdentity.Value, _asked, name);
+        try
+        {
+            var problem = Search?.Problem is { } prepared && prepared.Options == options ? prepared : Problem.Create(_graph, options);
+            return Search.Load(problem, saved.State);
+        }
+        catch (InvalidDataException cause)
+        {
+            throw new InputException($"The checkpoint {name} cannot be resumed. {cause.Message}", cause);
+        }
+    }
+
+    private void CarryOn(Checkpoint saved, Search search)
+    {
+        Search = search;
+        _identity = saved.Identity.Including(_askedIdentity.Value);
+        Elapsed = saved.Elapsed;
+        ElapsedToBest = saved.ElapsedToBest;
+        Keep(_proof);
+        Keep(saved.Proof);
+        History = new History(saved.History);
+        History.Add(search.Progress(Elapsed));
+    }
+
+    /// <summary>Keeps the proof if its bound is the lowest yet. Its partition, which may be the prover's, is offered to the search.</summary>
+    private void Keep(StoredProof? proof)
+    {
+        if (proof is null)
+        {
+            return;
+        }
+
+        Search.Offer(CertifiedPartition.Read(_graph, _asked, proof.Certificate));
+        _proof = UpperBound <= proof.UpperBound ? _proof : proof;
+    }
+
+    private Checkpoint CheckpointOf(byte[] state)
+    {
+        // What the search has found since the state was taken is not in this checkpoint.
+        var history = History.Points.TakeWhile(point => point.Elapsed <= Elapsed);
+        return new Checkpoint(_identity ?? _askedIdentity.Value, state, Elapsed, ElapsedToBest, [.. history])
+        {
+            RunSettings = SearchIdentity.RunSettingsOf(_asked),
+            InputArguments = _origin?.Arguments ?? [],
+            Proof = _proof,
+        };
+    }
+}
