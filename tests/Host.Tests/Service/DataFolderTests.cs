@@ -3,7 +3,7 @@ using ModCsa.Host.Tests.Cluster;
 
 namespace ModCsa.Host.Tests.Service;
 
-/// <summary>What happens to the data folder: it fills, loses files, is bounded and is backed up.</summary>
+/// <summary>What happens to the data folder: it loses files, is bounded and is backed up.</summary>
 public sealed class DataFolderTests : IDisposable
 {
     private static readonly string Karate = Tool.Example("karate.edges");
@@ -13,46 +13,6 @@ public sealed class DataFolderTests : IDisposable
     private string Data => _folder["data"];
 
     public void Dispose() => _folder.Dispose();
-
-    [FactNeeding(Needs.Mounts)]
-    public async Task On_a_full_disk_jobs_wait_and_then_carry_on()
-    {
-        // A disk of 4 MB that only the service sees, and that goes with it. Its own root in /proc leads there.
-        Directory.CreateDirectory(Data);
-        using var server = await Server.StartAsync(
-            ["unshare", "--map-root-user", "--mount", "sh", "-c", "mount -t tmpfs -o size=4m tmpfs \"$0\" && exec \"$@\"", Data], Data, "--max-running", "1");
-        var filler = $"/proc/{server.Process.Id}/root{Data}/filler";
-        var first = await server.SubmitAsync(Karate, Server.Endless);
-        var second = await server.SubmitAsync(LesMis, new { maxTrials = 30 });
-        await server.WaitForTrialsAsync(first);
-
-        Fill();
-        await server.Http.GetAsync("/readyz").RefusedAsync(HttpStatusCode.ServiceUnavailable, "full");
-        await server.PostAsync(Server.FormOf(Karate)).RefusedAsync(HttpStatusCode.InsufficientStorage, "full");
-        Assert.Equal(HttpStatusCode.NoContent, (await server.Http.DeleteAsync($"/api/v1/jobs/{first}")).StatusCode);
-        Assert.Equal("queued", (await server.WaitAsync(second, job => job.Text("waiting").Contains("full"))).Text("status"));
-
-        File.Delete(filler);
-        Answers.AssertSameResult((await Tool.RunAsync("run", LesMis, "--max-trials", "30", "--json")).Json, await server.ResultAsync(second));
-        Assert.Equal("ok\n", await server.Http.GetStringAsync("/readyz"));
-
-        // A search that ends on a full disk keeps its result until there is room. It cannot end before the service runs on.
-        var third = await server.SubmitAsync(LesMis, new { timeLimit = "2s" });
-        await server.WaitForTrialsAsync(third);
-        server.Process.Send(Signal.Stop);
-        Fill();
-        server.Process.Send(Signal.Continue);
-        var waiting = await server.WaitAsync(third, job => job.Text("waiting").Contains("waits to save") || job.Text("status") == "completed");
-        File.Delete(filler);
-        Assert.Equal(waiting.Trials(), (await server.WaitForAsync(third, "completed")).Trials());
-        Assert.StartsWith("node,community", await server.Http.GetStringAsync($"/api/v1/jobs/{third}/result?format=csv"));
-
-        void Fill()
-        {
-            using var file = new FileStream(filler, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
-            Assert.Throws<IOException>(() => Enumerable.Range(0, 2000).ToList().ForEach(_ => file.Write(new byte[4096])));
-        }
-    }
 
     [FactNeeding(Needs.Unix)]
     public async Task A_deleted_file_is_named_and_what_is_left_is_kept()

@@ -94,8 +94,9 @@ internal static class ResultRoutes
         await made.DrainBufferAsync(context.Response.Body, context.RequestAborted);
     }
 
-    // An answer is made whole, on disk if it is large, before any of it is sent: a slow reader then holds neither a thread nor a graph.
-    private static FileBufferingWriteStream Buffer(DataFolder data) => new(memoryThreshold: 1 << 20, tempFileDirectoryAccessor: () => data.Scratch);
+    // An answer is made whole, on disk if it is large and there is room, before any of it is sent: a slow reader then holds neither a thread nor a graph.
+    private static FileBufferingWriteStream Buffer(DataFolder data) =>
+        new(memoryThreshold: data.Obstacle() is null ? 1 << 20 : int.MaxValue, tempFileDirectoryAccessor: () => data.Scratch);
 
     private static ResultFormat ParseFormat(string text) =>
         Enum.GetValues<ResultFormat>().Where(format => NameOf(format).Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var found]

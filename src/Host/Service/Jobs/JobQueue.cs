@@ -45,13 +45,7 @@ internal sealed class JobQueue
     public StoredJob? FindByKey(Account account, string? key) => key is null ? null : _store.FindByKey(account.Name, key);
 
     /// <summary>Spares a client the upload when its job would be refused anyway.</summary>
-    public void RequireRoom(Account account)
-    {
-        if (_board.FullQueues.Contains(account.Name))
-        {
-            throw JobQueueActor.QueueFull(_limits);
-        }
-    }
+    public void RequireRoom(Account account) => _board.RequireRoom(account.Name, _limits);
 
     public Task<Job> SubmitAsync(StoredJob job, long fileBytes) => _actor.Ask<Job>(new SubmitJob(job, fileBytes));
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Http;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -13,4 +14,13 @@ internal sealed class QueueBoard
 
     /// <summary>Why no queued job can start, where that is not just the jobs that are running.</summary>
     public string? Obstacle { get; set; }
+
+    public void RequireRoom(string owner, ServiceLimits limits)
+    {
+        if (FullQueues.Contains(owner))
+        {
+            throw new RefusalException(
+                StatusCodes.Status429TooManyRequests, $"The queue is full ({limits.Queued} of this owner's jobs waiting, --max-queued). Try again later.");
+        }
+    }
 }

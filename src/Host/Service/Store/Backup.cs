@@ -63,13 +63,14 @@ internal static class Backup
             {
                 stop.ThrowIfCancellationRequested();
 
-                // A job is in staging while its row is inserted or deleted.
+                // A job is in staging while its row is inserted.
                 var folder = Path.Combine(jobs, id);
                 var found = CopyFolder(Path.Combine(root, "jobs", id), folder) || CopyFolder(Path.Combine(root, "staging", id), folder);
-                if (Query(database, "SELECT * FROM copy.jobs WHERE id = ?1 EXCEPT SELECT * FROM main.jobs WHERE id = ?1", _ => 0, id).Count > 0)
+                var isDeleted = Directory.Exists(Path.Combine(root, "staging", id + DataFolder.DeletedMark));
+                if (isDeleted || Query(database, "SELECT * FROM copy.jobs WHERE id = ?1 EXCEPT SELECT * FROM main.jobs WHERE id = ?1", _ => 0, id).Count > 0)
                 {
                     Execute(database, "DELETE FROM copy.jobs WHERE id = ?1", id);
-                    if (Execute(database, "INSERT OR REPLACE INTO copy.jobs SELECT * FROM main.jobs WHERE id = ?1", id) == 0)
+                    if (isDeleted || Execute(database, "INSERT OR REPLACE INTO copy.jobs SELECT * FROM main.jobs WHERE id = ?1", id) == 0)
                     {
                         Directory.Delete(folder, recursive: true);
                         return false;

@@ -4,12 +4,14 @@ using ModCsa.Formats;
 namespace ModCsa.Host.Service.Store;
 
 /// <summary>
-/// The service's folder: the database, and a folder of files for each job. A job's folder is in <c>staging</c> while its row is
-/// inserted or deleted, so after a crash one rule settles it: with a row it belongs in <c>jobs</c>, and without one it goes.
+/// The service's folder: the database, and a folder of files for each job. A new job's folder is in <c>staging</c> while its row is
+/// inserted, so after a crash one rule settles it: with a row it belongs in <c>jobs</c>, and without one it goes.
+/// A job is deleted by renaming its folder to <c>staging/ID.deleted</c>, which needs no room. Its row and files go afterwards.
 /// </summary>
 internal sealed class DataFolder : IDisposable
 {
     public const string DatabaseName = "jobs.db";
+    public const string DeletedMark = ".deleted";
     public const string Unwritable = "the data folder is full, or cannot be written";
 
     // With less than this free, a job could hardly save its first checkpoint.
@@ -18,6 +20,7 @@ internal sealed class DataFolder : IDisposable
     private readonly string _jobs;
     private readonly string _staging;
     private readonly FileStream _lock;
+    private readonly Reserve _reserve;
     private readonly Database _database;
 
     private DataFolder(string root, Action<string> warn)
@@ -25,15 +28,18 @@ internal sealed class DataFolder : IDisposable
         Privacy.CreateFolder(root);
         _jobs = Privacy.CreateFolder(Path.Combine(root, "jobs"));
         _staging = Privacy.CreateFolder(Path.Combine(root, "staging"));
+        _reserve = new Reserve(Path.Combine(root, Reserve.FileName));
         _lock = Lock(root);
         try
         {
             RequireDatabase(root);
+            Array.ForEach(Directory.GetFiles(Scratch, "*.tmp"), File.Delete);
             MakePrivate(root, warn);
-            _database = new Database(Path.Combine(root, DatabaseName), warn);
+            _database = new Database(Path.Combine(root, DatabaseName), _reserve, warn);
             (Store, Tokens) = (new JobStore(_database), new TokenStore(_database));
             IdsIn(_staging).ForEach(Settle);
-            Array.ForEach(Directory.GetFiles(Scratch, "*.tmp"), File.Delete);
+            IdsIn(_staging, DeletedMark).ForEach(Store.Hide);
+            FinishDeleting();
             AtomicFile.FlushFolder(root);
             Disk.Attempt(() => AtomicFile.FlushFolder(Path.GetDirectoryName(root) ?? root));
             WarnOfStrays(warn);
@@ -99,6 +105,9 @@ internal sealed class DataFolder : IDisposable
 
     public void Commit(StoredJob job)
     {
+        // A new job must not take the room that is kept for ending the others.
+        FinishDeleting();
+        _reserve.Fill();
         Store.Insert(job);
         try
         {
@@ -111,27 +120,19 @@ internal sealed class DataFolder : IDisposable
         }
     }
 
+    /// <summary>If this throws, the job is as it was.</summary>
     public void Delete(string id)
     {
         if (Directory.Exists(Files(id).Folder))
         {
-            Directory.Move(Files(id).Folder, Staged(id));
-            FlushMove();
+            Directory.Move(Files(id).Folder, Staged(id) + DeletedMark);
+            Store.Hide(id);
+            Disk.Attempt(FlushMove);
+            FinishDeleting();
         }
-
-        try
+        else
         {
             Store.Delete(id);
-        }
-        catch (SqliteException error) when (Database.IsFull(error) && Directory.Exists(Staged(id)))
-        {
-            // Deleting jobs is how users make room, so it must not need any.
-            Directory.Delete(Staged(id), recursive: true);
-            Store.Delete(id);
-        }
-        finally
-        {
-            Settle(id);
         }
     }
 
@@ -154,8 +155,27 @@ internal sealed class DataFolder : IDisposable
 
     public void Dispose()
     {
+        // Closing the database frees room that the next start will need.
         _database.Dispose();
+        Disk.Attempt(_reserve.Fill);
         _lock.Dispose();
+    }
+
+    /// <summary>Removes what is left of deleted jobs, as far as the disk allows. The empty folder stays until the row has gone.</summary>
+    private void FinishDeleting()
+    {
+        foreach (var id in Store.Hidden)
+        {
+            var folder = new DirectoryInfo(Staged(id) + DeletedMark);
+            Disk.Attempt(() => Array.ForEach(folder.GetFiles(), file => file.Delete()));
+            Disk.Attempt(() =>
+            {
+                Store.Delete(id);
+                folder.Delete(recursive: true);
+            });
+        }
+
+        Disk.Attempt(_reserve.Fill);
     }
 
     private string Staged(string id) => Path.Combine(_staging, id);
@@ -172,15 +192,16 @@ internal sealed class DataFolder : IDisposable
     /// <summary>A folder that also holds other things, such as a home or /tmp, is not the service's to close. What it keeps there is.</summary>
     private static void MakePrivate(string root, Action<string> warn)
     {
-        // SQLite gives its other files the permissions of this one.
-        if (!File.Exists(Path.Combine(root, DatabaseName)))
+        // SQLite gives its other files the permissions of the database.
+        foreach (var path in new[] { DatabaseName, Reserve.FileName }.Select(name => Path.Combine(root, name)).Where(path => !File.Exists(path)))
         {
-            Privacy.CreateFile(Path.Combine(root, DatabaseName));
+            Disk.Attempt(() => Privacy.CreateFile(path));
         }
 
         var folder = new DirectoryInfo(root);
         var entries = folder.GetFileSystemInfos();
-        var own = entries.Where(entry => entry.Name is "jobs" or "staging" or "lock" || entry.Name.StartsWith(DatabaseName, StringComparison.Ordinal)).ToList();
+        var own = entries.Where(entry => entry.Name is "jobs" or "staging" or "lock" or Reserve.FileName
+            || entry.Name.StartsWith(DatabaseName, StringComparison.Ordinal)).ToList();
         var isClosed = own.Count == entries.Length && Disk.Attempt(() => Privacy.Restrict(folder));
         var refused = own.Where(entry => !Disk.Attempt(() => Privacy.RestrictAll(entry))).Select(entry => entry.Name).ToList();
         if (refused.Count > 0 && !isClosed)
@@ -214,7 +235,8 @@ internal sealed class DataFolder : IDisposable
         }
     }
 
-    private static List<string> IdsIn(string folder) => [.. Directory.GetDirectories(folder).Select(Path.GetFileName).OfType<string>().Where(JobId.IsValid)];
+    private static List<string> IdsIn(string folder, string suffix = "") =>
+        [.. Directory.GetDirectories(folder, $"*{suffix}").Select(path => Path.GetFileName(path)[..^suffix.Length]).Where(JobId.IsValid)];
 
     private static FileStream Lock(string root)
     {

@@ -1,13 +1,18 @@
 using System.Globalization;
 using Microsoft.Data.Sqlite;
 using ModCsa.Formats;
+using SQLitePCL;
 
 namespace ModCsa.Host.Service.Store;
 
 /// <summary>The SQLite file. A write is on disk when it returns, and readers never wait for one.</summary>
 internal sealed class Database : IDisposable
 {
+    // SQLite's default lets the log grow to 4 MB, and emptying it into the database could then need more room than the reserve has.
+    private const int MostLogPages = 32;
+
     private readonly string _path;
+    private readonly Reserve _reserve;
     private readonly Action<string> _warn;
     private readonly SqliteConnection _writer;
     private readonly SqliteConnection _readers;
@@ -15,16 +20,31 @@ internal sealed class Database : IDisposable
     // Shared by every read and write, and taken alone to replace the file.
     private readonly ReaderWriterLockSlim _inUse = new();
 
-    public Database(string path, Action<string> warn)
+    // Set if the disk had no room for the index that connections share. The writer then keeps that in memory, and does the reading too.
+    private readonly bool _isExclusive;
+
+    public Database(string path, Reserve reserve, Action<string> warn)
     {
-        (_path, _warn) = (path, warn);
+        _path = path;
+        _reserve = reserve;
+        _warn = warn;
         _writer = Connection(path, SqliteOpenMode.ReadWriteCreate, pooled: false);
         _readers = Connection(path, SqliteOpenMode.ReadWrite, pooled: true);
         try
         {
-            OpenWriter();
-            Schema.Upgrade(_writer, Schema.Migrations);
-            RestartLog();
+            try
+            {
+                WithReserve(OpenWriter);
+            }
+            catch (SqliteException error) when (IsFull(error))
+            {
+                _isExclusive = true;
+                OpenWriter();
+                warn("The disk is full. Jobs can be deleted, and 'modcsa backup' will work once the service has been started with room.");
+            }
+
+            WithReserve(() => Schema.Upgrade(_writer, Schema.Migrations));
+            Disk.Attempt(RestartLog);
         }
         catch
         {
@@ -32,8 +52,6 @@ internal sealed class Database : IDisposable
             throw;
         }
     }
-
-    public static bool IsFull(SqliteException error) => error.SqliteErrorCode == SQLitePCL.raw.SQLITE_FULL;
 
     public static SqliteConnection Connection(string path, SqliteOpenMode mode, bool pooled) =>
         new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = pooled }.ConnectionString);
@@ -66,21 +84,22 @@ internal sealed class Database : IDisposable
     {
         lock (_writer)
         {
-            try
-            {
-                return Execute(_writer, sql, values);
-            }
-            catch (SqliteException error) when (IsFull(error))
-            {
-                // A log that starts over needs no new room, so jobs can still be ended and deleted on a full disk.
-                RestartLog();
-                return Execute(_writer, sql, values);
-            }
+            var changed = 0;
+            WithReserve(() => changed = Execute(_writer, sql, values));
+            return changed;
         }
     });
 
     public List<T> Read<T>(string sql, Func<SqliteDataReader, T> convert, params object?[] values) => Use(() =>
     {
+        if (_isExclusive)
+        {
+            lock (_writer)
+            {
+                return Query(_writer, sql, convert, values);
+            }
+        }
+
         using var connection = new SqliteConnection(_readers.ConnectionString);
         connection.Open();
         return Query(connection, sql, convert, values);
@@ -100,6 +119,32 @@ internal sealed class Database : IDisposable
         SqliteConnection.ClearPool(_readers);
         _readers.Dispose();
         _writer.Dispose();
+    }
+
+    // An exceeded quota, and no room for the shared index, both come as errors of input and output.
+    private static bool IsFull(SqliteException error) => error.SqliteErrorCode == raw.SQLITE_FULL
+        || error.SqliteExtendedErrorCode is raw.SQLITE_IOERR_SHMSIZE or raw.SQLITE_IOERR_WRITE;
+
+    /// <summary>On a full disk, starts the log over, which reuses its room, and then takes from the reserve until the work is done.</summary>
+    private void WithReserve(Action work)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                work();
+                return;
+            }
+            catch (SqliteException error) when (IsFull(error))
+            {
+                if (attempt > 1 && !_reserve.ReleasePiece())
+                {
+                    throw;
+                }
+
+                Disk.Attempt(RestartLog);
+            }
+        }
     }
 
     private T Use<T>(Func<T> work)
@@ -154,8 +199,13 @@ internal sealed class Database : IDisposable
 
     private void OpenWriter()
     {
+        _writer.Close();
         _writer.Open();
-        Execute(_writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+        Execute(_writer, $"PRAGMA locking_mode = {(_isExclusive ? "EXCLUSIVE" : "NORMAL")}");
+        Execute(_writer, $"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = {MostLogPages}");
+
+        // A new database makes its shared index only at the first read.
+        Execute(_writer, "PRAGMA user_version");
     }
 
     private void RestartLog() => Execute(_writer, "PRAGMA wal_checkpoint(RESTART)");

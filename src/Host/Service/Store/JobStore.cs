@@ -10,6 +10,14 @@ internal sealed record EndedJob(string Id, string Owner, DateTime FinishedAt);
 /// <summary>The table of jobs. Errors and notes are stored with their options unspelled.</summary>
 internal sealed class JobStore(Database database)
 {
+    private volatile string[] _hidden = [];
+
+    /// <summary>The jobs that are deleted, but whose rows the disk has not yet let go.</summary>
+    public IReadOnlyList<string> Hidden => _hidden;
+
+    // Ids are hexadecimal digits, so they can stand in the statement.
+    private string Jobs => _hidden is [_, ..] ids ? $"(SELECT * FROM jobs WHERE id NOT IN ('{string.Join("', '", ids)}'))" : "jobs";
+
     public void Insert(StoredJob stored) => database.Write(
         """
         INSERT INTO jobs (id, name, status, created_at, options, nodes, edges, settings, partitions, estimated_bytes, idempotency_key, fingerprint, owner, notes, digest)
@@ -27,30 +35,36 @@ internal sealed class JobStore(Database database)
     public bool AddNote(string id, string note) => database.Write(
         "UPDATE jobs SET notes = json_insert(notes, '$[#]', ?2) WHERE id = ?1 AND ?2 NOT IN (SELECT value FROM json_each(notes))", id, note) > 0;
 
-    public void Delete(string id) => database.Write("DELETE FROM jobs WHERE id = ?1", id);
+    public void Hide(string id) => _hidden = [.. _hidden, id];
 
-    public StoredJob? Find(string id) => database.Read("SELECT * FROM jobs WHERE id = ?1", ToJob, id).SingleOrDefault();
+    public void Delete(string id)
+    {
+        database.Write("DELETE FROM jobs WHERE id = ?1", id);
+        _hidden = [.. _hidden.Except([id])];
+    }
+
+    public StoredJob? Find(string id) => database.Read($"SELECT * FROM {Jobs} WHERE id = ?1", ToJob, id).SingleOrDefault();
 
     public StoredJob? FindByKey(string owner, string key) =>
-        database.Read("SELECT * FROM jobs WHERE owner = ?1 AND idempotency_key = ?2", ToJob, owner, key).SingleOrDefault();
+        database.Read($"SELECT * FROM {Jobs} WHERE owner = ?1 AND idempotency_key = ?2", ToJob, owner, key).SingleOrDefault();
 
     /// <summary>Newest first, since ids begin with their time.</summary>
     public List<StoredJob> Page(string? owner, JobStatus? status, string? before, int limit) => database.Read(
-        $"SELECT * FROM jobs WHERE {(owner is null ? "?1 IS NULL" : "owner = ?1")} AND {(status is null ? "?2 IS NULL" : "status = ?2")} "
+        $"SELECT * FROM {Jobs} WHERE {(owner is null ? "?1 IS NULL" : "owner = ?1")} AND {(status is null ? "?2 IS NULL" : "status = ?2")} "
             + $"AND {(before is null ? "?3 IS NULL" : "id < ?3")} ORDER BY id DESC LIMIT ?4",
         ToJob, owner, status?.Name(), before, limit);
 
     /// <summary>Those that were running come first, then the queue in order.</summary>
-    public List<StoredJob> Unfinished() => database.Read("SELECT * FROM jobs WHERE status IN ('running', 'queued') ORDER BY status = 'queued', id", ToJob);
+    public List<StoredJob> Unfinished() => database.Read($"SELECT * FROM {Jobs} WHERE status IN ('running', 'queued') ORDER BY status = 'queued', id", ToJob);
 
-    public List<StoredJob> WithoutDigest() => database.Read("SELECT * FROM jobs WHERE digest IS NULL ORDER BY id DESC", ToJob);
+    public List<StoredJob> WithoutDigest() => database.Read($"SELECT * FROM {Jobs} WHERE digest IS NULL ORDER BY id DESC", ToJob);
 
     public List<EndedJob> Ended() => database.Read(
-        "SELECT id, owner, finished_at FROM jobs WHERE status NOT IN ('running', 'queued')", row => new EndedJob(row.GetString(0), row.GetString(1), ParseTime(row[2])!.Value));
+        $"SELECT id, owner, finished_at FROM {Jobs} WHERE status NOT IN ('running', 'queued')", row => new EndedJob(row.GetString(0), row.GetString(1), ParseTime(row[2])!.Value));
 
-    public List<string> Ids() => database.Read("SELECT id FROM jobs", row => row.GetString(0));
+    public List<string> Ids() => database.Read($"SELECT id FROM {Jobs}", row => row.GetString(0));
 
-    public long Count(JobStatus status) => database.Read("SELECT count(*) FROM jobs WHERE status = ?1", row => row.GetInt64(0), status.Name())[0];
+    public long Count(JobStatus status) => database.Read($"SELECT count(*) FROM {Jobs} WHERE status = ?1", row => row.GetInt64(0), status.Name())[0];
 
     private static StoredJob ToJob(SqliteDataReader row)
     {
