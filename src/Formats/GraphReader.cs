@@ -59,7 +59,7 @@ internal static class GraphReader
         {
             return ReadAs(named, draft);
         }
-        catch (InputException cause) when (!cause.IsPastLimit)
+        catch (InputException cause) when (!cause.IsPastLimit && Question.Of(cause) is null)
         {
             throw new InputException(
                 $"{cause.Text} It was read as {ReadOptions.NameOf(named)} because of its name; {Mention.Of("format")} picks another.", cause);
@@ -153,6 +153,7 @@ internal static class GraphReader
     {
         var options = draft.Options;
         var unused = draft.Source.IsBinary && format != GraphFormat.Npz ? throw draft.Source.Error($"this is a NumPy file, and not {ReadOptions.NameOf(format)}.")
+            : options.Network is not null && !GraphChoice.AppliesTo(format) ? Mention.Of("network")
             : format == GraphFormat.EdgeList ? null
             : options.SourceColumn is not null ? Mention.Of("source-column")
             : options.TargetColumn is not null ? Mention.Of("target-column")

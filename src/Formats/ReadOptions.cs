@@ -38,6 +38,7 @@ internal sealed record ReadOptions
     private const string Answers = "no|yes";
     private const string Separators = "tab|comma|semicolon|pipe|space|colons";
     private const string SeparatorMarks = "\t,;| :";
+    private const string Ids = "labels|numbers";
     private const string Decimals = "point|comma";
 
     public static IReadOnlyList<ReadOption> Definitions { get; } =
@@ -60,6 +61,8 @@ internal sealed record ReadOptions
         new("window", "LENGTH", $"Cut times into ordered layers of this length, such as 1h. The units are {TimeWindow.Units}; without one, the column's own."),
         new("sheet", "SHEET", "The sheet of an Excel workbook that holds the graph: a name, or a position from 1."),
         new("member", "NAME", "The file inside a zip or tar archive that holds the graph."),
+        new("network", "N", "Which of a file's several graphs to read, from 1."),
+        new("infomap-ids", Ids, "Whether the ids in Infomap's .clu file are the graph's labels or its vertex numbers. By default the graph decides."),
         new("community-column", "COLUMN", "The column or attribute that holds the communities in a partition's file: a name, or a position from 1."),
     ];
 
@@ -101,8 +104,14 @@ internal sealed record ReadOptions
 
     public string? Member { get; init; }
 
+    /// <summary>Which of a file's several graphs, from 1.</summary>
+    public int? Network { get; init; }
+
     /// <summary>For the partitions that are read with the graph.</summary>
     public string? CommunityColumn { get; init; }
+
+    /// <inheritdoc cref="CommunityColumn"/>
+    public bool? InfomapIdsAreNumbers { get; init; }
 
     public static bool Defines(string name) => Definitions.Any(definition => definition.Name == name);
 
@@ -134,6 +143,12 @@ internal sealed record ReadOptions
             },
             "sheet" => this with { Sheet = text },
             "member" => this with { Member = text },
+            "network" => this with
+            {
+                Network = Numbers.Whole(text.Trim()) is > 0 and <= int.MaxValue and var number ? (int)number
+                    : throw new InputException($"{origin} must be a graph's position from 1, not {Printable.Quote(text)}.")
+            },
+            "infomap-ids" => this with { InfomapIdsAreNumbers = Choose(Ids, text) == 1 },
             "community-column" => this with { CommunityColumn = Column() },
             "header" => this with { Header = IsOn() },
             "separator" => this with
@@ -185,6 +200,8 @@ internal sealed record ReadOptions
             ("window", Window?.ToString()),
             ("sheet", Sheet),
             ("member", Member),
+            ("network", Network is { } network ? Labelling.Text(network) : null),
+            ("infomap-ids", Choice(Ids, InfomapIdsAreNumbers)),
             ("community-column", CommunityColumn),
         ];
         return [.. all.Where(option => option.Text is not null).Select(option => KeyValuePair.Create(option.Name, option.Text!))];

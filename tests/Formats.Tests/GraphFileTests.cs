@@ -10,6 +10,17 @@ public class GraphFileTests
     /// <summary>A file's extension, its text and its graph. The mutation tests start from these too.</summary>
     public static TheoryData<string, string, string> Samples => new()
     {
+        { "json", """{"nodes": [{"ID": 2, "id": 1}, {"ID": 1, "id": 2}, {"id": 3}], "edges": [{"Source": "x", "source": 1, "target": 3, "Weight": 9, "weight": 2}]}""", "1-3:2; 2" },
+        { "json", """{"nodes": [{"id": "NaN \" NaN", "label": NaN}, {"id": "b", "x": [-Infinity]}], "links": [{"source": "NaN \" NaN", "target": "b", "p": NaN}]}""", "NaN \" NaN-b" },
+        { "json", """{"graph": {"nodes": {"a": {}, "b": {}, "c": {}}, "edges": [{"source": "b", "target": "a"}, {"source": "b", "target": "c", "directed": false}]}}""", "b>a; b>c; c>b" },
+        { "json", """{"network": {"items": [{"id": 1, "label": "a"}, {"id": 2, "label": "b"}], "links": [{"source_id": 1, "target_id": 2, "strength": 3}]}}""", "a-b:3" },
+        { "json", """{"options": {"type": "mixed"}, "nodes": [{"key": "a", "attributes": {"id": 7}}, {"key": "b"}], "edges": [{"source": "b", "target": "a"}]}""", "b>a" },
+        { "json", """{"options": {"type": "mixed"}, "nodes": [{"key": "a"}, {"key": "b"}], "edges": [{"source": "b", "target": "a", "undirected": true}]}""", "a-b" },
+        { "json", """{"multigraph": false, "elements": {"nodes": [{"data": {"id": "(0, 'a')", "value": [0, "a"]}}, {"data": {"id": "x", "value": [[1], 2]}}], "edges": [{"data": {"source": [0,"a"], "target": [[ 1 ],2]}}]}}""", "(0, 'a')-x" },
+        { "gml", "graph [ node [ ID 2 id 1 ] node [ id 2 ] edge [ Source 2 source 1 target 2 ] ]", "1-2" },
+        { "dl", "dl nr=2 nc=2\nlabels embedded\ndata:\nx y\na 0 1\nb 1 1\n", "a-y; b-x; b-y" },
+        { "dl", "dl nr=2 nc=2\nlabels embedded\ndata:\nb a\na 2 0\nb 0 2\n", "a-b:2" },
+        { "dl", "dl nr=2 nc=2\nrow labels: a b\ncolumn labels: b a\ndata:\n2 0\n0 2\n", "a-b:2" },
         { "gml", "Creator \"x\"\ngraph\n[\n node [ id 1 label \"A &amp; &#233;\" graphics [ x 1 ] ]\n node [ id 2 ] node [ id 3 ]\n edge [ source 2 target 1 value 2.5 ]\n directed 1\n]\n", "2>A & é:2.5; 3" },
         { "gml", "# c\ngraph [ edge [ source \"x\" target \"y\" value 9 weight 2 ] node [ id \"x\" label \"same\" ] node [ id \"y\" label \"same\" ] ]", "x-y:2" },
         { "gml", "graph [ node [ id 0 name \"a\" ] node [ id 1 name \"b\" ] edge [ source 0 target 1 value \"friend\" ] ]", "a-b" },
@@ -115,7 +126,8 @@ public class GraphFileTests
     [InlineData("dot", "graph {\na -> b }", "line 2: expected '--'")]
     [InlineData("dot", "graph {\na -- b [weight=x]\n}", "line 2: the weight 'x'")]
     [InlineData("dl", "dl n=2\ndata:\n0 1\n1\n", "line 4: the file ends inside the matrix")]
-    [InlineData("dl", "dl n=2 nm=2\ndata:\n", "several matrices")]
+    [InlineData("json", """[{"source": 1, "target": 2, "weight": NaN}]""", "the weight 'NaN'")]
+    [InlineData("dl", "dl n=2 nm=2\ndata:\n", "holds 2 graphs")]
     [InlineData("dl", "dl n=2 format=el1\ndata:\na b\n", "line 3: expected a node's number from 1 to 2")]
     [InlineData("json", "{\"nodes\": [{\"id\": \"a\"}],\n\"links\": [\n{\"source\": \"a\", \"target\": \"z\"}]}", "line 3: an edge uses the node 'z'")]
     [InlineData("json", "{\"a\": [\"b\"]}", "the JSON is not a graph")]

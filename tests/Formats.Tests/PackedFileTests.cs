@@ -18,7 +18,7 @@ public class PackedFileTests
         { "snappy.parquet", Path3 }, { "zstd.parquet", Path3 }, { "matrix.parquet", Path3 }, { "book.xlsx", Path3 },
         { "edges.csv.bz2", Path3 }, { "edges.csv.xz", Path3 }, { "edges.csv.zst", Path3 }, { "konect.tar.bz2", Path3 },
         { "csr.npz", Cycle }, { "csc.npz", Cycle }, { "coo.npz", Cycle }, { "bsr.npz", Cycle }, { "dia.npz", Cycle }, { "dense.npy", Cycle },
-        { "repeats.npz", "0-1:2" },
+        { "repeats.npz", "0-1:2" }, { "repeated-flags.npz", "0-1" },
     };
 
     internal static byte[] Sample(string file) => File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Formats.Tests", "Packed", file));
@@ -98,9 +98,20 @@ public class PackedFileTests
         using var folder = new TempFolder();
         var table = Directory.CreateDirectory(folder["edges"]).FullName;
         Array.ForEach(["part-0.parquet", "part-1.parquet"], part => File.WriteAllBytes(Path.Combine(table, part), Sample("snappy.parquet")));
+        Array.ForEach(["._part-0.parquet", "_SUCCESS"], hidden => File.WriteAllBytes(Path.Combine(table, hidden), [0, 5, 22, 7]));
+        Directory.CreateDirectory(Path.Combine(table, ".ipynb_checkpoints"));
         Assert.Equal("a-b:4; b-c:1", Spell(GraphReader.Read(table, new ReadOptions()).Graph));
         File.WriteAllBytes(Path.Combine(table, "people.parquet"), Sample("nodes.parquet"));
         Assert.Contains("people.parquet: this file has other columns", Assert.Throws<InputException>(() => GraphReader.Read(table, new ReadOptions())).Message);
+        Directory.CreateDirectory(Path.Combine(table, "_delta_log"));
+        Assert.Contains("deleted rows", Assert.Throws<InputException>(() => GraphReader.Read(table, new ReadOptions())).Message);
+    }
+
+    [Fact]
+    public void Zstd_is_read_with_its_largest_window()
+    {
+        // A frame as zstd --long=31 writes it from a pipe: no size, a window of 2 GiB, and here one raw block.
+        Assert.Equal("a-b", Spell(Read([0x28, 0xB5, 0x2F, 0xFD, 0, (31 - 10) << 3, (4 << 3) | 1, 0, 0, .. "a b\n"u8]).Graph));
     }
 
     [Fact]

@@ -64,10 +64,14 @@ public class PartitionTests
     [Theory]
     [InlineData("id,age,type\na,1,x\nb,2,x\nc,2,y\n", "community-column=type", "x x y", "")]
     [InlineData("a 1 7 x\nb 2 7 x\nc 2 7 y\n", "community-column=4", "x x y", "")]
-    [InlineData("id,louvain,leiden\na,1,1\nb,1,2\nc,2,2\n", "", "1 2 2", "warning: p: the communities were taken from 'leiden', and not from 'louvain'. --community-column")]
-    [InlineData("a,left\nb,Left\nc,\" left\"\n", "", "left Left  left", "warning: p: the labels 'left', 'Left', ' left' differ only by case")]
-    [InlineData("a 1\nb 1.0\nc 1.1\n", "", "1 1.0 1.1", "the labels '1', '1.0' differ")]
-    [InlineData("a NA\nb NA\nc 1\n", "", "NA NA 1", "'NA' was read as one community, of 2")]
+    [InlineData("id,modularity_class,clustering,cluster_size,cluster_name\na,1,0.5,2,x\nb,1,1.0,3,x\nc,2,1.0,3,y\n", "", "1 1 2", "taken from 'modularity_class'")]
+    [InlineData("a,left\nb,Left\nc,\" left\"\n", "", "left left left", "p: The labels 'left', 'Left', ' left' differ only by case")]
+    [InlineData("a 1\nb 1.0\nc 1.1\n", "", "1 1 1.1", "The labels '1', '1.0' differ")]
+    [InlineData("a NA\nb #DIV/0!\nc 1\n", "", "  1", "'NA', '#DIV/0!' stood for no community")]
+    [InlineData("a,NA\nb,\"EU\"\nc,\"EU\"\n", "", " EU EU", "'NA' stood for no community")]
+    [InlineData("a,\"NA\"\nb,EU\nc,EU\n", "", "NA EU EU", "")]
+    [InlineData("{\"a\": NaN, \"b\": true, \"c\": false}", "", " true false", "")]
+    [InlineData("1 7 0.2\n2 8 0.4\n3 8 0.4\n", "", "8 8 7", "vertex numbers")]
     [InlineData("graph [ node [ id \"a\" t 1 ] node [ id \"b\" t 1 ] node [ id \"c\" t 2 ] ]", "community-column=t", "1 1 2", "")]
     public void A_guess_or_a_doubt_is_said(string text, string options, string labels, string said)
     {
@@ -81,6 +85,9 @@ public class PartitionTests
     [Theory]
     [InlineData("id,res.1_clusters,res.2_clusters\na,1,1\n", "", "--community-column picks the communities from 'id', 'res.1_clusters', 'res.2_clusters'")]
     [InlineData("node,community,team\na,1,1\n", "community-column=taem", "names 'taem', which is not one of 'node', 'community', 'team'")]
+    [InlineData("id,louvain,leiden\na,1,1\nb,1,2\nc,2,2\n", "", "Use --community-column leiden for 'leiden'; or --community-column louvain")]
+    [InlineData("a,NA\nb,EU\nc,EU\n", "", "'NA' may be a community")]
+    [InlineData("graph [ node [ id 1 ] ] graph [ ]", "", "holds 2 graphs. Save the one")]
     [InlineData("{\"a\": 1}", "community-column=team", "--community-column does not apply")]
     [InlineData("1\t2\t3\t4\n4\t5\n", "", "the node '4' is in both")]
     public void An_unclear_partition_gets_a_question(string text, string options, string expected) => Assert.Contains(expected, Flags.Of(Assert.Throws<InputException>(() =>
@@ -96,6 +103,32 @@ public class PartitionTests
 
         int[] Start(string text, ReadOptions options) => StartingPartitions.Of(graph, [Partition(Encoding.UTF8.GetBytes(text), "p", graph, options)], null, _ => { }).Initial[0];
     }
+
+    [Fact]
+    public void Infomaps_ids_get_a_question_where_labels_are_other_numbers()
+    {
+        var graph = Read("*Vertices 3\n1 3\n2 1\n3 2\n*Edges\n1 3\n2 3\n").Graph;
+        var readings = Question.Of(Assert.Throws<InputException>(() => Over(new())))!.Readings;
+        Assert.Equal(["8 8 7", "7 8 8"], readings.Select(reading => Over(new ReadOptions().With(reading.Options[0].Key, reading.Options[0].Value))));
+
+        string Over(ReadOptions options) => string.Join(' ', Partition("1 7 0.2\n2 8 0.4\n3 8 0.4\n"u8.ToArray(), "p.clu", graph, options).Over(graph).Communities);
+    }
+
+    [Theory]
+    [InlineData("Zo\u00EB", "Zoe\u0308")]
+    [InlineData("Vie\u0302\u0323t", "Vi\u1EC7t")]
+    [InlineData("\uD55C", "\u1112\u1161\u11AB")]
+    public void A_name_is_found_however_its_accents_are_stored(string inGraph, string inTable)
+    {
+        var (graph, table) = (Read($"{inGraph} 1\n").Graph, Encoding.UTF8.GetBytes($"node,community\n1,x\n{inTable},y\n"));
+        Assert.Equal(["x", "y"], Alignment.OfNodes(Partition(table, "p.csv", graph), graph).Communities);
+        Assert.Equal(2, AttributeTests.With($"{inGraph} 1\n", table).Graph.NodeCount);
+        Assert.Equal(2, PartitionPair.Of(Partition(table, "p.csv", graph), Partition(table, "p.csv"), null).First.Labels.Length);
+    }
+
+    [Fact]
+    public void A_first_row_that_may_be_a_header_is_not_guessed_without_the_graph() => Assert.Contains(
+        "may be a header", Assert.Throws<InputException>(() => Partition("person,colour\na,red\nb,red\n"u8.ToArray(), "p.csv")).Message);
 
     [Fact]
     public void A_node_without_a_community_has_the_declared_default()

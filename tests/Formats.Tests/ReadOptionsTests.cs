@@ -8,7 +8,7 @@ public class ReadOptionsTests
     public void Every_option_is_described_as_it_was_set()
     {
         const string All = "format=sif undirected=true unweighted=true duplicates=sum source-column=a target-column=2 weight-column=w header=no separator=pipe decimal=comma encoding=shift_jis signed=true bipartite=true layer-column=t window=1.5h"
-            + " sheet=Edges member=a.csv community-column=team";
+            + " sheet=Edges member=a.csv network=2 infomap-ids=numbers community-column=team";
         Assert.Equal(All, string.Join(' ', ParseOptions("directed " + All).Describe().Select(option => $"{option.Key}={option.Value}")));
         Assert.Equal(ReadOptions.Definitions.Count - 1, ParseOptions(All).Describe().Count);
     }

@@ -108,7 +108,7 @@ public class TableJudgementTests
     [InlineData("1 2\n2 3\nEND\n", "line 3: expected two nodes")]
     [InlineData("3\n1 2\n2 3\n", "line 1: expected two nodes")]
     [InlineData(",a,b,c\na,0,NA,1\nb,1,0,1\nc,1,1,0\n", "line 2: the entry 'NA' is not a number")]
-    [InlineData(",V1,V2,V3,V4\n1,0,#REF!,0,0\n2,1,0,2,0\n3,0,2,0,1\n4,0,0,1,0\n", "line 2: the weight '#REF!' is not a number")]
+    [InlineData(",V1,V2,V3,V4\n1,0,#REF!,0,0\n2,1,0,2,0\n3,0,2,0,1\n4,0,0,1,0\n", "line 2: the entry '#REF!' is not a number")]
     [InlineData(",V1,V2,V3,V4,note\n1,0,3,0,0,x\n2,3,0,2,0,y\n3,0,2,0,1,z\n4,0,0,1,0,w\n", "looks more like a matrix")]
     [InlineData("% sym dynamic\n1 2 2 10\n", "+1 or -1")]
     [InlineData("0,1,0,0,1\n1,0,0,1,0\n0,0,1,0,0\n1,0,0,0,0\n0,0,0,0,1\n0,0,1,0,0\n", "looks more like a matrix")]

@@ -9,14 +9,28 @@ internal sealed record AttributeColumn(string Name, AttributeType Type, IReadOnl
     public string? this[int item] => Values.GetValueOrDefault(item) ?? Default;
 }
 
+/// <summary>What the input declared to be text, and so stays text in a typed result even if it looks like numbers.</summary>
+[Flags]
+internal enum DeclaredText
+{
+    None = 0,
+    Names = 1,
+    Layers = 2,
+}
+
 /// <summary>The user's own data about a graph's nodes and edges. No search reads it; results carry it.</summary>
 internal sealed record GraphAttributes(IReadOnlyList<AttributeColumn> OfNodes, IReadOnlyList<AttributeColumn> OfEdges)
 {
     public static GraphAttributes None { get; } = new([], []);
 
-    public bool IsEmpty => OfNodes.Count + OfEdges.Count == 0;
+    public DeclaredText DeclaredText { get; init; }
+
+    public bool IsEmpty => OfNodes.Count + OfEdges.Count == 0 && DeclaredText == DeclaredText.None;
 
     private static ReadOnlySpan<byte> Signature => "ModCsa attributes 1\n"u8;
+
+    /// <summary>The same, with a byte for <see cref="DeclaredText"/> before the columns.</summary>
+    private static ReadOnlySpan<byte> SignatureWithText => "ModCsa attributes 2\n"u8;
 
     /// <exception cref="InputException">The bytes are not those of <see cref="Encode"/>.</exception>
     public static GraphAttributes Decode(byte[] bytes)
@@ -24,8 +38,12 @@ internal sealed record GraphAttributes(IReadOnlyList<AttributeColumn> OfNodes, I
         using var reader = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
         try
         {
-            var attributes = reader.ReadBytes(Signature.Length).AsSpan().SequenceEqual(Signature) ? new GraphAttributes(Columns(), Columns()) : null;
-            return attributes is not null && reader.BaseStream.Position == bytes.Length ? attributes : throw new FormatException();
+            var signature = reader.ReadBytes(Signature.Length);
+            var text = signature.AsSpan().SequenceEqual(Signature) ? DeclaredText.None
+                : signature.AsSpan().SequenceEqual(SignatureWithText) ? (DeclaredText)reader.ReadByte()
+                : throw new FormatException();
+            var attributes = new GraphAttributes(Columns(), Columns()) { DeclaredText = text };
+            return reader.BaseStream.Position == bytes.Length ? attributes : throw new FormatException();
         }
         catch (Exception cause) when (cause is IOException or FormatException)
         {
@@ -56,7 +74,7 @@ internal sealed record GraphAttributes(IReadOnlyList<AttributeColumn> OfNodes, I
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes, Encoding.UTF8);
-        writer.Write(Signature);
+        writer.Write(DeclaredText == DeclaredText.None ? Signature : [.. SignatureWithText, (byte)DeclaredText]);
         foreach (var columns in new[] { OfNodes, OfEdges })
         {
             writer.Write7BitEncodedInt(columns.Count);

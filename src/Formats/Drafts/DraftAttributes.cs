@@ -20,6 +20,8 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
     /// <summary>The nodes' names, after <see cref="Name"/>.</summary>
     public NameTable Names { get; private set; } = null!;
 
+    public DeclaredText DeclaredText { get; set; }
+
     public void AddEdge(int source, int target, Direction direction, IReadOnlyCollection<AttributeValue> values)
     {
         _isMixed |= direction != Direction.Edge;
@@ -53,7 +55,7 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
     {
         if (!OfNodes.All.Any() && !OfEdges.All.Any())
         {
-            return GraphAttributes.None;
+            return GraphAttributes.None with { DeclaredText = DeclaredText };
         }
 
         var byName = Enumerable.Range(0, graph.NodeCount).ToLookup(node => graph.Names[node], StringComparer.Ordinal);
@@ -67,7 +69,7 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
         ofNodes.RemoveAll(column => column.Name.Equals("label", StringComparison.OrdinalIgnoreCase)
             && column.Default is null && column.Values.All(label => label.Value == graph.Names[label.Key]));
         var states = layers is null || Edges.Count == 0 ? null : Enumerable.Range(0, graph.NodeCount).ToDictionary(node => (graph.Parts!.NameOf(node), graph.Names[node]));
-        return new GraphAttributes(ofNodes, OfEdges.Finish(Places));
+        return new GraphAttributes(ofNodes, OfEdges.Finish(Places)) { DeclaredText = DeclaredText };
 
         int End(int edge, int node) => states?.GetValueOrDefault((layers!.NameOf(edge), Names.Text(node)), -1) ?? nodes[node].FirstOrDefault(-1);
 

@@ -8,6 +8,7 @@ internal static class NodeTable
     public static void Join(SourceText source, GraphDraft draft, NameTable names, DraftColumns attributes)
     {
         var (byName, byId) = (IndexOf(names), IndexOf(draft.Ids));
+        var spellings = new KnownNames(byName.Keys.Concat(byId.Keys));
         var sample = TableSample.Take(source, source.Separator, isEdgeList: false, row => !row.Cells.Any(IsKnown) && NodeKey.IsNamed(row.Cells));
         if (sample.Separator == ' ' && sample.Header is null && sample.Body.Exists(row => row.Count > 1 && IsKnown(string.Join(' ', row.Cells))))
         {
@@ -37,7 +38,7 @@ internal static class NodeTable
                     + $"but this row has {Printable.Count(rows.Count, "cell")} and {Printable.Quote(rows[key])} there.");
             }
 
-            var name = isGuarded ? Cells.Unguard(rows.Text(key)) : rows.Text(key);
+            var name = spellings.Spell(isGuarded ? Cells.Unguard(rows.Text(key)) : rows.Text(key));
             var node = index.TryGetValue(name, out var known) ? known : names.Intern(System.Text.Encoding.UTF8.GetBytes(name));
             draft.ExpectNodes(names.Count);
             var item = sides < 0 ? node : OnSide(node, rows.Text(sides));
@@ -65,7 +66,7 @@ internal static class NodeTable
             + (added.Length == 0 ? "" : $" Added without edges: {Printable.List(added)}.")
             + (found == before ? "" : $" It has no row for {Printable.Number(before - found)} of the graph's nodes."));
 
-        bool IsKnown(string name) => byName.ContainsKey(name) || byId.ContainsKey(name);
+        bool IsKnown(string name) => spellings.Contains(name);
 
         int OnSide(int node, string text)
         {

@@ -122,6 +122,9 @@ internal static class Decompression
         public static ArraySegment<byte> Unpack(MemoryStream input, string name, long maxBytes)
         {
             using var stream = new ZstdSharp.DecompressionStream(input);
+
+            // As zstd --long=31 writes. No more of the window is touched than the size limit lets through.
+            stream.SetParameter(ZstdSharp.Unsafe.ZSTD_dParameter.ZSTD_d_windowLogMax, Environment.Is64BitProcess ? 31 : 30);
             return Drain(stream, name, maxBytes);
         }
     }

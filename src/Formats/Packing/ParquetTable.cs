@@ -1,23 +1,24 @@
-using System.Text;
 using System.Text.Json;
-using System.Text.Unicode;
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace ModCsa.Formats;
 
-/// <summary>Reads the plain columns of a Parquet file, or of a folder of its parts, as a table. pandas' index comes first, as it would in a CSV file.</summary>
-internal sealed class ParquetTable(string name, long maxBytes)
+/// <summary>
+/// Reads the plain columns of a Parquet file, or of a folder of its parts, as a table. pandas' index comes first, as it
+/// would in a CSV file.
+/// </summary>
+internal sealed class ParquetTable(string name, long maxBytes, bool hasParts)
 {
-    private readonly CellText _cells = new(name, maxBytes);
-    private DataField[]? _fields;
-    private List<string> _leftOut = [];
+    private const int MostRowsInBatch = 4096;
 
-    private delegate void AddCell(CellText cells, int row);
+    private readonly CellText _cells = new(name, maxBytes);
+    private readonly List<AttributeType?> _types = [];
+    private string[]? _header;
+    private string[] _leftOut = [];
 
     public static SourceText Read(ArraySegment<byte> bytes, string name, long maxBytes)
     {
-        var table = new ParquetTable(name, maxBytes);
+        var table = new ParquetTable(name, maxBytes, hasParts: false);
         table.Add(bytes, name);
         return table.Finish();
     }
@@ -25,7 +26,7 @@ internal sealed class ParquetTable(string name, long maxBytes)
     /// <summary>As Spark, Dask and DuckDB write a table.</summary>
     public static SourceText ReadParts(string[] paths, string name, long maxBytes)
     {
-        var table = new ParquetTable(name, maxBytes);
+        var table = new ParquetTable(name, maxBytes, hasParts: true);
         foreach (var path in paths)
         {
             using var file = File.OpenRead(path);
@@ -37,136 +38,117 @@ internal sealed class ParquetTable(string name, long maxBytes)
         return source;
     }
 
+    /// <summary>Whether the exception says that the library's native part was not built for this system.</summary>
+    public static bool IsUnavailable(Exception cause) => cause.GetBaseException() is DllNotFoundException;
+
+    public static InputException Unavailable(Exception cause) =>
+        new("Parquet needs Windows, macOS or a Linux with glibc, on x86-64 or Arm64. On this system, use CSV.", cause);
+
     private void Add(ArraySegment<byte> bytes, string part)
     {
         try
         {
             var claims = new ParquetClaims(bytes, part, maxBytes);
-            claims.CheckFooter();
-            AddAsync(new FiniteStream(bytes), claims, part).GetAwaiter().GetResult();
-        }
-        catch (Exception cause) when (cause is NotSupportedException or NotImplementedException)
-        {
-            throw new InputException(
-                $"{Printable.Of(part)}: the Parquet file is damaged, or has a type or an encoding that is not read: {Printable.Quote(cause.Message)}.", cause);
+            using var properties = ReaderProperties.GetDefaultReaderProperties();
+            properties.EnablePageChecksumVerification();
+            using var file = new ParquetFileReader(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), properties);
+            AddFile(file, claims, part);
         }
         catch (Exception cause) when (cause is not InputException)
         {
-            throw Unpacking.Damaged(part, "Parquet file", cause);
+            throw IsUnavailable(cause) ? Unavailable(cause) : Unpacking.Damaged(part, "Parquet file", cause);
         }
     }
 
-    private async Task AddAsync(MemoryStream stream, ParquetClaims claims, string part)
+    private void AddFile(ParquetFileReader file, ParquetClaims claims, string part)
     {
-        await using var reader = await ParquetReader.CreateAsync(stream);
-        var (schema, index) = (reader.Schema, PandasIndex(reader));
-        DataField[] fields = [.. schema.Fields.OfType<DataField>().Where(field => !field.IsArray && Kind(field).Read is not null)
-            .OrderBy(field => !index.Contains(field.Name))];
-        if (_fields is null)
+        var metadata = file.FileMetaData;
+        var (indexColumns, range) = PandasIndex(metadata);
+        var all = Enumerable.Range(0, metadata.NumColumns).Select(column => ParquetColumn.Of(metadata.Schema, column)).ToList();
+        ParquetColumn[] columns = [.. all.Where(column => column.IsPlain).OrderBy(column => !indexColumns.Contains(column.Name))];
+        string[] header = [.. range is null ? [] : new[] { range.Name }, .. columns.Select(column => column.Heading)];
+        if (_header is null)
         {
-            (_fields, _leftOut) = (fields, [.. schema.Fields.Except(fields).Select(field => field.Name)]);
-            Array.ForEach(fields, field => _cells.Add(field.Name.StartsWith("__index_level_", StringComparison.Ordinal) ? "" : field.Name));
+            _header = header;
+            _leftOut = [.. all.Where(column => !column.IsPlain).Select(column => column.Name).Distinct()];
+            _types.AddRange(range is null ? [] : [AttributeType.Integer]);
+            _types.AddRange(columns.Select(column => (AttributeType?)column.Type));
+            Array.ForEach(header, heading => _cells.Add(heading));
             _cells.EndRow();
         }
-        else if (!fields.Select(field => field.Name).SequenceEqual(_fields.Select(field => field.Name)))
+        else if (!header.SequenceEqual(_header))
         {
-            throw new InputException($"{Printable.Of(part)}: this file has other columns than the folder's first. Name the one file that holds the table.");
+            throw new InputException(
+                $"{Printable.Of(part)}: this file has other columns than the folder's first. Name the one file that holds the table.");
         }
 
-        foreach (var group in reader.RowGroups)
+        var groups = Enumerable.Range(0, columns.Length == 0 ? 0 : metadata.NumRowGroups).Select(number =>
         {
-            claims.CheckGroup(group.RowCount, [.. fields.Select(field => group.GetMetadata(field)!.MetaData!)]);
-        }
+            using var group = file.RowGroup(number);
+            var rows = group.MetaData.NumRows;
+            var size = claims.CheckGroup(rows, [.. columns.Select(column => (number * all.Count) + column.Position)]);
 
-        foreach (var group in reader.RowGroups.Where(group => group.RowCount > 0 && fields.Length > 0))
+            // With delta encoding, each string of a batch may be as long as its whole page.
+            return (Number: number, Rows: rows, Batch: (int)Math.Clamp(maxBytes / (size + 1), 1, Math.Clamp(rows, 1, MostRowsInBatch)));
+        }).ToList();
+
+        var index = range?.Start ?? 0;
+        foreach (var (number, rows, batch) in groups.Where(group => group.Rows > 0))
         {
-            List<AddCell> columns = [];
-            foreach (var field in fields)
+            using var group = file.RowGroup(number);
+            List<ParquetColumn.Cursor> cursors = [];
+            try
             {
-                columns.Add(await Kind(field).Read!(group, field));
-            }
-
-            for (var row = 0; row < group.RowCount; row++)
-            {
-                foreach (var column in columns)
+                cursors.AddRange(columns.Select(column => column.Open(group, batch, _cells)));
+                for (long row = 0; row < rows; row++)
                 {
-                    column(_cells, row);
-                }
+                    if (range is not null)
+                    {
+                        _cells.AddPlain(index);
+                        index += range.Step;
+                    }
 
-                _cells.EndRow();
+                    cursors.ForEach(cursor => cursor.AddNext());
+                    _cells.EndRow();
+                }
+            }
+            finally
+            {
+                cursors.ForEach(cursor => cursor.Dispose());
             }
         }
     }
 
     private SourceText Finish()
     {
-        var source = _cells.Finish([.. _fields!.Select(field => (AttributeType?)Kind(field).Type)]);
-        if (_leftOut.Count > 0)
+        var source = _cells.Finish(_types);
+        if (_leftOut.Length > 0)
         {
-            source.Notes.Add(_fields!.Length > 0 ? $"Columns of lists or other compound values were left out: {Printable.List(_leftOut)}."
+            source.Notes.Add(_types.Count > 0
+                ? $"Columns of lists or other compound values were left out: {Printable.List(_leftOut)}."
                 : throw source.Error("every column holds lists or other compound values. Write a row for each edge."));
         }
 
         return source;
     }
 
-    private static List<string?> PandasIndex(ParquetReader reader)
+    /// <summary>pandas stores an index as columns or, if its numbers are evenly spaced, only as a range in the metadata.</summary>
+    private (List<string?> Columns, IndexRange? Range) PandasIndex(FileMetaData metadata)
     {
-        using var pandas = JsonDocument.Parse(reader.CustomMetadata.GetValueOrDefault("pandas") ?? "{}");
-        return pandas.RootElement.TryGetProperty("index_columns", out var columns)
-            ? [.. columns.EnumerateArray().Where(column => column.ValueKind == JsonValueKind.String).Select(column => column.GetString())]
-            : [];
-    }
-
-    private static (AttributeType Type, Func<ParquetRowGroupReader, DataField, Task<AddCell>>? Read) Kind(DataField field) => Type.GetTypeCode(field.ClrType) switch
-    {
-        TypeCode.Boolean => (AttributeType.Boolean, Column<bool>((cells, value) => cells.Add(value))),
-        TypeCode.SByte => (AttributeType.Integer, Plain<sbyte>()),
-        TypeCode.Byte => (AttributeType.Integer, Plain<byte>()),
-        TypeCode.Int16 => (AttributeType.Integer, Plain<short>()),
-        TypeCode.UInt16 => (AttributeType.Integer, Plain<ushort>()),
-        TypeCode.Int32 => (AttributeType.Integer, Plain<int>()),
-        TypeCode.UInt32 => (AttributeType.Integer, Plain<uint>()),
-        TypeCode.Int64 => (AttributeType.Integer, Plain<long>()),
-        TypeCode.UInt64 => (AttributeType.Integer, Plain<ulong>()),
-        TypeCode.Single => (AttributeType.Real, Column<float>((cells, value) => cells.Add(value))),
-        TypeCode.Double => (AttributeType.Real, Column<double>((cells, value) => cells.Add(value))),
-        TypeCode.Decimal => (AttributeType.Real, Plain<decimal>()),
-        TypeCode.DateTime => (AttributeType.Text, Column<DateTime>((cells, value) => cells.Add(value))),
-        _ when field.ClrType == typeof(Guid) => (AttributeType.Text, Plain<Guid>()),
-        _ when field.ClrType == typeof(ReadOnlyMemory<char>) => (AttributeType.Text, Column<ReadOnlyMemory<char>>((cells, value) => cells.Add(value.Span))),
-
-        // Older writers do not mark their strings as such.
-        _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => (AttributeType.Text, Column<ReadOnlyMemory<byte>>((cells, value) =>
-            cells.Add(Utf8.IsValid(value.Span) && !value.Span.Contains((byte)0) ? Encoding.UTF8.GetString(value.Span) : Convert.ToHexStringLower(value.Span)))),
-        _ => default,
-    };
-
-    private static Func<ParquetRowGroupReader, DataField, Task<AddCell>> Plain<T>()
-        where T : struct, IUtf8SpanFormattable => Column<T>((cells, value) => cells.AddPlain(value));
-
-    /// <summary>Only the values that are not null are stored, so the rows must be asked for in order.</summary>
-    private static Func<ParquetRowGroupReader, DataField, Task<AddCell>> Column<T>(Action<CellText, T> add)
-        where T : struct => async (group, field) =>
-    {
-        var (values, levels, next) = (new T[group.RowCount], field.MaxDefinitionLevel > 0 ? new int[group.RowCount] : null, 0);
-        await group.ReadRawAsync<T>(field, values, levels is null ? (Memory<int>?)null : levels.AsMemory(), null);
-        return (cells, row) =>
+        using var pandas = JsonDocument.Parse(metadata.KeyValueMetadata.GetValueOrDefault("pandas") ?? "{}");
+        JsonElement[] levels = pandas.RootElement.Member("index_columns") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+        if (levels is not [{ ValueKind: JsonValueKind.Object } only])
         {
-            if (levels is not null && levels[row] < field.MaxDefinitionLevel)
-            {
-                cells.AddEmpty();
-            }
-            else
-            {
-                add(cells, values[next++]);
-            }
-        };
-    };
+            return ([.. levels.Where(level => level.ValueKind == JsonValueKind.String).Select(level => level.GetString())], null);
+        }
 
-    /// <summary>The library reads on past the end of a damaged header for ever.</summary>
-    private sealed class FiniteStream(ArraySegment<byte> bytes) : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count)
-    {
-        public override int ReadByte() => base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
+        var range = new IndexRange(only.Member("name").ToString(), only.Member("start").GetInt64(), only.Member("step").GetInt64());
+
+        // A program that filters the rows may leave the metadata as it was.
+        var fits = Math.Ceiling((only.Member("stop").GetDouble() - range.Start) / range.Step) == metadata.NumRows;
+        var onlyCountsRows = range.Name.Length == 0 && (hasParts || range is { Start: 0, Step: 1 });
+        return ([], fits && !onlyCountsRows ? range : null);
     }
+
+    private sealed record IndexRange(string Name, long Start, long Step);
 }

@@ -11,10 +11,9 @@ internal static class SourceLoading
             var name = path == "-" ? "standard input" : path;
             try
             {
-                // Folders within it would be partitions, whose column is only in their names.
-                if (Directory.Exists(path) && Directory.GetDirectories(path).Length == 0 && Directory.GetFiles(path, "*.parquet") is [_, ..] parts)
+                if (Directory.Exists(path) && ParquetParts(path) is [_, ..] parts)
                 {
-                    return (choice ?? new(Purpose.Graph)).Confirm(ParquetTable.ReadParts([.. parts.Order(StringComparer.Ordinal)], name, ReadLimits.Default.MaxBytes));
+                    return (choice ?? new(Purpose.Graph)).Confirm(ParquetTable.ReadParts(parts, name, ReadLimits.Default.MaxBytes));
                 }
 
                 using var stream = path == "-"
@@ -37,5 +36,21 @@ internal static class SourceLoading
             var source = Unpacking.Open(stream, name, limits, choice ?? new PartChoice(Purpose.Graph));
             return !SourceText.SkipBlanks(source.Span).IsEmpty ? source : throw source.Error("the file is empty.");
         }
+    }
+
+    /// <summary>As for Spark and Arrow, a name that starts with a dot or an underscore is no part of the table.</summary>
+    private static string[] ParquetParts(string folder)
+    {
+        string[] parts = [.. Directory.GetFiles(folder, "*.parquet").Where(IsShown).Order(StringComparer.Ordinal)];
+        if (Directory.Exists(Path.Combine(folder, "_delta_log")) || Directory.Exists(Path.Combine(folder, ".hoodie")))
+        {
+            throw new InputException(
+                $"{Printable.Of(folder)}: this is a Delta or Hudi table, whose files also hold deleted rows. Export it as plain Parquet.");
+        }
+
+        // Folders within it would be partitions, whose column is only in their names.
+        return Directory.GetDirectories(folder).Any(IsShown) ? [] : parts;
+
+        static bool IsShown(string path) => Path.GetFileName(path) is not ['.' or '_', ..];
     }
 }

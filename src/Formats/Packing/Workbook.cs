@@ -17,7 +17,7 @@ internal static class Workbook
             do
             {
                 sheets.Add(reader.Name);
-                filled.AddRange(reader.FieldCount > 0 && reader.VisibleState == "visible" ? [reader.Name] : []);
+                filled.AddRange(reader.VisibleState == "visible" && HasContent(reader, maxBytes) ? [reader.Name] : []);
             }
             while (reader.NextResult());
 
@@ -26,14 +26,44 @@ internal static class Workbook
             {
             }
 
-            // One cell in the far corner makes a sheet of billions.
-            return (long)reader.RowCount * Math.Max(reader.FieldCount, 1) <= maxBytes ? ReadSheet(reader, name, maxBytes) : throw Unpacking.TooLarge(name, maxBytes);
+            UnsavedFormulas.Refuse(new ZipContent(bytes, name, maxBytes), name, chosen);
+            return Fits(reader, maxBytes) ? ReadSheet(reader, name, maxBytes) : throw Unpacking.TooLarge(name, maxBytes);
         }
         catch (Exception cause) when (cause is not InputException)
         {
             throw Unpacking.Damaged(name, "Excel workbook", cause);
         }
     }
+
+    /// <summary>One cell in the far corner makes a sheet of billions.</summary>
+    private static bool Fits(IExcelDataReader reader, long maxBytes) => (long)reader.RowCount * Math.Max(reader.FieldCount, 1) <= maxBytes;
+
+    /// <summary>A cell that only has a format counts towards a sheet's size.</summary>
+    private static bool HasContent(IExcelDataReader reader, long maxBytes)
+    {
+        while (reader.FieldCount > 0 && reader.Read())
+        {
+            if (!Fits(reader, maxBytes) || Enumerable.Range(0, reader.FieldCount).Any(column => !TextOf(reader, column).IsEmpty))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The library gives no value for a cell with an error. Here it is spelt as the sheet shows it.</summary>
+    private static ReadOnlySpan<char> TextOf(IExcelDataReader reader, int column) => reader.GetCellError(column) switch
+    {
+        null => (reader.GetValue(column)?.ToString()).AsSpan().Trim(),
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NAME => "#NAME?",
+        CellError.NULL => "#NULL!",
+        CellError.NUM => "#NUM!",
+        CellError.REF => "#REF!",
+        CellError.VALUE => "#VALUE!",
+        _ => "#N/A",
+    };
 
     private static SourceText ReadSheet(IExcelDataReader reader, string name, long maxBytes)
     {
@@ -55,8 +85,8 @@ internal static class Workbook
                         firstDates[column] = dates[column]++ == 0 ? row : firstDates[column];
                         cells.Add(time);
                         break;
-                    case var other:
-                        var text = (other?.ToString()).AsSpan().Trim();
+                    default:
+                        var text = TextOf(reader, column);
                         texts[column] += text.IsEmpty ? 0 : 1;
                         cells.Add(text);
                         break;

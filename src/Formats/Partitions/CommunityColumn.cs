@@ -1,12 +1,17 @@
 namespace ModCsa.Formats;
 
-/// <summary>Picks the communities among a table's columns or a graph's attributes, and says so wherever another might have been meant.</summary>
+/// <summary>Picks the communities among a table's columns or a graph's attributes, and asks wherever another might have been meant.</summary>
 internal static class CommunityColumn
 {
+    private const int MostReadings = 10;
+
+    // A column such as 'cluster_size' describes the communities, and is no partition.
+    private static readonly string[] Measures = ["coef", "size", "count", "prob", "score", "conf", "colo"];
     private static readonly string[] Stems = ["communit", "cluster", "leiden", "louvain", "module", "membership", "partition", "snnres"];
 
     /// <summary>The column that was asked for, or else the one that is headed as communities are. Otherwise -1.</summary>
-    public static int Find(string[] names, ReadOptions options, StoredPartition partition, SourceText source)
+    /// <param name="cells">A column's values, or the first of them.</param>
+    public static int Find(string[] names, Func<int, IEnumerable<string>> cells, ReadOptions options, StoredPartition partition, SourceText source)
     {
         if (FindAsked(names, options) is >= 0 and var asked)
         {
@@ -19,11 +24,22 @@ internal static class CommunityColumn
         var column = ColumnWords.FindCommunity(names) is >= 0 and var headed ? headed
             : likely is [var only] && names.Length > 2 ? Array.IndexOf(names, only)
             : -1;
-        if (column >= 0 && names[column] != Labelling.Attribute && names.Length > 2)
+        if (column < 0 || names[column] == Labelling.Attribute)
         {
-            var others = Array.FindAll(likely, name => name != names[column]);
-            source.Notes.Add($"{(others.Length > 0 ? "warning: the" : "The")} communities were taken from {Printable.Quote(names[column])}"
-                + $"{(others.Length > 0 ? $", and not from {Printable.List(others)}" : "")}. {Mention.Of("community-column")} picks another.");
+            return column;
+        }
+
+        string[] rivals = [.. names.Where((name, other) => other != column && IsLikely(name) && !IsMeasure(name, cells(other)) && Differ(cells(other), cells(column)))];
+        if (rivals.Length > 0)
+        {
+            throw Question.Ask(
+                partition.Error("several columns may hold the communities."),
+                rivals.Prepend(names[column]).Take(MostReadings).Select(name => new Reading(Printable.Quote(name), ("community-column", name))));
+        }
+
+        if (names.Length > 2)
+        {
+            source.Notes.Add($"The communities were taken from {Printable.Quote(names[column])}. {Mention.Of("community-column")} picks another.");
         }
 
         return column;
@@ -41,4 +57,12 @@ internal static class CommunityColumn
     public static string Advice(string[] names, ReadOptions options) => options.CommunityColumn is { } asked
         ? $"{Mention.Of("community-column")} names {Printable.Quote(asked)}, which is not one of {Printable.List(names)}.{Suggestion.For(asked, names)}"
         : $"{Mention.Of("community-column")} picks the communities from {Printable.List(Array.FindAll(names, name => name.Length > 0))}.";
+
+    /// <summary>Gephi's 'clustering' is a coefficient.</summary>
+    private static bool IsMeasure(string name, IEnumerable<string> cells) => Measures.Any(ColumnWords.Normal(name).Contains)
+        || (ColumnWords.Normal(name) == "clustering" && cells.All(cell => cell is ['0' or '1', '.', ..] or "0" or "1" or ""));
+
+    /// <summary>Whether two columns group the rows differently, which a cluster's number and its name do not.</summary>
+    private static bool Differ(IEnumerable<string> one, IEnumerable<string> other) =>
+        one.Zip(other).Distinct().Count() > Math.Min(one.Distinct().Count(), other.Distinct().Count());
 }

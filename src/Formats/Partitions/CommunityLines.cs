@@ -7,7 +7,7 @@ internal static class CommunityLines
     /// In a table of nodes and communities, the communities recur and are no nodes. Here every cell is a node, and none recurs.
     /// Rows of up to three cells could still be a table for some of the nodes or edges, unless they cover the graph.
     /// </summary>
-    public static bool Fits(TableSample sample, IReadOnlySet<string>? nodes)
+    public static bool Fits(TableSample sample, KnownNames? nodes)
     {
         if (sample.Header is not null || sample.Source.ColumnTypes is not null || sample.Body.TrueForAll(row => row.Count < 2))
         {
@@ -23,7 +23,7 @@ internal static class CommunityLines
         }
 
         HashSet<string> seen = [];
-        return (nodes is null || isAllNodes || (widest > 3 && nodes.Overlaps(sample.Body[0].Cells))) && Members(sample).All(member => seen.Add(member.Node))
+        return (nodes is null || isAllNodes || (widest > 3 && sample.Body[0].Cells.Any(nodes.Contains))) && Members(sample).All(member => seen.Add(member.Node))
             && (nodes is null ? widest > 2 : isRagged || widest > 3 || seen.Count >= nodes.Count);
     }
 

@@ -39,7 +39,9 @@ internal static class PartitionAttribute
         DraftColumns.Column? Choose(DraftColumns columns)
         {
             var candidates = columns.All.ToList();
-            return candidates.ElementAtOrDefault(CommunityColumn.Find([.. candidates.Select(column => column.Name)], options, partition, draft.Source));
+            var items = Enumerable.Range(0, columns == attributes.OfNodes ? names.Count : attributes.Edges.Count);
+            return candidates.ElementAtOrDefault(CommunityColumn.Find(
+                [.. candidates.Select(column => column.Name)], column => items.Select(item => candidates[column][item] ?? ""), options, partition, draft.Source));
         }
     }
 }

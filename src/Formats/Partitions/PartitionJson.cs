@@ -41,7 +41,8 @@ internal static class PartitionJson
                 return;
             }
 
-            var isNested = membership.GetArrayLength() > 0 && membership[0].ValueKind == JsonValueKind.Array;
+            var isNested = membership.GetArrayLength() > 0 && membership[0].ValueKind == JsonValueKind.Array
+                && JsonText.NonFinite(membership[0]) is null;
             foreach (var (index, item) in membership.EnumerateArray().Index())
             {
                 if (!isNested)
@@ -59,8 +60,9 @@ internal static class PartitionJson
     }
 
     /// <summary>
-    /// Anything but a string, a number or null throws InvalidOperationException, as the document's own methods do for a wrong
-    /// kind.
+    /// Anything but a plain value throws InvalidOperationException, as the document's own methods do for a wrong kind.
     /// </summary>
-    private static string Text(JsonElement element) => element.ValueKind == JsonValueKind.Number ? element.GetRawText() : element.GetString() ?? "";
+    private static string Text(JsonElement element) => JsonText.NonFinite(element) == "NaN" ? ""
+        : element.ValueKind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False ? element.GetRawText()
+        : element.GetString() ?? "";
 }

@@ -17,6 +17,7 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
         var hasStates = graph is null ? Recurs(first) || Recurs(second) : graph.Parts is not null;
         var noun = first.IsOfEdges ? "edge" : hasStates && (first.PartColumn ?? second.PartColumn) == StateNames.Layer ? "state" : "node";
         var (left, right) = (Items(first, second), Items(second, first));
+        right = SpeltAs(left.Keys, right);
         string[] onlyLeft = [.. left.Keys.Where(key => !right.ContainsKey(key))], onlyRight = [.. right.Keys.Where(key => !left.ContainsKey(key))];
 
         // Sorted, so that the order of rows cannot change a sum's rounding.
@@ -36,6 +37,18 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
             partition.IsOfEdges ? ByEdge(partition) : graph is not null ? Over(partition, graph) : hasStates ? ByState(partition, other) : partition.ByName();
 
         static string Only(StoredPartition partition, string[] keys) => keys.Length == 0 ? "" : $" Only in {Printable.Of(partition.Name)}: {Printable.List(keys)}.";
+    }
+
+    private static Dictionary<string, string> SpeltAs(IEnumerable<string> names, Dictionary<string, string> items)
+    {
+        var known = new KnownNames(names.Where(name => !System.Text.Ascii.IsValid(name) && !items.ContainsKey(name)));
+        var spelt = new Dictionary<string, string>(items.Count, StringComparer.Ordinal);
+        foreach (var (name, community) in items)
+        {
+            spelt[known.Spell(name) is var other && !spelt.ContainsKey(other) ? other : name] = community;
+        }
+
+        return spelt;
     }
 
     /// <summary>Unless a name recurs, its side or layer adds nothing to it.</summary>

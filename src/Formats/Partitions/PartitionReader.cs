@@ -16,12 +16,12 @@ internal static class PartitionReader
 
     private static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph, ReadOptions options)
     {
-        var partition = new StoredPartition(source, limits)
+        var nodes = graph is null ? null : new KnownNames(graph.Names);
+        var partition = new StoredPartition(source, limits, nodes)
         {
             Expects = graph is null ? null : StateNames.ColumnOf(graph),
             LacksColumn = options.CommunityColumn is null ? null : $"{Mention.Of("community-column")} does not apply, since this file has no named columns.",
         };
-        var nodes = graph?.Names.ToHashSet(StringComparer.Ordinal);
         var format = FormatDetection.BySignature(source, options);
         if (format == GraphFormat.Pajek)
         {
@@ -42,9 +42,15 @@ internal static class PartitionReader
         }
         else
         {
-            new PartitionTable(source, partition, nodes, options).Read();
+            var table = new PartitionTable(source, partition, nodes, options);
+            table.Read();
+            if (table.IsInfomap && graph is not null)
+            {
+                InfomapIds.Resolve(partition, graph, nodes!, options, source.Notes);
+            }
         }
 
+        partition.SettleLabels();
         return !partition.IsEmpty ? partition : throw partition.Error("no node has a community.");
 
         void ReadJson(JsonElement root)
@@ -61,9 +67,26 @@ internal static class PartitionReader
 
         void ReadGraph()
         {
-            var draft = new GraphDraft(source, new ReadOptions { Unweighted = true }, limits);
-            GraphReader.Read(draft);
+            GraphDraft draft;
+            try
+            {
+                draft = ReadDraft(null);
+            }
+            catch (InputException cause) when (Question.Of(cause) is { } several)
+            {
+                // The option also applies to the graph's file, so it is only of use where that has several graphs too.
+                draft = options.Network is not null ? ReadDraft(options.Network)
+                    : throw new InputException($"{several.Reason} Save the one with the partition as a file of its own.");
+            }
+
             PartitionAttribute.Read(draft, partition, options, mayHaveStates: graph?.Kind != GraphKind.OneMode);
+        }
+
+        GraphDraft ReadDraft(int? network)
+        {
+            var draft = new GraphDraft(source, new ReadOptions { Unweighted = true, Network = network }, limits);
+            GraphReader.Read(draft);
+            return draft;
         }
     }
 

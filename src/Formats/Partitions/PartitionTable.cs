@@ -2,8 +2,11 @@ namespace ModCsa.Formats;
 
 /// <summary>Reads a partition from a table: a node and its community, or an edge and its community, or the community alone.</summary>
 /// <param name="nodes">The graph's names, if there is a graph.</param>
-internal sealed class PartitionTable(SourceText source, StoredPartition partition, IReadOnlySet<string>? nodes, ReadOptions options)
+internal sealed class PartitionTable(SourceText source, StoredPartition partition, KnownNames? nodes, ReadOptions options)
 {
+    /// <summary>Whether the table turned out to be Infomap's .clu: ids, modules and flows, under a comment at most.</summary>
+    public bool IsInfomap { get; private set; }
+
     public void Read()
     {
         var sample = TableSample.Take(source, source.Separator, isEdgeList: false, row => NamesColumns(row.Cells));
@@ -25,6 +28,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
             (options.CommunityColumn is null ? $"it is not clear which of the {width} columns hold the node and its community. " : "")
                 + CommunityColumn.Advice(shown, options));
         var (part, partColumn) = PartOf(names, node, community);
+        IsInfomap = header is null && (node, target, community) == (0, -1, 1) && (names is null ? width == 3 : names is ["node_id", ..] or [_, _, "flow", ..]);
         var isGuarded = sample.IsOwnCsv;
         for (var rows = sample.RowsFrom(header?.End ?? source.Start); rows.Next();)
         {
@@ -39,21 +43,22 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
                     $"this row has {Printable.Count(rows.Width, "cell")} (separator: {ReadOptions.NameOf(sample.Separator)}), where the table has {width}.");
             }
 
+            var label = partition.Labels.Cell(rows.Text(community), rows.IsQuoted(community));
             if (node < 0)
             {
-                partition.AddPosition(rows.Text(community));
+                partition.AddPosition(label);
             }
             else if (target < 0 && part >= 0)
             {
-                partition.AddState(partColumn, Name(part), Name(node), rows.Text(community));
+                partition.AddState(partColumn, Name(part), Name(node), label);
             }
             else if (target < 0)
             {
-                partition.AddNode(Name(node), rows.Text(community));
+                partition.AddNode(Name(node), label);
             }
             else
             {
-                partition.AddEdge(Name(node), Name(target), rows.Text(community));
+                partition.AddEdge(Name(node), Name(target), label);
             }
 
             string Name(int column) => isGuarded ? Cells.Unguard(rows.Text(column)) : rows.Text(column);
@@ -97,10 +102,14 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         var standsApart = last > 0 && !first.Cells.Any(cell => IsKnown(cell) || Numbers.IsNumber(cell))
             && !below.Exists(row => row.Cells.Intersect(first.Cells).Any());
         var isHeader = standsApart && (nodes is null ? last > 2 || (last > 1 && IsAboveNumbers(1)) : below.Exists(row => row.Cells.Any(IsKnown)));
-        if (isHeader || (standsApart && nodes is null && below.CountBy(row => row[last]).All(label => label.Value > 1)))
+        if (isHeader)
         {
-            source.Notes.Add(isHeader ? $"The first row, {Printable.List(first.Cells)}, was read as a header."
-                : $"warning: the first row, {Printable.List(first.Cells)}, was read as data. If it is a header, change it to 'node' and 'community'.");
+            source.Notes.Add($"The first row, {Printable.List(first.Cells)}, was read as a header.");
+        }
+        else if (standsApart && nodes is null && below.CountBy(row => row[last]).All(label => label.Value > 1))
+        {
+            throw source.Error(first.Start, $"the first row, {Printable.List(first.Cells)}, may be a header, or a node in a community of its own. "
+                + $"Give the graph with {Mention.Of("graph")}, or head the columns 'node' and 'community'.");
         }
 
         return isHeader;
@@ -127,7 +136,8 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         }
 
         var first = names.Length > 2 && names[0].Length == 0 ? 1 : 0;
-        var community = CommunityColumn.Find(names, options, partition, source) is >= 0 and var named ? named
+        var community = CommunityColumn.Find(names, column => body.Select(row => row[column]), options, partition, source) is >= 0 and var named
+            ? named
             : names.Length - first <= 2 ? names.Length - 1
             : -1;
         if (community < 0)

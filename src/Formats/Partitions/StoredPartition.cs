@@ -3,7 +3,8 @@ namespace ModCsa.Formats;
 internal sealed record EdgeCommunity(string Source, string Target, string Community);
 
 /// <summary>A partition as its file has it: of named nodes, of their states, of edges, or a bare list that goes by position. Communities are text.</summary>
-internal sealed class StoredPartition(SourceText source, ReadLimits limits)
+/// <param name="known">The graph's names, if there is a graph. Nodes are spelt as it spells them.</param>
+internal sealed class StoredPartition(SourceText source, ReadLimits limits, KnownNames? known)
 {
     public string Name => source.Name;
 
@@ -16,7 +17,10 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
 
     public List<EdgeCommunity> Edges { get; } = [];
 
+    /// <summary>Empty for a node without a community.</summary>
     public List<string> Positions { get; } = [];
+
+    public CommunityLabels Labels { get; } = new(source);
 
     public bool IsEmpty => Nodes.Count + States.Count + Edges.Count + Positions.Count == 0;
 
@@ -54,6 +58,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
             throw source.Error("a node's name is missing.");
         }
 
+        name = Spell(name);
         if (community.Length > 0 && !Nodes.TryAdd(name, community) && Nodes[name] != community)
         {
             throw source.Error(
@@ -72,6 +77,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
 
         CheckSize(States.Count, limits.MaxNodes);
         (PartColumn, part) = (column, column == StateNames.Side ? part.ToLowerInvariant() : part);
+        name = Spell(name);
         if (community.Length > 0 && !States.TryAdd((part, name), community) && States[(part, name)] != community)
         {
             throw source.Error(
@@ -83,7 +89,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
     {
         CheckSize(Edges.Count, limits.MaxEdges);
         Edges.Add(from.Length > 0 && to.Length > 0 && community.Length > 0
-            ? new(from, to, community)
+            ? new(Spell(from), Spell(to), community)
             : throw source.Error("expected a source, a target and a community."));
     }
 
@@ -91,6 +97,48 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
     {
         CheckSize(Positions.Count, limits.MaxNodes);
         Positions.Add(community);
+    }
+
+    /// <summary>Once all is read: gives each community one spelling, and leaves out whatever has none.</summary>
+    public void SettleLabels()
+    {
+        var changes = Labels.Settle(Nodes.Values.Concat(States.Values).Concat(Positions).Concat(Edges.Select(edge => edge.Community)));
+        if (changes.Count == 0)
+        {
+            return;
+        }
+
+        Change(Nodes);
+        Change(States);
+        for (var at = 0; at < Positions.Count; at++)
+        {
+            Positions[at] = Changed(Positions[at]) ?? "";
+        }
+
+        for (var at = 0; at < Edges.Count; at++)
+        {
+            Edges[at] = Edges[at] with { Community = Changed(Edges[at].Community) ?? "" };
+        }
+
+        Edges.RemoveAll(edge => edge.Community.Length == 0);
+
+        string? Changed(string label) => changes.GetValueOrDefault(label, label);
+
+        void Change<TKey>(Dictionary<TKey, string> items)
+            where TKey : notnull
+        {
+            foreach (var (key, label) in items.ToList())
+            {
+                if (Changed(label) is { } changed)
+                {
+                    items[key] = changed;
+                }
+                else
+                {
+                    items.Remove(key);
+                }
+            }
+        }
     }
 
     /// <summary>
@@ -110,7 +158,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
 
             foreach (var (position, community) in Positions.Index())
             {
-                communities[graph.FileOrder?[position] ?? position] = community;
+                communities[graph.FileOrder?[position] ?? position] = community.Length > 0 ? community : null;
             }
 
             return (communities, []);
@@ -148,7 +196,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
         }
 
         var byName = new Dictionary<string, string>(Nodes, StringComparer.Ordinal);
-        foreach (var (position, community) in Positions.Index())
+        foreach (var (position, community) in Positions.Index().Where(node => node.Item.Length > 0))
         {
             byName[Labelling.Text(position + 1)] = community;
         }
@@ -167,9 +215,10 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits)
 
     public InputException Error(string cause) => new($"{Printable.Of(Name)}: {cause}");
 
+    private string Spell(string name) => known?.Spell(name) ?? name;
+
     private IEnumerable<string> Notes() => source.Notes
         .Concat(LacksColumn is null ? [] : [$"This file lacks the column of {Mention.Of("community-column")}, and was read without it."])
-        .Concat(LabelWarnings.Of([.. Nodes.Values, .. States.Values, .. Positions, .. Edges.Select(edge => edge.Community)]))
         .Select(note => note.Split("warning: ", 2) is ["", var warning] ? $"warning: {Printable.Of(Name)}: {warning}" : $"{Printable.Of(Name)}: {note}");
 
     private void CheckSize(int count, int limit)

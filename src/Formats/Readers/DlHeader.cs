@@ -10,11 +10,10 @@ internal sealed class DlHeader
     private static readonly string[] Layouts = ["fullmatrix", "upperhalf", "lowerhalf", "edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b"];
 
     private readonly SourceText _source;
-    private int _position;
 
     public DlHeader(GraphDraft draft)
     {
-        (_source, _position) = (draft.Source, draft.Source.Start);
+        (_source, Position) = (draft.Source, draft.Source.Start);
         if (Keyword() != "dl")
         {
             throw _source.Error("expected the word DL.");
@@ -34,6 +33,15 @@ internal sealed class DlHeader
     public int RowCount { get; private set; }
 
     public int ColumnCount { get; private set; }
+
+    /// <summary>Whether the size is given as NR and NC, as it is for two modes.</summary>
+    public bool CountsAxes { get; private set; }
+
+    /// <summary>The relations, each of which has a matrix of its own. Null for one without a name.</summary>
+    public string?[] Matrices { get; private set; } = [null];
+
+    /// <summary>Where the next word is sought.</summary>
+    public int Position { get; set; }
 
     public string Layout { get; private set; } = Layouts[0];
 
@@ -60,7 +68,7 @@ internal sealed class DlHeader
     /// <summary>The next word, without its quotes, or null at the end of the file.</summary>
     public string? Next()
     {
-        var rest = _source.Bytes.AsSpan(_position, _source.End - _position);
+        var rest = _source.Bytes.AsSpan(Position, _source.End - Position);
         var gap = rest.IndexOfAnyExcept(Separators) is >= 0 and var start ? start : rest.Length;
         StartsLine = rest[..gap].ContainsAny((byte)'\n', (byte)'\r');
         rest = rest[gap..];
@@ -69,10 +77,10 @@ internal sealed class DlHeader
             return null;
         }
 
-        _source.Position = _position += gap;
+        _source.Position = Position += gap;
         var quotes = rest[0] == '"' ? 1 : 0;
         var length = quotes > 0 ? rest[1..].IndexOf((byte)'"') : rest.IndexOfAny(Separators) is >= 0 and var end ? end : rest.Length;
-        _position += length >= 0 ? length + (2 * quotes) : throw _source.Error("a quote is opened here and never closed.");
+        Position += length >= 0 ? length + (2 * quotes) : throw _source.Error("a quote is opened here and never closed.");
         return Encoding.UTF8.GetString(rest.Slice(quotes, length));
     }
 
@@ -82,7 +90,7 @@ internal sealed class DlHeader
         var word = Next() ?? throw _source.ErrorAtEnd("the file ends before 'data:'.");
         if (word.IndexOf(':', StringComparison.Ordinal) is >= 0 and var colon && _source.Bytes[_source.Position] != '"')
         {
-            (_position, word) = (_source.Position + Encoding.UTF8.GetByteCount(word[..colon]) + 1, word[..colon]);
+            (Position, word) = (_source.Position + Encoding.UTF8.GetByteCount(word[..colon]) + 1, word[..colon]);
         }
 
         return word.ToLowerInvariant();
@@ -95,10 +103,13 @@ internal sealed class DlHeader
             case "n" or "nr" or "nc":
                 var count = draft.ExpectNodes(
                     Numbers.Whole(Keyword()) is > 0 and var size ? size : throw _source.Error($"expected a number after {word.ToUpperInvariant()}."));
+                CountsAxes = word != "n";
                 (RowCount, ColumnCount) = (word == "nc" ? RowCount : count, word == "nr" ? ColumnCount : count);
                 break;
             case "nm":
-                _ = Keyword() == "1" ? 1 : throw _source.Error("the file has several matrices (NM). Export one relation.");
+                Matrices = new string?[Numbers.Whole(Keyword()) is > 0 and var matrices && matrices <= _source.Span.Length
+                    ? matrices
+                    : throw _source.Error("expected the number of matrices after NM.")];
                 break;
             case "format":
                 Layout = Keyword() switch
@@ -123,7 +134,9 @@ internal sealed class DlHeader
                 ReadLabels(ofRows: word == "row", ofColumns: word != "row");
                 break;
             case "matrix" or "level" when Keyword() == "labels":
-                Next();
+                var afterLabels = Position;
+                Position = Keyword().Length == 0 ? Position : afterLabels;
+                Matrices = Array.ConvertAll(Matrices, _ => Next());
                 break;
             case not "":
                 throw _source.Error($"{Printable.Quote(word)} is not a word of a DL header. Is there one label for each node?");
@@ -132,7 +145,7 @@ internal sealed class DlHeader
 
     private void ReadLabels(bool ofRows, bool ofColumns)
     {
-        var before = _position;
+        var before = Position;
         var word = Keyword();
         if (word == "embedded")
         {
@@ -140,7 +153,7 @@ internal sealed class DlHeader
             return;
         }
 
-        _position = word.Length == 0 ? _position : before;
+        Position = word.Length == 0 ? Position : before;
         List<string> labels = [];
         while (labels.Count < (ofRows ? RowCount : ColumnCount))
         {

@@ -8,16 +8,19 @@ internal sealed class DlReader
     private readonly GraphDraft _draft;
     private readonly SourceText _source;
     private readonly DlHeader _header;
+    private readonly int _matrix;
     private readonly bool _isTwoMode;
+    private readonly bool _areColumnsReordered;
     private readonly Axis _rows;
     private readonly Axis _columns;
 
     private DlReader(GraphDraft draft)
     {
         (_draft, _source, _header) = (draft, draft.Source, new DlHeader(draft));
+        _matrix = GraphChoice.Pick(draft, _header.Matrices);
         var (rowLabels, columnLabels) = (_header.RowLabels, _header.ColumnLabels);
-        _isTwoMode = _header.RowCount != _header.ColumnCount || _header.Layout.EndsWith('2')
-            || (rowLabels.Count > 0 && columnLabels.Count > 0 && !rowLabels.SequenceEqual(columnLabels, StringComparer.OrdinalIgnoreCase));
+        _isTwoMode = _header.RowCount != _header.ColumnCount || _header.Layout.EndsWith('2') || IsSquareOfTwoModes();
+        _areColumnsReordered = !_isTwoMode && rowLabels.Count > 0 && columnLabels.Count > 0 && !rowLabels.SequenceEqual(columnLabels);
         _rows = new Axis(0, _header.RowCount, rowLabels.Count > 0 || _isTwoMode ? rowLabels : columnLabels);
         _columns = _isTwoMode ? new Axis(_header.RowCount, _header.ColumnCount, columnLabels) : _rows;
         draft.NumberNodes((long)_columns.First + _columns.Count);
@@ -28,13 +31,28 @@ internal sealed class DlReader
     private void Read()
     {
         _draft.WeightColumn = "values";
-        if (_header.Layout.Contains("list", StringComparison.Ordinal))
+        for (var matrix = 0; matrix < _header.Matrices.Length; matrix++)
         {
-            ReadList();
+            if (_header.Layout.Contains("list", StringComparison.Ordinal))
+            {
+                ReadList(isWanted: matrix == _matrix);
+            }
+            else
+            {
+                ReadMatrix(isWanted: matrix == _matrix);
+            }
         }
-        else
+
+        if (_header.Next() is not null)
         {
-            ReadMatrix();
+            throw _source.Error(_header.Layout.Contains("list", StringComparison.Ordinal)
+                ? "another relation follows, which the header's NM does not count."
+                : "the matrix has more entries than its size allows.");
+        }
+
+        if (_isTwoMode && !_draft.Options.Bipartite)
+        {
+            _source.Notes.Add($"The file declares two modes, and was read as one. {Mention.Of("bipartite")} scores it as two-mode.");
         }
 
         foreach (var axis in new[] { _rows, _columns }.Distinct())
@@ -56,7 +74,35 @@ internal sealed class DlReader
         }
     }
 
-    private void ReadList()
+    /// <summary>A square matrix has two modes if its rows and its columns have other labels. Without labels, only the user can say.</summary>
+    private bool IsSquareOfTwoModes()
+    {
+        List<string> rows = [.. _header.RowLabels], columns = [.. _header.ColumnLabels];
+        if (_header is { Layout: "fullmatrix", CountsAxes: true })
+        {
+            var start = _header.Position;
+            columns = _header.EmbedsColumns ? [.. Enumerable.Range(0, _header.ColumnCount).Select(_ => Word())] : columns;
+            for (var row = 0; _header.EmbedsRows && row < _header.RowCount; row++)
+            {
+                rows.Add(Word());
+                for (var cell = _header.HasDiagonal ? 0 : 1; cell < _header.ColumnCount; cell++)
+                {
+                    Word();
+                }
+            }
+
+            _header.Position = start;
+        }
+
+        return rows.Count > 0 && columns.Count > 0
+            ? !rows.ToHashSet(StringComparer.OrdinalIgnoreCase).SetEquals(columns)
+            : _header.CountsAxes && _draft.Options.Bipartite;
+    }
+
+    private string Word() => _header.Next() ?? throw _source.ErrorAtEnd("the file ends inside the matrix.");
+
+    /// <summary>A relation that is not wanted is still read, since its labels name nodes.</summary>
+    private void ReadList(bool isWanted)
     {
         var (direction, row) = (_isTwoMode ? Direction.Edge : Direction.Arc, 0);
         _draft.DeclaresDirected = !_isTwoMode;
@@ -80,29 +126,31 @@ internal sealed class DlReader
             var from = isCounted ? Node(_rows, Labelling.Text(row + 1), isLabel: false) : Node(_rows, line[0], _header.EmbedsRows);
             foreach (var neighbour in line.Skip(1).Take(isPair ? 1 : line.Count))
             {
-                _draft.Add(from, Node(_columns, neighbour, _header.EmbedsColumns), isPair && line.Count == 3 ? _draft.Weight(line[2]) : null, direction);
+                var to = Column(neighbour, _header.EmbedsColumns);
+                if (isWanted)
+                {
+                    _draft.Add(from, to, isPair && line.Count == 3 ? _draft.Weight(line[2]) : null, direction);
+                }
             }
 
             _source.Position = start;
         }
-
-        if (_source.Span[(_source.Position - _source.Start)..] is [(byte)'!', ..] && _header.Next() is not null)
-        {
-            throw _source.Error("a second relation follows. Export one.");
-        }
     }
 
-    private void ReadMatrix()
+    private void ReadMatrix(bool isWanted)
     {
         var (isUpper, isLower) = (_header.Layout == "upperhalf", _header.Layout == "lowerhalf");
-        var columns = _header.EmbedsColumns ? Enumerable.Range(0, _columns.Count).Select(_ => Node(_columns, Word(), isLabel: true)).ToList() : null;
+        var columns = _header.EmbedsColumns || _areColumnsReordered
+            ? Enumerable.Range(1, _columns.Count).Select(column => Column(_header.EmbedsColumns ? Word() : Labelling.Text(column), _header.EmbedsColumns)).ToList()
+            : null;
         List<(int Row, int Column, double Weight)> entries = [];
         for (var row = 0; row < _rows.Count; row++)
         {
             var from = _header.EmbedsRows ? Node(_rows, Word(), isLabel: true) : row;
             for (var column = isUpper ? row : 0; column < (isLower ? Math.Min(row + 1, _columns.Count) : _columns.Count); column++)
             {
-                if ((column != row || _header.HasDiagonal || _isTwoMode) && _draft.Entry(Encoding.UTF8.GetBytes(Word())) is not 0 and var weight)
+                if ((column != row || _header.HasDiagonal || _isTwoMode) && Word() is var word
+                    && isWanted && _draft.Entry(Encoding.UTF8.GetBytes(word)) is not 0 and var weight)
                 {
                     _draft.ExpectEdges(entries.Count + 1);
                     entries.Add((from, columns?[column] ?? _columns.First + column, weight));
@@ -110,21 +158,21 @@ internal sealed class DlReader
             }
         }
 
-        if (_header.Next() is not null)
-        {
-            throw _source.Error("the matrix has more entries than its size allows.");
-        }
-
         if (_isTwoMode || isUpper || isLower)
         {
             entries.ForEach(entry => _draft.Add(entry.Row, entry.Column, entry.Weight, _isTwoMode ? Direction.Edge : Direction.Symmetric));
         }
-        else
+        else if (isWanted)
         {
             MatrixRules.Add(_draft, entries);
         }
+    }
 
-        string Word() => _header.Next() ?? throw _source.ErrorAtEnd("the file ends inside the matrix.");
+    /// <summary>In one mode, the columns may have the rows' labels in another order.</summary>
+    private int Column(string word, bool isLabel)
+    {
+        var node = Node(_columns, word, isLabel);
+        return !isLabel && _areColumnsReordered ? Node(_columns, _header.ColumnLabels[node], isLabel: true) : node;
     }
 
     private int Node(Axis axis, string word, bool isLabel)

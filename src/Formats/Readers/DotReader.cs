@@ -33,22 +33,32 @@ internal sealed class DotReader(GraphDraft draft)
 
     public void Read()
     {
-        _strictEdges = _tokens.Skip("strict") ? [] : null;
-        _isDirected = _tokens.Skip("digraph");
-        if (!_isDirected && !_tokens.Skip("graph"))
+        List<string?> graphs = [];
+        do
         {
-            throw _tokens.Unexpected("'graph' or 'digraph'");
-        }
+            var (isStrict, isDirected) = (_tokens.Skip("strict"), _tokens.Skip("digraph"));
+            if (!isDirected && !_tokens.Skip("graph"))
+            {
+                throw _tokens.Unexpected(graphs.Count == 0 ? "'graph' or 'digraph'" : "the end of the file");
+            }
 
-        _ = _tokens.IsName ? _tokens.TakeName() : null;
-        ReadBody(new Scope([], [], [], 0));
-        if (!_tokens.IsAtEnd && !(_tokens.Skip(";") && _tokens.IsAtEnd))
-        {
-            draft.Source.Notes.Add(_tokens.Is("graph") || _tokens.Is("digraph") || _tokens.Is("strict")
-                ? $"Only the first graph was read, up to line {draft.Source.Line}."
-                : throw _tokens.Unexpected("the end of the file"));
-        }
+            graphs.Add(_tokens.IsName ? _tokens.TakeName() : null);
+            if (graphs.Count - 1 == GraphChoice.Wanted(draft))
+            {
+                _strictEdges = isStrict ? [] : null;
+                _isDirected = isDirected;
+                ReadBody(new Scope([], [], [], 0));
+            }
+            else
+            {
+                _tokens.SkipBody();
+            }
 
+            _tokens.Skip(";");
+        }
+        while (!_tokens.IsAtEnd);
+
+        GraphChoice.Pick(draft, graphs);
         draft.DeclaresOrder = true;
         _edges.Finish(_isDirected);
     }

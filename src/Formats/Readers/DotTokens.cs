@@ -34,6 +34,16 @@ internal sealed class DotTokens
 
     public string TakeName() => IsName ? Take() : throw Unexpected("a name");
 
+    /// <summary>Steps over a pair of braces and all that is in them.</summary>
+    public void SkipBody()
+    {
+        Expect("{");
+        for (var open = 1; open > 0; Take())
+        {
+            open += Is("{") ? 1 : Is("}") ? -1 : IsAtEnd ? throw Unexpected("'}'") : 0;
+        }
+    }
+
     public InputException Unexpected(string expected) => IsAtEnd
         ? _source.ErrorAtEnd($"the file ends where {expected} should follow. It is truncated.")
         : _source.Error($"expected {expected}, but found {Printable.Quote(Text)}.");

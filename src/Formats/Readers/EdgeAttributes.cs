@@ -4,10 +4,11 @@ namespace ModCsa.Formats;
 internal static class EdgeAttributes
 {
     /// <summary>The attribute that was asked for, or else one named as weights are. A 'value' counts only if it is numeric.</summary>
-    public static string? Choose(GraphDraft draft, string[] names, IReadOnlyCollection<string> numeric)
+    public static string? Choose(GraphDraft draft, string[] names, IReadOnlyCollection<string> numeric, string? usual = null)
     {
         var column = draft.Options.Unweighted ? -1
             : draft.Options.WeightColumn is { } asked ? ColumnWords.FindNamed(names, asked)
+            : Array.IndexOf(names, usual ?? "weight") is >= 0 and var exact ? exact
             : ColumnWords.FindWeight([.. names.Select(name => numeric.Contains(name) || ColumnWords.Normal(name) == "weight" ? name : "")]);
         return column < 0 ? null : draft.WeightColumn = names[column];
     }

@@ -37,6 +37,8 @@ internal sealed partial class EdgeListReader
         _layout = new EdgeLayout(sample, draft.Options, _banner);
         _missing = _layout.HasJoinedEnds ? null : new MissingNames(sample, _layout);
         draft.Sides.AreSeparate = true;
+        draft.Attributes.DeclaredText = (IsText(_layout.Source) || IsText(_layout.Target) ? DeclaredText.Names : DeclaredText.None)
+            | (IsText(_layout.Layer) ? DeclaredText.Layers : DeclaredText.None);
         _prefixesSides = _banner.IsBipartite && !draft.Options.Bipartite;
         if (_banner.IsDynamic && draft.Options is { IsLayered: true } or { Signed: true })
         {
@@ -58,6 +60,8 @@ internal sealed partial class EdgeListReader
         _direction = _banner.IsDirected ? Direction.Arc : Direction.Edge;
         _batch = new EdgeBatch(draft);
         _history = _banner.IsDynamic ? new EdgeHistory(draft, _direction) : null;
+
+        bool IsText(int column) => draft.Source.ColumnTypes?.ElementAtOrDefault(column) == AttributeType.Text;
     }
 
     private bool IsBelowFirstRow => _rows.Source.Bytes != _sample.Source.Bytes || (_sample.Body.Count > 0 && _rows.RowStart > _sample.Body[0].Start);

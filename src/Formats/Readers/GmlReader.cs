@@ -25,11 +25,7 @@ internal sealed class GmlReader
     private void Read()
     {
         var graphs = Walk(isSurvey: true);
-        if (graphs != 1)
-        {
-            _source.Notes.Add(graphs > 1 ? $"Only the first of {graphs} graphs was read." : throw _source.ErrorAtEnd("there is no 'graph [ ... ]'."));
-        }
-
+        GraphChoice.Pick(_draft, new string?[graphs > 0 ? graphs : throw _source.ErrorAtEnd("there is no 'graph [ ... ]'.")]);
         _weight = EdgeAttributes.Choose(_draft, [.. _attributes], _numeric);
         if (_weight is null)
         {
@@ -46,7 +42,7 @@ internal sealed class GmlReader
         var graphs = 0;
         while (NextKey(depth: 0) is { } key)
         {
-            if (_tokens.Kind == GmlToken.Open && Is(key, "graph") && graphs++ == 0)
+            if (_tokens.Kind == GmlToken.Open && Is(key, "graph") && graphs++ == GraphChoice.Wanted(_draft))
             {
                 ReadGraph(isSurvey);
             }
@@ -116,7 +112,8 @@ internal sealed class GmlReader
     private List<AttributeValue> Attributes(Func<string, bool> isKept) =>
         [.. _fields.Where(field => isKept(field.Key)).Select(field => new AttributeValue(field.Key, field.Value, field.IsQuoted ? AttributeType.Text : null))];
 
-    private string? Value(string key) => _fields.Find(field => Is(field.Key, key))?.Value;
+    /// <summary>Beside 'id', an 'ID' is the user's own attribute.</summary>
+    private string? Value(string key) => (_fields.Find(field => field.Key == key) ?? _fields.Find(field => Is(field.Key, key)))?.Value;
 
     private bool IsTrue(string value) => value.ToLowerInvariant() switch
     {

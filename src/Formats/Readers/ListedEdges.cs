@@ -3,17 +3,18 @@ namespace ModCsa.Formats;
 /// <summary>Holds edges until the end of their file, since any of them may bring the attribute that has the weights.</summary>
 internal sealed class ListedEdges(GraphDraft draft)
 {
-    private readonly List<(int From, int To, int Offset, IReadOnlyList<AttributeValue> Values)> _edges = [];
+    private readonly List<(int From, int To, int Offset, bool? IsArc, IReadOnlyList<AttributeValue> Values)> _edges = [];
     private readonly SortedSet<string> _names = new(StringComparer.Ordinal);
     private readonly SortedSet<string> _numeric = new(StringComparer.Ordinal);
 
     public int Count => _edges.Count;
 
     /// <summary>The edge is blamed on the source's present position.</summary>
-    public void Add(int from, int to, IReadOnlyList<AttributeValue> values)
+    /// <param name="isArc">Null where the edge is as its graph is.</param>
+    public void Add(int from, int to, IReadOnlyList<AttributeValue> values, bool? isArc = null)
     {
         draft.ExpectEdges(_edges.Count + 1);
-        _edges.Add((from, to, draft.Source.Position, []));
+        _edges.Add((from, to, draft.Source.Position, isArc, []));
         Replace(_edges.Count - 1, values);
     }
 
@@ -30,18 +31,19 @@ internal sealed class ListedEdges(GraphDraft draft)
         EdgeAttributes.CheckCount(draft.Source, _names.Count);
     }
 
-    public void Finish(bool isDirected)
+    /// <param name="usualWeight">What the file's format calls the weight, if it has a word of its own.</param>
+    public void Finish(bool isDirected, string? usualWeight = null)
     {
-        var weight = EdgeAttributes.Choose(draft, [.. _names], _numeric);
+        var weight = EdgeAttributes.Choose(draft, [.. _names], _numeric, usualWeight);
         if (weight is null)
         {
             EdgeAttributes.NoteNoWeights(draft, _numeric);
         }
 
         draft.DeclaresDirected = isDirected;
-        var direction = isDirected ? Direction.Arc : Direction.Edge;
-        foreach (var (from, to, offset, values) in _edges)
+        foreach (var (from, to, offset, isArc, values) in _edges)
         {
+            var direction = isArc ?? isDirected ? Direction.Arc : Direction.Edge;
             draft.Source.Position = offset;
             draft.Add(from, to, draft.Weight(values.FirstOrDefault(value => value.Name == weight).Text), direction);
             draft.Attributes.AddEdge(from, to, direction, [.. values.Where(value => value.Name != weight)]);

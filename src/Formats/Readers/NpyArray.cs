@@ -49,6 +49,8 @@ internal sealed partial class NpyArray
 
     public int Count { get; }
 
+    public bool IsBoolean => _kind == 'b';
+
     public string Text => (_kind == 'U' ? Encoding.UTF32 : Encoding.Latin1).GetString(_items).TrimEnd('\0');
 
     /// <summary>An item, counted row by row whichever way the array is stored. NaN past the end, and for text.</summary>

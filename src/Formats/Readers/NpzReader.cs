@@ -8,15 +8,18 @@ internal sealed class NpzReader(GraphDraft draft)
     private ZipContent? _zip;
     private int _rows;
     private int _columns;
+    private bool _isBoolean;
 
     public void Read()
     {
         var bytes = _source.IsBinary
             ? new ArraySegment<byte>(_source.Bytes, _source.Start, _source.End - _source.Start) : throw _source.Error("this is text, not a NumPy file.");
         _zip = bytes[0] == 'P' ? new ZipContent(bytes, _source.Name, draft.Limits.MaxBytes) : null;
-        if (_zip is null || _zip.Names.Count == 1)
+        var isDense = _zip is null || _zip.Names.Count == 1 || !_zip.Names.Exists(name => name is "format.npy" or "data.npy" or "indices.npy" or "row.npy");
+        var chosen = GraphChoice.Pick(draft, _zip is not null && isDense ? _zip.Names.ConvertAll(Path.GetFileNameWithoutExtension) : [null]);
+        if (isDense)
         {
-            ReadDense(new NpyArray(_zip?.Read(_zip.Names[0]) ?? bytes, _source));
+            ReadDense(new NpyArray(_zip?.Read(_zip.Names[chosen]) ?? bytes, _source));
         }
         else
         {
@@ -81,6 +84,7 @@ internal sealed class NpzReader(GraphDraft draft)
     {
         var (layout, shape, data) = (Array("format").Text, Array("shape"), Array("data"));
         Declare(shape[0], shape.Count == 2 ? shape[1] : double.NaN);
+        _isBoolean = data.IsBoolean;
         switch (layout)
         {
             case "coo":
@@ -142,7 +146,7 @@ internal sealed class NpzReader(GraphDraft draft)
         }
     }
 
-    /// <summary>In scipy, entries for the same cell add up.</summary>
+    /// <summary>In scipy, entries for the same cell add up, and True and True make True.</summary>
     private List<(int Row, int Column, double Weight)> Summed()
     {
         var entries = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_entries);
@@ -158,7 +162,7 @@ internal sealed class NpzReader(GraphDraft draft)
         {
             if (at > 0 && cells[at] == cells[at - 1])
             {
-                entries[kept - 1].Weight += entries[at].Weight;
+                entries[kept - 1].Weight += _isBoolean ? 0 : entries[at].Weight;
             }
             else
             {

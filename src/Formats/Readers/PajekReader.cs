@@ -3,7 +3,7 @@ using System.Text;
 namespace ModCsa.Formats;
 
 /// <summary>
-/// Reads a Pajek network, or the first one of a project file. It is directed if it has an arc: an empty *Arcs section means
+/// Reads a Pajek network, or one of those in a project file. It is directed if it has an arc: an empty *Arcs section means
 /// nothing. In Infomap's dialect the vertices need no count and may have any numbers, and *Links are edges.
 /// </summary>
 internal sealed class PajekReader(GraphDraft draft)
@@ -35,6 +35,8 @@ internal sealed class PajekReader(GraphDraft draft)
             throw _source.Error($"a Pajek file's layers are its relations, or Infomap's layers. Read them with {Mention.Of("layer-column", "layer")} alone.");
         }
 
+        var networks = Networks();
+        _rows.MoveTo(networks[GraphChoice.Pick(draft, networks.ConvertAll(network => network.Name))].Start);
         ReadSections();
         for (var node = 0; draft.Options.Bipartite && _firstMode > 0 && node < draft.NodeCount; node++)
         {
@@ -53,6 +55,35 @@ internal sealed class PajekReader(GraphDraft draft)
         }
     }
 
+    /// <summary>Each network starts with a *Network line, which the first may lack. A partition has a *Vertices line too.</summary>
+    private List<(int Start, string? Name)> Networks()
+    {
+        List<(int Start, string? Name)> networks = [];
+        var isFirstHeading = true;
+        for (var at = _source.Start; _source.Bytes.AsSpan(at, _source.End - at).IndexOf((byte)'*') is >= 0 and var gap;)
+        {
+            var start = at + gap;
+            at = _source.EndOfLine(start);
+            if (_source.Span[..(start - _source.Start)].TrimEnd(" \t"u8) is not ([] or [.., (byte)'\n' or (byte)'\r']))
+            {
+                continue;
+            }
+
+            var words = Encoding.UTF8.GetString(_source.Bytes, start, at - start).Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
+            var heading = words[0].ToLowerInvariant();
+            if (heading == "*network" || (isFirstHeading && !EndsNetwork(heading)))
+            {
+                networks.Add((isFirstHeading ? _source.Start : start, heading == "*network" ? words.ElementAtOrDefault(1) : null));
+            }
+
+            isFirstHeading = false;
+        }
+
+        return networks.Count > 0 ? networks : [(_source.Start, null)];
+    }
+
+    private static bool EndsNetwork(string heading) => heading is "*network" or "*partition" or "*vector" or "*permutation" or "*cluster" or "*hierarchy";
+
     private void ReadSections()
     {
         var section = "";
@@ -68,9 +99,8 @@ internal sealed class PajekReader(GraphDraft draft)
             }
 
             var next = _rows.Text(0).Split(':')[0].ToLowerInvariant();
-            if (_nodes >= 0 && next is "*network" or "*partition" or "*vector" or "*permutation" or "*cluster" or "*hierarchy")
+            if (_nodes >= 0 && EndsNetwork(next))
             {
-                _source.Notes.Add($"Only the first network was read, up to line {_source.Line}.");
                 return;
             }
 

@@ -9,8 +9,8 @@ namespace ModCsa.Formats;
 /// </summary>
 internal abstract class XmlGraphReader(GraphDraft draft, string root)
 {
+    private readonly List<string?> _graphs = [];
     private XmlReader? _xml;
-    private int _graphs;
 
     protected GraphDraft Draft => draft;
 
@@ -36,17 +36,15 @@ internal abstract class XmlGraphReader(GraphDraft draft, string root)
         _xml = reader.LocalName == root ? reader : throw draft.Source.Error($"expected <{root}>, but found {Printable.Quote(reader.LocalName)}.");
         foreach (var element in Children())
         {
-            if (element != "graph" || _graphs++ == 0)
+            _graphs.AddRange(element == "graph" ? [Xml["id"]] : []);
+            if (element != "graph" || _graphs.Count - 1 == GraphChoice.Wanted(draft))
             {
                 ReadTopLevel(element);
             }
         }
 
-        if (_graphs != 1)
-        {
-            draft.Source.Notes.Add(_graphs > 1 ? $"Only the first of {_graphs} graphs was read." : throw draft.Source.Error("there is no <graph>."));
-        }
-
+        GraphChoice.Pick(draft, _graphs.Count > 0 ? _graphs : throw draft.Source.Error("there is no <graph>."));
+        draft.Attributes.DeclaredText = DeclaredText.Names;
         while (reader.Read())
         {
         }

@@ -11,9 +11,7 @@ internal static class JsonText
     {
         try
         {
-            var text = source.Bytes.AsMemory(source.Start, source.End - source.Start);
-            using var document = JsonDocument.Parse(
-                text, new JsonDocumentOptions { MaxDepth = ReadLimits.MaxNesting, CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            using var document = Parse(source.Bytes.AsMemory(source.Start, source.End - source.Start));
             read(document.RootElement);
         }
         catch (JsonException cause)
@@ -28,6 +26,12 @@ internal static class JsonText
         }
     }
 
+    /// <summary>NaN, Infinity or -Infinity if the file has that here, and otherwise null.</summary>
+    public static string? NonFinite(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array && JsonMarshal.GetRawUtf8Value(element) is var raw && !raw[1..^1].ContainsAnyExcept((byte)'\t')
+            ? raw.Length switch { 3 => "NaN", 8 => "Infinity", 9 => "-Infinity", _ => null }
+            : null;
+
     /// <summary>Undefined if there is no such member, or no object.</summary>
     public static JsonElement Member(this JsonElement element, string name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member) ? member : default;
@@ -35,4 +39,40 @@ internal static class JsonText
     /// <summary>Makes the element the place that errors blame.</summary>
     public static void Visit(this SourceText source, JsonElement element) =>
         source.Position = source.Bytes.AsSpan().Overlaps(JsonMarshal.GetRawUtf8Value(element), out var offset) ? offset : source.Position;
+
+    private static JsonDocument Parse(Memory<byte> text)
+    {
+        var options = new JsonDocumentOptions { MaxDepth = ReadLimits.MaxNesting, CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+        try
+        {
+            return JsonDocument.Parse(text, options);
+        }
+        catch (JsonException)
+        {
+            MaskNonFinite(text.Span);
+            return JsonDocument.Parse(text, options);
+        }
+    }
+
+    /// <summary>
+    /// Python writes NaN and Infinity, which JSON lacks. Each is overwritten with a list of the same length that holds only
+    /// tabs, so that it parses, no offset moves, and <see cref="NonFinite"/> can tell what it was.
+    /// </summary>
+    private static void MaskNonFinite(Span<byte> text)
+    {
+        var isInString = false;
+        for (var at = 0; at < text.Length; at++)
+        {
+            var rest = text[at..];
+            isInString ^= rest[0] == '"';
+            at += isInString && rest[0] == '\\' ? 1 : 0;
+            var length = isInString ? 0 : rest.StartsWith("NaN"u8) ? 3 : rest.StartsWith("Infinity"u8) ? 8 : rest.StartsWith("-Infinity"u8) ? 9 : 0;
+            if (length > 0)
+            {
+                rest[..length].Fill((byte)'\t');
+                rest[0] = (byte)'[';
+                rest[length - 1] = (byte)']';
+            }
+        }
+    }
 }

@@ -1,32 +1,64 @@
-using Parquet;
-using Parquet.Schema;
+using ParquetSharp;
 
 namespace ModCsa.Formats;
 
-/// <summary>Writes a result's table as Parquet, in which names are strings and communities are integers for any reader.</summary>
+/// <summary>Writes a result's table as Parquet.</summary>
 internal static class ParquetResult
 {
-    public static void Write(Stream stream, List<ResultColumn> table)
+    /// <summary>Fails where the library's native part is missing, before a search is spent on the result.</summary>
+    public static void CheckAvailable()
     {
-        // The library writes asynchronously and asks where it is, which a pipe cannot say.
-        using var file = new MemoryStream();
-        WriteAsync(file, table).GetAwaiter().GetResult();
-        file.WriteTo(stream);
+        try
+        {
+            ReaderProperties.GetDefaultReaderProperties().Dispose();
+        }
+        catch (Exception cause) when (ParquetTable.IsUnavailable(cause))
+        {
+            throw ParquetTable.Unavailable(cause);
+        }
     }
 
-    private static async Task WriteAsync(MemoryStream file, List<ResultColumn> table)
+    public static void Write(Stream stream, List<ResultColumn> table)
     {
-        var fields = table.ConvertAll(column => new DataField(column.Name, column.Values.GetType().GetElementType()!, isNullable: false));
-        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file);
-        using var group = writer.CreateRowGroup();
-        foreach (var (field, column) in fields.Zip(table))
+        // The library asks where it is, which a pipe cannot say, and would hide a full disk behind an exception of its own.
+        using var bytes = new MemoryStream();
+        Column[] columns = [.. table.Select(column => new Column(column.Values.GetType().GetElementType()!, column.Name))];
+        using (var file = new ParquetFileWriter(bytes, columns, leaveOpen: true))
         {
-            await (column.Values switch
+            using (var group = file.AppendRowGroup())
             {
-                int[] numbers => group.WriteAsync<int>(field, numbers.AsMemory()),
-                double[] numbers => group.WriteAsync<double>(field, numbers.AsMemory()),
-                var names => group.WriteAsync(field, (string[])names),
-            });
+                table.ForEach(column => Write(group, column.Values));
+            }
+
+            file.Close();
+        }
+
+        bytes.WriteTo(stream);
+    }
+
+    private static void Write(RowGroupWriter group, Array values)
+    {
+        using var column = group.NextColumn();
+        switch (values)
+        {
+            case int[] numbers:
+                WriteAll(numbers);
+                break;
+            case long[] numbers:
+                WriteAll(numbers);
+                break;
+            case double[] numbers:
+                WriteAll(numbers);
+                break;
+            default:
+                WriteAll((string[])values);
+                break;
+        }
+
+        void WriteAll<T>(T[] items)
+        {
+            using var writer = column.LogicalWriter<T>();
+            writer.WriteBatch(items);
         }
     }
 }

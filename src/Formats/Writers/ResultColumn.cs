@@ -1,9 +1,10 @@
+using System.Globalization;
 using ModCsa.Graphs;
 
 namespace ModCsa.Formats;
 
 /// <summary>A column of a result's table, as .tsv, .csv and Parquet all write it.</summary>
-/// <param name="Values">Strings, ints or doubles.</param>
+/// <param name="Values">Strings, ints or doubles; in a typed table, longs too.</param>
 internal sealed record ResultColumn(string Name, Array Values)
 {
     public static List<ResultColumn> TableOf(Labelling result)
@@ -14,6 +15,22 @@ internal sealed record ResultColumn(string Name, Array Values)
             ? [new("source", graph.Edges().Select(edge => graph.Names[edge.Source]).ToArray()),
                 new("target", Array.ConvertAll(graph.Targets, node => graph.Names[node])), communities]
             : [new(StateNames.Node, graph.Names), .. parts, communities, .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
+    }
+
+    /// <summary>Names that are all whole numbers become numbers, so that the table joins the one that they came from.</summary>
+    public static List<ResultColumn> TypedTableOf(Labelling result)
+    {
+        var (graph, text) = (result.Graph, result.Attributes.DeclaredText);
+        var namesAreWhole = !text.HasFlag(DeclaredText.Names) && graph.Names.All(IsWhole);
+        var layersAreWhole = !text.HasFlag(DeclaredText.Layers) && graph.Parts?.Names.All(IsWhole) == true;
+        return TableOf(result).ConvertAll(column =>
+            column.Values is string[] names && (column.Name == StateNames.ColumnOf(graph) ? layersAreWhole : namesAreWhole)
+                ? column with { Values = Array.ConvertAll(names, name => long.Parse(name, CultureInfo.InvariantCulture)) }
+                : column);
+
+        // 007 would not read back as it was.
+        static bool IsWhole(string name) =>
+            long.TryParse(name, CultureInfo.InvariantCulture, out var number) && number.ToString(CultureInfo.InvariantCulture) == name;
     }
 
     public string Text(int row, Func<string, string> cell) => Values switch

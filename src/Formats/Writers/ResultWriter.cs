@@ -34,6 +34,11 @@ internal static class ResultWriter
     /// <summary>Refuses a result that the format cannot hold. Called before a search, it saves the search from being lost.</summary>
     public static void Check(ResultFormat format, Graph graph, bool perEdge = false)
     {
+        if (format == ResultFormat.Parquet)
+        {
+            ParquetResult.CheckAvailable();
+        }
+
         if (format == ResultFormat.Clu && perEdge)
         {
             throw new InputException(
@@ -85,7 +90,7 @@ internal static class ResultWriter
                 GmlWriter.Write(writer, result);
                 break;
             case ResultFormat.Parquet:
-                ParquetResult.Write(stream, ResultColumn.TableOf(result));
+                ParquetResult.Write(stream, ResultColumn.TypedTableOf(result));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format), format, "The JSON result needs more than labels.");

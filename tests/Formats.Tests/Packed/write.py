@@ -2,6 +2,7 @@
 
 import bz2
 import datetime
+import decimal
 import io
 import lzma
 import tarfile
@@ -11,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.parquet as pq
 import scipy.sparse as sp
 
 here = Path(__file__).parent
@@ -31,6 +33,30 @@ with pd.ExcelWriter(here / "years.xlsx") as book:
     pd.DataFrame({"from": ["TP53", "EGFR", "MYC", datetime.date(2020, 9, 2)], "to": "KRAS"}).to_excel(book, sheet_name="2020", index=False)
     edges.to_excel(book, sheet_name="2021", index=False)
 
+pd.DataFrame({"community": [7, 7, 8]}, index=pd.RangeIndex(30, 0, -10)).to_parquet(here / "range-index.parquet")
+pd.DataFrame({"source": [1, 2], "target": ["2", "3"], "year": 2019}).to_parquet(here / "text-ids.parquet")
+
+# Each type in the newest encoding that it has, with a null below.
+moment = datetime.datetime(2024, 1, 31, 12, 30, 15, 250000)
+values = {
+    "flag": pa.array([True, None]),
+    "day": pa.array([moment.date(), None]),
+    "at": pa.array([moment, None], pa.timestamp("ns")),
+    "time": pa.array([moment.time(), None], pa.time32("ms")),
+    "u32": pa.array([2**32 - 1, None], pa.uint32()),
+    "u64": pa.array([2**64 - 1, None], pa.uint64()),
+    "half": pa.array([np.float16(0.5), None], pa.float16()),
+    "real": pa.array([-2.25, None]),
+    "price": pa.array([decimal.Decimal("-1.50"), None]),
+    "id": pa.array([10**30, None], pa.decimal128(38, 0)),
+    "name": pa.array(["é", None]),
+    "record": pa.array([{"x": 1}, None]),
+}
+delta = dict.fromkeys(["day", "at", "time", "u32", "u64"], "DELTA_BINARY_PACKED")
+encodings = {"flag": "RLE", "real": "BYTE_STREAM_SPLIT", "name": "DELTA_BYTE_ARRAY", **delta}
+pq.write_table(pa.table(values), here / "types.parquet", use_dictionary=False, column_encoding=encodings, data_page_version="2.0", store_schema=False)
+pq.write_table(pa.table({"at": [moment]}), here / "spark-time.parquet", use_deprecated_int96_timestamps=True, store_schema=False)
+
 # In two parts each, as parallel compressors write them.
 zstd = pa.Codec("zstd")
 packers: dict[str, Callable[[bytes], bytes]] = {"bz2": bz2.compress, "xz": lzma.compress, "zst": lambda part: zstd.compress(part, asbytes=True)}
@@ -47,6 +73,7 @@ for layout in ["csr", "csc", "coo", "bsr", "dia"]:
     sp.save_npz(here / f"{layout}.npz", arcs.tobsr((2, 2)) if layout == "bsr" else arcs.asformat(layout))
 np.save(here / "dense.npy", np.asfortranarray(arcs.toarray().astype(">f8")))
 sp.save_npz(here / "repeats.npz", sp.coo_array(([1, 1, 2], ([0, 0, 1], [1, 1, 0])), shape=(2, 2)))
+sp.save_npz(here / "repeated-flags.npz", sp.coo_array(([True] * 3, ([0, 0, 1], [1, 1, 0])), shape=(2, 2)))
 sp.save_npz(here / "incidence.npz", sp.csr_array([[1, 1, 0], [0, 1, 1]]))
 
 # Small files that unpack to far more.
