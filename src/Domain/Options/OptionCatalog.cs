@@ -5,28 +5,13 @@ internal static class OptionCatalog
 {
     public static IReadOnlyList<Option> All => OptionDefinitions.All;
 
-    public static IReadOnlyDictionary<string, string> Retired => OptionDefinitions.Retired;
-
     public static Option? Find(string name) => Array.Find(OptionDefinitions.All, option => option.Name == name);
 
     /// <summary>Later settings win. One under another method's prefix is checked, and then passed over.</summary>
-    /// <param name="settings">In the order given.</param>
-    /// <param name="warn">Told of each retired setting, which is passed over.</param>
-    /// <param name="retired">Null for this release's.</param>
-    public static SearchOptions Resolve(IEnumerable<Setting> settings, Action<string>? warn = null, IReadOnlyDictionary<string, string>? retired = null)
+    public static SearchOptions Resolve(IEnumerable<Setting> settings)
     {
-        var (options, all) = (new SearchOptions(), new List<Setting>());
-        foreach (var setting in settings)
-        {
-            if ((retired ?? Retired).TryGetValue(setting.Name.Split('.')[^1], out var advice))
-            {
-                warn?.Invoke($"{setting.Origin} is retired and has no effect. {advice}");
-            }
-            else
-            {
-                all.Add(setting);
-            }
-        }
+        var options = new SearchOptions();
+        List<Setting> all = [.. settings];
 
         // The method picks the preset that the other settings change.
         foreach (var setting in all.FindAll(setting => setting.Name == "method"))

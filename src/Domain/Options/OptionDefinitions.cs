@@ -8,12 +8,6 @@ internal static class OptionDefinitions
     private static readonly Method[] Banked = [Method.Csa, Method.Paper];
     private static readonly Method[] Annealed = [Method.Sa];
 
-    /// <summary>
-    /// Settings that a release had and this one has not, each with what replaces it. Configuration files, jobs and checkpoints that
-    /// name one still work, so a setting moves here and is never just deleted.
-    /// </summary>
-    public static Dictionary<string, string> Retired { get; } = [];
-
     public static Option[] All { get; } =
     [
         Choice("objective", "What to optimise", ObjectiveNames, o => Of(o.Objective), (o, text) => o with { Objective = ParseObjective(text)!.Value }) with { Topic = OptionTopic.Objective },

@@ -1,4 +1,5 @@
 using ModCsa.Kernel;
+using ModCsa.Searching.Migrations;
 
 namespace ModCsa.Searching;
 

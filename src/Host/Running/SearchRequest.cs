@@ -20,19 +20,11 @@ internal sealed record LoadedSearch(Graph Graph, SearchOptions Options, GraphAtt
 internal sealed record SearchRequest(
     IReadOnlyList<Setting> Settings, int Workers, ReadOptions Input, string? ConfigPath, IReadOnlyList<string> InitialPaths, string? FixedPath)
 {
-    private readonly HashSet<string> _warnings = [];
-
     /// <summary>The node table.</summary>
     public string? NodesPath { get; init; }
 
     /// <summary>The options without their partitions. It needs no graph, so a bad option is refused before a long read.</summary>
-    public SearchOptions Resolve(params Setting[] more) => OptionCatalog.Resolve([.. Settings, .. more], warning =>
-    {
-        if (_warnings.Add(warning))
-        {
-            Terminal.Warn(warning);
-        }
-    });
+    public SearchOptions Resolve(params Setting[] more) => OptionCatalog.Resolve([.. Settings, .. more]);
 
     /// <summary>Reads a graph and the partitions, which it adds to the options, and refuses a search that the graph or the memory does not allow.</summary>
     public LoadedSearch Load(string graphPath, SearchOptions options, Action<string>? say = null)

@@ -77,7 +77,7 @@ public sealed class SearchIdentityTests
     {
         var older = Plain with
         {
-            Settings = [.. Plain.Settings.Where(setting => setting.Name is not ("bank-size" or "rounds")), new("bank-size", "3", true), new("retired", "1", true)],
+            Settings = [.. Plain.Settings.Where(setting => setting.Name is not ("bank-size" or "rounds")), new("bank-size", "3", true)],
         };
 
         var options = Reconcile(older, new SearchOptions());

@@ -47,17 +47,6 @@ public sealed class OptionCatalogTests
         Assert.All(bad, options => Assert.Throws<InputException>(() => Communities.Find(graph, options)));
     }
 
-    [Fact]
-    public void A_retired_setting_is_passed_over_with_a_warning()
-    {
-        var warnings = new List<string>();
-
-        var options = OptionCatalog.Resolve([new("csa.old", "3", "my.hocon: csa.old"), new("seed", "5", "")], warnings.Add, new Dictionary<string, string> { ["old"] = "Use heat." });
-
-        Assert.Equal(new SearchOptions { Seed = 5 }, options);
-        Assert.Equal(["my.hocon: csa.old is retired and has no effect. Use heat."], warnings);
-    }
-
     private static SearchOptions Resolve(string settings) =>
         OptionCatalog.Resolve(settings.Split(' ').Select(setting => setting.Split('=')).Select(pair => new Setting(pair[0], pair[1], pair[0])));
 }

@@ -41,7 +41,7 @@ public sealed class ReleaseTests(SharedServer shared)
         Assert.All(Words(Read(release, "settings")), name => Assert.True(ReadOptions.Defines(name) || IsKnown(name), name));
 
         static bool IsKnown(string name) =>
-            Record.Exception(() => OptionCatalog.Resolve([new Setting(name, "1", "test")], _ => { }))?.Message.Contains("no option", StringComparison.Ordinal) != true;
+            Record.Exception(() => OptionCatalog.Resolve([new Setting(name, "1", "test")]))?.Message.Contains("no option", StringComparison.Ordinal) != true;
     }
 
     [Theory]

@@ -101,19 +101,6 @@ public sealed class UpgradeTests : IDisposable
         Assert.Equal(10, (await server.WaitForAsync(Pajek, "completed")).Trials());
     }
 
-    [Fact]
-    public void A_stored_job_that_names_a_retired_setting_works_with_a_warning()
-    {
-        using var data = DataFolder.Open(_data.Path, Assert.Fail);
-        var job = data.Store.Find(Running)!;
-        var (given, warnings) = (new JobOptions(new Dictionary<string, string>(job.Job.Options) { ["oldKnob"] = "3" }), new List<string>());
-
-        var options = given.Search(job.Settings, warnings.Add, new Dictionary<string, string> { ["old-knob"] = "", ["core-steps"] = "" });
-
-        Assert.Equal(300, options.MaxTrials);
-        Assert.Equal(["coreSteps", "oldKnob"], warnings.Select(warning => Message.Of(warning).Parts[0].Option));
-    }
-
     private static double Score(JsonElement job) => job.GetProperty("progress").GetProperty("score").GetDouble();
 
     private string[] Contents(string id) => [.. Directory.GetFiles(_data[$"jobs/{id}"]).Order().Select(file => Convert.ToHexString(File.ReadAllBytes(file)))];

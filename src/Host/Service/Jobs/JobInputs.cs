@@ -39,7 +39,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     {
         var (given, notes) = (new JobOptions(draft.Job.Options), new List<string>());
         var inputs = UploadReader.Read(draft, files, given.Input(), allowed, notes.Add);
-        var (graph, options) = (inputs.Graph, inputs.AddTo(given.Search(draft.Settings, warning => notes.Add(Warning(warning)))));
+        var (graph, options) = (inputs.Graph, inputs.AddTo(given.Search(draft.Settings)));
         var bytes = Problem.EstimateBytes(graph, options, Math.Max(workers, 1))
             + graph.Names.Sum(name => GraphBytesPerNode + (2L * name.Length)) + ((long)graph.EdgeCount * GraphBytesPerEdge);
         if (bytes > limits.MemoryBytes)
@@ -83,7 +83,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
 
         T Use()
         {
-            var options = new JobOptions(job.Job.Options).Search(job.Settings, warning => Warn(job.Id, warning));
+            var options = new JobOptions(job.Job.Options).Search(job.Settings);
             var inputs = InputsFile.Read(files.Inputs) ?? Recover(job, files, options);
             return use(inputs, inputs.AddTo(options));
         }

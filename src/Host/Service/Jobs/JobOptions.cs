@@ -13,7 +13,7 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     public const int MaxJsonBytes = 64 << 10;
 
     private static readonly HashSet<string> Keys =
-        [.. OptionCatalog.All.Select(option => option.Name).Concat(OptionCatalog.Retired.Keys).Concat(ReadOptions.Definitions.Select(option => option.Name)).Select(KeyOf)];
+        [.. OptionCatalog.All.Select(option => option.Name).Concat(ReadOptions.Definitions.Select(option => option.Name)).Select(KeyOf)];
 
     public static JobOptions None { get; } = new(new Dictionary<string, string>());
 
@@ -47,9 +47,9 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
         .ToDictionary(option => option.Name, option => option.Format(options)!);
 
     /// <inheritdoc cref="OptionCatalog.Resolve"/>
-    public SearchOptions Search(IReadOnlyDictionary<string, string>? frozen = null, Action<string>? warn = null, IReadOnlyDictionary<string, string>? retired = null) =>
+    public SearchOptions Search(IReadOnlyDictionary<string, string>? frozen = null) =>
         OptionCatalog.Resolve(
-            (frozen ?? None.Values).Select(pair => SettingOf(pair.Key, pair.Value)).Concat(Settings().Where(setting => !ReadOptions.Defines(setting.Name))), warn, retired);
+            (frozen ?? None.Values).Select(pair => SettingOf(pair.Key, pair.Value)).Concat(Settings().Where(setting => !ReadOptions.Defines(setting.Name))));
 
     public ReadOptions Input()
     {

@@ -1,7 +1,7 @@
 using ModCsa.Graphs;
 using ModCsa.Kernel;
 
-namespace ModCsa.Searching;
+namespace ModCsa.Searching.Migrations;
 
 /// <summary>
 /// The reduction of release 0.1.0, whose states hold a label for each reduced node. It is part of that format, so it works from
