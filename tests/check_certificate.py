@@ -96,8 +96,8 @@ def with_leaves_merged(term: Term, edges: Edges) -> Term:
     return factor, outward, inward
 
 
-def check(edges_path: str, data: bytes) -> tuple[Fraction, Fraction]:
-    """The partition's score, and the bound."""
+def check(edges_path: str, data: bytes) -> tuple[Fraction, Fraction, Fraction]:
+    """The partition's score, the bound, and the largest gap that counts as optimal."""
     reader = Reader(data[:-8])
     require(reader.take(len(MAGIC)) == MAGIC and reader.number() == 1 and fnv(data[:-8]) == data[-8:], "damaged")
     is_modularity, gamma = reader.number() == 0, Fraction(struct.unpack("<d", reader.take(8))[0])
@@ -155,11 +155,14 @@ def check(edges_path: str, data: bytes) -> tuple[Fraction, Fraction]:
     divisor = gcd(edges.values())
     products = divisor**2 * (2 if kind == UNDIRECTED else 1) if is_modularity else Fraction(1 if kind == TWO_MODE else 2)
     step = gcd([divisor, penalty[0] * products, reward[0] * products]) / total
-    return score, bound - (bound - score) % step
+    magnitudes = [abs(weight) for weight in edges.values()]
+    unit = Fraction(1) if is_modularity else min(max(gamma, min(magnitudes)), max(magnitudes))
+    return score, bound - (bound - score) % step, unit / 10**6
 
 
 if __name__ == "__main__":
     require(len(sys.argv) > 1 and len(sys.argv) % 2 == 1, "give pairs of an edge list and a certificate")
     for graph, certificate in zip(sys.argv[1::2], sys.argv[2::2]):
-        partition, upper = check(graph, Path(certificate).read_bytes())
-        print(f"score {partition} bound {upper} (gap {float(upper - partition):.3g})")
+        partition, upper, tolerance = check(graph, Path(certificate).read_bytes())
+        verdict = "optimal" if upper - partition <= tolerance else "open"
+        print(f"score {partition} bound {upper} {verdict} (gap {float(upper - partition):.3g})")

@@ -108,6 +108,7 @@ internal sealed class Engine : IAsyncDisposable
     public SearchRun Run(Workload workload, Search search, RunOptions options, CancellationToken stop = default)
     {
         var outcome = new TaskCompletionSource<RunOutcome>(TaskCreationOptions.RunContinuationsAsynchronously);
+        options = options with { AnalysisThreads = Math.Max(1, _workers) };
         var bank = _system.ActorOf(Producer.Of(() => new BankActor(workload, search, options, Pool, outcome, stop)).WithDispatcher(_coordination));
         return new SearchRun(bank, outcome.Task);
     }

@@ -23,6 +23,9 @@ internal sealed record RunOptions
     /// <summary>Called periodically and once at the end if there is a result, off the actor and never twice at once. It may block.</summary>
     public Action<RunState>? OnCheckpoint { get; init; }
 
+    /// <summary>For the partitions that stability and alternatives need after the search. They are made in this process.</summary>
+    public int AnalysisThreads { get; init; } = 1;
+
     public TimeSpan CheckpointEvery { get; init; } = TimeSpan.FromSeconds(60);
 }
 

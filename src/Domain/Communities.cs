@@ -70,7 +70,7 @@ public static class Communities
         foreach (var step in sweep.Searches())
         {
             var result = Find(graph, step, progress, cancellationToken);
-            if (result.Trials > 0)
+            if (result.Trials > 0 || result.StopReason == StopReason.TimeLimit)
             {
                 sweep.Absorb(result.Found);
             }

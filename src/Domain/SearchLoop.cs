@@ -15,6 +15,7 @@ internal static class SearchLoop
         var clock = Stopwatch.StartNew();
         var options = search.Problem.Options;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        stop.CancelAfter(search.FirstTrialAllowance(TimeSpan.Zero) ?? Timeout.InfiniteTimeSpan);
         var isTimed = false;
         using var trials = new BlockingCollection<Trial>();
         using var results = new BlockingCollection<TrialResult>();
@@ -31,7 +32,7 @@ internal static class SearchLoop
         {
             while (search.Finished is null && !stop.IsCancellationRequested && !(search.Tally.Trials > 0 && clock.Elapsed >= options.TimeLimit))
             {
-                // The first trial always finishes, since without one there is no result.
+                // After the first trial, the limit holds without an allowance.
                 if (!isTimed && search.Tally.Trials > 0 && options.TimeLimit - clock.Elapsed is { TotalMilliseconds: < int.MaxValue } left)
                 {
                     stop.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
@@ -63,7 +64,10 @@ internal static class SearchLoop
             toBest = search.Absorb(last) ? clock.Elapsed : toBest;
         }
 
-        return search.Result(search.Finished ?? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit), clock.Elapsed, toBest);
+        var reason = search.Finished ?? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit);
+        var found = search.Result(reason, clock.Elapsed, toBest);
+        found.Analyse(threads, cancellation);
+        return found;
     }
 
     private static void Work(Problem problem, ThreadBudget budget, BlockingCollection<Trial> trials, BlockingCollection<TrialResult> results, CancellationTokenSource stop)

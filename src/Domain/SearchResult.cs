@@ -10,7 +10,8 @@ namespace ModCsa;
 public sealed class SearchResult
 {
     private readonly Lazy<IReadOnlyDictionary<string, int>> _membership;
-    private readonly Lazy<double[]> _stability;
+    private readonly Lazy<List<Partition>?> _stabilityBasis;
+    private readonly Lazy<double[]?> _stability;
     private readonly Lazy<List<Alternative>> _alternatives;
 
     internal SearchResult(Found found, Tally tally, StopReason stopReason, TimeSpan elapsed, TimeSpan elapsedToBest)
@@ -19,8 +20,9 @@ public sealed class SearchResult
         _membership = new(() => Options.Definition.GroupsEdges ? throw new InvalidOperationException($"{Options.Definition.Title} groups edges, not nodes: read EdgeMembership.")
             : Graph.Parts is not null ? throw new InvalidOperationException("Names recur in a two-mode or layered graph: read PartMembership.")
             : Graph.Names.Zip(Labels).ToDictionary());
-        _stability = new(() => Array.ConvertAll(NodeStability.Of(found), value => Math.Round(value, 6)));
-        _alternatives = new(() => Options.Alternatives > 0 ? AlternativeSelection.Of(found, Options.Alternatives) : []);
+        _stabilityBasis = new(() => NodeStability.Basis(found, Replicates(isAskedFor: Options.Stability)));
+        _stability = new(() => _stabilityBasis.Value is { } basis ? Array.ConvertAll(NodeStability.Of(found, basis), value => Math.Round(value, 6)) : null);
+        _alternatives = new(() => Options.Alternatives > 0 ? AlternativeSelection.Of(found, Options.Alternatives, Replicates(isAskedFor: true)) : []);
     }
 
     /// <summary>The score, recomputed from the membership. It is null for a graph without edges.</summary>
@@ -42,10 +44,11 @@ public sealed class SearchResult
         ? Labels.Select((label, node) => (Graph.Names[node], parts.NameOf(node), label))
         : throw new InvalidOperationException("The graph has no sides or layers: read Membership.");
 
-    /// <summary>From 0 to 1 for each of the graph's nodes: how well near-optimal partitions agree on its community. Null unless the options asked for it.</summary>
+    /// <summary>From 0 to 1 for each of the graph's nodes: how well near-optimal partitions agree on its community.</summary>
+    /// <remarks>Null unless the options asked for it, and null if the search was cut short before it had enough partitions.</remarks>
     public IReadOnlyList<double>? Stability => Options.Stability ? AnyStability : null;
 
-    /// <summary>The best clearly different partitions, best first: as many as the options asked for, or as the bank holds.</summary>
+    /// <summary>The best clearly different partitions, best first: as many as the options asked for, or as were found.</summary>
     public IReadOnlyList<Alternative> Alternatives => _alternatives.Value;
 
     /// <summary>The upper bound, the gap and their certificate. Null unless the options asked for it and the graph has edges.</summary>
@@ -75,11 +78,11 @@ public sealed class SearchResult
 
     internal int[] Labels => Found.Labels;
 
-    /// <summary>The stability, asked for or not.</summary>
-    internal double[] AnyStability => _stability.Value;
+    /// <summary>The stability, asked for or not. Null if there are too few partitions for it.</summary>
+    internal double[]? AnyStability => _stability.Value;
 
     /// <summary>How many partitions the stability rests on.</summary>
-    internal int StabilityPartitions => NodeStability.GoodPartitions(Found).Count;
+    internal int StabilityPartitions => _stabilityBasis.Value?.Count ?? 0;
 
     internal Problem Problem => Found.Problem;
 
@@ -94,6 +97,27 @@ public sealed class SearchResult
 
     /// <summary>A copy of the communities in the order of the graph's nodes, or of <see cref="Graph.GetEdges"/> for partition density.</summary>
     public int[] GetLabels() => [.. Labels];
+
+    /// <summary>Makes the replicates that the options call for now, while they can be interrupted.</summary>
+    internal void Analyse(int threads, CancellationToken cancellation)
+    {
+        // The interruption that ended the search does not count again. A small graph's replicates take a moment, and a large one gets none.
+        Found.Replicates.MakeFor(Read, threads, StopReason == StopReason.Cancelled ? default : cancellation);
+
+        void Read()
+        {
+            _ = Options.Stability ? _stabilityBasis.Value : null;
+            _ = Alternatives;
+        }
+    }
+
+    /// <summary>On a large graph each takes as long as the first trial, so they must be asked for, by a user who has not cut the search short.</summary>
+    private IEnumerable<Partition> Replicates(bool isAskedFor)
+    {
+        var hadNoTime = StopReason == StopReason.TimeLimit && Trials == 0;
+        var isAffordable = !Problem.Level.IsLarge || (isAskedFor && StopReason is not (StopReason.Cancelled or StopReason.Failed));
+        return isAffordable && !hadNoTime ? Found.Replicates.All() : [];
+    }
 }
 
 internal static class SearchResults

@@ -68,11 +68,23 @@ public sealed class LibraryTests
     }
 
     [Fact]
-    public void The_first_trial_finishes_even_past_the_time_limit()
+    public void A_small_graphs_first_trial_finishes_even_past_the_time_limit()
     {
         var result = Communities.Find(Planted.Graph(2000), new SearchOptions { TimeLimit = TimeSpan.FromMicroseconds(1) });
 
         Assert.Equal(StopReason.TimeLimit, result.StopReason);
         Assert.True(result.Trials > 0 && result.Score > 0.3);
+    }
+
+    [Fact]
+    public void The_time_limit_interrupts_a_long_first_trial()
+    {
+        var endless = new SearchOptions { TimeLimit = TimeSpan.FromMilliseconds(1), Workers = 1, Stability = true, Tuning = new() { QuenchCycles = 1_000_000 } };
+
+        var result = Communities.Find(Planted.Graph(10_000), endless);
+
+        Assert.Equal((StopReason.TimeLimit, 0), (result.StopReason, result.Trials));
+        Assert.Equal(10_000, result.GetLabels().Length);
+        Assert.Null(result.Stability);
     }
 }

@@ -14,6 +14,9 @@ internal abstract record WorkItem(Workload Workload, long Order)
 internal sealed record Assignment(Workload Workload, Trial Trial, long Order) : WorkItem(Workload, Order)
 {
     public override long Number => Trial.Number;
+
+    /// <summary>The worker interrupts the trial after this long. Only the worker knows when a trial begins, since it may have to queue.</summary>
+    public TimeSpan? Allowance { get; init; }
 }
 
 /// <summary>A branch of a proof. Only the prover reads its bytes, and it checks the answer itself.</summary>
@@ -62,7 +65,9 @@ internal abstract record WorkDone(WorkItem Item, TimeSpan Duration, bool IsInter
     public string Machine { get; init; } = "";
 }
 
-internal sealed record TrialDone(WorkItem Item, TrialResult Result, TimeSpan Duration) : WorkDone(Item, Duration, Result.Interrupted);
+/// <summary>A trial that has used up its allowance counts as answered, so the pool does not repeat it.</summary>
+internal sealed record TrialDone(WorkItem Item, TrialResult Result, TimeSpan Duration)
+    : WorkDone(Item, Duration, Result.Interrupted && !(Duration >= (Item as Assignment)?.Allowance));
 
 /// <param name="Reply">Null if it was interrupted.</param>
 internal sealed record BranchDone(WorkItem Item, byte[]? Reply, TimeSpan Duration) : WorkDone(Item, Duration, Reply is null);

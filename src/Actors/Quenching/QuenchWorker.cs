@@ -57,8 +57,18 @@ internal sealed class QuenchWorker(TrialQueue queue, ThreadBudget threads, IActo
             _runners.Add(workload, run = workload.CreateRunner());
         }
 
-        var result = threads.Run(() => run(trial, workload.Interruption));
-        return new TrialDone(assignment, result, Now - started);
+        if (assignment.Allowance is not { } allowance)
+        {
+            return new TrialDone(assignment, threads.Run(() => run(trial, workload.Interruption)), Now - started);
+        }
+
+        using var timer = new CancellationTokenSource(allowance);
+        using var interruption = CancellationTokenSource.CreateLinkedTokenSource(workload.Interruption, timer.Token);
+        var result = threads.Run(() => run(trial, interruption.Token));
+
+        // A timer may fire a tick early, and the duration must show that the allowance was used up.
+        var duration = Now - started;
+        return new TrialDone(assignment, result, timer.IsCancellationRequested && duration < allowance ? allowance : duration);
     }
 
     private BranchDone Solve(BranchAssignment branch)

@@ -45,7 +45,7 @@ internal sealed class RemoteMachine(IActorRef agent, string address, int workers
                 run.Held.Add(item.Number, item);
                 Send(item is BranchAssignment branch
                     ? new Request { Run = run.Id, Branch = new BranchMessage { Number = item.Number, Content = UnsafeByteOperations.UnsafeWrap(branch.Request) } }
-                    : new Request { Run = run.Id, Trial = run.Trials.Write(((Assignment)item).Trial) });
+                    : new Request { Run = run.Id, Trial = run.Trials.Write(((Assignment)item).Trial, ((Assignment)item).Allowance) });
                 break;
             case Prepare prepare:
                 var opened = new RemoteRun(++_lastId, prepare.Workload);

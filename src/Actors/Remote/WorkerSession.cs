@@ -51,7 +51,10 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
             case Request.BodyOneofCase.Trial:
                 var run = _runsById[request.Run];
                 run.Held++;
-                _supervisor.Tell(new Assignment(run.Workload, run.Trials.Read(request.Trial), request.Trial.Number));
+                _supervisor.Tell(new Assignment(run.Workload, run.Trials.Read(request.Trial), request.Trial.Number)
+                {
+                    Allowance = TrialReader.AllowanceOf(request.Trial),
+                });
                 break;
             case Request.BodyOneofCase.Branch:
                 var proof = _runsById[request.Run];

@@ -121,7 +121,7 @@ internal sealed class BankActor(
     {
         var wasFirst = !HasFirstTrial;
         _clock.Correct(done.Duration);
-        _hasPartialResult |= _stopReason is not null && done.Result is { Interrupted: true, Partition: not null };
+        _hasPartialResult |= done.Result is { Interrupted: true, Partition: not null };
         if (search.Absorb(done.Result))
         {
             _elapsedToBest = Elapsed;
@@ -138,6 +138,12 @@ internal sealed class BankActor(
         if (Elapsed - _lastReport > LeastReportGap + (_lastReport / 50) && _poolReport.Waiting is null)
         {
             ReportProgress();
+        }
+
+        // While the run is open, the pool passes an interrupted trial on only if it has used up its allowance.
+        if (done.Result.Interrupted && _stopReason is null)
+        {
+            End(StopReason.TimeLimit);
         }
 
         if (wasFirst && _stopReason is null)
@@ -179,7 +185,8 @@ internal sealed class BankActor(
             var assignments = new List<Assignment>(1);
             for (; next < trials.Count && trials[next].Batch == _batch; next++)
             {
-                assignments.Add(new Assignment(workload, trials[next], _issued++));
+                var allowance = _issued == 0 ? search.FirstTrialAllowance(options.Elapsed) : null;
+                assignments.Add(new Assignment(workload, trials[next], _issued++) { Allowance = allowance });
             }
 
             seed.Tell(new OfferWork(assignments));
@@ -199,7 +206,7 @@ internal sealed class BankActor(
         return Context.ActorOf(_coordinatorProps);
     }
 
-    // The first trial always finishes, however late, unless earlier runs have used the limit up.
+    // The first trial has its own allowance, so the limit waits for it, unless earlier runs have used the limit up.
     private void WatchTimeLimit()
     {
         var limit = workload.Problem.Options.TimeLimit;
@@ -297,6 +304,11 @@ internal sealed class BankActor(
         try
         {
             var result = search.Result(_stopReason ?? StopReason.Cancelled, elapsed, _elapsedToBest);
+            if (HasResult && _error is null)
+            {
+                result.Analyse(options.AnalysisThreads, stop);
+            }
+
             outcome.SetResult(new RunOutcome(result, _credits.Machines, _error) { HasResult = HasResult });
         }
         catch (Exception failure)

@@ -18,6 +18,9 @@ internal sealed class TrialReader(int size)
         Microseconds = (ulong)duration.TotalMicroseconds,
     };
 
+    public static TimeSpan? AllowanceOf(TrialRequest request) =>
+        request.HasAllowanceMilliseconds ? TimeSpan.FromMilliseconds(request.AllowanceMilliseconds) : null;
+
     public Trial Read(TrialRequest request) =>
         new(request.Number, request.Batch, (TrialKind)request.Kind, [.. request.Parents.Select(Resolve)], request.Floor, request.Temperature);
 

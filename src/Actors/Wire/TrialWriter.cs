@@ -22,15 +22,24 @@ internal sealed class TrialWriter(int size)
     public static PackedPartition Pack(Partition partition) =>
         new() { Labels = UnsafeByteOperations.UnsafeWrap(partition.Packed), Quality = partition.Quality };
 
-    public TrialRequest Write(Trial trial) => new()
+    public TrialRequest Write(Trial trial, TimeSpan? allowance = null)
     {
-        Number = trial.Number,
-        Batch = trial.Batch,
-        Kind = (int)trial.Kind,
-        Parents = { trial.Parents.Select(Refer) },
-        Floor = trial.Floor,
-        Temperature = trial.Temperature,
-    };
+        var request = new TrialRequest
+        {
+            Number = trial.Number,
+            Batch = trial.Batch,
+            Kind = (int)trial.Kind,
+            Parents = { trial.Parents.Select(Refer) },
+            Floor = trial.Floor,
+            Temperature = trial.Temperature,
+        };
+        if (allowance is { } time)
+        {
+            request.AllowanceMilliseconds = (long)time.TotalMilliseconds;
+        }
+
+        return request;
+    }
 
     public TrialResult Read(TrialReply reply)
     {

@@ -24,8 +24,11 @@ public sealed class Proof
     /// <summary>The most that another partition could gain. It is 0 only when none is better at all.</summary>
     public double Gap => _verdict.Gap.RoundUp();
 
-    /// <summary>Whether no partition scores more than 0.000001 higher.</summary>
-    public bool IsOptimal => _verdict.IsOptimal;
+    /// <summary>The largest gap that counts as optimal: 0.000001 for modularity, and for CPM as much in the scale of the weights.</summary>
+    public double Tolerance => _verdict.Tolerance.RoundUp();
+
+    /// <summary>Whether the gap is within <see cref="Tolerance"/>, and the partition obeys any fixed groups and size limits that were given.</summary>
+    public bool IsOptimal => _verdict.IsOptimal && !BreaksConstraints;
 
     /// <summary>The bytes that <see cref="Communities.Verify"/> and <c>modcsa verify</c> check.</summary>
     public ReadOnlyMemory<byte> Certificate { get; }
@@ -38,6 +41,9 @@ public sealed class Proof
 
     /// <summary>The search had fixed groups or size limits, which the bound leaves out.</summary>
     internal bool IgnoresConstraints { get; init; }
+
+    /// <summary>The partition was given with fixed groups or size limits that it does not obey.</summary>
+    internal bool BreaksConstraints { get; init; }
 
     /// <summary>The partition is a better one than the search's, which the prover found.</summary>
     internal bool IsImproved { get; init; }

@@ -51,7 +51,7 @@ internal static class Proofs
     {
         var started = Stopwatch.GetTimestamp();
         var score = options.Criterion.Score(graph, labels) ?? throw new InputException("A graph without edges has no score, so there is nothing to prove.");
-        return ProofOf(Prover.Prove(Request(graph, options, labels, means, 0, default), cancellation), options, score, started, isImproved: false);
+        return ProofOf(Prover.Prove(Request(graph, options, labels, means, 0, default), cancellation), graph, options, score, started, isImproved: false);
     }
 
     private static bool IsConstrained(SearchOptions options) => options.HasFixed || options.HasSizeLimits;
@@ -59,13 +59,13 @@ internal static class Proofs
     /// <summary>The partition is finished as a trial's is, so its communities are connected wherever the search's would be.</summary>
     private static Found Adopting(Found found, int[] labels) =>
         found.Problem.CreateRunner().Finish(found.Problem.Reduce(labels)) is var better && better.Quality > found.Best.Quality
-            ? new Found(found.Problem, better, [better, .. found.Bank])
+            ? new Found(found.Problem, better, [better, .. found.Bank]) { Replicates = found.Replicates }
             : found;
 
     private static SearchResult With(SearchResult result, Found found, Proven proven, long started, bool isImproved = false) =>
         new(found, result.Tally, result.StopReason, result.Elapsed, result.ElapsedToBest)
         {
-            Proof = ProofOf(proven, result.Options, found.Score!.Value, started, isImproved || found != result.Found),
+            Proof = ProofOf(proven, result.Graph, result.Options, found.Score!.Value, started, isImproved || found != result.Found),
         };
 
     private static ProofRequest Request(Graph graph, SearchOptions options, int[] labels, ProofMeans means, long trials, TimeSpan before)
@@ -86,11 +86,12 @@ internal static class Proofs
         };
     }
 
-    private static Proof ProofOf(Proven proven, SearchOptions options, double score, long started, bool isImproved) => new(proven.Certificate, proven.Verdict)
+    private static Proof ProofOf(Proven proven, Graph graph, SearchOptions options, double score, long started, bool isImproved) => new(proven.Certificate, proven.Verdict)
     {
         Score = score,
         Elapsed = Stopwatch.GetElapsedTime(started),
         IgnoresConstraints = IsConstrained(options),
+        BreaksConstraints = !Feasibility.IsFeasible(graph, options, proven.Verdict.Labels),
         IsImproved = isImproved,
         BetterScore = proven.BetterScore,
     };

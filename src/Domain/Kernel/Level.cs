@@ -65,12 +65,15 @@ internal sealed class Level
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
 
     /// <summary>By magnitude. On a large level it is taken from a sample, since it only sets the scale of heat.</summary>
-    public double MeanWeight()
+    /// <param name="below">Arcs of this weight or more are left out.</param>
+    public double MeanWeight(long below = long.MaxValue)
     {
         var (total, count, stride) = (0L, 0, IsLarge ? ArcCount / Heuristics.WeightSample : 1);
-        for (long index = 0; index < ArcCount; index += stride, count++)
+        for (long index = 0; index < ArcCount; index += stride)
         {
-            total += Math.Abs(Arcs[index].Weight);
+            var weight = Math.Abs(Arcs[index].Weight);
+            total += weight < below ? weight : 0;
+            count += Unchecked.Bit(weight < below);
         }
 
         return (double)total / Math.Max(1, count);

@@ -12,7 +12,9 @@ internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm
     public override Model CreateModel(Graph graph, Criterion criterion)
     {
         var coupled = Coupling.WithEdges(graph, criterion);
-        var weights = WholeWeights.Of(coupled);
+        var realPerPair = criterion.Resolution!.Value * EdgesPerPair(graph);
+        var allPairs = graph.NodeCount / 2.0 * graph.NodeCount;
+        var weights = WholeWeights.WithDominantReduced(coupled, realPerPair * allPairs, negligible: realPerPair);
         var (level, isTwoMode) = (Levels.Of(coupled, weights.Values), graph.Kind == GraphKind.TwoMode);
         for (var node = 0; node < graph.NodeCount; node++)
         {
@@ -28,10 +30,15 @@ internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm
 
         // Past the total weight every merge loses already, and a larger penalty would only drown the weights in rounding.
         var perPair = Math.Min(criterion.Resolution!.Value / weights.Unit * EdgesPerPair(graph), weights.Total + 1.0);
+        new Rounding(graph, coupled, coupled.Weights, weights).CheckCpm(perPair);
         var selfPairs = perPair / 2 * graph.NodeCount;
         double[] penalties = [.. Enumerable.Repeat(isTwoMode ? perPair : perPair / 2, level.Strata?.Count ?? 1)];
-        return new PottsModel(
-            level, penalties, weights.Total + selfPairs, weights.Total + selfPairs * graph.NodeCount, quality => (quality + (isTwoMode ? 0 : selfPairs)) * weights.Unit, leavesFollow: false);
+        return new PottsModel(level, penalties, weights.Total + selfPairs, weights.Total + selfPairs * graph.NodeCount, ScoreOf)
+        {
+            DominantWeight = weights.Dominant,
+        };
+
+        double ScoreOf(double quality) => weights.Real(quality + (isTwoMode ? 0 : selfPairs));
     }
 
     public override (double Inside, double Penalty) Terms(Graph graph, Criterion criterion, int[] labels)

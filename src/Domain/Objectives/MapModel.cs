@@ -17,7 +17,9 @@ internal sealed class MapModel : Model
     public MapModel(Graph graph)
     {
         _directed = graph.IsDirected;
-        var weights = _directed && graph.EdgeCount > 0 ? WholeWeights.Of(Flows.OfDirected(graph)) : WholeWeights.Of(graph);
+        var flows = _directed && graph.EdgeCount > 0 ? Flows.OfDirected(graph) : null;
+        var weights = flows is null ? WholeWeights.Of(graph) : WholeWeights.Of(flows);
+        new Rounding(graph, graph, flows ?? graph.Weights, weights).CheckMap();
         Items = Levels.Of(graph, weights.Values);
 
         // Only the flows of an unweighted, undirected graph are small numbers.

@@ -9,7 +9,10 @@ internal abstract class Model
     public abstract Level Items { get; }
 
     /// <summary>Whether some best partition has every degree-one node in its neighbour's community.</summary>
-    public virtual bool LeavesFollowNeighbours => false;
+    public bool LeavesFollowNeighbours { get; init; }
+
+    /// <summary>An arc near this weight outweighs all lighter ones together, so it says nothing about how much heat those need.</summary>
+    public long DominantWeight { get; init; } = long.MaxValue;
 
     /// <summary>λ, where the quality is Σ [w_c − λ·Out_c·In_c]. Twins and small components are settled by it.</summary>
     public virtual double? PairPenalty => null;

@@ -14,9 +14,14 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
     public override Model CreateModel(Graph graph, Criterion criterion)
     {
         var coupled = Coupling.WithEdges(graph, criterion);
-        var weights = WholeWeights.Of(coupled);
+        var resolution = criterion.Resolution!.Value;
+
+        // Only a coupling can be dominant, since an edge's weight is in the null model too.
+        var weights = coupled != graph && criterion.Coupling > graph.Heaviest()
+            ? WholeWeights.WithDominantReduced(coupled, resolution * WeightOf(graph))
+            : WholeWeights.Of(coupled);
         var level = Levels.Of(coupled, weights.Values);
-        var (resolution, total) = (criterion.Resolution!.Value, (double)Math.Max(1, weights.Total));
+        var total = (double)Math.Max(1, weights.Total);
         double[] totals = [total];
         if (graph.IsSigned || graph.Kind == GraphKind.Layered)
         {
@@ -32,9 +37,16 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
 
         var penalties = Array.ConvertAll(totals, weight => weight == 0 ? 0 : resolution / (Points(graph) ? weight : 4 * weight));
         var scale = total * Math.Max(1, resolution);
+        new Rounding(graph, coupled, coupled.Weights, weights).CheckModularity(resolution, PottsModel.ToleranceAt(scale));
+        var realTotal = weights.RealDominant is null ? 0 : WeightOf(coupled);
+        return new PottsModel(level, penalties, scale, 2 * scale, ScoreOf)
+        {
+            // A leaf gains its weight less at most γ times that beside its neighbour, and nothing elsewhere. Negative edges undo both halves.
+            LeavesFollowNeighbours = resolution <= 1 && !graph.IsSigned,
+            DominantWeight = weights.Dominant,
+        };
 
-        // A leaf gains its weight less at most γ times that beside its neighbour, and nothing elsewhere. Negative edges undo both halves.
-        return new PottsModel(level, penalties, scale, 2 * scale, quality => quality / total, resolution <= 1 && !graph.IsSigned);
+        double ScoreOf(double quality) => weights.RealDominant is null ? quality / total : weights.Real(quality) / realTotal;
     }
 
     public override (double Inside, double Penalty) Terms(Graph graph, Criterion criterion, int[] labels)
@@ -75,6 +87,8 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
 
         return (inside / total, strata.Sum(stratum => stratum.Weight == 0 ? 0 : stratum.Expected / (stratum.Weight * total)));
     }
+
+    private static double WeightOf(Graph graph) => graph.Weights?.Sum(Math.Abs) ?? graph.EdgeCount;
 
     private static bool Points(Graph graph) => graph.IsDirected || graph.Kind == GraphKind.TwoMode;
 

@@ -8,20 +8,19 @@ namespace ModCsa.Objectives;
 /// <param name="scale">The size of the qualities that matter, which sets what counts as rounding.</param>
 /// <param name="range">See <see cref="Model.Range"/>.</param>
 /// <param name="score">See <see cref="Model.Score"/>.</param>
-/// <param name="leavesFollow">See <see cref="Model.LeavesFollowNeighbours"/>.</param>
-internal sealed class PottsModel(Level items, double[] penalties, double scale, double range, Func<double, double> score, bool leavesFollow) : Model
+internal sealed class PottsModel(Level items, double[] penalties, double scale, double range, Func<double, double> score) : Model
 {
     public override Level Items => items;
-
-    public override bool LeavesFollowNeighbours => leavesFollow;
 
     public override double? PairPenalty => items.Strata is null ? penalties[0] : null;
 
     public override double Range => range;
 
+    public static double ToleranceAt(double scale) => Math.ScaleB(scale, -46);
+
     public override double Score(double quality) => score(quality);
 
     public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) => items.Strata is null
-        ? user.With(new Potts(capacity, penalties[0], Math.ScaleB(scale, -46)))
-        : user.With(new StratifiedPotts(capacity, penalties, Math.ScaleB(scale, -46)));
+        ? user.With(new Potts(capacity, penalties[0], ToleranceAt(scale)))
+        : user.With(new StratifiedPotts(capacity, penalties, ToleranceAt(scale)));
 }

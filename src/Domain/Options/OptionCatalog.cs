@@ -70,8 +70,6 @@ internal static class OptionCatalog
                 $"{objective.Title} groups edges, so it takes no {Mention.Of("initial")} or {Mention.Of("fixed")} partition of nodes.",
             { HasSizeLimits: true } when objective.GroupsEdges =>
                 $"{objective.Title} groups edges, and {Mention.Of("max-size")}, {Mention.Of("min-size")} and {Mention.Of("communities")} limit communities of nodes.",
-            { Stability: true } or { Alternatives: > 0 } when options.Method == Method.Sa =>
-                $"{Mention.Of("stability")} and {Mention.Of("alternatives")} read the bank, and simulated annealing has none: use {Mention.Of("method", "csa")} or paper.",
             { Stability: true } when objective.GroupsEdges =>
                 $"{Mention.Of("stability")} rates each node's community, and {objective.Title.ToLowerInvariant()} groups edges. Try {Mention.Of("alternatives")}.",
             { Prove: not null, Objective: not (Objective.Modularity or Objective.Cpm) } =>

@@ -1,10 +1,26 @@
 using ModCsa.Kernel;
+using ModCsa.Options;
 
 namespace ModCsa.Searching;
 
 /// <summary>Decides whether any partition meets the limits on communities. Nodes outside the fixed groups can go anywhere, so counting settles it.</summary>
 internal static class Feasibility
 {
+    /// <summary>Whether a partition of the nodes meets the limits, keeps each fixed group together, and keeps different groups apart.</summary>
+    public static bool IsFeasible(Graph graph, SearchOptions options, int[] labels)
+    {
+        List<int> sizes = [.. labels.CountBy(label => label).Select(community => community.Value)];
+        if (sizes.Max() > options.MaxSize || sizes.Min() < options.MinSize || sizes.Count != (options.Communities ?? sizes.Count))
+        {
+            return false;
+        }
+
+        var places = (options.FixedOf(graph) ?? []).Zip(labels, (group, community) => (Group: group, Community: community))
+            .Where(place => place.Group >= 0).ToHashSet();
+        return places.Count == places.DistinctBy(place => place.Group).Count()
+            && places.Count == places.DistinctBy(place => place.Community).Count();
+    }
+
     /// <summary>Null when there are no limits.</summary>
     /// <exception cref="InputException">No partition meets them.</exception>
     public static SizeLimits? LimitsOf(Graph graph, SearchOptions options, int[]? fixedLabels)

@@ -1,3 +1,4 @@
+using ModCsa.Analysis;
 using ModCsa.Kernel;
 
 namespace ModCsa.Searching;
@@ -16,6 +17,8 @@ internal sealed class Found(Problem problem, Partition best, IReadOnlyList<Parti
     public Partition Best => best;
 
     public IReadOnlyList<Partition> Bank => bank;
+
+    public Replicates Replicates { get; init; } = new(problem);
 
     public int Communities => problem.CommunitiesOf(best);
 

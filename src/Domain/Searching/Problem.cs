@@ -25,14 +25,14 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         // Under limits, a node may not fit where it would do best, or may be needed elsewhere.
         _reduction = new Reduction(_model, FixedLabels, options.Tuning.MergeLeaves && _limits is null);
         Tolerance = _model.Use(new ToleranceReader(), 0);
-        HeatUnit = Math.Sqrt(Level.MeanWeight());
+        HeatUnit = Math.Sqrt(Level.MeanWeight(below: _model.DominantWeight / 2));
     }
 
     public Graph Graph { get; }
 
-    public SearchOptions Options { get; }
+    public SearchOptions Options { get; private set; }
 
-    public IReadOnlyList<int[]> InitialLabels { get; }
+    public IReadOnlyList<int[]> InitialLabels { get; private set; }
 
     public int[]? FixedLabels { get; }
 
@@ -90,6 +90,15 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
         var shared = 2 * (arcs * 8 + items * 40) + partitions * (items * 2 + 12L * Math.Min(items, tuning.DistanceSample == 0 ? items : tuning.DistanceSample));
         return shared + workers * (arcs * 24 + items * 240);
+    }
+
+    /// <summary>The same prepared graph without the initial partitions, for options that differ only in how the search proceeds.</summary>
+    public Problem ForAnotherSearch(SearchOptions options)
+    {
+        var problem = (Problem)MemberwiseClone();
+        problem.Options = options;
+        problem.InitialLabels = [];
+        return problem;
     }
 
     public TrialRunner CreateRunner() => _model.Use(this, Size);

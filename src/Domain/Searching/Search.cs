@@ -9,6 +9,10 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class Search
 {
+    private const int SmallGraphArcs = 50_000;
+
+    private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
+
     private readonly ISchedule _schedule;
     private readonly Queue<Trial> _inFlight = new();
     private readonly Dictionary<long, TrialResult> _early = [];
@@ -103,6 +107,24 @@ internal sealed class Search
         writer.WriteAll(_inFlight);
         _schedule.Save(writer);
         return stream.ToArray();
+    }
+
+    /// <summary>
+    /// How long a run's first trial may take before it is interrupted, or null for as long as it needs. A limit that has nearly passed
+    /// would leave every node alone, so the trial gets a second at least. On a small graph that is always enough.
+    /// </summary>
+    /// <param name="elapsed">The time that counts against the limit already.</param>
+    public TimeSpan? FirstTrialAllowance(TimeSpan elapsed)
+    {
+        var isSmallAndUnstarted = Tally.Trials == 0 && Problem.Level.ArcCount <= SmallGraphArcs;
+
+        // A timer cannot be set for much more than three weeks.
+        if (isSmallAndUnstarted || Problem.Options.TimeLimit - elapsed is not { TotalDays: < 21 } left)
+        {
+            return null;
+        }
+
+        return left > LeastAllowance ? TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)) : LeastAllowance;
     }
 
     /// <summary>The trials in flight that have not been handed out yet, in order.</summary>

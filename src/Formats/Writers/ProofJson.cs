@@ -21,6 +21,8 @@ internal static class ProofJson
         json.WriteNumber("stars", proof.Stars);
         json.WriteNumber("seconds", Math.Round(proof.Elapsed.TotalSeconds, 6));
         json.WriteBoolean("ignoresConstraints", proof.IgnoresConstraints);
+        json.WriteBoolean("breaksConstraints", proof.BreaksConstraints);
+        json.WriteNumber("tolerance", proof.Tolerance);
         json.WriteBoolean("improvedPartition", proof.IsImproved);
         ResultJson.WriteOptional(json, "betterScore", proof.BetterScore);
         json.WriteEndObject();

@@ -150,7 +150,7 @@ internal static class ScoreCommand
         output.WriteLine($"{OptionText.Of(options.Objective)}\t{(verdict.Score is { } score ? Labelling.Text(score) : "undefined (the graph has no edges)")}");
         if (verdict.Proof is { } proof)
         {
-            output.WriteLine($"upper bound\t{Labelling.Text(proof.UpperBound)}\ngap\t{Labelling.Text(proof.Gap)}\noptimal\t{(proof.IsOptimal ? "yes" : "not proven")}");
+            output.WriteLine($"upper bound\t{Labelling.Text(proof.UpperBound)}\ngap\t{Labelling.Text(proof.Gap)}\noptimal\t{(proof.IsOptimal ? "yes" : proof.BreaksConstraints ? "no" : "not proven")}");
         }
 
         output.WriteLine($"communities\t{verdict.Communities.Length}");

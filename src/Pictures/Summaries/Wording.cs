@@ -28,9 +28,12 @@ internal static class Wording
         var result = run.Search;
         if (result.Options.Stability)
         {
-            yield return result.StabilityPartitions == 1
-                ? "Stability rests on the best partition alone: the search found no other that is nearly as good."
-                : $"Stability rests on {result.StabilityPartitions} near-optimal partitions.";
+            yield return result.StabilityPartitions switch
+            {
+                0 => "warning: There is no stability: the search was cut short before it had enough partitions to compare.",
+                1 => "Stability rests on the best partition alone: five more searches found the same one.",
+                var count => $"Stability rests on {count} near-optimal partitions.",
+            };
         }
 
         foreach (var (index, alternative) in result.Alternatives.Index())
@@ -41,7 +44,7 @@ internal static class Wording
 
         if (result.Alternatives.Count < result.Options.Alternatives)
         {
-            yield return $"The bank holds {(result.Alternatives.Count == 0 ? "no" : "no further")} clearly different partition. A longer search may add some.";
+            yield return $"{(result.Alternatives.Count == 0 ? "No" : "No further")} clearly different partition was found. A longer search may add some.";
         }
 
         yield return Summary(result);

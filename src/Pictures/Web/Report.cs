@@ -14,7 +14,7 @@ internal static class Report
     public static void Write(Stream output, Picture picture, string name, RunResult? run, RepeatCommand? command = null)
     {
         var graph = picture.Graph;
-        var stability = run is null ? null : picture.Network.PerNode(run.Search.AnyStability);
+        var stability = run?.Search.AnyStability is { } shares ? picture.Network.PerNode(shares) : null;
         var data = new ReportData(
             name,
             command,

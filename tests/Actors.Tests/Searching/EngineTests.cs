@@ -83,6 +83,21 @@ public sealed class EngineTests
         (await engine.Start(Runs.Problem(20)).EndAsync()).MatchesPlainLoop();
     }
 
+    [Fact]
+    public async Task The_time_limit_interrupts_a_long_first_trial_and_keeps_its_partition()
+    {
+        await using var engine = await StartAsync(1);
+        var problem = Problem.Create(Planted.Graph(10_000), new SearchOptions { TimeLimit = TimeSpan.FromMilliseconds(1) });
+        var outcome = await engine.Start(problem, run => (trial, token) =>
+        {
+            var result = run(trial, CancellationToken.None);
+            token.WaitHandle.WaitOne();
+            return result with { Interrupted = true };
+        }).EndAsync();
+        Assert.Equal((true, StopReason.TimeLimit, 0), (outcome.HasResult, outcome.Result.StopReason, outcome.Result.Trials));
+        Assert.True(outcome.Result.Score > 0.3);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(10)]

@@ -13,7 +13,7 @@ public sealed class AlternativesTests
         Case.ForMany(objective, 10, 50, (sample, _) =>
         {
             var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 30 });
-            var alternatives = AlternativeSelection.Of(result.Found, 3);
+            var alternatives = AlternativeSelection.Of(result.Found, 3, replicates: []);
             Assert.InRange(alternatives.Count, 0, 3);
             List<int[]> taken = [result.Labels];
             foreach (var alternative in alternatives)

@@ -1,4 +1,5 @@
 using ModCsa.Bounds;
+using ModCsa.Domain.Tests.Objectives;
 
 namespace ModCsa.Domain.Tests.Bounds;
 
@@ -21,12 +22,13 @@ public sealed class ProverTests
             var request = given.Request with { Adopt = seed % 2 == 0 ? labels => labels : null, MaxRootRounds = rootRounds, Threads = rootRounds == 1 ? 2 : 1 };
             var verdict = Verifier.Verify(given.Graph, Prover.Prove(request, default).Certificate);
             var (best, bound, score) = (given.BestScore(), verdict.UpperBound.RoundUp(), given.Score(verdict.Labels));
+            var tolerance = verdict.Tolerance.RoundUp();
             var slack = 1e6 * given.Rounding + (given.Rounding < 1e-100 ? 0 : 1e-6);
             Assert.True(bound >= best - given.Rounding, $"Seed {seed}: a false bound of {bound} below {best}.");
             Assert.True(bound <= best + 2 * slack, $"Seed {seed}: the bound stayed at {bound} above {best}.");
             Assert.True(Math.Abs(verdict.Score.RoundUp() - score) <= given.Rounding, $"Seed {seed}: a score of {verdict.Score.RoundUp()} for {score}.");
             Assert.True(request.Adopt is null ? verdict.Labels.SequenceEqual(given.Labels) : score >= best - 2 * slack, $"Seed {seed}: the wrong partition.");
-            Assert.True(!verdict.IsOptimal || score >= best - 1e-6 - given.Rounding, $"Seed {seed}: {score} is called optimal beside {best}.");
+            Assert.True(!verdict.IsOptimal || score >= best - tolerance - given.Rounding, $"Seed {seed}: {score} is called optimal beside {best}.");
             (exact, split) = (exact + (verdict.Gap.Numerator.IsZero ? 1 : 0), split + (verdict.Branches > 1 ? 1 : 0));
         }
 
@@ -101,6 +103,44 @@ public sealed class ProverTests
         Assert.All(result.GetLabels().CountBy(label => label), community => Assert.InRange(community.Value, 1, 2));
         Assert.True(result.Proof is { IgnoresConstraints: true, IsOptimal: false });
         Assert.Equal(Communities.Find(graph).Score!.Value, result.Proof.UpperBound, 5);
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1)]
+    [InlineData(1e9)]
+    public void What_is_optimal_does_not_depend_on_the_scale_of_the_weights(double weight)
+    {
+        var graph = Searches.Karate(weight);
+        var options = Proving with { Objective = Objective.Cpm, Resolution = 0.1 * weight };
+        var (best, alone) = (Communities.Find(graph, options).Proof!, Communities.Prove(graph, [.. Enumerable.Range(0, graph.NodeCount)], options));
+        Assert.Equal((true, false), (best.IsOptimal, alone.IsOptimal));
+        Assert.False(Communities.Verify(graph, alone.Certificate).IsOptimal);
+        Assert.Equal(1e-6, best.Tolerance / weight, 12);
+    }
+
+    [Fact]
+    public void One_heavy_edge_does_not_make_the_others_count_for_nothing()
+    {
+        var graph = Searches.Karate(1, ("a", "b", 1e11));
+        int[] labels = [.. graph.Names.Select(name => name is "a" or "b" ? 1 : 0)];
+        var options = Proving with { Objective = Objective.Cpm, Resolution = 0.1, Prove = TimeSpan.FromMilliseconds(100) };
+        Assert.False(Communities.Prove(graph, labels, options).IsOptimal);
+    }
+
+    [Fact]
+    public void A_partition_that_breaks_a_limit_or_a_fixed_group_is_never_optimal()
+    {
+        var graph = Searches.Parse("a b, b c, a c, c d, d e, e f, d f");
+        int[] best = [0, 0, 0, 1, 1, 1];
+        SearchOptions[] broken =
+        [
+            Proving with { MaxSize = 2 }, Proving with { MinSize = 4 }, Proving with { Communities = 3 },
+            Proving with { FixedLabels = [0, -1, -1, 0, -1, -1] }, Proving with { FixedLabels = [0, 1, -1, -1, -1, -1] },
+        ];
+        var kept = Proving with { MaxSize = 3, MinSize = 3, Communities = 2, FixedLabels = [0, 0, -1, 1, -1, -1] };
+        Assert.All(broken, options => Assert.False(Communities.Prove(graph, best, options).IsOptimal));
+        Assert.True(Communities.Prove(graph, best, kept).IsOptimal);
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Diagnostics;
 using System.Numerics;
 using ModCsa.Bounds;
+using ModCsa.Domain.Tests.Objectives;
 using ModCsa.Graphs;
 
 namespace ModCsa.Domain.Tests.Bounds;
@@ -135,7 +136,7 @@ public sealed class VerifierTests
             start.ArgumentList.Add($"{stem}.edges");
             start.ArgumentList.Add($"{stem}.proof");
             var verdict = Verifier.Verify(graph, certificate);
-            expected.Add($"score {Lowest(verdict.Score)} bound {Lowest(verdict.UpperBound)}");
+            expected.Add($"score {Lowest(verdict.Score)} bound {Lowest(verdict.UpperBound)} {(verdict.IsOptimal ? "optimal" : "open")}");
         }
 
         using var python = Process.Start(start)!;
@@ -144,6 +145,16 @@ public sealed class VerifierTests
 
         static string Lowest(Fraction value) => BigInteger.GreatestCommonDivisor(value.Numerator, value.Denominator) is var common && common == value.Denominator
             ? $"{value.Numerator / common}" : $"{value.Numerator / common}/{value.Denominator / common}";
+    }
+
+    [Fact]
+    public void A_certificate_of_release_0_2_0_proves_what_it_did()
+    {
+        var graph = Searches.Karate();
+        var certificate = File.ReadAllBytes(System.IO.Path.Combine(Repository.Root, "tests", "Domain.Tests", "Bounds", "release-0.2.0", "karate-cpm.proof"));
+        var proof = Communities.Verify(graph, certificate);
+        Assert.Equal((Objective.Cpm, 0.25, 0, true), (proof.Objective, proof.Resolution, proof.Gap, proof.IsOptimal));
+        Assert.Equal(Communities.Find(graph, new SearchOptions { Objective = Objective.Cpm, Resolution = 0.25 }).Score, proof.Score);
     }
 
     private static Graph Build(params string[] edges) => edges.Aggregate(new GraphBuilder(), (builder, edge) => builder.AddEdge(edge[..1], edge[2..])).Build();

@@ -28,6 +28,12 @@ internal static class Searches
     public static SearchResult Unstarted(Graph graph, SearchOptions options) =>
         Search.Start(Problem.Create(graph, options)).Result(StopReason.Cancelled, default, default);
 
+    /// <summary>Zachary's karate club with one weight on every edge, and further edges.</summary>
+    public static Graph Karate(double weight = 1, params (string Source, string Target, double Weight)[] further) => File
+        .ReadLines(Path.Combine(Repository.Root, "examples", "karate.edges")).Where(line => !line.StartsWith('#')).Select(line => line.Split(' ', '\t'))
+        .Select(ends => (Source: ends[0], Target: ends[1], Weight: weight)).Concat(further)
+        .Aggregate(new GraphBuilder(), (builder, edge) => builder.AddEdge(edge.Source, edge.Target, edge.Weight)).Build();
+
     /// <summary>A graph from edges such as "a b, b c 2.5".</summary>
     public static Graph Parse(string edges, bool directed = false) => edges.Split(", ").Select(edge => edge.Split(' '))
         .Aggregate(new GraphBuilder(directed), (builder, edge) => edge.Length == 2

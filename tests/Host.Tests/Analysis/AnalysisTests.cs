@@ -72,7 +72,6 @@ public sealed class AnalysisTests : IDisposable
 
     [Theory]
     [InlineData("run --alternatives 0", "from 1 to 100")]
-    [InlineData("run --stability --method sa", "simulated annealing has none")]
     [InlineData("run --stability --objective partition-density", "groups edges")]
     [InlineData("run --alternatives 1 --objective partition-density", "--output FILE or --json")]
     [InlineData("run --stability -o out.clu", "no place for --stability")]

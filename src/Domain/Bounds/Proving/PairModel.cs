@@ -41,8 +41,9 @@ internal sealed class PairModel
                 - Pairs.Sum(pair => _isListed[pair.U] && _isListed[pair.V] ? 0 : _reward.Of(pair.U, pair.V));
         }
 
-        // A little under what counts as optimal, also for weights on a tiny scale, but no finer than doubles resolve.
-        Tolerance = Math.Max(0.9 * Math.Max(Step, 1e-6 * Math.Min(1 / Unit, 2.0 * _graph.EdgeCount)), 1e-13 * Ceiling);
+        // A little under what counts as optimal, but no finer than doubles resolve.
+        var optimal = new Fraction(exact.Tolerance.Numerator * _scores.Denominator, exact.Tolerance.Denominator * one).RoundUp();
+        Tolerance = Math.Max(0.9 * Math.Max(Step, optimal), 1e-13 * Ceiling);
     }
 
     public int NodeCount => _graph.NodeCount;

@@ -80,6 +80,10 @@ internal sealed class PairScores
 
         Step = Terms.Aggregate(_edgeFactor * divisor, (step, term) =>
             BigInteger.GreatestCommonDivisor(step, term.Factor * (_isModularity ? divisor * divisor : 1) * (term.Out == term.In ? 2 : 1)));
+        var unit = Fraction.Of(_isModularity || graph.Weights is null
+            ? 1
+            : Math.Clamp(resolution, graph.Weights.Min(Math.Abs), graph.Weights.Max(Math.Abs)));
+        Tolerance = unit with { Denominator = unit.Denominator * 1_000_000 };
         Merged = WithLeavesMerged(_isModularity && resolution <= 1 && Reward is null);
 
         BigInteger[] Zeros() => new BigInteger[graph.NodeCount];
@@ -91,6 +95,12 @@ internal sealed class PairScores
 
     /// <summary>It divides every c(u, v), and so the difference between any two partitions.</summary>
     public BigInteger Step { get; }
+
+    /// <summary>
+    /// The largest gap that counts as optimal: a millionth of the score's unit. Modularity's unit is 1. CPM's is the resolution, which
+    /// says what weights matter, but at least the lightest weight and at most the heaviest.
+    /// </summary>
+    public Fraction Tolerance { get; }
 
     /// <summary>The term that is never positive.</summary>
     public NullTerm Penalty { get; private set; }

@@ -7,11 +7,12 @@ using static ModCsa.Bounds.CertificateReader;
 namespace ModCsa.Bounds;
 
 /// <summary>What a certificate proves. The gap is 0 when no partition at all is better.</summary>
-internal sealed record Verdict(Objective Objective, double Resolution, int[] Labels, Fraction Score, Fraction UpperBound, int Branches, long Stars)
+internal sealed record Verdict(
+    Objective Objective, double Resolution, int[] Labels, Fraction Score, Fraction UpperBound, Fraction Tolerance, int Branches, long Stars)
 {
     public Fraction Gap => UpperBound with { Numerator = UpperBound.Numerator - Score.Numerator };
 
-    public bool IsOptimal => Gap.Numerator * 1_000_000 <= Gap.Denominator;
+    public bool IsOptimal => Gap.Numerator * Tolerance.Denominator <= Tolerance.Numerator * Gap.Denominator;
 }
 
 /// <summary>
@@ -88,7 +89,8 @@ internal sealed class Verifier
         // Scores differ by whole steps, so part of a step is no room for a better one.
         var (score, step, denominator) = (verifier._exact.Of(labels), verifier._exact.Step, verifier._exact.Denominator);
         Require(bound >= score, "its bound is below its own partition, which is a fault in this program");
-        return new Verdict(objective, resolution, labels, new(score, denominator), new(bound - (bound - score) % step, denominator), branches, stars);
+        var upperBound = new Fraction(bound - (bound - score) % step, denominator);
+        return new Verdict(objective, resolution, labels, new(score, denominator), upperBound, verifier._exact.Tolerance, branches, stars);
     }
 
     public static void CheckSize(long bytes) => Require(bytes <= MaxBytes, $"it is larger than the {MaxBytes >> 20} MiB that a certificate can be");

@@ -17,7 +17,7 @@ showPage(report, "Communities");
 part("conditions").textContent = report.conditions;
 
 part("best-score").hidden = search === null;
-part("stability").hidden = search === null;
+part("stability").hidden = !search?.goodPartitions;
 // Simulated annealing has no bank.
 part("dcut").hidden = !search?.hasBank;
 if (search) new HistoryCharts(part("score-chart"), part("dcut-chart")).show(search.history);
@@ -27,7 +27,7 @@ const atlas = new Atlas(network, summary);
 const select = showNetwork(atlas, report);
 connectSearch(atlas, select);
 listCommunities(atlas, select);
-if (search) listLeastStable(atlas, search.goodPartitions, select);
+if (search?.goodPartitions) listLeastStable(atlas, search.goodPartitions, select);
 
 for (const [id, svg] of Object.entries({ alluvial: report.alluvial, "make-up": report.makeUp })) {
   part(id).hidden = !svg;

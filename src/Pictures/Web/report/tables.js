@@ -53,7 +53,7 @@ export function listLeastStable(atlas, goodPartitions, select) {
   const basis =
     goodPartitions > 1
       ? `${count(goodPartitions)} of them, and moves of single nodes`
-      : "moves of single nodes alone, since the search kept no second such partition";
+      : "moves of single nodes alone, since five more searches found the same partition";
   part("stability-note").textContent =
     "Stability, from 0 to 1, is how consistently near-optimal partitions keep a node with its community; it is not a probability. " +
     `Here it rests on ${basis}.${leastStable.length > 0 ? "" : " No node is below 1."}`;

@@ -25,7 +25,7 @@ interface Summary {
 
 interface Search {
   hasBank: boolean;
-  /** How many near-optimal partitions the stability rests on, the best included. */
+  /** How many near-optimal partitions the stability rests on, the best included. It is 0 if there are too few. */
   goodPartitions: number;
   history: Moment[];
 }

@@ -1,0 +1,67 @@
+using ModCsa.Kernel;
+using ModCsa.Options;
+using ModCsa.Searching;
+
+namespace ModCsa.Analysis;
+
+/// <summary>
+/// The answers of quick searches with other seeds. A short search's bank says little about what else is nearly as good,
+/// so stability and alternatives add these. They depend on the problem and its seed alone, and never enter the search.
+/// </summary>
+internal sealed class Replicates(Problem problem)
+{
+    // A small graph's quick search could run to thousands of trials, and has its answer within these.
+    private const int MostTrials = 24;
+
+    private readonly Lock _gate = new();
+    private readonly List<Partition> _made = [];
+    private int _threads = problem.Options.Workers ?? Environment.ProcessorCount;
+    private CancellationToken _cancellation;
+    private bool _isInterrupted;
+
+    /// <summary>Makes each one when it is first read. After an interruption, it ends with those made until then.</summary>
+    public IEnumerable<Partition> All()
+    {
+        for (var index = 0; At(index) is { } replicate; index++)
+        {
+            yield return replicate;
+        }
+    }
+
+    /// <summary>Makes those that <paramref name="read"/> reads on so many threads, and lets the token interrupt them.</summary>
+    public void MakeFor(Action read, int threads, CancellationToken cancellation)
+    {
+        (_threads, _cancellation) = (threads, cancellation);
+        read();
+        _cancellation = default;
+    }
+
+    private Partition? At(int index)
+    {
+        lock (_gate)
+        {
+            if (index == _made.Count && !_isInterrupted)
+            {
+                var search = Search.Start(problem.ForAnotherSearch(OptionsOf(index)));
+                var result = SearchLoop.Run(search, _threads, null, _cancellation);
+                _isInterrupted = result.StopReason == StopReason.Cancelled;
+                _made.AddRange(_isInterrupted ? [] : [result.Best]);
+            }
+
+            return _made.ElementAtOrDefault(index);
+        }
+    }
+
+    private SearchOptions OptionsOf(int index) => problem.Options with
+    {
+        Seed = (long)new RandomStream(problem.Options.Seed, long.MinValue + index).Next(),
+        Method = Method.Csa,
+        Tuning = Tuning.For(Method.Csa),
+        Effort = SearchEffort.Quick,
+        MaxTrials = MostTrials,
+        TimeLimit = null,
+        Target = null,
+        Stability = false,
+        Alternatives = 0,
+    };
+}
