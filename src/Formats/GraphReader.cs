@@ -38,6 +38,11 @@ internal static class GraphReader
             throw new InputException($"{Mention.Of("unweighted")} and {Mention.Of(options.Signed ? "signed" : "weight-column")} contradict each other. Give one of them.");
         }
 
+        if (options is { LayerOrder: not null, IsLayered: false })
+        {
+            throw new InputException($"{Mention.Of("layer-order")} needs layers. Name their column with {Mention.Of("layer-column")}.");
+        }
+
         GraphAssembly.KindOf(options.Bipartite, options.IsLayered, options.Directed == true);
 
         if (source.Separator is not null && options.Format is null)
@@ -154,6 +159,8 @@ internal static class GraphReader
         var options = draft.Options;
         var unused = draft.Source.IsBinary && format != GraphFormat.Npz ? throw draft.Source.Error($"this is a NumPy file, and not {ReadOptions.NameOf(format)}.")
             : options.Network is not null && !GraphChoice.AppliesTo(format) ? Mention.Of("network")
+            : options.KeepDiagonal == false && format is not (GraphFormat.Matrix or GraphFormat.Mtx or GraphFormat.Npz or GraphFormat.Dl or GraphFormat.Pajek)
+                ? Mention.Of("diagonal", "drop")
             : format == GraphFormat.EdgeList ? null
             : options.SourceColumn is not null ? Mention.Of("source-column")
             : options.TargetColumn is not null ? Mention.Of("target-column")

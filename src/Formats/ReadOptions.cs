@@ -35,6 +35,8 @@ internal sealed record ReadOptions
     // Each list of choices is in the order of the values that it stands for.
     private const string Formats = "edgelist|matrix|adjlist|gml|graphml|gexf|pajek|metis|mtx|sif|json|dot|dl|dimacs|tgf|npz";
     private const string Repeats = "once|sum";
+    private const string Diagonals = "drop|keep";
+    private const string Markers = "missing|name";
     private const string Answers = "no|yes";
     private const string Separators = "tab|comma|semicolon|pipe|space|colons";
     private const string SeparatorMarks = "\t,;| :";
@@ -55,9 +57,13 @@ internal sealed record ReadOptions
         new("separator", Separators, "What separates a table's columns. By default its content decides."),
         new("decimal", Decimals, "The decimal mark in a table's weights. By default its content decides."),
         new("encoding", "NAME", "The encoding of files that are not UTF-8, such as windows-1252, shift_jis or utf-16."),
+        new("na", Markers, "Whether NA, NULL and the like among a table's names are missing values or names."),
+        new("comments", "yes|no", "Whether a row of a table that starts with # or % is a comment. By default its content decides."),
+        new("diagonal", "keep|drop", "Whether a matrix's diagonal holds loops. By default, that of a matrix of similarities is dropped."),
         new("signed", null, "Allow negative weights, as in correlations or conflict: they push nodes apart."),
         new("bipartite", null, "Read a two-mode graph, whose edges join two sides with separate names, or an incidence matrix."),
         new("layer-column", "COLUMN", "The column or edge attribute that holds an edge's layer or time: a name, or a position from 1."),
+        new("layer-order", "ORDER", "The layers' order: their names between commas, name, file, or how dates are written, such as day-month-year."),
         new("window", "LENGTH", $"Cut times into ordered layers of this length, such as 1h. The units are {TimeWindow.Units}; without one, the column's own."),
         new("sheet", "SHEET", "The sheet of an Excel workbook that holds the graph: a name, or a position from 1."),
         new("member", "NAME", "The file inside a zip or tar archive that holds the graph."),
@@ -90,11 +96,22 @@ internal sealed record ReadOptions
     /// <summary>The encoding of any text that is not UTF-8 and has no byte-order mark.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>Whether NA and the like are names, and not missing ones.</summary>
+    public bool? MarkersAreNames { get; init; }
+
+    /// <summary>Whether a row that starts with # or % is a comment even if it is as wide as the table.</summary>
+    public bool? Comments { get; init; }
+
+    public bool? KeepDiagonal { get; init; }
+
     public bool Signed { get; init; }
 
     public bool Bipartite { get; init; }
 
     public string? LayerColumn { get; init; }
+
+    /// <summary>The choice that <see cref="Graphs.LayerOrder.Of"/> takes.</summary>
+    public string? LayerOrder { get; init; }
 
     public TimeWindow? Window { get; init; }
 
@@ -158,6 +175,10 @@ internal sealed record ReadOptions
                 : SeparatorMarks[Choose(Separators, text)]
             },
             "decimal" => this with { DecimalComma = Choose(Decimals, text) == 1 },
+            "na" => this with { MarkersAreNames = Choose(Markers, text) == 1 },
+            "comments" => this with { Comments = IsOn() },
+            "layer-order" => this with { LayerOrder = text.Trim() },
+            "diagonal" => this with { KeepDiagonal = Choose(Diagonals, text) == 1 },
             "encoding" => this with
             {
                 Encoding = TextDecoding.Named(text.Trim())?.WebName ?? throw new InputException(
@@ -194,9 +215,13 @@ internal sealed record ReadOptions
             ("separator", Separator is { } separator ? NameOf(separator) : null),
             ("decimal", Choice(Decimals, DecimalComma)),
             ("encoding", Encoding),
+            ("na", Choice(Markers, MarkersAreNames)),
+            ("comments", Choice(Answers, Comments)),
+            ("diagonal", Choice(Diagonals, KeepDiagonal)),
             ("signed", Signed ? "true" : null),
             ("bipartite", Bipartite ? "true" : null),
             ("layer-column", LayerColumn),
+            ("layer-order", LayerOrder),
             ("window", Window?.ToString()),
             ("sheet", Sheet),
             ("member", Member),

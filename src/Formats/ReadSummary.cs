@@ -13,6 +13,9 @@ internal sealed record ReadSummary
     /// <summary>The column or attribute that gave the weights, or null when none did.</summary>
     public required string? WeightColumn { get; init; }
 
+    /// <summary>Whether the file has no weights, and an edge weighs as much as it has rows.</summary>
+    public bool CountsRepeats { get; init; }
+
     public GraphKind Kind { get; init; }
 
     /// <summary>The two sides or the layers, in their order.</summary>
@@ -45,7 +48,8 @@ internal sealed record ReadSummary
 
     public IReadOnlyList<string> Lines()
     {
-        var weights = WeightColumn is null ? "unweighted" : $"weights from {Printable.Quote(WeightColumn)}";
+        var origin = CountsRepeats ? "counting repeats" : Printable.Quote(WeightColumn ?? "");
+        var weights = CountsRepeats || WeightColumn is not null ? $"weights from {origin}" : "unweighted";
         var repeats = Duplicates == 0 ? "" : DuplicatesSummed ? " (summed)" : " (counted once)";
         var zeros = ZeroWeights == 0 ? "" : $", {Printable.Count(ZeroWeights, "zero-weight edge")} (ignored)";
         var negative = NegativeEdges is { } count ? $" ({Printable.Number(count)} negative)" : "";

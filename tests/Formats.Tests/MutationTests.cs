@@ -4,7 +4,7 @@ using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;
 
-/// <summary>Damaged input gives a result or our own error. MODCSA_MUTATIONS sets the number of tries for each sample.</summary>
+/// <summary>Damaged input gives a result or our own error, and some of it must give a result. MODCSA_MUTATIONS sets the number of tries for each sample.</summary>
 public class MutationTests
 {
     private static readonly int Tries = int.TryParse(Environment.GetEnvironmentVariable("MODCSA_MUTATIONS"), out var tries) ? tries : 400;
@@ -54,7 +54,7 @@ public class MutationTests
 
     [Fact(Timeout = 600_000)]
     public Task Damaged_gzip_gives_the_same_graph_or_our_error() =>
-        Survive(Gzip("1 2\n2 3\n"u8.ToArray()), (bytes, _) => Assert.True(bytes is not [0x1F, 0x8B, ..] || Spell(Read(bytes).Graph) == "1-2; 2-3"));
+        Survive(Gzip("1 2\n2 3\n"u8.ToArray()), (bytes, _) => Assert.True(Spell(Read(bytes).Graph) == "1-2; 2-3" || bytes is not [0x1F, 0x8B, ..]));
 
     [Theory(Timeout = 600_000)]
     [MemberData(nameof(PackedFileTests.Samples), MemberType = typeof(PackedFileTests))]
@@ -79,7 +79,7 @@ public class MutationTests
         var parts = PackedFileTests.Unzip(PackedFileTests.Sample(file)).Where(part => !part.Name.Contains("theme", StringComparison.Ordinal)).ToArray();
         return Survive([], (_, random) =>
         {
-            var damaged = random.Next(parts.Length);
+            var damaged = random.Next(parts.Length + 1);
             Read(PackedFileTests.Zip([.. parts.Select((part, at) => (part.Name, at == damaged ? Damage(part.Content, random) : part.Content))]), limits: Small);
         }, Tries / 4);
     }
@@ -101,14 +101,27 @@ public class MutationTests
     private static Task Survive(byte[] sound, Action<byte[], Random> read, int? tries = null) => Task.Run(() =>
     {
         var random = new Random(sound.Length);
+        var (results, refusals) = (0, 0);
         for (var attempt = 0; attempt < (tries ?? Tries); attempt++)
         {
-            var bytes = Enumerable.Range(0, 1 + random.Next(3)).Aggregate(sound, (damaged, _) => Damage(damaged, random));
-            if (Record.Exception(() => read(bytes, random)) is { } fault and not InputException)
+            // One try in twenty is left whole, since a checksum lets no damage pass.
+            var bytes = Enumerable.Range(0, attempt % 20 == 0 ? 0 : 1 + random.Next(3)).Aggregate(sound, (damaged, _) => Damage(damaged, random));
+            switch (Record.Exception(() => read(bytes, random)))
             {
-                Assert.Fail($"{Printable.Of(Encoding.UTF8.GetString(bytes))}\n{fault}");
+                case null:
+                    results++;
+                    break;
+                case InputException:
+                    refusals++;
+                    break;
+                case var fault:
+                    Assert.Fail($"{Printable.Of(Encoding.UTF8.GetString(bytes))}\n{fault}");
+                    break;
             }
         }
+
+        // A reader that refuses everything, or nothing, is broken.
+        Assert.True(results > 0 && refusals > 0, $"{results} results and {refusals} refusals");
     });
 
     private static byte[] Damage(byte[] bytes, Random random)

@@ -7,7 +7,8 @@ public class ReadOptionsTests
     [Fact]
     public void Every_option_is_described_as_it_was_set()
     {
-        const string All = "format=sif undirected=true unweighted=true duplicates=sum source-column=a target-column=2 weight-column=w header=no separator=pipe decimal=comma encoding=shift_jis signed=true bipartite=true layer-column=t window=1.5h"
+        const string All = "format=sif undirected=true unweighted=true duplicates=sum source-column=a target-column=2 weight-column=w header=no separator=pipe decimal=comma"
+            + " encoding=shift_jis na=name comments=no diagonal=keep signed=true bipartite=true layer-column=t layer-order=file window=1.5h"
             + " sheet=Edges member=a.csv network=2 infomap-ids=numbers community-column=team";
         Assert.Equal(All, string.Join(' ', ParseOptions("directed " + All).Describe().Select(option => $"{option.Key}={option.Value}")));
         Assert.Equal(ReadOptions.Definitions.Count - 1, ParseOptions(All).Describe().Count);
@@ -17,6 +18,8 @@ public class ReadOptionsTests
     [InlineData("format=xls", "--format must be one of edgelist, matrix")]
     [InlineData("duplicates=max", "--duplicates must be one of once, sum, not 'max'")]
     [InlineData("encoding=klingon", "--encoding must name an encoding")]
+    [InlineData("format=edgelist diagonal=drop", "--diagonal drop does not apply to the format edgelist")]
+    [InlineData("layer-order=file", "--layer-order needs layers")]
     [InlineData("colour=red", "--colour is not an option")]
     [InlineData("unweighted weight-column=w", "contradict")]
     [InlineData("format=sif weight-column=w", "--weight-column does not apply to the format sif")]

@@ -48,7 +48,7 @@ public class TableJudgementTests
     [InlineData("a\t\tb\nbb\tc\n", "", "a-b; bb-c")]
     [InlineData("\"from\",\"to\"\n\"a\",\"NA\"\n\"b\",NA\n", "", "a-NA; b")]
     [InlineData("1 2\n3 NA\n", "", "1-2; 3")]
-    [InlineData("ZA,NA\nNA,BW\n", "", "BW-NA; NA-ZA")]
+    [InlineData("ZA,NA\nNA,BW\n", "na=name", "BW-NA; NA-ZA")]
     [InlineData("a,b\n\\N,c\n", "", "a-b; c")]
     [InlineData("100000 2\n3 1e+05\n", "", "2-100000; 3-100000")]
     [InlineData("1,2.0\n2,3.0\n", "", "1-2; 2-3")]

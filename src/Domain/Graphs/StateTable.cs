@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace ModCsa.Graphs;
@@ -18,6 +17,9 @@ internal sealed class StateTable(GraphKind kind)
     /// <summary>See <see cref="GraphParts.IsOrdered"/>.</summary>
     public bool IsOrdered { get; set; }
 
+    /// <summary>The choice that <see cref="LayerOrder.Of"/> takes. Windows of time are named so that they need none.</summary>
+    public string? OrderChoice { get; set; }
+
     public int Count => _ids.Count;
 
     public int Intern(int part, ReadOnlySpan<byte> name) => Intern(part, Names.Intern(name));
@@ -32,7 +34,7 @@ internal sealed class StateTable(GraphKind kind)
     public (int[] Rank, GraphParts Parts, string[]? Names) Sort()
     {
         var isNamed = Names.Count > 0;
-        var (nameOrder, layerOrder) = (Names.InNaturalOrder(), LayerOrder());
+        var (nameOrder, layerOrder) = (Names.InNaturalOrder(), LayerOrder.Of(Layers, IsOrdered ? LayerOrder.ByName : OrderChoice));
         var (nameRanks, layerRanks) = (NaturalOrder.Ranks(nameOrder), NaturalOrder.Ranks(layerOrder));
         var partNames = kind == GraphKind.TwoMode ? GraphParts.Sides : Array.ConvertAll(layerOrder, Layers.Text);
         var (keys, order, starts) = (new long[Count], new int[Count], new int[partNames.Length + 1]);
@@ -52,13 +54,4 @@ internal sealed class StateTable(GraphKind kind)
         var (numbers, texts) = (Array.ConvertAll(keys, key => (int)key), Array.ConvertAll(nameOrder, Names.Text));
         return (NaturalOrder.Ranks(order), new GraphParts(kind, partNames, starts, numbers, IsOrdered), isNamed ? Array.ConvertAll(numbers, number => texts[number]) : null);
     }
-
-    /// <summary>By value if every layer is a number, since -1 and 0.25 are times too, and otherwise as names are.</summary>
-    private int[] LayerOrder()
-    {
-        var order = Layers.InNaturalOrder();
-        return Array.TrueForAll(order, layer => ValueOf(layer) is not null) ? [.. order.OrderBy(ValueOf)] : order;
-    }
-
-    private double? ValueOf(int layer) => double.TryParse(Layers[layer], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 
 namespace ModCsa.Objectives;
 
@@ -14,22 +13,6 @@ internal static class Coupling
             throw new InputException($"Coupling every layer to every other makes {pairs:N0} pairs of states, and the limit is {MaxPairs:N0}. "
                 + $"Use fewer layers, or {Mention.Of("ordered")} if they are slices of time.");
         }
-    }
-
-    /// <summary>A warning where it matters which layers are neighbours, and their names, such as months or day-first dates, may not sort as time runs.</summary>
-    public static string? OrderDoubt(Graph graph, Criterion criterion)
-    {
-        if (!criterion.Ordered || graph.Parts is not { Kind: GraphKind.Layered, IsOrdered: false, Count: > 2, Names: var names })
-        {
-            return null;
-        }
-
-        var isNumbered = names.All(name => double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out _)) || names.All(name => name.Length == 1);
-        var hasOneStem = names.DistinctBy(name => string.Concat(name.Where(letter => !char.IsAsciiDigit(letter)))).Count() == 1;
-        return isNumbered || (hasOneStem && !names.Any(EndsWithYear)) ? null
-            : $"{Mention.Of("ordered")} takes the layers in the order of their names: {Printable.List(names)}. If that is not their order, number them or write dates as 2024-01-31.";
-
-        static bool EndsWithYear(string name) => name.Split(' ')[0].Split('/', '.', '-') is [{ Length: 1 or 2 }, .., { Length: 2 or 4 }] parts && parts.All(part => part.All(char.IsAsciiDigit));
     }
 
     public static long Pairs(Graph graph, Criterion criterion)

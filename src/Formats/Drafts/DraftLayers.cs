@@ -6,9 +6,14 @@ namespace ModCsa.Formats;
 /// <summary>Puts the edges of a draft that is read as layered in their layers.</summary>
 internal sealed class DraftLayers(GraphDraft draft)
 {
-    private readonly StateTable _states = new(GraphKind.Layered) { IsOrdered = draft.Options.Window is not null };
+    private readonly StateTable _states = new(GraphKind.Layered)
+    {
+        IsOrdered = draft.Options.Window is not null,
+        OrderChoice = draft.Options.LayerOrder,
+    };
+
     private readonly List<int> _ofEdges = [];
-    private readonly TimeSlicer? _slicer = draft.Options.Window is { } window ? new TimeSlicer(window, draft.Source) : null;
+    private readonly TimeSlicer? _slicer = draft.Options.Window is { } window ? new TimeSlicer(window, draft.Options.LayerOrder, draft.Source) : null;
 
     /// <summary>Gives the next edge its layer: a name, or with a window a time. Call it for every edge, in their order, or for none.</summary>
     public void Add(ReadOnlySpan<byte> cell)
@@ -16,6 +21,13 @@ internal sealed class DraftLayers(GraphDraft draft)
         if (cell.Length is 0 or > ReadLimits.MaxNameBytes)
         {
             throw draft.Source.Error($"the edge's {(_slicer is null ? "layer" : "time")} is {(cell.IsEmpty ? "missing" : "too long")}.");
+        }
+
+        // A dash may well be a kind of tie.
+        if (_slicer is null && cell.Length > 1 && MissingNames.MayBeMarker(cell) && draft.Options.MarkersAreNames != true)
+        {
+            var doubt = draft.Source.Error($"the edge's layer is {Printable.Quote(cell)}, which may mean that it is missing. Every edge needs a layer.");
+            throw draft.Options.MarkersAreNames == false ? doubt : Question.Ask(doubt, new Reading("a layer of that name", ("na", "name")));
         }
 
         _ofEdges.Add(_states.Layers.Intern(_slicer is null ? cell : _slicer.NameOf(cell)));

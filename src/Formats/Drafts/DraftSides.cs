@@ -10,12 +10,13 @@ internal sealed class DraftSides(GraphDraft draft)
     /// <summary>Whether sources are left and targets right, even under one name. Otherwise each node has one side, and edges run either way.</summary>
     public bool AreSeparate { get; set; }
 
-    /// <summary>A note if a graph that was read as one-mode looks two-mode, or null.</summary>
+    /// <summary>A note if a graph that was read as one-mode looks two-mode, or null. If the two readings have different nodes, it asks.</summary>
     public static string? Suggest(GraphDraft draft, EdgeBuffer edges)
     {
         // Bit 0 marks a source and bit 1 a target. Only numbers can be on both sides by accident, and then they make loops.
         var (roles, isMixed, hasLoops) = (new byte[draft.NodeCount], false, false);
-        var mayBeAccident = !draft.DeclaresOrder && draft.NodeCount is > 0 and <= 1 << 18 && Numbers.Whole(draft.Ids[0]) >= 0;
+        var isSettled = !draft.IsPlainTable || draft.Options.Directed is not null;
+        var mayBeAccident = !isSettled && draft.NodeCount is > 0 and <= 1 << 18 && Numbers.Whole(draft.Ids[0]) >= 0;
         foreach (var block in edges.Blocks)
         {
             for (var edge = 0; edge < block.Count; edge++)
@@ -39,11 +40,18 @@ internal sealed class DraftSides(GraphDraft draft)
         }
 
         // Users 1 to 943 and films 1 to 1,682: the columns have unequal numbers of ids, and the fewer run without a gap.
-        return hasLoops && Math.Min(sources, targets) >= 5 && Math.Min(sources, targets) < 0.9 * Math.Max(sources, targets)
-            && RunsFromOne(sources < targets ? 1 : 2, Math.Min(sources, targets))
-            ? $"warning: the sources are {Printable.Count(sources, "number")} and the targets {Printable.Number(targets)}, the fewer counting up without a gap. "
-                + $"If they are different things, such as users and films, use {Mention.Of("bipartite")}."
-            : null;
+        var (fewer, more) = (Math.Min(sources, targets), Math.Max(sources, targets));
+        if (mayBeAccident && hasLoops && fewer >= 5 && fewer < 0.9 * more && RunsFromOne(sources < targets ? 1 : 2, fewer))
+        {
+            throw Question.Ask(
+                new InputException($"{Printable.Of(draft.Source.Name)}: the sources are {Printable.Count(sources, "number")} and the targets "
+                    + $"{Printable.Number(targets)}, the fewer counting up without a gap. They may be different things, such as users and films."),
+                new Reading("a two-mode graph, in which a number means another node in each column", ("bipartite", "true")),
+                new Reading("one set of nodes, with edges", ("undirected", "true")),
+                new Reading("one set of nodes, with arcs", ("directed", "true")));
+        }
+
+        return null;
 
         bool RunsFromOne(int role, int count) =>
             Enumerable.Range(0, roles.Length).All(node => (roles[node] & role) == 0 || (Numbers.Whole(draft.Ids[node]) is >= 0 and var id && id <= count));

@@ -55,6 +55,9 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     /// <summary>Whether the file declares that repeats are separate edges, even without weights.</summary>
     public bool DeclaresRepeats { get; set; }
 
+    /// <summary>Whether the edges are a table's rows, and nothing in the file says what kind of graph they make.</summary>
+    public bool IsPlainTable { get; set; }
+
     /// <summary>Edges as listed, with repeats and zero weights.</summary>
     public long Listed => _edges.Count + _edges.ZeroWeights;
 
@@ -129,11 +132,20 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
                 : options.Signed ? " Weights must be finite numbers."
                 : $" Weights must be finite numbers, zero or more; {Mention.Of("unweighted")} ignores them."));
 
-    /// <summary>A matrix's entry as a weight: zero is no edge, and anything else is 1 when weights are ignored.</summary>
-    public double Entry(double value, ReadOnlySpan<byte> text) =>
-        options.Unweighted && !double.IsNaN(value) ? (value == 0 ? 0 : 1) : Checked(value, text);
+    /// <summary>A matrix's entry, checked. On the diagonal it may be infinite or missing, for <see cref="MatrixDiagonal"/> to judge.</summary>
+    public double Entry(double value, ReadOnlySpan<byte> text, bool isDiagonal = false)
+    {
+        if (isDiagonal && !options.Bipartite && (double.IsInfinity(value) || (double.IsNaN(value) && MissingNames.IsMarker(text))))
+        {
+            return value;
+        }
 
-    public double Entry(ReadOnlySpan<byte> text) => Entry(Numbers.TryParse(text, out var value) ? value : double.NaN, text);
+        // Without weights, it only matters that an entry is not zero.
+        return options.Unweighted && !double.IsNaN(value) ? Math.Clamp(value, double.MinValue, double.MaxValue) : Checked(value, text);
+    }
+
+    public double Entry(ReadOnlySpan<byte> text, bool isDiagonal = false) =>
+        Entry(Numbers.TryParse(text, out var value) ? value : double.NaN, text, isDiagonal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int from, int to, double? weight, Direction direction)
@@ -230,7 +242,15 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             source.Notes.Add(suggestion);
         }
 
-        var (graph, duplicates, rank) = Assemble(names, states, directed, sum);
+        var mayBeDirected = IsPlainTable && _edges.IsWeighted && options is { Directed: null, Bipartite: false };
+        var reversed = mayBeDirected ? new ReversedPairs(_edges) : null;
+        var assembly = Assemble(names, states, directed, sum);
+        var (graph, duplicates, rank) = assembly;
+        if (graph.EdgeCount < _edges.Count)
+        {
+            reversed?.Check(this, assembly);
+        }
+
         if (Lookalikes.Find(graph.Names) is { } note)
         {
             source.Notes.Add(note);
@@ -247,6 +267,7 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             Format = ReadOptions.NameOf(format),
             Directed = directed,
             WeightColumn = _edges.IsWeighted ? WeightColumn : null,
+            CountsRepeats = graph.IsWeighted && !_edges.IsWeighted,
             Nodes = graph.NodeCount,
             Edges = graph.EdgeCount,
             Kind = graph.Kind,

@@ -1,10 +1,13 @@
 using System.Globalization;
+using System.Text;
 
 namespace ModCsa.Formats;
 
-/// <summary>Names are taken exactly as they are spelt. This finds those that one node has probably become two of.</summary>
+/// <summary>Finds names that one node has become two of. Those that can only mean one node are merged, and the others are pointed out.</summary>
 internal static class Lookalikes
 {
+    private const char NoBreakSpace = '\u00A0';
+
     /// <summary>
     /// R writes 100000 as 1e+05 in a column of doubles, and pandas writes 7 as 7.0 in one with a gap. Where every name is
     /// a whole number and one is spelt in both ways, the spellings are one node.
@@ -35,30 +38,50 @@ internal static class Lookalikes
         }
     }
 
+    /// <summary>
+    /// Names that nobody can tell apart are one node: an accent may be part of its letter or a character of its own, and a
+    /// space may be a no-break one. The shortest spelling stays.
+    /// </summary>
+    public static void MergeInvisible(GraphDraft draft)
+    {
+        List<string> foreign = [];
+        for (var node = 0; node < draft.Ids.Count; node++)
+        {
+            if (!Ascii.IsValid(draft.Ids[node]))
+            {
+                foreign.Add(draft.Ids.Text(node));
+            }
+        }
+
+        if (!foreign.Exists(name => name.Any(character => character == NoBreakSpace || char.GetUnicodeCategory(character) == UnicodeCategory.NonSpacingMark)))
+        {
+            return;
+        }
+
+        Dictionary<string, string> respelt = [];
+        var names = Enumerable.Range(0, draft.Ids.Count).Select(draft.Ids.Text);
+        foreach (var twins in names.GroupBy(name => Ascii.IsValid(name) ? name : KnownNames.Decompose(name).Replace(NoBreakSpace, ' ')))
+        {
+            var spellings = twins.OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal).ToList();
+            spellings[1..].ForEach(name => respelt[name] = spellings[0]);
+        }
+
+        if (respelt.Count > 0)
+        {
+            draft.Rename(name => respelt.GetValueOrDefault(name, name));
+            draft.Source.Notes.Add($"Spellings that differ only in how accents or spaces are encoded are one node: {Printable.List([.. respelt.Values.Distinct()])}.");
+        }
+    }
+
     /// <summary>A note on the first such name, or null.</summary>
     public static string? Find(string[] names)
     {
         HashSet<string>? all = null;
-        string? decomposed = null;
-        var hasComposed = false;
         foreach (var name in names)
         {
-            var plain = name is [.., '.', '0'] ? name[..^2] : name;
-            var hasNoBreakSpace = false;
-            foreach (var character in name)
+            if (name is [.., '.', '0'] && (all ??= new HashSet<string>(names, StringComparer.Ordinal)).Contains(name[..^2]))
             {
-                if (character >= '\u00A0')
-                {
-                    hasNoBreakSpace |= character == '\u00A0';
-                    hasComposed |= character is >= '\u00C0' and <= '\u00FF' and not ('ß' or 'ø' or 'Ø' or 'æ' or 'Æ');
-                    decomposed ??= character is >= '\u0300' and <= '\u0308' ? name : null;
-                }
-            }
-
-            plain = hasNoBreakSpace ? plain.Replace('\u00A0', ' ') : plain;
-            if (plain != name && (all ??= new HashSet<string>(names, StringComparer.Ordinal)).Contains(plain))
-            {
-                return $"{Printable.Quote(plain)} and {Printable.Quote(name)} are spelt differently{(hasNoBreakSpace ? " (a no-break space)" : "")}, so they are two nodes.";
+                return $"{Printable.Quote(name[..^2])} and {Printable.Quote(name)} are spelt differently, so they are two nodes.";
             }
         }
 
@@ -70,8 +93,6 @@ internal static class Lookalikes
             return $"{Printable.Quote(other)} and {Printable.Quote(twin)} differ only by case, and are two nodes.";
         }
 
-        return hasComposed && decomposed is not null
-            ? $"Some names, such as {Printable.Quote(decomposed)}, have accents as separate characters and others do not. Two that look alike are then two nodes."
-            : null;
+        return null;
     }
 }

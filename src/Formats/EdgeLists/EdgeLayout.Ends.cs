@@ -131,7 +131,7 @@ internal sealed partial class EdgeLayout
             Names ??= comment;
             throw Question.Ask(
                 _sample, $"it is not clear which columns hold the nodes{(Oddity(usual) is { } odd ? $": {odd}" : "")}.",
-                pairs.SelectMany(pair => MayBeTwoSides(pair) ? [TwoModeReadingOf(pair), ReadingOf(pair)] : new[] { ReadingOf(pair) }));
+                pairs.SelectMany(pair => MayBeTwoSides(pair) ? [TwoModeReadingOf(pair), OneModeReadingOf(pair)] : new[] { ReadingOf(pair) }));
         }
 
         var winner = pairs[0];
@@ -144,7 +144,7 @@ internal sealed partial class EdgeLayout
                 throw Question.Ask(
                     _sample, $"{Called(winner.Source.Index)} and {Called(winner.Target.Index)} have numbers of different ranges, so they may count different things.",
                     TwoModeReadingOf(winner),
-                    ReadingOf(winner));
+                    OneModeReadingOf(winner));
             }
 
             var against = !_isOverruled ? ""
@@ -167,6 +167,9 @@ internal sealed partial class EdgeLayout
     private Reading TwoModeReadingOf(ColumnPair pair) => new(
         $"a two-mode graph of {Called(pair.Source.Index)} and {Called(pair.Target.Index)}, in which a number means another node in each",
         [.. ReadingOf(pair).Options, KeyValuePair.Create("bipartite", "true")]);
+
+    /// <summary>A direction says that both columns hold the same nodes, so the question does not come again.</summary>
+    private Reading OneModeReadingOf(ColumnPair pair) => ReadingOf(pair, "", _options.Directed is null ? [("undirected", "true")] : []);
 
     private string InSample => Columns.Fraction < 1 ? $" in a sample of {Printable.Count(Columns.RowCount, "row")}" : "";
 

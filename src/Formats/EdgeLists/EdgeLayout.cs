@@ -11,13 +11,14 @@ internal sealed partial class EdgeLayout
     {
         (_sample, _options) = (sample, options);
         Header = sample.Header;
-        if (Header is null && options.Header != false && sample.Body.Count > 0 && HeaderGuess.Candidate(sample) is var candidate
+        var counts = Header is null && options.Header == true && sample.Body is [var top, ..] && HeaderGuess.MayBeCounts(top) ? top : null;
+        if ((Header ?? counts) is null && options.Header != false && sample.Body.Count > 0 && HeaderGuess.Candidate(sample) is var candidate
             && (options.Header == true || HeaderGuess.IsHeader(sample, candidate)))
         {
             Header = candidate;
         }
 
-        Start = Header?.End ?? sample.Source.Start;
+        Start = (Header ?? counts)?.End ?? sample.Source.Start;
         _body = sample.Body.FindAll(row => row.Start >= Start);
         Names = Header is not null ? (HasRowNames(Header) ? ["", .. Header.Cells] : Header.Cells)
             : options.Header != false && sample.CommentedHeader() is { } names && NamesColumns(names, options) ? names
@@ -82,7 +83,7 @@ internal sealed partial class EdgeLayout
     private bool IsPicked => (_options.SourceColumn ?? _options.TargetColumn) is not null;
 
     public static TableSample Sample(SourceText source, ReadOptions options) => TableSample.Take(
-        source, options.Separator, isEdgeList: true, options.Header == false ? null : row => NamesColumns(row.Cells, options));
+        source, options.Separator, isEdgeList: true, options.Header == false ? null : row => NamesColumns(row.Cells, options), options.Comments);
 
     /// <summary>Tells of numbers that are not named as weights, and so might as well be years or distances.</summary>
     public static void NoteUnusedNumbers(SourceText source, IReadOnlyCollection<string> names)
@@ -171,6 +172,22 @@ internal sealed partial class EdgeLayout
     /// <summary>A column as a message names it.</summary>
     private string Called(int column) => Names is not null && column < Names.Length && Names[column].Length > 0 ? Printable.Quote(Names[column]) : NameOf(column);
 
+    /// <summary>A column that counts the rows holds a tree's children, unless the next two look more like edges.</summary>
+    private void AskAboutIndex()
+    {
+        if (IsPicked || Layer >= 0 || HasDictionaries)
+        {
+            return;
+        }
+
+        var usual = new ColumnPair(Columns.Columns[0], Columns.Columns[1]);
+        var next = new ColumnPair(Columns.Columns[1], Columns.Columns[2]);
+        if (next is { IsSimple: true, Shared: >= 2 } && next.Strength > usual.Strength && !usual.IsForest)
+        {
+            throw Question.Ask(_sample, "the first column counts the rows, so it may be an index.", ReadingOf(next), ReadingOf(usual));
+        }
+    }
+
     private void Explain()
     {
         var source = _sample.Source;
@@ -187,6 +204,7 @@ internal sealed partial class EdgeLayout
         }
         else if (Names is null && Source == 0 && _sample.Width > 2 && _sample.Separator != ' ' && _body.Count > 2 && _options.SourceColumn is null && IsCounter(0))
         {
+            AskAboutIndex();
             source.Notes.Add($"The first column counts the rows. If it is an index, use {Mention.Of("source-column", "2")} {Mention.Of("target-column", "3")}.");
         }
         else if (Names is null && _body.Exists(row => row.Filled > (Weight < 0 ? 2 : 3) + (Layer < 0 ? 0 : 1)) && !_options.Unweighted && _reasons.Count == 0)

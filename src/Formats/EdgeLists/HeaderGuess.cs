@@ -17,6 +17,10 @@ internal static class HeaderGuess
     public static bool IsHeader(TableSample sample, SampleRow row) => sample.Body.FindAll(other => other.Start > row.Start) is [_, ..] below
         && (IsConventional(sample, row, below) || StandsApart(sample, row, below));
 
+    /// <summary>Whether a row is like <c>34 78</c> or <c>34 34 78</c>, and not like the 0, 1, 2 that pandas names columns by.</summary>
+    public static bool MayBeCounts(SampleRow row) =>
+        row.Count is 2 or 3 && Array.TrueForAll(row.Cells, cell => Numbers.Whole(cell) > 0) && !MatrixLayout.Counts(row.Cells);
+
     /// <summary>Whether a first row that was read as an edge is all text and joins nodes that have no other.</summary>
     public static bool IsDoubtful(TableSample sample, int source, int target) =>
         sample.Body is [var first, ..] && !Array.Exists(first.Cells, Numbers.IsNumber) && !Recurs(sample, first, source, target);

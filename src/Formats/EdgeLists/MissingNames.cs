@@ -4,13 +4,10 @@ using System.Text;
 namespace ModCsa.Formats;
 
 /// <summary>Tells a missing name from a node that is called NA, as Namibia is.</summary>
-internal sealed class MissingNames(TableSample sample, EdgeLayout layout)
+internal sealed class MissingNames(TableSample sample, EdgeLayout layout, ReadOptions options)
 {
     private bool? _areNumbers;
     private bool? _areQuoted;
-
-    /// <summary>The first marker that had to be taken for a name.</summary>
-    public string? Doubtful { get; private set; }
 
     /// <summary>The same as <see cref="IsMarker"/>, and cheap enough for every row: no marker ends in a digit, and only a sheet's errors are long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,7 +26,7 @@ internal sealed class MissingNames(TableSample sample, EdgeLayout layout)
             && Encoding.UTF8.GetString(cell) is "#REF!" or "#NUM!" or "#NAME?" or "#NULL!" or "#CALC!" or "#DIV/0!" or "#VALUE!" or "#SPILL!",
     };
 
-    /// <summary>A marker means no name where names are numbers, or where they are quoted and it is not.</summary>
+    /// <summary>A marker means no name where names are numbers, or where they are quoted and it is not. Elsewhere the user must say.</summary>
     public bool IsMissing(Rows rows, int column)
     {
         var cell = rows[column];
@@ -38,14 +35,22 @@ internal sealed class MissingNames(TableSample sample, EdgeLayout layout)
             return cell.IsEmpty;
         }
 
-        _areNumbers ??= AllNames((_, text) => Numbers.IsNumber(text));
-        if (_areNumbers.Value || cell[0] is (byte)'\\' or (byte)'<' or (byte)'#' || (!rows.IsQuoted(column) && AreQuoted()))
+        // Nobody is called \N, <NA> or #N/A.
+        if (cell[0] is (byte)'\\' or (byte)'<' or (byte)'#')
         {
             return true;
         }
 
-        Doubtful ??= rows.Text(column);
-        return false;
+        if (options.MarkersAreNames is { } areNames)
+        {
+            return !areNames;
+        }
+
+        _areNumbers ??= AllNames((_, text) => Numbers.IsNumber(text));
+        return _areNumbers.Value || (!rows.IsQuoted(column) && AreQuoted()) ? true : throw Question.Ask(
+            rows.Source.Error(rows.RowStart, $"{Printable.Quote(cell)} may be a node's name, or stand for a missing one."),
+            new Reading("a missing name, whose row gives no edge", ("na", "missing")),
+            new Reading("a node of that name", ("na", "name")));
     }
 
     private bool AreQuoted() => _areQuoted ??= AllNames((isQuoted, _) => isQuoted);

@@ -150,7 +150,7 @@ internal sealed class DlReader
             for (var column = isUpper ? row : 0; column < (isLower ? Math.Min(row + 1, _columns.Count) : _columns.Count); column++)
             {
                 if ((column != row || _header.HasDiagonal || _isTwoMode) && Word() is var word
-                    && isWanted && _draft.Entry(Encoding.UTF8.GetBytes(word)) is not 0 and var weight)
+                    && isWanted && _draft.Entry(Encoding.UTF8.GetBytes(word), column == row && !_isTwoMode) is not 0 and var weight)
                 {
                     _draft.ExpectEdges(entries.Count + 1);
                     entries.Add((from, columns?[column] ?? _columns.First + column, weight));
@@ -160,6 +160,7 @@ internal sealed class DlReader
 
         if (_isTwoMode || isUpper || isLower)
         {
+            MatrixDiagonal.Settle(_draft, entries);
             entries.ForEach(entry => _draft.Add(entry.Row, entry.Column, entry.Weight, _isTwoMode ? Direction.Edge : Direction.Symmetric));
         }
         else if (isWanted)

@@ -1,8 +1,11 @@
 namespace ModCsa.Formats;
 
-/// <summary>Rows that may be no edges: a header of plain words, a lone node, a total, or the counts of nodes and edges.</summary>
+/// <summary>Rows that may be no edges: a header of plain words, a lone node, a total, a comment, or the counts of nodes and edges.</summary>
 internal sealed partial class EdgeListReader
 {
+    // So many comments are enough to tell whether they are edges.
+    private const int MostHashtags = 20;
+
     /// <summary>Words that occur only in the first row are a header, or an edge apart from all others. Only where such edges are common is that safe to assume.</summary>
     private void CheckFirstRow()
     {
@@ -87,7 +90,47 @@ internal sealed partial class EdgeListReader
         return _shapes.Contains(HeaderGuess.Shape(_rows.Text(0))) || (_shapes.Any(shape => shape != "9") && _rows.Text(0).All(char.IsLetterOrDigit));
     }
 
-    /// <summary>Read as an edge, the counts may have added two nodes of their own.</summary>
-    private bool LooksLikeCounts(SampleRow row) =>
-        Numbers.Whole(row[row.Count - 1]) == _draft.Listed - 1 && Math.Abs(Numbers.Whole(row[0]) - _draft.Ids.Count) <= 2;
+    /// <summary>A first row such as <c>34 78</c> may count the nodes and the edges. Read as an edge, it may have added two nodes.</summary>
+    private void CheckCounts()
+    {
+        if (_layout.Names is null && _draft.Options.Header is null && _draft.Listed > 5 && _sample.Body is [var top, ..] && HeaderGuess.MayBeCounts(top)
+            && Numbers.Whole(top.Cells[^1]) == _draft.Listed - 1 && Math.Abs(Numbers.Whole(top[0]) - _draft.Ids.Count) <= 2)
+        {
+            throw Question.Ask(_sample, "the first row may be an edge, or the numbers of nodes and edges.",
+                new Reading("the numbers of nodes and edges", ("header", "yes")), new Reading("an edge", ("header", "no")));
+        }
+    }
+
+    private void SkipComment()
+    {
+        if (_rows.Width != _sample.Width || !IsBelowFirstRow || _draft.Options.Comments is not null)
+        {
+            return;
+        }
+
+        _lookalikes++;
+        if (_hashtags.Count < MostHashtags && _layout.Source == 0 && _rows.Text(0) is [_, var letter, ..] name && char.IsLetter(letter))
+        {
+            _hashtags.Add((name, _rows.Text(_layout.Target), _rows.Source.LineAt(_rows.RowStart)));
+        }
+    }
+
+    /// <summary>
+    /// In <c>#ann bo</c>, an edge was commented out if ann is a node. If only bo is, or #ann itself, it is as likely the edge
+    /// of a hashtag.
+    /// </summary>
+    private void CheckComments()
+    {
+        var nodes = _hashtags.Count == 0 ? [] : Enumerable.Range(0, _draft.Ids.Count).Select(_draft.Ids.Text).ToHashSet();
+        foreach (var (source, target, line) in _hashtags)
+        {
+            if (nodes.Contains(source) || (nodes.Contains(target) && !nodes.Contains(source[1..])))
+            {
+                throw Question.Ask(
+                    _draft.Source.ErrorOnLine(line, $"this line may be a comment, or an edge of the node {Printable.Quote(source)}."),
+                    new Reading("an edge", ("comments", "no")),
+                    new Reading("a comment", ("comments", "yes")));
+            }
+        }
+    }
 }

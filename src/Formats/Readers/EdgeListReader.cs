@@ -20,6 +20,7 @@ internal sealed partial class EdgeListReader
     private readonly EdgeBatch _batch;
     private readonly EdgeHistory? _history;
     private readonly MissingNames? _missing;
+    private readonly List<(string Source, string Target, int Line)> _hashtags = [];
     private Rows _rows;
     private bool _isInLastBlock = true;
     private int _lookalikes;
@@ -35,7 +36,7 @@ internal sealed partial class EdgeListReader
         (_draft, _sample) = (draft, sample);
         _banner = new EdgeListBanner(sample);
         _layout = new EdgeLayout(sample, draft.Options, _banner);
-        _missing = _layout.HasJoinedEnds ? null : new MissingNames(sample, _layout);
+        _missing = _layout.HasJoinedEnds ? null : new MissingNames(sample, _layout, draft.Options);
         draft.Sides.AreSeparate = true;
         draft.Attributes.DeclaredText = (IsText(_layout.Source) || IsText(_layout.Target) ? DeclaredText.Names : DeclaredText.None)
             | (IsText(_layout.Layer) ? DeclaredText.Layers : DeclaredText.None);
@@ -46,6 +47,7 @@ internal sealed partial class EdgeListReader
                 + $"Leave out {Mention.Of(draft.Options.Signed ? "signed" : draft.Options.Window is null ? "layer-column" : "window")}.");
         }
 
+        draft.IsPlainTable = !_banner.IsKonect && _layout.Type < 0;
         draft.DeclaresRepeats = _banner.CountsRepeats;
         draft.WeightColumn = _layout.Weight < 0 ? "" : _layout.NameOf(_layout.Weight);
         _dictionaries = _layout is { HasDictionaries: true, Weight: >= 0 } ? new PythonDictionary(draft) : null;
@@ -89,7 +91,10 @@ internal sealed partial class EdgeListReader
         _history?.Finish();
         _banner.Reconcile(_draft, _history is null ? _draft.Listed : _events);
         CheckFirstRow();
+        CheckCounts();
+        CheckComments();
         Lookalikes.MergeNumbers(_draft);
+        Lookalikes.MergeInvisible(_draft);
         if (_loneRows > 0)
         {
             source.Notes.Add((_loneRows > _draft.Listed ? "warning: no" : "No")
@@ -97,17 +102,9 @@ internal sealed partial class EdgeListReader
                 + (_draft.Layers is null ? " The nodes there were kept." : ""));
         }
 
-        if (_missing?.Doubtful is { } marker)
-        {
-            source.Notes.Add($"warning: {Printable.Quote(marker)} was read as a node's name. If it stands for a missing one, leave those cells empty.");
-        }
-
-        Note(_lookalikes > 0, $"{Printable.Count(_lookalikes, "line")} starting with # or % taken for comments. To keep such a name, quote it.");
+        Note(_lookalikes > 0, $"{Printable.Count(_lookalikes, "line")} starting with # or % taken for comments. {Mention.Of("comments", "no")} reads them as edges.");
         Note(_headers > 0, $"The header recurs {Printable.Count(_headers, "time")}, and was skipped.");
         Note(_firstLongLine > 0, $"A quoted cell runs over several lines, first on line {_firstLongLine}.");
-        Note(
-            _layout.Names is null && _draft.Listed > 5 && _sample.Body is [var top, ..] && LooksLikeCounts(top),
-            "The first row was read as an edge, though it looks like the numbers of nodes and edges. If it is, put a # before it.");
 
         void Note(bool applies, string note)
         {
@@ -134,7 +131,7 @@ internal sealed partial class EdgeListReader
         var needed = Math.Max(_layout.Source, _layout.Target) + 1;
         if (_rows.IsMarked && !_sample.IsData(_rows.Width))
         {
-            _lookalikes += _rows.Width == _sample.Width && IsBelowFirstRow ? 1 : 0;
+            SkipComment();
             return;
         }
 

@@ -70,22 +70,9 @@ internal static class MatrixMarketReader
         }
     }
 
-    /// <summary>A list for the entries, if they must be seen together: a signed matrix may lose its diagonal, and a general one its direction.</summary>
+    /// <summary>A list for the entries of a general matrix that is read without direction, whose two halves must not add up.</summary>
     private static List<(int Row, int Column, double Weight)>? CellsToFold(GraphDraft draft, Direction direction) =>
-        !draft.Sides.AreSeparate && (draft.Options.Signed || (direction == Direction.Arc && draft.Options.Directed == false)) ? [] : null;
-
-    private static void AddCells(GraphDraft draft, List<(int Row, int Column, double Weight)> cells, Direction direction, bool isWeighted)
-    {
-        // Without direction, the two halves of a symmetric matrix must not add up.
-        if (direction == Direction.Arc && draft.Options.Directed == false)
-        {
-            MatrixRules.Add(draft, cells, isWeighted: isWeighted);
-            return;
-        }
-
-        MatrixRules.DropUnitDiagonal(draft, cells);
-        cells.ForEach(cell => draft.Add(cell.Row, cell.Column, isWeighted ? cell.Weight : null, direction));
-    }
+        !draft.Sides.AreSeparate && direction == Direction.Arc && draft.Options.Directed == false ? [] : null;
 
     private static long[]? Sizes(string[] cells, int count) =>
         cells.Length == count && Array.ConvertAll(cells, Numbers.Whole) is var sizes && sizes.Min() >= 0 ? sizes : null;
@@ -97,6 +84,7 @@ internal static class MatrixMarketReader
         draft.DeclaresOrder = sizes is not null;
         var entries = 0;
         var cells = sizes is null ? null : CellsToFold(draft, direction);
+        var diagonal = new MatrixDiagonal(draft);
         for (; rows.Next(); entries++)
         {
             hasValues ??= rows.Count > 2;
@@ -107,19 +95,20 @@ internal static class MatrixMarketReader
                     : $"expected a row, a column and {(hasValues.Value ? "a" : "no")} value, as the banner declares, but found {Printable.Count(rows.Count, "cell")}.");
             }
 
-            var (row, column, weight) = (Node(0), Node(1), hasValues.Value ? draft.Weight(rows[2]) : null);
+            var (row, column) = (Node(0), Node(1));
+            var weight = hasValues.Value ? Value(isDiagonal: row == column) : null;
             if (row >= sizes?[0] || column >= sizes?[1])
             {
                 throw source.Error($"the entry lies outside the matrix's {Printable.Count(sizes[0], "row")} and {Printable.Count(sizes[1], "column")}.");
             }
 
-            if (cells is null || weight == 0)
-            {
-                draft.Add(row, column, weight, direction);
-            }
-            else
+            if (cells is not null && weight != 0)
             {
                 cells.Add((row, column, weight ?? 1));
+            }
+            else if (sizes is null || weight == 0 || !diagonal.Holds(row, column, weight ?? 1))
+            {
+                draft.Add(row, column, weight, direction);
             }
         }
 
@@ -129,10 +118,20 @@ internal static class MatrixMarketReader
                 $"the size line declares {Printable.Number(declared)} entries, but the file ends after {Printable.Number(entries)}.");
         }
 
+        foreach (var (node, weight) in diagonal.Loops(draft.Pairs()))
+        {
+            draft.Add(node, node, hasValues == true ? weight : null, direction);
+        }
+
         if (cells is not null)
         {
-            AddCells(draft, cells, direction, isWeighted: hasValues == true);
+            MatrixRules.Add(draft, cells, isWeighted: hasValues == true);
         }
+
+        // Without weights, a stored zero is an edge too. The other values still show what the diagonal is.
+        double? Value(bool isDiagonal) => !draft.Options.Unweighted ? draft.Entry(rows[2], isDiagonal && sizes is not null)
+            : Numbers.TryParse(rows[2], out var value) && value != 0 && (isDiagonal || double.IsFinite(value)) ? value
+            : null;
 
         int Node(int cell) => sizes is null ? draft.Node(rows[cell]) : draft.NumberedNode(rows[cell]);
     }
@@ -157,10 +156,10 @@ internal static class MatrixMarketReader
             }
         }
 
-        entries.Finish();
+        entries.Finish(direction);
         if (cells is not null)
         {
-            AddCells(draft, cells, direction, isWeighted: true);
+            MatrixRules.Add(draft, cells, isWeighted: true);
         }
 
         if (rows.Next())

@@ -1,12 +1,36 @@
+using System.Text;
+
 namespace ModCsa.Formats;
 
 /// <summary>
-/// Reads an adjacency matrix, labelled as R and pandas write it or bare as NumPy does.
-/// <see cref="MatrixRules"/> makes edges of its entries.
+/// Reads the cells of a matrix in a table, labelled as R and pandas write it or bare as NumPy does.
+/// <see cref="LabelledMatrix"/> makes a graph of them.
 /// </summary>
-internal static class MatrixReader
+internal sealed class MatrixReader
 {
-    private static string IncidenceAdvice => $" If its rows and columns are different things, use {Mention.Of("bipartite")}.";
+    private readonly GraphDraft _draft;
+    private readonly TableSample _sample;
+    private readonly MatrixLayout? _layout;
+    private readonly List<Column> _columns;
+    private readonly DecimalMark _mark;
+    private readonly LabelledMatrix _matrix;
+    private bool _hasBlanks;
+    private bool _isRagged;
+
+    private MatrixReader(GraphDraft draft, TableSample sample, MatrixLayout? layout)
+    {
+        (_draft, _sample, _layout) = (draft, sample, layout);
+        _columns = FindColumns();
+        _mark = DecimalMark.Of(sample, Start, _columns.FirstOrDefault()?.Cell ?? 0, _columns.LastOrDefault()?.Cell ?? 0, draft.Options);
+        _matrix = new LabelledMatrix(draft, [], _columns.ConvertAll(column => column.Label), []);
+    }
+
+    private int Start => _layout?.Header?.End ?? _draft.Source.Start;
+
+    private bool HasRowLabels => _layout is { LabelColumn: >= 0, IsNamedByColumns: false };
+
+    /// <summary>Whether the columns stand in the order of the rows, so that only one side's labels count.</summary>
+    private bool IsPositional => !HasRowLabels || _layout!.IsPositional;
 
     /// <summary>Whether the table is a labelled matrix. A bare one could as well be an edge list, so it must be asked for.</summary>
     public static bool Fits(TableSample sample, ReadOptions options)
@@ -27,188 +51,210 @@ internal static class MatrixReader
 
     public static void Read(GraphDraft draft, TableSample sample)
     {
-        var source = draft.Source;
-        if (draft.Options.Bipartite
-            && !(MatrixLayout.Find(sample, isCertain: false) is { IsMismatched: false, LabelColumn: >= 0, Header: { } top } && !Numbers.IsNumber(top.Cells[^1])))
+        var (source, options) = (draft.Source, draft.Options);
+        if (options.Bipartite && !HasSameLabelsOnBothSides(sample))
         {
-            ReadIncidence(draft, sample, IncidenceLayout.Of(sample, draft.Options));
+            new MatrixReader(draft, sample, IncidenceLayout.Of(sample, options)).ReadIncidence();
             return;
         }
 
-        var isBare = draft.Options.Header == false || (draft.Options.Header is null && sample.Body.Count > 0
-            && sample.Body[0].Width == sample.Width && Array.TrueForAll(sample.Body[0].Cells, MatrixLayout.IsNumber));
-        var layout = isBare ? MatrixLayout.FindPositional(sample, draft.Options) : FindLayout(sample, draft.Options) ?? MatrixLayout.Find(sample, isCertain: true)
-            ?? throw source.Error(source.Start, "expected a row that labels the matrix's columns, and rows of one width below it.");
-        var labels = ColumnLabels(draft, sample, layout);
-        var start = layout?.Header?.End ?? source.Start;
-        var mark = DecimalMark.Of(sample, start, labels.FirstOrDefault().Column, labels.LastOrDefault().Column, draft.Options);
-        List<(int Row, int Column, double Weight)> entries = [];
-        var blanks = new Blanks();
-        for (var rows = sample.RowsFrom(start); rows.Next();)
-        {
-            if (!rows.IsMarked || sample.IsData(rows.Width))
-            {
-                ReadRow(rows, draft.Ids.Count);
-            }
-        }
-
-        if (draft.Ids.Count < labels.Count)
-        {
-            throw source.ErrorAtEnd(
-                $"the matrix has {labels.Count} columns, but ends after {Printable.Count(draft.Ids.Count, "row")}. It must be square.{IncidenceAdvice}");
-        }
-
-        draft.DeclaresOrder = true;
-        source.Position = layout?.Header?.Start ?? start;
-        if (layout is { IsPositional: true })
-        {
-            var labelled = layout is { LabelColumn: >= 0, IsNamedByColumns: false } ? "rows" : "header";
-            source.Notes.Add($"The columns were taken in the order of the rows, and the nodes are named by the {labelled}.");
-        }
-        else
-        {
-            var nodes = NodesOfColumns(draft, labels.ConvertAll(label => label.Name));
-            entries = entries.ConvertAll(entry => (entry.Row, nodes[entry.Column], entry.Weight));
-        }
-
-        foreach (var (position, text, isAbove) in blanks.Markers)
-        {
-            if (entries.Exists(entry => isAbove ? entry.Row < entry.Column : entry.Row > entry.Column))
-            {
-                throw source.Error(position, $"the entry {Printable.Quote(text)} is not a number. Only the diagonal, or one whole triangle, may be marked as missing.");
-            }
-        }
-
-        MatrixRules.Add(draft, entries, blanks.Any);
-
-        void ReadRow(Rows rows, int row)
-        {
-            // The rows of a lower triangle may end at the diagonal, or just before it.
-            var isTriangular = row < labels.Count && rows.Width - labels[row].Column is 0 or 1 && (row == 0 || blanks.IsRagged);
-            blanks.IsRagged |= isTriangular && rows.Width < sample.Width;
-            if (row == labels.Count || (rows.Width != sample.Width && !isTriangular) || rows.Count > Math.Max(labels[^1].Column, layout?.LabelColumn ?? 0) + 1)
-            {
-                throw source.Error(row == labels.Count
-                    ? $"the matrix has {labels.Count} columns, and more rows. It must be square.{IncidenceAdvice}"
-                    : $"this row does not have one entry for each of the matrix's {labels.Count} columns.");
-            }
-
-            var name = layout is { LabelColumn: >= 0, IsNamedByColumns: false } ? rows.Text(layout.LabelColumn) : labels[row].Name;
-            if (draft.Node(name) != row)
-            {
-                throw source.Error($"two rows are labelled {Printable.Quote(name)}.");
-            }
-
-            for (var column = 0; column < labels.Count; column++)
-            {
-                var cell = rows[labels[column].Column];
-                if (MissingNames.MayBeMarker(cell))
-                {
-                    blanks.Add(rows, labels[column].Column, column == row || labels[column].Name == name ? null : column > row);
-                }
-                else if (draft.Entry(MatrixLayout.Truth(cell) ?? mark.Parse(cell), cell) is not 0 and var weight)
-                {
-                    draft.ExpectEdges(entries.Count + 1);
-                    entries.Add((row, column, weight));
-                }
-            }
-        }
+        var startsWithNumbers = sample.Body is [var top, ..] && top.Width == sample.Width && Array.TrueForAll(top.Cells, MatrixLayout.IsNumber);
+        var layout = options.Header ?? !startsWithNumbers
+            ? FindLayout(sample, options) ?? MatrixLayout.Find(sample, isCertain: true)
+                ?? throw source.Error(source.Start, "expected a row that labels the matrix's columns, and rows of one width below it.")
+            : MatrixLayout.FindPositional(sample, options);
+        new MatrixReader(draft, sample, layout).ReadAdjacency();
     }
 
-    private static void ReadIncidence(GraphDraft draft, TableSample sample, MatrixLayout? layout)
+    private static bool HasSameLabelsOnBothSides(TableSample sample) =>
+        MatrixLayout.Find(sample, isCertain: false) is { IsMismatched: false, LabelColumn: >= 0, Header: { } top } && !Numbers.IsNumber(top.Cells[^1]);
+
+    private static MatrixLayout? FindLayout(TableSample sample, ReadOptions options)
     {
-        var (source, labels, start) = (draft.Source, ColumnLabels(draft, sample, layout), layout?.Header?.End ?? draft.Source.Start);
-        var mark = DecimalMark.Of(sample, start, labels.FirstOrDefault().Column, labels.LastOrDefault().Column, draft.Options);
-        List<(int Row, int Column, double Weight)> entries = [];
-        HashSet<int>[] sides = [[], []];
-        source.Position = layout?.Header?.Start ?? start;
-        var columns = labels.ConvertAll(label => Node(label.Name, 1));
-        for (var rows = sample.RowsFrom(start); rows.Next();)
-        {
-            if (rows.IsMarked && !sample.IsData(rows.Width))
-            {
-                continue;
-            }
-
-            var row = rows.Width == sample.Width && rows.Count <= labels.LastOrDefault().Column + 1
-                ? Node(layout is { LabelColumn: 0 } ? rows.Text(0) : Labelling.Text(sides[0].Count + 1), 0)
-                : throw source.Error($"this row does not have one entry for each of the matrix's {labels.Count} columns.");
-            for (var column = 0; column < labels.Count; column++)
-            {
-                if (rows[labels[column].Column] is [_, ..] cell && draft.Entry(MatrixLayout.Truth(cell) ?? mark.Parse(cell), cell) is not 0 and var weight)
-                {
-                    draft.ExpectEdges(entries.Count + 1);
-                    entries.Add((row, columns[column], weight));
-                }
-            }
-        }
-
-        var isWeighted = entries.Exists(entry => entry.Weight != 1);
-        (draft.WeightColumn, draft.Sides.AreSeparate) = ("matrix entries", true);
-        entries.ForEach(entry => draft.Add(entry.Row, entry.Column, isWeighted ? entry.Weight : null, Direction.Edge));
-        source.Notes.Add($"It is an incidence matrix: the rows are the left side{(layout is { LabelColumn: 0 } ? ", named in the first column," : "")} "
-            + $"and the columns the right{(layout?.Header is null ? "" : ", named in the header")}.");
-
-        int Node(string name, int side)
-        {
-            var node = draft.Node(name);
-            draft.Sides.Declare(node, side);
-            return sides[side].Add(node) ? node : throw source.Error($"two {(side == 0 ? "rows" : "columns")} are labelled {Printable.Quote(name)}.");
-        }
+        var labelled = MatrixLayout.Find(sample, isCertain: false);
+        return labelled is { IsMismatched: false } ? labelled : MatrixLayout.FindPositional(sample, options) ?? labelled;
     }
 
-    private static MatrixLayout? FindLayout(TableSample sample, ReadOptions options) => MatrixLayout.Find(sample, isCertain: false) is var labelled
-        && labelled is { IsMismatched: false } ? labelled : MatrixLayout.FindPositional(sample, options) ?? labelled;
-
-    private static List<(int Column, string Name)> ColumnLabels(GraphDraft draft, TableSample sample, MatrixLayout? layout)
+    private List<Column> FindColumns()
     {
-        if (layout?.Header is not { } header)
+        if (_layout?.Header is not { } header)
         {
-            return [.. Enumerable.Range(0, draft.ExpectNodes(sample.Width)).Skip(layout is null ? 0 : 1).Select((column, at) => (column, Labelling.Text(at + 1)))];
+            var cells = Enumerable.Range(0, _draft.ExpectNodes(_sample.Width)).Skip(_layout is null ? 0 : 1);
+            return [.. cells.Select((cell, at) => new Column(cell, Labelling.Text(at + 1)))];
         }
 
-        var rows = sample.RowsFrom(header.Start);
+        var rows = _sample.RowsFrom(header.Start);
         rows.Next();
-        return [.. Enumerable.Range(0, rows.Count).Select(cell => (Column: cell + layout.Shift, Name: rows.Text(cell)))
-            .Where(label => label.Column != layout.LabelColumn && label.Name.Length > 0)];
+        return [.. Enumerable.Range(0, rows.Count).Select(cell => new Column(cell + _layout.Shift, rows.Text(cell)))
+            .Where(column => column.Cell != _layout.LabelColumn && column.Label.Length > 0)];
     }
 
-    private static int[] NodesOfColumns(GraphDraft draft, List<string> labels)
+    private void ReadRows(Action<Rows, int> read)
     {
-        var unclaimed = Enumerable.Range(0, labels.Count).ToDictionary(draft.Ids.Text);
-        var nodes = new int[labels.Count];
-        for (var column = 0; column < nodes.Length; column++)
+        for (var rows = _sample.RowsFrom(Start); rows.Next();)
         {
-            string label = labels[column], beside = draft.Ids.Text(column);
-            if (!unclaimed.Remove(label, out nodes[column])
-                && !(MatrixLayout.Mangled(label) == MatrixLayout.Mangled(beside) && unclaimed.Remove(beside, out nodes[column])))
+            if (!rows.IsMarked || _sample.IsData(rows.Width))
             {
-                throw draft.Source.Error(
-                    $"the column {Printable.Quote(label)} has no row of its own. An adjacency matrix has the same labels on both sides.{IncidenceAdvice}");
+                read(rows, _draft.ExpectNodes(_matrix.Rows.Count));
             }
         }
 
-        return nodes;
+        _draft.Source.Position = _layout?.Header?.Start ?? Start;
     }
 
-    /// <summary>The cells off the diagonal that hold no number.</summary>
-    private sealed class Blanks
+    private void ReadIncidence()
     {
-        public bool Any { get; private set; }
-
-        public bool IsRagged { get; set; }
-
-        /// <summary>The first NA or the like in each triangle.</summary>
-        public List<(int Position, string Text, bool IsAbove)> Markers { get; } = [];
-
-        /// <summary>On the diagonal, <paramref name="isAbove"/> is null.</summary>
-        public void Add(Rows rows, int cell, bool? isAbove)
+        ReadRows((rows, row) =>
         {
-            Any |= isAbove is not null;
-            if (isAbove is { } side && !rows[cell].IsEmpty && !Markers.Exists(marker => marker.IsAbove == side))
+            CheckWidth(rows, mayBeShort: false);
+            _matrix.Rows.Add(HasRowLabels ? RowLabel(rows) : Labelling.Text(row + 1));
+            for (var column = 0; column < _columns.Count; column++)
             {
-                Markers.Add((rows.RowStart, rows.Text(cell), side));
+                if (rows[_columns[column].Cell] is [_, ..] cell)
+                {
+                    Add(row, column, _draft.Entry(ValueOf(cell), cell));
+                }
+            }
+        });
+        _draft.Source.Notes.Add($"It is an incidence matrix: the rows are the left side{(HasRowLabels ? ", named in the first column," : "")} "
+            + $"and the columns the right{(_layout?.Header is null ? "" : ", named in the header")}.");
+        _matrix.AddAsIncidence();
+    }
+
+    private void ReadAdjacency()
+    {
+        ReadRows(ReadAdjacencyRow);
+        if (IsPositional && _matrix.Rows.Count == _columns.Count)
+        {
+            _matrix.Columns.Clear();
+            _matrix.Columns.AddRange(_matrix.Rows);
+        }
+
+        if (_layout is { IsPositional: true })
+        {
+            _draft.Source.Notes.Add($"The columns were taken in the order of the rows, and the nodes are named by the {(HasRowLabels ? "rows" : "header")}.");
+        }
+
+        LeaveOutRemarks();
+        CheckCellsWithoutNumbers();
+        _matrix.AddAsAdjacency(_hasBlanks);
+    }
+
+    private void ReadAdjacencyRow(Rows rows, int row)
+    {
+        // The rows of a lower triangle may end at the diagonal, or just before it.
+        var isTriangular = row < _columns.Count && rows.Width - _columns[row].Cell is 0 or 1 && (row == 0 || _isRagged);
+        _isRagged |= isTriangular && rows.Width < _sample.Width;
+        CheckWidth(rows, mayBeShort: isTriangular);
+        var label = HasRowLabels ? RowLabel(rows) : _columns.ElementAtOrDefault(row)?.Label ?? $"row {row + 1}";
+        _matrix.Rows.Add(label);
+        var diagonal = !IsPositional && _matrix.Columns.IndexOf(label) is >= 0 and var named ? named : row;
+        for (var at = 0; at < _columns.Count; at++)
+        {
+            var column = _columns[at];
+            var cell = rows[column.Cell];
+            if (!MissingNames.MayBeMarker(cell))
+            {
+                var value = ValueOf(cell);
+                if (double.IsNaN(value))
+                {
+                    column.Texts++;
+                    column.FirstText ??= new Cell(rows.RowStart, rows.Text(column.Cell));
+                    continue;
+                }
+
+                column.Numbers++;
+                Add(row, at, _draft.Entry(value, cell, isDiagonal: at == diagonal));
+            }
+            else if (at != diagonal)
+            {
+                _hasBlanks = true;
+                if (!cell.IsEmpty)
+                {
+                    column.FirstMarkers[at > row ? 0 : 1] ??= new Cell(rows.RowStart, rows.Text(column.Cell));
+                }
+            }
+            else if (!cell.IsEmpty && !_draft.Options.Bipartite)
+            {
+                Add(row, at, double.NaN);
             }
         }
+    }
+
+    private double ValueOf(ReadOnlySpan<byte> cell) => MatrixLayout.Truth(cell) ?? _mark.Parse(cell);
+
+    private string RowLabel(Rows rows)
+    {
+        _draft.CheckName(rows[_layout!.LabelColumn]);
+        return rows.Text(_layout.LabelColumn);
+    }
+
+    private void CheckWidth(Rows rows, bool mayBeShort)
+    {
+        var lastCell = Math.Max(_columns.LastOrDefault()?.Cell ?? 0, _layout?.LabelColumn ?? 0);
+        if ((rows.Width != _sample.Width && !mayBeShort) || rows.Count > lastCell + 1)
+        {
+            throw _draft.Source.Error($"this row does not have one entry for each of the matrix's {_columns.Count} columns.");
+        }
+    }
+
+    private void Add(int row, int column, double weight)
+    {
+        if (weight != 0)
+        {
+            _draft.ExpectEdges(_matrix.Entries.Count + 1);
+            _matrix.Entries.Add((row, column, weight));
+        }
+    }
+
+    /// <summary>A column that has no row, and more text than numbers, describes the nodes and is none of them.</summary>
+    private void LeaveOutRemarks()
+    {
+        foreach (var column in _columns.FindAll(column => !IsPositional && column.Texts > column.Numbers && !_matrix.HasRow(column.Label)))
+        {
+            _draft.Source.Notes.Add($"The column {Printable.Quote(column.Label)} holds text, and was left out.");
+            _matrix.RemoveColumn(_columns.IndexOf(column));
+            _columns.Remove(column);
+        }
+    }
+
+    private void CheckCellsWithoutNumbers()
+    {
+        if (_columns.Select(column => column.FirstText).MinBy(cell => cell?.Position) is { } text)
+        {
+            _draft.Source.Position = text.Position;
+            _draft.Checked(double.NaN, Encoding.UTF8.GetBytes(text.Text));
+        }
+
+        for (var triangle = 0; triangle < 2; triangle++)
+        {
+            if (_columns.Select(column => column.FirstMarkers[triangle]).MinBy(cell => cell?.Position) is { } marker
+                && _matrix.Entries.Exists(entry => triangle == 0 ? entry.Row < entry.Column : entry.Row > entry.Column))
+            {
+                throw _draft.Source.Error(
+                    marker.Position,
+                    $"the entry {Printable.Quote(marker.Text)} is not a number. Only the diagonal, or one whole triangle, may be marked as missing.");
+            }
+        }
+    }
+
+    /// <param name="Position">Where its row starts.</param>
+    private sealed record Cell(int Position, string Text);
+
+    /// <summary>What a column holds. Its faults wait until all rows are read, since it may turn out to be no part of the matrix.</summary>
+    private sealed class Column(int cell, string label)
+    {
+        public int Cell => cell;
+
+        public string Label => label;
+
+        public int Numbers { get; set; }
+
+        public int Texts { get; set; }
+
+        public Cell? FirstText { get; set; }
+
+        /// <summary>The first NA or the like above the diagonal, and the first below it.</summary>
+        public Cell?[] FirstMarkers { get; } = new Cell?[2];
     }
 }

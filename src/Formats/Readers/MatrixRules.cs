@@ -6,17 +6,22 @@ namespace ModCsa.Formats;
 /// </summary>
 internal static class MatrixRules
 {
-    // Single precision, after some arithmetic.
-    private const double RelativeError = 1e-5;
+    /// <summary>Single precision, after some arithmetic.</summary>
+    public const double RelativeError = 1e-5;
 
     /// <param name="draft">With all its nodes.</param>
-    /// <param name="entries">Those that are not zero. The list is changed.</param>
+    /// <param name="entries">Those that are not zero, each as <see cref="GraphDraft.Entry(double, ReadOnlySpan{byte}, bool)"/> gave it. The list is changed.</param>
     /// <param name="hasBlanks">Whether cells off the diagonal were left blank, so that even one or two entries make a triangle.</param>
     /// <param name="isWeighted">Whether the entries are weights even if all are 1.</param>
     public static void Add(GraphDraft draft, List<(int Row, int Column, double Weight)> entries, bool hasBlanks = false, bool isWeighted = false)
     {
         var (options, notes) = (draft.Options, draft.Source.Notes);
-        DropUnitDiagonal(draft, entries);
+        MatrixDiagonal.Settle(draft, entries);
+        for (var at = 0; options.Unweighted && at < entries.Count; at++)
+        {
+            entries[at] = entries[at] with { Weight = 1 };
+        }
+
         var symmetry = new SymmetryCheck(draft.NodeCount);
         int above = 0, below = 0;
         foreach (var (row, column, weight) in entries)
@@ -53,16 +58,6 @@ internal static class MatrixRules
         if (direction == Direction.Arc && options is { Directed: null, Bipartite: false })
         {
             notes.Add($"The matrix is not symmetric, so each entry is an arc from its row to its column. {Mention.Of("undirected")} ignores direction.");
-        }
-    }
-
-    /// <summary>A signed matrix whose diagonal is all ones holds correlations, and that each thing agrees with itself is no edge.</summary>
-    public static void DropUnitDiagonal(GraphDraft draft, List<(int Row, int Column, double Weight)> entries)
-    {
-        if (draft.Options.Signed && entries.Count(entry => entry.Row == entry.Column && Math.Abs(entry.Weight - 1) <= RelativeError) == draft.NodeCount)
-        {
-            entries.RemoveAll(entry => entry.Row == entry.Column);
-            draft.Source.Notes.Add("The diagonal is all ones, as in a matrix of correlations, and was dropped.");
         }
     }
 

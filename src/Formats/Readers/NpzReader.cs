@@ -175,5 +175,7 @@ internal sealed class NpzReader(GraphDraft draft)
     }
 
     private double Checked((int Row, int Column, double Weight) entry) => draft.Entry(
-        entry.Weight, entry.Weight > 0 && double.IsFinite(entry.Weight) ? default : System.Text.Encoding.UTF8.GetBytes(Labelling.Text(entry.Weight)));
+        entry.Weight,
+        entry.Weight > 0 && double.IsFinite(entry.Weight) ? default : System.Text.Encoding.UTF8.GetBytes(Labelling.Text(entry.Weight)),
+        isDiagonal: entry.Row == entry.Column);
 }

@@ -273,6 +273,6 @@ internal sealed class PajekReader(GraphDraft draft)
             }
         }
 
-        entries.Finish();
+        entries.Finish(Direction.Arc);
     }
 }

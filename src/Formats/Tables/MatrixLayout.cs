@@ -8,6 +8,9 @@ namespace ModCsa.Formats;
 /// <param name="LabelColumn">The column of row labels, or -1 if the rows follow the header's order without any.</param>
 internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColumn)
 {
+    // So many labels do not recur by chance.
+    private const int ManyLabels = 3;
+
     /// <summary>Whether the columns stand in the order of the rows, whatever their labels, because one side has only a program's default ones.</summary>
     public bool IsPositional { get; init; }
 
@@ -84,19 +87,25 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
             foreach (var column in new[] { 0, Array.FindIndex(below[0].Cells, cell => cell.Length > 0), below[0].Cells.Length - 1 })
             {
                 var layout = new MatrixLayout(header, shift, column);
-                if (column >= 0 && (isCertain || layout.HasNumbers(below)))
+                if (column >= 0 && layout.LabelsRecur(header, below, isCertain) && (isCertain || layout.HasNumbers(below, layout.IsNode(below))))
                 {
-                    if (layout.LabelsRecur(header, below, isCertain))
-                    {
-                        return layout;
-                    }
+                    return layout;
+                }
 
+                if (column >= 0 && (isCertain || layout.HasNumbers(below, _ => true)))
+                {
                     // An empty corner over text is no index, so this is a matrix whose labels disagree.
                     var isMatrix = isCertain ? header.Filled >= below[0].Count - 1 - column
                         : header[column - shift].Length == 0 && header.Filled == below[0].Filled - 1
                             && below.TrueForAll(row => !Numbers.IsNumber(row[column]));
                     mismatched ??= isMatrix ? layout with { IsMismatched = true } : null;
                 }
+            }
+
+            // The rows below a full header are no headers, though a few of their entries may recur as labels would.
+            if (isCertain && mismatched is not null && header.Filled > 2)
+            {
+                break;
             }
         }
 
@@ -130,11 +139,18 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
 
     private static bool IsPlainData(SampleRow row, int width) => row.Width == width && Array.TrueForAll(row.Cells, Numbers.IsNumber);
 
-    private bool HasNumbers(List<SampleRow> below) => 2 * below.Count(row =>
+    /// <summary>Tells the columns that these rows show to be nodes. The others may hold remarks.</summary>
+    private Predicate<int> IsNode(List<SampleRow> below)
+    {
+        var labels = below.Select(row => Mangled(row[LabelColumn])).ToHashSet();
+        return column => below.Count < ManyLabels || labels.Contains(Mangled(Header![column - Shift]));
+    }
+
+    private bool HasNumbers(List<SampleRow> below, Predicate<int> isEntry) => 2 * below.Count(row =>
     {
         for (var column = 0; column < Math.Min(row.Cells.Length, 50); column++)
         {
-            if (column != LabelColumn && row[column] is not ("" or "NA" or "-") && !IsNumber(row[column]))
+            if (column != LabelColumn && row[column] is not ("" or "NA" or "-") && !IsNumber(row[column]) && isEntry(column))
             {
                 return false;
             }
@@ -150,7 +166,11 @@ internal sealed record MatrixLayout(SampleRow? Header, int Shift, int LabelColum
 
         // Two or three numbers above rows of three are the start of an edge list.
         var isClear = Shift == 0 ? !Numbers.IsNumber(header[LabelColumn]) : header.Width > 2 || header.IsQuoted || !Numbers.IsNumber(header[0]);
+        var recurring = below.Take(count).Count(row => labels.Remove(Mangled(row[LabelColumn])));
+
+        // A row of totals has no column, nor has a pivot table's node that is only a source.
+        var allowed = recurring >= ManyLabels && !Counts([.. below.Select(row => row[LabelColumn])]) ? 1 : 0;
         return (isCertain || (isClear && count > 1 && below.Count > 1 && below.Count <= count + 1))
-            && below.Take(count).All(row => labels.Remove(Mangled(row[LabelColumn])));
+            && recurring + allowed >= Math.Min(count, below.Count);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class TableSample
     private readonly int _start;
     private readonly bool _isEdgeList;
 
-    private TableSample(SourceText source, char separator, int start, bool isEdgeList, Func<SampleRow, bool>? namesColumns)
+    private TableSample(SourceText source, char separator, int start, bool isEdgeList, Func<SampleRow, bool>? namesColumns, bool? comments)
     {
         (Source, Separator, _start, _isEdgeList) = (source, separator, start, isEdgeList);
         var rows = new Rows(source, separator, start) { IsEdgeList = isEdgeList, KeepsMarked = true, IsLenient = true };
@@ -34,6 +34,7 @@ internal sealed class TableSample
         HasHashtags = separator is ' ' or '\t' && Header is null
             ? below.Exists(row => row.Count == Width && row[1] is ['#' or '%', _, ..])
             : !unmarked.TrueForAll(row => Numbers.Whole(row[0]) >= 0) || unmarked.Count == 0;
+        HasHashtags = !comments ?? HasHashtags;
         Body = below.FindAll(row => !row.IsMarked || IsData(row.Width));
         Title = all.FindAll(row => !row.IsMarked && row.Start < Header?.Start);
     }
@@ -66,7 +67,7 @@ internal sealed class TableSample
     /// The separator is the first of tab, semicolon, comma and pipe under which a known header appears or most rows
     /// split, and otherwise white space.
     /// </summary>
-    public static TableSample Take(SourceText source, char? separator, bool isEdgeList, Func<SampleRow, bool>? namesColumns)
+    public static TableSample Take(SourceText source, char? separator, bool isEdgeList, Func<SampleRow, bool>? namesColumns, bool? comments = null)
     {
         var start = source.Start;
         var firstLine = source.Span[..(source.EndOfLine(start) - start)].Trim((byte)'"');
@@ -77,15 +78,15 @@ internal sealed class TableSample
 
         if (separator is { } given)
         {
-            return new TableSample(source, given, start, isEdgeList, namesColumns);
+            return new TableSample(source, given, start, isEdgeList, namesColumns, comments);
         }
 
-        var spaced = new TableSample(source, ' ', start, isEdgeList, namesColumns);
+        var spaced = new TableSample(source, ' ', start, isEdgeList, namesColumns, comments);
 
         // MovieLens separates numbers by two colons.
         if (isEdgeList && spaced.Body is [_, ..] && spaced.Body.TrueForAll(row => row.Width == 1 && row[0].Split("::") is [_, _, ..] cells && Array.TrueForAll(cells, Numbers.IsNumber)))
         {
-            return new TableSample(source, ':', start, isEdgeList, namesColumns);
+            return new TableSample(source, ':', start, isEdgeList, namesColumns, comments);
         }
 
         var head = source.Bytes.AsSpan(start, (spaced.Body.Count > 0 ? spaced.Body[^1].End : source.End) - start);
@@ -94,7 +95,7 @@ internal sealed class TableSample
         {
             if (head.Contains((byte)mark))
             {
-                var sample = new TableSample(source, mark, start, isEdgeList, namesColumns);
+                var sample = new TableSample(source, mark, start, isEdgeList, namesColumns, comments);
                 if (sample.Header is not null && sample.Body.Count(row => row.Width > 1) * 2 >= sample.Body.Count)
                 {
                     return sample;

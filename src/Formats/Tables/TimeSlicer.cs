@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ModCsa.Graphs;
 
 namespace ModCsa.Formats;
 
@@ -7,7 +8,8 @@ namespace ModCsa.Formats;
 /// Names the window that a time falls in by the window's start. Windows follow the clock and the calendar in UTC, with weeks
 /// from Monday, so that they do not depend on the first row. The first time settles what numbers mean for the whole file.
 /// </summary>
-internal sealed class TimeSlicer(TimeWindow window, SourceText source)
+/// <param name="spelling">Of dates that are not ISO 8601. Without it, the first of them must show it.</param>
+internal sealed class TimeSlicer(TimeWindow window, string? spelling, SourceText source)
 {
     private const int FirstMonday = 4 * 86_400;
 
@@ -27,9 +29,9 @@ internal sealed class TimeSlicer(TimeWindow window, SourceText source)
     {
         var isNumber = decimal.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && Math.Abs(time) < 1e20m;
         _scale ??= !isNumber ? -1 : window.Unit.Length == 0 ? 0 : ScaleOf((double)time, cell);
-        if (_scale < 0 ? !TryParseDate(cell, out time) : !isNumber)
+        if (_scale < 0 ? !TryParseDate(cell, out time) && !TryParseSpelt(cell, out time) : !isNumber)
         {
-            throw source.Error($"{Mention.Of("window")} needs times that are all numbers, or all like 2024-01-31 or 2024-01-31T08:30:00Z, but found {Printable.Quote(cell)}.");
+            throw source.Error($"{Mention.Of("window")} needs times that are all numbers, or dates of one spelling, like 2024-01-31T08:30:00Z, but found {Printable.Quote(cell)}.");
         }
 
         time /= _scale > 0 ? _scale.Value : 1;
@@ -55,6 +57,22 @@ internal sealed class TimeSlicer(TimeWindow window, SourceText source)
         var isDate = DateTimeOffset.TryParseExact(text, IsoFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date);
         seconds = (decimal)(date - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerSecond;
         return isDate;
+    }
+
+    private bool TryParseSpelt(ReadOnlySpan<byte> cell, out decimal seconds)
+    {
+        var date = new DateText(Encoding.UTF8.GetString(cell));
+        if (spelling is null)
+        {
+            var fitting = Array.FindAll(DateText.FullSpellings, other => date.Seconds(other) is not null);
+            spelling = fitting.Length <= 1 ? fitting.FirstOrDefault() : throw Question.Ask(
+                source.Error($"the date {Printable.Quote(cell)} can be read in more than one way."),
+                fitting.Select(other => new Reading($"dates that are written as {other}", ("layer-order", other))));
+        }
+
+        var time = DateText.FullSpellings.Contains(spelling) && date.OtherWords.Length == 0 ? date.Seconds(spelling!) : null;
+        seconds = (decimal)time.GetValueOrDefault();
+        return time is not null;
     }
 
     private decimal ScaleOf(double first, ReadOnlySpan<byte> cell) => Times.UnixScale(first) is > 0 and var scale ? (decimal)scale

@@ -34,7 +34,7 @@ internal sealed class KnownNames(IEnumerable<string> names)
     /// Much as Unicode's form D, except that a letter's accents are sorted by their codes. string.Normalize needs ICU, which
     /// this program runs without.
     /// </summary>
-    private static string Decompose(string name)
+    public static string Decompose(string name)
     {
         var characters = string.Concat(name.Select(Decompose)).ToCharArray();
         for (int start = 0, end = 0; end <= characters.Length; end++)

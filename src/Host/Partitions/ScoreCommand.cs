@@ -56,10 +56,7 @@ internal static class ScoreCommand
             var graph = loaded.Graph;
             _ = pictures.Options.Find(loaded.Attributes);
             options.Criterion.Check(graph);
-            if (Coupling.OrderDoubt(graph, options.Criterion) is { } doubt)
-            {
-                Terminal.Warn(doubt);
-            }
+            LayerOrderQuestion.Check(graph, options.Criterion, reading);
 
             var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), graph, reading);
             StoredPartition.Report([partition], Terminal.Say);

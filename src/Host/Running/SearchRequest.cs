@@ -31,6 +31,7 @@ internal sealed record SearchRequest(
     {
         InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
         var loaded = InputFlags.Load(graphPath, Input, NodesPath, say);
+        LayerOrderQuestion.Check(loaded.Graph, options.Criterion, Input);
         return Checked(new LoadedSearch(loaded.Graph, PartitionsFor(loaded.Graph, say).AddTo(options), loaded.Attributes));
     }
 
@@ -65,11 +66,6 @@ internal sealed record SearchRequest(
     {
         var (graph, options, _) = loaded;
         Problem.Check(graph, options);
-        if (Coupling.OrderDoubt(graph, options.Criterion) is { } doubt)
-        {
-            Terminal.Warn(doubt);
-        }
-
         MemoryBudget.Check(graph, options, Workers);
         Garbage.ReleaseAfterReading(graph);
         return loaded;

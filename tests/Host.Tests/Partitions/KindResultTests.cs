@@ -58,19 +58,16 @@ public sealed class KindResultTests : IDisposable
         }
     }
 
-    [Theory]
-    [InlineData("Jan Feb Mar", true)]
-    [InlineData("31/12/2019 01/01/2020 02/01/2020", true)]
-    [InlineData("12/2019 01/2020 02/2020", true)]
-    [InlineData("2019-12-31 2020-01-01 2020-01-02", false)]
-    [InlineData("wave9 wave10 wave11", false)]
-    [InlineData("-1 0.25 10", false)]
-    [InlineData("before after", false)]
-    public async Task Ordered_layers_whose_names_may_not_sort_as_time_runs_get_a_warning(string layers, bool warns)
+    [Fact]
+    public async Task Ordered_layers_whose_names_do_not_show_their_order_need_one()
     {
-        var graph = _folder.Write("g.csv", "when,source,target\n" + string.Concat(layers.Split(' ').Select(layer => $"{layer},a,b\n")));
-        var run = await Tool.RunAsync("run", graph, "--layer-column", "when", "--ordered", "--max-trials", "1", "--quiet");
-        Assert.Equal(warns, run.Succeeded().Error.Contains("--ordered takes the layers in the order of their names", StringComparison.Ordinal));
+        var graph = _folder.Write("g.csv", "when,source,target\nbefore,a,b\nduring,a,b\nafter,a,b\n");
+        string[] command = ["run", graph, "--layer-column", "when", "--ordered", "--max-trials", "1"];
+        var asked = await Tool.RunAsync(command);
+        Assert.Equal(2, asked.ExitCode);
+        Assert.Contains("--layer-order file", asked.Error);
+        var run = await Tool.RunAsync([.. command, "--layer-order", "file"]);
+        Assert.Contains("'before', 'during', 'after'", run.Succeeded().Error);
     }
 
     [Fact]

@@ -50,10 +50,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
 
         // Only building the problem tells whether the objective takes this graph.
         Problem.Create(graph, options);
-        if (Coupling.OrderDoubt(graph, options.Criterion) is { } doubt)
-        {
-            notes.Add(Warning(doubt));
-        }
+        LayerOrderQuestion.Check(graph, options.Criterion, given.Input());
 
         Disk.Write(files.Inputs, inputs.Write);
         var job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount, Notes = [.. notes.Select(note => Message.Of(note.Trim()))] };

@@ -1,0 +1,77 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ModCsa.Graphs;
+
+namespace ModCsa.Formats;
+
+/// <summary>
+/// Looks at a weighted table that declares no direction for pairs that it lists both ways round with different weights.
+/// Adding those up would lose what the table tells apart.
+/// </summary>
+internal sealed class ReversedPairs
+{
+    private const int SampleSize = 1 << 16;
+
+    private readonly List<(int From, int To, double Weight)> _rows = [];
+
+    /// <summary>Copies the rows, before assembling the graph uses them up. Of a long table it takes a sample of the pairs.</summary>
+    public ReversedPairs(EdgeBuffer edges)
+    {
+        var mask = (int)BitOperations.RoundUpToPowerOf2((ulong)(edges.Count / SampleSize) + 1) - 1;
+        foreach (var block in edges.Blocks)
+        {
+            Sample(block, mask);
+        }
+    }
+
+    /// <summary>Asks if each row has a pair of its own, as in a table of flows. Where rows recur, they are events that add up anyway.</summary>
+    public void Check(GraphDraft draft, GraphAssembly assembly)
+    {
+        Dictionary<long, double> totals = [];
+        var rowsRecur = false;
+        foreach (var (from, to, weight) in _rows)
+        {
+            rowsRecur |= totals.TryGetValue(Key(from, to), out var total);
+            totals[Key(from, to)] = total + weight;
+        }
+
+        foreach (var (from, to, _) in _rows)
+        {
+            var forth = totals[Key(from, to)];
+            if (!totals.TryGetValue(Key(to, from), out var back) || Math.Abs(forth - back) <= MatrixRules.RelativeError * Math.Abs(forth)
+                || Math.Min(assembly.Rank[from], assembly.Rank[to]) < 0)
+            {
+                continue;
+            }
+
+            var (source, target) = (assembly.Graph.Names[assembly.Rank[from]], assembly.Graph.Names[assembly.Rank[to]]);
+            var example = $"{Printable.Quote(source)} to {Printable.Quote(target)} weighs {Labelling.Text(forth)}, and the reverse {Labelling.Text(back)}";
+            if (!rowsRecur && draft.Options.SumDuplicates is null)
+            {
+                throw Question.Ask(
+                    new InputException($"{Printable.Of(draft.Source.Name)}: the edges may have a direction: {example}."),
+                    new Reading("arcs, each with its own weight", ("directed", "true")),
+                    new Reading("edges that weigh the sum of both directions", ("undirected", "true")));
+            }
+
+            draft.Source.Notes.Add($"Rows in both directions make one edge, though {example}. {Mention.Of("directed")} keeps them apart.");
+            return;
+        }
+    }
+
+    private static long Key(int from, int to) => (from * 0x2545F4914F6CDD1D) + to;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sample(EdgeBuffer.Block block, int mask)
+    {
+        var (sources, targets) = (block.Sources, block.Targets);
+        for (var edge = 0; edge < block.Count; edge++)
+        {
+            // The sum of the ends is the same both ways round, so a pair is in the sample with all of its rows.
+            if (((sources[edge] + ~targets[edge]) & mask) == 0)
+            {
+                _rows.Add((sources[edge], ~targets[edge], block.Weights?[edge] ?? 1));
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text;
+
+namespace ModCsa.Formats;
+
+/// <summary>
+/// Decides whether a matrix's diagonal holds loops. In a matrix of similarities it only says that each thing is like
+/// itself, and as loops it would keep every node apart. Such a diagonal is constant and no smaller than any other entry,
+/// or else NaN or infinite. It is held back while the other entries pass, so that a long matrix needs no copy.
+/// </summary>
+internal sealed class MatrixDiagonal(GraphDraft draft)
+{
+    private readonly List<(int Node, double Weight)> _held = [];
+    private double _largestOther = double.NegativeInfinity;
+
+    /// <summary>Takes a diagonal that holds no loops out of a whole matrix's entries.</summary>
+    public static void Settle(GraphDraft draft, List<(int Row, int Column, double Weight)> entries)
+    {
+        var diagonal = new MatrixDiagonal(draft);
+        entries.RemoveAll(entry => diagonal.Holds(entry.Row, entry.Column, entry.Weight));
+        var loops = diagonal.Loops(entries.Select(entry => (entry.Row, entry.Column)));
+        entries.AddRange(loops.Select(loop => (loop.Node, loop.Node, loop.Weight)));
+    }
+
+    /// <summary>Whether an entry is held back for <see cref="Loops"/>. Every entry that is not zero must be shown.</summary>
+    public bool Holds(int row, int column, double weight)
+    {
+        // In an incidence matrix, row 1 and column 1 are different nodes.
+        if (row == column && !draft.Options.Bipartite)
+        {
+            draft.ExpectEdges(_held.Count + 1);
+            _held.Add((row, weight));
+            return true;
+        }
+
+        _largestOther = Math.Max(_largestOther, double.IsFinite(weight) ? weight : Checked(weight));
+        return false;
+    }
+
+    /// <summary>Those of the held entries that are loops.</summary>
+    /// <param name="edges">The ends of the other entries.</param>
+    public List<(int Node, double Weight)> Loops(IEnumerable<(int, int)> edges)
+    {
+        if (_held.Count == 0)
+        {
+            return _held;
+        }
+
+        var hasMissing = _held.RemoveAll(entry => double.IsNaN(entry.Weight)) > 0;
+        var reason = ReasonToDrop(edges);
+        if (reason is not null)
+        {
+            draft.Source.Notes.Add($"The diagonal was dropped, since {reason}.");
+            return [];
+        }
+
+        if (hasMissing)
+        {
+            draft.Source.Notes.Add("Missing values (NA or NaN) on the diagonal were dropped.");
+        }
+
+        _held.ForEach(entry => Checked(entry.Weight));
+        return _held;
+    }
+
+    private string? ReasonToDrop(IEnumerable<(int, int)> edges)
+    {
+        if (draft.Options.KeepDiagonal is { } keep)
+        {
+            return keep ? null : $"{Mention.Of("diagonal", "drop")} was given";
+        }
+
+        // Fisher's z of a correlation of 1 is infinite, or merely large where the 1 was rounded. So one such entry is enough.
+        if (_held.Exists(entry => double.IsInfinity(entry.Weight)))
+        {
+            return "it is infinite";
+        }
+
+        var byNode = _held.AggregateBy(entry => entry.Node, 0.0, (sum, entry) => sum + entry.Weight).ToDictionary();
+        // With nothing else in the matrix, the loops are all that it says.
+        if (byNode.Count == 0 || double.IsNegativeInfinity(_largestOther))
+        {
+            return null;
+        }
+
+        var least = byNode.Values.Min();
+        var ceiling = least + (MatrixRules.RelativeError * Math.Abs(least));
+
+        // A thing without any data has only zeros, on the diagonal too, and says nothing against the rest.
+        var isConstant = byNode.Values.Max() <= ceiling
+            && (byNode.Count == draft.NodeCount || edges.All(edge => byNode.ContainsKey(edge.Item1) && byNode.ContainsKey(edge.Item2)));
+        return isConstant && _largestOther <= ceiling
+            ? $"it is {least.ToString("G6", CultureInfo.InvariantCulture)} throughout and no entry is larger, as in a matrix of similarities. "
+                + $"{Mention.Of("diagonal", "keep")} reads it as loops"
+            : null;
+    }
+
+    private double Checked(double weight) =>
+        double.IsFinite(weight) ? weight : draft.Entry(weight, Encoding.UTF8.GetBytes(Labelling.Text(weight)));
+}

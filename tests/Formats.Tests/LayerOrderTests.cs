@@ -1,0 +1,69 @@
+using static ModCsa.Formats.Tests.Files;
+
+namespace ModCsa.Formats.Tests;
+
+public class LayerOrderTests
+{
+    [Theory]
+    [InlineData("Jan|Feb|Mar|Apr")]
+    [InlineData("january|APRIL|July|Sept|Oct")]
+    [InlineData("Mon|Tues|Wednesday|Thu|Fri|Sat|Sun")]
+    [InlineData("31/12/2023|01/01/2024|31/01/2024|01/02/2024")]
+    [InlineData("12/31/2023|1/2/2024|2/1/2024")]
+    [InlineData("31.12.2023 23:00|1.1.2024 9:00|1.1.2024 10:00")]
+    [InlineData("12/2019|01/2020|02/2020")]
+    [InlineData("Dec 2023|Jan 2024|Feb 2024")]
+    [InlineData("1st March 2023|2 Feb 2024|3 April 2024")]
+    [InlineData("Q4 2023|Q1 2024|Q2 2024")]
+    [InlineData("2023-W52|2024-W01|2024-W13")]
+    [InlineData("9:00 AM|12:30 PM|1:00 PM")]
+    [InlineData("2024-01-01T09:00+05:00|2024-01-01T08:00Z|2024-01-01T07:00-05:00")]
+    [InlineData("2018-2019|2019-2020|2020-2021")]
+    [InlineData("wave9|wave10|wave11")]
+    [InlineData("-1|0.25|10")]
+    public void Times_are_in_the_order_in_which_they_pass(string layers) => Assert.Equal(layers, Ordered(Reversed(layers), ""));
+
+    [Theory]
+    [InlineData("01/02/2024|02/01/2024|03/01/2024", "02/01/2024|03/01/2024|01/02/2024", "01/02/2024|02/01/2024|03/01/2024")]
+    [InlineData("Dec|Nov|Jan", "Jan|Nov|Dec", "Nov|Dec|Jan")]
+    [InlineData("Mon|Sun|Tue", "Mon|Tue|Sun", "Sun|Mon|Tue")]
+    [InlineData("Jan-24|Dec-23|Nov-23", "Nov-23|Dec-23|Jan-24", "Nov-23|Dec-23|Jan-24")]
+    [InlineData("before|during|after", "before|during|after", "after|before|during")]
+    public void An_unclear_order_is_asked_about_and_every_answer_settles_it(string layers, string first, string other)
+    {
+        var orders = Answers(() => Ordered(layers, "")).Select(answer => Ordered(layers, answer)).ToList();
+        Assert.Equal(first, orders[0]);
+        Assert.Contains(other, orders);
+    }
+
+    [Fact]
+    public void The_order_can_be_listed_or_left_to_the_names()
+    {
+        Assert.Equal("b1|c|a", Ordered("a|b1|c", "layer-order=b1,c,a"));
+        Assert.Equal("Apr|Feb|Jan", Ordered("Jan|Feb|Apr", "layer-order=name"));
+        Assert.Contains("does not list 'b1'", Assert.Throws<InputException>(() => Ordered("a|b1|c", "layer-order=c,a")).Message);
+        Assert.Contains("'a' is no time", Assert.Throws<InputException>(() => Ordered("a|Jan", "layer-order=month")).Message);
+    }
+
+    [Fact]
+    public void A_window_cuts_dates_of_any_spelling_once_that_is_known()
+    {
+        Assert.Equal("2024-01|2024-02", Ordered("31/01/2024|01/02/2024|02/02/2024", "window=1mo"));
+        const string Dates = "01/02/2024|03/02/2024";
+        Assert.Equal(["2024-02", "2024-01|2024-03"], Answers(() => Ordered(Dates, "window=1mo")).Select(answer => Ordered(Dates, $"window=1mo {answer}")));
+    }
+
+    [Fact]
+    public void A_layer_called_NA_must_be_meant() =>
+        Assert.Equal("EU|NA", Ordered("EU|NA", Answers(() => Ordered("EU|NA", "")).Single()));
+
+    private static string Reversed(string layers) => string.Join('|', Enumerable.Reverse(layers.Split('|')));
+
+    private static string Ordered(string layers, string options)
+    {
+        options += " layer-column=when";
+        var graph = Read("when,source,target\n" + string.Concat(layers.Split('|').Select(layer => $"{layer},a,b\n")), options: options).Graph;
+        LayerOrderQuestion.Check(graph, new SearchOptions { Ordered = true }.Criterion, ParseOptions(options));
+        return string.Join('|', graph.Parts!.Names);
+    }
+}
