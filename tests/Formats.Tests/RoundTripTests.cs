@@ -58,7 +58,7 @@ public class RoundTripTests
         {
             var random = new Random(seed);
             var graph = RandomGraph(random, node => $"{node + 1}", directed: false, weighted: seed % 2 == 0 && extension is not ("sif" or "adjlist"));
-            Assert.Equal(Spell(graph), Spell(Read(string.Join('\n', Lines(graph, extension)) + '\n', $"g.{extension}").Graph));
+            Assert.Equal(Spell(graph), Spell(Read(string.Join('\n', Lines(graph, extension)) + '\n', $"g.{extension}", "diagonal=keep").Graph));
         }
     }
 
