@@ -167,5 +167,5 @@ public class EdgeTableTests
             "Read graph.txt as edgelist: 4 nodes, 2 edges, undirected, weights from 'column 3'.",
             "  1 self-loop, 1 duplicate (summed), 2 isolated nodes, 1 zero-weight edge (ignored).",
         ],
-        Read("a b 1\nb a 2\nb b 1\nc d 0\n").Summary.Lines());
+        Read("a b 1\na b 2\nb b 1\nc d 0\n").Summary.Lines());
 }

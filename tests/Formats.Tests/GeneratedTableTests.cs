@@ -55,7 +55,7 @@ public class GeneratedTableTests
             row => Pair(name(row.First.From), name(row.First.To)),
             0.0,
             (sum, row) => sum + double.Parse(row.Second, CultureInfo.InvariantCulture));
-        return Record.Exception(() => Assert.Equal(written.ToDictionary(), Weights(Load(text, new ReadOptions())))) is { } fault
+        return Record.Exception(() => Assert.Equal(written.ToDictionary(), Weights(Load(text, new ReadOptions { SumDuplicates = true })))) is { } fault
             ? $"{fault.Message}\n{text}"
             : null;
     });

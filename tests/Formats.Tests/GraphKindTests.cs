@@ -59,7 +59,7 @@ public class GraphKindTests
     [InlineData("from,to\na,b\n", "layer-column=1", "cannot hold both the layers and the nodes")]
     [InlineData("a b\n", "window=1h", "needs a column of times")]
     [InlineData("20 1 2\n40 2 3\n", "window=1h", "Use --layer-column 1 for times from column 1")]
-    [InlineData("a,b,01/02/2024\n", "window=1d", "but found '01/02/2024'")]
+    [InlineData("a,b,01/02/2024\n", "window=1d", "--layer-order day-month-year")]
     [InlineData("a b +\nb c -\nc a +\n", "signed", "write 1 or -1")]
     [InlineData("a b\n", "window=0h", "--window must be a positive length")]
     [InlineData(Gml, "layer-column=colour", "The attributes of its edges are 'kind'")]

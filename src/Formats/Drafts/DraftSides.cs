@@ -41,17 +41,20 @@ internal sealed class DraftSides(GraphDraft draft)
 
         // Users 1 to 943 and films 1 to 1,682: the columns have unequal numbers of ids, and the fewer run without a gap.
         var (fewer, more) = (Math.Min(sources, targets), Math.Max(sources, targets));
-        if (mayBeAccident && hasLoops && fewer >= 5 && fewer < 0.9 * more && RunsFromOne(sources < targets ? 1 : 2, fewer))
+        if (!(mayBeAccident && hasLoops && fewer >= 5 && fewer < 0.9 * more && RunsFromOne(sources < targets ? 1 : 2, fewer)))
         {
-            throw Question.Ask(
-                new InputException($"{Printable.Of(draft.Source.Name)}: the sources are {Printable.Count(sources, "number")} and the targets "
-                    + $"{Printable.Number(targets)}, the fewer counting up without a gap. They may be different things, such as users and films."),
+            return null;
+        }
+
+        // In a small graph, chance alone makes the two counts differ by about their root.
+        var doubt = $"sources are {Printable.Count(sources, "number")} and the targets {Printable.Number(targets)}, the fewer counting up without a gap.";
+        return more - fewer <= 2 * Math.Sqrt(more)
+            ? $"The {doubt} If they are different things, such as users and films, use {Mention.Of("bipartite")}."
+            : throw Question.Ask(
+                new InputException($"{Printable.Of(draft.Source.Name)}: the {doubt} They may be different things, such as users and films."),
                 new Reading("a two-mode graph, in which a number means another node in each column", ("bipartite", "true")),
                 new Reading("one set of nodes, with edges", ("undirected", "true")),
                 new Reading("one set of nodes, with arcs", ("directed", "true")));
-        }
-
-        return null;
 
         bool RunsFromOne(int role, int count) =>
             Enumerable.Range(0, roles.Length).All(node => (roles[node] & role) == 0 || (Numbers.Whole(draft.Ids[node]) is >= 0 and var id && id <= count));

@@ -12,6 +12,9 @@ internal sealed class ReversedPairs
 {
     private const int SampleSize = 1 << 16;
 
+    // Fewer rows than this are stray repeats in an undirected list.
+    private const double StrayShare = 0.02;
+
     private readonly List<(int From, int To, double Weight)> _rows = [];
 
     /// <summary>Copies the rows, before assembling the graph uses them up. Of a long table it takes a sample of the pairs.</summary>
@@ -35,28 +38,27 @@ internal sealed class ReversedPairs
             totals[Key(from, to)] = total + weight;
         }
 
-        foreach (var (from, to, _) in _rows)
+        var unequal = _rows.FindAll(row => totals.TryGetValue(Key(row.To, row.From), out var back)
+            && Math.Abs(totals[Key(row.From, row.To)] - back) > MatrixRules.RelativeError * Math.Abs(back)
+            && Math.Min(assembly.Rank[row.From], assembly.Rank[row.To]) >= 0);
+        if (unequal is not [var (source, target, _), ..])
         {
-            var forth = totals[Key(from, to)];
-            if (!totals.TryGetValue(Key(to, from), out var back) || Math.Abs(forth - back) <= MatrixRules.RelativeError * Math.Abs(forth)
-                || Math.Min(assembly.Rank[from], assembly.Rank[to]) < 0)
-            {
-                continue;
-            }
-
-            var (source, target) = (assembly.Graph.Names[assembly.Rank[from]], assembly.Graph.Names[assembly.Rank[to]]);
-            var example = $"{Printable.Quote(source)} to {Printable.Quote(target)} weighs {Labelling.Text(forth)}, and the reverse {Labelling.Text(back)}";
-            if (!rowsRecur && draft.Options.SumDuplicates is null)
-            {
-                throw Question.Ask(
-                    new InputException($"{Printable.Of(draft.Source.Name)}: the edges may have a direction: {example}."),
-                    new Reading("arcs, each with its own weight", ("directed", "true")),
-                    new Reading("edges that weigh the sum of both directions", ("undirected", "true")));
-            }
-
-            draft.Source.Notes.Add($"Rows in both directions make one edge, though {example}. {Mention.Of("directed")} keeps them apart.");
             return;
         }
+
+        var example = $"{Name(source)} to {Name(target)} weighs {Labelling.Text(totals[Key(source, target)])}, "
+            + $"and the reverse {Labelling.Text(totals[Key(target, source)])}";
+        if (!rowsRecur && unequal.Count >= StrayShare * _rows.Count && draft.Options.SumDuplicates is null)
+        {
+            throw Question.Ask(
+                new InputException($"{Printable.Of(draft.Source.Name)}: the edges may have a direction: {example}."),
+                new Reading("arcs, each with its own weight", ("directed", "true")),
+                new Reading("edges that weigh the sum of both directions", ("undirected", "true")));
+        }
+
+        draft.Source.Notes.Add($"Rows in both directions make one edge, though {example}. {Mention.Of("directed")} keeps them apart.");
+
+        string Name(int id) => Printable.Quote(assembly.Graph.Names[assembly.Rank[id]]);
     }
 
     private static long Key(int from, int to) => (from * 0x2545F4914F6CDD1D) + to;
