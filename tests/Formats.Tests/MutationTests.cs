@@ -68,6 +68,22 @@ public class MutationTests
         bool IsFirstPart() => PackedFileTests.Sample(file) is var whole && whole.AsSpan().StartsWith(bytes) && Decompression.MethodOf(whole.AsSpan(bytes.Length)) is not null;
     }, Tries / 4);
 
+    /// <summary>Parquet's library is native code. Bytes are changed in place, since any shift is caught by the footer's offsets.</summary>
+    [Theory(Timeout = 600_000)]
+    [InlineData("types.parquet")]
+    [InlineData("snappy.parquet")]
+    public Task Parquet_with_changed_bytes_gives_a_table_or_our_error(string file)
+    {
+        var sound = PackedFileTests.Sample(file);
+        return Survive([], (_, random) =>
+        {
+            byte[] bytes = [.. sound];
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            bytes[random.Next(bytes.Length)] ^= (byte)(1 << random.Next(8));
+            ParquetTable.Read(bytes, file, Small.MaxBytes);
+        });
+    }
+
     [Theory(Timeout = 600_000)]
     [InlineData("csr.npz")]
     [InlineData("coo.npz")]
