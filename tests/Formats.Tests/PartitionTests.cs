@@ -67,6 +67,7 @@ public class PartitionTests
     [InlineData("id,modularity_class,clustering,cluster_size,cluster_name\na,1,0.5,2,x\nb,1,1.0,3,x\nc,2,1.0,3,y\n", "", "1 1 2", "taken from 'modularity_class'")]
     [InlineData("a,left\nb,Left\nc,\" left\"\n", "", "left left left", "p: The labels 'left', 'Left', ' left' differ only by case")]
     [InlineData("a 1\nb 1.0\nc 1.1\n", "", "1 1 1.1", "The labels '1', '1.0' differ")]
+    [InlineData("a 1\nb \uFF11\nc 01\n", "", "1 1 01", "are one community")]
     [InlineData("a NA\nb #DIV/0!\nc 1\n", "", "  1", "'NA', '#DIV/0!' stood for no community")]
     [InlineData("a,NA\nb,\"EU\"\nc,\"EU\"\n", "", " EU EU", "'NA' stood for no community")]
     [InlineData("a,\"NA\"\nb,EU\nc,EU\n", "", "NA EU EU", "")]

@@ -97,7 +97,9 @@ internal sealed record ParquetColumn(int Position, string Name, bool IsPlain, At
 
     /// <summary>Older writers do not mark their strings as such.</summary>
     private static void AddBinary(CellText cells, ReadOnlySpan<byte> bytes) =>
-        cells.Add(Utf8.IsValid(bytes) && !bytes.Contains((byte)0) ? System.Text.Encoding.UTF8.GetString(bytes) : Convert.ToHexStringLower(bytes));
+        cells.Add(Utf8.IsValid(bytes) && !bytes.Contains((byte)0)
+            ? System.Text.Encoding.UTF8.GetString(bytes)
+            : Convert.ToHexStringLower(bytes));
 
     /// <summary>Databases export ids as decimals without a fraction, and those keep all their digits.</summary>
     private static void AddDecimal(CellText cells, ReadOnlySpan<byte> bytes, int scale)

@@ -136,7 +136,9 @@ internal sealed class ParquetTable(string name, long maxBytes, bool hasParts)
     private (List<string?> Columns, IndexRange? Range) PandasIndex(FileMetaData metadata)
     {
         using var pandas = JsonDocument.Parse(metadata.KeyValueMetadata.GetValueOrDefault("pandas") ?? "{}");
-        JsonElement[] levels = pandas.RootElement.Member("index_columns") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+        JsonElement[] levels = pandas.RootElement.Member("index_columns") is { ValueKind: JsonValueKind.Array } list
+            ? [.. list.EnumerateArray()]
+            : [];
         if (levels is not [{ ValueKind: JsonValueKind.Object } only])
         {
             return ([.. levels.Where(level => level.ValueKind == JsonValueKind.String).Select(level => level.GetString())], null);

@@ -31,7 +31,7 @@ internal static class Unpacking
                 if (zip.Names.Contains("xl/workbook.xml"))
                 {
                     zip.CheckAll();
-                    return choice.Confirm(Workbook.Read(bytes, name, maxBytes, choice));
+                    return choice.Confirm(Workbook.Read(bytes, zip, name, maxBytes, choice));
                 }
 
                 if (zip.Names.Count > 0 && zip.Names.TrueForAll(member => member.EndsWith(".npy", StringComparison.Ordinal)))

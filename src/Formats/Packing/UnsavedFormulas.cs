@@ -11,22 +11,20 @@ internal static class UnsavedFormulas
 {
     public static void Refuse(ZipContent zip, string name, string sheet)
     {
-        var book = Elements(zip.Read("xl/workbook.xml"));
+        var book = Elements(zip.Open("xl/workbook.xml"));
         var id = book["sheet"].First(element => (string?)element.Attribute("name") == sheet)
             .Attributes().First(attribute => attribute.Name.LocalName == "id").Value;
-        var target = Elements(zip.Read("xl/_rels/workbook.xml.rels"))["Relationship"]
+        var target = Elements(zip.Open("xl/_rels/workbook.xml.rels"))["Relationship"]
             .First(element => (string?)element.Attribute("Id") == id).Attribute("Target")!.Value;
-        var bytes = zip.Read(zip.Names.First(member => member.Equals(target is ['/', .. var whole] ? whole : $"xl/{target}", StringComparison.OrdinalIgnoreCase)));
-
-        // Most sheets have no formula, and need not be parsed again.
-        if (bytes.AsSpan().IndexOf("f>"u8) < 0)
+        var part = target is ['/', .. var whole] ? whole : $"xl/{target}";
+        if (!MayHaveFormulas(zip.Open(part)))
         {
             return;
         }
 
         var mayHoldZeros = book["calcPr"].Any(element => (string?)element.Attribute("fullCalcOnLoad") is "1" or "true");
         string? firstZero = null;
-        foreach (var (cell, value) in Formulas(bytes))
+        foreach (var (cell, value) in Formulas(zip.Open(part)))
         {
             mayHoldZeros &= value == "0";
             firstZero ??= value is not null ? cell : throw Unsaved(cell);
@@ -38,12 +36,32 @@ internal static class UnsavedFormulas
         }
 
         InputException Unsaved(string cell) => new(
-            $"{Printable.Of(name)}: the formula in cell {Printable.Quote(cell)} of the sheet {Printable.Quote(sheet)} was saved without its value. "
-            + "Calculate and save the workbook in Excel or LibreOffice, or write values in place of the formulas.");
+            $"{Printable.Of(name)}: the formula in cell {Printable.Quote(cell)} of the sheet {Printable.Quote(sheet)} "
+            + "was saved without its value. Calculate and save the workbook in Excel or LibreOffice, "
+            + "or write values in place of the formulas.");
+    }
+
+    /// <summary>Most sheets have no closing tag of a formula, and need not be parsed again.</summary>
+    private static bool MayHaveFormulas(Stream sheet)
+    {
+        using (sheet)
+        {
+            // The first byte is the last one of the block before.
+            var block = new byte[1 << 16];
+            for (int read; (read = sheet.Read(block.AsSpan(1))) > 0; block[0] = block[read])
+            {
+                if (block.AsSpan(0, read + 1).IndexOf("f>"u8) >= 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 
     /// <summary>Each formula's cell, and its saved value or null. Only text may be saved as empty.</summary>
-    private static IEnumerable<(string Cell, string? Value)> Formulas(ArraySegment<byte> sheet)
+    private static IEnumerable<(string Cell, string? Value)> Formulas(Stream sheet)
     {
         using var xml = Open(sheet);
         while (xml.Read())
@@ -70,11 +88,11 @@ internal static class UnsavedFormulas
     }
 
     /// <summary>By local name, since strict workbooks have namespaces of their own.</summary>
-    private static ILookup<string, XElement> Elements(ArraySegment<byte> bytes)
+    private static ILookup<string, XElement> Elements(Stream part)
     {
-        using var xml = Open(bytes);
+        using var xml = Open(part);
         return XDocument.Load(xml).Descendants().ToLookup(element => element.Name.LocalName);
     }
 
-    private static XmlReader Open(ArraySegment<byte> bytes) => XmlReader.Create(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
+    private static XmlReader Open(Stream part) => XmlReader.Create(part, new XmlReaderSettings { CloseInput = true });
 }

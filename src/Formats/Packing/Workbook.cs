@@ -6,7 +6,7 @@ namespace ModCsa.Formats;
 /// <summary>Reads one sheet of an .xlsx workbook as a table. A formula gives the value that was saved with it.</summary>
 internal static class Workbook
 {
-    public static SourceText Read(ArraySegment<byte> bytes, string name, long maxBytes, PartChoice choice)
+    public static SourceText Read(ArraySegment<byte> bytes, ZipContent zip, string name, long maxBytes, PartChoice choice)
     {
         // The library asks for Windows-1252 even where it has no use for it.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -26,7 +26,7 @@ internal static class Workbook
             {
             }
 
-            UnsavedFormulas.Refuse(new ZipContent(bytes, name, maxBytes), name, chosen);
+            UnsavedFormulas.Refuse(zip, name, chosen);
             return Fits(reader, maxBytes) ? ReadSheet(reader, name, maxBytes) : throw Unpacking.TooLarge(name, maxBytes);
         }
         catch (Exception cause) when (cause is not InputException)

@@ -46,6 +46,10 @@ internal sealed class ZipContent
         _entries.ForEach(entry => Copy(entry, Stream.Null));
     }
 
+    /// <summary>A file as it comes, after <see cref="CheckAll"/>. Workbooks name their parts in any letter case.</summary>
+    public Stream Open(string member) =>
+        _entries.First(entry => entry.FullName.Equals(member, StringComparison.OrdinalIgnoreCase)).Open();
+
     private void Claim(ZipArchiveEntry entry) =>
         _used += entry.Length >= 0 && entry.Length <= _maxBytes - _used ? entry.Length : throw Unpacking.TooLarge(_name, _maxBytes);
 

@@ -69,7 +69,8 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
         {
             throw partition.Error("the partition does not fit the graph."
                 + (missing.Count == 0 ? "" : $" Missing, {Printable.Count(missing.Count, noun)}: {Printable.List(missing)}.")
-                + (missing.Count == 0 || partition.Labels.Missing.Count == 0 ? "" : $" No community is meant by {Printable.List(partition.Labels.Missing)}.")
+                + (missing.Count == 0 || partition.Labels.Missing.Count == 0 ? ""
+                    : $" No community is meant by {Printable.List(partition.Labels.Missing)}.")
                 + (unknown.Count == 0 ? "" : $" Unknown to the graph, {Printable.Count(unknown.Count, noun)}: {Printable.List(unknown)}."));
         }
     }

@@ -11,7 +11,8 @@ internal static class CommunityColumn
 
     /// <summary>The column that was asked for, or else the one that is headed as communities are. Otherwise -1.</summary>
     /// <param name="cells">A column's values, or the first of them.</param>
-    public static int Find(string[] names, Func<int, IEnumerable<string>> cells, ReadOptions options, StoredPartition partition, SourceText source)
+    public static int Find(
+        string[] names, Func<int, IEnumerable<string>> cells, ReadOptions options, StoredPartition partition, SourceText source)
     {
         if (FindAsked(names, options) is >= 0 and var asked)
         {
@@ -29,7 +30,8 @@ internal static class CommunityColumn
             return column;
         }
 
-        string[] rivals = [.. names.Where((name, other) => other != column && IsLikely(name) && !IsMeasure(name, cells(other)) && Differ(cells(other), cells(column)))];
+        string[] rivals = [.. names.Where((name, other) =>
+            other != column && IsLikely(name) && !IsMeasure(name, cells(other)) && Differ(cells(other), cells(column)))];
         if (rivals.Length > 0)
         {
             throw Question.Ask(
@@ -39,7 +41,8 @@ internal static class CommunityColumn
 
         if (names.Length > 2)
         {
-            source.Notes.Add($"The communities were taken from {Printable.Quote(names[column])}. {Mention.Of("community-column")} picks another.");
+            source.Notes.Add($"The communities were taken from {Printable.Quote(names[column])}. "
+                + $"{Mention.Of("community-column")} picks another.");
         }
 
         return column;

@@ -45,7 +45,7 @@ internal sealed class CommunityLabels(SourceText source)
 
         if (spelt is [var first, .. var more])
         {
-            source.Notes.Add($"The labels {Printable.List([.. first])} differ only by case, padding or a .0, and are one community."
+            source.Notes.Add($"The labels {Printable.List([.. first])} differ only by case, width, padding or a .0, and are one community."
                 + (more.Count > 0 ? $" So with {Printable.Count(more.Count, "more set")}." : ""));
         }
 
@@ -53,12 +53,16 @@ internal sealed class CommunityLabels(SourceText source)
     }
 
     /// <summary>A lone - or ? is a label like any other.</summary>
-    private static bool IsMarker(string label) => label.Length is > 1 and < 10 && MissingNames.IsMarker(System.Text.Encoding.UTF8.GetBytes(label));
+    private static bool IsMarker(string label) =>
+        label.Length is > 1 and < 10 && MissingNames.IsMarker(System.Text.Encoding.UTF8.GetBytes(label));
 
     /// <summary>Other digits are no spelling: 1.1 and 1.10, or 1 and 01, may be two subgroups.</summary>
     private static string Plain(string label)
     {
         var plain = string.Join(' ', label.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+
+        // East Asian keyboards type ASCII's characters in a full-width form.
+        plain = string.Concat(plain.Select(character => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character));
         return plain is [.. var whole, '.', '0'] && Numbers.Whole(whole) >= 0 ? whole : plain;
     }
 

@@ -23,7 +23,8 @@ internal static class CommunityLines
         }
 
         HashSet<string> seen = [];
-        return (nodes is null || isAllNodes || (widest > 3 && sample.Body[0].Cells.Any(nodes.Contains))) && Members(sample).All(member => seen.Add(member.Node))
+        return (nodes is null || isAllNodes || (widest > 3 && sample.Body[0].Cells.Any(nodes.Contains)))
+            && Members(sample).All(member => seen.Add(member.Node))
             && (nodes is null ? widest > 2 : isRagged || widest > 3 || seen.Count >= nodes.Count);
     }
 

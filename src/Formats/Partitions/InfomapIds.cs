@@ -16,7 +16,8 @@ internal static class InfomapIds
             return;
         }
 
-        var named = partition.Nodes.Select(node => (Name: graph.Names[order[(int)Numbers.Whole(node.Key) - first]], Community: node.Value)).ToList();
+        var named = partition.Nodes
+            .Select(node => (Name: graph.Names[order[(int)Numbers.Whole(node.Key) - first]], Community: node.Value)).ToList();
         if (named.TrueForAll(node => partition.Nodes.GetValueOrDefault(node.Name) == node.Community))
         {
             return;

@@ -41,7 +41,9 @@ internal static class PartitionAttribute
             var candidates = columns.All.ToList();
             var items = Enumerable.Range(0, columns == attributes.OfNodes ? names.Count : attributes.Edges.Count);
             return candidates.ElementAtOrDefault(CommunityColumn.Find(
-                [.. candidates.Select(column => column.Name)], column => items.Select(item => candidates[column][item] ?? ""), options, partition, draft.Source));
+                [.. candidates.Select(column => column.Name)],
+                column => items.Select(item => candidates[column][item] ?? ""),
+                options, partition, draft.Source));
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
             (options.CommunityColumn is null ? $"it is not clear which of the {width} columns hold the node and its community. " : "")
                 + CommunityColumn.Advice(shown, options));
         var (part, partColumn) = PartOf(names, node, community);
-        IsInfomap = header is null && (node, target, community) == (0, -1, 1) && (names is null ? width == 3 : names is ["node_id", ..] or [_, _, "flow", ..]);
+        IsInfomap = header is null && (node, target, community) == (0, -1, 1)
+            && (names is null ? width == 3 : names is ["node_id", ..] or [_, _, "flow", ..]);
         var isGuarded = sample.IsOwnCsv;
         for (var rows = sample.RowsFrom(header?.End ?? source.Start); rows.Next();)
         {

@@ -141,7 +141,8 @@ internal sealed class DlReader
     {
         var (isUpper, isLower) = (_header.Layout == "upperhalf", _header.Layout == "lowerhalf");
         var columns = _header.EmbedsColumns || _areColumnsReordered
-            ? Enumerable.Range(1, _columns.Count).Select(column => Column(_header.EmbedsColumns ? Word() : Labelling.Text(column), _header.EmbedsColumns)).ToList()
+            ? Enumerable.Range(1, _columns.Count)
+                .Select(column => Column(_header.EmbedsColumns ? Word() : Labelling.Text(column), _header.EmbedsColumns)).ToList()
             : null;
         List<(int Row, int Column, double Weight)> entries = [];
         for (var row = 0; row < _rows.Count; row++)

@@ -31,7 +31,8 @@ internal sealed class JsonGraphReader(GraphDraft draft)
         "the JSON is not a graph. Expected 'nodes' with 'edges' or 'links', Cytoscape's 'elements', or a list of objects with 'source' and 'target'."));
 
     /// <summary>Whether JSON that is given as a partition is a graph, whose nodes hold the communities.</summary>
-    public static bool Fits(JsonElement root) => HasNodes(root) || HasNodes(root.Member("graph")) || IsVosViewer(root) || Several(root).Count > 0;
+    public static bool Fits(JsonElement root) =>
+        HasNodes(root) || HasNodes(root.Member("graph")) || IsVosViewer(root) || Several(root).Count > 0;
 
     private static bool Has(JsonElement element) => element.ValueKind is JsonValueKind.Array or JsonValueKind.Object;
 

@@ -74,11 +74,13 @@ internal sealed class JsonItem
     }
 
     /// <summary>A list, such as networkx's node (0, 1), stays JSON, in one spelling however it is indented.</summary>
-    private static string Spell(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Array ? JsonText.NonFinite(value) ?? $"[{string.Join(", ", value.EnumerateArray().Select(Spell))}]" : value.GetRawText();
+    private static string Spell(JsonElement value) => value.ValueKind == JsonValueKind.Array
+        ? JsonText.NonFinite(value) ?? $"[{string.Join(", ", value.EnumerateArray().Select(Spell))}]"
+        : value.GetRawText();
 
     private void Add(IEnumerable<JsonProperty> members) =>
-        Values.AddRange(members.Where(member => member.Value.ValueKind != JsonValueKind.Null).Select(member => ValueOf(member.Name, member.Value)));
+        Values.AddRange(members.Where(member => member.Value.ValueKind != JsonValueKind.Null)
+            .Select(member => ValueOf(member.Name, member.Value)));
 
     private int IndexOf(string[] names)
     {

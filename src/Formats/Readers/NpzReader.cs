@@ -15,7 +15,8 @@ internal sealed class NpzReader(GraphDraft draft)
         var bytes = _source.IsBinary
             ? new ArraySegment<byte>(_source.Bytes, _source.Start, _source.End - _source.Start) : throw _source.Error("this is text, not a NumPy file.");
         _zip = bytes[0] == 'P' ? new ZipContent(bytes, _source.Name, draft.Limits.MaxBytes) : null;
-        var isDense = _zip is null || _zip.Names.Count == 1 || !_zip.Names.Exists(name => name is "format.npy" or "data.npy" or "indices.npy" or "row.npy");
+        var isDense = _zip is null || _zip.Names.Count == 1
+            || !_zip.Names.Exists(name => name is "format.npy" or "data.npy" or "indices.npy" or "row.npy");
         var chosen = GraphChoice.Pick(draft, _zip is not null && isDense ? _zip.Names.ConvertAll(Path.GetFileNameWithoutExtension) : [null]);
         if (isDense)
         {

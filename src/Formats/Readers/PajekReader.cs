@@ -82,7 +82,8 @@ internal sealed class PajekReader(GraphDraft draft)
         return networks.Count > 0 ? networks : [(_source.Start, null)];
     }
 
-    private static bool EndsNetwork(string heading) => heading is "*network" or "*partition" or "*vector" or "*permutation" or "*cluster" or "*hierarchy";
+    private static bool EndsNetwork(string heading) =>
+        heading is "*network" or "*partition" or "*vector" or "*permutation" or "*cluster" or "*hierarchy";
 
     private void ReadSections()
     {
