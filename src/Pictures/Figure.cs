@@ -12,7 +12,7 @@ internal static class Figure
     public static Sheet Of(Picture picture)
     {
         var (layout, isLayered) = (picture.Layout, picture.Graph.Kind == GraphKind.Layered);
-        var sheet = new Sheet("Communities of a network", NetworkPanel.WidthFor(picture));
+        var sheet = new Sheet("Communities of a network", NetworkView.SheetWidth(picture));
         if (isLayered)
         {
             AlluvialPanel.Draw(sheet, picture);

@@ -1,25 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { counted, duration, score, scoreFact, words } from "../../src/Pictures/Web/common/format.js";
+import { counted, duration, score, words } from "#dashboard/format.js";
 
-test("durations round up into the next unit", () => {
-  assert.deepEqual([0.0424, 0.9996, 59.96, 119.7, 3599.7].map(duration), ["42 ms", "1.0 s", "1 min 0 s", "2 min 0 s", "1 h 0 min"]);
+test("live durations read as the command's do", () => {
+  assert.deepEqual([0.0424, 12.34, 119.7, 3725].map(duration), ["0.04 s", "12.3 s", "1 min 59 s", "1 h 2 min"]);
 });
 
-test("scores keep their digits at any scale", () => {
-  assert.deepEqual([0.41978961, 0, -0.5, 3.25e-12, 123456.789, null].map(score), [
-    "0.419790",
-    "0.000000",
-    "-0.500000",
-    "3.25e-12",
-    "123456.789",
-    "undefined",
-  ]);
-});
-
-test("only the map equation is better when lower", () => {
-  const lower = ["modularity", "cpm", "map", "partition-density"].filter((objective) => scoreFact(objective, 1).remark?.includes("lower"));
-  assert.deepEqual(lower, ["map"]);
+test("live scores read as the command's do, at any scale", () => {
+  const scores = [0.41978961, 0, -0.5, 3.25e-12, 123456.789, null];
+  assert.deepEqual(scores.map(score), ["0.419790", "0.000000", "-0.500000", "3.25E-12", "123456.789000", "undefined"]);
 });
 
 test("counts and identifiers read as English", () => {

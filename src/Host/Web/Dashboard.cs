@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using ModCsa.Formats;
 using ModCsa.Host.Service.Jobs;
+using ModCsa.Objectives;
 using ModCsa.Options;
+using ModCsa.Pictures.Summaries;
 using ModCsa.Pictures.Web;
 
 namespace ModCsa.Host.Web;
@@ -25,9 +27,12 @@ internal static class Dashboard
         var input = ReadOptions.Definitions.Select(option => new OptionField(
             JobOptions.KeyOf(option.Name), option.Description, "input-options", option.IsFlag,
             option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [], "automatic"));
+        var objectives = ObjectiveDefinition.All.ToDictionary(
+            objective => objective.Name, objective => new { objective.Title, objective.Unit, Sense = Wording.Sense(objective) });
+        var data = new { Options = search.Concat(input), Objectives = objectives };
         using var html = new MemoryStream();
         var page = new Page(typeof(Dashboard).Assembly, "dashboard", callsService: true);
-        page.Write(html, search.Concat(input).ToArray(), JsonSerializerOptions.Web.GetTypeInfo(typeof(OptionField[])));
+        page.Write(html, data, JsonSerializerOptions.Web.GetTypeInfo(data.GetType()));
         return html.ToArray();
     }
 

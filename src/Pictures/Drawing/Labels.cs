@@ -3,68 +3,87 @@ using System.Xml.Linq;
 
 namespace ModCsa.Pictures.Drawing;
 
-/// <summary>The labels of one panel. One that would touch another, or leave the panel, is not written, so the most important come first.</summary>
-internal sealed class Labels(Box panel)
+/// <summary>
+/// Places the labels of one panel. A label that would touch another, or leave the panel, is left out,
+/// so the most important must come first.
+/// </summary>
+internal sealed class Labels(Viewport view)
 {
+    private const double Gap = 2, TagSize = 11, TagHeight = 16;
+
     private readonly List<Box> _taken = [];
-    private readonly List<XElement> _halos = [];
-    private readonly List<XElement> _texts = [];
+    private readonly List<Label> _placed = [];
+
+    public Viewport View => view;
+
+    public IReadOnlyList<Label> Placed => _placed;
 
     /// <summary>A halo is a white copy behind its label, since drawing programs differ on <c>paint-order</c>.</summary>
-    public XElement[] Groups =>
+    public XElement[] ToSvg() =>
     [
-        Svg.Group("halos", _halos).With(("fill", Color.White), ("stroke", Color.White), ("stroke-width", 2.6), ("opacity", 0.8), ("aria-hidden", "true")),
-        Svg.Group("labels", _texts),
+        Svg.Group("halos", _placed.Where(label => label.HasHalo).SelectMany(label => label.ToSvg()))
+            .With(("fill", Color.White), ("stroke", Color.White), ("stroke-width", 2.6), ("opacity", 0.8), ("aria-hidden", "true")),
+        Svg.Group("labels", _placed.SelectMany(label => label.ToSvg())),
     ];
 
     public void KeepClear(Box box) => _taken.Add(box);
 
-    /// <summary>Writes on a filled shape, which needs no halo.</summary>
-    public void Inside(string text, double x, double y, double size, Color colour, bool bold = false)
+    /// <summary>For a label whose room is certain, such as one inside a shape.</summary>
+    public void Add(Label label)
     {
-        _taken.Add(BoxOf(text, x, y, size, bold));
-        _texts.Add(Svg.Text(text, x, y, size, bold: bold, colour: colour));
+        _taken.Add(label.Box);
+        _placed.Add(label);
     }
 
-    /// <summary>Writes at the first free side of a circle, starting above it, or below if <paramref name="side"/> is 1.</summary>
-    public bool Beside(string text, Circle circle, double size, int side = -1)
+    /// <summary>Writes at the first free side of a circle: above, below, right, left.</summary>
+    /// <param name="startsBelow">Tries below before above.</param>
+    public void AddBeside(string text, Circle circle, double size, bool startsBelow = false, int? node = null, int? community = null)
     {
-        var (sideways, upright) = (circle.R + 2 + (Lettering.Width(text, size) / 2), (side > 0 ? 1 : -1) * (circle.R + 0.5 + (Lettering.Height * size / 2)));
-        foreach (var (x, y, anchor) in (ReadOnlySpan<(double, double, string)>)[(0, upright, "middle"), (0, -upright, "middle"), (sideways, 0, "start"), (-sideways, 0, "end")])
+        var centred = new Label(text, circle.X, circle.Y, size, circle) { HasHalo = true, Node = node, Community = community };
+        var across = circle.R + Gap + (Lettering.Width(text, size) / 2);
+        var down = (startsBelow ? 1 : -1) * (circle.R + 0.5 + (Lettering.Height * size / 2));
+        (double X, double Y, string Align)[] sides = [(0, down, "middle"), (0, -down, "middle"), (across, 0, "start"), (-across, 0, "end")];
+        foreach (var (x, y, align) in sides)
         {
-            if (Take(BoxOf(text, circle.X + x, circle.Y + y, size, bold: false)))
+            var label = centred with { X = circle.X + x, Y = circle.Y + y };
+            if (TryTake(label.Box))
             {
-                _texts.Add(Svg.Text(text, circle.X + (Math.Sign(x) * (circle.R + 2)), circle.Y + y, size, anchor));
-                _halos.Add(new XElement(_texts[^1]));
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>A community's name in a frame of its colour, just outside the first of its outline's corners where there is room.</summary>
-    public void Tag(string text, IEnumerable<(double X, double Y)> corners, Box outline, Color colour)
-    {
-        var (width, height) = (Math.Max(17, Lettering.Width(text, 11, bold: true) + 5), 16);
-        foreach (var (step, (x, y)) in ((double[])[0.6, 1.3]).SelectMany(step => corners.Select(corner => (step, corner))))
-        {
-            var distance = Circle.Length(x - outline.X, y - outline.Y);
-            var box = Box.At(x + ((x - outline.X) / distance * width * step), y + ((y - outline.Y) / distance * height * step), width, height);
-            if (Take(box))
-            {
-                _texts.AddRange(Svg.Rectangle(box, Color.White).With(("rx", 3), ("stroke", colour), ("stroke-width", 1.5)), Svg.Text(text, box.X, box.Y, 11, bold: true));
+                _placed.Add(label with { X = circle.X + (Math.Sign(x) * (circle.R + Gap)), Align = align });
                 return;
             }
         }
     }
 
-    private static Box BoxOf(string text, double x, double y, double size, bool bold) => Box.At(x, y, Lettering.Width(text, size, bold), Lettering.Height * size);
-
-    private bool Take(Box box)
+    /// <summary>A community's name in a frame of its colour, just outside the first of the corners where there is room.</summary>
+    /// <param name="members">The box around the community's nodes.</param>
+    public void AddTag(int community, string text, Color colour, IEnumerable<(double X, double Y)> corners, Box members)
     {
-        var isFree = panel.Grown(Sheet.Margin - 2).Contains(box) && !_taken.Exists(box.Overlaps);
-        _taken.AddRange(isFree ? [box] : []);
-        return isFree;
+        var width = Math.Max(17, Lettering.Width(text, TagSize, bold: true) + 5);
+        foreach (var step in (double[])[0.6, 1.3])
+        {
+            foreach (var (x, y) in corners)
+            {
+                var distance = Circle.Length(x - members.X, y - members.Y);
+                var (outX, outY) = ((x - members.X) / distance, (y - members.Y) / distance);
+                var box = Box.At(x + (outX * width * step), y + (outY * TagHeight * step), width, TagHeight);
+                if (TryTake(box))
+                {
+                    var tag = new Label(text, box.X, box.Y, TagSize, new Circle(x, y, 0));
+                    _placed.Add(tag with { IsBold = true, Frame = (box, colour), Community = community });
+                    return;
+                }
+            }
+        }
+    }
+
+    private bool TryTake(Box box)
+    {
+        if (!view.Panel.Grown(Sheet.Margin - 2).Contains(box) || _taken.Exists(box.Overlaps))
+        {
+            return false;
+        }
+
+        _taken.Add(box);
+        return true;
     }
 }

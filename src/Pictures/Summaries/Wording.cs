@@ -1,4 +1,5 @@
 using ModCsa.Formats;
+using ModCsa.Objectives;
 
 namespace ModCsa.Pictures.Summaries;
 
@@ -6,6 +7,8 @@ namespace ModCsa.Pictures.Summaries;
 internal static class Wording
 {
     public static string Score(double score) => score == 0 || Math.Abs(score) is >= 1e-3 and < 1e12 ? $"{score:F6}" : $"{score:G7}";
+
+    public static string Sense(ObjectiveDefinition objective) => objective.LowerIsBetter ? "lower is better" : "higher is better";
 
     public static string Communities(int count) => count == 1 ? "1 community" : $"{Printable.Number(count)} communities";
 

@@ -11,28 +11,28 @@ internal static class Digester
     /// <param name="stability">By node; null for a partition that no search found.</param>
     public static NetworkDigest Digest(Picture picture, double[]? stability, DigestLimits limits)
     {
-        var (network, graph, layout) = (picture.Network, picture.Graph, picture.Layout);
+        var (network, graph) = (picture.Network, picture.Graph);
         var communities = network.Members.Take(limits.Communities).ToArray();
-        int[] leastStable = stability is null ? [] : [.. Enumerable.Range(0, stability.Length)
-            .Where(node => Math.Round(stability[node], 3) < 1 && network.Homes[node] < communities.Length)
-            .OrderBy(node => stability[node]).ThenByDescending(node => network.Degrees[node])
-            .Take(limits.LeastStable)];
+        var leastStable = stability is null ? [] : LeastStable(network, stability, limits);
         var quota = network.Quota(limits.Communities, limits.Members, limits.MembersPerCommunity);
-        var ranks = Array.ConvertAll(communities, all => Enumerable.Range(0, all.Length).Where(rank => rank < quota || leastStable.Contains(all[rank].Node)).ToArray());
-        var members = communities.Zip(ranks, (all, kept) => Array.ConvertAll(kept, rank => all[rank].Node)).ToArray();
+
+        // By community, the ranks of the members that the page holds.
+        var ranks = Array.ConvertAll(communities, members => Enumerable.Range(0, members.Length)
+            .Where(rank => rank < quota || leastStable.Contains(members[rank].Node))
+            .ToArray());
 
         // Where communities overlap, a node's home may be one that the page does not show it in.
         var homes = new Dictionary<int, int>();
-        for (var community = 0; community < members.Length; community++)
+        foreach (var (community, node, _) in communities.SelectMany((members, index) => ranks[index].Select(rank => members[rank])))
         {
-            foreach (var node in members[community].Where(node => network.Homes[node] == community || !homes.ContainsKey(node)))
+            if (network.Homes[node] == community || !homes.ContainsKey(node))
             {
                 homes[node] = community;
             }
         }
 
         int[] nodes = [.. homes.Keys.Order()];
-        var places = new int[network.Graph.NodeCount];
+        var places = new int[graph.NodeCount];
         Array.Fill(places, -1);
         foreach (var (place, node) in nodes.Index())
         {
@@ -40,44 +40,94 @@ internal static class Digester
         }
 
         var (edges, edgesOmitted) = Edges(network, places, limits.Edges);
-        var heaviestTie = network.Ties is [var first, ..] ? Math.Abs(first.Weight) : 1;
+        var sizes = network.Sizes.Where(size => size > 0).CountBy(size => size).OrderByDescending(run => run.Key);
         return new NetworkDigest(
+            graph.Kind.ToString(),
+            graph.IsDirected,
             network.GroupsEdges,
-            [.. network.Sizes.Where(size => size > 0).CountBy(size => size).OrderByDescending(run => run.Key).Select(run => new SizeRun(run.Key, run.Value))],
-            [.. communities.Select((all, community) => new CommunityDigest(
-                picture.NameOf(community), layout.Colours[community].Hex(), network.Sizes[community], all.Length, ShareInside(network, all),
-                Array.ConvertAll(members[community], node => places[node]),
-                [.. ranks[community].SelectMany(rank => Numbers(layout.Members[community][rank]))],
-                layout.Discs is { } discs ? Numbers(discs[community]) : null,
-                [.. (picture.Annotation?.MakeUpOf(community) ?? []).Take(MakeUpValues).Select(share => new Share(Cut(picture.Annotation!.Values[share.Value])!, share.Count))]))],
-            [.. network.Ties.Where(tie => tie.Target < communities.Length).Select(tie => tie with { Weight = Math.Round(Shorten(tie.Weight / heaviestTie), 9) })],
-            new NodeColumns(
-                Array.ConvertAll(nodes, node => picture.Names[node]),
-                picture.IsLabelled ? Array.ConvertAll(nodes, node => graph.Names[node]) : null,
-                graph.Parts is { } parts ? Array.ConvertAll(nodes, parts.PartOf) : null,
-                Array.ConvertAll(nodes, node => homes[node]),
-                Array.ConvertAll(nodes, node => network.Degrees[node]),
-                Array.ConvertAll(nodes, node => network.Strengths[node]),
-                stability is null ? null : Array.ConvertAll(nodes, node => (float)Math.Round(stability[node], 3)),
-                layout.Whole is { } whole ? Array.ConvertAll(nodes, node => whole.NameSides[node]) : null,
-                [.. picture.Attributes.OfNodes.Take(Math.Min(limits.Attributes, limits.AttributeValues / Math.Max(1, nodes.Length)))
-                    .Select(column => new AttributeDigest(column.Name, Array.ConvertAll(nodes, node => Cut(column[node]))))]),
+            picture.Unit,
+            [.. sizes.Select(run => new SizeRun(run.Key, run.Value))],
+            [.. ranks.Select((held, community) => Community(picture, community, held, places))],
+            Ties(network, communities.Length),
+            Nodes(picture, nodes, homes, stability, limits),
             edges,
             edgesOmitted,
             Array.ConvertAll(leastStable, node => places[node]),
-            layout.Frames,
-            graph.Parts?.Names ?? []);
+            picture.Layout.Frames,
+            [.. (graph.Parts?.Names ?? []).Select(name => graph.Kind == GraphKind.Layered ? $"layer {name}" : $"{name} side")],
+            LabelsDigest.Of(picture, places));
+    }
+
+    private static int[] LeastStable(PartitionedNetwork network, double[] stability, DigestLimits limits) =>
+    [
+        .. Enumerable.Range(0, stability.Length)
+            .Where(node => Math.Round(stability[node], 3) < 1 && network.Homes[node] < limits.Communities)
+            .OrderBy(node => stability[node])
+            .ThenByDescending(node => network.Degrees[node])
+            .Take(limits.LeastStable),
+    ];
+
+    private static CommunityDigest Community(Picture picture, int community, int[] ranks, int[] places)
+    {
+        var (network, layout) = (picture.Network, picture.Layout);
+        var members = network.Members[community];
+        var size = Printable.Count(network.Sizes[community], picture.Unit);
+        var nodes = network.GroupsEdges ? $" · {Printable.Count(members.Length, "node")}" : "";
+        var drawn = ranks.Length < members.Length ? $" · {Printable.Number(ranks.Length)} drawn" : "";
+        List<string> remarks = [size + nodes + drawn];
+        var inside = members.Sum(member => member.Inside);
+        if (inside > 0)
+        {
+            var share = inside / members.Sum(member => network.Strengths[member.Node]);
+            remarks.Add($"{100 * share:F0}% of its {(picture.Graph.IsWeighted ? "strength" : "degree")} stays inside");
+        }
+
+        var makeUp = (picture.Annotation?.MakeUpOf(community) ?? []).Take(MakeUpValues)
+            .Select(share => new[] { Cut(picture.Annotation!.Values[share.Value])!, $"{100.0 * share.Count / members.Length:F0}%" });
+        return new CommunityDigest(
+            picture.NameOf(community),
+            Lettering.Shorten(picture.NameOf(community)),
+            layout.Colours[community].Hex(),
+            network.Sizes[community],
+            size,
+            [.. remarks],
+            Array.ConvertAll(ranks, rank => places[members[rank].Node]),
+            [.. ranks.SelectMany(rank => Numbers(layout.Members[community][rank]))],
+            layout.Discs is { } discs ? Numbers(discs[community]) : null,
+            [.. makeUp]);
+    }
+
+    private static NodeColumns Nodes(Picture picture, int[] nodes, Dictionary<int, int> homes, double[]? stability, DigestLimits limits)
+    {
+        var (network, graph) = (picture.Network, picture.Graph);
+        var names = Column(node => picture.Names[node]);
+        var shortened = names.Select(name => Lettering.Shorten(name)).Index().Where(label => label.Item != names[label.Index]);
+        var attributes = picture.Attributes.OfNodes.Take(Math.Min(limits.Attributes, limits.AttributeValues / Math.Max(1, nodes.Length)));
+        return new NodeColumns(
+            names,
+            shortened.ToDictionary(),
+            picture.IsLabelled ? Column(node => graph.Names[node]) : null,
+            graph.Parts is { } parts ? Column(parts.PartOf) : null,
+            Column(node => homes[node]),
+            Column(node => network.Degrees[node]),
+            graph.IsWeighted ? Column(node => $"{network.Strengths[node]:G6}") : null,
+            stability is null ? null : Column(node => $"{stability[node]:F3}"),
+            [.. attributes.Select(attribute => new AttributeDigest(attribute.Name, Column(node => Cut(attribute[node]))))]);
+
+        T[] Column<T>(Converter<int, T> valueOf) => Array.ConvertAll(nodes, valueOf);
+    }
+
+    /// <summary>The ties among the first communities, weighed against the strongest of all.</summary>
+    private static Tie[] Ties(PartitionedNetwork network, int communities)
+    {
+        var heaviest = network.Ties is [var first, ..] ? Math.Abs(first.Weight) : 1;
+        var held = network.Ties.Where(tie => tie.Target < communities);
+        return [.. held.Select(tie => tie with { Weight = Math.Round(Shorten(tie.Weight / heaviest), 9) })];
     }
 
     private static double[] Numbers(Circle circle) => [Math.Round(circle.X, 1), Math.Round(circle.Y, 1), Math.Round(circle.R, 1)];
 
     private static string? Cut(string? value) => value?.Length > LongestValue ? $"{value[..LongestValue]}…" : value;
-
-    private static double ShareInside(PartitionedNetwork network, PartitionedNetwork.Member[] members)
-    {
-        var total = members.Sum(member => network.Strengths[member.Node]);
-        return total > 0 ? Math.Round(members.Sum(member => member.Inside) / total, 3) : 0;
-    }
 
     /// <summary>
     /// The edges among the chosen nodes. Past the limit, those between communities go first, since a map does not draw them,
@@ -109,6 +159,9 @@ internal static class Digester
     }
 
     /// <summary>Three digits are enough to draw a share. It is never 0, so that it keeps its sign.</summary>
-    private static float Shorten(double share) =>
-        float.Parse(Math.CopySign(Math.Max(Math.Abs(share), 1e-9), share).ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static float Shorten(double share)
+    {
+        var nonZero = Math.CopySign(Math.Max(Math.Abs(share), 1e-9), share);
+        return float.Parse(nonZero.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
 }

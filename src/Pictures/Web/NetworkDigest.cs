@@ -4,7 +4,10 @@ namespace ModCsa.Pictures.Web;
 
 /// <summary>The part of a picture that a report holds. Its fields are described in report/types.d.ts.</summary>
 internal sealed record NetworkDigest(
+    string Kind,
+    bool Directed,
     bool GroupsEdges,
+    string Unit,
     SizeRun[] Sizes,
     CommunityDigest[] Communities,
     Tie[] Ties,
@@ -13,16 +16,33 @@ internal sealed record NetworkDigest(
     bool EdgesOmitted,
     int[] LeastStable,
     Box[] Frames,
-    string[] Parts);
+    string[] Parts,
+    LabelsDigest Labels);
 
 internal sealed record SizeRun(int Size, int Count);
 
-internal sealed record CommunityDigest(string Name, string Colour, int Size, int NodeCount, double Inside, int[] Members, double[] Places, double[]? Disc, Share[] MakeUp);
-
-internal sealed record Share(string Value, int Count);
+internal sealed record CommunityDigest(
+    string Name,
+    string Label,
+    string Colour,
+    int Size,
+    string SizeText,
+    string[] Remarks,
+    int[] Members,
+    double[] Places,
+    double[]? Disc,
+    string[][] MakeUp);
 
 internal sealed record NodeColumns(
-    string[] Name, string[]? Id, int[]? Part, int[] Community, int[] Degree, double[] Strength, float[]? Stability, int[]? NameSide, AttributeDigest[] Attributes);
+    string[] Name,
+    Dictionary<int, string> Label,
+    string[]? Id,
+    int[]? Part,
+    int[] Community,
+    int[] Degree,
+    string[]? Strength,
+    string[]? Stability,
+    AttributeDigest[] Attributes);
 
 internal sealed record AttributeDigest(string Name, string?[] Values);
 

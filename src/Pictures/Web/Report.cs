@@ -15,37 +15,47 @@ internal static class Report
     {
         var graph = picture.Graph;
         var stability = run?.Search.AnyStability is { } shares ? picture.Network.PerNode(shares) : null;
+        var network = Digester.Digest(picture, stability, new DigestLimits());
         var data = new ReportData(
             name,
             command,
             Figure.Of(picture).ToString(),
             [.. FactsOf(picture), .. run is null ? [] : FactsOf(run)],
             string.Join(' ', Conditions(picture, run)),
-            new GraphSummary(
-                picture.CommunityCount, graph.NodeCount, picture.Unit, graph.Kind.ToString(),
-                graph.IsDirected, graph.IsWeighted, graph.IsSigned),
-            run is null ? null : DigestOf(run),
+            NetworkCaption.Of(picture, network),
+            run is null ? null : DigestOf(run, network),
             MakeUp: Panel(picture.Annotation is not null, "Make-up of the communities", MakeUpPanel.Draw),
             Alluvial: Panel(graph.Kind == GraphKind.Layered, "Communities across the layers", AlluvialPanel.Draw),
-            Digester.Digest(picture, stability, new DigestLimits()));
+            network);
         Page.Saved("report").Write(output, data, PageJson.Default.ReportData);
 
         string? Panel(bool isShown, string title, Action<Sheet, Picture> draw) =>
             isShown ? Figure.Of(picture, title, draw).ToString() : null;
     }
 
-    private static SearchDigest DigestOf(RunResult run) => new(
-        HasBank: run.Search.Options.Method != Method.Sa,
-        run.Search.StabilityPartitions,
-        [.. run.History.Select(moment => new Moment(moment.Elapsed.TotalSeconds, moment.Score, moment.DCut))]);
+    private static SearchDigest DigestOf(RunResult run, NetworkDigest network)
+    {
+        var partitions = run.Search.StabilityPartitions;
+        var basis = partitions > 1
+            ? $"{Printable.Number(partitions)} of them, and moves of single nodes"
+            : "moves of single nodes alone, since five more searches found the same partition";
+        var note = "Stability, from 0 to 1, is how consistently near-optimal partitions keep a node with its community; "
+            + $"it is not a probability. Here it rests on {basis}.{(network.LeastStable.Length > 0 ? "" : " No node is below 1.")}";
+        var history = run.History.Select(moment => new Moment(
+            moment.Elapsed.TotalSeconds,
+            moment.Score,
+            moment.DCut,
+            Wording.Duration(moment.Elapsed),
+            moment.Score is { } score ? Wording.Score(score) : null));
+        return new SearchDigest(HasBank: run.Search.Options.Method != Method.Sa, partitions > 0 ? note : null, [.. history]);
+    }
 
     private static IEnumerable<Fact> FactsOf(Picture picture)
     {
         var graph = picture.Graph;
         var objective = picture.Options.Definition;
-        var sense = $"{(objective.LowerIsBetter ? "lower" : "higher")} is better";
         yield return picture.Score is { } score
-            ? new Fact(objective.Title, Wording.Score(score) + objective.Unit, sense)
+            ? new Fact(objective.Title, Wording.Score(score) + objective.Unit, Wording.Sense(objective))
             : new Fact(objective.Title, "undefined", "the network has no edges");
 
         if (picture.Proof is { } proof)

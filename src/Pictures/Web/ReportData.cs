@@ -25,17 +25,15 @@ internal sealed record ReportData(
     string Figure,
     Fact[] Facts,
     string Conditions,
-    GraphSummary Summary,
+    string Caption,
     SearchDigest? Search,
     string? MakeUp,
     string? Alluvial,
     NetworkDigest Network) : SavedPage(Name, Command, Figure, Facts);
 
-internal sealed record GraphSummary(int Communities, int Nodes, string Unit, string Kind, bool Directed, bool Weighted, bool Signed);
+internal sealed record SearchDigest(bool HasBank, string? StabilityNote, Moment[] History);
 
-internal sealed record SearchDigest(bool HasBank, int GoodPartitions, Moment[] History);
-
-internal sealed record Moment(double Seconds, double? Score, double? DCut);
+internal sealed record Moment(double Seconds, double? Score, double? DCut, string TimeText, string? ScoreText);
 
 internal sealed record SweepData(string Name, RepeatCommand? Command, string Figure, Fact[] Facts, string ScoreName, SweepRow[] Rows)
     : SavedPage(Name, Command, Figure, Facts);

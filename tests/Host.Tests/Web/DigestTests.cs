@@ -17,7 +17,7 @@ public sealed class DigestTests
         Assert.Equal(4, digest.Edges.Community.Count(community => community < 0));
         Assert.Equal([new SizeRun(6, 4)], digest.Sizes);
         Assert.Equal([(0, 1), (0, 3), (1, 2), (2, 3)], digest.Ties.Select(tie => (tie.Source, tie.Target)).Order());
-        Assert.All(digest.Communities, community => Assert.Equal(Math.Round(30.0 / 32, 3), community.Inside));
+        Assert.All(digest.Communities, community => Assert.Equal(["6 nodes", "94% of its degree stays inside"], community.Remarks));
         Assert.False(digest.EdgesOmitted);
     }
 
@@ -28,7 +28,8 @@ public sealed class DigestTests
 
         Assert.Equal(["0.0", "0.1", "1.0", "1.1", "1.5", "2.0", "2.1"], digest.Nodes.Name);
         Assert.Equal(["1.5"], digest.LeastStable.Select(node => digest.Nodes.Name[node]));
-        Assert.Equal([6, 6, 6], digest.Communities.Select(community => community.NodeCount));
+        Assert.Equal(
+            ["6 nodes · 2 drawn", "6 nodes · 3 drawn", "6 nodes · 2 drawn"], digest.Communities.Select(community => community.Remarks[0]));
         Assert.Equal([new SizeRun(6, 4)], digest.Sizes);
         Assert.Equal([(0, 1), (1, 2)], digest.Ties.Select(tie => (tie.Source, tie.Target)).Order());
     }
@@ -50,7 +51,7 @@ public sealed class DigestTests
         var digest = Digester.Digest(Networks.PictureOf(graph, [0, 0, 0, 1]), [1, 1, 1, 1], new DigestLimits());
 
         Assert.Equal(["b", "c", "a"], digest.Communities[0].Members.Select(node => digest.Nodes.Name[node]));
-        Assert.Equal([101, 3, 2, 100], digest.Nodes.Strength);
+        Assert.Equal(["101", "3", "2", "100"], digest.Nodes.Strength!);
         Assert.Equal([0.01f, 1, 0.02f], digest.Edges.Weight);
         Assert.Empty(digest.LeastStable);
     }
@@ -64,7 +65,7 @@ public sealed class DigestTests
 
         Assert.Equal(["a b knot", "knot x y", "z"], digest.Communities.Select(group => string.Join(' ', group.Members.Select(node => digest.Nodes.Name[node]))));
         Assert.Equal([new SizeRun(3, 2)], digest.Sizes);
-        Assert.Equal([0.5f, 1, 0.75f, 1, 1, 1], digest.Nodes.Stability!);
+        Assert.Equal(["0.500", "1.000", "0.750", "1.000", "1.000", "1.000"], digest.Nodes.Stability!);
         Assert.Equal([new Tie(0, 1, 1)], digest.Ties);
     }
 

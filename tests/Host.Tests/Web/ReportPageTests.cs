@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Xml.Linq;
 using ModCsa.Host.Web;
 using ModCsa.Pictures;
 using ModCsa.Pictures.Web;
@@ -151,6 +152,38 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         Assert.All(boxes, box => Assert.Single(boxes, box.Overlaps));
     }
 
+    [TheoryNeeding(Needs.Browser)]
+    [InlineData(4, 6, false)]
+    [InlineData(20, 10, true)]
+    [InlineData(70, 24, false)]
+    public async Task The_first_view_has_the_labels_of_the_figure_in_their_places(int cliques, int size, bool zoomAddsNames)
+    {
+        await using var tab = await OpenAsync(Networks.Cliques(cliques, size).Build(), new SearchOptions { MaxTrials = 1 });
+        var figure = XElement.Parse(Pages.DataOf(_folder["report.html"]).GetProperty("figure").GetString()!);
+        var expected = figure.Part("labels").Named("text")
+            .Select(text => new Written(text.Value, (double)text.Attribute("x")!, (double)text.Attribute("y")!))
+            .Zip(figure.Part("labels").Named("text"), (label, text) => (Label: label, Align: (string?)text.Attribute("text-anchor")))
+            .ToList();
+
+        var drawn = await WrittenAfterAsync(tab, "#overview");
+        Assert.Equal(expected.Select(text => text.Label.Text), drawn.Select(label => label.Text));
+
+        // The canvas shows the figure scaled and moved. It centres each text, where the figure may give an end.
+        var pairs = expected.Zip(drawn).Where(pair => pair.First.Align == "middle")
+            .Select(pair => (Figure: pair.First.Label, Page: pair.Second))
+            .ToList();
+        var (top, bottom) = (pairs.MinBy(pair => pair.Figure.Y), pairs.MaxBy(pair => pair.Figure.Y));
+        var scale = (bottom.Page.Y - top.Page.Y) / (bottom.Figure.Y - top.Figure.Y);
+        Assert.All(pairs, pair =>
+        {
+            Assert.Equal(scale * (pair.Figure.X - top.Figure.X), pair.Page.X - top.Page.X, tolerance: 1.5);
+            Assert.Equal(scale * (pair.Figure.Y - top.Figure.Y), pair.Page.Y - top.Page.Y, tolerance: 1.5);
+        });
+
+        var closer = await WrittenAfterAsync(tab, "#zoom-in");
+        Assert.Equal(zoomAddsNames, closer.ExceptBy(drawn.Select(label => label.Text), label => label.Text).Any());
+    }
+
     [FactNeeding(Needs.Browser)]
     public async Task A_scored_partition_shows_its_names_attributes_make_up_and_proof()
     {
@@ -192,6 +225,20 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         Assert.Equal(sweep.Json.GetProperty("partitions").EnumerateArray().Select(partition => partition.GetProperty("communities").ToString()), await tab.TextsAsync("#plateaus td:nth-child(2)"));
     }
 
+    /// <summary>Clicks a button, and returns the texts of the network's last frame after that.</summary>
+    private static async Task<Written[]> WrittenAfterAsync(Tab tab, string button)
+    {
+        await tab.Page.EvaluateExpressionAsync("""
+            Object.assign(document.getElementById("network").getContext("2d"), {
+              fillRect() { globalThis.written = []; },
+              fillText(text, x, y) { globalThis.written.push({ text, x, y }); },
+            }) && null
+            """);
+        await tab.ClickAsync(button);
+        await tab.SettleAsync();
+        return await tab.Page.EvaluateExpressionAsync<Written[]>("written");
+    }
+
     private static async Task SearchAsync(Tab tab, string text)
     {
         await tab.FillAsync("#search", text);
@@ -218,4 +265,6 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         await tab.SettleAsync();
         return tab;
     }
+
+    private sealed record Written(string Text, double X, double Y);
 }

@@ -1,6 +1,7 @@
 import { element, part, showFacts, userText } from "#common/dom.js";
-import { count, counted, significant } from "#common/format.js";
+import { count, significant } from "#common/format.js";
 import { apiUrl, attempt, call, Refusal } from "#dashboard/api.js";
+import { counted } from "#dashboard/format.js";
 import { showNotes, spelled } from "#dashboard/messages.js";
 
 // An inspection uploads the file, so a larger one is sent only when asked for.

@@ -1,6 +1,7 @@
 import { element, find, part, userText } from "#common/dom.js";
-import { count, duration, score, words } from "#common/format.js";
+import { count } from "#common/format.js";
 import { apiUrl, call } from "#dashboard/api.js";
+import { duration, score, words } from "#dashboard/format.js";
 
 const pageSize = 12;
 const dates = new Intl.DateTimeFormat(undefined, { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" });

@@ -1,7 +1,8 @@
 import { find, part, showFacts } from "#common/dom.js";
-import { count, counted, duration, score, scoreFact, words } from "#common/format.js";
+import { count } from "#common/format.js";
 import { HistoryCharts } from "#common/history-charts.js";
 import { attempt, call, jobUrl } from "#dashboard/api.js";
+import { counted, duration, score, words } from "#dashboard/format.js";
 import { filledIn } from "#dashboard/forms.js";
 import { statusPill } from "#dashboard/job-list.js";
 import { showNotes, spelled } from "#dashboard/messages.js";
@@ -15,6 +16,8 @@ const isActive = (job) => job.status === "queued" || job.status === "running";
 /** The selected job: its live progress, and what can be done with it. */
 export class JobView {
   #charts = new HistoryCharts(part("score-chart"), part("dcut-chart"));
+  /** @type {DashboardData["objectives"]} */
+  #objectives;
   #id = "";
   /** @type {Job | undefined} */
   #job;
@@ -22,8 +25,12 @@ export class JobView {
   #history = [];
   #asked = 0;
 
-  /** @param {() => void} onChanged */
-  constructor(onChanged) {
+  /**
+   * @param {() => void} onChanged
+   * @param {DashboardData["objectives"]} objectives
+   */
+  constructor(onChanged, objectives) {
+    this.#objectives = objectives;
     /** @param {() => Promise<unknown>} action */
     const act = async (action) => {
       await attempt(part("job-notice"), action);
@@ -114,14 +121,15 @@ export class JobView {
     if (progress === null) return;
     // Rounded up, since a bound that is rounded down is none.
     const bound = progress.upperBound === undefined ? [] : [score(Math.ceil(progress.upperBound * 1e6) / 1e6)];
+    const objective = this.#objectives[job.objective];
     showFacts(part("job-facts"), [
-      scoreFact(job.objective, progress.score),
+      { name: objective.title, value: score(progress.score) + (progress.score === null ? "" : objective.unit), remark: objective.sense },
       ...bound.map((value) => ({ name: "Upper bound", value, remark: "no partition scores more" })),
       { name: "Communities", value: count(progress.communities) },
       { name: "Trials", value: count(progress.trials), remark: `cycle ${progress.cycle}` },
       { name: "Search time", value: duration(progress.seconds), remark: words(job.stopReason ?? "") },
     ]);
-    this.#charts.show(this.#history);
+    this.#charts.show(this.#history.map((moment) => ({ ...moment, timeText: duration(moment.seconds), scoreText: score(moment.score) })));
   }
 
   /** @param {HTMLFormElement} form */

@@ -1,5 +1,5 @@
 import { element } from "#common/dom.js";
-import { words } from "#common/format.js";
+import { words } from "#dashboard/format.js";
 
 /**
  * The form's field for an option, if it has one.

@@ -1,6 +1,6 @@
 import { element, find, part } from "#common/dom.js";
-import { words } from "#common/format.js";
 import { apiUrl, attempt, call, Refusal } from "#dashboard/api.js";
+import { words } from "#dashboard/format.js";
 import { fill, filledIn } from "#dashboard/forms.js";
 import { InspectionView } from "#dashboard/inspection-view.js";
 

@@ -1,3 +1,10 @@
+/** What Dashboard.cs embeds in the page. */
+interface DashboardData {
+  options: OptionField[];
+  /** By the name that a job gives. */
+  objectives: Record<string, { title: string; unit: string; sense: string }>;
+}
+
 /** One of the command's options, as Dashboard.cs lists them. */
 interface OptionField {
   name: string;

@@ -1,5 +1,5 @@
 import { axis, chart } from "#common/chart.js";
-import { duration, score, significant } from "#common/format.js";
+import { significant } from "#common/format.js";
 
 /** The best score and D_cut over time, as two charts that share a cursor. */
 export class HistoryCharts {
@@ -7,18 +7,22 @@ export class HistoryCharts {
   #score;
   /** @type {Plot} */
   #dCut;
+  /** @type {ChartMoment[]} */
+  #history = [];
 
   /**
    * @param {HTMLElement} scoreHolder
    * @param {HTMLElement} dCutHolder
    */
   constructor(scoreHolder, dCutHolder) {
-    this.#score = timeChart(scoreHolder, "Score", "#2b66b1", score);
-    this.#dCut = timeChart(dCutHolder, "D_cut", "#d9822b", (value) => significant(value, 4));
+    const history = () => this.#history;
+    this.#score = timeChart(scoreHolder, "Score", "#2b66b1", history, (moment) => moment.scoreText);
+    this.#dCut = timeChart(dCutHolder, "D_cut", "#d9822b", history, (moment) => significant(moment.dCut ?? 0, 4));
   }
 
-  /** @param {Moment[]} history In order of time. */
+  /** @param {ChartMoment[]} history In order of time. */
   show(history) {
+    this.#history = history;
     const times = history.map((moment) => moment.seconds);
     this.#score.setData([times, history.map((moment) => moment.score)]);
     // D_cut is not yet set while the first bank fills. It stays zero when all of that bank's partitions are the same.
@@ -31,9 +35,15 @@ export class HistoryCharts {
  * @param {HTMLElement} holder
  * @param {string} label
  * @param {string} stroke
- * @param {(value: number) => string} format
+ * @param {() => ChartMoment[]} history
+ * @param {(moment: ChartMoment) => string | null} textOf
  */
-function timeChart(holder, label, stroke, format) {
+function timeChart(holder, label, stroke, history, textOf) {
+  /**
+   * @param {(moment: ChartMoment) => string | null} text
+   * @returns {import("uplot").Series.Value}
+   */
+  const atCursor = (text) => (_plot, value, _series, index) => (value === null || index === null ? "–" : (text(history()[index]) ?? "–"));
   return chart(
     holder,
     {
@@ -41,14 +51,14 @@ function timeChart(holder, label, stroke, format) {
       scales: { x: { time: false, range: (plot, from, to) => [from === plot.data[0][0] ? 0 : from, to || 1] }, y: { range: paddedRange } },
       axes: [axis({ label: "seconds", values: tickLabels }), axis({ values: tickLabels })],
       series: [
-        { label: "Time", value: (_, seconds) => (seconds === null ? "–" : duration(seconds)) },
+        { label: "Time", value: atCursor((moment) => moment.timeText) },
         {
           label,
           stroke,
           width: 2,
           paths: uPlot.paths.stepped?.({ align: 1 }),
           points: { show: (plot) => plot.data[0].length < 12, size: 5, fill: stroke },
-          value: (_, value) => (value === null ? "–" : format(value)),
+          value: atCursor(textOf),
         },
       ],
     },

@@ -12,6 +12,12 @@ interface Moment {
   dCut: number | null;
 }
 
+/** A moment with what a chart's legend says of it. */
+interface ChartMoment extends Moment {
+  timeText: string;
+  scoreText: string | null;
+}
+
 /** A figure with its name, and a remark below it. */
 interface Fact {
   name: string;

@@ -7,21 +7,14 @@ export class Atlas {
   /** @type {string[][] | undefined} */
   #foldedNames;
 
-  /**
-   * @param {Network} network
-   * @param {Summary} summary
-   */
-  constructor(network, { directed, weighted, kind, unit }) {
+  /** @param {Network} network */
+  constructor(network) {
     /** @type {Network} */
     this.network = network;
-    /** @type {boolean} */
-    this.directed = directed;
-    /** @type {boolean} */
-    this.weighted = weighted;
-    /** @type {Summary["kind"]} */
-    this.kind = kind;
-    /** @type {Summary["unit"]} */
-    this.unit = unit;
+    /** @type {Map<number | null, Label>} The figure's. */
+    this.labelOfNode = new Map(network.labels.placed.map((label) => [label.node, label]));
+    /** @type {Map<number | null, Label[]>} The figure's. */
+    this.labelsOfCommunity = d3.group(network.labels.placed, (label) => label.community);
     this.#edgesOfCommunity = d3.group(d3.range(network.edges.source.length), (edge) => network.edges.community[edge]);
     this.#communitiesOfNode = network.nodes.name.map(() => []);
     network.communities.forEach(({ members }, community) => {
@@ -39,7 +32,7 @@ export class Atlas {
    * @param {number} node
    */
   isSquare(node) {
-    return this.kind === "TwoMode" && this.network.nodes.part?.[node] === 1;
+    return this.network.kind === "TwoMode" && this.network.nodes.part?.[node] === 1;
   }
 
   /**
@@ -48,8 +41,7 @@ export class Atlas {
    */
   partOf(node) {
     const { nodes, parts } = this.network;
-    if (nodes.part === null) return "";
-    return this.kind === "Layered" ? `layer ${parts[nodes.part[node]]}` : `${parts[nodes.part[node]]} side`;
+    return nodes.part === null ? "" : parts[nodes.part[node]];
   }
 
   /** @param {number} community */

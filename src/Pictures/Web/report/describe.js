@@ -1,5 +1,5 @@
 import { element, userText } from "#common/dom.js";
-import { count, counted, significant } from "#common/format.js";
+import { count } from "#common/format.js";
 import { colourOf, nameOf } from "#report/palette.js";
 
 /** @import { Atlas } from "#report/atlas.js" */
@@ -32,19 +32,10 @@ export function nodeLink(atlas, focus, select) {
  * @returns {HTMLElement[]}
  */
 export function describe(atlas, { community, node }) {
-  const { nodes, communities, groupsEdges } = atlas.network;
+  const { nodes, communities } = atlas.network;
   if (node === undefined) {
-    const { size, nodeCount, inside, members, makeUp } = communities[community];
-    return [
-      element("strong", {}, "Community ", badge(community)),
-      line(
-        groupsEdges && counted(size, "edge"),
-        counted(nodeCount, groupsEdges ? "node" : atlas.unit),
-        members.length < nodeCount && `${count(members.length)} drawn`,
-      ),
-      line(inside > 0 && `${Math.round(100 * inside)}% of its ${atlas.weighted ? "strength" : "degree"} stays inside`),
-      pairs(makeUp.map((share) => [share.value, `${Math.round((100 * share.count) / nodeCount)}%`])),
-    ];
+    const { remarks, makeUp } = communities[community];
+    return [element("strong", {}, "Community ", badge(community)), ...remarks.map((remark) => line(remark)), pairs(makeUp)];
   }
 
   const own = atlas.communitiesOf(node);
@@ -60,8 +51,8 @@ export function describe(atlas, { community, node }) {
     line(
       atlas.partOf(node),
       `degree ${count(nodes.degree[node])}`,
-      atlas.weighted && `strength ${significant(nodes.strength[node], 4)}`,
-      nodes.stability !== null && `stability ${nodes.stability[node].toFixed(2)}`,
+      nodes.strength !== null && `strength ${nodes.strength[node]}`,
+      nodes.stability !== null && `stability ${nodes.stability[node]}`,
     ),
     pairs([["id", nodes.id?.[node] ?? null], ...nodes.attributes.map(({ name, values }) => [name, values[node]])]),
   ];

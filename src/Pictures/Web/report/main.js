@@ -10,24 +10,24 @@ import { listCommunities, listLeastStable } from "#report/tables.js";
 
 /** @type {ReportData} */
 const report = JSON.parse(part("data").textContent ?? "");
-const { summary, search, network } = report;
+const { search, network } = report;
 
 usePalette(network);
 showPage(report, "Communities");
 part("conditions").textContent = report.conditions;
 
 part("best-score").hidden = search === null;
-part("stability").hidden = !search?.goodPartitions;
+part("stability").hidden = !search?.stabilityNote;
 // Simulated annealing has no bank.
 part("dcut").hidden = !search?.hasBank;
 if (search) new HistoryCharts(part("score-chart"), part("dcut-chart")).show(search.history);
-showSizes(part("size-chart"), network, summary.unit);
+showSizes(part("size-chart"), network);
 
-const atlas = new Atlas(network, summary);
+const atlas = new Atlas(network);
 const select = showNetwork(atlas, report);
 connectSearch(atlas, select);
 listCommunities(atlas, select);
-if (search?.goodPartitions) listLeastStable(atlas, search.goodPartitions, select);
+if (search?.stabilityNote) listLeastStable(atlas, search.stabilityNote, select);
 
 for (const [id, svg] of Object.entries({ alluvial: report.alluvial, "make-up": report.makeUp })) {
   part(id).hidden = !svg;

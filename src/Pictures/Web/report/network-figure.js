@@ -1,5 +1,4 @@
 import { find, part } from "#common/dom.js";
-import { count } from "#common/format.js";
 import { save } from "#common/saved-page.js";
 import { describe } from "#report/describe.js";
 import { CommunityMap } from "#report/network/community-map.js";
@@ -14,24 +13,12 @@ import { WholeNetwork } from "#report/network/whole-network.js";
  * @param {ReportData} report
  * @returns {(focus: Focus) => void} Shows a node or a community.
  */
-export function showNetwork(atlas, { name, summary, network }) {
-  const heldNodes = network.nodes.name.length;
+export function showNetwork(atlas, { name, caption, network }) {
   const scene = network.communities[0]?.disc ? new CommunityMap(atlas) : new WholeNetwork(atlas);
   const canvas = find("network", HTMLCanvasElement);
   const viewer = new Viewer(canvas, scene);
-  const omissions = [
-    network.communities.length < summary.communities && `the ${count(network.communities.length)} largest communities`,
-    heldNodes < summary.nodes && `${count(heldNodes)} of the ${count(summary.nodes)} nodes, the strongest of each community`,
-    network.edgesOmitted && "only some of each node’s edges",
-  ].filter(Boolean);
-  const caption = [
-    scene.caption,
-    summary.signed && "Dashed red lines are negative.",
-    summary.kind === "TwoMode" && "Circles are the left side, and squares the right.",
-    omissions.length > 0 && `This page holds ${omissions.join("; ")}.`,
-  ];
-  canvas.ariaLabel = scene.caption;
-  part("caption").textContent = caption.filter(Boolean).join(" ");
+  canvas.ariaLabel = caption;
+  part("caption").textContent = caption;
 
   const tooltip = part("tooltip");
   viewer.onHover = (focus, { x, y }) => {

@@ -35,11 +35,3 @@ export function tintOf(community) {
   tints[community] ??= shadeOf(community, 0.42);
   return tints[community];
 }
-
-/**
- * Whether text on the community's colour must be dark.
- * @param {number} community
- */
-export function isLight(community) {
-  return d3.lab(colourOf(community)).l > 60;
-}

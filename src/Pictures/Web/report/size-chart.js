@@ -8,9 +8,8 @@ const mostBars = 60;
  * One bar per community, or size against rank on logarithmic axes when there are too many for bars.
  * @param {HTMLElement} holder
  * @param {Network} network
- * @param {string} unit
  */
-export function showSizes(holder, { sizes }, unit) {
+export function showSizes(holder, { sizes, unit }) {
   /** @param {Plot} _ @param {number | null} value */
   const value = (_, value) => (value === null ? "–" : count(value));
   const series = { label: `Size in ${unit}s`, value };

@@ -2,7 +2,8 @@
 interface ReportData extends SavedPage {
   /** What the facts hold under, in sentences. */
   conditions: string;
-  summary: Summary;
+  /** What the drawing of the network shows. */
+  caption: string;
   /** Null for a partition that came from elsewhere. */
   search: Search | null;
   /** An SVG document, when an attribute annotates the nodes. */
@@ -12,26 +13,19 @@ interface ReportData extends SavedPage {
   network: Network;
 }
 
-interface Summary {
-  communities: number;
-  nodes: number;
-  /** What a community's size counts. */
-  unit: "node" | "state" | "edge";
-  kind: "OneMode" | "TwoMode" | "Layered";
-  directed: boolean;
-  weighted: boolean;
-  signed: boolean;
-}
-
 interface Search {
   hasBank: boolean;
-  /** How many near-optimal partitions the stability rests on, the best included. It is 0 if there are too few. */
-  goodPartitions: number;
-  history: Moment[];
+  /** Null when the search has too few partitions to tell stability from. */
+  stabilityNote: string | null;
+  history: ChartMoment[];
 }
 
 /** The part of the network that the page holds. Nodes are referred to by their place in `nodes`. */
 interface Network {
+  kind: "OneMode" | "TwoMode" | "Layered";
+  directed: boolean;
+  /** What a community's size counts. */
+  unit: string;
   /** Communities are groups of edges, so a node can be a member of several. */
   groupsEdges: boolean;
   /** The size of every community, as runs of equal sizes, falling. */
@@ -43,46 +37,79 @@ interface Network {
   nodes: Nodes;
   /** The weight is relative to the heaviest edge. The community is -1 for an edge between two. */
   edges: { source: number[]; target: number[]; weight: number[]; community: number[] };
-  /** Some edges between these nodes, which the picture would show, were left out. */
-  edgesOmitted: boolean;
   leastStable: number[];
   /** By layer, when each is drawn on its own. */
   frames: Box[];
-  /** The names of the sides or layers. */
+  /** The sides or layers, in words. */
   parts: string[];
+  labels: Labels;
+}
+
+interface Labels {
+  /** From the layout's units to the figure's. */
+  scale: number;
+  /** The part of the layout that the figure shows, with its labels. */
+  content: Box;
+  /** The figure's own labels. */
+  placed: Label[];
+  /** The nodes that are named in a crowd. */
+  ringed: number[];
+  /** Which nodes to name first. Empty on a map, where a community's members are in that order. */
+  order: number[];
+}
+
+/** Its lengths are in the figure's units, except for the anchor. */
+interface Label {
+  text: string;
+  /** The x, y and radius, in the layout, of the circle that it stays beside. A point has no radius. */
+  anchor: number[];
+  /** Its x and y, from the anchor's rim. */
+  offset: number[];
+  size: number;
+  align: "start" | "center" | "end";
+  bold: boolean;
+  halo: boolean;
+  colour: string | null;
+  /** The width and height of a frame in its community's colour. */
+  frame: number[] | null;
+  /** What it names. A layer's name has neither. */
+  node: number | null;
+  community: number | null;
 }
 
 interface Nodes {
   name: string[];
+  /** The names that are shortened in a drawing. */
+  label: Record<number, string>;
   /** Their names in the graph, when an attribute names them here. */
   id: string[] | null;
   /** The side or layer. */
   part: number[] | null;
   community: number[];
   degree: number[];
-  strength: number[];
-  stability: number[] | null;
-  /** Where the layout left room for the name: -1 above, 1 below. */
-  nameSide: number[] | null;
+  strength: string[] | null;
+  stability: string[] | null;
   attributes: { name: string; values: (string | null)[] }[];
 }
 
 interface Community {
   name: string;
+  /** The name, shortened for a drawing. */
+  label: string;
   colour: string;
   /** In edges where communities are groups of edges, else in nodes. */
   size: number;
-  nodeCount: number;
-  /** The share of its members' strength that stays inside. */
-  inside: number;
+  sizeText: string;
+  /** The lines of its tooltip. */
+  remarks: string[];
   /** By falling strength inside the community. */
   members: number[];
   /** The x, y and radius of each member in turn. */
   places: number[];
   /** Its x, y and radius, when the network is drawn as a map. */
   disc: number[] | null;
-  /** The commonest values of the annotating attribute. */
-  makeUp: { value: string; count: number }[];
+  /** The commonest values of the annotating attribute, each with its share. */
+  makeUp: string[][];
 }
 
 interface Tie {
@@ -144,8 +171,8 @@ interface Camera extends Point {
 
 /** One way of drawing the network. */
 interface Scene {
-  /** Tells the reader what the picture shows. */
-  readonly caption: string;
+  /** The scale at which the figure draws the layout. */
+  readonly figureScale: number;
   /** The area of the focus, or of everything. */
   bounds(focus: Focus | null): Box;
   pick(point: Point, camera: Camera): Focus | null;

@@ -1,9 +1,8 @@
-import { count } from "#common/format.js";
 import { Drawing } from "#report/network/drawing.js";
 import { boxAround, nearest } from "#report/network/geometry.js";
 import { linesOf, marksOf } from "#report/network/marks.js";
 import { negative, neutral } from "#report/network/painter.js";
-import { colourOf, nameOf, shadeOf } from "#report/palette.js";
+import { colourOf, shadeOf } from "#report/palette.js";
 
 /** @import { Painter } from "#report/network/painter.js" */
 /** @import { Atlas } from "#report/atlas.js" */
@@ -29,12 +28,9 @@ export class CommunityMap {
 
   /** @param {Atlas} atlas */
   constructor(atlas) {
-    const { communities, ties } = atlas.network;
-    const tied = new Set(ties.flatMap((tie) => [tie.source, tie.target]));
-    /** @type {string} */
-    this.caption =
-      `Each disc is a community, with its ${atlas.kind === "Layered" ? "state" : "node"} count; lines are its strongest ties. ` +
-      `${Math.min(tied.size, mostArranged) < communities.length ? "The rows hold the smallest and those without ties. " : ""}Click or zoom in to open one.`;
+    const { communities, labels } = atlas.network;
+    /** @type {number} */
+    this.figureScale = labels.scale;
     this.#atlas = atlas;
     this.#discs = communities.map(({ disc }, community) => {
       const [x, y, r] = disc ?? [];
@@ -109,19 +105,11 @@ export class CommunityMap {
    * @param {Disc} disc
    */
   #label(painter, disc) {
-    const { x, y, r } = painter.onScreen(disc);
-    if (r < 8) return;
-    const nodes = count(this.#atlas.network.communities[disc.community].nodeCount);
-    const size = Math.round(Math.min(18, 7 + r / 4));
-    const below = { size: Math.max(10, size - 6), bold: false, room: 1.8 * r };
-    const sized =
-      r > 22 &&
-      painter.labels.fit(
-        r > 60 ? `${nodes} ${this.#atlas.kind === "Layered" ? "states" : "nodes"}` : nodes,
-        { x, y: y + 0.65 * size },
-        below,
-      );
-    painter.labels.fit(nameOf(disc.community), { x, y: sized ? y - 0.4 * size : y }, { size, bold: true, room: 2 * r });
+    const labels = this.#atlas.labelsOfCommunity.get(disc.community);
+    for (const label of labels ?? []) painter.label(label);
+    if (!labels && painter.camera.zoom > 1.2) {
+      painter.labels.addInside(this.#atlas.network.communities[disc.community].label, painter.onScreen(disc));
+    }
   }
 
   /** @param {Disc} disc */

@@ -1,5 +1,5 @@
 import { negative, neutral } from "#report/network/painter.js";
-import { colourOf, isLight, tintOf } from "#report/palette.js";
+import { colourOf, tintOf } from "#report/palette.js";
 
 /** @import { Painter } from "#report/network/painter.js" */
 /** @import { Atlas } from "#report/atlas.js" */
@@ -19,15 +19,15 @@ export class Drawing {
 
   /**
    * @param {Atlas} atlas
-   * @param {Mark[]} marks
+   * @param {Mark[]} marks Most important first.
    * @param {Line[]} lines
    */
   constructor(atlas, marks, lines) {
     this.#atlas = atlas;
     this.#lines = lines;
     this.#typicalWeight = d3.mean(lines, (line) => Math.abs(line.weight)) || 1;
-    /** @type {Mark[]} Largest first. */
-    this.marks = marks.toSorted((a, b) => b.r - a.r);
+    /** @type {Mark[]} */
+    this.marks = marks;
   }
 
   /**
@@ -59,9 +59,7 @@ export class Drawing {
       this.#paintMarks(painter, [...near.marks], focus);
     }
     painter.fade(1);
-    const named = near ? visible.filter((mark) => near.marks.has(mark)) : visible;
-    const leader = named.find((mark) => mark.node === focus?.node);
-    this.#paintLabels(painter, leader ? [leader, ...named.filter((mark) => mark !== leader)] : named, leader);
+    this.#paintLabels(painter, near ? visible.filter((mark) => near.marks.has(mark)) : visible, focus);
   }
 
   /**
@@ -80,7 +78,7 @@ export class Drawing {
       const width = thickness * Math.max(0.5, Math.min(4, Math.sqrt(Math.abs(weight) / this.#typicalWeight)));
       painter.fade(community < 0 ? 0.75 * opacity : opacity);
       const colour = weight < 0 ? negative : community < 0 ? neutral : tinted ? tintOf(community) : colourOf(community);
-      painter.curve(painter.markOnScreen(source), painter.markOnScreen(target), colour, width, this.#atlas.directed);
+      painter.curve(painter.markOnScreen(source), painter.markOnScreen(target), colour, width, this.#atlas.network.directed);
     }
   }
 
@@ -90,35 +88,34 @@ export class Drawing {
    * @param {Focus | null} focus
    */
   #paintMarks(painter, marks, focus) {
+    const ringed = new Set(this.#atlas.network.labels.ringed);
     for (const mark of marks.toReversed()) {
       painter.mark(mark, this.#atlas.communitiesOf(mark.node), {
-        ringed: mark.node === focus?.node,
+        ring: mark.node === focus?.node ? 2 : Number(ringed.has(mark.node)),
         square: this.#atlas.isSquare(mark.node),
       });
     }
   }
 
   /**
+   * The figure's names come first, and are all that the overview has.
    * @param {Painter} painter
    * @param {Mark[]} marks Most important first.
-   * @param {Mark | undefined} leader
+   * @param {Focus | null} focus
    */
-  #paintLabels(painter, marks, leader) {
+  #paintLabels(painter, marks, focus) {
+    const { labelOfNode, network } = this.#atlas;
+    for (const label of marks.map((mark) => labelOfNode.get(mark.node))) {
+      if (label) painter.label(label);
+    }
+    if (!focus && !network.communities[0]?.disc && painter.camera.zoom < 1.2) return;
+
     // Few names on a crowded picture, all of them on a sparse one.
-    const crowded = this.#atlas.network.frames.length > 0 && painter.camera.zoom < 1.5 ? 0 : mostInCrowd;
-    const named = marks.slice(0, marks.length <= mostLabels ? mostLabels : crowded);
-    const { name, nameSide } = this.#atlas.network.nodes;
-    painter.labels.nameCircles(
-      named.map((mark) => {
-        const circle = painter.markOnScreen(mark);
-        return {
-          circle,
-          name: name[mark.node],
-          bold: mark === leader,
-          below: nameSide?.[mark.node] === 1,
-          onLight: isLight(mark.community),
-        };
-      }),
-    );
+    const own = marks.filter((mark) => mark.node === focus?.node);
+    const wanted = new Set([...own, ...marks.slice(0, marks.length <= mostLabels ? mostLabels : mostInCrowd)]);
+    for (const mark of wanted) {
+      if (labelOfNode.has(mark.node)) continue;
+      painter.labels.addBeside(network.nodes.label[mark.node] ?? network.nodes.name[mark.node], painter.markOnScreen(mark));
+    }
   }
 }

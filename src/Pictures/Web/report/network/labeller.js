@@ -1,89 +1,75 @@
-import { colourOf, nameOf } from "#report/palette.js";
+import { colourOf } from "#report/palette.js";
 
 export const ink = "#1b2430";
-const longestLabel = 26;
+/** Text grows with the zoom until it is this much larger than in the figure. */
+const largestText = 1.25;
+const extraSize = 11;
 
-/** Writes the labels of one frame so that none covers another: the most important must come first. All on the screen. */
+/**
+ * Writes the labels of one frame. The figure's own come placed. Others are added where zooming or a selection has made room,
+ * so the most important must come first.
+ */
 export class Labeller {
   /** @type {CanvasRenderingContext2D} */
   #context;
-  /** @type {Camera} */
-  #camera;
+  /** @type {number} From the figure's units to the screen's. */
+  #scale;
   /** @type {Box[]} */
   #taken = [];
 
   /**
    * @param {CanvasRenderingContext2D} context
-   * @param {Camera} camera
+   * @param {number} magnification Of the layout, relative to the figure.
    */
-  constructor(context, camera) {
-    context.textAlign = "center";
-    context.textBaseline = "middle";
+  constructor(context, magnification) {
     this.#context = context;
-    this.#camera = camera;
+    this.#scale = Math.min(largestText, magnification);
   }
 
   /**
-   * Names circles: inside if the name is short, else on the side where it hides the least. A name may cover a later circle only.
-   * @param {{circle: Circle, name: string, bold: boolean, below: boolean, onLight: boolean}[]} items
+   * Writes a label where the figure has it.
+   * @param {Label} label
+   * @param {Circle} anchor The label's own, on the screen.
    */
-  nameCircles(items) {
-    const squares = items.map(({ circle }) => boxAt(circle, 1.6 * circle.r, 1.6 * circle.r));
-    items.forEach(({ circle, name, bold, below, onLight }, index) => {
-      const { x, y, r } = circle;
-      const text = shorten(name);
-      const size = Math.max(9, Math.min(14, Math.round(11 * this.#camera.k)));
-      const width = this.#measure(text, size, bold);
-      if (text.length <= 3 && r >= 7 && width - 3 <= 1.75 * r && this.#isFree(boxAt(circle, width, size))) {
-        this.#write(text, circle, onLight ? ink : "white", "");
-      } else if (this.#isFree(boxAt(circle, 1, 1))) {
-        const [dx, dy] = [r + width / 2, (below ? -1 : 1) * (r + 0.6 * size)];
-        const sides = [
-          { x, y: y - dy },
-          { x, y: y + dy },
-          { x: x + dx, y },
-          { x: x - dx, y },
-        ];
-        const free = sides.map((centre) => ({ centre, box: boxAt(centre, width, 1.1 * size) })).filter(({ box }) => this.#isFree(box));
-        const best = d3.least(free, ({ box }) => squares.filter((square) => overlap(box, square)).length);
-        if (best) {
-          this.#write(text, best.centre, ink, "rgb(255 255 255 / 85%)");
-          this.#taken.push(best.box);
-        }
-      }
-      this.#taken.push(squares[index]);
-    });
-  }
-
-  /**
-   * Writes a line of text if it is no wider than `room`.
-   * @param {string} text
-   * @param {Point} centre
-   * @param {{size: number, bold: boolean, room: number}} style
-   */
-  fit(text, centre, { size, bold, room }) {
-    const fits = this.#measure(text, size, bold) <= room;
-    if (fits) this.#write(text, centre, ink, "");
-    return fits;
-  }
-
-  /**
-   * A community's name on a patch of its colour, at the first of the places that is free.
-   * @param {number} community
-   * @param {Point[]} places
-   */
-  tag(community, places) {
-    const width = Math.max(17, this.#measure(shorten(nameOf(community)), 11, true) + 5);
-    const centre = places.find((place) => this.#isFree(boxAt(place, width, 16)));
-    if (!centre) return;
-    this.#taken.push(boxAt(centre, width, 16));
+  write(label, anchor) {
     const context = this.#context;
-    context.beginPath();
-    context.roundRect(centre.x - width / 2, centre.y - 8, width, 16, 3);
-    Object.assign(context, { fillStyle: "white", strokeStyle: colourOf(community), lineWidth: 1.5 });
-    context.fill();
-    context.stroke();
-    this.#write(shorten(nameOf(community)), centre, ink, "");
+    const [dx, dy] = label.offset.map((offset) => Math.sign(offset) * anchor.r + this.#scale * offset);
+    const [x, y, size] = [anchor.x + dx, anchor.y + dy, this.#scale * label.size];
+    const width = this.#measure(label.text, size, label.bold);
+    if (label.frame && label.community !== null) {
+      const [wide, high] = label.frame.map((length) => this.#scale * length);
+      Object.assign(context, { fillStyle: "white", strokeStyle: colourOf(label.community), lineWidth: 1.5 });
+      context.beginPath();
+      context.roundRect(x - wide / 2, y - high / 2, wide, high, 3);
+      context.fill();
+      context.stroke();
+    }
+    const middle = x + { start: width / 2, center: 0, end: -width / 2 }[label.align];
+    this.#fill(label.text, { x: middle, y }, width, size, label.colour ?? ink, label.halo);
+  }
+
+  /**
+   * Adds a name above a mark, or else below it, if there is room. Later names keep clear of that mark.
+   * @param {string} text
+   * @param {Circle} mark On the screen.
+   */
+  addBeside(text, { x, y, r }) {
+    const width = this.#measure(text, extraSize, false);
+    const places = [-1, 1].map((side) => ({ x, y: y + side * (r + 0.6 * extraSize) }));
+    const place = places.find((centre) => !this.#taken.some((box) => overlap(box, boxAt(centre, width, extraSize))));
+    if (place) this.#fill(text, place, width, extraSize, ink, true);
+    this.#taken.push(boxAt({ x, y }, 1.6 * r, 1.6 * r));
+  }
+
+  /**
+   * Adds a name inside a disc, if it fits.
+   * @param {string} text
+   * @param {Circle} disc On the screen.
+   */
+  addInside(text, disc) {
+    if (2 * disc.r < extraSize) return;
+    const width = this.#measure(text, extraSize, true);
+    if (width + 4 <= 2 * disc.r) this.#fill(text, disc, width, extraSize, ink, false);
   }
 
   /**
@@ -93,33 +79,25 @@ export class Labeller {
    * @param {boolean} bold
    */
   #measure(text, size, bold) {
-    this.#context.font = `${bold ? 600 : 400} ${size}px Helvetica, Arial, "Liberation Sans", sans-serif`;
-    return this.#context.measureText(text).width + 4;
-  }
-
-  /** @param {Box} box */
-  #isFree(box) {
-    const inView = box.left > 0 && box.top > 0 && box.right < this.#camera.width && box.bottom < this.#camera.height;
-    return inView && !this.#taken.some((other) => overlap(box, other));
+    this.#context.font = `${bold ? "bold" : "normal"} ${size}px Helvetica, Arial, "Liberation Sans", sans-serif`;
+    return this.#context.measureText(text).width;
   }
 
   /**
    * @param {string} text
    * @param {Point} centre
+   * @param {number} width
+   * @param {number} size
    * @param {string} colour
-   * @param {string} halo
+   * @param {boolean} halo
    */
-  #write(text, { x, y }, colour, halo) {
-    Object.assign(this.#context, { fillStyle: colour, strokeStyle: halo, lineWidth: 3 });
-    if (halo) this.#context.strokeText(text, x, y + 0.5);
-    this.#context.fillText(text, x, y + 0.5);
+  #fill(text, centre, width, size, colour, halo) {
+    const context = this.#context;
+    Object.assign(context, { textAlign: "center", fillStyle: colour, strokeStyle: "rgb(255 255 255 / 85%)", lineWidth: 2.6 });
+    if (halo) context.strokeText(text, centre.x, centre.y + 0.35 * size);
+    context.fillText(text, centre.x, centre.y + 0.35 * size);
+    this.#taken.push(boxAt(centre, width + 4, 1.1 * size));
   }
-}
-
-/** @param {string} name */
-function shorten(name) {
-  const letters = [...name.slice(0, 4 * longestLabel)];
-  return letters.length > longestLabel ? `${letters.slice(0, longestLabel - 1).join("")}…` : name;
 }
 
 /**

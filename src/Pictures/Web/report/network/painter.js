@@ -15,8 +15,9 @@ export class Painter {
    * @param {HTMLCanvasElement} canvas
    * @param {Camera} camera
    * @param {number} density Pixels per CSS pixel.
+   * @param {number} figureScale
    */
-  constructor(canvas, camera, density) {
+  constructor(canvas, camera, density, figureScale) {
     const context = canvas.getContext("2d");
     if (!context) throw new Error("This browser cannot draw on a canvas.");
     canvas.width = Math.round(camera.width * density);
@@ -29,7 +30,7 @@ export class Painter {
     /** @type {Camera} */
     this.camera = camera;
     /** @type {Labeller} */
-    this.labels = new Labeller(context, camera);
+    this.labels = new Labeller(context, camera.k / figureScale);
   }
 
   /**
@@ -49,12 +50,18 @@ export class Painter {
 
   /**
    * Marks stop growing with the zoom, so that zooming in makes room between them.
-   * @param {Mark} mark
+   * @param {Circle} mark
    * @returns {Circle}
    */
   markOnScreen(mark) {
     const { x, y, r } = this.onScreen(mark);
     return { x, y, r: Math.max(1.2, Math.min(r, 4.2 * Math.sqrt(r), 30)) };
+  }
+
+  /** @param {Label} label One of the figure's. */
+  label(label) {
+    const [x, y, r] = label.anchor;
+    this.labels.write(label, label.node !== null && r > 0 ? this.markOnScreen({ x, y, r }) : this.onScreen({ x, y, r }));
   }
 
   /** @param {number} opacity Of what is drawn next. */
@@ -78,9 +85,9 @@ export class Painter {
    * A node, as a pie when it belongs to several communities.
    * @param {Mark} mark
    * @param {number[]} communities
-   * @param {{ringed: boolean, square: boolean}} style
+   * @param {{ring: number, square: boolean}} style The ring is a width, or 0.
    */
-  mark(mark, communities, { ringed, square }) {
+  mark(mark, communities, { ring, square }) {
     const circle = this.markOnScreen(mark);
     const context = this.#context;
     const slice = (2 * Math.PI) / communities.length;
@@ -97,44 +104,34 @@ export class Painter {
     context.beginPath();
     if (square) context.rect(circle.x - half, circle.y - half, 2 * half, 2 * half);
     else context.arc(circle.x, circle.y, circle.r, 0, 2 * Math.PI);
-    this.#finish(fill, ringed ? ink : "white", ringed ? 2 : Math.min(1.2, circle.r / 4));
+    this.#finish(fill, ring ? ink : "white", ring || Math.min(1.2, circle.r / 4));
   }
 
   /**
-   * A layer's frame, with its name above it.
+   * A layer's frame.
    * @param {Box} box
-   * @param {string} name
    */
-  frame({ left, top, right, bottom }, name) {
+  frame({ left, top, right, bottom }) {
     const { x, y } = this.onScreen({ x: left, y: top, r: 0 });
     const [width, height] = [(right - left) * this.camera.k, (bottom - top) * this.camera.k];
     this.#context.beginPath();
     this.#context.roundRect(x, y, width, height, 4);
     this.#finish("", "#ccd0d6", 1);
-    this.labels.fit(name, { x: x + width / 2, y: y - 9 }, { size: 12, bold: true, room: width });
   }
 
   /**
    * A soft outline around a community's marks.
    * @param {Mark[]} marks
-   * @returns {Point[][]} Places on the screen just outside it, and a little farther out.
    */
   hull(marks) {
     const rim = marks.flatMap((mark) => {
-      const { x, y, r } = this.onScreen({ ...mark, r: mark.r + 11 });
+      const { x, y, r } = this.onScreen({ ...mark, r: mark.r + 10 });
       return d3.range(0, 2 * Math.PI, Math.PI / 8).map((angle) => pair(x + r * Math.cos(angle), y + r * Math.sin(angle)));
     });
     const corners = d3.polygonHull(rim) ?? [];
     this.#context.beginPath();
     d3.line().curve(d3.curveCatmullRomClosed).context(this.#context)(corners);
     this.#finish(shadeOf(marks[0].community, 0.8), "", 0);
-    const [middleX, middleY] = d3.polygonCentroid(corners);
-    return [7, 20].map((distance) =>
-      corners.map(([x, y]) => {
-        const push = distance / Math.hypot(x - middleX, y - middleY);
-        return { x: x + push * (x - middleX), y: y + push * (y - middleY) };
-      }),
-    );
   }
 
   /**

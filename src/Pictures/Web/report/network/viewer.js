@@ -1,6 +1,6 @@
 import { Painter } from "#report/network/painter.js";
 
-const margin = 22;
+const margin = 10;
 const closestFit = 2.6;
 
 /** Shows a scene on a canvas, and turns the pointer into zooming, hovering and selecting. */
@@ -72,7 +72,7 @@ export class Viewer {
    */
   picture() {
     const canvas = document.createElement("canvas");
-    this.#scene.paint(new Painter(canvas, this.#camera(false), 4), this.#selected, null);
+    this.#scene.paint(new Painter(canvas, this.#camera(false), 4, this.#scene.figureScale), this.#selected, null);
     return new Promise((resolve) => canvas.toBlob(resolve));
   }
 
@@ -134,7 +134,11 @@ export class Viewer {
   }
 
   #frame() {
-    this.#scene.paint(new Painter(this.#canvas, this.#camera(this.#zooming), devicePixelRatio), this.#selected, this.#hovered);
+    this.#scene.paint(
+      new Painter(this.#canvas, this.#camera(this.#zooming), devicePixelRatio, this.#scene.figureScale),
+      this.#selected,
+      this.#hovered,
+    );
     this.#frameRequested = false;
     this.#canvas.ariaBusy = String(this.#zooming);
   }

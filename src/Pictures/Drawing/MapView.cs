@@ -1,0 +1,85 @@
+using ModCsa.Formats;
+
+namespace ModCsa.Pictures.Drawing;
+
+/// <summary>Where the map of a large network lies in its panel: the discs of the largest communities, and their labels.</summary>
+internal sealed class MapView
+{
+    public const int MostDiscs = 300;
+
+    private const int MostNamedBeside = 40;
+    private const double SmallestLabelled = 7;
+
+    private readonly Picture _picture;
+
+    public MapView(Picture picture)
+    {
+        const double Width = Sheet.UsualWidth - (2 * Sheet.Margin);
+        _picture = picture;
+        var shown = picture.Layout.Discs!.Take(MostDiscs).ToList();
+        View = new Viewport(Box.Around(shown.Select(disc => disc.Box)), Width, tallest: 0.85 * Width, largestScale: 1);
+        Discs = [.. shown.Select(View.Of)];
+        Labels = new Labels(View);
+        foreach (var disc in Discs)
+        {
+            Labels.KeepClear(disc.Box.Grown(-0.15 * disc.R));
+        }
+
+        foreach (var (community, disc) in Discs.Index())
+        {
+            AddLabels(community, disc);
+        }
+    }
+
+    public Viewport View { get; }
+
+    /// <summary>By community.</summary>
+    public Circle[] Discs { get; }
+
+    public Labels Labels { get; }
+
+    /// <summary>As many lines as fit: the community's name, its size, and its commonest value or else its main node.</summary>
+    private void AddLabels(int community, Circle disc)
+    {
+        var name = Lettering.Shorten(_picture.NameOf(community));
+        var large = Math.Min(16, 7 + (disc.R / 4.5));
+        if (disc.R < SmallestLabelled || Lettering.Width(name, large, bold: true) > 2 * disc.R)
+        {
+            // A bare number is not worth the room beside a disc.
+            if (name.Any(char.IsLetter) && community < MostNamedBeside)
+            {
+                Labels.AddBeside(name, disc, size: 10, community: community);
+            }
+
+            return;
+        }
+
+        var small = Math.Clamp(disc.R / 3.6, 9, 12);
+        var count = _picture.Network.Members[community].Length;
+        string[] sizes = [Printable.Count(count, StateNames.Noun(_picture.Graph)), Printable.Number(count)];
+        string?[] wanted = [sizes.FirstOrDefault(Fits), Detail(community)];
+        var mostLines = (int)Math.Max(0, ((1.6 * disc.R) - large) / (1.2 * small));
+        string[] lines = [.. wanted.OfType<string>().Where(Fits).Take(mostLines)];
+
+        var top = disc.Y - (0.6 * small * lines.Length);
+        var title = new Label(name, disc.X, top, large, disc with { R = 0 }) { Colour = Palette.Ink, Community = community };
+        Labels.Add(title with { IsBold = true });
+        foreach (var (row, line) in lines.Index())
+        {
+            Labels.Add(title with { Text = line, Y = top + (0.55 * large) + ((0.6 + (1.2 * row)) * small), Size = small });
+        }
+
+        bool Fits(string text) => Lettering.Width(text, small) <= 1.7 * disc.R;
+    }
+
+    private string? Detail(int community)
+    {
+        if (_picture.Annotation?.MakeUpOf(community) is [var commonest, ..])
+        {
+            return Lettering.Shorten(_picture.Annotation.Values[commonest.Value]);
+        }
+
+        var main = _picture.Names[_picture.Network.Members[community][0].Node];
+        return main.Any(char.IsLetter) ? Lettering.Shorten(main) : null;
+    }
+}
