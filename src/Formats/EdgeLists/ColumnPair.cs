@@ -11,6 +11,13 @@ internal sealed class ColumnPair
     /// <summary>Evidence that chance gives about once in four hundred times.</summary>
     public const double Convincing = 6;
 
+    /// <summary>What the overlap of two columns of times counts for. One event often starts as another ends.</summary>
+    public const double TimesDiscount = 0.2;
+
+    // What the overlap of numbers without evidence counts for: with neither loops nor repeats, and with them.
+    private const double SimpleDiscount = 0.6;
+    private const double ChanceDiscount = 0.25;
+
     private readonly double _chanceLoops;
     private readonly int _sharedByChance;
     private Dictionary<long, int>? _pairs;
@@ -55,13 +62,16 @@ internal sealed class ColumnPair
     /// <summary>The names that are in both columns.</summary>
     public int Shared { get; }
 
+    /// <summary>One shared name may be a stray.</summary>
+    public bool SharesNames => Shared > 1;
+
     public int Nodes => Source.Distinct + Target.Distinct - Shared;
 
     /// <summary>From 0 to 1: the mean of the share of names that are in both columns, and of the share of rows that have such a name.</summary>
     public double Overlap { get; }
 
     /// <summary>The overlap, less what loops account for. Two columns of classes or ratings overlap wholly, but often agree within a row.</summary>
-    public double Strength => Edges == 0 || 4 * Loops > Edges || (Nodes <= 12 && Edges >= 3 * Nodes && 20 * Loops > Edges) ? 0 : Overlap * (1 - ((double)Loops / Edges));
+    public double Strength => Edges == 0 || LooksLikeClasses ? 0 : Overlap * (1 - ((double)Loops / Edges));
 
     /// <summary>Shared text is no accident, while any two columns of small numbers overlap.</summary>
     public bool IsText => Source.IsText && Target.IsText;
@@ -88,15 +98,32 @@ internal sealed class ColumnPair
     /// How unlikely it is that unrelated columns look so much like edges, as a log-likelihood ratio. Edges have fewer loops and repeats
     /// than chance gives, and the ids in one column are in the other more often than the numbers next to them are.
     /// </summary>
-    public double Evidence => Shortfall(Loops, _chanceLoops) + RepeatEvidence
-        + (IsText || Source.IsTime || Target.IsTime || (Source.IsRising && Target.IsRising) ? 0 : Shared > _sharedByChance + 1 ? Deviance(Shared, _sharedByChance + 0.5) : 0);
+    public double Evidence => Shortfall(Loops, _chanceLoops) + RepeatEvidence + IdEvidence;
 
     public double RepeatEvidence => Shortfall(Collisions(Pairs), Collisions(Source.Counts) * Collisions(Target.Counts) / Math.Max(1, Edges * (Edges - 1.0) / 2));
 
     public bool IsCredible => IsText || Evidence >= Suggestive;
 
     /// <summary>For ordering candidates.</summary>
-    public double Rank => Strength * (IsTimes ? 0.2 : IsCredible ? 1 : IsSimple ? 0.6 : 0.25);
+    public double Rank => Strength * this switch
+    {
+        { IsTimes: true } => TimesDiscount,
+        { IsCredible: true } => 1,
+        { IsSimple: true } => SimpleDiscount,
+        _ => ChanceDiscount,
+    };
+
+    /// <summary>Whether a quarter of the rows are loops, or one in twenty where a handful of values fill many rows.</summary>
+    private bool LooksLikeClasses => 4 * Loops > Edges || (Nodes <= ColumnProfile.Handful && Edges >= 3 * Nodes && 20 * Loops > Edges);
+
+    private double IdEvidence
+    {
+        get
+        {
+            var mayBeIds = !IsText && !Source.IsTime && !Target.IsTime && !(Source.IsRising && Target.IsRising);
+            return mayBeIds && Shared > _sharedByChance + 1 ? Deviance(Shared, _sharedByChance + 0.5) : 0;
+        }
+    }
 
     private Dictionary<long, int> Pairs => _pairs ??= CountPairs();
 

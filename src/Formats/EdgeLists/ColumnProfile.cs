@@ -7,7 +7,7 @@ internal sealed class ColumnProfile(int index)
 {
     public const long Missing = long.MinValue;
 
-    private const int Handful = 12;
+    public const int Handful = 12;
 
     private int _numbers;
     private int _fractions;

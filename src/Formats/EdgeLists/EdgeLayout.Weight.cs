@@ -63,7 +63,7 @@ internal sealed partial class EdgeLayout
 
         // Between spaces, a third word may be the rest of a name, unless the first two clearly are edges.
         if (column.IsText && column.Filled == Columns.RowCount && column.Filled >= 5
-            && (ends.Strength >= 0.25 * Columns.Fraction || (ends.Source.IsNumeric && ends.Target.IsNumeric))
+            && (ends.Strength >= UsualEnds.StrongOverlap * Columns.Fraction || (ends.Source.IsNumeric && ends.Target.IsNumeric))
             && new ColumnPair(column, ends.Source).Shared + new ColumnPair(column, ends.Target).Shared == 0 && _body.TrueForAll(row => row.Width == _sample.Width))
         {
             return -1;

@@ -19,54 +19,72 @@ internal enum Presumption
 /// <summary>
 /// Decides which two columns hold the nodes, by the graph that each pair gives. The usual pair stands unless another
 /// looks clearly more like edges, because two-mode lists, trees and stars look unlike edges and are sound.
+/// <para>
+/// Every pair of columns that shares names is a candidate. The best of them is the rival, and <see cref="EndsRules"/>
+/// weighs it against the usual pair. If there is none, or it loses, <see cref="TwoModeRules"/> may still offer pairs that
+/// share no names.
+/// </para>
 /// </summary>
 internal sealed class EndsJudgement
 {
+    // Ranking a pair costs a pass over the sample, so only the strongest are ranked.
+    private const int MostRanked = 48;
     private const int MostCandidates = 12;
+    private const int MostOffered = 3;
 
-    private readonly ColumnSample _sample;
-    private readonly Presumption _presumption;
+    // A pair needs no second look if it is this many times as strong as any other.
+    private const double PlainLead = 2;
+
+    // A rival wins alone if its rank is this many times any other's, or else its evidence.
+    private const double RankLead = 1.5;
+    private const double EvidenceLead = 2;
+
+    // A pair that describes another's nodes gives way to it, unless its rank is more than this many times the other's.
+    private const double DescriptionLead = 4;
+
+    private readonly UsualEnds _usual;
     private readonly List<ColumnProfile> _free = [];
     private readonly List<ColumnPair> _candidates = [];
-
-    // The least overlap that counts. It falls with the share of the table that was seen.
-    private readonly double _floor;
 
     /// <param name="taken">Columns that hold something else for certain.</param>
     public EndsJudgement(ColumnSample sample, int source, int target, Presumption presumption, params int[] taken)
     {
-        (_sample, _presumption, _floor) = (sample, presumption, 0.25 * sample.Fraction);
         Usual = new ColumnPair(sample.Columns[source], sample.Columns[target]);
+        _usual = new UsualEnds(Usual, presumption, sample.Fraction);
         foreach (var column in sample.Columns)
         {
-            if (Array.IndexOf(taken, column.Index) < 0 && !column.IsSparse && !column.HasFractions)
+            if (Array.IndexOf(taken, column.Index) >= 0 || column.IsSparse || column.HasFractions)
             {
-                foreach (var earlier in _free)
-                {
-                    var pair = Usual.Has(earlier.Index) && Usual.Has(column.Index) ? Usual : new ColumnPair(earlier, column);
-                    if (pair.Shared >= 2 && pair.Strength > 0)
-                    {
-                        _candidates.Add(pair);
-                    }
-                }
-
-                _free.Add(column);
+                continue;
             }
+
+            foreach (var earlier in _free)
+            {
+                var pair = Usual.Has(earlier.Index) && Usual.Has(column.Index) ? Usual : new ColumnPair(earlier, column);
+                if (pair.SharesNames && pair.Strength > 0)
+                {
+                    _candidates.Add(pair);
+                }
+            }
+
+            _free.Add(column);
         }
     }
 
     public ColumnPair Usual { get; }
 
     /// <summary>Whether no larger sample is needed: the usual columns overlap far more than any others.</summary>
-    public bool IsPlain => _presumption != Presumption.None && !IsBroken
-        && _candidates.TrueForAll(pair => pair == Usual || 2 * pair.Strength < Usual.Strength || (Usual.IsText && Usual.Strength >= 0.25))
-        && (Usual.Shared >= 2 || _presumption == Presumption.Words || _free.Count < 3);
-
-    /// <summary>Whether the usual pair cannot be meant: it joins times or fractions to something else.</summary>
-    private bool IsBroken => Usual.Source.IsSparse || Usual.Target.IsSparse
-        || (Usual.Overlap < _floor && (Usual.Source.IsTime != Usual.Target.IsTime || Usual.Source.HasFractions || Usual.Target.HasFractions));
-
-    private bool IsOdd => IsBroken || Usual.Source.Oddity is not null || Usual.Target.Oddity is not null;
+    public bool IsPlain
+    {
+        get
+        {
+            var leadsAll = (Usual.IsText && Usual.Strength >= UsualEnds.StrongOverlap)
+                || _candidates.TrueForAll(pair => pair == Usual || PlainLead * pair.Strength < Usual.Strength);
+            var hasThirdColumn = _free.Count > 2;
+            return _usual.IsPresumed && !_usual.IsBroken && leadsAll
+                && (Usual.SharesNames || _usual.Presumption == Presumption.Words || !hasThirdColumn);
+        }
+    }
 
     /// <summary>One pair if it is the clear choice, and otherwise those between which the user must choose, the likeliest first.</summary>
     public (List<ColumnPair> Pairs, bool IsClear) Decide()
@@ -77,137 +95,44 @@ internal sealed class EndsJudgement
         }
 
         var ranked = Ranked();
-        var best = ranked.Find(pair => pair != Usual || _presumption == Presumption.None);
-        var isClear = best is null ? null
-            : _presumption == Presumption.None ? best.Strength >= _floor && (best.IsCredible || (best.IsSimple && !best.HasUnique && best.Nodes >= 5))
-            : _presumption == Presumption.Words ? (Usual.IsTimes || (IsOdd && best.IsText)) && Challenge(best) is not null && best.Strength >= _floor ? false : null
-            : Challenge(best);
-        if (isClear == true && !ranked.Exists(other => other != best && (other != Usual || _presumption == Presumption.None) && ComesClose(other, best!)))
+        var rivals = ranked.FindAll(pair => pair != Usual || !_usual.IsPresumed);
+        var verdict = rivals.Count == 0 ? Verdict.UsualStands : new EndsRules(_usual, rivals[0]).Judge();
+        if (verdict == Verdict.RivalWins && !rivals.Skip(1).Any(other => ComesClose(other, rivals[0])))
         {
-            return ([best!], true);
+            return ([rivals[0]], true);
         }
 
-        var others = isClear is null ? Unshared() : ranked;
-        return others.Count == 0 && _presumption != Presumption.None ? ([Usual], true)
-            : ([.. others.Where(pair => !pair.IsSame(Usual) || _presumption == Presumption.None).Take(3).Append(Usual).Distinct()], false);
+        var others = verdict == Verdict.UsualStands ? new TwoModeRules(_usual).Alternatives(_free) : ranked;
+        if (others.Count == 0 && _usual.IsPresumed)
+        {
+            return ([Usual], true);
+        }
+
+        var offered = others.Where(pair => !pair.IsSame(Usual) || !_usual.IsPresumed).Take(MostOffered);
+        return ([.. offered.Append(Usual).Distinct()], false);
     }
 
-    private static bool ComesClose(ColumnPair other, ColumnPair best) =>
-        1.5 * other.Rank >= best.Rank && (other.IsText || (!best.IsText && 2 * other.Evidence >= best.Evidence) || other.Evidence >= ColumnPair.Convincing && best.IsText);
+    /// <summary>Whether a second pair is nearly as good as the best, as <c>seller,agent</c> may be beside <c>buyer,seller</c>.</summary>
+    private static bool ComesClose(ColumnPair other, ColumnPair best)
+    {
+        var isAsCredible = best.IsText ? other.Evidence >= ColumnPair.Convincing : EvidenceLead * other.Evidence >= best.Evidence;
+        return RankLead * other.Rank >= best.Rank && (other.IsText || isAsCredible);
+    }
 
-    /// <summary>The candidates by rank, without those that repeat another under other names, or describe its nodes.</summary>
+    /// <summary>
+    /// Whether a pair only describes the nodes of another: their classes, or their second names. Of two pairs with as many
+    /// nodes, such as <c>id_a,id_b,symbol_a,symbol_b</c>, the first is kept.
+    /// </summary>
+    private static bool GivesWayTo(ColumnPair pair, ColumnPair other) =>
+        (other.Nodes > pair.Nodes || (other.Nodes == pair.Nodes && other.Source.Index < pair.Source.Index))
+        && DescriptionLead * other.Rank >= pair.Rank && pair.Describes(other);
+
+    /// <summary>The candidates by rank, without those that only describe another.</summary>
     private List<ColumnPair> Ranked()
     {
-        List<ColumnPair> top = [.. _candidates.OrderByDescending(pair => pair.Strength).Take(4 * MostCandidates).OrderByDescending(pair => pair.Rank).Take(MostCandidates)];
-        return top.FindAll(pair => !(_presumption != Presumption.None && !Usual.HasUnique && !IsBroken && pair.Describes(Usual)) && !top.Exists(other =>
-            (other.Nodes > pair.Nodes || (other.Nodes == pair.Nodes && other.Source.Index < pair.Source.Index)) && 4 * other.Rank >= pair.Rank && pair.Describes(other)));
-    }
-
-    /// <summary>True if a pair clearly beats the usual one, false if it casts doubt on it, and null if neither.</summary>
-    private bool? Challenge(ColumnPair pair)
-    {
-        var (overlap, evidence) = Usual.IsTimes ? (0.2 * Usual.Strength, 0) : (Usual.Strength, Usual.Evidence);
-        var isStrong = pair.Strength >= _floor;
-        if (IsBroken)
-        {
-            return pair.Strength < _floor / 10 ? null : isStrong && (pair.IsCredible || (pair.IsSimple && pair.Nodes >= 5));
-        }
-
-        if (pair.IsText)
-        {
-            var isAccident = !Usual.IsText && evidence < ColumnPair.Suggestive && !Usual.IsForest;
-            return pair.Strength > 3 * overlap && (isStrong || (IsOdd && pair.Strength >= _floor / 10)) ? isStrong && (IsOdd || pair.Strength >= 2 * _floor)
-                : isAccident && isStrong ? IsOdd
-                : null;
-        }
-
-        if (!isStrong || pair.IsTimes || (Usual.IsText && Usual.Shared >= 2 && overlap >= _floor))
-        {
-            return null;
-        }
-
-        // Numbers overlap by accident, so a pair of them must also have the marks of edges.
-        var (isStronger, isAsStrong) = (pair.Strength > 1.5 * overlap, pair.Strength > 0.75 * overlap);
-        var isKeyed = _presumption == Presumption.Header && Usual.Source is { IsUnique: true, IsRising: true };
-
-        // A count of rows beside a sorted list looks like children beside their parents, but a tree's weights do not span just its nodes' range.
-        var hasOneRange = pair.Nodes > 20 && pair.IsSimple && Math.Abs(pair.Source.Greatest - pair.Target.Greatest) <= 0.05 * pair.Target.Greatest
-            && pair.Target.Greatest < 0.95 * Usual.Source.Greatest;
-        var isTree = (Usual.IsForest && !hasOneRange) || Usual.IsStar;
-        if (Usual.Nodes == 2 * Usual.Edges && _sample.Fraction == 1 && pair is { IsForest: true, Shared: >= 3 } && pair.Evidence < ColumnPair.Suggestive)
-        {
-            // No name recurs, as when a key stands before a tree.
-            return isKeyed;
-        }
-
-        if (pair.Evidence >= ColumnPair.Convincing && pair.Evidence > 2 * evidence)
-        {
-            return isStronger || (isAsStrong && isKeyed && !isTree) ? !Usual.IsTimes
-                : isAsStrong && evidence < ColumnPair.Suggestive && (!Usual.IsSimple || Usual.Source.IsCounter) ? false
-                : null;
-        }
-
-        if (pair.Evidence >= ColumnPair.Suggestive && pair.Evidence > 2 * evidence && isStronger)
-        {
-            return isKeyed && !isTree;
-        }
-
-        // A short log: a column that never falls and shares few names, before two that share many and never agree. Times leave gaps, as ids seldom do.
-        if (Usual.Source.IsRising && !isTree && overlap < _floor && !pair.Has(Usual.Source.Index) && pair is { Loops: 0, Nodes: >= 5, HasUnique: false }
-            && (pair.Strength >= 0.5 || Usual.Source.Greatest - Usual.Source.Least >= 2 * Usual.Source.Distinct))
-        {
-            return false;
-        }
-
-        // A few layers beside a short list make the usual pairs recur, and what was skipped as an index may be a tree's children.
-        if (evidence < ColumnPair.Suggestive && pair is { Loops: 0, Nodes: >= 5 } && isAsStrong && (pair.IsForest
-            ? pair.Source.IsCounter && pair.Source.Index < Usual.Source.Index && !Usual.IsSimple
-            : Math.Min(Usual.Source.Distinct, Usual.Target.Distinct) < pair.Nodes / 2 && 8 * Usual.Repeats > Usual.Edges && pair.Repeats < Usual.Repeats + (Usual.Edges / 4)))
-        {
-            return false;
-        }
-
-        if (isTree || evidence >= ColumnPair.Suggestive || pair.HasUnique || pair.Nodes < 5)
-        {
-            return null;
-        }
-
-        return pair.IsSimple && (isStronger ? Usual.HasUnique || !Usual.IsSimple : isAsStrong && Usual.Source.IsCounter && overlap < 0.9) ? isKeyed
-            : pair.Nodes > 20 && pair.Strength >= 2 * Math.Max(_floor, overlap) && (Usual.HasUnique || 4 * Usual.Repeats > Usual.Edges) ? false
-            : null;
-    }
-
-    /// <summary>The two sides of a two-mode list share no names, so such a reading can only be offered, where the usual one looks wrong.</summary>
-    private List<ColumnPair> Unshared()
-    {
-        var columns = _free.FindAll(column => !column.IsTime && !column.IsConstant && !(column.IsUnique && column.IsRising));
-        if (_presumption == Presumption.Words || Usual.Edges < 4 || !IsOdd && _presumption != Presumption.None)
-        {
-            return [];
-        }
-
-        List<ColumnPair> pairs = [.. columns.Take(6).SelectMany((column, at) => columns.Take(6).Skip(at + 1).Select(later => new ColumnPair(column, later)))];
-        return [.. pairs.Where(pair => !pair.IsSame(Usual)
-            && (_presumption == Presumption.None || IsLikelier(pair))).OrderBy(pair => (double)pair.Repeats / Math.Max(pair.Edges, 1))];
-    }
-
-    private bool IsLikelier(ColumnPair pair)
-    {
-        var (first, second) = (Usual.Source, Usual.Target);
-        var added = Usual.Has(pair.Target.Index) ? pair.Source : pair.Target;
-        var isNames = added.IsText && !added.HasFewValues;
-        if (IsBroken)
-        {
-            // Ten-digit ids look like times, but they come in no order, and recur.
-            return isNames || !(first.IsTime || second.IsTime) || first is { IsTime: true } and ({ IsRising: true } or { IsText: true }) || Usual.HasUnique
-                || !added.HasFewValues;
-        }
-
-        // A row's key before a two-mode list, or a relation or layer beside one.
-        var label = second.Distinct <= first.Distinct ? second : first;
-        return (first is { IsUnique: true, IsRising: true } && !Usual.IsStar && !pair.Has(first.Index)
-                && ((isNames && !Usual.IsForest) || (pair.RepeatEvidence >= ColumnPair.Convincing && !(Usual.IsForest && Usual.Overlap >= _floor))))
-            || (label.HasFewValues && !pair.Has(label.Index) && isNames && added.Distinct >= 3 * label.Distinct
-                && 4 * Usual.Repeats > Usual.Edges && 4 * pair.Repeats < Usual.Repeats && Usual.Overlap < _floor);
+        var top = _candidates.OrderByDescending(pair => pair.Strength).Take(MostRanked)
+            .OrderByDescending(pair => pair.Rank).Take(MostCandidates).ToList();
+        var isUsualSound = _usual.IsPresumed && !Usual.HasUnique && !_usual.IsBroken;
+        return top.FindAll(pair => !(isUsualSound && pair.Describes(Usual)) && !top.Exists(other => GivesWayTo(pair, other)));
     }
 }
