@@ -44,8 +44,23 @@ public class MatrixTests
     }
 
     [Theory]
+    [InlineData(1.0)]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    public void A_NumPy_array_loses_such_a_diagonal_too(double diagonal)
+    {
+        var header = "{'descr': '<f8', 'fortran_order': False, 'shape': (2, 2), }\n"u8;
+        var entries = new[] { diagonal, 0.5, 0.5, diagonal }.SelectMany(BitConverter.GetBytes);
+        byte[] bytes = [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. entries];
+        Assert.Equal("0-1:0.5", Spell(Read(bytes).Graph));
+    }
+
+    [Theory]
     [InlineData(",a,b,c\na,1,.5,0\nb,.5,0.9999999,.5\nc,0,.5,1\n", "a-b:0.5; b-c:0.5")]
     [InlineData(",a,b,c\na,1,.5,0\nb,.5,1,0\nc,0,0,0\n", "a-b:0.5; c")]
+    [InlineData(",a,b,c\na,,.5,0\nb,.5,1,.5\nc,0,.5,1\n", "a-b:0.5; b-c:0.5")]
+    [InlineData(",a,b,c\na,1,1,\nb,1,,1\nc,,1,\n", "a-a; a-b; b-c")]
+    [InlineData(",a,b,\u00e9\na,1,.5,0\nb,.5,1,0\ne\u0301,0,0,1\n", "a-b:0.5; e\u0301")]
     [InlineData(",a,b,c\na,Inf,.5,0\nb,.5,18.4,.5\nc,0,.5,Inf\n", "a-b:0.5; b-c:0.5")]
     [InlineData(",a,b,c\na,1,1,0\nb,1,1,1\nc,0,1,0\n", "a-a; a-b; b-b; b-c")]
     [InlineData(",a,b,c\na,2,1,0\nb,1,3,1\nc,0,1,2\n", "a-a:2; a-b:1; b-b:3; b-c:1; c-c:2")]

@@ -98,10 +98,11 @@ internal sealed class LabelledMatrix(GraphDraft draft, List<string> rows, List<s
     private int[] RowsOfColumns()
     {
         var unclaimed = rows.Index().ToDictionary(row => row.Item, row => row.Index);
+        var known = new KnownNames(rows);
         var nodes = new int[columns.Count];
         foreach (var (column, label) in columns.Index())
         {
-            var isClaimed = unclaimed.Remove(label, out var row)
+            var isClaimed = unclaimed.Remove(known.Spell(label), out var row)
                 || (column < rows.Count && MatrixLayout.Mangled(label) == MatrixLayout.Mangled(rows[column]) && unclaimed.Remove(rows[column], out row));
             nodes[column] = isClaimed ? row : -1;
         }

@@ -39,31 +39,32 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
 
     /// <summary>Those of the held entries that are loops.</summary>
     /// <param name="edges">The ends of the other entries.</param>
-    public List<(int Node, double Weight)> Loops(IEnumerable<(int, int)> edges)
+    public List<(int Node, double Weight)> Loops(IEnumerable<(int From, int To)> edges)
     {
         if (_held.Count == 0)
         {
             return _held;
         }
 
-        var hasMissing = _held.RemoveAll(entry => double.IsNaN(entry.Weight)) > 0;
-        var reason = ReasonToDrop(edges);
+        var missing = _held.Where(entry => double.IsNaN(entry.Weight)).Select(entry => entry.Node).ToHashSet();
+        _held.RemoveAll(entry => double.IsNaN(entry.Weight));
+        var reason = ReasonToDrop(edges, missing);
         if (reason is not null)
         {
             draft.Source.Notes.Add($"The diagonal was dropped, since {reason}.");
             return [];
         }
 
-        if (hasMissing)
+        if (missing.Count > 0)
         {
-            draft.Source.Notes.Add("Missing values (NA or NaN) on the diagonal were dropped.");
+            draft.Source.Notes.Add("Where the diagonal is blank, NA or NaN, it was dropped.");
         }
 
         _held.ForEach(entry => Checked(entry.Weight));
         return _held;
     }
 
-    private string? ReasonToDrop(IEnumerable<(int, int)> edges)
+    private string? ReasonToDrop(IEnumerable<(int From, int To)> edges, HashSet<int> missing)
     {
         if (draft.Options.KeepDiagonal is { } keep)
         {
@@ -86,13 +87,15 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
         var least = byNode.Values.Min();
         var ceiling = least + (MatrixRules.RelativeError * Math.Abs(least));
 
-        // A thing without any data has only zeros, on the diagonal too, and says nothing against the rest.
-        var isConstant = byNode.Values.Max() <= ceiling
-            && (byNode.Count == draft.NodeCount || edges.All(edge => byNode.ContainsKey(edge.Item1) && byNode.ContainsKey(edge.Item2)));
+        // A few missing values say nothing against the rest, nor does a thing without any data, which has only zeros.
+        var isConstant = byNode.Values.Max() <= ceiling && missing.Count < byNode.Count
+            && (byNode.Count == draft.NodeCount || edges.All(edge => IsNotZero(edge.From) && IsNotZero(edge.To)));
         return isConstant && _largestOther <= ceiling
             ? $"it is {least.ToString("G6", CultureInfo.InvariantCulture)} throughout and no entry is larger, as in a matrix of similarities. "
                 + $"{Mention.Of("diagonal", "keep")} reads it as loops"
             : null;
+
+        bool IsNotZero(int node) => byNode.ContainsKey(node) || missing.Contains(node);
     }
 
     private double Checked(double weight) =>

@@ -174,7 +174,7 @@ internal sealed class MatrixReader
                     column.FirstMarkers[at > row ? 0 : 1] ??= new Cell(rows.RowStart, rows.Text(column.Cell));
                 }
             }
-            else if (!cell.IsEmpty && !_draft.Options.Bipartite)
+            else if (!_draft.Options.Bipartite)
             {
                 Add(row, at, double.NaN);
             }
