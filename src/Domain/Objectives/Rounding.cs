@@ -45,12 +45,13 @@ internal sealed class Rounding(Graph graph, Graph coupled, double[]? real, Whole
 
         var nodes = Nodes(double.PositiveInfinity);
         var decidingShare = resolution is > 0 and < TinyResolution ? resolution / TinyResolution : 1;
+        var isScaledOnly = OnlyScalesLightEdges(resolution);
         Require(nodes.Count(IsLost) <= MostLostShare * nodes.Count);
 
         bool IsLost(Node node)
         {
             var canGain = resolution * node.Strength < 2.0 * whole.Total;
-            return node.Error + (canGain ? tolerance : 0) > MostError * decidingShare * node.Strength;
+            return (isScaledOnly ? 0 : node.Error) + (canGain ? tolerance : 0) > MostError * decidingShare * node.Strength;
         }
     }
 
@@ -67,6 +68,18 @@ internal sealed class Rounding(Graph graph, Graph coupled, double[]? real, Whole
     }
 
     private bool IsCoarse(double accurate) => whole.Values is not null && whole.Lightest < accurate;
+
+    /// <summary>
+    /// Equal light edges round alike. If they are also too light to pay any penalty among themselves, every gain of a light node
+    /// under modularity is in proportion to them, so scaling them changes no decision.
+    /// </summary>
+    private bool OnlyScalesLightEdges(double resolution)
+    {
+        List<double> light = [.. real!.Where((_, edge) => Math.Abs(whole.Values![edge]) < Accurate)];
+        var weight = (double)light.Count * whole.Lightest;
+        return !graph.IsSigned && graph.Kind != GraphKind.Layered && light.TrueForAll(other => other == light[0])
+            && resolution * weight * weight < MostError * whole.Lightest * whole.Total;
+    }
 
     /// <summary>The nodes that have edges, apart from dominant ones.</summary>
     private List<Node> Nodes(double mostPerEdge)

@@ -36,8 +36,8 @@ internal sealed class Search
     /// <summary>Told of each new best in trial order, so the series is the same however the results arrive.</summary>
     public Action<Partition, Tally>? Improved { get; set; }
 
-    /// <summary>Null until there is a first result.</summary>
-    public Partition? Best => _best ?? _interrupted;
+    /// <summary>Null until there is a first result. An interrupted trial's partition counts only while no trial has finished.</summary>
+    public Partition? Best => _best is null || (Tally.Trials == 0 && _interrupted?.Quality > _best.Quality) ? _interrupted : _best;
 
     /// <summary>Whether the partition from <see cref="Offer"/> is better than any that the search has found.</summary>
     public bool ShowsOffered => _offered is not null && !(Best?.Quality >= _offered.Quality);
@@ -95,7 +95,7 @@ internal sealed class Search
         using var writer = new StateWriter(stream, Problem);
         Array.ForEach([Tally.Trials, Tally.Work, Tally.Evaluations, Tally.WorkToBest, Tally.EvaluationsToBest], writer.Write);
         writer.Write(Tally.CycleOfBest);
-        foreach (var partition in new[] { _best, _best is null ? _interrupted : null })
+        foreach (var partition in new[] { _best, Best == _interrupted ? _interrupted : null })
         {
             writer.Write(partition is not null);
             if (partition is not null)

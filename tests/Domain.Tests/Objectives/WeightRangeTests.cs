@@ -19,6 +19,10 @@ public sealed class WeightRangeTests
         Assert.Equal(1, result.Problem.Score(result.Best.Quality) / result.Score!.Value, 9);
     }
 
+    [Fact]
+    public void Under_modularity_one_heavy_edge_leaves_equal_light_ones_as_one_community() =>
+        Assert.Equal(2, Searches.Run(Searches.Karate(1, ("a", "b", 1e11)), new SearchOptions()).CommunityCount);
+
     [Theory]
     [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
     public void A_heavy_edge_gives_the_best_partition_or_a_refusal(Objective objective, Kinds kinds) => Case.ForMany(objective, kinds, 60, 8, (sample, random) =>
@@ -48,7 +52,7 @@ public sealed class WeightRangeTests
     [InlineData(Objective.Cpm, 0.1)]
     public void Light_nodes_that_rounding_would_place_are_refused_with_the_range(Objective objective, double? resolution)
     {
-        var graph = Searches.Karate(1, ("a", "b", 1e11), ("c", "d", 3e12));
+        var graph = Searches.Karate(1, ("a", "b", 1e11), ("c", "d", 3e12), ("e", "f", 2));
         var refusal = Assert.Throws<InputException>(() => Searches.Run(graph, new SearchOptions { Objective = objective, Resolution = resolution }));
         Assert.Contains("range from 1 to 3E+12", refusal.Message);
     }

@@ -62,6 +62,16 @@ public sealed class SearchTests
     }
 
     [Fact]
+    public void An_interrupted_first_trial_beats_a_poor_initial_partition_and_is_saved()
+    {
+        var (search, runner, _) = Start(new SearchOptions { Objective = Objective.Map });
+        var partial = runner.Run(search.TakeTrials()[1], default) with { Interrupted = true };
+
+        Assert.True(search.Absorb(partial));
+        Assert.Equal(partial.Partition!.Hash, Search.Load(search.Problem, search.Save()).Best!.Hash);
+    }
+
+    [Fact]
     public void A_limit_cuts_the_course_and_does_not_steer_it()
     {
         var shorter = InOrder(Options with { MaxTrials = 137 });
