@@ -19,7 +19,7 @@ public static class Communities
     {
         ArgumentNullException.ThrowIfNull(graph);
         options ??= new SearchOptions();
-        Problem.Check(graph, options);
+        Preconditions.Check(graph, options);
         var workers = options.Workers ?? Environment.ProcessorCount;
         MemoryBudget.Check(graph, options, workers);
         return SearchLoop.Run(Search.Start(Problem.Create(graph, options)), workers, progress, cancellationToken).Proven(MeansOf(options, progress), cancellationToken);

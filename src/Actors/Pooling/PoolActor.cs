@@ -4,10 +4,12 @@ namespace ModCsa.Actors.Pooling;
 
 /// <summary>
 /// Owns the <see cref="Schedule"/>: which machines there are, and which trials they hold. Each offered trial is answered once,
-/// however many machines were lost or slow on the way.
+/// however many machines were lost or slow on the way. One that fails is tried again, on another machine if there is one.
 /// </summary>
 internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IWithTimers
 {
+    public const int MaxAttempts = 4;
+
     private static readonly TimeSpan SweepInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly Schedule _schedule = new();
@@ -81,8 +83,7 @@ internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IW
             case WorkFailed failed when _schedule.Find(failed.Item.Workload) is { } share:
                 if (Release(machine, share, failed.Item) is { Holders: [] } lease && !share.IsClosed)
                 {
-                    lease.FailedOn = machine;
-                    lease.Coordinator.Tell(failed with { Machine = machine.Address });
+                    Retry(machine, share, lease, failed);
                 }
 
                 DropIfDrained(share);
@@ -124,6 +125,20 @@ internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IW
                 share.Leases.Remove(done.Item.Order);
                 lease.Coordinator.Tell(done with { Machine = machine.Address });
             }
+        }
+    }
+
+    private static void Retry(Machine machine, Share share, Lease lease, WorkFailed failed)
+    {
+        lease.FailedOn = machine;
+        if (++lease.Failures < MaxAttempts)
+        {
+            share.Enqueue(lease);
+        }
+        else
+        {
+            share.Leases.Remove(failed.Item.Order);
+            lease.Coordinator.Tell(failed with { Machine = machine.Address });
         }
     }
 

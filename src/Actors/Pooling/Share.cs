@@ -15,6 +15,8 @@ internal sealed class Lease(WorkItem item, IActorRef coordinator)
     /// <summary>The machine on which it last failed, which is passed over while there is another.</summary>
     public Machine? FailedOn { get; set; }
 
+    public int Failures { get; set; }
+
     public double HandedOutAt { get; set; }
 
     public bool IsWaiting { get; set; }
@@ -95,12 +97,9 @@ internal sealed class Share(Workload workload, Owner owner, IActorRef bank, doub
 
     public void Offer(WorkItem item, IActorRef coordinator)
     {
-        if (!Leases.TryGetValue(item.Order, out var lease))
-        {
-            Leases.Add(item.Order, lease = new Lease(item, coordinator));
-            _width = Math.Max(_width, Leases.Count);
-        }
-
+        var lease = new Lease(item, coordinator);
+        Leases.Add(item.Order, lease);
+        _width = Math.Max(_width, Leases.Count);
         Enqueue(lease);
     }
 

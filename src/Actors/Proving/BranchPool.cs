@@ -1,6 +1,5 @@
 using Akka.Actor;
 using ModCsa.Actors.Pooling;
-using ModCsa.Actors.Searching;
 using ModCsa.Bounds;
 
 namespace ModCsa.Actors.Proving;
@@ -30,10 +29,7 @@ internal sealed class BranchPool : IBranchPool, IDisposable
 
     public void Dispose() => _keeper.Tell(PoisonPill.Instance, ActorRefs.NoSender);
 
-    private sealed record Solve(byte[] Request, TaskCompletionSource<byte[]> Reply)
-    {
-        public int Failures { get; set; }
-    }
+    private sealed record Solve(byte[] Request, TaskCompletionSource<byte[]> Reply);
 
     /// <summary>Owns the branches that the pool owes an answer for.</summary>
     private sealed class Keeper(BranchPool branches, IActorRef pool, OpenRun run) : UntypedActor
@@ -61,17 +57,9 @@ internal sealed class BranchPool : IBranchPool, IDisposable
                 case BranchDone done when _pending.Remove(done.Item.Order, out var solved):
                     solved.Reply.SetResult(done.Reply!);
                     break;
-                case WorkFailed failed when _pending.TryGetValue(failed.Item.Order, out var unsolved):
-                    if (++unsolved.Failures < SeedCoordinator.MaxAttempts)
-                    {
-                        pool.Tell(new OfferWork([failed.Item]));
-                    }
-                    else
-                    {
-                        _pending.Remove(failed.Item.Order);
-                        unsolved.Reply.SetException(new InvalidOperationException($"A branch failed {unsolved.Failures} times, last on {failed.Machine}: {failed.Error}"));
-                    }
-
+                case WorkFailed failed when _pending.Remove(failed.Item.Order, out var unsolved):
+                    var fault = $"A branch failed {PoolActor.MaxAttempts} times, last on {failed.Machine}: {failed.Error}";
+                    unsolved.Reply.SetException(new InvalidOperationException(fault));
                     break;
                 case PoolReport report:
                     branches._workers = report.Workers;

@@ -99,7 +99,7 @@ internal sealed class BankActor(
                 _clock.Start();
                 break;
             case WorkFailed failed when _stopReason is null:
-                _error = $"Trial {failed.Item.Number} failed {SeedCoordinator.MaxAttempts} times, last on {failed.Machine}: {failed.Error}";
+                _error = $"Trial {failed.Item.Number} failed {PoolActor.MaxAttempts} times, last on {failed.Machine}: {failed.Error}";
                 End(StopReason.Failed);
                 break;
             case CheckTime when _stopReason is null:

@@ -21,8 +21,14 @@ internal sealed class TrialReader(int size)
     public static TimeSpan? AllowanceOf(TrialRequest request) =>
         request.HasAllowanceMilliseconds ? TimeSpan.FromMilliseconds(request.AllowanceMilliseconds) : null;
 
-    public Trial Read(TrialRequest request) =>
-        new(request.Number, request.Batch, (TrialKind)request.Kind, [.. request.Parents.Select(Resolve)], request.Floor, request.Temperature);
+    public Trial Read(TrialRequest request)
+    {
+        Partition[] parents = [.. request.Parents.Select(Resolve)];
+        var kind = (TrialKind)request.Kind;
+        return kind == TrialKind.Anneal
+            ? new AnnealTrial(request.Number, parents, request.Temperature)
+            : new Trial(request.Number, kind, parents) { Batch = request.Batch, Floor = request.Floor };
+    }
 
     private Partition Resolve(Parent parent)
     {

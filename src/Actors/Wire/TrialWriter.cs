@@ -31,7 +31,7 @@ internal sealed class TrialWriter(int size)
             Kind = (int)trial.Kind,
             Parents = { trial.Parents.Select(Refer) },
             Floor = trial.Floor,
-            Temperature = trial.Temperature,
+            Temperature = (trial as AnnealTrial)?.Temperature ?? 0,
         };
         if (allowance is { } time)
         {

@@ -45,8 +45,8 @@ internal static class AlternativeSelection
 
         bool TryTake(Partition partition)
         {
-            var labels = problem.Expand(partition);
-            var communities = problem.CommunitiesOf(partition);
+            var labels = problem.Reduction.Expand(partition);
+            var communities = problem.Reduction.CommunitiesOf(partition);
             var sketch = SketchOf(labels, communities);
             if (taken.Exists(other => distances.Between(sketch, other) < LeastDistance))
             {

@@ -18,7 +18,7 @@ internal sealed class NearTies(Level level, int[] labels, double qualityAlone, d
     public static int[] Of(Found result, double slack)
     {
         var (problem, items) = (result.Problem, result.Problem.Model.Items);
-        return problem.Model.Use(new NearTies(items, result.Labels, problem.QualityAlone(items), slack, problem.CreatePenalty()), items.Count);
+        return problem.Model.Use(new NearTies(items, result.Labels, problem.Model.QualityAlone(items), slack, problem.CreatePenalty()), items.Count);
     }
 
     public int[] With<TObjective>(TObjective objective)

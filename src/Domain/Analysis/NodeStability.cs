@@ -35,7 +35,7 @@ internal static class NodeStability
         var sums = new double[result.Labels.Length];
         foreach (var partition in basis)
         {
-            AddAgreement(communities, result.Problem.Expand(partition), result.Problem.CommunitiesOf(partition), sums);
+            AddAgreement(communities, result.Problem.Reduction.Expand(partition), result.Problem.Reduction.CommunitiesOf(partition), sums);
         }
 
         return [.. sums.Zip(NearTies.Of(result, Slack), (sum, ties) => Math.Min(sum / basis.Count, 1.0 / (1 + ties)))];

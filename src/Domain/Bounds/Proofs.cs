@@ -58,7 +58,7 @@ internal static class Proofs
 
     /// <summary>The partition is finished as a trial's is, so its communities are connected wherever the search's would be.</summary>
     private static Found Adopting(Found found, int[] labels) =>
-        found.Problem.CreateRunner().Finish(found.Problem.Reduce(labels)) is var better && better.Quality > found.Best.Quality
+        found.Problem.CreateRunner().Finish(found.Problem.Reduction.Reduce(labels)) is var better && better.Quality > found.Best.Quality
             ? new Found(found.Problem, better, [better, .. found.Bank]) { Replicates = found.Replicates }
             : found;
 
@@ -71,7 +71,7 @@ internal static class Proofs
     private static ProofRequest Request(Graph graph, SearchOptions options, int[] labels, ProofMeans means, long trials, TimeSpan before)
     {
         OptionCatalog.Validate(options);
-        Problem.CheckProvable(graph, options);
+        Preconditions.CheckProvable(graph, options);
         var (started, communities) = (Stopwatch.GetTimestamp(), labels.Distinct().Count());
         var time = options.Prove ?? throw new InputException($"Say how long the proof may take, with {Mention.Of("prove")}.");
         return new ProofRequest(graph, options.Objective, options.Criterion.Resolution!.Value, labels, time)

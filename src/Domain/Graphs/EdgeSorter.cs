@@ -1,4 +1,5 @@
 using System.Numerics;
+using ModCsa.Kernel;
 
 namespace ModCsa.Graphs;
 
@@ -18,7 +19,7 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
         // The first pass counts each block's arcs in each bucket. The second fills those places from their ends, the first block last.
         var (blocks, count) = (edges.Blocks, (rank.Length >> _shift) + 1);
         var ends = new int[blocks.Count][];
-        Cores.For(blocks.Count, edges.Count, block => Distribute(blocks[block], ends[block] = new int[count], null));
+        Team.ForPreparing(edges.Count).Run(blocks.Count, block => Distribute(blocks[block], ends[block] = new int[count], null));
         var (starts, total) = (new int[count + 1], 0);
         for (var bucket = 0; bucket < count; starts[++bucket] = total)
         {
@@ -29,7 +30,7 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
         }
 
         var all = new Arcs(total, weighted);
-        Cores.For(blocks.Count, edges.Count, block => Distribute(blocks[block], ends[block], all));
+        Team.ForPreparing(edges.Count).Run(blocks.Count, block => Distribute(blocks[block], ends[block], all));
         if (edges.IsUsedOnce)
         {
             edges.Release();
@@ -37,7 +38,7 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
 
         var offsets = new int[rank.Length + 1];
         Stack<Arcs> copies = [];
-        Cores.For(count, total, bucket =>
+        Team.ForPreparing(total).Run(count, bucket =>
         {
             var (first, size) = (bucket << _shift, starts[bucket + 1] - starts[bucket]);
             Arcs? copy;

@@ -1,3 +1,5 @@
+using ModCsa.Kernel;
+
 namespace ModCsa.Graphs;
 
 /// <summary>Turns names and edges into the one canonical <see cref="Graph"/>, whatever order they came in.</summary>
@@ -22,7 +24,7 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
         string[] Spell()
         {
             var texts = new string[order.Length];
-            Cores.For((order.Length + NamesAtOnce - 1) / NamesAtOnce, order.Length, stretch =>
+            Team.ForPreparing(order.Length).Run((order.Length + NamesAtOnce - 1) / NamesAtOnce, stretch =>
             {
                 for (var node = stretch * NamesAtOnce; node < Math.Min((stretch + 1) * NamesAtOnce, order.Length); node++)
                 {

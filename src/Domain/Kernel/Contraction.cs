@@ -3,19 +3,19 @@ namespace ModCsa.Kernel;
 /// <summary>Builds the level whose nodes are groups of a finer level's nodes. Every objective scores the two alike.</summary>
 internal sealed class Contraction(Links links, Effort effort, Team? team = null)
 {
-    private const int PartSize = 8 * Heuristics.SharedPart, PartsPerThread = 16;
+    private const int PartsPerThread = 16;
 
     private readonly Groups _groups = new();
 
     /// <summary>The most arcs that contracting may write. Pages that are never written cost no memory, so room for the worst case is cheaper than growing.</summary>
     public static int RoomFor(Level fine, int count) =>
-        fine.ArcCount > Heuristics.SharedLevel ? fine.ArcCount + Team.PartsOf(fine.Count, PartSize) : (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
+        fine.IsShared ? fine.ArcCount + Team.PartsOf(fine.Count, PartSize(fine)) : (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
 
     /// <summary>A new level, outside any trial.</summary>
-    public static Level Once(Level fine, int[] holders, int count, int threads)
+    public static Level Once(Level fine, int[] holders, int count)
     {
-        var (coarse, links) = (new Level(), new Links(count));
-        new Contraction(links, new Effort(), new Team(count, links) { Threads = threads }).Contract(fine, holders, count, coarse);
+        var coarse = new Level();
+        new Contraction(new Links(count), new Effort(), Team.ForPreparing(fine.ArcCount)).Contract(fine, holders, count, coarse);
         return coarse;
     }
 
@@ -28,6 +28,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         coarse.Masses = Scratch.Reserve(ref masses, count);
         coarse.Pinned = Scratch.Reserve(ref pinned, count);
         (coarse.Count, coarse.Finer, coarse.Holders) = (count, fine, holders);
+        coarse.Thresholds = fine.Thresholds;
 
         if (RoomFor(fine, count) is var room && arcs.Length < room)
         {
@@ -61,17 +62,19 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         effort.Scan(fine);
     }
 
+    private static int PartSize(Level fine) => 8 * fine.Thresholds.PartNodes;
+
     /// <summary>Each part of the groups gets room for all its fine arcs. The gaps are closed after every few parts, so that little of that room is ever touched.</summary>
     private void ContractShared(Level fine, Level coarse)
     {
-        var parts = Team.PartsOf(fine.Count, PartSize);
+        var parts = Team.PartsOf(fine.Count, PartSize(fine));
         var (firsts, starts) = (new int[parts + 1], new int[parts + 1]);
         for (var part = 0; part <= parts; part++)
         {
-            firsts[part] = part == parts ? coarse.Count : _groups.FirstAtOrAfter(part * PartSize);
+            firsts[part] = part == parts ? coarse.Count : _groups.FirstAtOrAfter(part * PartSize(fine));
         }
 
-        team!.Run(parts, (part, _) =>
+        team!.Run(parts, part =>
         {
             var room = 1;
             foreach (var node in _groups.Members[_groups.StartOf(firsts[part]).._groups.StartOf(firsts[part + 1])])
@@ -95,7 +98,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
             starts[part] += starts[part - 1];
         }
 
-        team!.Run(starts.Length - 1, (part, scratch) => ContractGroups(fine, coarse, firsts[part], firsts[part + 1], starts[part], scratch));
+        team!.Run(starts.Length - 1, links, (part, scratch) => ContractGroups(fine, coarse, firsts[part], firsts[part + 1], starts[part], scratch));
         for (var part = 0; part + 1 < starts.Length; part++)
         {
             var (first, end, written) = (firsts[part], firsts[part + 1], coarse.Offsets[firsts[part]]);

@@ -9,17 +9,8 @@ internal static class Heuristics
     /// <summary>Visiting a node takes about as long as reading this many arcs, so work counts it as that.</summary>
     public const int NodeCost = 8;
 
-    /// <summary>In arcs. On a level this large a sweep is dear enough to be spared where it gains little.</summary>
-    public const int LargeLevel = 1 << 20;
-
     /// <summary>The arcs from which a large level's mean weight is taken.</summary>
     public const int WeightSample = 1 << 16;
-
-    /// <summary>In arcs. In a large graph, a level above this is swept in batches that threads can share. Below it, sharing would cost more than it saves.</summary>
-    public const int SharedLevel = 1 << 17;
-
-    /// <summary>A batch aims at this many nodes, in parts of <see cref="SharedPart"/>: enough to keep threads busy. Fewer nodes than this are left to the queue.</summary>
-    public const int SharedBatch = 2048, SharedPart = 128;
 
     /// <summary>With more batches, fewer neighbours choose at the same time. With fewer, each has work for more threads.</summary>
     public const int LeastBatches = 8, MostBatches = 32;
@@ -30,22 +21,7 @@ internal static class Heuristics
     /// <summary>Stale choices could undo each other for ever, so after this many shared sweeps the queue takes over.</summary>
     public const int SharedSweeps = 16;
 
-    /// <summary>A large graph's first answer stops after this many, since the levels above mend what is left for less.</summary>
-    public const int BriefSweeps = 4;
-
-    /// <summary>It gives a level with this many times fewer arcs than the graph <see cref="SmallLevelCycles"/> cycles of its own: they are nearly free, and settle the large communities.</summary>
-    public const int SmallLevel = 8, SmallLevelCycles = 3;
-
-    /// <summary>Those start this much hotter than the graph's own, since clusters need more heat than single nodes.</summary>
-    public const double SmallLevelHeat = 1.36;
-
-    /// <summary>
-    /// It leaves out its second cycle if nodes have this many arcs on average, and single moves then gain under this share of the weight.
-    /// So many links leave a node few ties, and ties are what only the move of a cluster can break.
-    /// </summary>
-    public const double DenseDegree = 16, SettledShare = 0.015;
-
-    /// <summary>The second trial polishes that answer at this share of the usual heat. More would undo it where communities are weak.</summary>
+    /// <summary>A large graph's first answer is polished at this share of the usual heat. More would undo it where communities are weak.</summary>
     public const double PolishHeat = 0.6;
 
     /// <summary>Past this many nodes a level outgrows the cache, and is visited in short blocks so that one node's reads fetch the next ones' too.</summary>
@@ -62,12 +38,6 @@ internal static class Heuristics
 
     /// <summary>Past this depth, a refinement that merges under one node in <see cref="SlowShrink"/> gives way to whole communities, which bounds the recursion.</summary>
     public const int DeepLevel = 24, SlowShrink = 64;
-
-    /// <summary>It does not settle on its way back a level that has more than this share of the arcs below. Keeping every such level would take several times the graph's memory.</summary>
-    public const double PassedOverShare = 0.7;
-
-    /// <summary>A first answer gives way at any depth, and at one node in this many.</summary>
-    public const int BriefSlowShrink = 5;
 
     /// <summary>
     /// Heat tends to undo a change that loses at first, so this share of the children is spared it. So is this share of an expansion:
@@ -93,7 +63,7 @@ internal static class Heuristics
     /// <summary>After the first cycle, when the quick gains are made, this share of the core crossovers anneals its copies.</summary>
     public const double AnnealedShare = 0.5;
 
-    /// <summary>In mean links: enough to take one of two equal hubs out of a community before the other goes in.</summary>
+    /// <summary>The first stage's, in mean links, from which it falls by equal steps: enough to take one of two equal hubs out of a community before the other goes in.</summary>
     public const double CopyTemperature = 0.8;
 
     /// <summary>Each stage has one temperature and the work of so many sweeps of the core. A step costs this much besides its moves.</summary>

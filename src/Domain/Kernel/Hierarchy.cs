@@ -10,7 +10,22 @@ internal sealed class CoarseLevel
 
     /// <summary>It is not settled on the way back, so once it is contracted its arcs can make room for another level's.</summary>
     public bool IsPassedOver;
+
+    /// <summary>Gives each node of the level below its cluster's community.</summary>
+    public void Project(int[] labels)
+    {
+        var (clusters, coarse, count) = (Clusters, Labels, Level.Finer!.Count);
+        for (var node = 0; node < count; node++)
+        {
+            labels.At(node) = coarse.At(clusters.At(node));
+        }
+    }
 }
+
+/// <summary>Makes a hierarchy lower, at some cost in quality.</summary>
+/// <param name="NodesPerMerge">A refinement that merges at most one node in this many gives way to whole communities.</param>
+/// <param name="PassOverAbove">A level that keeps more than this share of a large level's arcs is passed over on the way back.</param>
+internal sealed record Coarsening(int NodesPerMerge, double PassOverAbove);
 
 /// <summary>The levels above the one that a quench starts on. Each depth keeps its buffers from one cycle to the next.</summary>
 internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, LimitPenalty? penalty)
@@ -18,6 +33,9 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
 {
     private readonly List<CoarseLevel> _levels = [];
     private bool[] _changed = [];
+
+    /// <summary>Null to keep every level that gains anything.</summary>
+    public Coarsening? Coarsening { get; set; }
 
     /// <summary>Refines the mover's communities into clusters, and contracts those. Null when there is nothing to contract.</summary>
     public CoarseLevel? Refine(int depth)
@@ -34,7 +52,10 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         penalty?.Price = price;
 
         // A refinement that merges next to nothing would make the recursion deep; whole communities always shrink the level.
-        if (merged <= (mover.IsBrief ? level.Count / Heuristics.BriefSlowShrink : depth > Heuristics.DeepLevel ? level.Count / Heuristics.SlowShrink : 0))
+        var tooFew = Coarsening is not null ? level.Count / Coarsening.NodesPerMerge
+            : depth > Heuristics.DeepLevel ? level.Count / Heuristics.SlowShrink
+            : 0;
+        if (merged <= tooFew)
         {
             labels.AsSpan(0, level.Count).CopyTo(above.Clusters);
         }
@@ -54,8 +75,8 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         return Contract(mover.Level, mover.Labels, above);
     }
 
-    /// <summary>Gives each node below its cluster's community. Returns whether each one's cluster has moved, and adds that to <paramref name="moved"/>.</summary>
-    public bool[] Project(CoarseLevel above, int[] labels, bool[]? moved)
+    /// <summary>As <see cref="CoarseLevel.Project"/>. Returns whether each node's cluster has moved, and adds that to <paramref name="moved"/>.</summary>
+    public bool[] ProjectMoves(CoarseLevel above, int[] labels, bool[]? moved)
     {
         var count = above.Level.Finer!.Count;
         var (clusters, coarse, coarseMoved, changed) = (above.Clusters, above.Labels, above.Moved, Scratch.Reserve(ref _changed, count));
@@ -107,7 +128,7 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         var count = numbering.Compact(clusters.AsSpan(0, level.Count), level.Count);
         ReuseArcs(above, Contraction.RoomFor(level, count));
         contraction.Contract(level, clusters, count, above.Level);
-        above.IsPassedOver = mover.IsBrief && level.IsLarge && above.Level.ArcCount > Heuristics.PassedOverShare * level.ArcCount;
+        above.IsPassedOver = level.IsLarge && above.Level.ArcCount > Coarsening?.PassOverAbove * level.ArcCount;
         var coarse = Scratch.Reserve(ref above.Labels, count);
         Array.Clear(Scratch.Reserve(ref above.Moved, count), 0, count);
         for (var node = 0; node < level.Count; node++)

@@ -54,9 +54,15 @@ internal sealed class Level
     /// <summary>For each node of <see cref="Finer"/>, the node here that holds it.</summary>
     public int[] Holders { get; set; } = [];
 
+    /// <summary>A contraction takes those of the finer level.</summary>
+    public Thresholds Thresholds { get; set; } = Thresholds.Usual;
+
     public int ArcCount => Offsets[Count];
 
-    public bool IsLarge => ArcCount > Heuristics.LargeLevel;
+    public bool IsLarge => ArcCount > Thresholds.LargeArcs;
+
+    /// <summary>Whether its steps are long enough for threads to share.</summary>
+    public bool IsShared => ArcCount > Thresholds.SharedArcs;
 
     /// <summary>The work of visiting every node once.</summary>
     public long Sweep => ArcCount + (long)Heuristics.NodeCost * Count;
@@ -68,7 +74,7 @@ internal sealed class Level
     /// <param name="below">Arcs of this weight or more are left out.</param>
     public double MeanWeight(long below = long.MaxValue)
     {
-        var (total, count, stride) = (0L, 0, IsLarge ? ArcCount / Heuristics.WeightSample : 1);
+        var (total, count, stride) = (0L, 0, IsLarge ? Math.Max(1, ArcCount / Heuristics.WeightSample) : 1);
         for (long index = 0; index < ArcCount; index += stride)
         {
             var weight = Math.Abs(Arcs[index].Weight);

@@ -11,6 +11,8 @@ internal sealed class Links(int capacity)
 {
     private readonly long[] _slots = HugePages.Array<long>(capacity);
 
+    public int Capacity => _slots.Length;
+
     public int[] Touched { get; } = new int[capacity + 1];
 
     /// <summary>Adds a node's arcs to the <paramref name="count"/> labels already touched, and returns the new count.</summary>

@@ -13,7 +13,7 @@ internal static class Lookahead
 
     private const int ArcsPerLine = 8;
 
-    public static bool Pays(Level level) => level.Count > 1 << 15;
+    public static bool Pays(Level level) => level.Count > level.Thresholds.LookaheadNodes;
 
     /// <summary>Fetches for the nodes that will be visited next, up to their neighbours' labels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

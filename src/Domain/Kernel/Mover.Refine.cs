@@ -25,8 +25,8 @@ internal sealed partial class Mover<TObjective>
     private int RefineShared(Level level, int[] communities)
     {
         _communities.Load(communities.AsSpan(0, level.Count), level.Count);
-        var (seed, joined, size) = ((long)random.Next(), 0, 4 * Heuristics.SharedPart);
-        team!.Run(Team.PartsOf(level.Count, size), (part, scratch) =>
+        var (seed, joined, size) = ((long)random.Next(), 0, 4 * level.Thresholds.PartNodes);
+        team!.Run(Team.PartsOf(level.Count, size), links, (part, scratch) =>
         {
             var (start, end) = (_communities.StartAtOrAfter(part * size), _communities.StartAtOrAfter((part + 1) * size));
             var objective = _objective;

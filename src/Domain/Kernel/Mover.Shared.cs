@@ -14,11 +14,11 @@ internal sealed partial class Mover<TObjective>
     private byte[] _batches = [];
     private bool[] _disturbed = [];
 
-    /// <summary>Whether a shared level is left unsettled after a few sweeps.</summary>
-    public bool IsBrief { get; set; }
+    /// <summary>If set, settling a shared level gives up after this many sweeps, and leaves what they have not mended.</summary>
+    public int? SweepLimit { get; set; }
 
     /// <summary>Whether the loaded level is swept in this way. That depends on the graph alone, never on the threads.</summary>
-    private bool IsShared => TObjective.IsSeparable && team is not null && Level.ArcCount > Heuristics.SharedLevel;
+    private bool IsShared => TObjective.IsSeparable && team is not null && Level.IsShared;
 
     /// <summary>From every node alone: a sweep in which only those still alone move, which spares half of them, and then one of all.</summary>
     public void FormClusters()
@@ -38,10 +38,16 @@ internal sealed partial class Mover<TObjective>
     /// <summary>Sweeps the waiting nodes, then those that the moves disturb, and leaves the last few in the queue.</summary>
     private void SettleShared(int count)
     {
-        for (var sweep = 0; sweep < (IsBrief ? Heuristics.BriefSweeps : Heuristics.SharedSweeps) && count > Heuristics.SharedBatch && !effort.Cancelled; sweep++)
+        var sweeps = SweepLimit ?? Heuristics.SharedSweeps;
+        for (var sweep = 1; sweep <= sweeps && count > Level.Thresholds.BatchNodes && !effort.Cancelled; sweep++)
         {
             var moves = SweepShared(count, 0);
-            count = IsBrief && sweep == Heuristics.BriefSweeps - 1 ? 0 : moves > Level.Count / Heuristics.MostlyMoved ? AllWaiting() : FindDisturbed(count);
+            if (sweep == SweepLimit)
+            {
+                return;
+            }
+
+            count = moves > Level.Count / Heuristics.MostlyMoved ? AllWaiting() : FindDisturbed(count);
         }
 
         foreach (var node in _waiting.AsSpan(0, count))
@@ -78,10 +84,11 @@ internal sealed partial class Mover<TObjective>
         Scratch.Reserve(ref _proposals, count);
         Array.Clear(Scratch.Reserve(ref _batches, Level.Count), 0, Level.Count);
         Array.Clear(Scratch.Reserve(ref _disturbed, Level.Count), 0, Level.Count);
-        var batches = Math.Clamp(count / Heuristics.SharedBatch, Heuristics.LeastBatches, Heuristics.MostBatches);
+        var batches = Math.Clamp(count / Level.Thresholds.BatchNodes, Heuristics.LeastBatches, Heuristics.MostBatches);
         Span<int> firsts = stackalloc int[batches];
         Numbering.Singletons(firsts);
         random.Shuffle(firsts);
+        var partSize = Level.Thresholds.PartNodes;
         var moves = 0;
         for (int batch = 0, start = 0; batch < batches && !effort.Cancelled; batch++)
         {
@@ -92,8 +99,8 @@ internal sealed partial class Mover<TObjective>
                 _queue.At(from + index) = _waiting.At(firsts[batch] + index * batches);
             }
 
-            team!.Run(Team.PartsOf(size, Heuristics.SharedPart), (part, scratch) =>
-                Propose(from + part * Heuristics.SharedPart, from + Math.Min(size, (part + 1) * Heuristics.SharedPart), heat, salt, onlyLone, scratch));
+            team!.Run(Team.PartsOf(size, partSize), links, (part, scratch) =>
+                Propose(from + part * partSize, from + Math.Min(size, (part + 1) * partSize), heat, salt, onlyLone, scratch));
             moves += Commit(from, start += size, number, heat > 0);
         }
 

@@ -110,7 +110,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     /// <summary>Makes improving moves until the queue is empty.</summary>
     public void Settle()
     {
-        if (IsShared && !_journalling && _tail - _head > Heuristics.LeastBatches * Heuristics.SharedBatch)
+        if (IsShared && !_journalling && _tail - _head > Heuristics.LeastBatches * Level.Thresholds.BatchNodes)
         {
             SettleShared(QueueToWaiting());
         }

@@ -20,6 +20,32 @@ internal sealed class Numbering(int capacity)
         return [.. labels.Select((label, item) => label < 0 || firsts.TryAdd(label, item) ? item : firsts[label])];
     }
 
+    /// <summary>Numbers the communities from 0 by falling size, then by first member. The labels are below <paramref name="bound"/>, and are changed.</summary>
+    public static int[] ByFallingSize(int[] labels, int bound)
+    {
+        // Each key has a community's negated size in its high half, and its number by first member in the low one.
+        var count = new Numbering(bound).Compact(labels, bound);
+        var keys = new long[count];
+        for (var label = 0; label < count; label++)
+        {
+            keys[label] = label;
+        }
+
+        foreach (var label in labels)
+        {
+            keys[label] -= 1L << 32;
+        }
+
+        Array.Sort(keys);
+        var ranks = new int[count];
+        for (var rank = 0; rank < count; rank++)
+        {
+            ranks[(int)keys[rank]] = rank;
+        }
+
+        return Array.ConvertAll(labels, label => ranks[label]);
+    }
+
     /// <summary>Numbers labels of any kind, with -1 for an item that has none.</summary>
     public static int[] FromZero<TLabel>(IEnumerable<(bool IsGiven, TLabel Label)> items)
         where TLabel : notnull

@@ -14,7 +14,7 @@ internal enum Polish
 
 /// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
 /// <remarks>Under size limits, breaking them is cheap at first, and grows dearer until they hold.</remarks>
-internal sealed partial class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObjective> hierarchy, Effort effort, RandomStream random, LimitPenalty? penalty)
+internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObjective> hierarchy, Effort effort, RandomStream random, LimitPenalty? penalty)
     where TObjective : struct, IObjective
 {
     /// <summary>Single-node moves on the loaded labels until none improves.</summary>
@@ -68,12 +68,8 @@ internal sealed partial class Quench<TObjective>(Mover<TObjective> mover, Hierar
         return mover.Quality(level, labels) - before;
     }
 
-    private void Soften() => penalty?.Price = random.Chance(Heuristics.HardLimitShare) ? penalty.Hard
-        : Heuristics.SoftLimit * penalty.MeanLink * PortableMath.Exp(random.Fraction() * PortableMath.Log(Heuristics.SoftLimitRange));
-
-    private void Tighten() => penalty!.Price = penalty.Excess == 0 ? penalty.Hard : penalty.Price * Heuristics.LimitGrowth;
-
-    private double Cycles(Level level, int[] labels, int cycles, double heat, Polish polish, int depth = 0)
+    /// <summary>The cycles of <see cref="Multilevel"/>, for a level at any depth of the hierarchy, at the limits' present price.</summary>
+    public double Cycles(Level level, int[] labels, int cycles, double heat, Polish polish, int depth = 0)
     {
         var gained = 0.0;
         for (var left = cycles - 1; left >= Unchecked.Bit(polish == Polish.Rough && cycles > 1) && !effort.Cancelled; left--)
@@ -83,6 +79,38 @@ internal sealed partial class Quench<TObjective>(Mover<TObjective> mover, Hierar
 
         return gained;
     }
+
+    /// <summary>The rest of a cycle, once the loaded level's nodes have moved.</summary>
+    public double MoveClusters(Level level, int[] labels, bool[]? moved, int depth, double heat, Polish polish)
+    {
+        if (hierarchy.Refine(depth) is not { } above)
+        {
+            return 0;
+        }
+
+        var gained = Cycle(above.Level, above.Labels, above.Moved, depth + 1, heat, polish);
+        if (gained == 0)
+        {
+            return 0;
+        }
+
+        var changed = hierarchy.ProjectMoves(above, labels, moved);
+        if (hierarchy.IsPassedOver(depth))
+        {
+            return gained;
+        }
+
+        mover.Load(level, labels);
+        mover.Moved = moved;
+        mover.EnqueueBorders(changed);
+        mover.Settle();
+        return gained + mover.Gained;
+    }
+
+    private void Soften() => penalty?.Price = random.Chance(Heuristics.HardLimitShare) ? penalty.Hard
+        : Heuristics.SoftLimit * penalty.MeanLink * PortableMath.Exp(random.Fraction() * PortableMath.Log(Heuristics.SoftLimitRange));
+
+    private void Tighten() => penalty!.Price = penalty.Excess == 0 ? penalty.Hard : penalty.Price * Heuristics.LimitGrowth;
 
     /// <summary>Moves nodes, refines each community into clusters, contracts those and recurses, then moves nodes again on the way back.</summary>
     private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, Polish polish)
@@ -104,26 +132,5 @@ internal sealed partial class Quench<TObjective>(Mover<TObjective> mover, Hierar
         }
 
         return mover.Gained + MoveClusters(level, labels, moved, depth, heat, polish);
-    }
-
-    /// <summary>The rest of a cycle, once the loaded level's nodes have moved.</summary>
-    private double MoveClusters(Level level, int[] labels, bool[]? moved, int depth, double heat, Polish polish)
-    {
-        if (hierarchy.Refine(depth) is not { } above || (Cycle(above.Level, above.Labels, above.Moved, depth + 1, heat, polish) is var gained && gained == 0))
-        {
-            return 0;
-        }
-
-        var changed = hierarchy.Project(above, labels, moved);
-        if (hierarchy.IsPassedOver(depth))
-        {
-            return gained;
-        }
-
-        mover.Load(level, labels);
-        mover.Moved = moved;
-        mover.EnqueueBorders(changed);
-        mover.Settle();
-        return gained + mover.Gained;
     }
 }

@@ -4,24 +4,26 @@ using System.Runtime.ExceptionServices;
 namespace ModCsa.Kernel;
 
 /// <summary>
-/// The threads inside one trial. Work is cut into parts by its size alone, and no part reads what another writes, so the
-/// outcome is the same whoever runs which. The caller works too, and never waits for a helper that has not begun a part.
+/// Threads that share the steps of one piece of work: a trial, the preparing of a graph, or a proof's relaxation. A step is cut into
+/// parts that do not read what another writes, so the outcome is the same whoever runs which. The caller works too, and never waits
+/// for a helper that has not begun a part.
 /// </summary>
-/// <param name="capacity">The nodes of the finest level.</param>
-/// <param name="links">The calling thread's own.</param>
-internal sealed class Team(int capacity, Links links)
+internal sealed class Team
 {
     public const int MaxThreads = 64;
-    private const int Stretch = 16 * Heuristics.SharedPart;
+    private const int Stretch = 2048;
+
+    // On fewer edges or names, starting threads to prepare a graph costs more than it saves.
+    private const int WorthPreparingTogether = 300_000;
 
     // Steps follow each other within microseconds, far sooner than a sleeping thread would wake.
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(1);
 
-    private readonly Links?[] _links = [links, .. new Links?[MaxThreads - 1]];
+    private readonly Links?[] _helpersLinks = new Links?[MaxThreads];
     private readonly int[] _isRunning = new int[MaxThreads];
     private volatile Step? _step;
 
-    /// <summary>Overrides <see cref="ThreadBudget.Share"/>, to show that the number changes nothing.</summary>
+    /// <summary>Null inside a trial, which takes its <see cref="ThreadBudget.Share"/>.</summary>
     public int? Threads { get; set; }
 
     /// <summary>The threads that a step would get now.</summary>
@@ -31,12 +33,28 @@ internal sealed class Team(int capacity, Links links)
     public TimeSpan SharedTime { get; private set; }
 
     /// <summary>Whether a step on this level would get help now. Only a step that has a serial form with the same outcome may ask.</summary>
-    public bool Helps(Level level) => level.ArcCount > Heuristics.SharedLevel && Count > 1;
+    public bool Helps(Level level) => level.IsShared && Count > 1;
 
     public static int PartsOf(int count, int size) => (count + size - 1) / size;
 
-    /// <summary>Calls <paramref name="work"/> for each part, with scratch that is the running thread's alone.</summary>
-    public void Run(int parts, Action<int, Links> work)
+    /// <summary>For building or preparing a graph with this many edges or names: every core, if that pays.</summary>
+    public static Team ForPreparing(long size) => new() { Threads = size < WorthPreparingTogether ? 1 : Environment.ProcessorCount };
+
+    /// <summary>Calls <paramref name="work"/> for each part.</summary>
+    public void Run(int parts, Action<int> work) => RunStep(parts, (part, _) => work(part));
+
+    /// <summary>Calls <paramref name="work"/> for each part, with the running thread's links: the caller's own, or a helper's of the same capacity.</summary>
+    public void Run(int parts, Links own, Action<int, Links> work) =>
+        RunStep(parts, (part, thread) => work(part, thread == 0 ? own : _helpersLinks[thread] ??= new Links(own.Capacity)));
+
+    /// <summary>Calls <paramref name="work"/> with the first and the end of each of so many equal stretches of 0 to <paramref name="count"/>.</summary>
+    public void RunStretches(int count, int parts, Action<int, int> work) =>
+        RunStep(parts, (part, _) => work((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));
+
+    /// <summary>The same for nodes, in stretches that are short enough to keep the threads evenly busy.</summary>
+    public void RunStretches(int count, Action<int, int> work) => RunStretches(count, PartsOf(count, Stretch), work);
+
+    private void RunStep(int parts, Action<int, int> work)
     {
         var (step, started) = (new Step(parts, work), Stopwatch.GetTimestamp());
         _step = step;
@@ -57,9 +75,6 @@ internal sealed class Team(int capacity, Links links)
         (_step, SharedTime) = (null, SharedTime + Stopwatch.GetElapsedTime(started));
         step.Failure?.Throw();
     }
-
-    /// <summary>Calls <paramref name="work"/> with the first and the end of each stretch of <paramref name="count"/> nodes.</summary>
-    public void RunStretches(int count, Action<int, int> work) => Run(PartsOf(count, Stretch), (part, _) => work(part * Stretch, Math.Min(count, (part + 1) * Stretch)));
 
     private void Help(int helper)
     {
@@ -89,7 +104,7 @@ internal sealed class Team(int capacity, Links links)
                 // Scratch that a failed part left half used must not be read again.
                 if (step.Failure is null)
                 {
-                    step.Work(part, _links[thread] ??= new Links(capacity));
+                    step.Work(part, thread);
                 }
             }
             catch (Exception failure)
@@ -104,7 +119,7 @@ internal sealed class Team(int capacity, Links links)
         return worked;
     }
 
-    private sealed class Step(int parts, Action<int, Links> work)
+    private sealed class Step(int parts, Action<int, int> work)
     {
         public int Taken;
         public int Done;
@@ -112,6 +127,6 @@ internal sealed class Team(int capacity, Links links)
 
         public int Parts => parts;
 
-        public Action<int, Links> Work => work;
+        public Action<int, int> Work => work;
     }
 }

@@ -7,12 +7,13 @@ internal sealed class Workbench<TObjective>
     public Workbench(TObjective objective, int capacity, LimitPenalty? penalty = null, bool isShared = false)
     {
         var links = new Links(capacity);
-        Team = isShared ? new Team(capacity, links) : null;
+        Team = isShared ? new Team() : null;
         Numbering = new Numbering(capacity);
         Overlay = new Overlay(capacity, Effort);
         Contraction = new Contraction(links, Effort, Team);
         Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random, Team);
-        Quench = new Quench<TObjective>(Mover, new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, penalty), Effort, Random, penalty);
+        Hierarchy = new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, penalty);
+        Quench = new Quench<TObjective>(Mover, Hierarchy, Effort, Random, penalty);
     }
 
     public Effort Effort { get; } = new();
@@ -29,6 +30,8 @@ internal sealed class Workbench<TObjective>
     public Contraction Contraction { get; }
 
     public Mover<TObjective> Mover { get; }
+
+    public Hierarchy<TObjective> Hierarchy { get; }
 
     public Quench<TObjective> Quench { get; }
 }

@@ -1,4 +1,3 @@
-using ModCsa.Graphs;
 using ModCsa.Kernel;
 
 namespace ModCsa.Objectives;
@@ -13,7 +12,7 @@ internal static class Levels
         var (count, starts, targets) = (graph.NodeCount, graph.Offsets, graph.Targets);
 
         // Each part counts the edges from its sources into every node, so there are never more counters than edges.
-        var parts = Math.Clamp(targets.Length / Math.Max(1, count), 1, Cores.CountFor(targets.Length));
+        var parts = Math.Clamp(targets.Length / Math.Max(1, count), 1, Team.ForPreparing(targets.Length).Count);
         var (places, firsts, loops) = (new int[parts][], new int[parts + 1], new bool[count]);
         for (var part = 1; part <= parts; part++)
         {
@@ -21,7 +20,7 @@ internal static class Levels
             firsts[part] = part == parts ? count : Math.Max(firsts[part - 1], found < 0 ? ~found : found);
         }
 
-        Cores.For(parts, targets.Length, part => places[part] = CountEntering(graph, firsts[part], firsts[part + 1], loops));
+        Team.ForPreparing(targets.Length).Run(parts, part => places[part] = CountEntering(graph, firsts[part], firsts[part + 1], loops));
         var offsets = HugePages.Array<int>(count + 1);
         for (var node = 0; node < count; node++)
         {
@@ -35,8 +34,8 @@ internal static class Levels
         }
 
         var level = new Level { Count = count, Offsets = offsets, Arcs = HugePages.Uninitialized<Arc>(offsets[count]), Masses = HugePages.Array<Mass>(count), Pinned = new bool[count] };
-        Cores.For(parts, targets.Length, part => WriteEntering(graph, weights, firsts[part], firsts[part + 1], places[part], level.Arcs));
-        Cores.TeamFor(targets.Length).RunStretches(count, (first, end) => WriteLeaving(graph, weights, first, end, places[^1], level));
+        Team.ForPreparing(targets.Length).Run(parts, part => WriteEntering(graph, weights, firsts[part], firsts[part + 1], places[part], level.Arcs));
+        Team.ForPreparing(targets.Length).RunStretches(count, (first, end) => WriteLeaving(graph, weights, first, end, places[^1], level));
         return graph.IsDirected ? WithOppositeArcsJoined(level) : level;
     }
 
@@ -117,7 +116,7 @@ internal static class Levels
     {
         var same = new int[level.Count];
         Numbering.Singletons(same);
-        var joined = Contraction.Once(level, same, level.Count, Cores.CountFor(level.ArcCount));
+        var joined = Contraction.Once(level, same, level.Count);
         (joined.Finer, joined.Holders) = (null, []);
         return joined;
     }

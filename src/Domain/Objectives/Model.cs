@@ -28,6 +28,30 @@ internal abstract class Model
 
     /// <summary>Calls the user with the objective's own type, so that generic code is specialised for it.</summary>
     public abstract TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity);
+
+    /// <summary>The objective's <see cref="IObjective.Tolerance"/>.</summary>
+    public double Tolerance() => Use(new ToleranceReader(), 0);
+
+    /// <summary>The quality with every node of the level alone, whatever any limits say.</summary>
+    public double QualityAlone(Level level) => Use(new AloneReader(level), level.Count);
+
+    private sealed class ToleranceReader : IObjectiveUser<double>
+    {
+        public double With<TObjective>(TObjective objective)
+            where TObjective : struct, IObjective => objective.Tolerance;
+    }
+
+    private sealed class AloneReader(Level level) : IObjectiveUser<double>
+    {
+        public double With<TObjective>(TObjective objective)
+            where TObjective : struct, IObjective
+        {
+            var alone = new int[level.Count];
+            Numbering.Singletons(alone);
+            objective.Load(level, alone);
+            return objective.Quality(level, alone);
+        }
+    }
 }
 
 /// <summary>Generic code that needs an objective with totals for up to a given number of nodes.</summary>

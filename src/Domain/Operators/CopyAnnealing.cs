@@ -13,8 +13,7 @@ internal sealed class CopyAnnealing<TObjective>(Workbench<TObjective> bench, Cor
 
     /// <summary>Changes the cells' <paramref name="labels"/> to the best found, and returns the quality gained.</summary>
     /// <param name="labels">The seed's.</param>
-    /// <param name="temperature">The first stage's, in mean links. It falls by equal steps.</param>
-    public double Run(int[] labels, double temperature)
+    public double Run(int[] labels)
     {
         var (mover, level, effort) = (bench.Mover, core.Level, bench.Effort);
         labels.AsSpan(0, level.Count).CopyTo(Scratch.Reserve(ref _current, level.Count));
@@ -26,7 +25,7 @@ internal sealed class CopyAnnealing<TObjective>(Workbench<TObjective> bench, Cor
             gained += mover.Gained;
             for (var end = effort.Work + Heuristics.SweepsPerCopyStage * level.Sweep; effort.Work < end && !effort.Cancelled; effort.Work += Heuristics.CopyStepCost)
             {
-                gained += Step(heatUnit * heatUnit * temperature * left / Heuristics.CopyStages);
+                gained += Step(heatUnit * heatUnit * Heuristics.CopyTemperature * left / Heuristics.CopyStages);
             }
 
             gained += bench.Quench.Multilevel(level, _current, 2, Heuristics.CopyStageHeat * heatUnit);

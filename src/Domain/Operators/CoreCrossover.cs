@@ -18,16 +18,16 @@ internal sealed class CoreCrossover<TObjective>(Workbench<TObjective> bench, Lev
     private CopyAnnealing<TObjective>? _annealing;
 
     /// <summary>
-    /// Leaves the child in <paramref name="labels"/>, and returns whether its quality differs from the seed's. With a
-    /// <paramref name="temperature"/>, the search is a <see cref="CopyAnnealing{TObjective}"/>.
+    /// Leaves the child in <paramref name="labels"/>, and returns whether its quality differs from the seed's. With
+    /// <paramref name="annealsCopies"/>, the search is a <see cref="CopyAnnealing{TObjective}"/>.
     /// </summary>
-    public bool Cross(Partition[] parents, int[] labels, double temperature)
+    public bool Cross(Partition[] parents, int[] labels, bool annealsCopies)
     {
         _core.Build(parents, labels);
         var count = _core.Level.Count;
         Scratch.Reserve(ref _candidate, count);
         _core.Parent(0).Labels.AsSpan(0, count).CopyTo(Scratch.Reserve(ref _current, count));
-        var gained = temperature > 0 ? (_annealing ??= new CopyAnnealing<TObjective>(bench, _core, heatUnit)).Run(_current, temperature) : Passes(count);
+        var gained = annealsCopies ? (_annealing ??= new CopyAnnealing<TObjective>(bench, _core, heatUnit)).Run(_current) : Passes(count);
         _core.Project(_current, labels);
         return Math.Abs(gained) > 64 * bench.Mover.Tolerance;
     }

@@ -113,6 +113,9 @@ internal sealed record Tuning
 
     public int SplitTemperatures { get; init; } = 8;
 
+    /// <summary>It has no option, so it reaches neither a checkpoint nor another machine.</summary>
+    public Thresholds Thresholds { get; init; } = Thresholds.Usual;
+
     /// <summary>The partitions of the first bank.</summary>
     public int Founders => Overlap ? Math.Max(BankSize, Width / Heuristics.WidthPerMember) : BankSize;
 

@@ -32,7 +32,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         _bank = new Bank(new Distances(problem.Size, _tuning.Distance, _tuning.DistanceSample), problem.Tolerance, _tuning.Capacity);
         foreach (var partition in initial)
         {
-            PlanFresh(_planned.Count, [partition]);
+            _planned.Enqueue(new Trial(_planned.Count, TrialKind.Initial, [partition]));
         }
 
         Expand(0, _tuning.Founders);
@@ -74,13 +74,13 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
         // A large graph's first bank takes long, so its first answer is polished meanwhile.
         return number == 1 && _tuning.Overlap && _problem.Level.IsLarge && trial.Parents.Length == 0 && _bank.Members is [var first]
-            ? trial with { Parents = [first.Partition], Temperature = Heuristics.PolishHeat }
+            ? new Trial(number, TrialKind.Polish, [first.Partition])
             : trial;
     }
 
     public void Absorb(Trial trial, TrialResult result, Tally tally)
     {
-        var (partition, isFresh) = (result.Partition, trial.Kind == TrialKind.Fresh);
+        var (partition, isFresh) = (result.Partition, trial.IsFresh);
         if (partition is not null && isFresh)
         {
             _bank.Add(IsIsolating ? _bank.Newcomers : _bank.Members, partition);
@@ -141,7 +141,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         var group = GroupOf(number);
         if (group.Count < 2)
         {
-            PlanFresh(number, []);
+            _planned.Enqueue(Trial.Random(number, _problem));
             return;
         }
 
@@ -193,14 +193,11 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         (Cycle, _round, _cut, _firstIsolated) = (Cycle + 1, 1, _tuning.DCutStart, long.MaxValue);
         for (; partitions > 0; partitions--)
         {
-            PlanFresh(number + _planned.Count, []);
+            _planned.Enqueue(Trial.Random(number + _planned.Count, _problem));
         }
 
         _horizon = number + _planned.Count;
     }
-
-    private void PlanFresh(long number, Partition[] start) =>
-        _planned.Enqueue(new Trial(number, number, TrialKind.Fresh, start, double.MinValue, 0) { EndsBatch = true });
 
     private void PlanSeed(long batch, List<Member> group, Member seed)
     {
@@ -225,8 +222,12 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             }
 
             // Whole communities can seldom be copied within limits.
-            var temperature = kind == TrialKind.CoreCrossover && Cycle > 1 && !_problem.Options.HasSizeLimits && _random.Chance(Heuristics.AnnealedShare) ? Heuristics.CopyTemperature : 0;
-            _planned.Enqueue(new Trial(batch + index, batch, kind, parents, floor, temperature) { EndsBatch = index == count - 1 });
+            if (kind == TrialKind.CoreCrossover && Cycle > 1 && !_problem.Options.HasSizeLimits && _random.Chance(Heuristics.AnnealedShare))
+            {
+                kind = TrialKind.CopyAnnealing;
+            }
+
+            _planned.Enqueue(new Trial(batch + index, kind, parents) { Batch = batch, EndsBatch = index == count - 1, Floor = floor });
         }
     }
 

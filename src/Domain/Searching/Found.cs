@@ -8,7 +8,7 @@ internal sealed class Found(Problem problem, Partition best, IReadOnlyList<Parti
 {
     private readonly Lazy<(int[] Labels, Lazy<double?> Score)> _expanded = new(() =>
     {
-        var labels = problem.Expand(best);
+        var labels = problem.Reduction.Expand(best);
         return (labels, new(() => problem.Options.Criterion.Score(problem.Graph, labels)));
     });
 
@@ -20,7 +20,7 @@ internal sealed class Found(Problem problem, Partition best, IReadOnlyList<Parti
 
     public Replicates Replicates { get; init; } = new(problem);
 
-    public int Communities => problem.CommunitiesOf(best);
+    public int Communities => problem.Reduction.CommunitiesOf(best);
 
     public bool StillImproving => stillImproving;
 

@@ -1,4 +1,3 @@
-using ModCsa.Graphs;
 using ModCsa.Kernel;
 using ModCsa.Objectives;
 
@@ -6,10 +5,12 @@ namespace ModCsa.Searching;
 
 /// <summary>
 /// Contracts what is settled before the search starts: each fixed group, degree-one nodes into their neighbours, and twins.
-/// Components that stay whole leave the search altogether.
+/// Components that stay whole leave the search altogether. It also turns labels of the items into those of the level, and back.
 /// </summary>
 internal sealed class Reduction
 {
+    private readonly Model _model;
+
     // The level's node for each item. Whole components are numbered after those.
     private readonly int[] _holders;
 
@@ -22,6 +23,7 @@ internal sealed class Reduction
     /// <param name="isWanted">Without it, only the fixed groups are contracted.</param>
     public Reduction(Model model, int[]? fixedLabels, bool isWanted)
     {
+        _model = model;
         var items = model.Items;
         _holders = fixedLabels is null ? new int[items.Count] : Numbering.FirstMembers(fixedLabels);
         for (var item = 0; item < items.Count; item++)
@@ -47,7 +49,7 @@ internal sealed class Reduction
         Level = items;
         if (_leaders.Length < items.Count || open < items.Count)
         {
-            Level = Contraction.Once(items, _holders, _leaders.Length, Cores.CountFor(items.ArcCount));
+            Level = Contraction.Once(items, _holders, _leaders.Length);
 
             // A search needs a node to work on.
             Level.Count = Math.Max(1, open);
@@ -66,16 +68,30 @@ internal sealed class Reduction
     /// <summary>What they add to a partition's quality.</summary>
     public double WholeQuality { get; }
 
-    /// <param name="labels">Of the level.</param>
-    /// <param name="count">How many there are. The whole components get those that follow.</param>
-    public int[] Expand(int[] labels, int count) => Array.ConvertAll(_holders, holder => holder < Level.Count ? labels[holder] : holder - Level.Count + count);
+    /// <summary>With those that left the search.</summary>
+    public int CommunitiesOf(Partition partition) => partition.Count + WholeCount;
 
-    /// <summary>Whether labels of the items part any twins. Following the first of them could then lose.</summary>
-    public bool PartsTwins(int[] itemLabels) => _twins.Index().Any(twin => itemLabels[twin.Index] != itemLabels[twin.Item]);
+    /// <summary>A partition of the level, as labels of the items. The whole components get the labels that follow the partition's.</summary>
+    public int[] Project(Partition partition)
+    {
+        var labels = new int[Level.Count];
+        partition.CopyTo(labels);
+        var firstWhole = partition.Count;
+        return Array.ConvertAll(_holders, holder => holder < labels.Length ? labels[holder] : holder - labels.Length + firstWhole);
+    }
 
-    /// <summary>Labels for the level. An item with a negative label starts alone.</summary>
+    /// <summary>The same as users see it: numbered from 0 by falling size, then by first member.</summary>
+    public int[] Expand(Partition partition) => Numbering.ByFallingSize(Project(partition), CommunitiesOf(partition));
+
+    /// <summary>Labels of the items, as labels of the level that score no less. An item with a negative label starts alone.</summary>
     public int[] Reduce(int[] itemLabels)
     {
+        // Following the first of two parted twins could lose. Single moves unite them without loss: while they are apart, one gains by moving.
+        if (_twins.Index().Any(twin => itemLabels[twin.Index] != itemLabels[twin.Item]))
+        {
+            itemLabels = _model.Use(new SingleNodeQuench(_model.Items, itemLabels), itemLabels.Length);
+        }
+
         // Two fixed groups never share a community.
         var pinned = new HashSet<int>();
         return Numbering.FirstMembers([.. _leaders.Take(Level.Count).Select((leader, node) => Level.Pinned[node] && !pinned.Add(itemLabels[leader]) ? -1 : itemLabels[leader])]);
@@ -117,6 +133,19 @@ internal sealed class Reduction
             {
                 _holders[node] = _holders[arc.Target];
             }
+        }
+    }
+
+    private sealed class SingleNodeQuench(Level items, int[] given) : IObjectiveUser<int[]>
+    {
+        public int[] With<TObjective>(TObjective objective)
+            where TObjective : struct, IObjective
+        {
+            var bench = new Workbench<TObjective>(objective, items.Count);
+            var labels = Numbering.FirstMembers(given);
+            bench.Mover.Load(items, labels);
+            bench.Quench.SingleNode();
+            return labels;
         }
     }
 }

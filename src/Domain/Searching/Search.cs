@@ -55,7 +55,7 @@ internal sealed class Search
         _ => null,
     };
 
-    public static Search Start(Problem problem) => new Search(problem, problem.InitialPartitions()).Ready();
+    public static Search Start(Problem problem) => new Search(problem, StartingPoints.Initial(problem)).Ready();
 
     /// <exception cref="InvalidDataException">The state is damaged, from a later release, or of another problem.</exception>
     public static Search Load(Problem problem, byte[] state)
@@ -70,7 +70,7 @@ internal sealed class Search
                 _interrupted = reader.ReadBoolean() ? reader.ReadPartition() : null,
             };
 
-            // A temperature is in the kernel's units, and its schedule issues the same trial again.
+            // A temperature is in the kernel's units, so it is not saved. The schedule issues the same trial again.
             foreach (var trial in reader.ReadTrials().Where(trial => trial.Kind != TrialKind.Anneal))
             {
                 search._inFlight.Enqueue(trial);
@@ -178,21 +178,21 @@ internal sealed class Search
     /// </summary>
     public void Offer(int[] labels)
     {
-        var partition = Problem.CreateRunner().Rescore(Problem.Reduce(labels));
+        var partition = Problem.CreateRunner().Rescore(Problem.Reduction.Reduce(labels));
         _offered = _offered?.Quality >= partition.Quality ? _offered : partition;
     }
 
     public SearchProgress Progress(TimeSpan elapsed)
     {
         var best = ShowsOffered ? _offered : Best;
-        var (score, communities) = best is null ? ((double?)null, 0) : (Problem.Score(best.Quality), Problem.CommunitiesOf(best));
+        var (score, communities) = best is null ? ((double?)null, 0) : (Problem.Score(best.Quality), Problem.Reduction.CommunitiesOf(best));
         return new(score, communities, _schedule.DCut, _schedule.Cycle, Tally.Trials, elapsed);
     }
 
     /// <summary>What has been found so far. It does not change as the search goes on.</summary>
     public Found Found() => ShowsOffered
         ? new(Problem, _offered!, [_offered!, .. Bank])
-        : new(Problem, Best ?? Problem.Singletons(), Bank, Problem.Graph.EdgeCount > 0 && _schedule.IsImproving(Tally));
+        : new(Problem, Best ?? StartingPoints.Singletons(Problem), Bank, Problem.Graph.EdgeCount > 0 && _schedule.IsImproving(Tally));
 
     private Search Ready()
     {
@@ -243,7 +243,7 @@ internal sealed class Search
         var scale = Math.Abs(target);
         if ((Problem.Graph.IsWeighted || Problem.Graph.IsDirected || Problem.Options.Coupling is not null) && Math.Abs(score - target) < 1e-7 * scale)
         {
-            score = Problem.Options.Criterion.Score(Problem.Graph, Problem.Expand(_best)) ?? score;
+            score = Problem.Options.Criterion.Score(Problem.Graph, Problem.Reduction.Expand(_best)) ?? score;
         }
 
         _targetReached = (Problem.Options.Definition.LowerIsBetter ? target - score : score - target) >= -1e-12 * scale;

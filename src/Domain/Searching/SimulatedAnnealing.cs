@@ -30,12 +30,12 @@ internal sealed class SimulatedAnnealing(Problem problem, IEnumerable<Partition>
 
     public Trial? Next(long number, Tally tally) =>
         number > tally.Trials ? null
-        : number == 0 ? new Trial(number, number, TrialKind.Fresh, [], double.MinValue, 0) { EndsBatch = true }
-        : new Trial(number, number, TrialKind.Anneal, [_current!], double.MinValue, _temperature * _unit) { EndsBatch = true };
+        : number == 0 ? Trial.Random(number, problem)
+        : new AnnealTrial(number, [_current!], _temperature * _unit);
 
     public void Absorb(Trial trial, TrialResult result, Tally tally)
     {
-        if (trial.Kind == TrialKind.Fresh)
+        if (trial.IsFresh)
         {
             var quenched = result.Partition ?? throw new InvalidDataException("A fresh trial came back without a partition.");
             _unit = UnitOf(quenched);
@@ -72,5 +72,5 @@ internal sealed class SimulatedAnnealing(Problem problem, IEnumerable<Partition>
         _unit = reader is { IsRescaled: true, First: { } best } ? UnitOf(best) : _unit;
     }
 
-    private double UnitOf(Partition quenched) => Math.Abs(quenched.Quality - problem.QualityAlone(problem.Level)) / problem.Size;
+    private double UnitOf(Partition quenched) => Math.Abs(quenched.Quality - problem.Model.QualityAlone(problem.Level)) / problem.Size;
 }

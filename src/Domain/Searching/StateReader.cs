@@ -13,15 +13,17 @@ internal sealed class StateReader : BinaryReader
     // For each of the model's items, the place of its label in a stored partition.
     private readonly int[] _places;
     private readonly int _size;
+    private readonly int _version;
 
     public StateReader(byte[] state, Problem problem)
         : base(new MemoryStream(state))
     {
         (_problem, _runner) = (problem, new(problem.CreateRunner));
-        _places = ReadInt32() switch
+        _version = ReadInt32();
+        _places = _version switch
         {
             1 => FirstReleaseReduction.Holders(problem),
-            StateWriter.Version => [.. Enumerable.Range(0, problem.Model.Items.Count)],
+            2 or StateWriter.Version => [.. Enumerable.Range(0, problem.Model.Items.Count)],
             _ => throw new InvalidDataException("The search state was written by a later release."),
         };
         _size = _places.DefaultIfEmpty(-1).Max() + 1;
@@ -40,7 +42,7 @@ internal sealed class StateReader : BinaryReader
         {
             var quality = ReadDouble();
             var stored = Partition.Unpack(ReadBytes(ReadCount()), _size, quality);
-            var labels = _problem.Reduce(Array.ConvertAll(_places, place => stored[place]));
+            var labels = _problem.Reduction.Reduce(Array.ConvertAll(_places, place => stored[place]));
             _partitions.Add(_runner.Value.Rescore(labels));
             IsRescaled |= _partitions[number].Quality != quality;
         }
@@ -59,7 +61,12 @@ internal sealed class StateReader : BinaryReader
             }
 
             var floor = ReadDouble();
-            yield return new Trial(number, batch, kind, parents, IsRescaled ? double.MinValue : floor, ReadDouble()) { EndsBatch = ReadBoolean() };
+            if (_version < 3)
+            {
+                kind = EarlierTrials.KindOf(kind, number, parents.Length, temperature: ReadDouble(), _problem);
+            }
+
+            yield return new Trial(number, kind, parents) { Batch = batch, Floor = IsRescaled ? double.MinValue : floor, EndsBatch = ReadBoolean() };
         }
     }
 

@@ -8,7 +8,7 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class StateWriter : BinaryWriter
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     private readonly Dictionary<ulong, int> _numbers = [];
     private readonly Problem _problem;
@@ -26,7 +26,7 @@ internal sealed class StateWriter : BinaryWriter
         Write(_numbers[partition.Hash]);
         if (isNew)
         {
-            var labels = _problem.Project(partition);
+            var labels = _problem.Reduction.Project(partition);
             var packed = Partition.Of(labels, new Numbering(labels.Length).Compact(labels, labels.Length), 0).Packed;
             Write(partition.Quality);
             Write(packed.Length);
@@ -45,7 +45,6 @@ internal sealed class StateWriter : BinaryWriter
             Write(trial.Parents.Length);
             Array.ForEach(trial.Parents, Write);
             Write(trial.Floor);
-            Write(trial.Temperature);
             Write(trial.EndsBatch);
         }
     }

@@ -51,7 +51,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         (effort.Work, effort.Evaluations, effort.Cancellation) = (0, 0, cancellation);
         _bench.Random.Restart(_problem.Options.Seed, trial.Number);
         var (tuning, child) = (_problem.Options.Tuning, MakeChild(trial));
-        var wanted = tuning.Overlap && trial.Kind != TrialKind.Fresh ? (long)Heuristics.WorkPerWidth * (tuning.Width - Heuristics.NarrowWidth) : 0;
+        var wanted = tuning.Overlap && !trial.IsFresh ? (long)Heuristics.WorkPerWidth * (tuning.Width - Heuristics.NarrowWidth) : 0;
         for (var repeats = 1; repeats < Heuristics.MostRepeats && effort.Work < wanted && !effort.Cancelled; repeats++)
         {
             var seed = child?.Quality > trial.Parents[0].Quality ? child : trial.Parents[0];
@@ -84,9 +84,9 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             return null;
         }
 
-        if (trial.Kind == TrialKind.Anneal)
+        if (trial is AnnealTrial anneal)
         {
-            (_anneal ??= new Anneal<TObjective>(_bench, _level, _problem.Options.Tuning.SplitTemperatures)).Run(trial.Temperature);
+            (_anneal ??= new Anneal<TObjective>(_bench, _level, _problem.Options.Tuning.SplitTemperatures)).Run(anneal.Temperature);
         }
         else
         {
@@ -94,17 +94,17 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         }
 
         var child = Finish(_labels, trial.Floor);
-        return trial.Kind != TrialKind.Fresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash) ? null : child;
+        return !trial.IsFresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash) ? null : child;
     }
 
     /// <summary>Leaves the child loaded in the mover. Returns false when there is nothing new to quench.</summary>
     private bool Perturb(Trial trial)
     {
         var tuning = _problem.Options.Tuning;
-        if (trial.Kind == TrialKind.CoreCrossover)
+        if (trial.Kind is TrialKind.CoreCrossover or TrialKind.CopyAnnealing)
         {
             _core ??= new CoreCrossover<TObjective>(_bench, _level, tuning, _problem.HeatUnit);
-            var changed = _core.Cross(trial.Parents, _labels, trial.Temperature);
+            var changed = _core.Cross(trial.Parents, _labels, annealsCopies: trial.Kind == TrialKind.CopyAnnealing);
             _bench.Mover.Load(_level, _labels);
             return changed;
         }
@@ -149,13 +149,41 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             return;
         }
 
+        var (quench, cycles) = (_bench.Quench, tuning.QuenchCycles);
         var heat = tuning.Heat * _problem.HeatUnit;
-        if (trial.Kind == TrialKind.Fresh)
+        switch (trial.Kind)
         {
-            QuenchFresh(trial, tuning.QuenchCycles, heat);
-            return;
+            case TrialKind.FirstAnswer:
+                quench.Multilevel(_level, _labels, cycles, heat, Polish.Tempered);
+                break;
+            case TrialKind.FastFirstAnswer when _penalty is null:
+                new FastFirstAnswer<TObjective>(_bench, _level, heat).Run(_labels);
+                break;
+            case TrialKind.FastFirstAnswer:
+                // Limits yield only to a whole quench, so the least that is heated must do.
+                quench.Multilevel(_level, _labels, cycles: 2, heat);
+                break;
+            case TrialKind.Polish:
+                quench.Multilevel(_level, _labels, cycles + 1, heat * Heuristics.PolishHeat);
+                break;
+            case TrialKind.Initial:
+                quench.Multilevel(_level, _labels, cycles);
+                break;
+            case TrialKind.Newcomer when _penalty is null && _bench.Random.Chance(Heuristics.ColdShare):
+                // Limits yield only to heat, so under them no newcomer is cold.
+                quench.Multilevel(_level, _labels, cycles);
+                break;
+            case TrialKind.Founder or TrialKind.Newcomer:
+                quench.Multilevel(_level, _labels, cycles, Varied(heat), Polish.Rough);
+                break;
+            default:
+                QuenchChild(cycles, heat);
+                break;
         }
+    }
 
+    private void QuenchChild(int cycles, double heat)
+    {
         if (_bench.Random.Chance(Heuristics.ColdShare))
         {
             _bench.Quench.Multilevel(_level, _labels);
@@ -164,36 +192,11 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
 
         _repair ??= new Repair<TObjective>(_bench, _level.Count);
         _repair.Remember(_level, _labels);
-        _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles, heat * (Heuristics.LeastHeat + _bench.Random.Fraction()));
+        _bench.Quench.Multilevel(_level, _labels, cycles, Varied(heat));
         _repair.Run(_level, _labels);
     }
 
-    private void QuenchFresh(Trial trial, int cycles, double heat)
-    {
-        if (trial.Temperature > 0)
-        {
-            _bench.Quench.Multilevel(_level, _labels, cycles + 1, heat * trial.Temperature);
-        }
-        else if (trial.Parents.Length > 0 || (trial.Number >= _problem.Options.Tuning.Founders && _penalty is null && _bench.Random.Chance(Heuristics.ColdShare)))
-        {
-            // A user's own partition must not lose, and an expansion must reach basins that heat never leads to. Limits only yield to heat.
-            _bench.Quench.Multilevel(_level, _labels, cycles);
-        }
-        else if (trial.Number == 0 && _level.IsLarge)
-        {
-            _bench.Quench.Coarse(_level, _labels, heat);
-        }
-        else if (trial.Number == 0)
-        {
-            // This is the answer until the first crossover, so it is polished.
-            _bench.Quench.Multilevel(_level, _labels, cycles, heat, Polish.Tempered);
-        }
-        else
-        {
-            // The others matter as donors, and a crossover gains more from many rough ones than from a few polished.
-            _bench.Quench.Multilevel(_level, _labels, cycles, heat * (Heuristics.LeastHeat + _bench.Random.Fraction()), Polish.Rough);
-        }
-    }
+    private double Varied(double heat) => heat * (Heuristics.LeastHeat + _bench.Random.Fraction());
 
     /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always, but for negative edges and limits.</summary>
     private Partition? Finish(int[] labels, double floor)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ModCsa.Graphs;
 using ModCsa.Kernel;
 
 namespace ModCsa.Searching;
@@ -13,7 +12,7 @@ internal static class Twins
     /// <summary>For each node, the first of its twins, which may be itself.</summary>
     public static int[] Firsts(Level level, double penalty)
     {
-        var (sums, firsts, team) = (HugePages.Array<uint>(level.Count), new int[level.Count], Cores.TeamFor(level.ArcCount));
+        var (sums, firsts, team) = (HugePages.Array<uint>(level.Count), new int[level.Count], Team.ForPreparing(level.ArcCount));
         team.RunStretches(level.Count, (first, end) => Sum(level, first, end, sums));
         team.RunStretches(level.Count, (first, end) =>
         {

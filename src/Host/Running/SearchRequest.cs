@@ -65,7 +65,7 @@ internal sealed record SearchRequest(
     private LoadedSearch Checked(LoadedSearch loaded)
     {
         var (graph, options, _) = loaded;
-        Problem.Check(graph, options);
+        Preconditions.Check(graph, options);
         MemoryBudget.Check(graph, options, Workers);
         Garbage.ReleaseAfterReading(graph);
         return loaded;

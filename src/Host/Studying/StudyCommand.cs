@@ -94,7 +94,7 @@ internal sealed class StudyCommand : SearchCommand
             {
                 // What a method cannot do on this graph is refused now, and not after hours on the others.
                 var whole = options with { Initial = known.Initial, Fixed = known.Fixed, InitialLabels = known.InitialLabels, FixedLabels = known.FixedLabels };
-                Problem.Check(graph, whole);
+                Preconditions.Check(graph, whole);
                 MemoryBudget.Check(graph, whole, request.Workers);
                 study.Add(new Series(network, graph, whole, count));
             }

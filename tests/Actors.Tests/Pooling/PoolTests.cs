@@ -84,10 +84,24 @@ public sealed class PoolTests : TestKit
         run.Offer(0);
         Assert.Equal([0], Taken(faulty));
         _pool.Tell(new WorkFailed(run.Assign(0), "Out of memory."), faulty);
-        Assert.Equal("Out of memory.", Drain<WorkFailed>(run.Probe).Single().Error);
-        run.Offer(0);
         Assert.Empty(Taken(faulty));
         Assert.Equal([0], Taken(sound));
+    }
+
+    [Fact]
+    public void A_trial_that_keeps_failing_is_reported_once_with_its_last_failure()
+    {
+        var run = Open();
+        var faulty = Join(run);
+        run.Offer(0);
+        for (var attempt = 1; attempt <= PoolActor.MaxAttempts; attempt++)
+        {
+            Assert.Equal([0], Taken(faulty));
+            _pool.Tell(new WorkFailed(run.Assign(0), $"attempt {attempt}"), faulty);
+        }
+
+        Assert.Empty(Taken(faulty));
+        Assert.Equal("attempt 4", Drain<WorkFailed>(run.Probe).Single().Error);
     }
 
     [Fact]
@@ -265,7 +279,7 @@ public sealed class PoolTests : TestKit
 
     private sealed record Run(IActorRef Pool, TestProbe Probe, Workload Workload)
     {
-        public Assignment Assign(long number) => new(Workload, new Trial(number, number, TrialKind.Fresh, [], 0, 0), number);
+        public Assignment Assign(long number) => new(Workload, new Trial(number, TrialKind.Founder, []), number);
 
         public void Offer(params long[] numbers) => Pool.Tell(new OfferWork([.. numbers.Select(Assign)]), Probe);
 

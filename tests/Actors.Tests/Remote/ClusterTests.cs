@@ -81,8 +81,8 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         await Runs.UntilAsync(() => branches.Workers == 2);
         Assert.Contains("failed 4 times", (await Assert.ThrowsAsync<InvalidOperationException>(() => branches.SolveAsync([1, 2, 3]))).Message);
 
-        var request = new ProofRequest(graph, Objective.Modularity, 1, best.Labels, Runs.Patience) { Pool = branches, MaxRootRounds = 1, Adopt = labels => labels };
-        var verdict = (await Task.Run(() => Prover.Prove(request, CancellationToken.None))).Verdict;
+        var request = new ProofRequest(graph, Objective.Modularity, 1, best.Labels, Runs.Patience) { Pool = branches, Adopt = labels => labels };
+        var verdict = Verifier.Verify(graph, await Task.Run(() => EarlySplit.Certificate(request, rootRounds: 1)));
         Assert.True(verdict.IsOptimal);
         Assert.InRange(Assert.Single(await _engine.MachinesAsync()).Trials, 2, long.MaxValue);
     }

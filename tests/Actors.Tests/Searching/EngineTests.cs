@@ -48,12 +48,12 @@ public sealed class EngineTests
             return (trial, token) =>
             {
                 var wasBroken = broken;
-                broken = trial.Number % 10 == 3 && attempts.AddOrUpdate(trial.Number, 1, (_, count) => count + 1) < SeedCoordinator.MaxAttempts;
+                broken = trial.Number % 10 == 3 && attempts.AddOrUpdate(trial.Number, 1, (_, count) => count + 1) < PoolActor.MaxAttempts;
                 return wasBroken ? new TrialResult(trial.Number, null, 0, 0, false) : broken ? throw new InvalidOperationException() : run(trial, token);
             };
         }).EndAsync();
         outcome.MatchesPlainLoop();
-        Assert.Equal(Enumerable.Repeat(SeedCoordinator.MaxAttempts, 20), attempts.Values);
+        Assert.Equal(Enumerable.Repeat(PoolActor.MaxAttempts, 20), attempts.Values);
     }
 
     [Fact]

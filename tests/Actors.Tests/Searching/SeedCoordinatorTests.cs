@@ -31,23 +31,20 @@ public sealed class SeedCoordinatorTests() : TestKit("akka.loglevel = OFF, akka.
     }
 
     [Fact]
-    public void It_offers_a_failed_trial_again_and_reports_only_the_last_failure()
+    public void It_passes_on_a_trial_that_the_pool_has_given_up()
     {
         var pool = CreateTestProbe();
         var coordinator = ChildActorOf(Producer.Of(() => new SeedCoordinator(pool)));
         var trial = Assign(0, endsBatch: true);
         coordinator.Tell(new OfferWork([trial]));
-        for (var attempt = 1; attempt <= SeedCoordinator.MaxAttempts; attempt++)
-        {
-            Assert.Equal([trial], pool.ExpectMsg<OfferWork>().Items);
-            pool.Reply(new WorkFailed(trial, $"attempt {attempt}"));
-        }
+        Assert.Equal([trial], pool.ExpectMsg<OfferWork>().Items);
+        pool.Reply(new WorkFailed(trial, "Out of memory."));
 
-        ExpectMsg(new WorkFailed(trial, "attempt 4"));
+        ExpectMsg(new WorkFailed(trial, "Out of memory."));
     }
 
     private static TrialDone Done(Assignment assignment) => new(assignment, new TrialResult(assignment.Order, null, 1, 1, false), TimeSpan.Zero);
 
     private Assignment Assign(long number, bool endsBatch = false) =>
-        new(_workload, new Trial(number, 0, TrialKind.Fresh, [], 0, 0) { EndsBatch = endsBatch }, number);
+        new(_workload, new Trial(number, TrialKind.Founder, []) { Batch = 0, EndsBatch = endsBatch }, number);
 }

@@ -19,7 +19,10 @@ public sealed class TrialWireTests
         var partitions = Enumerable.Range(1, 2 * TrialWriter.MaxSlots).Select(Split).ToArray();
         for (var number = 0; number < 2000; number++)
         {
-            var trial = new Trial(number, number / 4, (TrialKind)(number % 5), random.GetItems(partitions, number % 8), random.NextDouble(), number);
+            var (kind, parents) = (random.GetItems(Enum.GetValues<TrialKind>(), 1)[0], random.GetItems(partitions, number % 8));
+            var trial = kind == TrialKind.Anneal
+                ? new AnnealTrial(number, parents, random.NextDouble())
+                : new Trial(number, kind, parents) { Batch = number / 4, Floor = random.NextDouble() };
             var arrived = _reader.Read(TrialRequest.Parser.ParseFrom(_writer.Write(trial).ToByteArray()));
             Assert.Equal(trial, arrived with { Parents = trial.Parents });
             Assert.Equal(trial.Parents.Select(parent => (parent.Hash, parent.Quality)), arrived.Parents.Select(parent => (parent.Hash, parent.Quality)));
@@ -29,7 +32,7 @@ public sealed class TrialWireTests
     [Fact]
     public void Parents_travel_once()
     {
-        var trial = new Trial(1, 1, TrialKind.CoreCrossover, [Split(1), Split(2), Split(3)], 1, 0);
+        var trial = new Trial(1, TrialKind.CoreCrossover, [Split(1), Split(2), Split(3)]);
         Assert.InRange(_writer.Write(trial).CalculateSize(), 3 * Size, 4 * Size);
         Assert.InRange(_writer.Write(trial).CalculateSize(), 1, 50);
     }

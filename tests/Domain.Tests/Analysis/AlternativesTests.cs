@@ -18,7 +18,7 @@ public sealed class AlternativesTests
             List<int[]> taken = [result.Labels];
             foreach (var alternative in alternatives)
             {
-                var eligible = result.Bank.Select(result.Problem.Expand).Where(labels => taken.TrueForAll(other => Variation(labels, other) >= 0.25)).ToList();
+                var eligible = result.Bank.Select(result.Problem.Reduction.Expand).Where(labels => taken.TrueForAll(other => Variation(labels, other) >= 0.25)).ToList();
                 Assert.Contains(alternative.Labels, eligible);
                 Assert.Equal(eligible.Max(sample.Merit), sample.Merit(alternative.Labels), sample.Precision);
                 Assert.Equal(sample.Score(alternative.Labels), alternative.Score);

@@ -63,7 +63,7 @@ public sealed class StabilityTests
         var options = new SearchOptions { Method = method, MaxTrials = 1 };
         var result = Communities.Find(graph, options with { Stability = true, Alternatives = 3 });
         var other = Searches.Run(graph, new SearchOptions { Seed = 2, MaxTrials = 24 });
-        var agreement = NodeStability.Of(result.Found, [result.Problem.CreateRunner().Rescore(result.Problem.Reduce(other.Labels))]);
+        var agreement = NodeStability.Of(result.Found, [result.Problem.CreateRunner().Rescore(result.Problem.Reduction.Reduce(other.Labels))]);
 
         Assert.Equal(Searches.Run(graph, options).Labels, result.Labels);
         Assert.Equal((6, 3), (result.StabilityPartitions, result.Alternatives.Count));

@@ -11,16 +11,16 @@ public sealed class ProverTests
     private static Graph Hard => Unweighted(RandomNetwork.Of(36, 130, seed: 4));
 
     [Theory]
-    [InlineData(0, 3000, 7, int.MaxValue)]
-    [InlineData(10_000, 300, 8, 1)]
-    public void The_bound_closes_on_the_best_of_all_partitions_and_never_passes_it(int firstSeed, int cases, int mostNodes, int rootRounds)
+    [InlineData(0, 3000, 7, false)]
+    [InlineData(10_000, 300, 8, true)]
+    public void The_bound_closes_on_the_best_of_all_partitions_and_never_passes_it(int firstSeed, int cases, int mostNodes, bool splitsEarly)
     {
         var (exact, split) = (0, 0);
         foreach (var seed in Enumerable.Range(firstSeed, cases))
         {
             var given = SmallCase.Of(seed, mostNodes);
-            var request = given.Request with { Adopt = seed % 2 == 0 ? labels => labels : null, MaxRootRounds = rootRounds, Threads = rootRounds == 1 ? 2 : 1 };
-            var verdict = Verifier.Verify(given.Graph, Prover.Prove(request, default).Certificate);
+            var request = given.Request with { Adopt = seed % 2 == 0 ? labels => labels : null };
+            var verdict = Verifier.Verify(given.Graph, splitsEarly ? EarlySplit.Certificate(request, rootRounds: 1) : Prover.Prove(request, default).Certificate);
             var (best, bound, score) = (given.BestScore(), verdict.UpperBound.RoundUp(), given.Score(verdict.Labels));
             var tolerance = verdict.Tolerance.RoundUp();
             var slack = 1e6 * given.Rounding + (given.Rounding < 1e-100 ? 0 : 1e-6);
@@ -33,7 +33,7 @@ public sealed class ProverTests
         }
 
         Assert.True(exact > cases / 5, $"Only {exact} are exact.");
-        Assert.True(rootRounds > 1 || split > cases / 10, $"Only {split} have branches.");
+        Assert.True(!splitsEarly || split > cases / 10, $"Only {split} have branches.");
     }
 
     [Fact]
@@ -171,12 +171,15 @@ public sealed class ProverTests
             "failing" => throw new IOException(),
             _ => reply(),
         });
-        var request = new ProofRequest(Hard, Objective.Modularity, 1, best.GetLabels(), TimeSpan.FromMinutes(5)) { Pool = pool, MaxRootRounds = 3 };
-        var verdict = Prover.Prove(request, default).Verdict;
+        var request = new ProofRequest(Hard, Objective.Modularity, 1, best.GetLabels(), TimeSpan.FromMinutes(5)) { Pool = pool };
+        var verdict = Verifier.Verify(Hard, EarlySplit.Certificate(request, rootRounds: 3));
         Assert.True(verdict.Branches > 1);
         Assert.Equal(manner == "honest", verdict.IsOptimal);
         Assert.True(verdict.UpperBound.RoundUp() >= best.Score - 1e-12);
     }
+
+    [Fact]
+    public void The_prover_branches_where_stars_leave_a_gap() => Assert.True(Communities.Find(Hard, Proving).Proof is { IsOptimal: true, Branches: > 1 });
 
     [Fact]
     public void What_has_no_bound_is_refused_by_name()

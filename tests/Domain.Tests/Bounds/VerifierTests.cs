@@ -32,7 +32,7 @@ public sealed class VerifierTests
         foreach (var seed in Enumerable.Range(0, 120))
         {
             var (given, random) = (SmallCase.Of(seed, mostNodes: 6), new Random(seed));
-            var (honest, best) = (Prover.Prove(given.Request with { MaxRootRounds = 1, Threads = 2 }, default).Certificate, given.BestScore());
+            var (honest, best) = (EarlySplit.Certificate(given.Request, rootRounds: 1), given.BestScore());
             for (var attempt = 0; attempt < 60; attempt++)
             {
                 var bytes = (byte[])honest.Clone();
@@ -129,7 +129,7 @@ public sealed class VerifierTests
             var given = SmallCase.Of(seed, mostNodes: 9);
             var (graph, stem) = (given.Graph, folder[$"{seed}"]);
             var certificate = seed % 2 == 0 ? given.ArbitraryCertificate(new Random(seed))
-                : Prover.Prove(given.Request with { MaxRootRounds = 2, Threads = 2 }, default).Certificate;
+                : EarlySplit.Certificate(given.Request, rootRounds: 2);
             File.WriteAllBytes($"{stem}.proof", certificate);
             File.WriteAllLines($"{stem}.edges", graph.Edges().Select(edge => $"{graph.Names[edge.Source]} {graph.Names[edge.Target]} {graph.Weight(edge.Index):R}")
                 .Prepend("# A comment, as in the examples"));

@@ -11,10 +11,10 @@ public sealed class KernelTests
     {
         var problem = Problem.Create(Planted.Graph(3000), new SearchOptions());
         var runner = problem.CreateRunner();
-        var parents = Enumerable.Range(0, 3).Select(number => runner.Run(new Trial(number, number, TrialKind.Fresh, [], double.MinValue, 0), default).Partition!).ToArray();
-        foreach (var kind in new[] { TrialKind.CoreCrossover, TrialKind.Crossover, TrialKind.Mutation, TrialKind.Fresh })
+        var parents = Enumerable.Range(0, 3).Select(number => runner.Run(Trial.Random(number, problem), default).Partition!).ToArray();
+        foreach (var kind in new[] { TrialKind.CoreCrossover, TrialKind.Crossover, TrialKind.Mutation, TrialKind.Founder })
         {
-            var trial = new Trial(5, 5, kind, kind == TrialKind.Fresh ? [] : parents, Floor: double.MaxValue, 0);
+            var trial = new Trial(5, kind, kind == TrialKind.Founder ? [] : parents) { Floor = double.MaxValue };
             runner.Run(trial, default);
             var before = GC.GetAllocatedBytesForCurrentThread();
             runner.Run(trial, default);
@@ -30,11 +30,11 @@ public sealed class KernelTests
     public void A_level_that_outgrows_the_cache_is_quenched_and_scored_like_any_other(Objective objective)
     {
         var problem = Problem.Create(Planted.Graph(36_000), new SearchOptions { Objective = objective });
-        var partition = problem.CreateRunner().Run(new Trial(0, 0, TrialKind.Fresh, [], double.MinValue, 0), default).Partition!;
+        var partition = problem.CreateRunner().Run(Trial.Random(0, problem), default).Partition!;
 
         Assert.True(Lookahead.Pays(problem.Level));
         Assert.InRange(partition.Count, 2, problem.Size / 4);
-        Assert.Equal(problem.Options.Criterion.Score(problem.Graph, problem.Expand(partition))!.Value, problem.Score(partition.Quality), 1e-5);
+        Assert.Equal(problem.Options.Criterion.Score(problem.Graph, problem.Reduction.Expand(partition))!.Value, problem.Score(partition.Quality), 1e-5);
     }
 
     [Fact]

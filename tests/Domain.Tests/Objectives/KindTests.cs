@@ -70,7 +70,7 @@ public sealed class KindTests
     [InlineData(Objective.PartitionDensity, Kinds.TwoMode, "not defined for a two-mode")]
     public void An_objective_without_meaning_for_a_kind_is_refused_by_name(Objective objective, Kinds kinds, string message) =>
         Case.ForMany(Objective.Modularity, kinds, 3, 9, (sample, _) =>
-            Assert.Contains(message, Assert.Throws<InputException>(() => Problem.Check(sample.Graph, new SearchOptions { Objective = objective })).Message));
+            Assert.Contains(message, Assert.Throws<InputException>(() => Preconditions.Check(sample.Graph, new SearchOptions { Objective = objective })).Message));
 
     [Fact]
     public void Options_for_a_kind_that_the_graph_is_not_are_refused()

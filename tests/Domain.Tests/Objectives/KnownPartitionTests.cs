@@ -45,7 +45,7 @@ public sealed class KnownPartitionTests
         var defiant = names.ToDictionary(name => name, _ => random.Next(2));
         var options = sample.Options with { Fixed = groups.ToDictionary(pair => names[pair.Key], pair => pair.Value), Initial = [defiant] };
         var result = Searches.Run(sample.Graph, options);
-        Assert.All(result.Bank, partition => Assert.True(Keeps(result.Problem.Expand(partition))));
+        Assert.All(result.Bank, partition => Assert.True(Keeps(result.Problem.Reduction.Expand(partition))));
         Assert.True(Keeps(result.Labels));
         Assert.Equal(sample.BruteForce(Keeps), sample.Merit(result.Labels), sample.Precision);
 

@@ -7,18 +7,72 @@ namespace ModCsa.Domain.Tests.Objectives;
 /// <summary>What every objective must do, checked on every kind of graph, against its <see cref="ObjectiveDefinition.Score"/>, which works from the definitions alone.</summary>
 public sealed class ObjectiveContractTests
 {
+    /// <summary>With these, every graph is large, and is swept in several batches of several parts.</summary>
+    private static readonly Thresholds Tiny = new(LargeArcs: 0, SharedArcs: 8, BatchNodes: 2, PartNodes: 1, LookaheadNodes: 0);
+
     [Theory]
     [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
-    public void Annealing_the_copies_never_loses(Objective objective, Kinds kinds) => Case.ForMany(objective, kinds, 15, 40, (sample, random) =>
+    public void Annealing_the_copies_never_loses_and_mostly_gains(Objective objective, Kinds kinds)
     {
-        var problem = Problem.Create(sample.Graph, sample.Options);
-        var runner = problem.CreateRunner();
-        Partition[] parents = [.. Enumerable.Range(0, 3).Select(_ => runner.Finish([.. Enumerable.Range(0, problem.Size).Select(_ => random.Next(Math.Min(4, problem.Size)))]))];
+        var (cases, gains) = (0, 0);
+        Case.ForMany(objective, kinds, 30, 40, (sample, random) =>
+        {
+            var problem = Problem.Create(sample.Graph, sample.Options with { Tuning = Searches.Unreduced.Tuning });
+            var runner = problem.CreateRunner();
+            int[] RandomLabels() => [.. Enumerable.Range(0, problem.Size).Select(_ => random.Next(Math.Min(4, problem.Size)))];
+            Partition[] parents = [runner.Finish(RandomLabels()), runner.Finish(RandomLabels()), runner.Finish(RandomLabels())];
 
-        var child = runner.Run(new Trial(9, 9, TrialKind.CoreCrossover, parents, double.MinValue, Temperature: 5), CancellationToken.None).Partition;
+            // There is no child where the trial ends at a parent.
+            var child = runner.Run(new Trial(9, TrialKind.CopyAnnealing, parents), CancellationToken.None).Partition ?? parents[0];
 
-        Assert.True(child is null || child.Quality >= parents[0].Quality - problem.Tolerance);
-    });
+            var gain = sample.Merit(problem.Reduction.Expand(child)) - sample.Merit(problem.Reduction.Expand(parents[0]));
+            Assert.InRange(gain, -sample.Precision, double.MaxValue);
+            cases++;
+            gains += gain > sample.Precision ? 1 : 0;
+        });
+        Assert.InRange(gains, cases / 2, cases);
+    }
+
+    [Theory]
+    [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
+    public void The_paths_for_large_graphs_equal_brute_force_on_tiny_ones(Objective objective, Kinds kinds) => Case.ForMany(objective, kinds, 30, 8, (sample, _) =>
+        Assert.Equal(sample.BruteForce(), sample.Merit(Searches.Run(sample.Graph, AsLarge(sample.Options)).Labels), sample.Precision));
+
+    [Theory]
+    [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
+    public void The_paths_for_large_graphs_score_rightly_and_alike_on_any_number_of_threads(Objective objective, Kinds kinds)
+    {
+        var kindsRun = new HashSet<TrialKind>();
+        Case.ForMany(objective, kinds, 18, 120, (sample, random) =>
+        {
+            var isLimited = objective != Objective.PartitionDensity && random.Next(3) == 0;
+            var options = AsLarge(sample.Options) with { MaxTrials = 10, MaxSize = isLimited ? 1 + sample.Items / 3 : null };
+            var search = Search.Start(Problem.Create(sample.Graph, options));
+            var problem = search.Problem;
+            var (alone, helped) = (problem.CreateRunner(), problem.CreateRunner());
+            helped.Team?.Threads = 2;
+            while (search.Finished is null)
+            {
+                foreach (var trial in search.TakeTrials())
+                {
+                    var result = alone.Run(trial, CancellationToken.None);
+                    Assert.Equal(Outline(result), Outline(helped.Run(trial, CancellationToken.None)));
+                    if (result.Partition is { } child)
+                    {
+                        Assert.Equal(sample.Score(problem.Reduction.Expand(child)), problem.Score(child.Quality), sample.Precision);
+                        kindsRun.Add(trial.Kind);
+                    }
+
+                    search.Absorb(result);
+                }
+            }
+        });
+
+        // The map equation starts from one module, which takes the first trial unless there are limits.
+        Assert.Superset(new HashSet<TrialKind> { TrialKind.FastFirstAnswer, TrialKind.Polish, TrialKind.Founder }, kindsRun);
+
+        static object Outline(TrialResult result) => (result.Partition?.Hash, result.Partition?.Quality, result.Work, result.Evaluations);
+    }
 
     [Theory]
     [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
@@ -69,6 +123,8 @@ public sealed class ObjectiveContractTests
         var runner = Problem.Create(sample.Graph, sample.Options).CreateRunner();
         Assert.All(result.Bank, partition => Assert.Equal(partition.Quality, runner.Quality(partition)));
     });
+
+    private static SearchOptions AsLarge(SearchOptions options) => options with { Tuning = options.Tuning with { Thresholds = Tiny } };
 
     /// <summary>Loads random labels on a random tower of contractions, and moves nodes there.</summary>
     private sealed class Probe(Case sample, Random random) : IObjectiveUser<bool>

@@ -50,7 +50,7 @@ public sealed class PartitionDensityTests
     public void A_huge_line_graph_is_foreseen_and_refused_before_it_is_allocated()
     {
         var star = Searches.Parse(string.Join(", ", Enumerable.Range(0, 70_000).Select(leaf => $"hub {leaf}")));
-        Assert.InRange(Problem.EstimateBytes(star, Density, 1), 8L * 70_000 * 69_999, long.MaxValue);
+        Assert.InRange(MemoryBudget.EstimateBytes(star, Density, 1), 8L * 70_000 * 69_999, long.MaxValue);
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Contains("2,449,965,000", Assert.Throws<InputException>(() => Problem.Create(star, Density)).Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);

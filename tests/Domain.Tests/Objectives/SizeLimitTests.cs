@@ -18,7 +18,7 @@ public sealed class SizeLimitTests
             var best = sample.BruteForce(labels => Meets(labels, options));
             if (double.IsNegativeInfinity(best))
             {
-                Assert.Throws<InputException>(() => Problem.Check(sample.Graph, options));
+                Assert.Throws<InputException>(() => Preconditions.Check(sample.Graph, options));
                 return;
             }
 
@@ -35,10 +35,10 @@ public sealed class SizeLimitTests
         Case.ForMany(Objective.Modularity, 60, 60, (sample, random) =>
         {
             var options = WithRandomLimits(sample, random) with { Method = method, MaxTrials = 12, InitialLabels = random.Next(2) == 0 ? [new int[sample.Items]] : [] };
-            if (Record.Exception(() => Problem.Check(sample.Graph, options)) is null)
+            if (Record.Exception(() => Preconditions.Check(sample.Graph, options)) is null)
             {
                 var result = Searches.Run(sample.Graph, options);
-                Assert.All(result.Bank.Append(result.Best), partition => Assert.True(Meets(result.Problem.Expand(partition), options)));
+                Assert.All(result.Bank.Append(result.Best), partition => Assert.True(Meets(result.Problem.Reduction.Expand(partition), options)));
                 Assert.True(Meets(Searches.Unstarted(sample.Graph, options).Labels, options));
             }
         });

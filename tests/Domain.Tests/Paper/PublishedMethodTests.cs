@@ -12,7 +12,7 @@ public sealed class PublishedMethodTests
 
     private static List<Wave> Waves => Recorded.Value.Waves;
 
-    private static IEnumerable<Wave> Iterations => Waves.Where(wave => wave.Trials[0].Kind != TrialKind.Fresh);
+    private static IEnumerable<Wave> Iterations => Waves.Where(wave => !wave.Trials[0].IsFresh);
 
     [Fact]
     public void It_starts_with_50_random_partitions_adds_50_once_and_ends_with_a_bank_of_100()
@@ -20,7 +20,7 @@ public sealed class PublishedMethodTests
         var fresh = Waves.Except(Iterations).ToList();
 
         Assert.Equal([(0, 50), (50, 50)], fresh.Select(wave => (wave.Bank.Count, wave.Trials.Count)));
-        Assert.All(fresh.SelectMany(wave => wave.Trials), trial => Assert.Equal((TrialKind.Fresh, 0), (trial.Kind, trial.Parents.Length)));
+        Assert.All(fresh.SelectMany(wave => wave.Trials), trial => Assert.Equal((true, 0), (trial.IsFresh, trial.Parents.Length)));
         Assert.Equal((StopReason.Converged, 100), (Recorded.Value.Search.Finished, Recorded.Value.Search.Bank.Count));
     }
 
@@ -88,7 +88,7 @@ public sealed class PublishedMethodTests
 
         var course = new Course(edge, Course.Options("method=paper", $"cycles={cycles}"));
 
-        var seeds = course.Waves.Where(wave => wave.Cycle == cycles).SelectMany(wave => wave.Trials).Where(trial => trial.Kind != TrialKind.Fresh)
+        var seeds = course.Waves.Where(wave => wave.Cycle == cycles).SelectMany(wave => wave.Trials).Where(trial => !trial.IsFresh)
             .Select(trial => trial.Parents[0]).CountBy(seed => seed).ToList();
         Assert.Equal((bank, bank), (course.Search.Bank.Count, seeds.Count));
         Assert.Equal(2 * 30 * 25 * Math.Ceiling(bank / 30.0), seeds.Sum(seed => seed.Value));

@@ -12,7 +12,7 @@ public sealed class SimulatedAnnealingTests
     {
         var course = new Course(Course.Karate, Course.Options("method=sa"));
 
-        var steps = course.Waves.Skip(1).Select(wave => (Trial: Assert.Single(wave.Trials), Result: wave.Results[0])).ToList();
+        var steps = course.Waves.Skip(1).Select(wave => (Trial: (AnnealTrial)Assert.Single(wave.Trials), Result: wave.Results[0])).ToList();
         Assert.True(steps.Count > 100);
         Assert.All(steps, step => Assert.True(step.Result.Evaluations > 34 * 34));
         Assert.All(steps.Zip(steps.Skip(1)), pair =>
@@ -34,7 +34,7 @@ public sealed class SimulatedAnnealingTests
         var course = new Course(Planted.Graph(40), Course.Options(["method=sa", "cooling=0.9", .. objective]));
         var runner = course.Search.Problem.CreateRunner();
 
-        Assert.All(course.Waves.Skip(1).Take(10).Select(wave => wave.Trials[0]), trial =>
+        Assert.All(course.Waves.Skip(1).Take(10).Select(wave => (AnnealTrial)wave.Trials[0]), trial =>
             Assert.False(runner.Run(trial with { Temperature = 0 }, default).Partition?.Quality < trial.Parents[0].Quality - 1e-6));
         Assert.True(course.Search.Best!.Quality > course.Waves[0].Results[0].Partition!.Quality);
     }
@@ -57,7 +57,7 @@ public sealed class SimulatedAnnealingTests
 
         var course = new Course(graph, Quick with { Fixed = groups });
 
-        Assert.All(course.Waves.Select(wave => wave.Results[0].Partition).OfType<Partition>().Select(course.Search.Problem.Expand), labels =>
+        Assert.All(course.Waves.Select(wave => wave.Results[0].Partition).OfType<Partition>().Select(course.Search.Problem.Reduction.Expand), labels =>
             Assert.True(labels[0] == labels[33] && new[] { labels[0], labels[1], labels[3] }.Distinct().Count() == 3));
     }
 
@@ -81,7 +81,7 @@ public sealed class SimulatedAnnealingTests
         var saved = new Course(graph, options with { MaxTrials = 37 }).Search.Save();
         var resumed = new Course(Search.Load(Problem.Create(graph, options), saved));
 
-        Assert.Equal(whole.Waves[1].Trials[0].Temperature, whole.Waves.First(wave => wave.Cycle == 2).Trials[0].Temperature);
+        Assert.Equal(((AnnealTrial)whole.Waves[1].Trials[0]).Temperature, ((AnnealTrial)whole.Waves.First(wave => wave.Cycle == 2).Trials[0]).Temperature);
         Assert.Equal(whole.Search.Save(), resumed.Search.Save());
     }
 
@@ -90,7 +90,7 @@ public sealed class SimulatedAnnealingTests
     {
         var problem = Problem.Create(Planted.Graph(2000), Quick);
 
-        var result = problem.CreateRunner().Run(new Trial(1, 1, TrialKind.Anneal, [problem.Singletons()], double.MinValue, 1), new CancellationToken(canceled: true));
+        var result = problem.CreateRunner().Run(new AnnealTrial(1, [StartingPoints.Singletons(problem)], Temperature: 1), new CancellationToken(canceled: true));
 
         Assert.True(result.Interrupted);
         Assert.InRange(result.Evaluations, 0, 2000);

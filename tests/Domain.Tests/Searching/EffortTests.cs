@@ -48,8 +48,8 @@ public sealed class EffortTests
         {
             var runner = problem.CreateRunner();
             runner.Team!.Threads = threads;
-            var fresh = Array.ConvertAll([0, 1], number => runner.Run(new Trial(number, number, TrialKind.Fresh, [], double.MinValue, 0), CancellationToken.None));
-            return [.. fresh, runner.Run(new Trial(2, 2, TrialKind.CoreCrossover, [fresh[1].Partition!, fresh[0].Partition!], double.MinValue, 0), CancellationToken.None)];
+            var fresh = Array.ConvertAll([0, 1], number => runner.Run(Trial.Random(number, problem), CancellationToken.None));
+            return [.. fresh, runner.Run(new Trial(2, TrialKind.CoreCrossover, [fresh[1].Partition!, fresh[0].Partition!]), CancellationToken.None)];
         }
     }
 
@@ -74,8 +74,16 @@ public sealed class EffortTests
     {
         var quick = new SearchOptions { Effort = SearchEffort.Quick };
 
-        Assert.Equal(Problem.EstimateBytes(Large.Value, quick, 1), Problem.EstimateBytes(Large.Value, quick, 64));
-        Assert.True(Problem.EstimateBytes(Large.Value, quick, 1) < Problem.EstimateBytes(Large.Value, new SearchOptions(), 1));
+        Assert.Equal(MemoryBudget.EstimateBytes(Large.Value, quick, 4), MemoryBudget.EstimateBytes(Large.Value, quick, 64));
+        Assert.True(MemoryBudget.EstimateBytes(Large.Value, quick, 1) < MemoryBudget.EstimateBytes(Large.Value, new SearchOptions(), 1));
+    }
+
+    [Fact]
+    public void A_quick_search_has_room_for_several_trials_where_the_reduction_may_leave_a_small_level()
+    {
+        var quick = new SearchOptions { Effort = SearchEffort.Quick };
+
+        Assert.True(MemoryBudget.EstimateBytes(Large.Value, quick, 4) > MemoryBudget.EstimateBytes(Large.Value, quick, 1));
     }
 
     private static Graph LargeGraph()

@@ -53,7 +53,7 @@ public sealed class SearchTests
         while (search.Tally.Trials < founders)
         {
             pending.AddRange(search.TakeTrials());
-            Assert.All(pending, trial => Assert.Equal(TrialKind.Fresh, trial.Kind));
+            Assert.All(pending, trial => Assert.True(trial.IsFresh));
             search.Absorb(runner.Run(pending[(int)search.Tally.Trials], default));
         }
 
@@ -153,13 +153,14 @@ public sealed class SearchTests
     [Fact]
     public void Every_operator_is_used_on_a_small_graph_and_only_cores_on_a_large_one()
     {
-        Assert.Equal([TrialKind.Fresh, TrialKind.Crossover, TrialKind.Mutation, TrialKind.CoreCrossover], Kinds(Options.Tuning));
-        Assert.Equal([TrialKind.Fresh, TrialKind.CoreCrossover], Kinds(Options.Tuning with { CoresOnlyAbove = 50 }));
+        Assert.Equal([TrialKind.Crossover, TrialKind.Mutation, TrialKind.CoreCrossover], Kinds(Options.Tuning));
+        Assert.Equal([TrialKind.CoreCrossover], Kinds(Options.Tuning with { CoresOnlyAbove = 50 }));
 
         static SortedSet<TrialKind> Kinds(Tuning tuning)
         {
             var kinds = new SortedSet<TrialKind>();
             Finish(Start(new SearchOptions { MaxTrials = 30, Tuning = tuning }).Search, trial => kinds.Add(trial.Kind));
+            kinds.ExceptWith([TrialKind.FirstAnswer, TrialKind.Founder]);
             return kinds;
         }
     }

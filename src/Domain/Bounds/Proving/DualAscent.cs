@@ -9,7 +9,7 @@ namespace ModCsa.Bounds;
 /// and then every anchor moves to its x. Threads sweep their stretches of rows without locks: a lost update only slows the ascent,
 /// since the bound is worked out afresh from the multipliers.
 /// </summary>
-internal sealed class DualAscent(PairModel model, Relaxation relaxation, int threads)
+internal sealed class DualAscent(PairModel model, Relaxation relaxation, Team team)
 {
     private const double StepSize = 0.3;
 
@@ -28,13 +28,13 @@ internal sealed class DualAscent(PairModel model, Relaxation relaxation, int thr
     {
         BoundOf(relaxation.Stars.Values);
         Precondition();
-        var (parts, summed) = (Threads.PartsFor(_entries.Length, threads), 0);
+        var (parts, summed) = (Tightening.PartsFor(_entries.Length, team.Count), 0);
         for (var sweep = 1; sweep <= sweeps && !deadline.HasPassed; sweep++)
         {
             var weight = sweep > SettlingShare * sweeps ? 1 : 0;
             summed += weight;
-            Threads.Split(parts, _rows.Length, (first, end) => Sweep(first, end, weight));
-            Threads.Split(parts, _cells.Length, MoveAnchors);
+            team.RunStretches(_rows.Length, parts, (first, end) => Sweep(first, end, weight));
+            team.RunStretches(_cells.Length, parts, MoveAnchors);
         }
 
         var pairs = relaxation.Pairs;

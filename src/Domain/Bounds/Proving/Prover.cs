@@ -18,9 +18,6 @@ internal sealed record ProofRequest(Graph Graph, Objective Objective, double Res
 
     /// <summary>Told the score and the bound so far, which the verifier has not yet seen.</summary>
     public Action<double, double>? Progress { get; init; }
-
-    /// <summary>Splits after this many rounds, stalled or not.</summary>
-    public int MaxRootRounds { get; init; } = int.MaxValue;
 }
 
 /// <summary>A certificate and what the verifier made of it.</summary>
@@ -93,8 +90,7 @@ internal sealed class Prover
         }
 
         var model = new PairModel(_scores);
-        var tree = new BranchTree(Root(model));
-        Branches(model, tree);
+        var tree = Branches(model, Root(model));
 
         var (labels, better) = (_request.Labels, (double?)null);
         if (_scores.Of(_best.Labels) is var score && score > _proven.Verdict.Score.Numerator)
@@ -119,8 +115,8 @@ internal sealed class Prover
             Reserve(root.Entries + Separation.FirstEntries(model));
 
             // Branches also give work to those whom one relaxation cannot use, here or on other machines.
-            var hasSpareWorkers = (_request.Pool?.Workers ?? _request.Threads) >= 2 * Threads.PartsFor(root.Entries, _request.Threads);
-            var shouldSplit = root.IsStalled || (root.IsSlow && hasSpareWorkers) || root.Rounds >= _request.MaxRootRounds;
+            var hasSpareWorkers = (_request.Pool?.Workers ?? _request.Threads) >= 2 * Tightening.PartsFor(root.Entries, _request.Threads);
+            var shouldSplit = root.IsStalled || (root.IsSlow && hasSpareWorkers);
             if (shouldSplit && root.Entries <= MaxEntriesToSplit && root.Handover() is { Split: not null } stalled)
             {
                 _measured = default;
@@ -128,64 +124,26 @@ internal sealed class Prover
             }
         }
 
-        _best = (root.Labels, root.Gain);
         return root.Result();
     }
 
-    private void Branches(PairModel model, BranchTree tree)
+    private BranchTree Branches(PairModel model, Branch root)
     {
         using var finished = new CancellationTokenSource();
         var pool = _request.Pool ?? new LocalBranchPool(new BranchSolver(new Lazy<PairModel>(model)), _request.Threads, finished.Token);
-        var running = new List<(Task<byte[]> Reply, BranchTree.Fork End)>();
-        while (!_deadline.HasPassed && !tree.IsFull)
+        var branching = new Branching(model, root, pool, _deadline);
+        var tree = branching.Tree;
+        _best = branching.Best;
+        while (branching.Step())
         {
-            var workers = Math.Max(1, pool.Workers);
-            while (running.Count < workers && tree.Take(above: _best.Gain + model.Tolerance, workers - running.Count) is { } end)
-            {
-                // While workers are idle, branches come back soon to be split.
-                var time = (int)Math.Clamp(_deadline.Left.TotalMilliseconds / 2, 50, tree.Count < workers ? 1000 : 10_000);
-                running.Add((pool.SolveAsync((end.Branch! with { Labels = _best.Labels, Milliseconds = time }).ToBytes()), end));
-            }
-
-            if (running.Count == 0)
-            {
-                break;
-            }
-
-            if (Task.WaitAny([.. running.Select(item => item.Reply)], 20) is >= 0 and var index)
-            {
-                var (reply, end) = running[index];
-                running.RemoveAt(index);
-                if (Read(model, reply) is not { } branch)
-                {
-                    break;
-                }
-
-                tree.Accept(end, branch);
-                _best = model.Complete(branch.Labels) is var gain && gain > _best.Gain ? (branch.Labels, gain) : _best;
-            }
-
+            _best = branching.Best;
             TimeCheck(tree.Bytes, tree.Write);
             Reserve(tree.Bytes);
             Report(model, () => tree.Bound);
         }
 
         finished.Cancel();
-    }
-
-    /// <summary>Null if another machine failed or sent nonsense, which ends the work with the bound so far.</summary>
-    private Branch? Read(PairModel model, Task<byte[]> reply)
-    {
-        try
-        {
-            var branch = Branch.Read(reply.GetAwaiter().GetResult(), model.NodeCount);
-            CertificateWriter.ReadLeaf(model, branch.Leaf);
-            return double.IsFinite(branch.Bound) ? branch : null;
-        }
-        catch (Exception) when (_request.Pool is not null)
-        {
-            return null;
-        }
+        return tree;
     }
 
     /// <summary>Learns how long the last check will take, by timing one whenever the proof has grown sixfold.</summary>

@@ -6,13 +6,13 @@ namespace ModCsa.Bounds;
 /// Decides how many stars of which kind each round adds. Triangles come first, since larger stars pay only once
 /// the solution nearly obeys those. A new star must be at least half as violated as the last round's were on average.
 /// </summary>
-internal sealed class Separation(PairModel model, int threads, long seed)
+internal sealed class Separation(PairModel model, Team team, long seed)
 {
     private const double Growth = 0.3;
     private const int LeastPerNode = 5;
     private const int MostAtFirst = 200_000;
 
-    private readonly Separator?[] _separators = new Separator?[threads];
+    private readonly Separator?[] _separators = new Separator?[team.Count];
     private double _triangleViolation;
     private double _starViolation;
 
@@ -26,7 +26,7 @@ internal sealed class Separation(PairModel model, int threads, long seed)
     public List<Stars> Find(Support support, Stars stars, int room, Deadline deadline)
     {
         var (nodes, budget) = (model.NodeCount, Math.Min(room, Math.Max(FirstEntries(model) / 3, Growth * stars.Count)));
-        var parts = Threads.PartsFor(30L * (stars.Count + nodes), threads);
+        var parts = Tightening.PartsFor(30L * (stars.Count + nodes), team.Count);
         var triangles = Each(parts, ref _triangleViolation, (separator, part, least, found) =>
         {
             // The budget may not reach every node, so each round starts elsewhere.
@@ -50,7 +50,7 @@ internal sealed class Separation(PairModel model, int threads, long seed)
     private Stars[] Each(int parts, ref double violation, Action<Separator, int, double, Stars> search)
     {
         var (found, least) = (new Stars[parts], violation / 2 + 5e-4);
-        Threads.Run(parts, part => search(_separators[part] ??= new Separator(model.NodeCount, new RandomStream(seed, part)), part, least, found[part] = new Stars()));
+        team.Run(parts, part => search(_separators[part] ??= new Separator(model.NodeCount, new RandomStream(seed, part)), part, least, found[part] = new Stars()));
         violation = found.Sum(stars => stars.Values.ToArray().Sum()) / (found.Sum(stars => stars.Count) + 1);
         return found;
     }

@@ -9,12 +9,15 @@ internal sealed class Tightening
     private const int RoundsPerRounding = 4;
     private const int Patience = 60;
 
+    // In entries. A thread with less to do would cost more than it gains.
+    private const int LeastPart = 40_000;
+
     /// <summary>A relaxation takes about 300 bytes for each entry, its garbage included.</summary>
     private static readonly int MaxEntries = (int)Math.Min(6_000_000, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1200);
 
     private readonly PairModel _model;
     private readonly Branch _start;
-    private readonly int _threads;
+    private readonly Team _team;
     private readonly Deadline _deadline;
     private readonly Relaxation _relaxation;
     private readonly Separation _separation;
@@ -25,11 +28,12 @@ internal sealed class Tightening
 
     public Tightening(PairModel model, Branch start, int threads, Deadline deadline)
     {
-        (_model, _start, _threads, _deadline) = (model, start, threads, deadline);
+        (_model, _start, _deadline) = (model, start, deadline);
+        _team = new Team { Threads = threads };
         (Labels, Bound) = (start.Labels, start.Bound);
         Gain = model.Complete(Labels);
         _random = new RandomStream(start.Rounds, -1);
-        _separation = new Separation(model, threads, start.Rounds);
+        _separation = new Separation(model, _team, start.Rounds);
         _relaxation = new Relaxation(model, Labels);
         start.Restore(_relaxation);
         _relaxation.Renew([CertificateWriter.ReadLeaf(model, start.Leaf)], withMultipliers: true, Labels, _random, deadline);
@@ -59,6 +63,9 @@ internal sealed class Tightening
     public bool IsStalled => !IsClosed && (Bound - Gain < 0.01 * _model.Ceiling && Entries < 100_000
         ? Rounds > 12 && _start.Rounds + Rounds > Patience && Progress(6) < 0.1
         : Rounds > Patience && Progress(Rounds / 2) < 0.2 * Rounds / (_start.Rounds + Rounds));
+
+    /// <summary>How many of the threads a step of this size can use.</summary>
+    public static int PartsFor(long work, int threads) => (int)Math.Clamp(work / LeastPart, 1, threads);
 
     /// <summary>Returns false if the deadline has passed.</summary>
     public bool Round()
@@ -90,7 +97,7 @@ internal sealed class Tightening
             return false;
         }
 
-        var (bound, multipliers) = new DualAscent(_model, _relaxation, _threads).Run(Math.Min(MaxSweeps, 10 + (Rounds + Math.Min(_start.Rounds, 20)) / 2), _deadline);
+        var (bound, multipliers) = new DualAscent(_model, _relaxation, _team).Run(Math.Min(MaxSweeps, 10 + (Rounds + Math.Min(_start.Rounds, 20)) / 2), _deadline);
         if (bound < Bound && double.IsFinite(bound))
         {
             (Bound, _best) = (bound, (_relaxation.Stars, multipliers));

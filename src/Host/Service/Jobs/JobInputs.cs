@@ -40,7 +40,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         var (given, notes) = (new JobOptions(draft.Job.Options), new List<string>());
         var inputs = UploadReader.Read(draft, files, given.Input(), allowed, notes.Add);
         var (graph, options) = (inputs.Graph, inputs.AddTo(given.Search(draft.Settings)));
-        var bytes = Problem.EstimateBytes(graph, options, Math.Max(workers, 1))
+        var bytes = MemoryBudget.EstimateBytes(graph, options, Math.Max(workers, 1))
             + graph.Names.Sum(name => GraphBytesPerNode + (2L * name.Length)) + ((long)graph.EdgeCount * GraphBytesPerEdge);
         if (bytes > limits.MemoryBytes)
         {

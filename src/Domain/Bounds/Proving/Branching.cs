@@ -1,0 +1,75 @@
+namespace ModCsa.Bounds;
+
+/// <summary>Branch and bound below a root that has stalled: keeps a pool's workers busy with the tree's highest ends, and takes their answers in.</summary>
+/// <param name="model">The pairs' scores.</param>
+/// <param name="root">With its partition, the best so far.</param>
+/// <param name="pool">Solves the branches.</param>
+/// <param name="deadline">Ends the work.</param>
+internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, Deadline deadline)
+{
+    private readonly List<(Task<byte[]> Reply, BranchTree.Fork End)> _running = [];
+
+    public BranchTree Tree { get; } = new(root);
+
+    /// <summary>The best partition known.</summary>
+    public (int[] Labels, double Gain) Best { get; private set; } = (root.Labels, model.Complete(root.Labels));
+
+    /// <summary>Waits a moment for one answer. Returns false when the gap is closed, or the work cannot go on.</summary>
+    public bool Step()
+    {
+        if (deadline.HasPassed || Tree.IsFull)
+        {
+            return false;
+        }
+
+        HandOut();
+        if (_running.Count == 0)
+        {
+            return false;
+        }
+
+        var index = Task.WaitAny([.. _running.Select(item => item.Reply)], millisecondsTimeout: 20);
+        if (index < 0)
+        {
+            return true;
+        }
+
+        var (reply, end) = _running[index];
+        _running.RemoveAt(index);
+        if (Read(reply) is not { } branch)
+        {
+            return false;
+        }
+
+        Tree.Accept(end, branch);
+        var gain = model.Complete(branch.Labels);
+        Best = gain > Best.Gain ? (branch.Labels, gain) : Best;
+        return true;
+    }
+
+    private void HandOut()
+    {
+        var workers = Math.Max(1, pool.Workers);
+        while (_running.Count < workers && Tree.Take(above: Best.Gain + model.Tolerance, workers - _running.Count) is { } end)
+        {
+            // While workers are idle, branches come back soon to be split.
+            var time = (int)Math.Clamp(deadline.Left.TotalMilliseconds / 2, 50, Tree.Count < workers ? 1000 : 10_000);
+            _running.Add((pool.SolveAsync((end.Branch! with { Labels = Best.Labels, Milliseconds = time }).ToBytes()), end));
+        }
+    }
+
+    /// <summary>Null if another machine failed or sent nonsense, which ends the work with the bound so far.</summary>
+    private Branch? Read(Task<byte[]> reply)
+    {
+        try
+        {
+            var branch = Branch.Read(reply.GetAwaiter().GetResult(), model.NodeCount);
+            CertificateWriter.ReadLeaf(model, branch.Leaf);
+            return double.IsFinite(branch.Bound) ? branch : null;
+        }
+        catch (Exception) when (pool is not LocalBranchPool)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using ModCsa.Kernel;
+using ModCsa.Options;
+
+namespace ModCsa.Searching;
+
+/// <summary>Refuses options that do not suit a graph, without the cost of preparing it.</summary>
+internal static class Preconditions
+{
+    public static void Check(Graph graph, SearchOptions options)
+    {
+        OptionCatalog.Validate(options);
+        options.Criterion.Check(graph);
+        CheckProvable(graph, options);
+        if (graph.NodeCount >= Arc.MaxNodes || graph.EdgeCount >= Array.MaxLength / 2)
+        {
+            throw new InputException($"The search takes fewer than {Arc.MaxNodes:N0} nodes and {Array.MaxLength / 2:N0} edges.");
+        }
+
+        Feasibility.LimitsOf(graph, options, options.FixedOf(graph));
+    }
+
+    public static void CheckProvable(Graph graph, SearchOptions options)
+    {
+        if (options.Prove is not null && graph.Kind == GraphKind.Layered)
+        {
+            throw new InputException($"There is no bound for a graph with layers: leave {Mention.Of("prove")} out.");
+        }
+    }
+}
