@@ -31,7 +31,7 @@ internal sealed record EngineOptions
 /// </summary>
 internal sealed class Engine : IAsyncDisposable
 {
-    public const string LocalAddress = "local";
+    public const string LocalAddress = Formats.RunResult.LocalAddress;
 
     /// <summary>The most workers that one machine may have.</summary>
     public const int MaxWorkers = 4096;

@@ -13,15 +13,22 @@ internal sealed class Annotation
 
     public Annotation(PartitionedNetwork network, AttributeColumn column)
     {
-        (_network, Name) = (network, column.Name);
-        var texts = Enumerable.Range(0, network.Graph.NodeCount).Select(node => column[node] is { Length: > 0 } text ? text : null).ToArray();
-        var ranges = column.Type == AttributeType.Real && texts.Distinct().Count() > MostNumbers ? CutIntoRanges(texts) : null;
-        (Values, IsOrdered) = (ranges ?? [.. texts.OfType<string>().CountBy(text => text).OrderByDescending(value => value.Value).Select(value => value.Key)], ranges is not null);
+        _network = network;
+        Name = column.Name;
+        var texts = Enumerable.Range(0, network.Graph.NodeCount)
+            .Select(node => column[node] is { Length: > 0 } text ? text : null)
+            .ToArray();
+        IsOrdered = column.Type == AttributeType.Real && texts.Distinct().Count() > MostNumbers;
+        Values = IsOrdered
+            ? CutIntoRanges(texts)
+            : [.. texts.OfType<string>().CountBy(text => text).OrderByDescending(value => value.Value).Select(value => value.Key)];
         var numbers = Values.Index().ToDictionary(value => value.Item, value => value.Index);
         _values = Array.ConvertAll(texts, text => text is null ? -1 : numbers[text]);
         int[] known = [.. Enumerable.Range(0, _values.Length).Where(node => _values[node] >= 0)];
         Missing = _values.Length - known.Length;
-        Agreement = known.Length == 0 ? null : Comparison.Of(Array.ConvertAll(known, node => network.Homes[node]), Array.ConvertAll(known, node => _values[node]));
+        Agreement = known.Length == 0
+            ? null
+            : Comparison.Of(Array.ConvertAll(known, node => network.Homes[node]), Array.ConvertAll(known, node => _values[node]));
     }
 
     public string Name { get; }
@@ -52,11 +59,13 @@ internal sealed class Annotation
     /// <summary>Replaces each number by its quintile's range, and returns those ranges.</summary>
     private static string[] CutIntoRanges(string?[] texts)
     {
-        var numbers = Array.ConvertAll(texts, text => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
+        var numbers = Array.ConvertAll(
+            texts, text => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
         double[] sorted = [.. numbers.Where(number => !double.IsNaN(number)).Order()];
         double[] tops = [.. Enumerable.Range(1, Ranges).Select(range => sorted[((long)range * sorted.Length / Ranges) - 1]).Distinct()];
         var digits = Enumerable.Range(3, 15).First(count => tops.DistinctBy(top => Round(top, count)).Count() == tops.Length);
-        string[] names = [.. tops.Select((top, range) => $"{Round(range == 0 ? sorted[0] : tops[range - 1], digits)} to {Round(top, digits)}")];
+        double[] bottoms = [sorted[0], .. tops];
+        string[] names = [.. bottoms.Zip(tops, (bottom, top) => $"{Round(bottom, digits)} to {Round(top, digits)}")];
         for (var node = 0; node < texts.Length; node++)
         {
             texts[node] = double.IsNaN(numbers[node]) ? null : names[tops.Count(top => top < numbers[node])];
@@ -64,6 +73,7 @@ internal sealed class Annotation
 
         return names;
 
-        static double Round(double number, int digits) => double.Parse(number.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        static double Round(double number, int digits) =>
+            double.Parse(number.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 }

@@ -4,7 +4,9 @@ using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Pictures;
 
-/// <summary>A picture as an SVG file for a paper: the network, a legend, and what else there is to show, one above the other.</summary>
+/// <summary>
+/// A picture as an SVG file for a paper: the network, a legend, and what else there is to show, one above the other.
+/// </summary>
 internal static class Figure
 {
     public const string ContentType = "image/svg+xml; charset=utf-8";
@@ -49,8 +51,10 @@ internal static class Figure
     {
         var objective = picture.Options.Definition;
         var score = picture.Score is { } value ? $"{objective.Title} {Wording.Score(value)}{objective.Unit}" : "No score";
-        var conditions = string.Join(", ", picture.Conditions.Where(condition => condition != "resolution 1" || objective.DefaultResolution is null));
-        return $"{picture.Nodes}, {Printable.Count(picture.Graph.EdgeCount, "edge")}, {Wording.Communities(picture.CommunityCount)}. "
-            + $"{score}{(conditions.Length > 0 ? $" with {conditions}" : "")}. {(picture.Proof is { } proof ? ProofWording.Claim(proof) : "")}".TrimEnd();
+        var conditions = picture.Conditions.Where(condition => condition != "resolution 1" || objective.DefaultResolution is null).ToList();
+        var with = conditions.Count > 0 ? $" with {string.Join(", ", conditions)}" : "";
+        var claim = picture.Proof is { } proof ? $" {ProofWording.Claim(proof)}" : "";
+        var edges = Printable.Count(picture.Graph.EdgeCount, "edge");
+        return $"{picture.Nodes}, {edges}, {Wording.Communities(picture.CommunityCount)}. {score}{with}.{claim}";
     }
 }

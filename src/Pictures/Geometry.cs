@@ -9,7 +9,10 @@ internal readonly record struct Circle(double X, double Y, double R)
 
     public double DistanceTo(Circle other) => Length(X - other.X, Y - other.Y);
 
-    /// <summary>Points spread evenly over the circle, the first in the middle. No sine is taken, so they are the same on every machine.</summary>
+    /// <summary>
+    /// Points spread evenly over the circle, the first in the middle. No sine is taken, so they are the same on every
+    /// machine.
+    /// </summary>
     public IEnumerable<(double X, double Y)> Sunflower(int count)
     {
         const double GoldenCosine = -0.7373688780783197, GoldenSine = 0.6754902942615238;
@@ -33,11 +36,13 @@ internal readonly record struct Box(double Left, double Top, double Right, doubl
 
     public double Y => (Top + Bottom) / 2;
 
-    public static Box At(double x, double y, double width, double height) => new(x - (width / 2), y - (height / 2), x + (width / 2), y + (height / 2));
+    public static Box At(double x, double y, double width, double height) =>
+        new(x - (width / 2), y - (height / 2), x + (width / 2), y + (height / 2));
 
     public static Box Around(IEnumerable<Box> boxes) => boxes.DefaultIfEmpty().Aggregate((all, box) => all.With(box));
 
-    public Box With(Box other) => new(Math.Min(Left, other.Left), Math.Min(Top, other.Top), Math.Max(Right, other.Right), Math.Max(Bottom, other.Bottom));
+    public Box With(Box other) =>
+        new(Math.Min(Left, other.Left), Math.Min(Top, other.Top), Math.Max(Right, other.Right), Math.Max(Bottom, other.Bottom));
 
     public Box Grown(double margin) => new(Left - margin, Top - margin, Right + margin, Bottom + margin);
 
@@ -61,7 +66,9 @@ internal static class ConvexHull
             List<(double X, double Y)> chain = [];
             foreach (var next in along)
             {
-                while (chain is [.., var before, var last] && (last.X - before.X) * (next.Y - before.Y) <= (last.Y - before.Y) * (next.X - before.X))
+                // A point at which the chain does not turn left lies inside the hull.
+                while (chain is [.., var before, var last]
+                    && (last.X - before.X) * (next.Y - before.Y) <= (last.Y - before.Y) * (next.X - before.X))
                 {
                     chain.RemoveAt(chain.Count - 1);
                 }

@@ -20,14 +20,17 @@ internal static class Lettering
         34, 56, 56, 50, 56, 56, 28, 56, 56, 23, 23, 50, 23, 84, 56, 56, 56, 56, 34, 50, 28, 56, 50, 73, 50, 50, 50, 34, 26, 34, 59,
     ];
 
-    /// <summary>With enough to spare for DejaVu Sans, which stands in where those are missing, and generous for other scripts.</summary>
-    public static double Width(string text, double size, bool bold = false) => (bold ? 1.28 : 1.15) * size / 100 * text.EnumerateRunes().Sum(rune => rune.Value switch
-    {
-        >= ' ' and <= '~' => Widths[rune.Value - ' '],
-        < 0x1100 => Rune.IsUpper(rune) ? 82 : 66,
-        < 0x10000 => 100,
-        _ => 130,
-    });
+    /// <summary>
+    /// With enough to spare for DejaVu Sans, which stands in where those are missing, and generous for other scripts.
+    /// </summary>
+    public static double Width(string text, double size, bool bold = false) =>
+        (bold ? 1.28 : 1.15) * size / 100 * text.EnumerateRunes().Sum(rune => rune.Value switch
+        {
+            >= ' ' and <= '~' => Widths[rune.Value - ' '],
+            < 0x1100 => Rune.IsUpper(rune) ? 82 : 66,
+            < 0x10000 => 100,
+            _ => 130,
+        });
 
     /// <summary>A user's text as one short line that XML can hold and that cannot reorder its neighbours.</summary>
     public static string Shorten(string text, int most = LongestName)

@@ -14,7 +14,8 @@ internal static class Palette
 
     public static Color Muted { get; } = Of(0x56606e);
 
-    public static Color[] Colours { get; } = Array.ConvertAll([0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x332288, 0xf0e442, 0x882255], Of);
+    public static Color[] Colours { get; } =
+        Array.ConvertAll([0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0x332288, 0xf0e442, 0x882255], Of);
 
     public static string Hex(this Color colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
 
@@ -27,9 +28,13 @@ internal static class Palette
     }
 
     /// <summary>For text on this colour.</summary>
-    public static Color Contrast(this Color colour) => (0.299 * colour.R) + (0.587 * colour.G) + (0.114 * colour.B) > 140 ? Ink : Color.White;
+    public static Color Contrast(this Color colour) =>
+        (0.299 * colour.R) + (0.587 * colour.G) + (0.114 * colour.B) > 140 ? Ink : Color.White;
 
-    /// <summary>More colours could not be told apart, so they repeat: each community takes the one whose nearest use is farthest away.</summary>
+    /// <summary>
+    /// More colours could not be told apart, so they repeat: each community takes the one whose nearest use is farthest
+    /// away.
+    /// </summary>
     /// <param name="considered">How many communities <paramref name="gap"/> knows. The others take the colours in turn.</param>
     /// <param name="gap">How far a community is from an earlier one.</param>
     public static Color[] Assign(int count, int considered, Func<int, int, double> gap)
@@ -46,7 +51,8 @@ internal static class Palette
                     gaps[chosen[other]] = Math.Min(gaps[chosen[other]], gap(community, other));
                 }
 
-                chosen[community] = Enumerable.Range(community, gaps.Length).Select(turn => turn % gaps.Length).MaxBy(colour => gaps[colour]);
+                var inTurn = Enumerable.Range(community, gaps.Length).Select(turn => turn % gaps.Length);
+                chosen[community] = inTurn.MaxBy(colour => gaps[colour]);
             }
         }
 

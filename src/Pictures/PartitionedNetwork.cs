@@ -85,7 +85,9 @@ internal sealed class PartitionedNetwork
     public int CommunityOf(int index, int source, int target) =>
         GroupsEdges ? _labels[index] : _labels[source] == _labels[target] ? _labels[source] : -1;
 
-    /// <summary>Turns a share per label into one per node: where edges are grouped, the mean over its edges, or 1 without any.</summary>
+    /// <summary>
+    /// Turns a share per label into one per node: where edges are grouped, the mean over its edges, or 1 without any.
+    /// </summary>
     public double[] PerNode(double[] shares)
     {
         if (!GroupsEdges)
@@ -118,7 +120,9 @@ internal sealed class PartitionedNetwork
 
     private IEnumerable<Member> MembersOfEdgeGroups()
     {
-        var ends = Graph.Edges().SelectMany(edge => new[] { (Community: _labels[edge.Index], Node: edge.Source), (Community: _labels[edge.Index], Node: edge.Target) });
+        var ends = from edge in Graph.Edges()
+                   from node in new[] { edge.Source, edge.Target }
+                   select (Community: _labels[edge.Index], Node: node);
         var members = ends.CountBy(end => end).Select(end => new Member(end.Key.Community, end.Key.Node, end.Value));
 
         // Without edges a node is in no group; it gets an empty one, so that it is still drawn.
@@ -131,26 +135,35 @@ internal sealed class PartitionedNetwork
     {
         var homes = new int[Graph.NodeCount];
         var strongest = new double[Graph.NodeCount];
-        foreach (var (community, node, inside) in Members.SelectMany(group => group).Reverse().Where(member => member.Inside >= strongest[member.Node]))
+        foreach (var (community, node, inside) in Members.SelectMany(group => group).Reverse())
         {
-            (strongest[node], homes[node]) = (inside, community);
+            if (inside >= strongest[node])
+            {
+                strongest[node] = inside;
+                homes[node] = community;
+            }
         }
 
         return homes;
     }
 
-    /// <summary>Two communities are tied by the edges between them, or by one's edges that end in the other's nodes. Each sign has its own ties.</summary>
+    /// <summary>
+    /// Two communities are tied by the edges between them, or by one's edges that end in the other's nodes. Each sign
+    /// has its own ties.
+    /// </summary>
     private Tie[] FindTies()
     {
         var weights = new Dictionary<(int Low, int High, int Sign), double>();
         foreach (var (index, source, target) in Graph.Edges())
         {
-            var (own, weight) = (GroupsEdges ? _labels[index] : Homes[source], Graph.Weight(index));
+            var own = GroupsEdges ? _labels[index] : Homes[source];
+            var weight = Graph.Weight(index);
             foreach (var other in (ReadOnlySpan<int>)[Homes[source], Homes[target]])
             {
                 if (other != own && Math.Max(own, other) < MostDetailed)
                 {
-                    CollectionsMarshal.GetValueRefOrAddDefault(weights, (Math.Min(own, other), Math.Max(own, other), Math.Sign(weight)), out _) += weight;
+                    var key = (Math.Min(own, other), Math.Max(own, other), Math.Sign(weight));
+                    CollectionsMarshal.GetValueRefOrAddDefault(weights, key, out _) += weight;
                 }
             }
         }

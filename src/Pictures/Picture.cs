@@ -1,10 +1,14 @@
+using System.Drawing;
 using ModCsa.Formats;
 using ModCsa.Pictures.Drawing;
 using ModCsa.Pictures.Layout;
 
 namespace ModCsa.Pictures;
 
-/// <summary>A partition with all that is needed to draw it. The figure, the report and a GEXF file are made from one, and so agree.</summary>
+/// <summary>
+/// A partition with all that is needed to draw it. The figure, the report and a GEXF file are made from one, and so
+/// agree.
+/// </summary>
 internal sealed class Picture
 {
     private readonly IReadOnlyList<string> _communityNames;
@@ -12,7 +16,11 @@ internal sealed class Picture
     private Picture(Labelling partition, IReadOnlyList<string> communityNames, SearchOptions options, double? score, PictureOptions asked)
     {
         var (label, annotate) = asked.Find(partition.Attributes);
-        (_communityNames, Options, Score, Attributes, IsLabelled) = (communityNames, options, score, partition.Attributes, label is not null);
+        _communityNames = communityNames;
+        Options = options;
+        Score = score;
+        Attributes = partition.Attributes;
+        IsLabelled = label is not null;
         Network = new PartitionedNetwork(partition.Graph, partition.Labels, partition.PerEdge);
         Names = label is null ? Graph.Names : [.. Graph.Names.Select((name, node) => label[node] is { Length: > 0 } text ? text : name)];
         Annotation = annotate is null ? null : new Annotation(Network, annotate);
@@ -48,7 +56,8 @@ internal sealed class Picture
     public string Nodes => Graph.Parts switch
     {
         null => Printable.Count(Graph.NodeCount, "node"),
-        { Kind: GraphKind.TwoMode, Starts: var starts } => $"{Printable.Number(starts[1])} left and {Printable.Number(starts[2] - starts[1])} right nodes",
+        { Kind: GraphKind.TwoMode, Starts: var starts } =>
+            $"{Printable.Number(starts[1])} left and {Printable.Number(starts[2] - starts[1])} right nodes",
         var layers => $"{Printable.Count(layers.Numbers.Distinct().Count(), "node")} in {Printable.Count(layers.Count, "layer")}",
     };
 
@@ -56,17 +65,21 @@ internal sealed class Picture
     public IEnumerable<string> Conditions => new[]
     {
         Options.Criterion.Resolution is { } resolution ? $"resolution {resolution}" : null,
-        Graph.Kind == GraphKind.Layered ? $"coupling {Options.Criterion.Coupling} between {(Options.Criterion.IsOrderedOn(Graph) ? "neighbouring" : "all")} layers" : null,
+        Graph.Kind == GraphKind.Layered
+            ? $"coupling {Options.Criterion.Coupling} between {(Options.Criterion.IsOrderedOn(Graph) ? "neighbouring" : "all")} layers"
+            : null,
         Options.MinSize is { } least ? $"at least {Printable.Count(least, Unit)} in a community" : null,
         Options.MaxSize is { } most ? $"at most {Printable.Count(most, Unit)} in a community" : null,
         Options.Communities is { } count ? $"the number of communities set to {count}" : null,
         Options.HasFixed ? "fixed groups" : null,
     }.OfType<string>();
 
-    public static Picture Of(RunResult run, PictureOptions asked) => new(run.Best, [], run.Search.Options, run.Search.Score, asked) { Proof = run.Search.Proof };
+    public static Picture Of(RunResult run, PictureOptions asked) =>
+        new(run.Best, [], run.Search.Options, run.Search.Score, asked) { Proof = run.Search.Proof };
 
     /// <summary>Anyone's partition, whose communities keep their names.</summary>
-    public static Picture Of(Labelling given, IReadOnlyList<string> communityNames, SearchOptions options, Proof? proof, PictureOptions asked)
+    public static Picture Of(
+        Labelling given, IReadOnlyList<string> communityNames, SearchOptions options, Proof? proof, PictureOptions asked)
     {
         int[] bySize = [.. given.Labels.CountBy(label => label).OrderByDescending(size => size.Value).Select(size => size.Key)];
         var ranks = bySize.Index().ToDictionary(label => label.Item, label => label.Index);
@@ -74,7 +87,8 @@ internal sealed class Picture
 
         // Limits were no condition of a partition that came from elsewhere.
         var scoredBy = options with { MaxSize = null, MinSize = null, Communities = null };
-        return new Picture(ranked, Array.ConvertAll(bySize, label => communityNames[label]), scoredBy, options.Criterion.Score(given.Graph, given.Labels), asked) { Proof = proof };
+        var score = options.Criterion.Score(given.Graph, given.Labels);
+        return new Picture(ranked, Array.ConvertAll(bySize, label => communityNames[label]), scoredBy, score, asked) { Proof = proof };
     }
 
     public string NameOf(int community) => community < _communityNames.Count ? _communityNames[community] : Labelling.Text(community);
@@ -83,8 +97,22 @@ internal sealed class Picture
     public bool IsSquare(int node) => Graph.Kind == GraphKind.TwoMode && node >= Graph.Parts!.Starts[1];
 
     /// <summary>For a graph file. Gephi's y grows upwards.</summary>
-    public Appearance Appearance() => new(
-        node => new NodeAppearance(Names[node], Layout.Nodes[node].X, -Layout.Nodes[node].Y, Layout.Nodes[node].R, Layout.Colours[Network.Homes[node]], IsSquare(node)),
-        (edge, source, target) => Graph.Weight(edge) < 0 ? Palette.Negative
-            : Network.CommunityOf(edge, source, target) is >= 0 and var community ? Layout.Colours[community] : Palette.Neutral);
+    public Appearance Appearance() => new(AppearanceOf, ColourOf);
+
+    private NodeAppearance AppearanceOf(int node)
+    {
+        var (x, y, radius) = Layout.Nodes[node];
+        return new NodeAppearance(Names[node], x, -y, radius, Layout.Colours[Network.Homes[node]], IsSquare(node));
+    }
+
+    private Color ColourOf(int edge, int source, int target)
+    {
+        if (Graph.Weight(edge) < 0)
+        {
+            return Palette.Negative;
+        }
+
+        var community = Network.CommunityOf(edge, source, target);
+        return community < 0 ? Palette.Neutral : Layout.Colours[community];
+    }
 }

@@ -8,7 +8,8 @@ namespace ModCsa.Pictures;
 internal sealed record PictureOptions(string? Label = null, string? Annotate = null)
 {
     /// <exception cref="InputException">The nodes lack such an attribute.</exception>
-    public (AttributeColumn? Label, AttributeColumn? Annotate) Find(GraphAttributes attributes) => (Find(attributes, "label", Label), Find(attributes, "annotate", Annotate));
+    public (AttributeColumn? Label, AttributeColumn? Annotate) Find(GraphAttributes attributes) =>
+        (Find(attributes, "label", Label), Find(attributes, "annotate", Annotate));
 
     private static AttributeColumn? Find(GraphAttributes attributes, string option, string? name)
     {

@@ -17,13 +17,16 @@ internal static class Dashboard
     private static readonly Lazy<byte[]> Html = new(Compose);
 
     public static void Map(IEndpointRouteBuilder routes) =>
-        routes.MapMethods("/", [HttpMethods.Get, HttpMethods.Head], () => Results.Bytes(Html.Value, Page.ContentType)).AllowAnonymous().ExcludeFromDescription();
+        routes.MapMethods("/", [HttpMethods.Get, HttpMethods.Head], () => Results.Bytes(Html.Value, Page.ContentType))
+            .AllowAnonymous()
+            .ExcludeFromDescription();
 
     /// <summary>The form gets its options from the command's catalogues, so that it cannot fall behind them.</summary>
     private static byte[] Compose()
     {
         var search = OptionCatalog.All.Where(option => option.IsFlag).Select(option => new OptionField(
-            JobOptions.KeyOf(option.Name), option.Description, GroupOf(option), option.Kind == OptionKind.Switch, option.Choices, PlaceholderOf(option)));
+            JobOptions.KeyOf(option.Name), option.Description, GroupOf(option), option.Kind == OptionKind.Switch,
+            option.Choices, PlaceholderOf(option)));
         var input = ReadOptions.Definitions.Select(option => new OptionField(
             JobOptions.KeyOf(option.Name), option.Description, "input-options", option.IsFlag,
             option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [], "automatic"));
@@ -44,8 +47,12 @@ internal static class Dashboard
     };
 
     // A number's default may depend on the objective or the method.
-    private static string PlaceholderOf(Option option) =>
-        option.Kind == OptionKind.Duration ? "such as 30s" : (option.Kind == OptionKind.Choice ? option.Format(new SearchOptions()) : null) ?? "default";
+    private static string PlaceholderOf(Option option) => option.Kind switch
+    {
+        OptionKind.Duration => "such as 30s",
+        OptionKind.Choice => option.Format(new SearchOptions()) ?? "default",
+        _ => "default",
+    };
 
     private sealed record OptionField(string Name, string Description, string Group, bool IsSwitch, string[] Choices, string Placeholder);
 }

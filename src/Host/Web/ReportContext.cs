@@ -37,7 +37,10 @@ internal sealed record ReportContext(string GraphPath, IReadOnlyList<string> Inp
 
     /// <summary>A score depends on none of the options of a search.</summary>
     public RepeatCommand RepeatScore(SearchOptions options, string partitionPath) => Repeat(
-        "score", [AsArgument(partitionPath), .. InputFlags], options, option => option is { Topic: OptionTopic.Objective } or { Name: "prove" });
+        "score",
+        [AsArgument(partitionPath), .. InputFlags],
+        options,
+        option => option is { Topic: OptionTopic.Objective } or { Name: "prove" });
 
     /// <param name="range">As it was given.</param>
     public RepeatCommand RepeatSweep(SearchOptions options, string range) =>

@@ -22,7 +22,8 @@ internal sealed record Axis(double Low, double High, double Start, double End, b
             }
 
             var step = Steps((High - Low) / 6, High - Low).First();
-            return [.. Enumerable.Range(0, 7).Select(index => (Math.Ceiling(Low / step) + index) * step).Where(tick => tick <= High + (1e-9 * step))];
+            var multiples = Enumerable.Range(0, 7).Select(index => (Math.Ceiling(Low / step) + index) * step);
+            return [.. multiples.Where(tick => tick <= High + (1e-9 * step))];
         }
     }
 
@@ -34,5 +35,9 @@ internal sealed record Axis(double Low, double High, double Start, double End, b
         where step >= low * (1 - 1e-9) && step <= high * (1 + 1e-9)
         select step;
 
-    public double Of(double value) => Start + ((End - Start) * (High <= Low ? 0.5 : IsLogarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low)));
+    public double Of(double value)
+    {
+        var share = IsLogarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+        return Start + ((End - Start) * (High <= Low ? 0.5 : share));
+    }
 }

@@ -4,7 +4,10 @@ using System.Xml.Linq;
 
 namespace ModCsa.Pictures.Drawing;
 
-/// <summary>An SVG document that panels are added to from the top down. A unit is 0.2 mm, so the usual width is that of a journal's page.</summary>
+/// <summary>
+/// An SVG document that panels are added to from the top down. A unit is 0.2 mm, so the usual width is that of a
+/// journal's page.
+/// </summary>
 internal sealed class Sheet(string title, double width = Sheet.UsualWidth)
 {
     public const double UsualWidth = 900, Margin = 14, TextSize = 12;
@@ -39,11 +42,17 @@ internal sealed class Sheet(string title, double width = Sheet.UsualWidth)
 
         var rows = Math.Ceiling(all.Count / Math.Max(1, Math.Floor(Width / all.Max(entry => entry.Width))));
         var column = Math.Min(Width / Math.Ceiling(all.Count / rows), 1.6 * all.Max(entry => entry.Width));
-        var (x, y, drawn) = (0.0, LineHeight / 2, new List<XElement>());
+        var (x, y) = (0.0, LineHeight / 2);
+        var drawn = new List<XElement>();
         foreach (var (symbol, text, own) in all)
         {
             var taken = inColumns ? column : own;
-            (x, y) = x > 0 && x + taken > Width + 1 ? (0, y + LineHeight) : (x, y);
+            if (x > 0 && x + taken > Width + 1)
+            {
+                x = 0;
+                y += LineHeight;
+            }
+
             drawn.AddRange(symbol.With(("transform", $"translate({Svg.At(x + 9, y)})")), Svg.Text(text, x + 23, y, TextSize, "start"));
             x += taken;
         }
@@ -57,19 +66,30 @@ internal sealed class Sheet(string title, double width = Sheet.UsualWidth)
         List<string> lines = [""];
         foreach (var word in text.Split(' '))
         {
-            lines.AddRange(Lettering.Width($"{lines[^1]} {word}", TextSize) > Width ? [""] : []);
+            if (Lettering.Width($"{lines[^1]} {word}", TextSize) > Width)
+            {
+                lines.Add("");
+            }
+
             lines[^1] = $"{lines[^1]} {word}".TrimStart();
         }
 
-        Add(id, (16 * lines.Count) - 2, lines.Select((line, row) => Svg.Text(line, 0, 9 + (16 * row), TextSize, "start", colour: Palette.Muted)));
+        var texts = lines.Select((line, row) => Svg.Text(line, 0, 9 + (16 * row), TextSize, "start", colour: Palette.Muted));
+        Add(id, (16 * lines.Count) - 2, texts);
     }
 
     public override string ToString()
     {
         var page = new Box(0, 0, Math.Ceiling(width), Math.Ceiling(_height + Margin - 8));
         var root = Svg.Element(
-            "svg", ("width", $"{page.Width * Millimetres:0.#}mm"), ("height", $"{page.Height * Millimetres:0.#}mm"), ("viewBox", $"0 0 {Svg.At(page.Width, page.Height)}"),
-            ("role", "img"), ("font-family", Lettering.Fonts), ("fill", Palette.Ink), ("stroke-linejoin", "round"));
+            "svg",
+            ("width", $"{page.Width * Millimetres:0.#}mm"),
+            ("height", $"{page.Height * Millimetres:0.#}mm"),
+            ("viewBox", $"0 0 {Svg.At(page.Width, page.Height)}"),
+            ("role", "img"),
+            ("font-family", Lettering.Fonts),
+            ("fill", Palette.Ink),
+            ("stroke-linejoin", "round"));
         return root.Titled(title).Holding(Svg.Rectangle(page, Color.White), _panels).ToString().ReplaceLineEndings("\n") + "\n";
     }
 

@@ -14,13 +14,19 @@ internal static class Svg
     private static readonly XNamespace Namespace = "http://www.w3.org/2000/svg";
 
     /// <summary>Attributes without a value are left out.</summary>
-    public static XElement Element(string name, params (string Name, object? Value)[] attributes) => new XElement(Namespace + name).With(attributes);
+    public static XElement Element(string name, params (string Name, object? Value)[] attributes) =>
+        new XElement(Namespace + name).With(attributes);
 
     public static XElement With(this XElement element, params (string Name, object? Value)[] attributes)
     {
         foreach (var (name, value) in attributes)
         {
-            element.SetAttributeValue(name, value switch { double number => Math.Round(number, 2), Color colour => colour.Hex(), _ => value });
+            element.SetAttributeValue(name, value switch
+            {
+                double number => Math.Round(number, 2),
+                Color colour => colour.Hex(),
+                _ => value,
+            });
         }
 
         return element;
@@ -38,10 +44,14 @@ internal static class Svg
     public static XElement Titled(this XElement element, string title) => element.Holding(Element("title").Holding(title));
 
     /// <param name="y">The middle of the line.</param>
-    public static XElement Text(string text, double x, double y, double size, string anchor = "middle", bool bold = false, Color? colour = null) => Element(
-        "text", ("x", x), ("y", y + (0.35 * size)), ("font-size", size), ("text-anchor", anchor), ("font-weight", bold ? "bold" : null), ("fill", colour)).Holding(text);
+    public static XElement Text(
+        string text, double x, double y, double size, string anchor = "middle", bool bold = false, Color? colour = null) =>
+        Element("text", ("x", x), ("y", y + (0.35 * size)), ("font-size", size), ("text-anchor", anchor))
+            .With(("font-weight", bold ? "bold" : null), ("fill", colour))
+            .Holding(text);
 
-    public static XElement Rectangle(Box box, object fill) => Element("rect", ("x", box.Left), ("y", box.Top), ("width", box.Width), ("height", box.Height), ("fill", fill));
+    public static XElement Rectangle(Box box, object fill) =>
+        Element("rect", ("x", box.Left), ("y", box.Top), ("width", box.Width), ("height", box.Height), ("fill", fill));
 
     /// <summary>A square has the circle's area.</summary>
     public static XElement Mark(Circle circle, object fill, bool isSquare = false) => isSquare
@@ -65,9 +75,12 @@ internal static class Svg
     {
         var via = Via(from, to);
         var (x, y) = ((via.X - to.X) / via.DistanceTo(to), (via.Y - to.Y) / via.DistanceTo(to));
-        var (baseX, baseY, half) = (to.X + ((to.R + length) * x), to.Y + ((to.R + length) * y), 0.38 * length);
-        return Path($"M{At(to.X + (to.R * x), to.Y + (to.R * y))}L{At(baseX - (half * y), baseY + (half * x))} {At(baseX + (half * y), baseY - (half * x))}Z");
+        var tip = At(to.X + (to.R * x), to.Y + (to.R * y));
+        var (baseX, baseY) = (to.X + ((to.R + length) * x), to.Y + ((to.R + length) * y));
+        var half = 0.38 * length;
+        return Path($"M{tip}L{At(baseX - (half * y), baseY + (half * x))} {At(baseX + (half * y), baseY - (half * x))}Z");
     }
 
-    private static Circle Via(Circle from, Circle to) => new(((from.X + to.X) / 2) + (Bend * (to.Y - from.Y)), ((from.Y + to.Y) / 2) - (Bend * (to.X - from.X)), 0);
+    private static Circle Via(Circle from, Circle to) =>
+        new(((from.X + to.X) / 2) + (Bend * (to.Y - from.Y)), ((from.Y + to.Y) / 2) - (Bend * (to.X - from.X)), 0);
 }

@@ -3,7 +3,9 @@ using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Pictures.Drawing;
 
-/// <summary>The number of communities and the score against resolution. A range in which one partition stays best is shaded.</summary>
+/// <summary>
+/// The number of communities and the score against resolution. A range in which one partition stays best is shaded.
+/// </summary>
 internal static class SweepChart
 {
     private const double Left = 78, Top = 24, PlotHeight = 210, Between = 26, Bottom = Top + (2 * PlotHeight) + Between;
@@ -12,14 +14,16 @@ internal static class SweepChart
     {
         var sheet = new Sheet("Communities and score by resolution");
         var across = new Axis(plateaus[0].From, plateaus[^1].To, Left + 8, sheet.Width - 12, IsLogarithmic: true);
-        var (fewest, most) = (plateaus.Min(plateau => plateau.CommunityCount), plateaus.Max(plateau => plateau.CommunityCount));
+        var fewest = plateaus.Min(plateau => plateau.CommunityCount);
+        var most = plateaus.Max(plateau => plateau.CommunityCount);
         var isWide = most > 30 * fewest;
         var counts = new Axis(isWide ? fewest : 0, Math.Max(most, 4), Top + PlotHeight - (isWide ? 8 : 0), Top + 8, isWide);
         double[] ends = [.. plateaus.SelectMany(plateau => new[] { plateau.ScoreAt(plateau.From), plateau.ScoreAt(plateau.To) })];
         var scores = new Axis(ends.Min(), ends.Max(), Bottom - 8, Bottom - PlotHeight + 8);
         var shade = Palette.Colours[1].Shade(0.8);
 
-        var (ranges, taken) = (Svg.Group("stable-ranges"), double.MinValue);
+        var ranges = Svg.Group("stable-ranges");
+        var taken = double.MinValue;
         foreach (var plateau in plateaus.Where(plateau => plateau.Resolutions.Count > 1))
         {
             var band = new Box(across.Of(plateau.From) + 1, Top, across.Of(plateau.To) - 1, Bottom);
@@ -63,9 +67,12 @@ internal static class SweepChart
                     Svg.Line(Left, upright.Of(tick), sheet.Width, upright.Of(tick), Palette.Neutral, 0.6).With(("stroke-opacity", 0.35)),
                     Svg.Text($"{tick + 0:G6}".Replace('-', '−'), Left - 6, upright.Of(tick), Sheet.TextSize, "end"))),
                 across.Ticks.Select(tick => Svg.Line(across.Of(tick), baseline, across.Of(tick), baseline + 4, Palette.Ink)),
-                Svg.Path($"M{Svg.At(Left, baseline - PlotHeight)}V{baseline}H{sheet.Width}").With(("fill", "none"), ("stroke", Palette.Ink)),
-                Svg.Text(title, 0, 0, Sheet.TextSize, bold: true).With(("transform", $"translate({Svg.At(8, baseline - (PlotHeight / 2))}) rotate(-90)")),
-                Svg.Path($"M{string.Join(' ', line.Distinct())}").With(("fill", "none"), ("stroke", Palette.Colours[0]), ("stroke-width", 1.8)),
+                Svg.Path($"M{Svg.At(Left, baseline - PlotHeight)}V{baseline}H{sheet.Width}")
+                    .With(("fill", "none"), ("stroke", Palette.Ink)),
+                Svg.Text(title, 0, 0, Sheet.TextSize, bold: true)
+                    .With(("transform", $"translate({Svg.At(8, baseline - (PlotHeight / 2))}) rotate(-90)")),
+                Svg.Path($"M{string.Join(' ', line.Distinct())}")
+                    .With(("fill", "none"), ("stroke", Palette.Colours[0]), ("stroke-width", 1.8)),
                 plateaus.SelectMany(plateau => plateau.Resolutions.Select(resolution =>
                     Svg.Mark(new Circle(across.Of(resolution), upright.Of(value(plateau, resolution)), 3), Palette.Colours[0]))));
         }

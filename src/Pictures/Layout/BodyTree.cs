@@ -1,6 +1,9 @@
 namespace ModCsa.Pictures.Layout;
 
-/// <summary>Bodies in nested boxes, so that a distant box acts as one charge (Barnes and Hut 1986) and only near bodies are tested for collisions.</summary>
+/// <summary>
+/// Bodies in nested boxes, so that a distant box acts as one charge (Barnes and Hut 1986) and only near bodies are
+/// tested for collisions.
+/// </summary>
 internal sealed class BodyTree(Body[] bodies)
 {
     private const int LeafSize = 6;
@@ -74,8 +77,8 @@ internal sealed class BodyTree(Body[] bodies)
                     {
                         var push = (body.Room + other.Room - distance) / distance;
                         var share = other.Room * other.Room / ((body.Room * body.Room) + (other.Room * other.Room));
-                        (body.X, body.Y) = (body.X + (x * push * share), body.Y + (y * push * share));
-                        (other.X, other.Y) = (other.X - (x * push * (1 - share)), other.Y - (y * push * (1 - share)));
+                        body.Move(x * push * share, y * push * share);
+                        other.Move(-x * push * (1 - share), -y * push * (1 - share));
                     }
                 }
             }
@@ -84,18 +87,28 @@ internal sealed class BodyTree(Body[] bodies)
 
     private void Add(int start, int end)
     {
-        double left = double.MaxValue, top = left, right = double.MinValue, bottom = right, charge = 0, x = 0, y = 0, room = 0;
+        double left = double.MaxValue, top = double.MaxValue, right = double.MinValue, bottom = double.MinValue;
+        double charge = 0, x = 0, y = 0, room = 0;
         foreach (var body in _order.AsSpan(start..end))
         {
-            (left, right) = (body.X < left ? body.X : left, body.X > right ? body.X : right);
-            (top, bottom) = (body.Y < top ? body.Y : top, body.Y > bottom ? body.Y : bottom);
-            (charge, x, y, room) = (charge + body.Charge, x + (body.Charge * body.X), y + (body.Charge * body.Y), body.Room > room ? body.Room : room);
+            left = body.X < left ? body.X : left;
+            right = body.X > right ? body.X : right;
+            top = body.Y < top ? body.Y : top;
+            bottom = body.Y > bottom ? body.Y : bottom;
+            room = body.Room > room ? body.Room : room;
+            charge += body.Charge;
+            x += body.Charge * body.X;
+            y += body.Charge * body.Y;
         }
 
-        var (at, box) = (_count++, new Box(left, top, right, bottom));
+        var at = _count++;
+        var box = new Box(left, top, right, bottom);
         if (end - start > LeafSize)
         {
-            var (middle, isWide, splitX, splitY) = (start, box.Width > box.Height, box.X, box.Y);
+            // Split the longer side in half.
+            var isWide = box.Width > box.Height;
+            var (splitX, splitY) = (box.X, box.Y);
+            var middle = start;
             for (var index = start; index < end; index++)
             {
                 if (isWide ? _order[index].X < splitX : _order[index].Y < splitY)
@@ -111,9 +124,11 @@ internal sealed class BodyTree(Body[] bodies)
         }
 
         // A body is never farther from its own cell's centre than the diagonal, so it does not repel itself.
-        _cells[at] = new Cell(x / charge, y / charge, charge, (box.Width * box.Width) + (box.Height * box.Height) + 1, box.Grown(room), start, end, _count);
+        var squaredDiagonal = (box.Width * box.Width) + (box.Height * box.Height) + 1;
+        _cells[at] = new Cell(x / charge, y / charge, charge, squaredDiagonal, box.Grown(room), start, end, _count);
     }
 
     /// <param name="Next">The first cell that is not inside this one.</param>
-    private readonly record struct Cell(double X, double Y, double Charge, double SquaredDiagonal, Box Occupied, int Start, int End, int Next);
+    private readonly record struct Cell(
+        double X, double Y, double Charge, double SquaredDiagonal, Box Occupied, int Start, int End, int Next);
 }

@@ -24,7 +24,9 @@ internal static class CommunityLayout
         {
             // Hostile communities are held together just enough to be drawn side by side.
             var links = Array.ConvertAll(ties, tie => new Tie(
-                Array.BinarySearch(tied, tie.Source), Array.BinarySearch(tied, tie.Target), Math.Max(1e-9, Math.Max(tie.Weight, -0.05 * tie.Weight) / Math.Abs(ties[0].Weight))));
+                Array.BinarySearch(tied, tie.Source),
+                Array.BinarySearch(tied, tie.Target),
+                Math.Max(1e-9, Math.Max(tie.Weight, -0.05 * tie.Weight) / Math.Abs(ties[0].Weight))));
             var best = Enumerable.Range(0, Math.Clamp(300 / tied.Length, 1, 12))
                 .Select(attempt => Arrange(Array.ConvertAll(tied, community => radii[community]), links, looseness, new Random(attempt)))
                 .MinBy(placed => links.Sum(link => link.Weight * placed[link.Source].DistanceTo(placed[link.Target])))!;
@@ -44,8 +46,13 @@ internal static class CommunityLayout
         var typical = radii.Sum(radius => radius * radius * radius) / radii.Sum(radius => radius * radius);
         (double X, double Y)[] starts = [.. new Circle(0, 0, 10 * Math.Sqrt(radii.Length)).Sunflower(radii.Length)];
         random.Shuffle(starts);
-        Body[] bodies = [.. radii.Zip(starts, (radius, start) => new Body { X = start.X, Y = start.Y, Room = radius + (looseness * Math.Sqrt(typical * radius)) })];
-        Array.ForEach(bodies, body => body.Charge = 0.12 * body.Room * body.Room);
+        var bodies = new Body[radii.Length];
+        foreach (var (index, radius) in radii.Index())
+        {
+            var room = radius + (looseness * Math.Sqrt(typical * radius));
+            bodies[index] = new Body { X = starts[index].X, Y = starts[index].Y, Room = room, Charge = 0.12 * room * room };
+        }
+
         var pulls = new double[radii.Length];
         foreach (var (source, target, weight) in links)
         {
@@ -54,11 +61,16 @@ internal static class CommunityLayout
         }
 
         var springs = Array.ConvertAll(links, link => new Spring(
-            link.Source, link.Target, bodies[link.Source].Room + bodies[link.Target].Room, link.Weight / Math.Min(pulls[link.Source], pulls[link.Target])));
+            link.Source,
+            link.Target,
+            bodies[link.Source].Room + bodies[link.Target].Room,
+            link.Weight / Math.Min(pulls[link.Source], pulls[link.Target])));
         var simulation = new Simulation(bodies, springs) { Cooling = 0.98, Gravity = (0.03, 0.03) };
         simulation.Run(100);
         LayFlat(bodies);
-        (simulation.IsSolid, simulation.Heat, simulation.Cooling) = (true, 0.7, 0.96);
+        simulation.IsSolid = true;
+        simulation.Heat = 0.7;
+        simulation.Cooling = 0.96;
         for (var round = 0; round < 32; round++)
         {
             // Gravity pulls harder along the side that is too long for the page.
@@ -70,7 +82,11 @@ internal static class CommunityLayout
         }
 
         Circle[] discs = [.. bodies.Zip(radii, (body, radius) => new Circle(body.X, body.Y, radius))];
-        var stretch = discs.SelectMany((disc, index) => discs.Take(index).Select(other => 1.001 * (disc.R + other.R) / disc.DistanceTo(other))).Append(1).Max();
+
+        // Spread all discs evenly until none overlaps another.
+        var overlaps = discs.SelectMany((disc, index) =>
+            discs.Take(index).Select(other => 1.001 * (disc.R + other.R) / disc.DistanceTo(other)));
+        var stretch = overlaps.Append(1).Max();
         return Array.ConvertAll(discs, disc => new Circle(stretch * disc.X, stretch * disc.Y, disc.R));
     }
 
@@ -78,8 +94,11 @@ internal static class CommunityLayout
     private static void LayFlat(Body[] bodies)
     {
         var (x, y) = (bodies.Average(body => body.X), bodies.Average(body => body.Y));
-        Array.ForEach(bodies, body => (body.X, body.Y) = (body.X - x, body.Y - y));
-        var (covariance, excess) = (bodies.Sum(body => 2 * body.X * body.Y), bodies.Sum(body => (body.X * body.X) - (body.Y * body.Y)));
+        Array.ForEach(bodies, body => body.Move(-x, -y));
+        var covariance = bodies.Sum(body => 2 * body.X * body.Y);
+        var excess = bodies.Sum(body => (body.X * body.X) - (body.Y * body.Y));
+
+        // This is the cosine of twice the angle, from which square roots give the angle's own cosine and sine.
         var doubled = Math.Clamp(excess / Math.Max(1e-9, Circle.Length(covariance, excess)), -1, 1);
         var (cosine, sine) = (Math.Sqrt((1 + doubled) / 2), Math.CopySign(Math.Sqrt((1 - doubled) / 2), covariance));
         Array.ForEach(bodies, body => (body.X, body.Y) = ((body.X * cosine) + (body.Y * sine), (body.Y * cosine) - (body.X * sine)));
@@ -87,11 +106,14 @@ internal static class CommunityLayout
 
     private static void Shelve(Circle[] discs, int[] loose, Box above)
     {
-        var width = Math.Max(above.Width, Math.Sqrt(Aspect * (loose.Sum(community => Room(community) * Room(community)) + (above.Width * above.Height))));
-        var (rows, used) = (new List<List<int>>(), double.PositiveInfinity);
+        var area = loose.Sum(community => Room(community) * Room(community)) + (above.Width * above.Height);
+        var width = Math.Max(above.Width, Math.Sqrt(Aspect * area));
+        var rows = new List<List<int>>();
+        var used = double.PositiveInfinity;
         foreach (var community in loose)
         {
-            if ((used += Room(community)) > width)
+            used += Room(community);
+            if (used > width)
             {
                 rows.Add([]);
                 used = Room(community);
@@ -103,7 +125,8 @@ internal static class CommunityLayout
         var top = above.Bottom + (0.04 * above.Height);
         foreach (var row in rows)
         {
-            var (height, left) = (row.Max(Room), above.X - (row.Sum(Room) / 2));
+            var height = row.Max(Room);
+            var left = above.X - (row.Sum(Room) / 2);
             foreach (var community in row)
             {
                 discs[community] = discs[community] with { X = left + (Room(community) / 2), Y = top + (height / 2) };

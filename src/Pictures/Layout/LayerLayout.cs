@@ -5,13 +5,16 @@ namespace ModCsa.Pictures.Layout;
 /// <summary>A frame for each layer, side by side, with a node in the same place in all of them.</summary>
 internal static class LayerLayout
 {
-    /// <summary>The places come from the sum of the layers, with each node in the community that most of its states are in.</summary>
+    /// <summary>
+    /// The places come from the sum of the layers, with each node in the community that most of its states are in.
+    /// </summary>
     public static (Circle[] States, Box[] Frames) Place(PartitionedNetwork network)
     {
         var (graph, layers) = (network.Graph, network.Graph.Parts!);
         int[] numbers = [.. layers.Numbers.Distinct().Order()];
         var nodeOf = Array.ConvertAll(layers.Numbers, number => Array.BinarySearch(numbers, number));
-        var (edges, heaviest) = (graph.Edges().Where(edge => graph.Weight(edge.Index) > 0).ToList(), graph.Heaviest());
+        var edges = graph.Edges().Where(edge => graph.Weight(edge.Index) > 0).ToList();
+        var heaviest = graph.Heaviest();
         var sum = Graph.FromEdges(new EdgeArrays
         {
             NodeCount = numbers.Length,
@@ -25,7 +28,8 @@ internal static class LayerLayout
                 .Select(states => states.CountBy(state => state.Second).MaxBy(community => community.Value).Key),
         ];
         int[] used = [.. homes.Distinct().Order()];
-        var nodes = new WholeLayout(new PartitionedNetwork(sum, Array.ConvertAll(homes, home => Array.BinarySearch(used, home)), groupsEdges: false), names: null).Nodes;
+        var labels = Array.ConvertAll(homes, home => Array.BinarySearch(used, home));
+        var nodes = new WholeLayout(new PartitionedNetwork(sum, labels, groupsEdges: false), names: null).Nodes;
 
         var box = Box.Around(nodes.Select(node => node.Box));
         box = box.Grown(0.04 * Math.Max(box.Width, box.Height));

@@ -18,32 +18,41 @@ internal static class MemberLayout
     /// <summary>By community, in the order of its members.</summary>
     public static Circle[][] Place(PartitionedNetwork network, Circle[] discs)
     {
-        var (graph, quota) = (network.Graph, network.Quota(PartitionedNetwork.MostDetailed, MostSimulated, MostPerCommunity));
+        var graph = network.Graph;
+        var quota = network.Quota(PartitionedNetwork.MostDetailed, MostSimulated, MostPerCommunity);
         var edges = new List<(int Source, int Target)>?[discs.Length];
         foreach (var (index, source, target) in graph.Edges())
         {
-            if (network.CommunityOf(index, source, target) is >= 0 and < PartitionedNetwork.MostDetailed and var community && graph.Weight(index) > 0)
+            var community = network.CommunityOf(index, source, target);
+            if (community is >= 0 and < PartitionedNetwork.MostDetailed && graph.Weight(index) > 0)
             {
                 (edges[community] ??= []).Add((source, target));
             }
         }
 
-        var (places, steps) = (new Circle[discs.Length][], Math.Clamp(Work / Math.Max(1, Math.Min(graph.NodeCount, MostSimulated)), 32, 120));
-        Parallel.For(0, discs.Length, community => places[community] = Place(network, network.Members[community], edges[community] ?? [], discs[community], quota, steps));
+        var places = new Circle[discs.Length][];
+        var steps = Math.Clamp(Work / Math.Max(1, Math.Min(graph.NodeCount, MostSimulated)), 32, 120);
+        Parallel.For(0, discs.Length, community =>
+            places[community] = Place(network, community, edges[community] ?? [], discs[community], quota, steps));
         return places;
     }
 
-    private static Circle[] Place(PartitionedNetwork network, PartitionedNetwork.Member[] members, List<(int Source, int Target)> edges, Circle disc, int quota, int steps)
+    private static Circle[] Place(
+        PartitionedNetwork network, int community, List<(int Source, int Target)> edges, Circle disc, int quota, int steps)
     {
-        var (strongest, growth) = (members.Max(member => network.Strengths[member.Node]), Math.Min(26, 8 + (0.35 * Math.Sqrt(members.Length))));
+        var members = network.Members[community];
+        var strongest = members.Max(member => network.Strengths[member.Node]);
+        var growth = Math.Min(26, 8 + (0.35 * Math.Sqrt(members.Length)));
         var radii = Array.ConvertAll(members, member => NodeForces.Radius(network.Strengths[member.Node], strongest, 2.5, growth));
-        Circle[] places = [.. new Circle(0, 0, 0.85 * disc.R).Sunflower(members.Length).Zip(radii, (point, radius) => new Circle(point.X, point.Y, radius))];
+        var starts = new Circle(0, 0, 0.85 * disc.R).Sunflower(members.Length);
+        Circle[] places = [.. starts.Zip(radii, (point, radius) => new Circle(point.X, point.Y, radius))];
         if (edges.Count > 0)
         {
             var ranks = members.Index().ToDictionary(member => member.Item.Node, member => member.Index);
             edges = edges.ConvertAll(edge => (ranks[edge.Source], ranks[edge.Target]));
             var count = Math.Min(quota, members.Length);
-            Simulate(places.AsSpan(0, count), edges.FindAll(edge => Math.Max(edge.Source, edge.Target) < count), disc.R, count < 6 ? 32 : steps);
+            var springs = edges.FindAll(edge => Math.Max(edge.Source, edge.Target) < count);
+            Simulate(places.AsSpan(0, count), springs, disc.R, count < 6 ? 32 : steps);
             Attach(places, count, edges);
         }
 
@@ -60,7 +69,8 @@ internal static class MemberLayout
         var home = new Circle(0, 0, CommunityLayout.Spacing * Math.Sqrt(places.Length));
         Body[] bodies = [.. NodeForces.Spread(home, Array.ConvertAll(places.ToArray(), place => place.R))];
         var stride = 1 + (edges.Count / (SpringsPerMember * places.Length));
-        NodeForces.Settle(bodies, [.. edges.Where((_, index) => index % stride == 0)], steps, length: 19, reach: double.PositiveInfinity, widening: 1);
+        var springs = edges.Where((_, index) => index % stride == 0).ToList();
+        NodeForces.Settle(bodies, springs, steps, length: 19, reach: double.PositiveInfinity, widening: 1);
         var extent = bodies.Select(body => Circle.Length(body.X, body.Y) + body.Room).Order().ElementAt(bodies.Length * 99 / 100);
         var scale = Math.Min(radius / home.R, 0.94 * radius / extent);
         for (var rank = 0; rank < places.Length; rank++)
@@ -69,7 +79,10 @@ internal static class MemberLayout
         }
     }
 
-    /// <summary>Works outwards from the first <paramref name="count"/> places, putting each further member near the mean of its placed neighbours.</summary>
+    /// <summary>
+    /// Works outwards from the first <paramref name="count"/> places, putting each further member near the mean of its
+    /// placed neighbours.
+    /// </summary>
     private static void Attach(Circle[] places, int count, List<(int Source, int Target)> edges)
     {
         bool[] isPlaced = [.. places.Select((_, rank) => rank < count)];
@@ -86,7 +99,8 @@ internal static class MemberLayout
             foreach (var (rank, sum) in sums.Index().Where(entry => entry.Item.Count > 0))
             {
                 var offset = offsets[count++ % offsets.Length];
-                (places[rank], isPlaced[rank]) = (places[rank] with { X = (sum.X / sum.Count) + offset.X, Y = (sum.Y / sum.Count) + offset.Y }, true);
+                places[rank] = places[rank] with { X = (sum.X / sum.Count) + offset.X, Y = (sum.Y / sum.Count) + offset.Y };
+                isPlaced[rank] = true;
             }
         }
     }

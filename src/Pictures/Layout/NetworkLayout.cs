@@ -2,7 +2,9 @@ using System.Drawing;
 
 namespace ModCsa.Pictures.Layout;
 
-/// <summary>The one place and colour of each node and community. It depends on the graph, the partition and the names alone.</summary>
+/// <summary>
+/// The one place and colour of each node and community. It depends on the graph, the partition and the names alone.
+/// </summary>
 internal sealed class NetworkLayout
 {
     public const int MostWholeNodes = 1500;
@@ -15,8 +17,10 @@ internal sealed class NetworkLayout
 
     public NetworkLayout(PartitionedNetwork network, string[] names)
     {
-        var graph = (_network = network).Graph;
-        if (graph is { Parts: { Kind: GraphKind.Layered, Count: > 0 and <= MostFrames } layers, NodeCount: <= MostFramedStates, EdgeCount: <= MostWholeEdges }
+        _network = network;
+        var graph = network.Graph;
+        if (graph is { NodeCount: <= MostFramedStates, EdgeCount: <= MostWholeEdges }
+            && graph.Parts is { Kind: GraphKind.Layered, Count: > 0 and <= MostFrames } layers
             && layers.Numbers.Distinct().Count() <= MostWholeNodes)
         {
             (var states, Frames) = LayerLayout.Place(network);
@@ -29,7 +33,8 @@ internal sealed class NetworkLayout
         }
         else
         {
-            Discs = CommunityLayout.Place(Array.ConvertAll(network.Members, members => CommunityLayout.Spacing * Math.Sqrt(members.Length)), network.Ties, 0.38);
+            var radii = Array.ConvertAll(network.Members, members => CommunityLayout.Spacing * Math.Sqrt(members.Length));
+            Discs = CommunityLayout.Place(radii, network.Ties, looseness: 0.38);
             _nodes = new(FindHomePlaces);
         }
 
@@ -54,23 +59,36 @@ internal sealed class NetworkLayout
     /// <summary>On a map, these are worked out only when first read.</summary>
     public Circle[] Nodes => _nodes.Value;
 
-    /// <summary>By community, in the order of its members. On a map, a node has a place in each community that it belongs to.</summary>
+    /// <summary>
+    /// By community, in the order of its members. On a map, a node has a place in each community that it belongs to.
+    /// </summary>
     public Circle[][] Members => _members.Value;
 
     private Color[] ColourByPlace()
     {
-        var places = Discs ?? [.. Members.Select(marks => Box.Around(marks.Select(mark => mark.Box))).Select(box => new Circle(box.X, box.Y, (box.Width + box.Height) / 4))];
-        return Palette.Assign(places.Length, CommunityLayout.MostSimulated, (community, other) => places[community].DistanceTo(places[other]) - places[other].R);
+        var places = Discs ?? Array.ConvertAll(Members, Around);
+        return Palette.Assign(places.Length, CommunityLayout.MostSimulated, (community, other) =>
+            places[community].DistanceTo(places[other]) - places[other].R);
+
+        static Circle Around(Circle[] marks)
+        {
+            var box = Box.Around(marks.Select(mark => mark.Box));
+            return new Circle(box.X, box.Y, (box.Width + box.Height) / 4);
+        }
     }
 
-    /// <summary>Communities are close when they share nodes, which a ribbon then joins, and less so when they share layers.</summary>
+    /// <summary>
+    /// Communities are close when they share nodes, which a ribbon then joins, and less so when they share layers.
+    /// </summary>
     private Color[] ColourByLayers()
     {
         var layers = _network.Graph.Parts!;
         var spans = _network.Members.Take(MostCompared).Select(members => (
-            Nodes: members.Select(member => layers.Numbers[member.Node]).ToHashSet(), Layers: members.Select(member => layers.PartOf(member.Node)).ToHashSet())).ToArray();
+            Nodes: members.Select(member => layers.Numbers[member.Node]).ToHashSet(),
+            Layers: members.Select(member => layers.PartOf(member.Node)).ToHashSet())).ToArray();
         return Palette.Assign(_network.Members.Length, MostCompared, (community, other) =>
-            -spans[community].Nodes.Count(spans[other].Nodes.Contains) - (3.0 * spans[community].Layers.Count(spans[other].Layers.Contains)));
+            -spans[community].Nodes.Count(spans[other].Nodes.Contains)
+            - (3.0 * spans[community].Layers.Count(spans[other].Layers.Contains)));
     }
 
     private Circle[] FindHomePlaces()

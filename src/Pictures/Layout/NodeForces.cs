@@ -6,8 +6,12 @@ internal static class NodeForces
     private const double Gravity = 0.12;
 
     /// <summary>A node's radius grows with the square root of its strength.</summary>
-    public static double Radius(double strength, double strongest, double least, double growth) =>
-        least + (growth * (strength / strongest is > 0 and <= 1 and var share ? Math.Sqrt(share) : strongest > 0 ? 0 : 0.5));
+    public static double Radius(double strength, double strongest, double least, double growth)
+    {
+        // Without edges, all nodes have a middling size.
+        var share = strongest > 0 ? strength / strongest : 0.25;
+        return least + (growth * (share is > 0 and <= 1 ? Math.Sqrt(share) : 0));
+    }
 
     /// <summary>Spreads a community's members over its disc, the strongest in the middle.</summary>
     public static IEnumerable<Body> Spread(Circle home, double[] radii)
@@ -23,7 +27,13 @@ internal static class NodeForces
     /// <param name="widening">How much wider than tall communities spread.</param>
     /// <param name="afterSolidStep">Keeps further things apart.</param>
     public static void Settle(
-        Body[] bodies, IReadOnlyList<(int Source, int Target)> edges, int steps, double length, double reach, double widening, Action? afterSolidStep = null)
+        Body[] bodies,
+        IReadOnlyList<(int Source, int Target)> edges,
+        int steps,
+        double length,
+        double reach,
+        double widening,
+        Action? afterSolidStep = null)
     {
         var degrees = new int[bodies.Length];
         foreach (var (source, target) in edges)
@@ -50,7 +60,8 @@ internal static class NodeForces
         {
             var (source, target) = (bodies[edge.Source], bodies[edge.Target]);
             var stiffness = (source.HomeX, source.HomeY) == (target.HomeX, target.HomeY) ? 0.5 : 0.04;
-            return new Spring(edge.Source, edge.Target, source.Room + target.Room + length, stiffness / Math.Min(degrees[edge.Source], degrees[edge.Target]));
+            stiffness /= Math.Min(degrees[edge.Source], degrees[edge.Target]);
+            return new Spring(edge.Source, edge.Target, source.Room + target.Room + length, stiffness);
         }
     }
 }

@@ -15,10 +15,14 @@ internal static class Separation
            select (way.X / length, way.Y / length),
     ];
 
-    /// <summary>One pass that moves each pair of overlapping boxes apart along the line between them. Returns whether there was one.</summary>
+    /// <summary>
+    /// One pass that moves each pair of overlapping boxes apart along the line between them. Returns whether there was
+    /// one.
+    /// </summary>
     public static bool PartNodes(int[] nodes, Body[] bodies, Func<int, Box> boxOf)
     {
-        var (moved, boxes) = (false, Array.ConvertAll(nodes, node => boxOf(node).Grown(NodeGap / 2)));
+        var moved = false;
+        var boxes = Array.ConvertAll(nodes, node => boxOf(node).Grown(NodeGap / 2));
         for (var first = 0; first < nodes.Length; first++)
         {
             for (var second = 0; second < first; second++)
@@ -27,7 +31,9 @@ internal static class Separation
                 if (one.Overlaps(other))
                 {
                     var (x, y) = (one.X == other.X ? 1e-3 : one.X - other.X, one.Y - other.Y);
-                    var push = (Math.Min((one.Width + other.Width + 1) / 2 / Math.Abs(x), (one.Height + other.Height + 1) / 2 / Math.Abs(y)) - 1) / 2;
+                    var stretchX = (one.Width + other.Width + 1) / 2 / Math.Abs(x);
+                    var stretchY = (one.Height + other.Height + 1) / 2 / Math.Abs(y);
+                    var push = (Math.Min(stretchX, stretchY) - 1) / 2;
                     Move(first, push * x, push * y);
                     Move(second, -push * x, -push * y);
                     moved = true;
@@ -39,12 +45,15 @@ internal static class Separation
 
         void Move(int index, double x, double y)
         {
-            (bodies[nodes[index]].X, bodies[nodes[index]].Y) = (bodies[nodes[index]].X + x, bodies[nodes[index]].Y + y);
+            bodies[nodes[index]].Move(x, y);
             boxes[index] = boxes[index].Moved(x, y);
         }
     }
 
-    /// <summary>Moves whole communities until a gap lies between any two outlines, and draws them together into the shape of a page.</summary>
+    /// <summary>
+    /// Moves whole communities until a gap lies between any two outlines, and draws them together into the shape of a
+    /// page.
+    /// </summary>
     public static void PartGroups(int[][] groups, Body[] bodies, Func<int, Box> boxOf)
     {
         if (groups.Length is < 2 or > MostGroups)
@@ -67,7 +76,7 @@ internal static class Separation
 
         foreach (var (group, outline) in groups.Zip(outlines))
         {
-            Array.ForEach(group, node => (bodies[node].X, bodies[node].Y) = (bodies[node].X + outline.X, bodies[node].Y + outline.Y));
+            Array.ForEach(group, node => bodies[node].Move(outline.X, outline.Y));
         }
     }
 
@@ -78,16 +87,24 @@ internal static class Separation
         {
             for (var second = 0; second < first; second++)
             {
-                var (one, other, depth, shortest) = (outlines[first], outlines[second], double.MaxValue, 0);
+                // The direction in which they overlap least is the shortest way apart.
+                var (one, other) = (outlines[first], outlines[second]);
+                var depth = double.MaxValue;
+                var shortest = 0;
                 for (var way = 0; way < Directions.Length && depth > 0; way++)
                 {
                     var overlap = one.Extents[way] + other.Extents[way ^ 8];
-                    (depth, shortest) = overlap < depth ? (overlap, way) : (depth, shortest);
+                    if (overlap < depth)
+                    {
+                        depth = overlap;
+                        shortest = way;
+                    }
                 }
 
                 if (depth > 0)
                 {
-                    var (x, y, share) = (Directions[shortest].X * (depth + 0.5), Directions[shortest].Y * (depth + 0.5), other.Mass / (one.Mass + other.Mass));
+                    var (x, y) = (Directions[shortest].X * (depth + 0.5), Directions[shortest].Y * (depth + 0.5));
+                    var share = other.Mass / (one.Mass + other.Mass);
                     one.Move(-x * share, -y * share);
                     other.Move(x * (1 - share), y * (1 - share));
                     moved = true;
@@ -98,7 +115,10 @@ internal static class Separation
         return moved;
     }
 
-    /// <summary>A convex shape, as how far it reaches in each direction. A larger community keeps a wider margin, for its edges to be seen in.</summary>
+    /// <summary>
+    /// A convex shape, as how far it reaches in each direction. A larger community keeps a wider margin, for its edges
+    /// to be seen in.
+    /// </summary>
     private sealed class Outline(Box[] boxes)
     {
         public double Mass { get; } = Math.Sqrt(boxes.Length);

@@ -9,6 +9,12 @@ internal sealed class Body
     public double Room;
 
     public double Charge;
+
+    public void Move(double x, double y)
+    {
+        X += x;
+        Y += y;
+    }
 }
 
 internal readonly record struct Spring(int Source, int Target, double Length, double Stiffness);
@@ -28,7 +34,10 @@ internal sealed class Simulation
 
     public Simulation(Body[] bodies, Spring[] springs)
     {
-        (_bodies, _springs, _degrees, _tree) = (bodies, springs, new int[bodies.Length], new BodyTree(bodies));
+        _bodies = bodies;
+        _springs = springs;
+        _degrees = new int[bodies.Length];
+        _tree = new BodyTree(bodies);
         foreach (var spring in springs)
         {
             _degrees[spring.Source]++;
@@ -70,8 +79,9 @@ internal sealed class Simulation
 
             foreach (var body in _bodies)
             {
-                body.X += body.SpeedX *= KeptSpeed;
-                body.Y += body.SpeedY *= KeptSpeed;
+                body.SpeedX *= KeptSpeed;
+                body.SpeedY *= KeptSpeed;
+                body.Move(body.SpeedX, body.SpeedY);
             }
 
             if (IsSolid)
@@ -86,7 +96,8 @@ internal sealed class Simulation
     private void Pull(Spring spring)
     {
         var (source, target) = (_bodies[spring.Source], _bodies[spring.Target]);
-        var (x, y) = (target.X + target.SpeedX - source.X - source.SpeedX, target.Y + target.SpeedY - source.Y - source.SpeedY);
+        var x = target.X + target.SpeedX - source.X - source.SpeedX;
+        var y = target.Y + target.SpeedY - source.Y - source.SpeedY;
         var length = Math.Max(Circle.Length(x, y), 1e-6);
         var force = (length - spring.Length) / length * Heat * spring.Stiffness;
         var share = (double)_degrees[spring.Source] / (_degrees[spring.Source] + _degrees[spring.Target]);

@@ -21,21 +21,30 @@ internal sealed class WholeLayout
         var (graph, count) = (network.Graph, network.Graph.NodeCount);
         string[]? shown = names is not null && count <= MostNamed ? Array.ConvertAll(names, name => Lettering.Shorten(name)) : null;
         HasNamesInside = shown?.All(name => name.Length <= LongestInside) == true;
-        _nameWidths = shown is null || HasNamesInside ? new double[count] : Array.ConvertAll(shown, name => Lettering.Width(name, NameSize));
-        var least = HasNamesInside ? Math.Max(8, shown!.Select(name => (Lettering.Width(name, NameSize - 1) / 2) + 0.5).DefaultIfEmpty().Max()) : 3;
-        var (strongest, growth) = (network.Strengths.DefaultIfEmpty().Max(), HasNamesInside ? 9 : Math.Min(20, 9 + (0.3 * Math.Sqrt(count))));
+        var hasNamesBeside = shown is not null && !HasNamesInside;
+        _nameWidths = hasNamesBeside ? Array.ConvertAll(shown!, name => Lettering.Width(name, NameSize)) : new double[count];
+        var least = HasNamesInside ? shown!.Select(name => (Lettering.Width(name, NameSize - 1) / 2) + 0.5).Append(8).Max() : 3;
+        var strongest = network.Strengths.DefaultIfEmpty().Max();
+        var growth = HasNamesInside ? 9 : Math.Min(20, 9 + (0.3 * Math.Sqrt(count)));
         _radii = Array.ConvertAll(network.Strengths, strength => NodeForces.Radius(strength, strongest, least, growth));
-        (NameSides, _bodies) = (new int[count], new Body[count]);
+        NameSides = new int[count];
+        _bodies = new Body[count];
 
-        int[][] groups = [.. network.Members.Select((members, community) => members.Select(member => member.Node).Where(node => network.Homes[node] == community).ToArray())];
+        // Each community gets a disc, over which the nodes whose home it is are spread.
+        var groups = network.Members
+            .Select((members, community) => members.Select(member => member.Node).Where(node => network.Homes[node] == community).ToArray())
+            .ToArray();
         var discs = CommunityLayout.Place(Array.ConvertAll(groups, group => Math.Sqrt(group.Sum(Area) / Math.PI)), network.Ties, 0.1);
         foreach (var (group, disc) in groups.Zip(discs).Where(pair => pair.First.Length > 0))
         {
-            group.Zip(NodeForces.Spread(disc, Array.ConvertAll(group, node => _radii[node]))).ToList().ForEach(pair => _bodies[pair.First] = pair.Second);
+            foreach (var (node, body) in group.Zip(NodeForces.Spread(disc, Array.ConvertAll(group, node => _radii[node]))))
+            {
+                _bodies[node] = body;
+            }
         }
 
+        // Forces then settle the nodes, and what still overlaps is moved apart: first names, then whole communities.
         groups = Array.FindAll(groups, group => group.Length > 0);
-        var hasNamesBeside = shown is not null && !HasNamesInside;
         NodeForces.Settle(
             _bodies,
             [.. graph.Edges().Where(edge => graph.Weight(edge.Index) > 0).Select(edge => (edge.Source, edge.Target))],
@@ -65,9 +74,12 @@ internal sealed class WholeLayout
     public int[] NameSides { get; }
 
     /// <summary>A node with its name.</summary>
-    public Box BoxOf(int node) => new Circle(_bodies[node].X, _bodies[node].Y, _radii[node]) is var mark && NameSides[node] == 0
-        ? mark.Box
-        : mark.Box.With(Box.At(mark.X, mark.Y + (NameSides[node] * (mark.R + 1 + (NameHeight / 2))), _nameWidths[node], NameHeight));
+    public Box BoxOf(int node)
+    {
+        var mark = new Circle(_bodies[node].X, _bodies[node].Y, _radii[node]);
+        var nameY = mark.Y + (NameSides[node] * (mark.R + 1 + (NameHeight / 2)));
+        return NameSides[node] == 0 ? mark.Box : mark.Box.With(Box.At(mark.X, nameY, _nameWidths[node], NameHeight));
+    }
 
     private double Area(int node) => Math.Max(
         Math.PI * CommunityLayout.Spacing * CommunityLayout.Spacing,
@@ -80,7 +92,11 @@ internal sealed class WholeLayout
         foreach (var group in groups)
         {
             var middle = group.Average(node => _bodies[node].Y);
-            Array.ForEach(group, node => NameSides[node] = NameSides[node] != 0 ? NameSides[node] : _bodies[node].Y > middle ? 1 : -1);
+            foreach (var node in group.Where(node => NameSides[node] == 0))
+            {
+                NameSides[node] = _bodies[node].Y > middle ? 1 : -1;
+            }
+
             moved |= Separation.PartNodes(group, _bodies, BoxOf);
         }
 

@@ -23,7 +23,8 @@ internal static class ProofWording
         }
         else if (proof.IgnoresConstraints && !proof.IsOptimal)
         {
-            yield return "The bound leaves out the fixed groups and size limits, so the best partition that obeys them may lie well below it.";
+            yield return "The bound leaves out the fixed groups and size limits, "
+                + "so the best partition that obeys them may lie well below it.";
         }
         else if (proof.BetterScore is { } better)
         {
@@ -31,19 +32,30 @@ internal static class ProofWording
         }
     }
 
-    public static string Claim(Proof proof) =>
-        proof.BreaksConstraints ? $"Proven: no partition scores above {Bound(proof.UpperBound)}."
-        : proof.Gap == 0 ? "Proven exactly: no partition is better."
-        : proof.IsOptimal ? $"Proven: no partition is better by more than {Tolerance(proof.Tolerance)}."
-        : $"Proven: no partition scores above {Bound(proof.UpperBound)}, which leaves at most {Gap(proof.Score, proof.Gap)} to gain.";
+    public static string Claim(Proof proof) => proof switch
+    {
+        { BreaksConstraints: true } => $"Proven: no partition scores above {Bound(proof.UpperBound)}.",
+        { Gap: 0 } => "Proven exactly: no partition is better.",
+        { IsOptimal: true } => $"Proven: no partition is better by more than {Tolerance(proof.Tolerance)}.",
+        _ => $"Proven: no partition scores above {Bound(proof.UpperBound)}, which leaves at most {Gap(proof.Score, proof.Gap)} to gain.",
+    };
 
-    public static string Bound(double bound) => Wording.Score(Math.Abs(bound) is >= 1e-3 and < 1e12 ? Math.Ceiling(bound * 1e6) / 1e6 : Up(bound, 7));
+    public static string Bound(double bound) =>
+        Wording.Score(Math.Abs(bound) is >= 1e-3 and < 1e12 ? Math.Ceiling(bound * 1e6) / 1e6 : Up(bound, 7));
 
-    public static string Gap(double score, double gap) =>
-        (gap is >= 1e-7 and < 1e9 ? $"{Up(gap, 3):0.#########}" : $"{Up(gap, 3):G3}") + (score > 0 && gap < 10 * score ? $" ({Up(100 * gap / score, 2):0.#########}%)" : "");
+    public static string Gap(double score, double gap)
+    {
+        var size = gap is >= 1e-7 and < 1e9 ? $"{Up(gap, 3):0.#########}" : $"{Up(gap, 3):G3}";
+        return score > 0 && gap < 10 * score ? $"{size} ({Up(100 * gap / score, 2):0.#########}%)" : size;
+    }
 
-    private static string Tolerance(double tolerance) => tolerance is >= 1e-7 and < 1e9 ? $"{tolerance:0.############}" : $"{tolerance:G6}";
+    private static string Tolerance(double tolerance) =>
+        tolerance is >= 1e-7 and < 1e9 ? $"{tolerance:0.############}" : $"{tolerance:G6}";
 
-    private static double Up(double value, int digits) =>
-        Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits) is var unit && double.IsNormal(unit) ? Math.Ceiling(value / unit) * unit : value;
+    /// <summary>Rounds up to so many significant digits.</summary>
+    private static double Up(double value, int digits)
+    {
+        var unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits);
+        return double.IsNormal(unit) ? Math.Ceiling(value / unit) * unit : value;
+    }
 }

@@ -21,11 +21,15 @@ internal static class Wording
     };
 
     /// <summary>Who ran how many trials, or null when it was only this process.</summary>
-    public static string? Shares(IReadOnlyList<(string Address, long Trials)> machines) => machines is [] or [{ Address: RunResult.LocalAddress }]
-        ? null
-        : string.Join(", ", machines.Select(machine => $"{machine.Address}: {machine.Trials}"));
+    public static string? Shares(IReadOnlyList<(string Address, long Trials)> machines) =>
+        machines is [] or [{ Address: RunResult.LocalAddress }]
+            ? null
+            : string.Join(", ", machines.Select(machine => $"{machine.Address}: {machine.Trials}"));
 
-    /// <summary>All that is said after a run: its stability and alternatives as far as they were asked for, its summary, and who did the work.</summary>
+    /// <summary>
+    /// All that is said after a run: its stability and alternatives as far as they were asked for, its summary, and who
+    /// did the work.
+    /// </summary>
     public static IEnumerable<string> Findings(RunResult run)
     {
         var result = run.Search;
@@ -47,11 +51,13 @@ internal static class Wording
 
         if (result.Alternatives.Count < result.Options.Alternatives)
         {
-            yield return $"{(result.Alternatives.Count == 0 ? "No" : "No further")} clearly different partition was found. A longer search may add some.";
+            var none = result.Alternatives.Count == 0 ? "No" : "No further";
+            yield return $"{none} clearly different partition was found. A longer search may add some.";
         }
 
         yield return Summary(result);
-        if (result is { StillImproving: true, Trials: > 0, StopReason: StopReason.Converged or StopReason.TimeLimit or StopReason.MaxTrials })
+        var ranOut = result.StopReason is StopReason.Converged or StopReason.TimeLimit or StopReason.MaxTrials;
+        if (ranOut && result is { StillImproving: true, Trials: > 0 })
         {
             yield return Outlook(run);
         }
@@ -78,12 +84,18 @@ internal static class Wording
         var result = run.Search;
         var halfway = run.History.LastOrDefault(point => point.Score is not null && point.Trials > 0 && point.Trials <= result.Trials / 2);
         var gain = halfway is null ? 0 : Math.Abs(result.Problem.Score(result.Best.Quality) - halfway.Score!.Value);
-        var more = result.StopReason != StopReason.Converged ? "A higher limit"
-            : result.Options.Effort == SearchEffort.Quick ? Mention.Of("effort", "normal")
-            : result.Options is { Effort: not SearchEffort.Thorough, Method: Method.Csa, Tuning.Cycles: 0 } ? $"{Mention.Of("effort", "thorough")} or a {Mention.Of("time-limit")}"
-            : $"A {Mention.Of("time-limit")}";
+        var more = result switch
+        {
+            { StopReason: not StopReason.Converged } => "A higher limit",
+            { Options.Effort: SearchEffort.Quick } => Mention.Of("effort", "normal"),
+            { Options: { Effort: not SearchEffort.Thorough, Method: Method.Csa, Tuning.Cycles: 0 } } =>
+                $"{Mention.Of("effort", "thorough")} or a {Mention.Of("time-limit")}",
+            _ => $"A {Mention.Of("time-limit")}",
+        };
+        var gained = gain < 1e-6 ? $"{gain:G2}" : $"{gain:0.######}";
         return gain > 0
-            ? $"It was still improving: the second half of its trials gained {(gain < 1e-6 ? $"{gain:G2}" : $"{gain:0.######}")}, and twice the time would likely gain somewhat less. {more} searches on."
+            ? $"It was still improving: the second half of its trials gained {gained}, "
+                + $"and twice the time would likely gain somewhat less. {more} searches on."
             : $"It stopped too soon to tell whether there is a better partition. {more} searches on.";
     }
 
@@ -109,7 +121,8 @@ internal static class Wording
 
         var objective = result.Options.Definition;
         var measure = $"{objective.Title} {Score(score)}{objective.Unit}";
-        return $"{measure} with {Communities(result.CommunityCount)}{(result.Proof is { IsImproved: true } ? "" : $", found at {Duration(result.ElapsedToBest)}")}. "
+        var when = result.Proof is { IsImproved: true } ? "" : $", found at {Duration(result.ElapsedToBest)}";
+        return $"{measure} with {Communities(result.CommunityCount)}{when}. "
             + $"The search {Ending(result)} after {Printable.Count(result.Trials, "trial")} in {Duration(result.Elapsed)}.";
     }
 }

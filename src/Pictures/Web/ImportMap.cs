@@ -21,7 +21,9 @@ internal static class ImportMap
         return new JsonObject { ["imports"] = imports }.ToJsonString();
     }
 
-    /// <summary>A script that runs one module. The page's policy trusts it by its hash, and the modules because it loads them.</summary>
+    /// <summary>
+    /// A script that runs one module. The page's policy trusts it by its hash, and the modules because it loads them.
+    /// </summary>
     public static string Starter(string path) => $$"""
         const { imports } = JSON.parse(document.querySelector("script[type=importmap]").textContent);
         document.head.append(Object.assign(document.createElement("script"), { type: "module", src: imports["#{{path}}"] }));

@@ -184,10 +184,10 @@ public sealed class FigureTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Objective.Modularity, "")]
-    [InlineData(Objective.Modularity, "a b 1e-90,b c 1e90,c c 1")]
-    [InlineData(Objective.PartitionDensity, "a b 1,b c 1,a c 1,c d 1,d e 1,c e 1")]
-    public void Odd_networks_get_finite_figures(Objective objective, string edges)
+    [InlineData(Objective.Modularity, "", new[] { 0 })]
+    [InlineData(Objective.Modularity, "a b 1e-90,b c 1e90,c c 1", new[] { 0, 1, 1, 2 })]
+    [InlineData(Objective.PartitionDensity, "a b 1,b c 1,a c 1,c d 1,d e 1,c e 1", new[] { 0, 0, 0, 1, 1, 1 })]
+    public void Odd_networks_get_finite_figures(Objective objective, string edges, int[] labels)
     {
         var graph = new GraphBuilder(directed: objective == Objective.Modularity).AddNode("alone");
         foreach (var edge in edges.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(edge => edge.Split(' ')))
@@ -195,7 +195,7 @@ public sealed class FigureTests : IDisposable
             _ = objective == Objective.Modularity ? graph.AddEdge(edge[0], edge[1], double.Parse(edge[2], null)) : graph.AddEdge(edge[0], edge[1]);
         }
 
-        var figure = Figure.Of(Picture.Of(new RunResult(Communities.Find(graph.Build(), new SearchOptions { Objective = objective })), new PictureOptions())).ToString();
+        var figure = Figure.Of(Networks.PictureOf(graph.Build(), labels, objective)).ToString();
 
         Assert.Contains("alone", XElement.Parse(figure).Texts("labels"));
         Assert.DoesNotMatch("NaN|INF|Infinity", figure);
