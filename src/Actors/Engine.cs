@@ -185,7 +185,7 @@ internal sealed class Engine : IAsyncDisposable
         Task FollowAsync(IActorRef standby, CancellationToken stop)
         {
             var role = StandbySession.RoleOf(standby, _listener!.Address, cluster.Protocol);
-            return Task.Run(() => new Caller([cluster.StandbyFor!], role, cluster with { Listen = null, Advertise = null }, notices).RunAsync(stop), stop);
+            return Task.Run(() => new ClusterClient([cluster.StandbyFor!], role, cluster with { Listen = null, Advertise = null }, notices).RunAsync(stop), stop);
         }
     }
 }

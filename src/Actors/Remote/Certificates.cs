@@ -24,7 +24,9 @@ internal sealed class Certificates
 
     public X509Certificate2 Own { get; }
 
-    public static bool ExistIn(string folder) => Array.Exists([AuthorityFile, CertificateFile, KeyFile], file => Path.Exists(Path.Combine(folder, file)));
+    public static bool ExistIn(string folder) => Array.Exists(FilesIn(folder), Path.Exists);
+
+    public static string[] FilesIn(string folder) => Array.ConvertAll([AuthorityFile, CertificateFile, KeyFile], file => Path.Combine(folder, file));
 
     /// <summary>Writes a new set. The authority's key is never stored, so nobody can issue another certificate.</summary>
     public static void Create(string folder)

@@ -16,7 +16,7 @@ internal interface IStandbyHost
 }
 
 /// <summary>
-/// Owns the coordinator's side of cluster membership: it admits or refuses callers, gives each a session,
+/// Owns the coordinator's side of cluster membership: it admits or refuses clients, gives each a session,
 /// and downs those that are lost. Nothing ever downs the coordinator.
 /// </summary>
 /// <param name="takeover">Null where there is no one search that a standby could take over.</param>
@@ -25,7 +25,13 @@ internal sealed class Gateway(INetwork network, Protocol protocol, IActorRef poo
     public const string Name = "coordinator";
 
     private readonly Dictionary<Address, Session> _sessions = [];
+
+    // Both by session: the standbys that have the search, and those that each worker says it knows of.
     private readonly Dictionary<IActorRef, string> _standbys = [];
+    private readonly Dictionary<IActorRef, IReadOnlyList<string>> _workers = [];
+
+    // The standbys that every worker has confirmed.
+    private readonly HashSet<IActorRef> _announced = [];
 
     protected override void PreStart()
     {
@@ -45,17 +51,29 @@ internal sealed class Gateway(INetwork network, Protocol protocol, IActorRef poo
             case Frame { Hello: { } hello }:
                 Greet(hello);
                 break;
-            case Frame { Ping: { } ping } when SessionOf(new UniqueAddress(Sender.Path.Address, ping.Uid)) is not null:
-                Sender.Tell(new Frame { Pong = new Pong { Standbys = { _standbys.Values } } });
+            case Frame { Ping: { } ping } when SessionOf(new UniqueAddress(Sender.Path.Address, ping.Uid)) is { } session:
+                Sender.Tell(PongFor(session));
+                if (_workers.ContainsKey(session))
+                {
+                    _workers[session] = ping.Standbys;
+                    Announce();
+                }
+
                 break;
             case StandbyReady ready:
                 _standbys[Sender] = ready.Address;
+                foreach (var worker in _sessions.Values.Where(session => _workers.ContainsKey(session.Actor)))
+                {
+                    worker.Client.Tell(PongFor(worker.Actor));
+                }
+
+                Announce();
                 break;
 
-            // Akka silently drops what is sent to any other spelling of our address, so each caller is told the right one.
-            case AssociatedEvent { IsInbound: true } caller:
+            // Akka silently drops what is sent to any other spelling of our address, so each client is told the right one.
+            case AssociatedEvent { IsInbound: true } client:
                 var introduction = new Introduction { Address = Endpoint.Of(network.Self.Address).ToString() };
-                network.Send(Endpoint.Of(caller.RemoteAddress), CallerAgent.Name, new Frame { Introduction = introduction }, Self);
+                network.Send(Endpoint.Of(client.RemoteAddress), ClientActor.Name, new Frame { Introduction = introduction }, Self);
                 break;
             case DisassociatedEvent broken:
                 _sessions.GetValueOrDefault(broken.RemoteAddress)?.Actor.Tell(new SessionActor.Drop("the connection closed"));
@@ -77,6 +95,9 @@ internal sealed class Gateway(INetwork network, Protocol protocol, IActorRef poo
             case Session ended:
                 network.Down(ended.Member);
                 _standbys.Remove(ended.Actor);
+                _announced.Remove(ended.Actor);
+                _workers.Remove(ended.Actor);
+                Announce();
                 if (_sessions.GetValueOrDefault(ended.Member.Address) == ended)
                 {
                     _sessions.Remove(ended.Member.Address);
@@ -113,7 +134,31 @@ internal sealed class Gateway(INetwork network, Protocol protocol, IActorRef poo
         var actor = Context.ActorOf(isStandby
             ? takeover!.SessionWith(agent, name)
             : Producer.Of(() => new RemoteMachine(agent, name, hello.Workers, pool, notices)));
-        Context.WatchWith(actor, _sessions[address] = new Session(member, actor));
+        Context.WatchWith(actor, _sessions[address] = new Session(member, actor, agent));
+        if (!isStandby)
+        {
+            _workers[actor] = [];
+        }
+    }
+
+    /// <summary>A worker hears of every standby that has the search, and a standby of those that have been announced.</summary>
+    private Frame PongFor(IActorRef session)
+    {
+        var named = _standbys.Where(standby => _workers.ContainsKey(session) || _announced.Contains(standby.Key));
+        return new Frame { Pong = new Pong { Standbys = { named.Select(standby => standby.Value) } } };
+    }
+
+    /// <summary>A user who reads that there is a standby may stop this machine, so every worker must know by then where to go.</summary>
+    private void Announce()
+    {
+        foreach (var (session, address) in _standbys)
+        {
+            if (_workers.Values.All(known => known.Contains(address)) && _announced.Add(session))
+            {
+                notices.Say($"Standby {address} has this search, and takes over if this machine is lost.");
+                _sessions.Values.FirstOrDefault(standby => standby.Actor.Equals(session))?.Client.Tell(PongFor(session));
+            }
+        }
     }
 
     private IActorRef? SessionOf(UniqueAddress member) => _sessions.TryGetValue(member.Address, out var session) && session.Member == member ? session.Actor : null;
@@ -122,5 +167,5 @@ internal sealed class Gateway(INetwork network, Protocol protocol, IActorRef poo
     internal sealed record StandbyReady(string Address);
 
     /// <summary>As a message, it says that the session has ended.</summary>
-    private sealed record Session(UniqueAddress Member, IActorRef Actor);
+    private sealed record Session(UniqueAddress Member, IActorRef Actor, IActorRef Client);
 }

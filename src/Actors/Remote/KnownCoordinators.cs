@@ -1,6 +1,6 @@
 namespace ModCsa.Actors.Remote;
 
-/// <summary>Whom a caller calls: the addresses that its user gave, and the latest coordinator with its standbys. Safe from any thread.</summary>
+/// <summary>Whom a client calls: the addresses that its user gave, and the latest coordinator with its standbys. Safe from any thread.</summary>
 internal sealed class KnownCoordinators(IReadOnlyList<Endpoint> given, ClusterOptions options, Notices notices)
 {
     private const int MostLearnt = 8;
@@ -54,7 +54,7 @@ internal sealed class KnownCoordinators(IReadOnlyList<Endpoint> given, ClusterOp
                 return;
             }
 
-            // A given address may be another name for a learnt one, and Akka takes two connections from one caller for a fault.
+            // A given address may be another name for a learnt one, and Akka takes two connections from one client for a fault.
             HasOthers = _learnt.Count > 0 && !_advertised.IsSupersetOf(given) && !_learnt.All(given.Contains);
             Calling = !HasOthers ? [.. _learnt.Union(given)] : parting.Reason.Length > 0 || Calling == given ? _learnt : given;
         }

@@ -16,8 +16,8 @@ internal static class MachineSystem
 
     private const string CoordinatorHocon = "akka.cluster.failure-detector.monitored-by-nr-of-members = 1000000";
 
-    // A caller only ever answers the cluster's messages, so it calls no machine but its coordinator and suspects none.
-    private const string CallerHocon = "akka.cluster { gossip-interval = 3650d, failure-detector.heartbeat-interval = 3650d }";
+    // A client only ever answers the cluster's messages, so it calls no machine but its coordinator and suspects none.
+    private const string ClientHocon = "akka.cluster { gossip-interval = 3650d, failure-detector.heartbeat-interval = 3650d }";
 
     // Akka's own pools spin when idle. On the shared pool, remoting's thread-local caches would keep every past incarnation alive.
     private const string OwnThreads = """{ type = "ModCsa.Actors.SleepingDispatcher+Factory, ModCsa.Actors", threads = 8 }""";
@@ -82,7 +82,7 @@ internal static class MachineSystem
             }
             akka.cluster.failure-detector.acceptable-heartbeat-pause = {{AcceptablePause.TotalSeconds}}s
             """);
-        var own = addresses.WithFallback(isCoordinator ? CoordinatorHocon : CallerHocon).WithFallback(AkkaLog.Level(options.Logs));
+        var own = addresses.WithFallback(isCoordinator ? CoordinatorHocon : ClientHocon).WithFallback(AkkaLog.Level(options.Logs));
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(own.WithFallback(Hocon).WithFallback(AkkaSettings.Config)));
         if (options.Certificates is { } certificates)
         {

@@ -5,7 +5,7 @@ using ModCsa.Actors.Wire;
 
 namespace ModCsa.Actors.Remote;
 
-/// <summary>All that the <see cref="Gateway"/> and the <see cref="CallerAgent"/> ask of Akka.Remote and Akka.Cluster.</summary>
+/// <summary>All that the <see cref="Gateway"/> and the <see cref="ClientActor"/> ask of Akka.Remote and Akka.Cluster.</summary>
 internal interface INetwork
 {
     UniqueAddress Self { get; }

@@ -5,8 +5,8 @@ using ModCsa.Actors.Wire;
 namespace ModCsa.Actors.Remote;
 
 /// <summary>
-/// Owns one end of a session between a caller and its coordinator. A session is never mended: any fault ends it on both sides,
-/// the pool hands a worker's trials out again, and the caller starts a new one.
+/// Owns one end of a session between a client and its coordinator. A session is never mended: any fault ends it on both sides,
+/// the pool hands a worker's trials out again, and the client starts a new one.
 /// </summary>
 internal abstract class SessionActor(IActorRef peer) : UntypedActor, IWithTimers
 {

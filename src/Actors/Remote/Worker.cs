@@ -24,8 +24,8 @@ internal sealed class Worker(WorkerOptions options, Action<string> notice)
         }
 
         var notices = new Notices(notice);
-        var caller = new Caller(options.Join, RoleOf(options.Workers, options.Cluster.Protocol, notices), options.Cluster, notices);
+        var client = new ClusterClient(options.Join, RoleOf(options.Workers, options.Cluster.Protocol, notices), options.Cluster, notices);
         notices.Say($"Waiting for a coordinator at {string.Join(" or ", options.Join)}.");
-        await caller.RunAsync(stop);
+        await client.RunAsync(stop);
     }
 }

@@ -44,7 +44,6 @@ internal sealed class RemoteStandby(IActorRef agent, string address, IActorRef f
         if (!_isReady)
         {
             _isReady = true;
-            notices.Say($"Standby {address} has this search, and takes over if this machine is lost.");
             Context.Parent.Tell(new Gateway.StandbyReady(address));
         }
 

@@ -17,6 +17,7 @@ internal sealed class StandbyActor(
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
     private bool _hasReplica;
+    private bool _isAnnounced;
     private SearchRun? _run;
     private Replica? _finished;
 
@@ -53,6 +54,10 @@ internal sealed class StandbyActor(
         {
             case PackedReplica packed when Judge(packed) is { } replica:
                 Keep(replica);
+                break;
+            case ClientActor.Announced when !_isAnnounced:
+                _isAnnounced = true;
+                notices.Say($"Standing by for the coordinator at {coordinator}.");
                 break;
             case Connected:
                 Timers.CancelAll();
@@ -118,12 +123,7 @@ internal sealed class StandbyActor(
         }
 
         search.Adopt(replica.Checkpoint);
-        if (!_hasReplica)
-        {
-            _hasReplica = true;
-            notices.Say($"Standing by for the coordinator at {coordinator}.");
-        }
-
+        _hasReplica = true;
         if (replica.Ending is { } reason)
         {
             Begin(reason == StopReason.Cancelled ? "it was stopped" : "its run failed");

@@ -42,6 +42,10 @@ internal sealed class StandbySession(IActorRef coordinator, IActorRef standby, T
         {
             Send(new Receipt { Accepted = true });
         }
+        else if (message is ClientActor.Announced)
+        {
+            standby.Tell(message);
+        }
     }
 
     protected override void OnEnded(Farewell? ending)

@@ -15,6 +15,7 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
 
     private readonly CancellationTokenSource _closing = new();
     private volatile bool _isStandingBy = standbyFor is not null;
+    private volatile bool _hasHadStandby;
     private Task _following = Task.CompletedTask;
 
     /// <summary>Takes each <see cref="Replica"/> of this coordinator's search.</summary>
@@ -22,7 +23,17 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
 
     public bool IsStandingBy => _isStandingBy;
 
-    public Props SessionWith(IActorRef agent, string address) => Producer.Of(() => new RemoteStandby(agent, address, Feed, notices));
+    /// <summary>Whether a standby has called at any time. It may have taken over since, without this coordinator's knowing.</summary>
+    public bool HasHadStandby => _hasHadStandby;
+
+    /// <summary>Whether another coordinator may run this search too.</summary>
+    public bool IsShared => _hasHadStandby || standbyFor is not null;
+
+    public Props SessionWith(IActorRef agent, string address)
+    {
+        _hasHadStandby = true;
+        return Producer.Of(() => new RemoteStandby(agent, address, Feed, notices));
+    }
 
     /// <summary>Begins the search now, or once the coordinator that runs it is lost.</summary>
     public SearchRun Start(ReplicatedSearch search, Func<SearchRun> begin, CancellationToken stop)

@@ -97,12 +97,12 @@ internal sealed class SimulatedCluster
         Network.Close(process, inSilence);
     }
 
-    // What Caller does with an ActorSystem for each incarnation.
+    // What ClusterClient does with an ActorSystem for each incarnation.
     private void Call(KnownCoordinators known, Role role, Notices notices, TaskCompletionSource refusal)
     {
         var port = Network.Open(new Endpoint(Time.Current.Name, role.IsStandby ? ++_lastPort : 1));
         var ended = new TaskCompletionSource<Parting>();
-        var agent = _system.ActorOf(Producer.Of(() => new CallerAgent(port, role, known, notices, ended)));
+        var agent = _system.ActorOf(Producer.Of(() => new ClientActor(port, role, known, notices, ended)));
         Then(ended.Task, () =>
         {
             var parting = ended.Task.Result;

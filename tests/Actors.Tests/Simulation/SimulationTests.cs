@@ -83,6 +83,24 @@ public sealed class SimulationTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_standby_is_announced_only_once_every_worker_knows_of_it()
+    {
+        var cluster = new SimulatedCluster(1);
+        cluster.StartCoordinator("a", Graph, Long);
+        foreach (var worker in (string[])["v", "w"])
+        {
+            cluster.StartWorker(worker, 1, 0.5, At("a"));
+            cluster.RunUntilSaid(worker, "Joined");
+        }
+
+        cluster.StartCoordinator("b", Graph, Long, standbyFor: At("a"));
+        cluster.RunUntilSaid("b", "Standing by");
+
+        string[] phrases = ["follows its standby", "has this search", "Standing by"];
+        Assert.Equal([phrases[0], .. phrases], cluster.Said.SelectMany(said => phrases.Where(said.Line.Contains)));
+    }
+
+    [Fact]
     public void A_short_break_is_no_reason_to_take_over()
     {
         var (cluster, first, standby) = StartPair();

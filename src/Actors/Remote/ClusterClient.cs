@@ -8,7 +8,7 @@ namespace ModCsa.Actors.Remote;
 /// Keeps a worker or a standby in session with a coordinator. Each session has an ActorSystem of its own,
 /// because Akka.Cluster never takes back a machine that it has dropped.
 /// </summary>
-internal sealed class Caller
+internal sealed class ClusterClient
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
@@ -19,7 +19,7 @@ internal sealed class Caller
     private bool _hasListened;
     private int _freePort;
 
-    public Caller(IReadOnlyList<Endpoint> coordinators, Role role, ClusterOptions options, Notices notices)
+    public ClusterClient(IReadOnlyList<Endpoint> coordinators, Role role, ClusterOptions options, Notices notices)
     {
         foreach (var coordinator in coordinators)
         {
@@ -59,8 +59,8 @@ internal sealed class Caller
 
         var ended = new TaskCompletionSource<Parting>(TaskCreationOptions.RunContinuationsAsynchronously);
         var network = new ClusterNetwork(system);
-        var agent = system.ActorOf(Producer.Of(() => new CallerAgent(network, _role, _known, _notices, ended)), CallerAgent.Name);
-        await using (stop.Register(() => agent.Tell(new CallerAgent.Leave(), ActorRefs.NoSender)))
+        var agent = system.ActorOf(Producer.Of(() => new ClientActor(network, _role, _known, _notices, ended)), ClientActor.Name);
+        await using (stop.Register(() => agent.Tell(new ClientActor.Leave(), ActorRefs.NoSender)))
         {
             await Task.WhenAny(ended.Task, system.WhenTerminated);
         }

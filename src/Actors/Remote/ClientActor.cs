@@ -5,13 +5,13 @@ using ModCsa.Actors.Wire;
 
 namespace ModCsa.Actors.Remote;
 
-/// <summary>Why one incarnation of a caller ended.</summary>
+/// <summary>Why one incarnation of a client ended.</summary>
 /// <param name="Reason">Empty if it had no session.</param>
 /// <param name="Refused">Trying again would not help.</param>
 /// <param name="Redirect">The address that a coordinator advertises, when we called it by another.</param>
 internal sealed record Parting(string Reason, bool Refused = false, string? Redirect = null);
 
-/// <summary>What a caller is to a coordinator: a worker or a standby.</summary>
+/// <summary>What a client is to a coordinator: a worker or a standby.</summary>
 /// <param name="Session">Its end of a session, from the other end and the place to say why it ended.</param>
 internal sealed record Role(Hello Hello, Func<IActorRef, TaskCompletionSource<Parting>, Props> Session)
 {
@@ -21,10 +21,10 @@ internal sealed record Role(Hello Hello, Func<IActorRef, TaskCompletionSource<Pa
 }
 
 /// <summary>
-/// Owns a caller's side of cluster membership for one incarnation: it calls the coordinators that it knows until one welcomes it,
+/// Owns a client's side of cluster membership for one incarnation: it calls the coordinators that it knows until one welcomes it,
 /// joins that one's cluster, and ends the session when either of them is lost.
 /// </summary>
-internal sealed class CallerAgent(INetwork network, Role role, KnownCoordinators known, Notices notices, TaskCompletionSource<Parting> ended)
+internal sealed class ClientActor(INetwork network, Role role, KnownCoordinators known, Notices notices, TaskCompletionSource<Parting> ended)
     : UntypedActor, IWithTimers
 {
     // Every release looks for this name, so as to refuse the others.
@@ -40,6 +40,7 @@ internal sealed class CallerAgent(INetwork network, Role role, KnownCoordinators
     private DeadlineFailureDetector _detector = null!;
     private IActorRef? _session;
     private IActorRef _peer = ActorRefs.Nobody;
+    private IReadOnlyList<string> _standbys = [];
     private int _calls;
     private int _lastCall = known.HasOthers ? CallsBeforeHint : CallsPerIncarnation;
 
@@ -121,7 +122,7 @@ internal sealed class CallerAgent(INetwork network, Role role, KnownCoordinators
 
             // The gateway answers, and not the session, which may be busy with a large graph for longer than is acceptable here.
             case Tick:
-                network.Send(Coordinator, Gateway.Name, new Frame { Ping = new Ping { Uid = network.Self.Uid } }, Self);
+                SendPing();
                 if (!_detector.IsAvailable)
                 {
                     session.Tell(new SessionActor.Suspect());
@@ -130,7 +131,7 @@ internal sealed class CallerAgent(INetwork network, Role role, KnownCoordinators
                 break;
             case Frame { Pong: { } pong } when Sender.Path.Address == _peer.Path.Address:
                 _detector.HeartBeat();
-                known.Learn(Coordinator, role.IsStandby ? [] : pong.Standbys);
+                Learn(session, pong.Standbys);
                 break;
             case DisassociatedEvent broken when broken.RemoteAddress == _peer.Path.Address:
                 session.Tell(new SessionActor.Drop("the connection closed"));
@@ -143,6 +144,24 @@ internal sealed class CallerAgent(INetwork network, Role role, KnownCoordinators
                 break;
         }
     }
+
+    private void Learn(IActorRef session, IReadOnlyList<string> standbys)
+    {
+        known.Learn(Coordinator, role.IsStandby ? [] : standbys);
+        if (role.IsStandby && standbys.Contains(role.Hello.StandbyAddress))
+        {
+            session.Tell(new Announced());
+        }
+        else if (!role.IsStandby && !standbys.SequenceEqual(_standbys))
+        {
+            // The coordinator announces a standby once every worker has said that it knows of it.
+            _standbys = standbys;
+            SendPing();
+        }
+    }
+
+    private void SendPing() =>
+        network.Send(Coordinator, Gateway.Name, new Frame { Ping = new Ping { Uid = network.Self.Uid, Standbys = { _standbys } } }, Self);
 
     private void Call()
     {
@@ -166,6 +185,9 @@ internal sealed class CallerAgent(INetwork network, Role role, KnownCoordinators
 
     /// <summary>Hands back the trials and says goodbye.</summary>
     internal sealed record Leave;
+
+    /// <summary>Tells a standby's session that the coordinator's workers know of this standby.</summary>
+    internal sealed record Announced;
 
     private sealed record Tick;
 }
