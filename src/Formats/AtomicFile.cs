@@ -23,14 +23,35 @@ internal static class AtomicFile
         }
     });
 
-    public static void Write(string path, Action<Stream> write) => Explaining(path, () =>
-    {
-        if (Replaceable(path) is { } target)
-        {
-            Replace(target, write);
-            return;
-        }
+    public static void Write(string path, Action<Stream> write) => Write(path, write, mayReplace: () => true);
 
+    /// <param name="mayReplace">Asked at the last moment, when the new content is on the disk.</param>
+    /// <returns>False if <paramref name="mayReplace"/> said no, which leaves the file as it is.</returns>
+    public static bool Write(string path, Action<Stream> write, Func<bool> mayReplace)
+    {
+        var isWritten = true;
+        Explaining(path, () =>
+        {
+            if (Replaceable(path) is { } target)
+            {
+                isWritten = Replace(target, write, mayReplace);
+            }
+            else
+            {
+                Append(path, write);
+            }
+        });
+        return isWritten;
+    }
+
+    /// <summary>False for a device, a pipe or an open descriptor, where a second write would follow the first.</summary>
+    public static bool IsReplaceable(string path) => !Directory.Exists(path) && !Path.EndsInDirectorySeparator(path) && Replaceable(path) is not null;
+
+    /// <summary>Makes the names in a folder survive a power cut.</summary>
+    public static void FlushFolder(string folder) => FolderSync.Flush(folder);
+
+    private static void Append(string path, Action<Stream> write)
+    {
         using var stream = path is "/dev/stdout" or "/dev/stderr"
             ? new FileStream(new(path == "/dev/stdout" ? 1 : 2, ownsHandle: false), FileAccess.Write, BufferSize)
             : new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, BufferSize);
@@ -39,15 +60,9 @@ internal static class AtomicFile
 
         // Asking for the handle moves the descriptor's own offset past what was written, for whoever writes to it next.
         _ = stream.SafeFileHandle;
-    });
+    }
 
-    /// <summary>False for a device, a pipe or an open descriptor, where a second write would follow the first.</summary>
-    public static bool IsReplaceable(string path) => !Directory.Exists(path) && !Path.EndsInDirectorySeparator(path) && Replaceable(path) is not null;
-
-    /// <summary>Makes the names in a folder survive a power cut.</summary>
-    public static void FlushFolder(string folder) => FolderSync.Flush(folder);
-
-    private static void Replace(string target, Action<Stream> write)
+    private static bool Replace(string target, Action<Stream> write, Func<bool> mayReplace)
     {
         var temporary = Sibling(target);
         var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferSize);
@@ -64,8 +79,14 @@ internal static class AtomicFile
                 stream.Flush(flushToDisk: true);
             }
 
+            if (!mayReplace())
+            {
+                return false;
+            }
+
             File.Move(temporary, target, overwrite: true);
             FlushFolder(Path.GetDirectoryName(target)!);
+            return true;
         }
         finally
         {

@@ -237,6 +237,11 @@ internal sealed class CheckpointStore : IDisposable
     private FileStream Lock()
     {
         const int LinuxWouldBlock = 11, MacWouldBlock = 35, WindowsSharingViolation = unchecked((int)0x80070020);
+        if (new FileInfo(_target + Exclusive) is { Exists: true, Length: > 0 })
+        {
+            throw new InputException($"The checkpoint {Path} needs {Path}{Exclusive} for its lock, but that is some other file. Name another checkpoint.");
+        }
+
         try
         {
             return new FileStream(_target + Exclusive, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);

@@ -7,7 +7,7 @@ namespace ModCsa.Formats.Checkpoints;
 
 /// <summary>
 /// One search with its clock, its history and its best proof, carried on from a checkpoint if there is one. Whatever drives
-/// <see cref="Search"/>, the actors or the plain loop, calls <see cref="Save"/> as it goes and <see cref="Prove"/> at the end.
+/// <see cref="Search"/>, the actors or the plain loop, calls <see cref="Save"/> as it goes and <see cref="Conclude"/> at the end.
 /// Across any number of runs, the best partition and the bound only get better.
 /// </summary>
 internal sealed class ResumableSearch
@@ -125,29 +125,31 @@ internal sealed class ResumableSearch
     public SearchResult WithStoredProof(SearchResult result) =>
         _proof is null ? result : result.WithBoundOf(_proof.Certificate, isImproved: Search.ShowsOffered);
 
-    /// <summary>Proves the ended search's result for as long as its options say, keeps the lower of that bound and the stored one, and saves.</summary>
-    public SearchResult Prove(SearchResult result, ProofMeans means, CancellationToken cancellation)
+    /// <summary>Runs the search and its proof on this process's own threads, with no actors.</summary>
+    /// <param name="progress">Told of each new best, and a few times a second.</param>
+    public SearchResult Run(int threads, TimeSpan saveEvery, IProgress<SearchProgress>? progress, CancellationToken cancellation)
     {
-        var proven = result.Proven(means with { KnownBound = UpperBound }, cancellation);
-        if (proven.Proof is not { } proof)
-        {
-            return proven;
-        }
+        var saving = new Saving(Elapsed, ElapsedToBest, HasStore ? saveEvery : TimeSpan.MaxValue, SaveNow);
+        var searched = SearchLoop.Run(Search, threads, new Recorder(History, progress), cancellation, saving);
+        return Conclude(searched, _ => new ProofMeans(threads, point => progress?.Report(point)), cancellation);
 
-        var isImproved = proof.IsImproved || Search.ShowsOffered;
-        if (UpperBound < proof.UpperBound || isImproved != proof.IsImproved)
+        void SaveNow(TimeSpan elapsed, TimeSpan elapsedToBest)
         {
-            proven = proven.WithBoundOf(UpperBound < proof.UpperBound ? _proof!.Certificate : proof.Certificate.ToArray(), isImproved);
+            History.Add(Search.Progress(elapsed));
+            if (HasStore)
+            {
+                Save(Record(Search.Save(), elapsed, elapsedToBest));
+            }
         }
+    }
 
-        if (_store is not null)
-        {
-            _proof = null;
-            Keep(new StoredProof(proven.Proof!.Certificate.ToArray(), proven.Proof.UpperBound));
-            Save(Snapshot());
-        }
-
-        return proven;
+    /// <summary>The ended search's result with the lowest bound: the stored one, or that of the proof that its options ask for.</summary>
+    /// <param name="beginProof">Called only if there is a proof to make, with the result as it stands.</param>
+    public SearchResult Conclude(SearchResult searched, Func<SearchResult, ProofMeans> beginProof, CancellationToken cancellation)
+    {
+        var stored = WithStoredProof(searched);
+        var isEnough = stored.Proof is { } proof && (proof.IsOptimal || cancellation.IsCancellationRequested);
+        return _asked.Prove is null || isEnough ? stored : Prove(searched, beginProof(stored), cancellation);
     }
 
     /// <summary>Takes in a certificate of this search that was stored elsewhere.</summary>
@@ -184,9 +186,36 @@ internal sealed class ResumableSearch
         }
     }
 
+    /// <summary>Keeps the lower of the new bound and the stored one, and saves.</summary>
+    private SearchResult Prove(SearchResult result, ProofMeans means, CancellationToken cancellation)
+    {
+        var proven = result.Proven(means with { KnownBound = UpperBound }, cancellation);
+        if (proven.Proof is not { } proof)
+        {
+            return proven;
+        }
+
+        var isImproved = proof.IsImproved || Search.ShowsOffered;
+        if (UpperBound < proof.UpperBound || isImproved != proof.IsImproved)
+        {
+            proven = proven.WithBoundOf(UpperBound < proof.UpperBound ? _proof!.Certificate : proof.Certificate.ToArray(), isImproved);
+        }
+
+        if (_store is not null)
+        {
+            _proof = null;
+            Keep(new StoredProof(proven.Proof!.Certificate.ToArray(), proven.Proof.UpperBound));
+            Save(Snapshot());
+        }
+
+        return proven;
+    }
+
     private Search Load(Checkpoint saved, string name)
     {
-        var options = saved.Identity.Reconcile(_askedIdentity.Value, _asked, name);
+        var holdsOtherGraph = saved.InputArguments.Count > 0 && saved.Identity.Graph != _askedIdentity.Value.Graph;
+        var advice = holdsOtherGraph ? "To resume the graph that it holds, give no graph. For a new search, name another checkpoint." : null;
+        var options = saved.Identity.Reconcile(_askedIdentity.Value, _asked, name, advice);
         try
         {
             var problem = Search?.Problem is { } prepared && prepared.Options == options ? prepared : Problem.Create(_graph, options);
@@ -232,5 +261,14 @@ internal sealed class ResumableSearch
             InputArguments = _origin?.Arguments ?? [],
             Proof = _proof,
         };
+    }
+
+    private sealed class Recorder(History history, IProgress<SearchProgress>? listener) : IProgress<SearchProgress>
+    {
+        public void Report(SearchProgress value)
+        {
+            history.Add(value);
+            listener?.Report(value);
+        }
     }
 }

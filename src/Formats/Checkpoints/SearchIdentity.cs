@@ -36,9 +36,14 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
 
     /// <summary>The options with which to carry this stored search on. Another search is refused by name.</summary>
     /// <param name="asked">The identity of the search that is asked for now.</param>
-    public SearchOptions Reconcile(SearchIdentity asked, SearchOptions options, string checkpoint) => Difference(asked, ref options, Sides.InTime) is { } difference
-        ? throw new InputException($"The checkpoint {checkpoint} is of {difference}. Repeat the original command, or name another checkpoint.")
-        : options;
+    /// <param name="advice">What a refusal tells the user to do, in place of the usual.</param>
+    public SearchOptions Reconcile(SearchIdentity asked, SearchOptions options, string checkpoint, string? advice = null)
+    {
+        advice ??= "Repeat the original command, or name another checkpoint.";
+        return Difference(asked, ref options, Sides.InTime) is { } difference
+            ? throw new InputException($"The checkpoint {checkpoint} is of {difference}. {advice}")
+            : options;
+    }
 
     /// <summary>
     /// How the search that is asked for differs from this stored one, or null. A parameter left at its default both then and now

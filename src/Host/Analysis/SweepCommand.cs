@@ -17,6 +17,7 @@ namespace ModCsa.Host.Analysis;
 internal sealed class SweepCommand : SearchCommand
 {
     private const string Stem = "partition";
+    private const string PartitionFiles = "a partition of --output";
 
     private readonly Argument<string> _graphPath = new("GRAPH") { Description = "The network's file, or - for standard input." };
     private readonly PictureFlags _pictures = new();
@@ -102,7 +103,7 @@ internal sealed class SweepCommand : SearchCommand
 
     private OutputFiles ClaimOutputs(ParseResult parsed, SearchRequest request, int resolutions)
     {
-        var (outputs, path) = (request.Outputs(parsed.GetRequiredValue(_graphPath)), OutputPath(parsed));
+        var (outputs, path) = (request.Outputs([parsed.GetRequiredValue(_graphPath)], PartitionFiles), OutputPath(parsed));
         if (path is not null && Path.GetExtension(path).ToLowerInvariant() is not (".tsv" or ".txt" or "" or ".csv" or ".json"))
         {
             throw new InputException($"Cannot write a sweep to {path}: the extension picks the format, and must be .tsv, .csv or .json.");
@@ -111,7 +112,7 @@ internal sealed class SweepCommand : SearchCommand
         outputs.Claim("--output", path);
         if (NumberedFiles.Suit(path))
         {
-            NumberedFiles.Claim(outputs, "--output", path, Stem, resolutions);
+            NumberedFiles.Claim(outputs, PartitionFiles, path, Stem, resolutions);
         }
 
         return outputs;
@@ -120,9 +121,10 @@ internal sealed class SweepCommand : SearchCommand
     private void Write(ParseResult parsed, OutputFiles outputs, SweepOutput result)
     {
         var path = OutputPath(parsed);
+        var earlier = NumberedFiles.Suit(path) ? SweepOutput.PartitionsListedIn(path) : [];
         if (path is not null && outputs.Write(path, stream => result.Write(stream, ResultWriter.FormatOf(path))) && NumberedFiles.Suit(path))
         {
-            NumberedFiles.Write(outputs, path, Stem, result.Partitions);
+            NumberedFiles.Write(outputs, path, Stem, result.Partitions, earlier);
         }
 
         // What could not be written to its files is printed, in the one form that holds it all.

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ModCsa.Analysis;
 using ModCsa.Formats;
+using ModCsa.Host.Running;
 using ModCsa.Options;
 using ModCsa.Pictures.Summaries;
 
@@ -9,10 +10,21 @@ namespace ModCsa.Host.Analysis;
 /// <summary>A sweep's result as a table with a row for each resolution, or as one JSON object that also holds the partitions.</summary>
 internal sealed class SweepOutput(Graph graph, SearchOptions options, IReadOnlyList<Plateau> plateaus, bool complete)
 {
+    private static readonly string[] Columns = ["resolution", "score", "communities", "partition", "from", "to"];
+
     public IEnumerable<Labelling> Partitions => plateaus.Select(LabellingOf);
 
     private IEnumerable<(double Resolution, int Number, Plateau Plateau)> Rows =>
         plateaus.SelectMany((plateau, index) => plateau.Resolutions.Select(resolution => (resolution, index + 1, plateau)));
+
+    /// <summary>The numbers of the partitions in an earlier sweep's table. There are none if the file is not one.</summary>
+    public static List<int> PartitionsListedIn(string path)
+    {
+        var separator = SeparatorOf(ResultWriter.FormatOf(path));
+        var rows = NumberedFiles.ReadIndex(path, string.Join(separator, Columns), separator) ?? [];
+        var column = Array.IndexOf(Columns, "partition");
+        return [.. rows.Select(row => int.TryParse(row.ElementAtOrDefault(column), out var number) ? number : 0)];
+    }
 
     public void Write(Stream output, ResultFormat format)
     {
@@ -22,9 +34,9 @@ internal sealed class SweepOutput(Graph graph, SearchOptions options, IReadOnlyL
             return;
         }
 
-        var separator = format == ResultFormat.Csv ? ',' : '\t';
+        var separator = SeparatorOf(format);
         using var writer = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(separator, "resolution", "score", "communities", "partition", "from", "to"));
+        writer.WriteLine(string.Join(separator, Columns));
         foreach (var (resolution, number, plateau) in Rows)
         {
             writer.WriteLine(string.Join(separator, resolution, plateau.ScoreAt(resolution), plateau.CommunityCount, number, plateau.From, plateau.To));
@@ -36,6 +48,8 @@ internal sealed class SweepOutput(Graph graph, SearchOptions options, IReadOnlyL
         .Select(entry => $"Partition {entry.Index + 1} ({Wording.Communities(entry.Item.Partition.Communities)}) stays best from {entry.Item.From} "
             + $"to {entry.Item.To}, over {entry.Item.Resolutions.Count} of the resolutions.")
         .DefaultIfEmpty("No partition stays best from one resolution to the next.");
+
+    private static char SeparatorOf(ResultFormat format) => format == ResultFormat.Csv ? ',' : '\t';
 
     private Labelling LabellingOf(Plateau plateau) => Labelling.Of(graph, options, plateau.Partition.Labels);
 

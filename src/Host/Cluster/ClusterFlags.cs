@@ -34,6 +34,8 @@ internal sealed class ClusterFlags(string listenDescription = "Take on workers f
 
     public void AddTo(Command command) => Array.ForEach([_listen, .. Dependents], flag => command.Options.Add(flag.Under(Heading.Cluster)));
 
+    public string[] CertificatePaths(ParseResult parsed) => parsed.GetValue(_certs) is { } folder ? Certificates.FilesIn(folder) : [];
+
     /// <summary>A coordinator's options, or null when it does not listen.</summary>
     public ClusterOptions? Read(ParseResult parsed)
     {

@@ -8,7 +8,8 @@ namespace ModCsa.Host.Running;
 internal static class NumberedFiles
 {
     /// <summary>A JSON file holds its further partitions itself, and a device or pipe has no place beside it.</summary>
-    public static bool Suit([NotNullWhen(true)] string? path) => path is not null && ResultWriter.FormatOf(path) != ResultFormat.Json && AtomicFile.IsReplaceable(path);
+    public static bool Suit([NotNullWhen(true)] string? path) =>
+        path is not null && ResultWriter.FormatOf(path) != ResultFormat.Json && AtomicFile.IsReplaceable(path);
 
     public static string PathOf(string path, string stem, int number) => Path.ChangeExtension(path, $"{stem}{number}{Path.GetExtension(path)}")
         + (Path.HasExtension(path) ? "" : ".tsv");
@@ -21,12 +22,37 @@ internal static class NumberedFiles
         }
     }
 
-    /// <summary>A failure is remembered by <paramref name="outputs"/>.</summary>
-    public static void Write(OutputFiles outputs, string path, string stem, IEnumerable<Labelling> partitions)
+    /// <summary>Writes the partitions, and removes the further ones of an earlier run. A failure is remembered by <paramref name="outputs"/>.</summary>
+    /// <param name="earlier">The numbers that the earlier run's index lists. A file that only has such a name may be the user's own.</param>
+    public static void Write(OutputFiles outputs, string path, string stem, IEnumerable<Labelling> partitions, IEnumerable<int> earlier)
     {
-        foreach (var (index, partition) in partitions.Index())
+        var count = 0;
+        foreach (var partition in partitions)
         {
-            outputs.Write(PathOf(path, stem, index + 1), stream => ResultWriter.Write(stream, ResultWriter.FormatOf(path), partition));
+            outputs.Write(PathOf(path, stem, ++count), stream => ResultWriter.Write(stream, ResultWriter.FormatOf(path), partition));
+        }
+
+        foreach (var number in earlier.Where(number => number > count))
+        {
+            outputs.Remove(PathOf(path, stem, number));
+        }
+    }
+
+    /// <summary>The rows of an index that we wrote, or null if there is no file with that header.</summary>
+    public static List<string[]>? ReadIndex(string path, string header, char separator)
+    {
+        try
+        {
+            if (!File.Exists(path) || SpecialFile.Is(path) || File.ReadLines(path).FirstOrDefault() != header)
+            {
+                return null;
+            }
+
+            return [.. File.ReadLines(path).Skip(1).Select(line => line.Split(separator))];
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            return null;
         }
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ModCsa.Actors;
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Host.Running.Migrations;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
@@ -66,7 +67,7 @@ internal sealed class RunCommand : SearchCommand
 
         var options = request.Resolve();
         var saveEvery = SaveEvery(parsed, engineOptions);
-        var files = request.Outputs(context.GraphPath);
+        var files = request.Outputs([context.GraphPath], "--output", AlternativeFiles.Flag);
         var outputs = new RunOutputs(files, OutputPath(parsed), PrintsJson(parsed), parsed.GetValue(_trace), parsed.GetValue(_certificate));
         outputs.Claim(options);
         var pictures = _pictures.Claim(parsed, files, drawsElsewhere: outputs.Format == ResultFormat.Gexf);
@@ -90,15 +91,28 @@ internal sealed class RunCommand : SearchCommand
             return Conclude(end.Result is not null, end.Error, files);
         }
 
-        void Write(RunResult result) => outputs.Write(result, pictures, context);
+        void Write(RunResult result) => outputs.Write(result, pictures, context, engine.Takeover);
 
         PreparedSearch Prepare()
         {
-            var loaded = graphPath is null ? request.LoadSaved(checkpointPath!, options) : request.Load(graphPath, options);
+            var loaded = Load(request, graphPath, options, checkpointPath);
             ResultFile.Check(outputs.Format, loaded.Graph, loaded.Options);
             _ = pictures.Options.Find(loaded.Attributes);
             return Open(loaded, store, context);
         }
+    }
+
+    private static LoadedSearch Load(SearchRequest request, string? graphPath, SearchOptions options, string? checkpointPath)
+    {
+        if (graphPath is null)
+        {
+            return request.LoadSaved(checkpointPath!, options);
+        }
+
+        // With FILE deleted, a previous checkpoint of another search is passed over.
+        return File.Exists(checkpointPath) && CheckpointStore.Read(checkpointPath) is { InputArguments: [] } saved
+            ? EarlierCheckpoint.Load(request, graphPath, options, saved.Identity, checkpointPath)
+            : request.Load(graphPath, options);
     }
 
     private static PreparedSearch Open(LoadedSearch loaded, CheckpointStore? store, ReportContext context)

@@ -1,3 +1,4 @@
+using ModCsa.Actors.Takeovers;
 using ModCsa.Formats;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
@@ -10,8 +11,6 @@ namespace ModCsa.Host.Running;
 /// <param name="path">Null for standard output.</param>
 internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJson, string? tracePath, string? certificatePath)
 {
-    private const string Stem = ResultFile.AlternativeStem;
-
     public ResultFormat Format { get; } = path is null ? ResultFormat.Tsv : ResultWriter.FormatOf(path);
 
     /// <summary>Refuses outputs that could not be written, or could not hold what the options ask for.</summary>
@@ -29,8 +28,7 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
 
         if (options.Alternatives > 0 && NumberedFiles.Suit(path))
         {
-            files.Claim("--alternatives", IndexPath(path));
-            NumberedFiles.Claim(files, "--alternatives", path, Stem, options.Alternatives);
+            AlternativeFiles.Claim(files, path, options.Alternatives);
         }
         else if (options.Alternatives > 0 && !inJson && options.Definition is { GroupsEdges: true } objective)
         {
@@ -39,14 +37,19 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
     }
 
     /// <summary>The result is out before the pictures are drawn, which takes longest.</summary>
-    public void Write(RunResult result, PictureFiles pictures, ReportContext context)
+    /// <param name="takeover">Present where another coordinator may write the same files.</param>
+    public void Write(RunResult result, PictureFiles pictures, ReportContext context, Takeover? takeover)
     {
+        // It is decided once, so that the files stay those of one result.
+        var leaves = new Lazy<bool>(() => TakeoverFiles.ShouldLeave(takeover!.HasHadStandby, result.Search, HasChanged() ? path : null));
+        files.LeavesChanged = takeover is { IsShared: true } ? () => leaves.Value : null;
+
         var picture = new Lazy<Picture>(() => Picture.Of(result, pictures.Options));
-        var inFile = path is not null && files.Write(path, stream => ResultFile.Write(stream, Format, result, withAlternatives: !NumberedFiles.Suit(path), () => picture.Value.Appearance()));
-        if (result.Search.Options.Alternatives > 0 && NumberedFiles.Suit(path))
+        var inFile = path is not null && files.Write(
+            path, stream => ResultFile.Write(stream, Format, result, withAlternatives: !NumberedFiles.Suit(path), () => picture.Value.Appearance()));
+        if (inFile && NumberedFiles.Suit(path) && !HasChanged())
         {
-            NumberedFiles.Write(files, path, Stem, result.Search.Alternatives.Select(alternative => result.LabellingOf(alternative.Labels)));
-            files.Write(IndexPath(path), stream => WriteIndex(stream, path, result));
+            AlternativeFiles.Write(files, path, result);
         }
 
         if (tracePath is not null)
@@ -68,16 +71,5 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
         }
     }
 
-    private static string IndexPath(string outputPath) => Path.ChangeExtension(outputPath, "alternatives.tsv");
-
-    private static void WriteIndex(Stream stream, string outputPath, RunResult result)
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine("alternative\tscore\tcommunities\tdistance\tfile");
-        foreach (var (index, alternative) in result.Search.Alternatives.Index())
-        {
-            var file = Cells.Tsv(Path.GetFileName(NumberedFiles.PathOf(outputPath, Stem, index + 1)));
-            writer.WriteLine($"{index + 1}\t{alternative.Score}\t{alternative.CommunityCount}\t{Math.Round(alternative.Distance, 6)}\t{file}");
-        }
-    }
+    private bool HasChanged() => path is not null && files.HasChanged(path);
 }

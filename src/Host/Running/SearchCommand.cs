@@ -99,6 +99,7 @@ internal abstract class SearchCommand : Command
             Settings = [.. given.Settings.Where(setting => !IsLeftOut(setting.Name))],
             Input = _inputFlags.Read(parsed, given.Input),
             NodesPath = _inputFlags.NodesPath(parsed),
+            CertificatePaths = _clusterFlags.CertificatePaths(parsed),
         };
         return (request, new EngineOptions { Workers = request.Workers, Cluster = _clusterFlags.Read(parsed), Notice = Terminal.Say });
     }

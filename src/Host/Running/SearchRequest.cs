@@ -9,10 +9,7 @@ using ModCsa.Searching;
 
 namespace ModCsa.Host.Running;
 
-internal sealed record LoadedSearch(Graph Graph, SearchOptions Options, GraphAttributes Attributes)
-{
-    public bool IsSavedIn(Checkpoint checkpoint) => checkpoint.Identity.HasInputsOf(SearchIdentity.Of(Graph, Options));
-}
+internal sealed record LoadedSearch(Graph Graph, SearchOptions Options, GraphAttributes Attributes);
 
 /// <summary>What the flags and the configuration file ask of a search.</summary>
 /// <param name="Settings">The file's, then the flags'.</param>
@@ -23,16 +20,18 @@ internal sealed record SearchRequest(
     /// <summary>The node table.</summary>
     public string? NodesPath { get; init; }
 
+    /// <summary>The cluster's certificates and key.</summary>
+    public IReadOnlyList<string> CertificatePaths { get; init; } = [];
+
     /// <summary>The options without their partitions. It needs no graph, so a bad option is refused before a long read.</summary>
     public SearchOptions Resolve(params Setting[] more) => OptionCatalog.Resolve([.. Settings, .. more]);
 
     /// <summary>Reads a graph and the partitions, which it adds to the options, and refuses a search that the graph or the memory does not allow.</summary>
-    public LoadedSearch Load(string graphPath, SearchOptions options, Action<string>? say = null)
+    public LoadedSearch Load(string graphPath, SearchOptions options)
     {
-        InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
-        var loaded = InputFlags.Load(graphPath, Input, NodesPath, say);
-        LayerOrderQuestion.Check(loaded.Graph, options.Criterion, Input);
-        return Checked(new LoadedSearch(loaded.Graph, PartitionsFor(loaded.Graph, say).AddTo(options), loaded.Attributes));
+        var inputs = Read(graphPath);
+        LayerOrderQuestion.Check(inputs.Graph, options.Criterion, Input);
+        return Checked(inputs, options);
     }
 
     /// <summary>The same from a checkpoint. A partition that is given again is read, so that a different one is refused.</summary>
@@ -41,18 +40,47 @@ internal sealed record SearchRequest(
         var saved = CheckpointStore.ReadInputs(checkpointPath) ?? throw new InputException(
             $"The graph in the checkpoint {checkpointPath} is damaged or gone. Resume it with its GRAPH and options, which mends it.");
         var given = PartitionsFor(saved.Graph, say: null);
-        var partitions = new StartingPartitions(given.Initial.Count > 0 ? given.Initial : saved.Initial, given.Fixed ?? saved.Fixed);
-        return Checked(new LoadedSearch(saved.Graph, partitions.AddTo(options), saved.Attributes));
+        return Checked(saved with { Initial = given.Initial.Count > 0 ? given.Initial : saved.Initial, Fixed = given.Fixed ?? saved.Fixed }, options);
     }
 
-    /// <summary>Where outputs are claimed, with the inputs protected. An initial partition is not: improving a result in place is what it is for.</summary>
-    public OutputFiles Outputs(params string[] graphPaths)
+    /// <summary>Reads a graph, its node table and the partitions, and says how, by default on standard error.</summary>
+    public InputsFile Read(string graphPath, Action<string>? say = null)
+    {
+        InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
+        var loaded = InputFlags.Load(graphPath, Input, NodesPath, say);
+        var partitions = PartitionsFor(loaded.Graph, say);
+        return new InputsFile(loaded.Graph, loaded.Attributes, partitions.Initial, partitions.Fixed);
+    }
+
+    /// <summary>Refuses a search that the graph or the memory does not allow.</summary>
+    public LoadedSearch Checked(InputsFile inputs, SearchOptions asked)
+    {
+        var (graph, options) = (inputs.Graph, inputs.AddTo(asked));
+        Preconditions.Check(graph, options);
+        MemoryBudget.Check(graph, options, Workers);
+        Garbage.ReleaseAfterReading(graph);
+        return new LoadedSearch(graph, options, inputs.Attributes);
+    }
+
+    /// <summary>Where outputs are claimed, with the inputs protected.</summary>
+    /// <param name="partitionFlags">The flags that write a partition. They may replace an initial one, to improve a result in place.</param>
+    public OutputFiles Outputs(string[] graphPaths, params string[] partitionFlags)
     {
         var outputs = new OutputFiles();
         Array.ForEach(graphPaths, path => outputs.Protect("GRAPH", path));
         outputs.Protect("--nodes", NodesPath);
         outputs.Protect("--config", ConfigPath);
         outputs.Protect("--fixed", FixedPath);
+        foreach (var path in InitialPaths)
+        {
+            outputs.Protect("--initial", path, partitionFlags);
+        }
+
+        foreach (var path in CertificatePaths)
+        {
+            outputs.Protect("--certs", path);
+        }
+
         return outputs;
     }
 
@@ -60,14 +88,5 @@ internal sealed record SearchRequest(
     {
         List<StoredPartition> initial = [.. InitialPaths.Select(path => PartitionReader.Load(path, graph, Input))];
         return StartingPartitions.Of(graph, initial, FixedPath is null ? null : PartitionReader.Load(FixedPath, graph, Input), say ?? Terminal.Say);
-    }
-
-    private LoadedSearch Checked(LoadedSearch loaded)
-    {
-        var (graph, options, _) = loaded;
-        Preconditions.Check(graph, options);
-        MemoryBudget.Check(graph, options, Workers);
-        Garbage.ReleaseAfterReading(graph);
-        return loaded;
     }
 }

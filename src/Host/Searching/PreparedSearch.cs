@@ -29,7 +29,7 @@ internal sealed class PreparedSearch
     private readonly ResumableSearch _search;
     private readonly GraphAttributes _attributes;
     private volatile SearchRun? _run;
-    private volatile SearchResult? _proven;
+    private volatile SearchResult? _concluded;
     private volatile IReadOnlyList<MachineTrials> _machines = [];
 
     private PreparedSearch(ResumableSearch search, GraphAttributes attributes) => (_search, _attributes) = (search, attributes);
@@ -92,39 +92,45 @@ internal sealed class PreparedSearch
             return new SearchEnd(null, outcome.Result.StopReason, outcome.Error);
         }
 
-        var result = UpperBound is null ? outcome.Result : await OnOwnThread(() => _search.WithStoredProof(outcome.Result));
-        var wantsProof = Options.Prove is not null && outcome.Error is null && result.Proof is not { IsOptimal: true };
-        if (wantsProof && !(stop.IsCancellationRequested && result.Proof is not null))
-        {
-            var searched = ResultOf(result, outcome.Machines);
-            using var branches = engine.OpenBranches(result.Problem, owner ?? "");
-            var threads = (await engine.MachinesAsync()).Where(machine => machine.Address == Engine.LocalAddress).Sum(machine => machine.Workers);
-            var means = new ProofMeans(threads, Report, branches);
-            _proven = result = await OnOwnThread(() =>
-            {
-                beforeProof?.Invoke(searched);
-                return _search.Prove(outcome.Result, means, stop);
-            });
-        }
-
+        var hasProof = Options.Prove is not null || UpperBound is not null;
+        var result = _concluded = hasProof ? await OnOwnThread(() => Conclude(engine, outcome, onProgress, owner, beforeProof, stop)) : outcome.Result;
         return new SearchEnd(ResultOf(result, outcome.Machines), outcome.Result.StopReason, outcome.Error)
         {
-            IsProofCutShort = wantsProof && stop.IsCancellationRequested && result.Proof is { IsOptimal: false },
+            IsProofCutShort = Options.Prove is not null && stop.IsCancellationRequested && result.Proof is { IsOptimal: false },
         };
-
-        void Report(SearchProgress point) =>
-            onProgress?.Invoke(new RunProgress(point, outcome.Machines, WaitingForWorkers: false, WantsWidth: false));
     }
 
     /// <summary>Null before the first partition. Safe from any thread.</summary>
     public async Task<RunResult?> BestSoFarAsync() =>
-        _run is { } run && (_proven ?? await run.BestSoFarAsync()) is { } best ? ResultOf(best, _machines) with { IsRunning = true } : null;
+        _run is { } run && (_concluded ?? await run.BestSoFarAsync()) is { } best ? ResultOf(best, _machines) with { IsRunning = true } : null;
 
     /// <summary>Tries the last checkpoint again, after a failure such as a full disk. Returns whether it is on the disk now.</summary>
     public bool SaveAgain() => _search.SaveAgain();
 
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private SearchResult Conclude(
+        Engine engine, RunOutcome outcome, Action<RunProgress>? onProgress, string? owner, Action<RunResult>? beforeProof, CancellationToken stop)
+    {
+        if (outcome.Error is not null)
+        {
+            return _search.WithStoredProof(outcome.Result);
+        }
+
+        using var branches = engine.OpenBranches(outcome.Result.Problem, owner ?? "");
+        return _search.Conclude(outcome.Result, BeginProof, stop);
+
+        ProofMeans BeginProof(SearchResult searched)
+        {
+            beforeProof?.Invoke(ResultOf(searched, outcome.Machines));
+            var machines = engine.MachinesAsync().GetAwaiter().GetResult();
+            return new ProofMeans(machines.Where(machine => machine.Address == Engine.LocalAddress).Sum(machine => machine.Workers), Report, branches);
+        }
+
+        void Report(SearchProgress point) =>
+            onProgress?.Invoke(new RunProgress(point, outcome.Machines, WaitingForWorkers: false, WantsWidth: false));
+    }
 
     private RunResult ResultOf(SearchResult found, IReadOnlyList<MachineTrials> machines) =>
         new(found) { Machines = [.. machines.Select(machine => (machine.Address, machine.Trials))], History = History, Attributes = _attributes };

@@ -1,10 +1,11 @@
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Host.Shell;
 
 /// <summary>
 /// The files that a command reads and writes. Outputs are claimed before the search, so that none fails after it for a reason
-/// that was plain before, and none overwrites an input or another output.
+/// that was plain before, and none overwrites an input or another output, under any of its names.
 /// </summary>
 internal sealed class OutputFiles
 {
@@ -14,19 +15,29 @@ internal sealed class OutputFiles
         ".json", ".xml", ".yaml", ".yml", ".parquet", ".clu", ".graphml", ".gexf", ".gml", ".gz", ".zip", ".bz2", ".xz", ".zst",
     ];
 
-    private readonly Dictionary<string, string> _owners = [];
+    // These know files by their FileIdentity.
+    private readonly List<Input> _inputs = [];
+    private readonly Dictionary<string, string> _flags = [];
+
+    // By path: each output as it was when it was claimed or last written here.
+    private readonly Dictionary<string, (DateTime Written, long Length)?> _stamps = [];
 
     public bool AnyFailed { get; private set; }
 
     /// <summary>Whether what is written now will be written again.</summary>
     public bool IsProvisional { get; private set; }
 
-    /// <summary>Keeps an input from being claimed as an output.</summary>
-    public void Protect(string role, string? path)
+    /// <summary>Asked before replacing a file that another process has written meanwhile. True leaves that file as it is.</summary>
+    public Func<bool>? LeavesChanged { get; set; }
+
+    /// <summary>Keeps an input, which may be standard input or a folder of parts, from being claimed as an output.</summary>
+    /// <param name="replaceableBy">The flags that may replace it all the same.</param>
+    public void Protect(string role, string? path, params string[] replaceableBy)
     {
-        if (path != "-" && File.Exists(path))
+        var identity = path == "-" ? FileIdentity.OfStandardInput() : Path.Exists(path) ? FileIdentity.Of(path) : null;
+        if (identity is not null)
         {
-            _owners[Identify(path)] = role;
+            _inputs.Add(new Input(identity, path == "-" ? $"{role}, through standard input," : role, replaceableBy));
         }
     }
 
@@ -38,24 +49,51 @@ internal sealed class OutputFiles
             return;
         }
 
-        if (extensions.Length > 0 && Path.GetExtension(path).ToLowerInvariant() is var given && KnownFormats.Contains(given) && !extensions.Contains(given))
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        if (extensions.Length > 0 && KnownFormats.Contains(extension) && !extensions.Contains(extension))
         {
-            throw new InputException($"{flag} cannot write {given} files. Give it a name that ends in {string.Join(" or ", extensions)}, not {path}.");
+            throw new InputException($"{flag} cannot write {extension} files. Give it a name that ends in {string.Join(" or ", extensions)}, not {path}.");
         }
 
         AtomicFile.Probe(path == "-" ? throw new InputException($"{flag} needs a file's name, not -.") : path);
-        if (!SpecialFile.Is(path) && !_owners.TryAdd(Identify(path), flag))
+        if (SpecialFile.Is(path))
         {
-            throw new InputException($"{flag} and {_owners[Identify(path)]} both name {path}. Give each its own file.");
+            return;
         }
+
+        if (Reserve(flag, path) is { } owner)
+        {
+            throw new InputException($"{flag} and {owner} both name {path}. Give each its own file.");
+        }
+
+        if (extension == ".parquet" && _inputs.Find(input => input.Identity == FileIdentity.OfFolderOf(path)) is { } folder)
+        {
+            throw new InputException($"{flag} names {path}, which would be one of the parts of {folder.Role}. Write it outside that folder.");
+        }
+
+        _stamps[path] = StampOf(path);
     }
 
-    public void ClaimCheckpoint(string flag, string? path)
+    /// <summary>Claims a study's journal, which is one file.</summary>
+    public void ClaimJournal(string flag, string? path)
     {
         Claim(flag, path);
         if (path is not null && SpecialFile.Is(path))
         {
             throw new InputException($"The checkpoint {path} must be a regular file.");
+        }
+    }
+
+    /// <summary>Claims a run's checkpoint, and the files that it keeps beside it.</summary>
+    public void ClaimCheckpoint(string flag, string? path)
+    {
+        ClaimJournal(flag, path);
+        foreach (var side in path is null ? [] : CheckpointStore.SideFiles(path))
+        {
+            if (Reserve(flag, side) is { } owner)
+            {
+                throw new InputException($"{flag} {path} also writes {side}, which {owner} names. Give the checkpoint another name.");
+            }
         }
     }
 
@@ -70,14 +108,26 @@ internal sealed class OutputFiles
         IsProvisional = false;
     }
 
+    /// <summary>Whether another process has written a claimed file since it was claimed or last written here.</summary>
+    public bool HasChanged(string path) => _stamps.TryGetValue(path, out var known) && StampOf(path) is { } now && now != known;
+
     /// <summary>A failure is reported and remembered, so that the other outputs are still written.</summary>
     public bool Write(string path, Action<Stream> write)
     {
         try
         {
-            if (!IsProvisional || AtomicFile.IsReplaceable(path))
+            if (IsProvisional && !AtomicFile.IsReplaceable(path))
             {
-                AtomicFile.Write(path, write);
+                return true;
+            }
+
+            if (!AtomicFile.Write(path, write, mayReplace: () => !(LeavesChanged is not null && HasChanged(path) && LeavesChanged())))
+            {
+                Terminal.Insist($"Left {path} as the other coordinator of this search wrote it.");
+            }
+            else if (_stamps.ContainsKey(path))
+            {
+                _stamps[path] = StampOf(path);
             }
 
             return true;
@@ -91,6 +141,24 @@ internal sealed class OutputFiles
             Terminal.Error(failure.Text);
             AnyFailed = true;
             return false;
+        }
+    }
+
+    /// <summary>Removes an earlier run's output, unless this command reads it.</summary>
+    public void Remove(string path)
+    {
+        if (!File.Exists(path) || HasChanged(path) || _inputs.Any(input => input.Identity == FileIdentity.Of(path)))
+        {
+            return;
+        }
+
+        try
+        {
+            File.Delete(path);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            Terminal.Warn($"{path} is from an earlier run, and could not be removed: {cause.Message}");
         }
     }
 
@@ -111,6 +179,27 @@ internal sealed class OutputFiles
         }
     }
 
-    private static string Identify(string path) =>
-        new FileInfo(path) is var file && file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    /// <summary>Null if there is no such file. It opens the file, since only that makes NFS ask the server.</summary>
+    private static (DateTime Written, long Length)? StampOf(string path)
+    {
+        try
+        {
+            using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return (File.GetLastWriteTimeUtc(file), RandomAccess.GetLength(file));
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Gives a file to a flag. Returns the input or the other flag that has it, if one does.</summary>
+    private string? Reserve(string flag, string path)
+    {
+        var identity = FileIdentity.Of(path);
+        var reader = _inputs.Find(input => input.Identity == identity && !input.ReplaceableBy.Contains(flag));
+        return reader?.Role ?? (_flags.TryAdd(identity, flag) ? null : _flags[identity]);
+    }
+
+    private sealed record Input(string Identity, string Role, string[] ReplaceableBy);
 }

@@ -4,7 +4,9 @@ using ModCsa.Options;
 namespace ModCsa.Host.Studying;
 
 /// <summary>The runs of one method on one network, with consecutive seeds from the options' own.</summary>
-internal sealed record Series(string Network, Graph Graph, SearchOptions Options, int Runs)
+/// <param name="Network">What the table calls it.</param>
+/// <param name="Path">Its file.</param>
+internal sealed record Series(string Network, string Path, Graph Graph, SearchOptions Options, int Runs)
 {
     public string Key { get; } = SeriesKey.Of(Graph, Options);
 

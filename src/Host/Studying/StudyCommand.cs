@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
+using ModCsa.Host.Studying.Migrations;
 using ModCsa.Options;
 using ModCsa.Searching;
 
@@ -54,6 +55,7 @@ internal sealed class StudyCommand : SearchCommand
             using var journal = parsed.GetValue(_checkpoint) is { } path
                 ? StudyJournal.Open(path)
                 : StudyJournal.OpenTemporary(SeriesKey.HashOf(study.Select(series => $"{series.Key} {series.Options.Seed} {series.Runs}")));
+            await Task.Run(() => UnusedRuns.Warn(request, study, journal), stop).WaitAsync(stop);
             var runner = new StudyRunner(engine, engineOptions, journal, study);
             await runner.RunAsync(stop);
 
@@ -96,7 +98,7 @@ internal sealed class StudyCommand : SearchCommand
                 var whole = options with { Initial = known.Initial, Fixed = known.Fixed, InitialLabels = known.InitialLabels, FixedLabels = known.FixedLabels };
                 Preconditions.Check(graph, whole);
                 MemoryBudget.Check(graph, whole, request.Workers);
-                study.Add(new Series(network, graph, whole, count));
+                study.Add(new Series(network, path, graph, whole, count));
             }
         }
 
@@ -135,9 +137,8 @@ internal sealed class StudyCommand : SearchCommand
         }
 
         var outputs = request.Outputs(paths);
-        request.InitialPaths.ToList().ForEach(path => outputs.Protect("--initial", path));
         outputs.Claim("--output", OutputPath(parsed));
-        outputs.ClaimCheckpoint(_checkpoint.Name, parsed.GetValue(_checkpoint));
+        outputs.ClaimJournal(_checkpoint.Name, parsed.GetValue(_checkpoint));
         return outputs;
     }
 

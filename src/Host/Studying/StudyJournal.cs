@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using System.Text.Json;
 using ModCsa.Analysis;
 using ModCsa.Formats;
@@ -74,6 +75,18 @@ internal sealed class StudyJournal : IDisposable
     /// <summary>The release that made a run, unless it was this one.</summary>
     public string? OtherReleaseOf(string key, long seed) => _runs.GetValueOrDefault((key, seed))?.Release is var release && release != ThisRelease ? release : null;
 
+    /// <summary>
+    /// The series' key and the file of each run that another release made. A temporary journal is named after its study's keys,
+    /// so the same study may have had another file then, and those beside it count too.
+    /// </summary>
+    public List<(string Key, string Journal)> RunsOfOtherReleases()
+    {
+        var others = _temporary && Path is not null ? Directory.GetFiles(System.IO.Path.GetDirectoryName(Path)!, "*.jsonl") : [];
+        var runs = others.Where(file => file != Path).SelectMany(file => EntriesIn(file).Select(entry => (Entry: entry, File: file)))
+            .Concat(_runs.Values.Select(entry => (Entry: entry, File: Path!)));
+        return [.. runs.Where(run => run.Entry.Release != ThisRelease).Select(run => (run.Entry.Key, run.File))];
+    }
+
     /// <summary>A failure to write, such as a full disk, only warns.</summary>
     public void Add(string key, StudyRun run)
     {
@@ -117,6 +130,19 @@ internal sealed class StudyJournal : IDisposable
         catch (IOException cause)
         {
             throw new InputException($"The checkpoint {path} is in use by another study.", cause);
+        }
+    }
+
+    /// <summary>None if the file is in use, as a running study's is.</summary>
+    private static List<Entry> EntriesIn(string path)
+    {
+        try
+        {
+            return [.. File.ReadLines(path).Select(line => Parse(Encoding.UTF8.GetBytes(line))).OfType<Entry>()];
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            return [];
         }
     }
 

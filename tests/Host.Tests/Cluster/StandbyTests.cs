@@ -37,6 +37,25 @@ public sealed class StandbyTests : IDisposable
         await _scenario.FinishAsync(first);
     }
 
+    [FactNeeding(Needs.Unix)]
+    public async Task A_paused_coordinator_leaves_the_files_that_its_standby_has_finished()
+    {
+        string[] shared = [_scenario.Folder["out.json"], _scenario.Folder["trace.csv"]];
+        string[] run = ["run", _scenario.Graph, "--max-trials", "40", "-o", shared[0], "--trace", shared[1], "--listen"];
+        var first = _scenario.Start([.. run, At(_scenario.Port), "--workers", "0"]);
+        var second = _scenario.Start([.. run, "127.0.0.1:0", "--workers", "1", "--standby-for", At(_scenario.Port)]);
+        await second.WaitForErrorAsync("Standing by");
+        first.Send(Signal.Stop);
+        (await second.ExitAsync()).Succeeded();
+        var finished = Array.ConvertAll(shared, File.ReadAllText);
+
+        first.Send(Signal.Continue);
+        _scenario.StartWorker();
+
+        Assert.Contains($"Left {shared[0]}", (await first.ExitAsync()).Succeeded().Error);
+        Assert.Equal(finished, Array.ConvertAll(shared, File.ReadAllText));
+    }
+
     [Fact]
     public async Task A_standby_writes_the_result_of_a_coordinator_that_finishes_and_one_with_other_options_is_refused()
     {

@@ -41,7 +41,7 @@ internal sealed class SubmitCommand : Command
         var (path, request) = (parsed.GetRequiredValue(_graph), _search.Read(parsed) with { NodesPath = _input.NodesPath(parsed) });
         InputFlags.RefuseSharedInput([path, request.NodesPath, request.FixedPath, .. request.InitialPaths]);
         var options = OptionsOf(request, _input.Read(parsed, request.Input));
-        var output = _result.Claim(parsed, request.Outputs(path));
+        var output = _result.Claim(parsed, request.Outputs([path], "--output"));
         if ((output.Path ?? output.CertificatePath) is not null && !parsed.GetValue(_wait))
         {
             throw new InputException($"{(output.Path is null ? "--certificate" : "--output")} needs --wait. Or fetch the result later, with 'modcsa jobs result'.");
