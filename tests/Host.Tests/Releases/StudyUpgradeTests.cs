@@ -40,6 +40,24 @@ public sealed class StudyUpgradeTests : IDisposable
             (run.GetProperty("score").GetDouble(), run.GetProperty("evaluations").GetDouble(), run.GetProperty("seconds").GetDouble());
     }
 
+    /// <summary>Release 0.2.0 wrote the journal with <c>study FILE --runs 2 --max-trials 2</c> for similarity.csv and totals.csv.</summary>
+    [Fact]
+    public async Task A_study_says_when_a_file_that_reads_differently_leaves_runs_unused()
+    {
+        var fixtures = Path.Combine(Fixtures, "..", "run-0.2.0");
+        string[] study = ["study", "--runs", "2", "--max-trials", "2", "--checkpoint", _folder["runs"]];
+        File.Copy(Path.Combine(fixtures, "study.jsonl"), _folder["runs"]);
+
+        var similarity = await Tool.RunAsync([.. study, Path.Combine(fixtures, "similarity.csv")]);
+        var totals = await Tool.RunAsync([.. study, Path.Combine(fixtures, "totals.csv")]);
+        var restored = await Tool.RunAsync([.. study, Path.Combine(fixtures, "totals.graphml")]);
+
+        Assert.Matches("leaves 2 journalled runs of .*similarity.csv unused.* Add --diagonal keep", similarity.Succeeded().Error);
+        Assert.Matches("leaves 4 runs of an earlier release .* unused.*totals.csv differently.*g.graphml", totals.Succeeded().Error);
+        Assert.Contains("Resuming with 2 of 2 runs", restored.Error);
+        Assert.DoesNotContain("unused", restored.Error);
+    }
+
     [FactNeeding(Needs.Unix)]
     public async Task A_study_without_a_checkpoint_finds_its_journal_in_the_data_folder()
     {
