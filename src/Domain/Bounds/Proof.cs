@@ -51,6 +51,9 @@ public sealed class Proof
     /// <summary>The score of a better partition that the prover met, but was not to use.</summary>
     internal double? BetterScore { get; init; }
 
+    /// <summary>Null for a certificate that was stored, and not made now.</summary>
+    internal ProofStop? Stop { get; init; }
+
     /// <summary>A copy of the certificate's partition, in the order of the graph's nodes.</summary>
     public int[] GetLabels() => [.. _verdict.Labels];
 }

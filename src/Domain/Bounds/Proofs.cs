@@ -5,7 +5,7 @@ using ModCsa.Searching;
 namespace ModCsa.Bounds;
 
 /// <summary>What a proof runs on, and whom it tells of its progress.</summary>
-internal sealed record ProofMeans(int Threads, Action<SearchProgress>? Progress = null, IBranchPool? Pool = null)
+internal sealed record ProofMeans(int Threads, Action<SearchProgress>? Progress = null, IBranchPool? Pool = null, long? MemoryBytes = null)
 {
     /// <summary>A bound that an earlier run has proven. Progress never shows a higher one.</summary>
     public double? KnownBound { get; init; }
@@ -37,7 +37,7 @@ internal static class Proofs
     {
         var started = Stopwatch.GetTimestamp();
         var bytes = CertifiedPartition.Replace(result.Graph, result.Options, certificate, result.Labels);
-        return With(result, result.Found, new Proven(bytes, Verifier.Verify(result.Graph, bytes)), started, isImproved);
+        return With(result, result.Found, new Proven(bytes, Verifier.Verify(result.Graph, bytes)) { Stop = result.Proof?.Stop }, started, isImproved);
     }
 
     public static Proof Verify(Graph graph, ReadOnlyMemory<byte> certificate, CancellationToken cancellation)
@@ -78,6 +78,7 @@ internal static class Proofs
         {
             Threads = Math.Max(1, means.Threads),
             Pool = means.Pool,
+            MemoryBytes = means.MemoryBytes,
             Progress = (score, bound) => means.Progress?.Invoke(
                 new SearchProgress(score, communities, 0, 0, trials, before + Stopwatch.GetElapsedTime(started))
                 {
@@ -94,5 +95,6 @@ internal static class Proofs
         BreaksConstraints = !Feasibility.IsFeasible(graph, options, proven.Verdict.Labels),
         IsImproved = isImproved,
         BetterScore = proven.BetterScore,
+        Stop = proven.Stop,
     };
 }

@@ -25,6 +25,7 @@ internal static class ProofJson
         json.WriteNumber("tolerance", proof.Tolerance);
         json.WriteBoolean("improvedPartition", proof.IsImproved);
         ResultJson.WriteOptional(json, "betterScore", proof.BetterScore);
+        json.WriteString("stopReason", proof.Stop is { } stop ? JsonNamingPolicy.CamelCase.ConvertName(stop.ToString()) : null);
         json.WriteEndObject();
     }
 }

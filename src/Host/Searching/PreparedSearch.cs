@@ -45,6 +45,9 @@ internal sealed class PreparedSearch
     /// <summary>The lowest bound that any run of this search has proven.</summary>
     public double? UpperBound => _search.UpperBound;
 
+    /// <summary>The memory that a proof is held to, where it shares the machine.</summary>
+    public long? ProofBytes { get; set; }
+
     /// <summary>Starts afresh, or carries on from the store's checkpoint. Refuses what the graph or the checkpoint does not allow.</summary>
     /// <param name="attributes">The input's, for the result to carry. The checkpoint holds neither them nor the graph.</param>
     public static PreparedSearch Open(Graph graph, SearchOptions options, CheckpointStore? store = null, GraphAttributes? attributes = null) =>
@@ -125,7 +128,7 @@ internal sealed class PreparedSearch
         {
             beforeProof?.Invoke(ResultOf(searched, outcome.Machines));
             var machines = engine.MachinesAsync().GetAwaiter().GetResult();
-            return new ProofMeans(machines.Where(machine => machine.Address == Engine.LocalAddress).Sum(machine => machine.Workers), Report, branches);
+            return new ProofMeans(machines.Where(machine => machine.Address == Engine.LocalAddress).Sum(machine => machine.Workers), Report, branches, ProofBytes);
         }
 
         void Report(SearchProgress point) =>

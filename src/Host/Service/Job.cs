@@ -49,6 +49,9 @@ internal sealed record Job
     [Description("How its files were read, and any warnings.")]
     public IReadOnlyList<Message> Notes { get; init; } = [];
 
+    [Description("An earlier release misread its files. It keeps its result as a table, and cannot be extended. Resubmit it.")]
+    public bool Misread { get; init; }
+
     [JsonIgnore]
     public bool IsFinished => Status is not (JobStatus.Queued or JobStatus.Running);
 

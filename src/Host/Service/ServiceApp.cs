@@ -15,6 +15,7 @@ using ModCsa.Actors;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Service.Api;
 using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Migrations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
@@ -43,6 +44,7 @@ internal static class ServiceApp
                 $"'{dataPath}' has named tokens, and without a token of its own the service would show their jobs to anyone. Leave out --no-token.");
         }
 
+        FirstReleaseJobs.Migrate(app.Services.GetRequiredService<DataFolder>(), log, stop);
         var engine = app.Services.GetRequiredService<Engine>();
         MapRoutes(app, settings.Http, log);
         await ListenAsync(app, settings.Http.Address);
@@ -60,11 +62,7 @@ internal static class ServiceApp
             PrintSignInAddress(localToken, new Uri(app.Urls.Single()));
         }
 
-        // Not waited for: it may be reading a large file, and leaves nothing half written.
-        var migration = ActivatorUtilities.CreateInstance<InputsMigration>(app.Services);
         var stopping = app.Lifetime.ApplicationStopping;
-        _ = Task.Run(() => migration.RunAsync(stopping), stopping);
-
         using (stop.Register(app.Lifetime.StopApplication))
         {
             await Task.Delay(Timeout.Infinite, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -118,6 +116,7 @@ internal static class ServiceApp
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobInputs>(parts, settings.Engine.Workers))
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobRunner>(parts, settings.CheckpointEvery))
         .AddSingleton<RunJob>(parts => parts.GetRequiredService<JobRunner>().RunAsync)
+        .AddSingleton<ResultSaver>()
         .AddSingleton<JobQueue>()
         .AddSingleton<JobResults>()
         .AddSingleton<Submissions>()

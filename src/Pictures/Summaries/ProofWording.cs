@@ -1,3 +1,5 @@
+using ModCsa.Bounds;
+
 namespace ModCsa.Pictures.Summaries;
 
 /// <summary>A proof as people read it. Bounds and gaps are rounded up, so that what is said stays true.</summary>
@@ -30,7 +32,22 @@ internal static class ProofWording
         {
             yield return $"A better partition exists: the prover met one that scores {Wording.Score(better)}.";
         }
+
+        if (WhyEarly(proof) is { } reason)
+        {
+            yield return reason;
+        }
     }
+
+    /// <summary>Null unless the proof ended by itself, before its time and with its gap open.</summary>
+    public static string? WhyEarly(Proof? proof) => proof?.Stop switch
+    {
+        ProofStop.TimeForCheck => "The proof ended early: a further step and the final check were expected to take longer than the time left.",
+        ProofStop.OutOfMemory => "The proof ended early: it ran out of memory. Its bound is the last one that was checked.",
+        ProofStop.TreeFull => "The proof ended early: its branches filled the memory that they may take.",
+        ProofStop.BranchFailed => "The proof ended early: workers failed on one of its branches.",
+        _ => null,
+    };
 
     public static string Claim(Proof proof) => proof switch
     {

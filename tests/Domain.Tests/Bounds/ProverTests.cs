@@ -182,6 +182,24 @@ public sealed class ProverTests
     public void The_prover_branches_where_stars_leave_a_gap() => Assert.True(Communities.Find(Hard, Proving).Proof is { IsOptimal: true, Branches: > 1 });
 
     [Fact]
+    public void A_proof_adds_only_the_stars_that_its_memory_allows_and_says_why_it_ended()
+    {
+        const int Entries = 300;
+        var labels = Communities.Find(Hard, Proving with { Prove = null }).GetLabels();
+
+        // The pool fails, so a proof ends with the first relaxation's stars in each of its branches.
+        var pool = new Pool(new BranchSolver(Hard, new SearchOptions()), (_, _) => throw new IOException());
+        var request = new ProofRequest(Hard, Objective.Modularity, 1, labels, TimeSpan.FromSeconds(30)) { Pool = pool };
+        var free = Prover.Prove(request, default);
+        var held = Prover.Prove(request with { MemoryBytes = Entries * ProofMemory.BytesEach }, default);
+
+        Assert.Equal(ProofStop.BranchFailed, free.Stop);
+        Assert.Equal(ProofStop.Cancelled, Prover.Prove(request, new CancellationToken(canceled: true)).Stop);
+        Assert.InRange(held.Verdict.Stars / held.Verdict.Branches, 1, Entries / 3);
+        Assert.True(free.Verdict.Stars / free.Verdict.Branches > Entries / 3);
+    }
+
+    [Fact]
     public void What_has_no_bound_is_refused_by_name()
     {
         var layered = Graph.FromEdges(new EdgeArrays { NodeCount = 2, Sources = (int[])[0, 0], Targets = (int[])[1, 1], Layers = (int[])[0, 1] });

@@ -37,8 +37,13 @@ public sealed class DataFolderTests : IDisposable
             Assert.Equal(table, await server.Http.GetStringAsync($"/api/v1/jobs/{ids[1]}/result?format=tsv"));
             Assert.Equal("5", (await server.ResultAsync(ids[1])).Text("trials"));
 
-            Delete(ids[2], "graph");
             Delete(ids[2], "inputs");
+            File.WriteAllText(Path.Combine(Data, "jobs", ids[2], "graph"), "a b\n");
+            await server.Http.GetAsync($"/api/v1/jobs/{ids[2]}/report").RefusedAsync(HttpStatusCode.Gone, "no reading");
+            await server.ExtendAsync(ids[2], new { maxTrials = 9 }).JsonAsync(HttpStatusCode.Accepted);
+            await server.WaitForAsync(ids[2], "failed");
+            Assert.Equal("5", (await server.GetAsync($"jobs/{ids[2]}/result")).Text("trials"));
+            Delete(ids[2], "graph");
             await server.Http.GetAsync($"/api/v1/jobs/{ids[2]}/result?format=tsv").RefusedAsync(HttpStatusCode.Gone, "missing 'graph'");
 
             Directory.Delete(Path.Combine(Data, "jobs", ids[3]), recursive: true);

@@ -72,12 +72,18 @@ public sealed class FullDiskTests : IDisposable
             }
 
             await server.WaitForTrialsAsync(ids[0]);
-            foreach (var id in ids)
+            foreach (var id in Enumerable.Reverse(ids))
             {
                 Fill();
                 Assert.Equal("cancelled", (await server.CancelAsync(id)).Text("status"));
             }
 
+            // The one that was running keeps its result, in memory and then on the disk.
+            var table = await server.Http.GetStringAsync($"/api/v1/jobs/{ids[0]}/result?format=tsv");
+            Assert.Contains("only in memory", (await server.GetAsync($"jobs/{ids[0]}")).Text("waiting"));
+            File.Delete(OnDisk("filler"));
+            await server.Process.WaitUntilAsync(() => File.Exists(OnDisk($"jobs/{ids[0]}/result.json")));
+            Assert.Equal(table, await server.Http.GetStringAsync($"/api/v1/jobs/{ids[0]}/result?format=tsv"));
             server.Process.Send(Signal.Terminate);
             (await server.Process.ExitAsync()).Succeeded();
         }

@@ -1,6 +1,7 @@
 using Microsoft.Data.Sqlite;
 using ModCsa.Host.Service;
 using ModCsa.Host.Service.Store;
+using ModCsa.Host.Service.Store.Migrations;
 
 namespace ModCsa.Host.Tests.Service;
 

@@ -3,15 +3,21 @@ namespace ModCsa.Bounds;
 /// <summary>The branches of a proof. Each partition is in exactly one of its ends, and the end with the highest bound is worked on first.</summary>
 internal sealed class BranchTree
 {
-    // Half of what a certificate may hold, which leaves the ends room to grow.
-    private const long MaxBytes = CertificateFormat.MaxBytes / 2;
-
+    private readonly long _maxBytes;
     private readonly Fork _root;
     private readonly HashSet<Fork> _ends = [];
     private readonly PriorityQueue<Fork, double> _waiting = new();
     private long _heldBytes;
 
-    public BranchTree(Branch root) => Accept(Add(_root = new Fork(root)), root);
+    /// <param name="root">The first relaxation.</param>
+    /// <param name="memoryBytes">The proof's allowance. The branches that are being solved and the certificate's copies need most of it.</param>
+    public BranchTree(Branch root, long memoryBytes)
+    {
+        // At most half of what a certificate may hold, which leaves the ends room to grow.
+        _maxBytes = Math.Min(CertificateFormat.MaxBytes / 2, memoryBytes / 6);
+        _root = new Fork(root);
+        Accept(Add(_root), root);
+    }
 
     public double Bound => _ends.Max(end => end.Branch!.Bound);
 
@@ -20,7 +26,7 @@ internal sealed class BranchTree
     /// <summary>The size of the ends' stars.</summary>
     public long Bytes { get; private set; }
 
-    public bool IsFull => _heldBytes > 1.5 * MaxBytes;
+    public bool IsFull => _heldBytes > 1.5 * _maxBytes;
 
     /// <summary>The waiting end with the highest bound, if that is above the given one. It is split first if it has stalled, or if idle workers would find no other.</summary>
     public Fork? Take(double above, int idleWorkers)
@@ -33,7 +39,7 @@ internal sealed class BranchTree
         _waiting.Dequeue();
         var branch = end.Branch!;
         var isWanted = branch.IsStalled || (idleWorkers > 1 && !(_waiting.TryPeek(out _, out var next) && -next > above));
-        var hasRoom = _heldBytes <= MaxBytes && Count < CertificateFormat.MaxBranches && branch.Decisions.Length < CertificateFormat.MaxDepth;
+        var hasRoom = _heldBytes <= _maxBytes && Count < CertificateFormat.MaxBranches && branch.Decisions.Length < CertificateFormat.MaxDepth;
         if (!isWanted || !hasRoom || branch.Split is not var (u, v) || branch.Decisions.Any(decision => (decision.U, decision.V) == (u, v)))
         {
             return end;

@@ -5,11 +5,18 @@ namespace ModCsa.Bounds;
 /// <param name="root">With its partition, the best so far.</param>
 /// <param name="pool">Solves the branches.</param>
 /// <param name="deadline">Ends the work.</param>
-internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, Deadline deadline)
+/// <param name="memoryBytes">The proof's allowance.</param>
+internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, Deadline deadline, long memoryBytes = long.MaxValue)
 {
     private readonly List<(Task<byte[]> Reply, BranchTree.Fork End)> _running = [];
 
-    public BranchTree Tree { get; } = new(root);
+    public BranchTree Tree { get; } = new(root, memoryBytes);
+
+    /// <summary>The most branches that are solved at once, however many workers the pool has.</summary>
+    public int MostAtOnce { get; init; } = int.MaxValue;
+
+    /// <summary>Why <see cref="Step"/> returned false.</summary>
+    public ProofStop Stop { get; private set; }
 
     /// <summary>The best partition known.</summary>
     public (int[] Labels, double Gain) Best { get; private set; } = (root.Labels, model.Complete(root.Labels));
@@ -19,12 +26,14 @@ internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, 
     {
         if (deadline.HasPassed || Tree.IsFull)
         {
+            Stop = Tree.IsFull ? ProofStop.TreeFull : deadline.Reason;
             return false;
         }
 
         HandOut();
         if (_running.Count == 0)
         {
+            Stop = ProofStop.Closed;
             return false;
         }
 
@@ -38,6 +47,7 @@ internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, 
         _running.RemoveAt(index);
         if (Read(reply) is not { } branch)
         {
+            Stop = ProofStop.BranchFailed;
             return false;
         }
 
@@ -49,7 +59,7 @@ internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, 
 
     private void HandOut()
     {
-        var workers = Math.Max(1, pool.Workers);
+        var workers = Math.Clamp(pool.Workers, 1, MostAtOnce);
         while (_running.Count < workers && Tree.Take(above: Best.Gain + model.Tolerance, workers - _running.Count) is { } end)
         {
             // While workers are idle, branches come back soon to be split.

@@ -16,6 +16,11 @@ internal sealed class Deadline(TimeSpan time, CancellationToken cancellation)
 
     public bool HasPassed => Left <= TimeSpan.Zero;
 
+    /// <summary>Why work ends now, given that it is for lack of time.</summary>
+    public ProofStop Reason => cancellation.IsCancellationRequested ? ProofStop.Cancelled
+        : Elapsed < 0.8 * time ? ProofStop.TimeForCheck
+        : ProofStop.TimeLimit;
+
     /// <summary>For long loops: looks only at every 256th step.</summary>
     public bool HasPassedAt(int step) => (step & 255) == 0 && HasPassed;
 }

@@ -10,6 +10,9 @@ internal sealed record ProofRequest(Graph Graph, Objective Objective, double Res
 {
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>For the stars and the branches, on top of <see cref="ProofMemory.Least"/>. Null where the proof has the machine to itself.</summary>
+    public long? MemoryBytes { get; init; }
+
     /// <summary>Takes the branches. Without it, this process's threads do.</summary>
     public IBranchPool? Pool { get; init; }
 
@@ -24,7 +27,11 @@ internal sealed record ProofRequest(Graph Graph, Objective Objective, double Res
 /// <param name="Certificate">As a file holds it.</param>
 /// <param name="Verdict">The verifier's.</param>
 /// <param name="BetterScore">The score of a better partition that the prover met and was not to adopt.</param>
-internal sealed record Proven(byte[] Certificate, Verdict Verdict, double? BetterScore = null);
+internal sealed record Proven(byte[] Certificate, Verdict Verdict, double? BetterScore = null)
+{
+    /// <summary>Null for a certificate that was stored, and not made now.</summary>
+    public ProofStop? Stop { get; init; }
+}
 
 /// <summary>
 /// Works on an upper bound until the gap closes or the time is up: first with all threads on the one relaxation, and once its stars stall,
@@ -50,6 +57,9 @@ internal sealed class Prover
     private (long Size, double SecondsEach) _measured;
     private TimeSpan _reported;
 
+    // How many branches, each of up to twice the first relaxation's size, fit the allowance at once.
+    private long _branchesInMemory = long.MaxValue;
+
     private Prover(ProofRequest request, CancellationToken cancellation)
     {
         (_request, _deadline) = (request, new Deadline(request.Time, cancellation));
@@ -74,7 +84,7 @@ internal sealed class Prover
         catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {
             // The last bound that was checked still holds, and the search's result must not be lost with the relaxation.
-            return prover._proven;
+            return prover._proven with { Stop = ProofStop.OutOfMemory };
         }
     }
 
@@ -84,13 +94,18 @@ internal sealed class Prover
         var pairs = _request.Graph.EdgeCount + _listed.Length * _listed.Length / 2;
         var setUp = pairs > 50_000 ? _deadline.Elapsed : TimeSpan.Zero;
         _measured = (0, setUp.TotalSeconds / pairs / 2);
-        if (_proven.Verdict.Gap.Numerator.IsZero || _deadline.Left <= 2 * setUp)
+        if (_proven.Verdict.Gap.Numerator.IsZero)
         {
-            return _proven;
+            return _proven with { Stop = ProofStop.Closed };
+        }
+
+        if (_deadline.Left <= 2 * setUp)
+        {
+            return _proven with { Stop = _deadline.Reason };
         }
 
         var model = new PairModel(_scores);
-        var tree = Branches(model, Root(model));
+        var branching = Branches(model, Root(model));
 
         var (labels, better) = (_request.Labels, (double?)null);
         if (_scores.Of(_best.Labels) is var score && score > _proven.Verdict.Score.Numerator)
@@ -98,12 +113,16 @@ internal sealed class Prover
             (labels, better) = _request.Adopt is { } adopt ? (adopt(_best.Labels), better) : (labels, new Fraction(score, _scores.Denominator).RoundUp());
         }
 
-        return Check(labels, tree.Write) with { BetterScore = better };
+        var proven = Check(labels, branching.Tree.Write);
+        return proven with { BetterScore = better, Stop = proven.Verdict.IsOptimal ? ProofStop.Closed : branching.Stop };
     }
 
     private Branch Root(PairModel model)
     {
-        var root = new Tightening(model, Branch.Root(model, [.. _request.Labels]), _request.Threads, _deadline);
+        var root = new Tightening(model, Branch.Root(model, [.. _request.Labels]), _request.Threads, _deadline)
+        {
+            MaxEntries = (int)((_request.MemoryBytes ?? ProofMemory.Default) / ProofMemory.BytesEach),
+        };
         _best = (root.Labels, root.Gain);
         Report(model, () => root.Bound);
         Reserve(Separation.FirstEntries(model));
@@ -120,6 +139,7 @@ internal sealed class Prover
             if (shouldSplit && root.Entries <= MaxEntriesToSplit && root.Handover() is { Split: not null } stalled)
             {
                 _measured = default;
+                _branchesInMemory = Math.Max(1, _request.MemoryBytes / (2L * ProofMemory.BytesEach * (root.Entries + 1)) ?? long.MaxValue);
                 return stalled;
             }
         }
@@ -127,11 +147,15 @@ internal sealed class Prover
         return root.Result();
     }
 
-    private BranchTree Branches(PairModel model, Branch root)
+    private Branching Branches(PairModel model, Branch root)
     {
         using var finished = new CancellationTokenSource();
         var pool = _request.Pool ?? new LocalBranchPool(new BranchSolver(new Lazy<PairModel>(model)), _request.Threads, finished.Token);
-        var branching = new Branching(model, root, pool, _deadline);
+        var branching = new Branching(model, root, pool, _deadline, _request.MemoryBytes ?? long.MaxValue)
+        {
+            // Only the branches on this machine's threads take its memory.
+            MostAtOnce = _branchesInMemory < _request.Threads ? (int)_branchesInMemory : int.MaxValue,
+        };
         var tree = branching.Tree;
         _best = branching.Best;
         while (branching.Step())
@@ -143,7 +167,7 @@ internal sealed class Prover
         }
 
         finished.Cancel();
-        return tree;
+        return branching;
     }
 
     /// <summary>Learns how long the last check will take, by timing one whenever the proof has grown sixfold.</summary>

@@ -12,9 +12,6 @@ internal sealed class Tightening
     // In entries. A thread with less to do would cost more than it gains.
     private const int LeastPart = 40_000;
 
-    /// <summary>A relaxation takes about 300 bytes for each entry, its garbage included.</summary>
-    private static readonly int MaxEntries = (int)Math.Min(6_000_000, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1200);
-
     private readonly PairModel _model;
     private readonly Branch _start;
     private readonly Team _team;
@@ -38,6 +35,9 @@ internal sealed class Tightening
         start.Restore(_relaxation);
         _relaxation.Renew([CertificateWriter.ReadLeaf(model, start.Leaf)], withMultipliers: true, Labels, _random, deadline);
     }
+
+    /// <summary>No star is added past this size.</summary>
+    public int MaxEntries { get; init; } = (int)(ProofMemory.Default / ProofMemory.BytesEach);
 
     /// <summary>The best partition known.</summary>
     public int[] Labels { get; private set; }

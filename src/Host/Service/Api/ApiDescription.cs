@@ -38,6 +38,7 @@ internal static class ApiDescription
             {
                 JobRoutes.Submit or JobRoutes.Inspect => Body("multipart/form-data", Submission(), required: true),
                 JobRoutes.Extend => Body("application/json", Options(JobOptions.Limits.Select(option => (option.Name, option.Description))), required: false),
+                JobRoutes.Resubmit => Body("application/json", AllOptions(), required: false),
                 _ => operation.RequestBody,
             };
         })
@@ -59,14 +60,16 @@ internal static class ApiDescription
         Properties = new Dictionary<string, IOpenApiSchema>
         {
             ["graph"] = File("The network, in any format that modcsa reads."),
-            ["options"] = Options([
-                .. OptionCatalog.All.Select(option => (option.Name, option.Description)),
-                .. ReadOptions.Definitions.Select(option => (option.Name, option.Description))]),
+            ["options"] = AllOptions(),
             ["nodes"] = File("A table with a row for each node: isolated nodes, and attributes for the results."),
             ["initial"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("A partition to put into the bank.") },
             ["fixed"] = File("A partition of the nodes that keep their grouping."),
         },
     };
+
+    private static OpenApiSchema AllOptions() => Options([
+        .. OptionCatalog.All.Select(option => (option.Name, option.Description)),
+        .. ReadOptions.Definitions.Select(option => (option.Name, option.Description))]);
 
     private static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
 

@@ -18,6 +18,7 @@ internal static class JobRoutes
     public const string Submit = "submitJob";
     public const string Inspect = "inspectGraph";
     public const string Extend = "extendJob";
+    public const string Resubmit = "resubmitJob";
     public const string KeyHeader = "Idempotency-Key";
     public const int DefaultPageSize = 50;
     public const int MaxPageSize = 500;
@@ -33,6 +34,8 @@ internal static class JobRoutes
         jobs.MapPost("/{id}/cancel", (string id, Account account, JobQueue queue) => queue.CancelAsync(id, account))
             .WithName("cancelJob").WithSummary("Stop a job and keep its best partition. A job that has ended stays as it is.");
         jobs.MapPost("/{id}/extend", ExtendAsync).WithName(Extend).WithSummary("Continue a job that has ended, up to new total limits.");
+        jobs.MapPost("/{id}/resubmit", ResubmitAsync).WithName(Resubmit)
+            .WithSummary("Make a fresh job of this one's files and options, as they are read today. Options in the body replace its own.");
         jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Stop a job and remove it with all its files.");
     }
 
@@ -69,6 +72,9 @@ internal static class JobRoutes
 
     private static async Task<Accepted<Job>> ExtendAsync(string id, HttpRequest request, Account account, JobQueue queue) =>
         Accepted(request, await queue.ExtendAsync(id, account, await JobOptions.ReadAsync(request.Body, request.HttpContext.RequestAborted)));
+
+    private static async Task<Accepted<Job>> ResubmitAsync(string id, HttpRequest request, Account account, JobQueue queue, Submissions submissions) =>
+        Accepted(request, await submissions.ResubmitAsync(request, queue.Stored(id, account)));
 
     private static async Task<NoContent> DeleteAsync(string id, Account account, JobQueue queue)
     {

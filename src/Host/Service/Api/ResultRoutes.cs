@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using ModCsa.Formats;
 using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Migrations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
@@ -30,7 +31,7 @@ internal static class ResultRoutes
             .Produces<string>(StatusCodes.Status200OK, "text/html");
         jobs.MapGet("/{id}/figure", FigureAsync).WithName("getFigure").WithSummary("The result as a vector figure for a paper.")
             .Produces<string>(StatusCodes.Status200OK, "image/svg+xml");
-        jobs.MapGet("/{id}/certificate", Certificate).WithName("getCertificate").WithSummary("The proof of a finished job that had the option 'prove', for 'modcsa verify'.")
+        jobs.MapGet("/{id}/certificate", Certificate).WithName("getCertificate").WithSummary("The best proof of a job that has the option 'prove', for 'modcsa verify'.")
             .Produces<Stream>(StatusCodes.Status200OK, MediaTypeNames.Application.Octet);
         jobs.MapGet("/{id}/history", (string id, Account account, JobQueue queue, JobResults results) =>
                 results.History(queue.Stored(id, account)).Select(JobProgress.From))
@@ -45,19 +46,36 @@ internal static class ResultRoutes
     {
         var job = queue.Stored(id, account);
         var chosen = ParseFormat(format ?? NameOf(ResultFormat.Json));
-        await using var stored = chosen == ResultFormat.Json ? results.OpenStored(job) : null;
+        await using var stored = results.OpenStored(job);
         await using var made = Buffer(data);
-        if (stored is null)
+
+        // A job that ended with no stop reason did so outside its search, and its checkpoint may be ahead of the stored JSON.
+        var sendsStored = stored is not null && chosen == ResultFormat.Json && (job.Job.StopReason is not null || job.Job.Misread);
+        if (job.Job.Misread && stored is not null && MisreadResult.Has(chosen))
         {
-            await results.UseAsync(job, found => ResultFile.Write(made, chosen, found, appearance: () => Picture.Of(found, new PictureOptions(label)).Appearance()), context.RequestAborted);
+            await JobInputs.OnOwnThread(() => MisreadResult.Write(made, chosen, stored));
+        }
+        else if (!sendsStored)
+        {
+            try
+            {
+                await results.UseAsync(job, Write, context.RequestAborted);
+            }
+            catch (RefusalException) when (stored is not null && chosen == ResultFormat.Json)
+            {
+                sendsStored = true;
+            }
         }
 
         var response = context.Response;
         var disposition = new ContentDispositionHeaderValue("attachment");
         disposition.SetHttpFileName($"{Stem(job.Job.Name)}-communities.{NameOf(chosen)}");
         response.Headers.ContentDisposition = disposition.ToString();
-        (response.ContentType, response.ContentLength) = (MediaType(chosen) + (chosen == ResultFormat.Parquet ? "" : "; charset=utf-8"), stored?.Length ?? made.Length);
-        await (stored?.CopyToAsync(response.Body, context.RequestAborted) ?? made.DrainBufferAsync(response.Body, context.RequestAborted));
+        response.ContentType = MediaType(chosen) + (chosen == ResultFormat.Parquet ? "" : "; charset=utf-8");
+        response.ContentLength = sendsStored ? stored!.Length : made.Length;
+        await (sendsStored ? stored!.CopyToAsync(response.Body, context.RequestAborted) : made.DrainBufferAsync(response.Body, context.RequestAborted));
+
+        void Write(RunResult found) => ResultFile.Write(made, chosen, found, appearance: () => Picture.Of(found, new PictureOptions(label)).Appearance());
     }
 
     private static IResult Certificate(string id, Account account, JobQueue queue, JobResults results)

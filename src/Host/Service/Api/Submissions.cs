@@ -24,19 +24,26 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             queue.RequireRoom(account);
         }
 
-        var id = JobId.Next();
-        Job? job = null;
-        try
+        return await StageAsync((id, files) => ReceiveAsync(request, account, id, files, key));
+    }
+
+    /// <summary>Makes a fresh job of another's uploads and options, as they are read today. Options in the body replace its own.</summary>
+    public async Task<Job> ResubmitAsync(HttpRequest request, StoredJob earlier)
+    {
+        var aborted = request.HttpContext.RequestAborted;
+        var options = new JobOptions(earlier.Job.Options).With(await JobOptions.ReadAsync(request.Body, aborted));
+        var kept = data.Files(earlier.Id);
+        kept.Require(kept.Uploads(earlier.Uploads), "so the job cannot be submitted again");
+        return await StageAsync(async (id, files) =>
         {
-            return job = await ReceiveAsync(request, account, id, key);
-        }
-        finally
-        {
-            if (job?.Id != id)
+            foreach (var (from, to) in kept.Uploads(earlier.Uploads).Zip(files.Uploads(earlier.Uploads)))
             {
-                data.Settle(id);
+                await JobInputs.OnOwnThread(() => File.Copy(from, to));
+                Disk.FlushFile(to);
             }
-        }
+
+            return await SubmitAsync(Draft(id, earlier.Job.Owner, earlier.Job.Name, options, earlier.Uploads), files, aborted);
+        });
     }
 
     /// <summary>Reads an upload as a job would, and keeps nothing.</summary>
@@ -57,10 +64,27 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
         }
     }
 
-    private async Task<Job> ReceiveAsync(HttpRequest request, Account account, string id, string? key)
+    /// <summary>Gives a new job its id and folder, and removes the folder unless that job is accepted.</summary>
+    private async Task<Job> StageAsync(Func<string, JobFiles, Task<Job>> submit)
+    {
+        var id = JobId.Next();
+        Job? job = null;
+        try
+        {
+            return job = await submit(id, data.Stage(id));
+        }
+        finally
+        {
+            if (job?.Id != id)
+            {
+                data.Settle(id);
+            }
+        }
+    }
+
+    private async Task<Job> ReceiveAsync(HttpRequest request, Account account, string id, JobFiles files, string? key)
     {
         var aborted = request.HttpContext.RequestAborted;
-        var files = data.Stage(id);
         var upload = new Upload(files, limits.UploadBytes);
         await upload.ReceiveAsync(request, aborted);
         if (queue.FindByKey(account, key) is { } earlier)
@@ -68,15 +92,21 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             return earlier.RetriedWith(upload.Fingerprint);
         }
 
-        var stored = await inputs.AcceptAsync(Draft(id, account, upload) with { IdempotencyKey = key }, files, aborted);
-        data.Flush(id);
+        var draft = Draft(id, account.Name, upload.GraphName, upload.Options, upload.Names);
+        return await SubmitAsync(draft with { IdempotencyKey = key, Fingerprint = upload.Fingerprint }, files, aborted);
+    }
+
+    private async Task<Job> SubmitAsync(StoredJob draft, JobFiles files, CancellationToken aborted)
+    {
+        var stored = await inputs.AcceptAsync(draft, files, aborted);
+        data.Flush(draft.Id);
         return await queue.SubmitAsync(stored, files.Size());
     }
 
-    private static StoredJob Draft(string id, Account account, Upload upload)
+    private static StoredJob Draft(string id, string owner, string name, JobOptions options, UploadNames uploads)
     {
-        var settings = JobOptions.Freeze(upload.Options.Search());
-        var job = new Job { Id = id, Name = upload.GraphName, Owner = account.Name, CreatedAt = DateTime.UtcNow, Options = upload.Options.Values };
-        return new StoredJob(job with { Objective = settings["objective"] }, settings, upload.Names, EstimatedBytes: 0, IdempotencyKey: null, upload.Fingerprint);
+        var settings = JobOptions.Freeze(options.Search());
+        var job = new Job { Id = id, Name = name, Owner = owner, CreatedAt = DateTime.UtcNow, Options = options.Values, Objective = settings["objective"] };
+        return new StoredJob(job, settings, uploads, EstimatedBytes: 0, IdempotencyKey: null, Fingerprint: "");
     }
 }

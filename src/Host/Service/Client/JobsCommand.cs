@@ -35,6 +35,7 @@ internal sealed class JobsCommand : Command
             return Print(job, parsed, [JobText.Summary(job)]);
         });
         AddExtend();
+        AddResubmit();
         var delete = new Command("delete", "Stop a job, and remove it with its files.") { _id };
         _server.Add(delete.WithExamples($"jobs delete {ExampleId}", $"jobs delete {ExampleId} --server https://lab.example.org/modcsa"), async (client, parsed, stop) =>
         {
@@ -86,9 +87,7 @@ internal sealed class JobsCommand : Command
             var output = flags.Claim(parsed, new OutputFiles());
             var job = await client.GetAsync(parsed.GetRequiredValue(_id), stop);
             var written = await output.WriteAsync(client, job.Id, stop);
-
-            // Making the result may have brought a warning to light, such as that an old job's file now reads differently.
-            JobText.Notes(await client.GetAsync(job.Id, stop)).Where(note => note.StartsWith("warning: ", StringComparison.Ordinal)).ToList().ForEach(Terminal.Say);
+            JobText.Notes(job).Where(note => note.StartsWith("warning: ", StringComparison.Ordinal)).ToList().ForEach(Terminal.Say);
             Terminal.Say(JobText.Summary(job));
             return written ? ExitCode.Success : ExitCode.Failure;
         });
@@ -104,6 +103,20 @@ internal sealed class JobsCommand : Command
             var limits = flags.Read(parsed).Settings.ToDictionary(setting => JobOptions.KeyOf(setting.Name), setting => setting.Text);
             var job = await client.ExtendAsync(parsed.GetRequiredValue(_id), limits, stop);
             return Print(job, parsed, [JobText.Summary(job)]);
+        });
+    }
+
+    private void AddResubmit()
+    {
+        var command = new Command("resubmit", "Make a fresh job of a job's files and options, as they are read today.") { _id, _json }
+            .WithExamples($"jobs resubmit {ExampleId}", $"jobs resubmit {ExampleId} --source-column 2 --target-column 3");
+        var flags = new InputFlags(command);
+        _server.Add(command, async (client, parsed, stop) =>
+        {
+            var options = flags.Read(parsed).Describe().ToDictionary(option => JobOptions.KeyOf(option.Key), option => option.Value);
+            var job = await client.ResubmitAsync(parsed.GetRequiredValue(_id), options, stop);
+            JobText.Notes(job).ToList().ForEach(Terminal.Say);
+            return Print(job, parsed, [job.Id]);
         });
     }
 

@@ -52,6 +52,9 @@ internal sealed class ServiceClient(HttpClient http) : IDisposable
     public Task<Job> ExtendAsync(string id, IReadOnlyDictionary<string, string> limits, CancellationToken stop) =>
         ReadAsync<Job>(new(HttpMethod.Post, $"{JobPath(id)}/extend") { Content = JsonContent.Create(limits) }, stop);
 
+    public Task<Job> ResubmitAsync(string id, IReadOnlyDictionary<string, string> options, CancellationToken stop) =>
+        ReadAsync<Job>(new(HttpMethod.Post, $"{JobPath(id)}/resubmit") { Content = JsonContent.Create(options) }, stop);
+
     public async Task DeleteAsync(string id, CancellationToken stop) => (await SendAsync(new(HttpMethod.Delete, JobPath(id)), stop)).Dispose();
 
     public Task<NamedToken> AddTokenAsync(string name, bool isAdministrator, CancellationToken stop) =>

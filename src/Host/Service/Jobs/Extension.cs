@@ -10,6 +10,7 @@ internal static class Extension
     public static Job Of(StoredJob stored, JobFiles files, JobOptions limits)
     {
         var job = stored.Job;
+        stored.RequireNetwork();
         if (!job.IsFinished)
         {
             throw RefusalException.Conflict($"Job {job.Id} is {job.Status.Name()}. Wait for it to end, or cancel it, before you extend it.");

@@ -34,6 +34,8 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
 
     public static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
+    public static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
     /// <summary>Refuses a submission that could not be run. Otherwise stores it as read, and returns it with its size and notes.</summary>
     public Task<StoredJob> AcceptAsync(StoredJob draft, JobFiles files, CancellationToken stop) => ReadUploadAsync(allowed =>
     {
@@ -42,10 +44,11 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         var (graph, options) = (inputs.Graph, inputs.AddTo(given.Search(draft.Settings)));
         var bytes = MemoryBudget.EstimateBytes(graph, options, Math.Max(workers, 1))
             + graph.Names.Sum(name => GraphBytesPerNode + (2L * name.Length)) + ((long)graph.EdgeCount * GraphBytesPerEdge);
-        if (bytes > limits.MemoryBytes)
+        var sized = draft with { Job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount }, EstimatedBytes = bytes };
+        if (JobMemory.Least(sized) is var least && least > limits.MemoryBytes)
         {
             throw RefusalException.TooLarge(
-                $"This job needs about {ByteSize.Format(bytes)} of memory, and this service's limit is {ByteSize.Format(limits.MemoryBytes)} (--max-memory).");
+                $"This job needs about {ByteSize.Format(least)} of memory, and this service's limit is {ByteSize.Format(limits.MemoryBytes)} (--max-memory).");
         }
 
         // Only building the problem tells whether the objective takes this graph.
@@ -53,8 +56,8 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         LayerOrderQuestion.Check(graph, options.Criterion, given.Input());
 
         Disk.Write(files.Inputs, inputs.Write);
-        var job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount, Notes = [.. notes.Select(note => Message.Of(note.Trim()))] };
-        return draft with { Job = job, EstimatedBytes = bytes, Digest = GraphCodec.Hash(graph) };
+        var job = sized.Job with { Notes = [.. notes.Select(note => Message.Of(note.Trim()))] };
+        return sized with { Job = job, Digest = GraphCodec.Hash(graph) };
     }, stop);
 
     /// <summary>A short file may be compressed, or claim millions of nodes, so only trying tells whether it is small.</summary>
@@ -74,6 +77,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     /// <summary>An accepted job is read even if the limits have been lowered since.</summary>
     public Task<T> UseAsync<T>(StoredJob job, Func<InputsFile, SearchOptions, T> use, CancellationToken stop)
     {
+        job.RequireNetwork();
         var files = data.Files(job.Id);
         var isSmall = job.Job.Nodes <= Small.MaxNodes && new FileInfo(files.Inputs) is { Exists: true } stored && stored.Length <= Small.MaxBytes;
         return isSmall ? OnOwnThread(Use) : InTurnAsync(Use, stop);
@@ -104,7 +108,9 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
 
     private InputsFile Recover(StoredJob job, JobFiles files, SearchOptions options)
     {
-        var inputs = UploadReader.Recover(job, files, options, warning => Warn(job.Id, warning));
+        var inputs = UploadReader.Recover(job, files, options, warning => Warn(job.Id, warning)) ?? throw RefusalException.Gone(
+            $"Job {job.Id} was made from {Printable.Count(job.Job.Nodes, "node")} and {Printable.Count(job.Job.Edges, "edge")}, "
+            + $"and no reading of its uploaded files gives that network and its partitions now. {files.WhatIsLeft()} {job.FreshJobAdvice}");
 
         // On a full disk, the next use recovers them again.
         Disk.Attempt(() => Disk.Write(files.Inputs, inputs.Write));

@@ -59,6 +59,9 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
             : throw new InputException($"{Mention.Of("directed")} and {Mention.Of("undirected")} contradict each other. Give one of them.");
     }
 
+    /// <summary>These options, with those given in the place of their own.</summary>
+    public JobOptions With(JobOptions given) => new(given.Values.UnionBy(values, option => option.Key).ToDictionary());
+
     /// <summary>These options with all their limits replaced. With no new limit, the old ones stay.</summary>
     public JobOptions Extended(JobOptions limits)
     {

@@ -17,11 +17,14 @@ internal sealed class JobQueue
     private readonly QueueBoard _board = new();
     private readonly JobStore _store;
     private readonly ServiceLimits _limits;
+    private readonly ResultSaver _saver;
     private readonly IActorRef _actor;
 
-    public JobQueue(ActorSystem system, DataFolder data, ServiceLimits limits, RunJob run, ILogger log)
+    public JobQueue(ActorSystem system, DataFolder data, ServiceLimits limits, RunJob run, ResultSaver saver, ILogger log)
     {
-        (_store, _limits) = (data.Store, limits);
+        _store = data.Store;
+        _limits = limits;
+        _saver = saver;
         var unfinished = _store.Unfinished();
         _actor = system.ActorOf(Producer.Of(() => new JobQueueActor(data, unfinished, limits, run, _board, log)).WithDispatcher(Dispatcher), "jobs");
     }
@@ -62,6 +65,8 @@ internal sealed class JobQueue
         { Status: JobStatus.Running } job when _board.Reports.TryGetValue(job.Id, out var news) =>
             job with { Progress = news.Progress ?? job.Progress, Waiting = news.Waiting },
         { IsFinished: false } job => job with { Waiting = _board.Obstacle },
+        var job when _saver.Unsaved(job.Id) is not null =>
+            job with { Waiting = $"Its result is only in memory, because {DataFolder.Unwritable}. Fetch it, or make room, before the service stops." },
         var job => job,
     };
 }

@@ -244,7 +244,8 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
     private void Finish(ActiveJob active)
     {
         var ended = active.Ended!;
-        var job = active.Stored.Job with { Progress = ended.Progress ?? active.Stored.Job.Progress };
+        var beforeFailure = ended.Status == JobStatus.Failed ? _board.Reports.GetValueOrDefault(ended.Id)?.Progress : null;
+        var job = active.Stored.Job with { Progress = ended.Progress ?? beforeFailure ?? active.Stored.Job.Progress };
 
         // A job that the service itself interrupted goes back to its place in line. If the service is stopping, it resumes first at the next start.
         var isSuspended = ended.Status == JobStatus.Queued || (ended.Status == JobStatus.Cancelled && !active.IsCancelled);

@@ -6,34 +6,27 @@ using ModCsa.Host.Service.Store;
 namespace ModCsa.Host.Service.Jobs;
 
 /// <summary>Finds a job's best partition: from its search while that runs, and otherwise from its checkpoint.</summary>
-internal sealed class JobResults(DataFolder data, JobRunner runner, JobInputs inputs)
+internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver saver, JobInputs inputs)
 {
-    /// <summary>The JSON that the job wrote when it ended, if it has ended and wrote one.</summary>
-    public FileStream? OpenStored(StoredJob job) => Open(job, data.Files(job.Id).Result);
+    /// <summary>The JSON that the job wrote when its search last ended, or null. The checkpoint may have moved on since.</summary>
+    public Stream? OpenStored(StoredJob job) => saver.Unsaved(job.Id) is null ? Open(data.Files(job.Id).Result) : null;
 
-    /// <summary>The same for its proof.</summary>
-    public FileStream? OpenCertificate(StoredJob job) => Open(job, data.Files(job.Id).Certificate);
+    /// <summary>The best proof so far, or null.</summary>
+    public Stream? OpenCertificate(StoredJob job) => saver.Unsaved(job.Id)?.Search.Proof is { } proof
+        ? new MemoryStream(proof.Certificate.ToArray())
+        : Open(data.Files(job.Id).Certificate);
 
-    private static FileStream? Open(StoredJob job, string path)
-    {
-        try
-        {
-            return job.Job.IsFinished ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete) : null;
-        }
-        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
-        {
-            return null;
-        }
-    }
-
-    public IReadOnlyList<SearchProgress> History(StoredJob job) => runner.Find(job.Id)?.Search.History ?? Saved(job)?.History ?? [];
+    public IReadOnlyList<SearchProgress> History(StoredJob job) =>
+        saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History ?? Saved(job)?.History ?? [];
 
     public async Task UseAsync(StoredJob job, Action<RunResult> use, CancellationToken aborted)
     {
-        var found = runner.Find(job.Id) is { } live
-            ? await live.Search.BestSoFarAsync() is var best && await JobInputs.OnOwnThread(() => Use(best, live.Inputs))
+        job.RequireNetwork();
+        var inMemory = saver.Unsaved(job.Id) ?? (runner.Find(job.Id) is { } live ? await live.Search.BestSoFarAsync() : null);
+        var found = inMemory is not null
+            ? await JobInputs.OnOwnThread(() => Use(inMemory, inMemory.Attributes))
             : Saved(job) is { } saved
-                && await inputs.UseAsync(job, (read, options) => Use(Stored(job, read.Graph, options, saved), read), aborted);
+                && await inputs.UseAsync(job, (read, options) => Use(Stored(job, read.Graph, options, saved), read.Attributes), aborted);
         if (!found)
         {
             throw RefusalException.Conflict(job.Job.IsFinished
@@ -41,15 +34,28 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, JobInputs in
                 : $"Job {job.Id} is {job.Job.Status.Name()}, and has no result yet.");
         }
 
-        bool Use(RunResult? result, InputsFile read)
+        bool Use(RunResult? result, GraphAttributes attributes)
         {
-            if (result is null || (result.Search.Trials == 0 && job.Job.Status != JobStatus.Completed))
+            // An interrupted first trial leaves a result, which the job's progress then shows. A given partition alone is none.
+            if (result is null || (result.Search.Trials == 0 && job.Job.Progress is null))
             {
                 return false;
             }
 
-            use(result with { IsRunning = !job.Job.IsFinished, Attributes = read.Attributes });
+            use(result with { IsRunning = !job.Job.IsFinished, Attributes = attributes });
             return true;
+        }
+    }
+
+    private static FileStream? Open(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
         }
     }
 

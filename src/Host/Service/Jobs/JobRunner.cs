@@ -6,6 +6,7 @@ using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
+using ModCsa.Pictures.Summaries;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -13,10 +14,9 @@ namespace ModCsa.Host.Service.Jobs;
 internal sealed record LiveSearch(PreparedSearch Search, InputsFile Inputs);
 
 /// <summary>Runs jobs on the shared engine, each from its checkpoint if it has one, exactly as <c>run --checkpoint</c> would.</summary>
-internal sealed class JobRunner(Engine engine, DataFolder data, JobInputs inputs, TimeSpan checkpointEvery, ILogger log)
+internal sealed class JobRunner(
+    Engine engine, DataFolder data, JobInputs inputs, ResultSaver saver, ServiceLimits limits, TimeSpan checkpointEvery, ILogger log)
 {
-    private static readonly TimeSpan SaveAgainAfter = TimeSpan.FromSeconds(2);
-
     private readonly ConcurrentDictionary<string, LiveSearch> _live = new();
 
     public LiveSearch? Find(string id) => _live.GetValueOrDefault(id);
@@ -51,66 +51,90 @@ internal sealed class JobRunner(Engine engine, DataFolder data, JobInputs inputs
 
     private async Task<JobEnded> SearchAsync(StoredJob job, JobFiles files, Action<JobReport> report, CancellationToken stop)
     {
+        await saver.WhenSaved(job.Id).WaitAsync(stop);
         files.RequireFolder();
-        using var store = CheckpointStore.Open(files.Checkpoint, warning => log.JobWarning(job.Id, Spelling.AsKeys(warning)));
-        var live = await inputs.UseAsync(job, (read, options) => new LiveSearch(PreparedSearch.Open(read.Graph, options, store, read.Attributes), read), stop);
-        var search = live.Search;
+        var store = CheckpointStore.Open(files.Checkpoint, warning => log.JobWarning(job.Id, Spelling.AsKeys(warning)));
+        var saving = Task.CompletedTask;
+        try
+        {
+            var live = await inputs.UseAsync(job, (read, options) => Open(job, read, options, store), stop);
+            var search = live.Search;
+            report(new JobReport(ProgressOf(search.ResumedAt, search.UpperBound), null));
+            _live[job.Id] = live;
+            var end = await search.RunAsync(engine, checkpointEvery, Report, stop, job.Job.Owner);
+
+            // A job that the service suspends during its proof is not done either, and proves again when it resumes.
+            var status = end.Error is not null ? JobStatus.Failed : end.IsCutShort ? JobStatus.Cancelled : JobStatus.Completed;
+            if (end.Result is not { } result)
+            {
+                return new JobEnded(job.Id, status, null, Error: end.Error);
+            }
+
+            if (ProofWording.WhyEarly(result.Search.Proof) is { } reason)
+            {
+                inputs.Warn(job.Id, reason);
+            }
+
+            var progress = ProgressOf(result);
+            if (!await JobInputs.OnOwnThread(() => saver.TrySave(job.Id, live, result, store)))
+            {
+                report(JobReport.Unsaved(progress));
+                saving = saver.KeepTrying(job.Id, live, result, store);
+                await saving.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
+            return new JobEnded(job.Id, status, progress, ResultJson.NameOf(end.StopReason), end.Error);
+
+            void Report(RunProgress now) =>
+                report(new JobReport(ProgressOf(now.Search, search.UpperBound), now.Waiting is { } why ? Spelling.AsFlags(why) : null));
+        }
+        finally
+        {
+            // A result that is still being saved needs the store, and closes it itself.
+            if (saving.IsCompleted)
+            {
+                store.Dispose();
+            }
+        }
+    }
+
+    private LiveSearch Open(StoredJob job, InputsFile read, SearchOptions options, CheckpointStore store)
+    {
+        var search = PreparedSearch.Open(read.Graph, options, store, read.Attributes);
+        search.ProofBytes = JobMemory.ForProof(job, limits);
         if (search.ResumedAt is null && job.Job.Progress is not null)
         {
             inputs.Warn(job.Id, "The job's checkpoint was missing, so its search began again.");
         }
 
-        // From here on the checkpoint may get ahead of the last result.
-        File.Delete(files.Result);
-        File.Delete(files.Certificate);
-        report(new JobReport(ProgressOf(search.ResumedAt), null));
-        _live[job.Id] = live;
-        var end = await search.RunAsync(engine, checkpointEvery, Report, stop, job.Job.Owner);
-
-        // A job that the service suspends during its proof is not done either, and begins the proof again when it resumes.
-        var status = end.Error is not null ? JobStatus.Failed : end.IsCutShort ? JobStatus.Cancelled : JobStatus.Completed;
-        if (end.Result is not { Search: var found } result)
+        // The certificate's own file is the only copy of a proof that the checkpoint lacks.
+        var certificate = data.Files(job.Id).Certificate;
+        if (search.UpperBound is null && File.Exists(certificate))
         {
-            return new JobEnded(job.Id, status, null, Error: end.Error);
-        }
-
-        var last = search.History is [.., var point] ? point : null;
-        var progress = new JobProgress(found.Score, found.CommunityCount, last?.DCut ?? 0, last?.Cycle ?? 1, found.Trials, found.Elapsed.TotalSeconds) { UpperBound = found.Proof?.UpperBound };
-
-        // The result may be a night's work that is nowhere but in memory, so it waits there for room.
-        while (!await JobInputs.OnOwnThread(() => Save(files, live, result, store)))
-        {
-            if (stop.IsCancellationRequested)
+            try
             {
-                inputs.Warn(job.Id, "The search was stopped while nothing could be saved, so it goes on from its last checkpoint.");
-                throw new OperationCanceledException(stop);
+                search.KeepCertificate(File.ReadAllBytes(certificate));
             }
-
-            report(JobReport.Unsaved(progress));
-            await Task.Delay(SaveAgainAfter, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            catch (InputException error)
+            {
+                inputs.Warn(job.Id, $"The job's earlier proof cannot be used. {error.Text}");
+            }
         }
 
-        return new JobEnded(job.Id, status, progress, ResultJson.NameOf(end.StopReason), end.Error);
-
-        void Report(RunProgress now) => report(new JobReport(ProgressOf(now.Search), now.Waiting is { } reason ? Spelling.AsFlags(reason) : null));
+        return new LiveSearch(search, read);
     }
 
-    private static JobProgress? ProgressOf(SearchProgress? progress) => progress is { Communities: > 0, Trials: > 0 } ? JobProgress.From(progress) : null;
+    private static JobProgress? ProgressOf(SearchProgress? progress, double? provenBound) => progress is { Communities: > 0, Trials: > 0 }
+        ? JobProgress.From(progress) with { UpperBound = new[] { progress.UpperBound, provenBound }.Min() }
+        : null;
 
-    /// <summary>Leaves the job whole, even if someone has deleted its files meanwhile. Other formats and the report are made from its inputs and checkpoint.</summary>
-    private static bool Save(JobFiles files, LiveSearch live, RunResult result, CheckpointStore store) => Disk.Attempt(() =>
+    private static JobProgress ProgressOf(RunResult result)
     {
-        Directory.CreateDirectory(files.Folder);
-        if (!File.Exists(files.Inputs))
+        var found = result.Search;
+        var last = result.History is [.., var point] ? point : null;
+        return new JobProgress(found.Score, found.CommunityCount, last?.DCut ?? 0, last?.Cycle ?? 1, found.Trials, found.Elapsed.TotalSeconds)
         {
-            Disk.Write(files.Inputs, live.Inputs.Write);
-        }
-
-        if (result.Search.Proof is { } proof)
-        {
-            Disk.Write(files.Certificate, stream => stream.Write(proof.Certificate.Span));
-        }
-
-        Disk.Write(files.Result, stream => ResultFile.Write(stream, ResultFormat.Json, result));
-    }) && (store.IsSaved || live.Search.SaveAgain());
+            UpperBound = found.Proof?.UpperBound,
+        };
+    }
 }

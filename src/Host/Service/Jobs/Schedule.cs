@@ -3,13 +3,13 @@ using ModCsa.Host.Service.Store;
 namespace ModCsa.Host.Service.Jobs;
 
 /// <summary>A job that has not ended.</summary>
-internal sealed class ActiveJob(StoredJob stored, long place)
+internal sealed class ActiveJob(StoredJob stored, Claim claim)
 {
     public StoredJob Stored { get; set; } = stored;
 
     public string Id => Stored.Id;
 
-    public Claim Claim => new(place, Stored.EstimatedBytes, Stored.Job.Owner);
+    public Claim Claim => claim;
 
     public CancellationTokenSource Stop { get; } = new();
 
@@ -40,10 +40,10 @@ internal sealed class Schedule(ServiceLimits limits)
     public HashSet<string> FullQueues() =>
         [.. _queued.CountBy(job => job.Claim.Owner).Where(owner => owner.Value >= limits.Queued).Select(owner => owner.Key)];
 
-    public void Enqueue(StoredJob job) => _queued.Add(new ActiveJob(job, _places++));
+    public void Enqueue(StoredJob job) => _queued.Add(new ActiveJob(job, new Claim(_places++, JobMemory.Claimed(job, limits), job.Job.Owner)));
 
     /// <summary>Puts a suspended job back in its old place.</summary>
-    public void Requeue(ActiveJob job) => _queued.Add(new ActiveJob(job.Stored, job.Claim.Place));
+    public void Requeue(ActiveJob job) => _queued.Add(new ActiveJob(job.Stored, job.Claim));
 
     public void MarkStarted(ActiveJob job)
     {

@@ -8,6 +8,10 @@ namespace ModCsa.Host.Service.Jobs;
 /// <summary>Reads the files that a client sent.</summary>
 internal static class UploadReader
 {
+    private const int MostReadings = 40;
+
+    private static readonly Reading[] PlainReadings = [new("as given"), new("a matrix with its diagonal", ("diagonal", "keep"))];
+
     public static LoadedGraph ReadGraph(string name, UploadNames others, JobFiles files, ReadOptions options, ReadLimits limits)
     {
         using var file = File.OpenRead(files.Graph);
@@ -34,35 +38,56 @@ internal static class UploadReader
     }
 
     /// <summary>
-    /// Finds the reading that an accepted job was made from, when it has no <see cref="InputsFile"/>: release 0.1.0 wrote none.
-    /// Its checkpoint has the digests of what was searched. Without one, the job's own digest or size must do.
+    /// Finds the reading that an accepted job was made from, when it has no <see cref="InputsFile"/>. Its checkpoint has the digests
+    /// of what was searched. Without one, the job's own digest or size must do. Null if no reading matches.
+    /// <paramref name="amend"/> corrects each reading before it is compared.
     /// </summary>
-    public static InputsFile Recover(StoredJob job, JobFiles files, SearchOptions search, Action<string> warn)
+    public static InputsFile? Recover(StoredJob job, JobFiles files, SearchOptions search, Action<string> warn, Func<InputsFile, InputsFile>? amend = null)
     {
         files.Require(files.Uploads(job.Uploads), "and has no sound 'inputs' either, so the job's network cannot be read");
         var searched = CheckpointStore.Read(files.Checkpoint)?.Identity;
-        var options = new JobOptions(job.Job.Options).Input();
-        var today = TryRead(options).Inputs;
-        return today is not null && Matches(today) ? today : throw RefusalException.Gone(
-            $"Job {job.Id} was made from {Printable.Count(job.Job.Nodes, "node")} and {Printable.Count(job.Job.Edges, "edge")}, and no reading of its uploaded files "
-            + $"gives that network and its partitions now. They may have been changed in the data folder. {files.WhatIsLeft()}");
+        var given = new JobOptions(job.Job.Options).Input();
 
-        bool Matches(InputsFile inputs) => searched is not null ? searched.HasInputsOf(IdentityOf(inputs))
-            : job.Digest is not null ? job.Digest == GraphCodec.Hash(inputs.Graph)
-            : (inputs.Graph.NodeCount, inputs.Graph.EdgeCount) == (job.Job.Nodes, job.Job.Edges);
-
-        SearchIdentity IdentityOf(InputsFile inputs) => SearchIdentity.Of(inputs.Graph, inputs.AddTo(search));
-
-        (InputsFile? Inputs, string? Fault) TryRead(ReadOptions reading)
+        // The answers to the reader's own questions join the queue. No other column is tried for the edges: that was the misreading.
+        var readings = new Queue<Reading>(PlainReadings);
+        for (var tries = 0; tries < MostReadings && readings.TryDequeue(out var reading); tries++)
         {
+            var offered = new List<Reading>();
             try
             {
-                return (Read(job, files, reading, ReadLimits.Default, say: _ => { }), null);
+                var options = reading.Options.Aggregate(given, (sofar, option) => sofar.With(option.Key, option.Value));
+                var inputs = Read(job, files, options, ReadLimits.Default, say: _ => { });
+                inputs = amend?.Invoke(inputs) ?? inputs;
+                if (Matches(inputs))
+                {
+                    if (reading.Options.Count > 0)
+                    {
+                        warn($"This job keeps its files as they were first read, which now takes {reading.Mentions()}.");
+                    }
+
+                    return inputs;
+                }
             }
             catch (InputException error)
             {
-                return (null, error.Text);
+                offered.AddRange(Question.Of(error)?.Readings ?? []);
             }
+
+            offered.ForEach(further => readings.Enqueue(further with { Options = [.. reading.Options, .. further.Options] }));
+        }
+
+        return null;
+
+        bool Matches(InputsFile inputs)
+        {
+            if (searched is not null)
+            {
+                return searched.HasInputsOf(SearchIdentity.Of(inputs.Graph, inputs.AddTo(search)));
+            }
+
+            return job.Digest is not null
+                ? job.Digest == GraphCodec.Hash(inputs.Graph)
+                : (inputs.Graph.NodeCount, inputs.Graph.EdgeCount) == (job.Job.Nodes, job.Job.Edges);
         }
     }
 }

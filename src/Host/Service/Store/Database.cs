@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.Data.Sqlite;
 using ModCsa.Formats;
+using ModCsa.Host.Service.Store.Migrations;
 using SQLitePCL;
 
 namespace ModCsa.Host.Service.Store;

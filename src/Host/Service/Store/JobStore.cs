@@ -10,6 +10,9 @@ internal sealed record EndedJob(string Id, string Owner, DateTime FinishedAt);
 /// <summary>The table of jobs. Errors and notes are stored with their options unspelled.</summary>
 internal sealed class JobStore(Database database)
 {
+    // Stands in the place of the digest of a graph that cannot be read again.
+    private const string Misread = "misread";
+
     private volatile string[] _hidden = [];
 
     /// <summary>The jobs that are deleted, but whose rows the disk has not yet let go.</summary>
@@ -34,6 +37,8 @@ internal sealed class JobStore(Database database)
     /// <summary>Returns whether the note is new to the job.</summary>
     public bool AddNote(string id, string note) => database.Write(
         "UPDATE jobs SET notes = json_insert(notes, '$[#]', ?2) WHERE id = ?1 AND ?2 NOT IN (SELECT value FROM json_each(notes))", id, note) > 0;
+
+    public void MarkMisread(string id) => database.Write("UPDATE jobs SET digest = ?2 WHERE id = ?1", id, Misread);
 
     public void Hide(string id) => _hidden = [.. _hidden, id];
 
@@ -84,6 +89,7 @@ internal sealed class JobStore(Database database)
             Edges = (int)(long)row["edges"],
             Progress = ParseJson<JobProgress>(row["progress"]),
             StopReason = row["stop_reason"] as string,
+            Misread = row["digest"] is Misread,
             Notes = [.. ParseJson<string[]>(row["notes"])!.Select(Message.Of)],
         };
         return new StoredJob(

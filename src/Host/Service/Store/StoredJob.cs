@@ -21,6 +21,17 @@ internal sealed record StoredJob(
 {
     public string Id => Job.Id;
 
+    public string FreshJobAdvice => $"For a fresh job on the same files, run 'modcsa jobs resubmit {Id}'.";
+
+    public void RequireNetwork()
+    {
+        if (Job.Misread)
+        {
+            throw RefusalException.Gone(
+                $"Job {Id} was misread, and its network is not kept. Any result that it had can be fetched as JSON, TSV, CSV or Parquet. {FreshJobAdvice}");
+        }
+    }
+
     /// <summary>The answer to a second submission with this job's idempotency key.</summary>
     public Job RetriedWith(string fingerprint) => fingerprint == Fingerprint
         ? Job

@@ -1,7 +1,7 @@
-import { find, part, showFacts } from "#common/dom.js";
+import { element, find, part, showFacts } from "#common/dom.js";
 import { count } from "#common/format.js";
 import { HistoryCharts } from "#common/history-charts.js";
-import { attempt, call, jobUrl } from "#dashboard/api.js";
+import { attempt, call, jobUrl, Refusal } from "#dashboard/api.js";
 import { counted, duration, score, words } from "#dashboard/format.js";
 import { filledIn } from "#dashboard/forms.js";
 import { statusPill } from "#dashboard/job-list.js";
@@ -12,6 +12,16 @@ const longestGap = 10;
 
 /** @param {Job} job */
 const isActive = (job) => job.status === "queued" || job.status === "running";
+
+/**
+ * @param {string} format
+ * @param {Job} job
+ */
+function canHold(format, job) {
+  if (job.misread) return ["tsv", "csv", "parquet", "json"].includes(format);
+  const hasLayers = "layerColumn" in job.options || "window" in job.options;
+  return format !== "clu" || !(hasLayers || job.objective === "partition-density");
+}
 
 /** The selected job: its live progress, and what can be done with it. */
 export class JobView {
@@ -47,6 +57,7 @@ export class JobView {
         extension.hidden = true;
       });
     };
+    part("resubmit").onclick = () => this.#resubmit({});
     part("delete").onclick = () =>
       confirm("Delete this job and its result?") &&
       act(async () => {
@@ -91,6 +102,28 @@ export class JobView {
     part("job").hidden = true;
     part("extension").hidden = true;
     part("job-notice").textContent = "";
+    part("job-readings").replaceChildren();
+  }
+
+  /** @param {Record<string, string>} chosen The options of the readings that have been picked so far. */
+  #resubmit(chosen) {
+    return attempt(part("job-notice"), async () => {
+      try {
+        const request = { method: "POST", body: JSON.stringify(chosen), headers: { "Content-Type": "application/json" } };
+        /** @type {Job} */
+        const fresh = await call(jobUrl(this.#id, "/resubmit"), request);
+        location.hash = fresh.id;
+      } catch (error) {
+        if (!(error instanceof Refusal && "readings" in error.problem)) throw error;
+        const { readings, questionParts } = error.problem;
+        part("job-readings").replaceChildren(
+          ...readings.map(({ description, options }) =>
+            element("button", { type: "button", onclick: () => this.#resubmit({ ...chosen, ...options }) }, description),
+          ),
+        );
+        throw new Refusal({ detail: error.message, parts: questionParts });
+      }
+    });
   }
 
   #show() {
@@ -107,15 +140,21 @@ export class JobView {
     part("job-waiting").textContent = job.waiting;
     showNotes(part("job-notes"), job.notes);
     part("cancel").hidden = !isActive(job);
-    part("extend").hidden = isActive(job);
+    part("extend").hidden = isActive(job) || job.misread;
+    part("resubmit").hidden = !job.misread;
+    part("job-misread").hidden = !job.misread;
+    part("report").hidden = job.misread;
+    part("figure").hidden = job.misread;
     part("delete").hidden = isActive(job);
     part("job-progress").hidden = progress === null;
     part("dcut").hidden = job.options.method === "sa";
     part("results").hidden = progress === null;
-    find("clu", HTMLOptionElement).disabled = job.objective === "partition-density";
+    const format = find("result-format", HTMLSelectElement);
+    for (const option of format.options) option.disabled = !canHold(option.value, job);
+    if (!canHold(format.value, job)) format.value = "tsv";
     find("report", HTMLAnchorElement).href = jobUrl(job.id, "/report");
     find("figure", HTMLAnchorElement).href = jobUrl(job.id, "/figure");
-    find("download", HTMLAnchorElement).href = jobUrl(job.id, `/result?format=${find("result-format", HTMLSelectElement).value}`);
+    find("download", HTMLAnchorElement).href = jobUrl(job.id, `/result?format=${format.value}`);
     find("certificate", HTMLAnchorElement).href = jobUrl(job.id, "/certificate");
     part("certificate").hidden = isActive(job) || progress?.upperBound === undefined;
     if (progress === null) return;

@@ -40,6 +40,7 @@ interface Job {
   errorParts: MessagePart[] | null;
   waiting: string | null;
   notes: Message[];
+  misread: boolean;
 }
 
 interface MessagePart {

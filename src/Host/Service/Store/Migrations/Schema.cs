@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 
-namespace ModCsa.Host.Service.Store;
+namespace ModCsa.Host.Service.Store.Migrations;
 
 /// <summary>The database's versions. Migration n takes version n to n + 1; a released one is never edited.</summary>
 internal static class Schema
