@@ -87,6 +87,13 @@ public class MatrixTests
         "a-x; a-y; b-y; b-z",
         Spell(Read(",x,y,z,All\na,1,1,0,2\nb,0,1,1,2\nAll,1,2,1,4\n", options: "bipartite").Graph));
 
+    [Fact]
+    public void Numbered_rows_and_columns_with_totals_are_two_sides()
+    {
+        var summary = Read("user,1,2,3,All\n1,1,1,0,2\n2,0,1,1,2\n3,1,0,1,2\nAll,2,2,2,6\n", options: "bipartite").Summary;
+        Assert.Equal((6, 6), (summary.Nodes, summary.Edges));
+    }
+
     [Theory]
     [InlineData(",BP,Eni,Total\nBP,0,1,3\nEni,1,0,2\nTotal,3,2,0\n", 3)]
     [InlineData(",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n", 3)]

@@ -53,7 +53,11 @@ internal sealed class LabelledMatrix(GraphDraft draft, List<string> rows, List<s
             AddPivotNodes(nodes);
         }
 
-        Renumber(row => row, column => nodes[column]);
+        if (!nodes.SequenceEqual(Enumerable.Range(0, nodes.Length)))
+        {
+            Renumber(row => row, column => nodes[column]);
+        }
+
         draft.DeclaresOrder = true;
         MatrixRules.Add(draft, entries, hasBlanks);
     }
@@ -144,7 +148,7 @@ internal sealed class LabelledMatrix(GraphDraft draft, List<string> rows, List<s
 
         var sharesMost = 2 * shared.Count > Math.Max(rows.Count, columns.Count);
         var looksTruncated = rowless.Count > 1 && rowless[0] == rows.Count;
-        var looksMistyped = rowless.Exists(column => column < rows.Count && !shared.Contains(column));
+        var looksMistyped = rows.Count == columns.Count && rowless.TrueForAll(column => !shared.Contains(column));
         var looksLikeAttribute = rowless.Exists(column => filled[column] == 0 || filled[column] == rows.Count);
         return sharesMost && IsSorted(rows) && IsSorted(columns) && symmetry.FirstAsymmetry >= 0
             && !looksTruncated && !looksMistyped && !looksLikeAttribute;

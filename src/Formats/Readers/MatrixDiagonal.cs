@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace ModCsa.Formats;
@@ -23,6 +24,7 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
     }
 
     /// <summary>Whether an entry is held back for <see cref="Loops"/>. Every entry that is not zero must be shown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Holds(int row, int column, double weight)
     {
         // In an incidence matrix, row 1 and column 1 are different nodes.

@@ -66,8 +66,10 @@ internal sealed class MatrixReader
         new MatrixReader(draft, sample, layout).ReadAdjacency();
     }
 
+    /// <summary>Numbers do not count, since users and films may both have them. The very last label may be a total's.</summary>
     private static bool HasSameLabelsOnBothSides(TableSample sample) =>
-        MatrixLayout.Find(sample, isCertain: false) is { IsMismatched: false, LabelColumn: >= 0, Header: { } top } && !Numbers.IsNumber(top.Cells[^1]);
+        MatrixLayout.Find(sample, isCertain: false) is { IsMismatched: false, LabelColumn: >= 0, Header: { } top }
+        && !top.Cells.TakeLast(2).Any(Numbers.IsNumber) && sample.CountRows(top, sample.Width) == sample.Width;
 
     private static MatrixLayout? FindLayout(TableSample sample, ReadOptions options)
     {

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace ModCsa.Formats;
 
 /// <summary>
@@ -14,8 +17,9 @@ internal static class MatrixTotals
 
     public static void Remove(LabelledMatrix matrix, bool isAdjacency)
     {
-        var row = Find(matrix, isRow: true);
-        var column = Find(matrix, isRow: false);
+        var (rows, columns) = Measure(matrix);
+        var row = rows.FindTotal();
+        var column = columns.FindTotal();
 
         // A node has a row and a column, so it is no total unless both are.
         if (isAdjacency && row >= 0 && column < 0 && matrix.Columns.Contains(matrix.Rows[row]))
@@ -44,38 +48,75 @@ internal static class MatrixTotals
     private static bool SaysTotal(string label) =>
         ColumnWords.Normal(label) is var word && (word.Contains("total", StringComparison.Ordinal) || word is "sum" or "all");
 
-    /// <summary>The last or the first row or column if it is the sum of the others, and otherwise -1.</summary>
-    private static int Find(LabelledMatrix matrix, bool isRow)
+    /// <summary>One pass over the entries, for the rows and the columns at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (Axis Rows, Axis Columns) Measure(LabelledMatrix matrix)
     {
-        var (labels, across) = isRow ? (matrix.Rows, matrix.Columns) : (matrix.Columns, matrix.Rows);
-        return labels.Count < 2 ? -1 : new[] { labels.Count - 1, 0 }.FirstOrDefault(IsSum, -1);
-
-        bool IsSum(int line)
+        var rows = new Axis(matrix.Rows, matrix.Columns);
+        var columns = new Axis(matrix.Columns, matrix.Rows);
+        foreach (var (row, column, weight) in CollectionsMarshal.AsSpan(matrix.Entries))
         {
-            var isNamed = SaysTotal(labels[line]);
+            if (double.IsFinite(weight))
+            {
+                rows.Add(row, column, weight);
+                columns.Add(column, row, weight);
+            }
+        }
+
+        return (rows, columns);
+    }
+
+    /// <summary>The rows or the columns, here called lines: the first, the last, and the sum of those between them.</summary>
+    private sealed class Axis(List<string> labels, List<string> across)
+    {
+        private readonly int _lastLine = labels.Count - 1;
+        private readonly double[] _first = new double[across.Count];
+        private readonly double[] _last = new double[across.Count];
+        private readonly double[] _between = new double[across.Count];
+        private int _entries;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int line, int place, double weight)
+        {
+            var sums = line == _lastLine ? _last : _between;
+            (line == 0 ? _first : sums)[place] += weight;
+            _entries++;
+        }
+
+        /// <summary>The last or the first line if it is the sum of the others, and otherwise -1.</summary>
+        public int FindTotal()
+        {
+            if (_lastLine > 0 && IsSum(labels[^1], _last, _first))
+            {
+                return _lastLine;
+            }
+
+            return _lastLine > 0 && IsSum(labels[0], _first, _last) ? 0 : -1;
+        }
+
+        private bool IsSum(string label, double[] totals, double[] opposite)
+        {
+            var isNamed = SaysTotal(label);
             if (!isNamed && Math.Min(labels.Count - 1, across.Count) < FewestTerms)
             {
                 return false;
             }
 
-            var totals = new double[across.Count];
-            var sums = new double[across.Count];
-            var terms = 0;
-            foreach (var (row, column, weight) in matrix.Entries)
-            {
-                var (own, other) = isRow ? (row, column) : (column, row);
-                (own == line ? totals : sums)[other] += double.IsFinite(weight) ? weight : 0;
-                terms += own == line ? 0 : 1;
-            }
-
             // The grand total is often left blank.
             var corner = isNamed ? across.FindIndex(SaysTotal) : -1;
             var error = isNamed ? RoundingError : MatrixRules.RelativeError;
-            var addsUp = Enumerable.Range(0, across.Count).All(at =>
-                Math.Abs(totals[at] - sums[at]) <= error * Math.Abs(sums[at]) || (at == corner && totals[at] == 0));
+            for (var place = 0; place < totals.Length; place++)
+            {
+                var sum = opposite[place] + _between[place];
+                if (Math.Abs(totals[place] - sum) > error * Math.Abs(sum) && !(place == corner && totals[place] == 0))
+                {
+                    return false;
+                }
+            }
 
             // Where no total has two terms, the line may as well be a node that is linked to all.
-            return addsUp && terms > (isNamed ? 0 : across.Count);
+            var terms = _entries - totals.Count(total => total != 0);
+            return terms > (isNamed ? 0 : across.Count);
         }
     }
 }
