@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
+using ModCsa.Graphs;
 
 namespace ModCsa.Formats;
 
@@ -44,16 +46,7 @@ internal static class Lookalikes
     /// </summary>
     public static void MergeInvisible(GraphDraft draft)
     {
-        List<string> foreign = [];
-        for (var node = 0; node < draft.Ids.Count; node++)
-        {
-            if (!Ascii.IsValid(draft.Ids[node]))
-            {
-                foreign.Add(draft.Ids.Text(node));
-            }
-        }
-
-        if (!foreign.Exists(name => name.Any(character => character == NoBreakSpace || char.GetUnicodeCategory(character) == UnicodeCategory.NonSpacingMark)))
+        if (!HasInvisibleSpelling(draft.Ids))
         {
             return;
         }
@@ -94,5 +87,26 @@ internal static class Lookalikes
         }
 
         return null;
+    }
+
+    /// <summary>Whether any name has a no-break space or an accent that is a character of its own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool HasInvisibleSpelling(NameTable names)
+    {
+        for (var node = 0; node < names.Count; node++)
+        {
+            for (var rest = names[node]; rest.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and var at;)
+            {
+                Rune.DecodeFromUtf8(rest[at..], out var rune, out var length);
+                if (rune.Value == NoBreakSpace || Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark)
+                {
+                    return true;
+                }
+
+                rest = rest[(at + length)..];
+            }
+        }
+
+        return false;
     }
 }
