@@ -83,6 +83,11 @@ public class MatrixTests
     }
 
     [Fact]
+    public void A_pivot_table_may_have_rows_without_a_column_anywhere() => Assert.Equal(
+        "a>b; b>d; c>e; d>f; e>b; f>g",
+        Spell(Read("source,b,d,e,f,g\na,1,,,,\nb,,1,,,\nc,,,1,,\nd,,,,1,\ne,1,,,,\nf,,,,,1\n", options: "format=matrix").Graph));
+
+    [Fact]
     public void An_incidence_matrix_loses_its_totals_too() => Assert.Equal(
         "a-x; a-y; b-y; b-z",
         Spell(Read(",x,y,z,All\na,1,1,0,2\nb,0,1,1,2\nAll,1,2,1,4\n", options: "bipartite").Graph));

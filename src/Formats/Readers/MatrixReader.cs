@@ -150,7 +150,7 @@ internal sealed class MatrixReader
         CheckWidth(rows, mayBeShort: isTriangular);
         var label = HasRowLabels ? RowLabel(rows) : _columns.ElementAtOrDefault(row)?.Label ?? $"row {row + 1}";
         _matrix.Rows.Add(label);
-        var diagonal = !IsPositional && _matrix.Columns.IndexOf(label) is >= 0 and var named ? named : row;
+        var diagonal = IsPositional ? row : OwnColumn(label, row);
         for (var at = 0; at < _columns.Count; at++)
         {
             var column = _columns[at];
@@ -181,6 +181,15 @@ internal sealed class MatrixReader
                 Add(row, at, double.NaN);
             }
         }
+    }
+
+    /// <summary>The column with a row's label, or the one in the row's place if that respells it. A pivot table may have none.</summary>
+    private int OwnColumn(string label, int row)
+    {
+        var named = _matrix.Columns.IndexOf(label);
+        return named < 0 && row < _columns.Count && Plain(_columns[row].Label) == Plain(label) ? row : named;
+
+        static string Plain(string text) => MatrixLayout.Mangled(KnownNames.Decompose(text));
     }
 
     private double ValueOf(ReadOnlySpan<byte> cell) => MatrixLayout.Truth(cell) ?? _mark.Parse(cell);
