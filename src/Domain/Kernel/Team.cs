@@ -94,7 +94,7 @@ internal sealed class Team
         Volatile.Write(ref _isRunning[helper], 0);
     }
 
-    private bool Work(Step step, int thread)
+    private static bool Work(Step step, int thread)
     {
         var worked = false;
         while (Volatile.Read(ref step.Taken) < step.Parts && Interlocked.Increment(ref step.Taken) - 1 is var part && part < step.Parts)

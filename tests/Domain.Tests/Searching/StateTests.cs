@@ -8,6 +8,18 @@ public sealed class StateTests
 {
     private static readonly List<(string, string)> Edges = [.. Planted.Edges(300).Distinct(), .. Enumerable.Range(0, 60).Select(leaf => ($"leaf{leaf}", $"n{leaf}"))];
 
+    /// <summary>The state is that of a checkpoint from <c>run karate.edges --max-trials 1000</c>.</summary>
+    [Fact]
+    public void A_state_of_release_0_2_0_opens_with_its_trials_under_their_present_names()
+    {
+        var state = File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Domain.Tests", "Searching", "release-0.2.0", "karate.state"));
+
+        var search = Search.Load(Problem.Create(Searches.Karate(), new SearchOptions { MaxTrials = 1100 }), state);
+
+        Assert.Equal((1000, 0.419790), (search.Tally.Trials, Math.Round(search.Found().Score!.Value, 6)));
+        Assert.Contains(TrialKind.CopyAnnealing, search.TakeTrials().Select(trial => trial.Kind));
+    }
+
     [Theory]
     [InlineData(Method.Csa, 8, 60)]
     [InlineData(Method.Paper, 2, 900)]
