@@ -30,10 +30,13 @@ public sealed class MapEquationTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Weights_too_far_apart_for_a_double_do_no_harm(bool directed)
+    public void Weights_too_far_apart_for_a_double_do_no_harm_on_few_nodes_and_are_refused_on_many(bool directed)
     {
-        var result = Searches.Run(Searches.Parse("a b 1e300, b a 1e300, c d 1e-300, d c 1e-300, b c 1e-300", directed), Map);
-        Assert.Equal(1, result.Score!.Value, 1e-9);
+        const string Edges = "a b 1e300, b a 1e300, c d 1e-300, d c 1e-300, b c 1e-300";
+        var heavyPairs = string.Concat(Enumerable.Range(0, 10).Select(pair => $", u{pair} v{pair} 1e300, v{pair} u{pair} 1e300"));
+
+        Assert.Equal(1, Searches.Run(Searches.Parse(Edges + heavyPairs, directed), Map).Score!.Value, 1e-9);
+        Assert.Contains("range from 1E-300", Assert.Throws<InputException>(() => Searches.Run(Searches.Parse(Edges, directed), Map)).Message);
     }
 
     [Fact]
