@@ -82,9 +82,18 @@ internal sealed record CheckpointFile(byte[] Save, int InputsLength, long SaveOf
         }
 
         var header = next.Header();
-        file.Position = next.SaveOffset;
-        file.Write(save);
-        file.Write(Checksum(header, save));
+        try
+        {
+            file.Position = next.SaveOffset;
+            file.Write(save);
+            file.Write(Checksum(header, save));
+        }
+        catch (IOException)
+        {
+            // On a full disk, part of a save would take the room that the run's result needs.
+            file.SetLength(End);
+            throw;
+        }
 
         // The current save stays until the next update, for whoever is copying the file and has read the old header.
         file.SetLength(Math.Max(End, next.End));

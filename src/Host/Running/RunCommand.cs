@@ -69,7 +69,7 @@ internal sealed class RunCommand : SearchCommand
         var saveEvery = SaveEvery(parsed, engineOptions);
         var files = request.Outputs([context.GraphPath], "--output", AlternativeFiles.Flag);
         var outputs = new RunOutputs(files, OutputPath(parsed), PrintsJson(parsed), parsed.GetValue(_trace), parsed.GetValue(_certificate));
-        outputs.Claim(options);
+        outputs.Claim(options, checkpointPath);
         var pictures = _pictures.Claim(parsed, files, drawsElsewhere: outputs.Format == ResultFormat.Gexf);
         files.ClaimCheckpoint(_checkpoint.Name, checkpointPath);
         using var store = checkpointPath is null ? null : CheckpointStore.Open(checkpointPath, Terminal.Warn);

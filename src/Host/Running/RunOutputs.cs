@@ -1,5 +1,6 @@
 using ModCsa.Actors.Takeovers;
 using ModCsa.Formats;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
 using ModCsa.Pictures;
@@ -14,11 +15,12 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
     public ResultFormat Format { get; } = path is null ? ResultFormat.Tsv : ResultWriter.FormatOf(path);
 
     /// <summary>Refuses outputs that could not be written, or could not hold what the options ask for.</summary>
-    public void Claim(SearchOptions options)
+    public void Claim(SearchOptions options, string? checkpointPath)
     {
         files.Claim("--output", path);
         files.Claim("--trace", tracePath, TraceFile.Extensions);
-        CertificateFile.Claim(files, certificatePath, options);
+        CertificateFile.Claim(files, certificatePath, options, isStored: () => checkpointPath is { Length: > 0 }
+            && CheckpointStore.Read(checkpointPath)?.Proof is not null);
 
         var inJson = printsJson || Format == ResultFormat.Json;
         if (options.Stability && Format == ResultFormat.Clu && !inJson)

@@ -20,9 +20,14 @@ internal static class CertificateFile
         }
     }
 
-    public static void Claim(OutputFiles files, string? path, SearchOptions options)
+    /// <param name="isStored">Whether a checkpoint has a proof already, so that none needs to be asked for.</param>
+    public static void Claim(OutputFiles files, string? path, SearchOptions options, Func<bool>? isStored = null)
     {
-        RequireProof(path, options);
+        if (path is not null && isStored?.Invoke() != true)
+        {
+            RequireProof(path, options);
+        }
+
         files.Claim(Name, path, Extension);
     }
 

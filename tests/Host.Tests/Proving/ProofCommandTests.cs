@@ -79,7 +79,7 @@ public sealed class ProofCommandTests : RunTest
         var proven = await JsonAsync([.. run, "1", "--prove", "2m"]);
         Assert.True(Score(proven) > Score(searched));
 
-        foreach (var more in (string[][])[["1"], ["2"], ["2", "--prove", "1ms", "--certificate", Certificate]])
+        foreach (var more in (string[][])[["1"], ["2", "--prove", "1ms"], ["2", "--certificate", Certificate]])
         {
             var again = await JsonAsync([.. run, .. more]);
             Assert.Equal(Membership(proven), Membership(again));

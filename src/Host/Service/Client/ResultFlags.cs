@@ -23,6 +23,7 @@ internal sealed class ResultFlags
     public ResultOutput Claim(ParseResult parsed, OutputFiles files)
     {
         var path = parsed.GetValue(_output) is not "-" and var given ? given : null;
+        Array.ForEach(["--token-file", "--server-ca"], flag => files.Protect(flag, parsed.GetValue<string>(flag)));
         files.Claim(_output.Name, path);
         files.Claim(_certificate.Name, parsed.GetValue(_certificate), CertificateFile.Extension);
         return new ResultOutput(files, path, path is null ? ResultFormat.Tsv : ResultWriter.FormatOf(path), parsed.GetValue(_json), parsed.GetValue(_certificate));
