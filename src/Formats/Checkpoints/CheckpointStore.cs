@@ -46,14 +46,6 @@ internal sealed class CheckpointStore : IDisposable
     public static InputsFile? ReadInputs(string path) =>
         InputsFile.Decode(InputsIn(Resolve(path))) ?? InputsFile.Decode(InputsIn(Resolve(path) + Previous));
 
-    public static void Delete(string path)
-    {
-        foreach (var suffix in new[] { Previous, "", Draft, Exclusive })
-        {
-            File.Delete(path + suffix);
-        }
-    }
-
     /// <summary>The latest sound checkpoint, or null if there is none yet.</summary>
     /// <param name="isWanted">Asked of a previous checkpoint that is left alone, since its user may have deleted FILE to start another search.</param>
     public Checkpoint? Load(Func<Checkpoint, bool>? isWanted = null) => Read(Path, _target, isWanted, _warn);
