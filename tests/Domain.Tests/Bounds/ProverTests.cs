@@ -191,11 +191,11 @@ public sealed class ProverTests
         var pool = new Pool(new BranchSolver(Hard, new SearchOptions()), (_, _) => throw new IOException());
         var request = new ProofRequest(Hard, Objective.Modularity, 1, labels, TimeSpan.FromSeconds(30)) { Pool = pool };
         var free = Prover.Prove(request, default);
-        var held = Prover.Prove(request with { MemoryBytes = Entries * ProofMemory.BytesEach }, default);
+        var held = Prover.Prove(request with { MemoryBytes = Entries * ProofMemory.BytesEach, Time = TimeSpan.FromMilliseconds(300) }, default);
 
         Assert.Equal(ProofStop.BranchFailed, free.Stop);
         Assert.Equal(ProofStop.Cancelled, Prover.Prove(request, new CancellationToken(canceled: true)).Stop);
-        Assert.InRange(held.Verdict.Stars / held.Verdict.Branches, 1, Entries / 3);
+        Assert.InRange(held.Verdict.Stars, 0, Entries / 3);
         Assert.True(free.Verdict.Stars / free.Verdict.Branches > Entries / 3);
     }
 

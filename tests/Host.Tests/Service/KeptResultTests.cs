@@ -1,10 +1,14 @@
 using System.Net;
 using System.Text.Json;
+using Microsoft.Data.Sqlite;
 using ModCsa.Bounds;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Service;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Migrations;
 using ModCsa.Host.Service.Store;
+using ModCsa.Host.Tests.Cluster;
+using ModCsa.Searching;
 
 namespace ModCsa.Host.Tests.Service;
 
@@ -49,27 +53,23 @@ public sealed class KeptResultTests : IDisposable
     [Fact]
     public async Task A_job_that_is_cancelled_in_its_first_trial_has_every_download()
     {
-        var random = new Random(1);
-        var graph = _folder.Write("random.edges", string.Concat(Enumerable.Range(0, 6000).Select(_ => $"{random.Next(1000)} {random.Next(1000)}\n")));
-        using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
+        var graph = Tool.Example("karate.edges");
+        using var server = await Server.StartAsync(_folder["data"], "--workers", "0", "--listen", $"127.0.0.1:{Scenario.FreePort()}");
+        var id = await server.SubmitAsync(graph, Server.Endless);
+        await server.CancelAsync(id);
 
-        // Nothing tells when a trial has begun, so the pause is adjusted until a cancellation falls inside the first.
-        JsonElement job;
-        for (var (pause, attempt) = (10.0, 0); ; attempt++)
-        {
-            Assert.True(attempt < 50, "No cancellation fell inside the first trial.");
-            var submitted = await server.SubmitAsync(graph, new { timeLimit = "1h", method = "paper" });
-            await Task.Delay((int)pause);
-            job = await server.CancelAsync(submitted);
-            if (job.Text("progress") != "" && job.Trials() == 0)
-            {
-                break;
-            }
+        // No client can time a cancellation to fall inside a trial, so this leaves the checkpoint and the progress that one does.
+        var files = new JobFiles(_folder[$"data/jobs/{id}"]);
+        using var store = CheckpointStore.Open(files.Checkpoint, Assert.Fail);
+        var search = ResumableSearch.Open(InputsFile.Read(files.Inputs)!.Graph, new SearchOptions(), store);
+        var partial = search.Problem.CreateRunner().Finish(search.Problem.Reduction.Reduce([.. Enumerable.Range(0, 34)]));
+        search.Search.Absorb(new TrialResult(0, partial, 0, 0, Interrupted: true));
+        search.Save(search.Snapshot());
+        var progress = JobProgress.From(search.Search.Progress(TimeSpan.Zero));
+        using var database = Database.Connection(_folder["data/jobs.db"], SqliteOpenMode.ReadWrite, pooled: false);
+        database.Open();
+        Database.Execute(database, "UPDATE jobs SET progress = ?1", JsonSerializer.Serialize(progress, JsonSerializerOptions.Web));
 
-            pause *= job.Trials() == 0 ? 1.5 : 0.5;
-        }
-
-        var id = job.Text("id");
         string[] formats = ["json", "tsv", "csv", "parquet", "clu", "graphml", "gexf", "gml"];
         foreach (var route in formats.Select(format => $"result?format={format}").Concat(["report", "figure", "history"]))
         {
@@ -78,7 +78,7 @@ public sealed class KeptResultTests : IDisposable
 
         File.WriteAllText(_folder["found.tsv"], await server.Http.GetStringAsync($"/api/v1/jobs/{id}/result?format=tsv"));
         var scored = (await Tool.RunAsync("score", graph, _folder["found.tsv"], "--json")).Json;
-        Assert.Equal(job.GetProperty("progress").GetProperty("score").GetDouble(), scored.GetProperty("score").GetDouble(), 12);
+        Assert.Equal(progress.Score!.Value, scored.GetProperty("score").GetDouble(), 12);
     }
 
     [Fact]

@@ -28,6 +28,9 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
     /// <summary>How long a worker may keep it.</summary>
     public int Milliseconds { get; init; }
 
+    /// <summary>No star is added to a relaxation of this size, unless the machine's memory sets a lower limit.</summary>
+    public int MaxEntries { get; init; } = int.MaxValue;
+
     public static Branch Root(PairModel model, int[] labels) => new(labels, model.Ceiling, CertificateWriter.Leaf(model, new Stars(), []));
 
     public static Branch Read(ReadOnlySpan<byte> bytes, int nodes)
@@ -51,6 +54,7 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
             Decisions = decisions,
             Rounds = reader.UpTo(int.MaxValue / 2, Fault),
             Milliseconds = reader.UpTo(int.MaxValue, Fault),
+            MaxEntries = reader.UpTo(int.MaxValue, Fault),
             IsStalled = reader.UpTo(1, Fault) == 1,
             Split = reader.UpTo(1, Fault) == 1 ? ReadPair(ref reader, nodes) : null,
             Solution = reader.Rest.ToArray(),
@@ -74,7 +78,7 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
         writer.Write(Bound);
         writer.Numbers(Leaf.Length);
         writer.Write(Leaf);
-        writer.Numbers(Rounds, Milliseconds, IsStalled ? 1 : 0);
+        writer.Numbers(Rounds, Milliseconds, MaxEntries, IsStalled ? 1 : 0);
         writer.Numbers(Split is var (u, v) ? [1, u, v - u - 1] : [0]);
         writer.Write(Solution);
     });

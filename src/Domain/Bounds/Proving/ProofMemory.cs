@@ -12,6 +12,8 @@ internal static class ProofMemory
     /// <summary>The allowance of a proof that has the machine to itself.</summary>
     public static long Default { get; } = Math.Min(MostEntries * BytesEach, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
 
+    public static int EntriesIn(long bytes) => (int)Math.Min(bytes / BytesEach, int.MaxValue);
+
     /// <summary>For the pairs that score by themselves, before there is any star.</summary>
     public static long Least(int nodes, int edges, bool isSigned)
     {

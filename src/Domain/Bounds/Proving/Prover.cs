@@ -57,9 +57,6 @@ internal sealed class Prover
     private (long Size, double SecondsEach) _measured;
     private TimeSpan _reported;
 
-    // How many branches, each of up to twice the first relaxation's size, fit the allowance at once.
-    private long _branchesInMemory = long.MaxValue;
-
     private Prover(ProofRequest request, CancellationToken cancellation)
     {
         (_request, _deadline) = (request, new Deadline(request.Time, cancellation));
@@ -72,6 +69,8 @@ internal sealed class Prover
         _proven = Check(request.Labels, writer => writer.Numbers(CertificateFormat.LeafTag, 0, 0));
         _deadline.Reserve = _bareCheck = _deadline.Elapsed - before;
     }
+
+    private int MaxEntries => ProofMemory.EntriesIn(_request.MemoryBytes ?? long.MaxValue);
 
     /// <summary>Cancelling it ends the work, and the bound so far is checked and returned.</summary>
     public static Proven Prove(ProofRequest request, CancellationToken cancellation)
@@ -119,10 +118,7 @@ internal sealed class Prover
 
     private Branch Root(PairModel model)
     {
-        var root = new Tightening(model, Branch.Root(model, [.. _request.Labels]), _request.Threads, _deadline)
-        {
-            MaxEntries = (int)((_request.MemoryBytes ?? ProofMemory.Default) / ProofMemory.BytesEach),
-        };
+        var root = new Tightening(model, Branch.Root(model, [.. _request.Labels]) with { MaxEntries = MaxEntries }, _request.Threads, _deadline);
         _best = (root.Labels, root.Gain);
         Report(model, () => root.Bound);
         Reserve(Separation.FirstEntries(model));
@@ -136,11 +132,13 @@ internal sealed class Prover
             // Branches also give work to those whom one relaxation cannot use, here or on other machines.
             var hasSpareWorkers = (_request.Pool?.Workers ?? _request.Threads) >= 2 * Tightening.PartsFor(root.Entries, _request.Threads);
             var shouldSplit = root.IsStalled || (root.IsSlow && hasSpareWorkers);
-            if (shouldSplit && root.Entries <= MaxEntriesToSplit && root.Handover() is { Split: not null } stalled)
+            if (shouldSplit && root.Entries <= Math.Min(MaxEntriesToSplit, MaxEntries / 2) && root.Handover() is { Split: not null } stalled)
             {
                 _measured = default;
-                _branchesInMemory = Math.Max(1, _request.MemoryBytes / (2L * ProofMemory.BytesEach * (root.Entries + 1)) ?? long.MaxValue);
-                return stalled;
+
+                // The branches on this machine's threads share the allowance, and each needs room to double.
+                var atOnce = Math.Clamp(MaxEntries / Math.Max(1, 2 * root.Entries), 1, _request.Threads);
+                return stalled with { MaxEntries = MaxEntries / atOnce };
             }
         }
 
@@ -151,10 +149,11 @@ internal sealed class Prover
     {
         using var finished = new CancellationTokenSource();
         var pool = _request.Pool ?? new LocalBranchPool(new BranchSolver(new Lazy<PairModel>(model)), _request.Threads, finished.Token);
+        var fitting = Math.Max(1, MaxEntries / Math.Max(1, root.MaxEntries));
         var branching = new Branching(model, root, pool, _deadline, _request.MemoryBytes ?? long.MaxValue)
         {
-            // Only the branches on this machine's threads take its memory.
-            MostAtOnce = _branchesInMemory < _request.Threads ? (int)_branchesInMemory : int.MaxValue,
+            // Other machines' workers take none of this one's memory.
+            MostAtOnce = fitting < _request.Threads ? fitting : int.MaxValue,
         };
         var tree = branching.Tree;
         _best = branching.Best;

@@ -36,8 +36,7 @@ internal sealed class Tightening
         _relaxation.Renew([CertificateWriter.ReadLeaf(model, start.Leaf)], withMultipliers: true, Labels, _random, deadline);
     }
 
-    /// <summary>No star is added past this size.</summary>
-    public int MaxEntries { get; init; } = (int)(ProofMemory.Default / ProofMemory.BytesEach);
+    private int MaxEntries => Math.Min(_start.MaxEntries, ProofMemory.EntriesIn(ProofMemory.Default));
 
     /// <summary>The best partition known.</summary>
     public int[] Labels { get; private set; }

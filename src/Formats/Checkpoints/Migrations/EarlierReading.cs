@@ -35,8 +35,9 @@ internal static class EarlierReading
     /// <summary>What to add to the given options, which may be nothing, and the inputs that it gives. Null if no reading matches.</summary>
     /// <param name="read">Throws an <see cref="InputException"/> for a reading that the files do not allow.</param>
     /// <param name="nodes">How many the graph had, if that is known. It saves most of the tries on another graph.</param>
+    /// <param name="onlyOffered">Tries only what the reader offers its users, and nothing that would repeat a misreading.</param>
     public static (Reading Added, InputsFile Inputs)? Find(
-        ReadOptions given, Func<ReadOptions, InputsFile> read, Func<InputsFile, bool> matches, int? nodes = null)
+        ReadOptions given, Func<ReadOptions, InputsFile> read, Func<InputsFile, bool> matches, int? nodes = null, bool onlyOffered = false)
     {
         var waiting = new PriorityQueue<ReadOptions, (int Rank, int Order)>([(given, (0, 0))]);
         HashSet<ReadOptions> queued = [given];
@@ -53,7 +54,7 @@ internal static class EarlierReading
 
                 if (inputs.Graph.NodeCount == (nodes ?? inputs.Graph.NodeCount) && graphs.Add(GraphCodec.Hash(inputs.Graph)))
                 {
-                    Queue(options, EdgeChoices, place.Rank + 1);
+                    Queue(options, onlyOffered ? [Choice(("diagonal", "keep"))] : EdgeChoices, place.Rank + 1);
                 }
             }
             catch (InputException refusal)
@@ -62,7 +63,7 @@ internal static class EarlierReading
                 Queue(options, Question.Of(refusal)?.Readings ?? [], place.Rank);
             }
 
-            if (place.Rank == 0)
+            if (place.Rank == 0 && !onlyOffered)
             {
                 Queue(options, NodeChoices, rank: 1);
             }

@@ -1,5 +1,6 @@
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Checkpoints.Migrations;
 using ModCsa.Graphs;
 using ModCsa.Host.Service.Store;
 
@@ -8,10 +9,6 @@ namespace ModCsa.Host.Service.Jobs;
 /// <summary>Reads the files that a client sent.</summary>
 internal static class UploadReader
 {
-    private const int MostReadings = 40;
-
-    private static readonly Reading[] PlainReadings = [new("as given"), new("a matrix with its diagonal", ("diagonal", "keep"))];
-
     public static LoadedGraph ReadGraph(string name, UploadNames others, JobFiles files, ReadOptions options, ReadLimits limits)
     {
         using var file = File.OpenRead(files.Graph);
@@ -46,37 +43,19 @@ internal static class UploadReader
     {
         files.Require(files.Uploads(job.Uploads), "and has no sound 'inputs' either, so the job's network cannot be read");
         var searched = CheckpointStore.Read(files.Checkpoint)?.Identity;
-        var given = new JobOptions(job.Job.Options).Input();
-
-        // The answers to the reader's own questions join the queue. No other column is tried for the edges: that was the misreading.
-        var readings = new Queue<Reading>(PlainReadings);
-        for (var tries = 0; tries < MostReadings && readings.TryDequeue(out var reading); tries++)
+        var found = EarlierReading.Find(new JobOptions(job.Job.Options).Input(), ReadAs, Matches, job.Job.Nodes, onlyOffered: job.Digest is null);
+        if (found?.Added is { Options.Count: > 0 } added)
         {
-            var offered = new List<Reading>();
-            try
-            {
-                var options = reading.Options.Aggregate(given, (sofar, option) => sofar.With(option.Key, option.Value));
-                var inputs = Read(job, files, options, ReadLimits.Default, say: _ => { });
-                inputs = amend?.Invoke(inputs) ?? inputs;
-                if (Matches(inputs))
-                {
-                    if (reading.Options.Count > 0)
-                    {
-                        warn($"This job keeps its files as they were first read, which now takes {reading.Mentions()}.");
-                    }
-
-                    return inputs;
-                }
-            }
-            catch (InputException error)
-            {
-                offered.AddRange(Question.Of(error)?.Readings ?? []);
-            }
-
-            offered.ForEach(further => readings.Enqueue(further with { Options = [.. reading.Options, .. further.Options] }));
+            warn($"This job keeps its files as they were first read, which now takes {added.Mentions()}.");
         }
 
-        return null;
+        return found?.Inputs;
+
+        InputsFile ReadAs(ReadOptions options)
+        {
+            var inputs = Read(job, files, options, ReadLimits.Default, say: _ => { });
+            return amend?.Invoke(inputs) ?? inputs;
+        }
 
         bool Matches(InputsFile inputs)
         {

@@ -11,6 +11,7 @@ internal sealed class Database : IDisposable
 {
     // SQLite's default lets the log grow to 4 MB, and emptying it into the database could then need more room than the reserve has.
     private const int MostLogPages = 32;
+    private const int PageBytes = 4096;
 
     private readonly string _path;
     private readonly Reserve _reserve;
@@ -204,6 +205,9 @@ internal sealed class Database : IDisposable
         _writer.Open();
         Execute(_writer, $"PRAGMA locking_mode = {(_isExclusive ? "EXCLUSIVE" : "NORMAL")}");
         Execute(_writer, $"PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = {MostLogPages}");
+
+        // Otherwise a log that once grew large would keep its room for as long as the service runs.
+        Execute(_writer, $"PRAGMA journal_size_limit = {2 * MostLogPages * PageBytes}");
 
         // A new database makes its shared index only at the first read.
         Execute(_writer, "PRAGMA user_version");
