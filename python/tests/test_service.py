@@ -87,8 +87,9 @@ def test_the_token_that_a_service_made_is_found_and_goes_to_no_other_server(exec
     monkeypatch.delenv("MODCSA_TOKEN", raising=False)
     own = Service(executable, tmp_path / "data", token="")
     try:
-        job = modcsa.submit(EDGES, max_trials=3, server=f"http://{own.address}".replace("127.0.0.1", "localhost"))
-        assert job.status() in ("queued", "running", "completed")
+        job = modcsa.Job("0" * 16, f"http://{own.address}".replace("127.0.0.1", "localhost"))
+        with pytest.raises(modcsa.ServiceError, match="no job"):  # Only a client that is let in learns that.
+            job.status()
     finally:
         own.process.kill()
         own.process.wait(60)
