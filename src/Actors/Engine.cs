@@ -31,7 +31,7 @@ internal sealed record EngineOptions
 /// </summary>
 internal sealed class Engine : IAsyncDisposable
 {
-    public const string LocalAddress = Formats.RunResult.LocalAddress;
+    public const string LocalAddress = Formats.Writers.RunResult.LocalAddress;
 
     /// <summary>The most workers that one machine may have.</summary>
     public const int MaxWorkers = 4096;
@@ -61,6 +61,9 @@ internal sealed class Engine : IAsyncDisposable
             Pool.Tell(new MachineUp(LocalAddress, workers, TimeSpan.FromMilliseconds(10)), _supervisor);
         }
     }
+
+    /// <summary>The threads that run trials in this process.</summary>
+    public int Workers => _workers;
 
     /// <summary>Where machines announce themselves with <see cref="MachineUp"/>.</summary>
     public IActorRef Pool { get; }

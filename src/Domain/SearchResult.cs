@@ -17,12 +17,13 @@ public sealed class SearchResult
     internal SearchResult(Found found, Tally tally, StopReason stopReason, TimeSpan elapsed, TimeSpan elapsedToBest)
     {
         (Found, Tally, StopReason, Elapsed, ElapsedToBest) = (found, tally, stopReason, elapsed, elapsedToBest);
+        Replicates = new Replicates(found.Problem);
         _membership = new(() => Options.Definition.GroupsEdges ? throw new InvalidOperationException($"{Options.Definition.Title} groups edges, not nodes: read EdgeMembership.")
             : Graph.Parts is not null ? throw new InvalidOperationException("Names recur in a two-mode or layered graph: read PartMembership.")
             : Graph.Names.Zip(Labels).ToDictionary());
-        _stabilityBasis = new(() => NodeStability.Basis(found, Replicates(isAskedFor: Options.Stability)));
+        _stabilityBasis = new(() => NodeStability.Basis(found, AffordableReplicates(isAskedFor: Options.Stability)));
         _stability = new(() => _stabilityBasis.Value is { } basis ? Array.ConvertAll(NodeStability.Of(found, basis), value => Math.Round(value, 6)) : null);
-        _alternatives = new(() => Options.Alternatives > 0 ? AlternativeSelection.Of(found, Options.Alternatives, Replicates(isAskedFor: true)) : []);
+        _alternatives = new(() => Options.Alternatives > 0 ? AlternativeSelection.Of(found, Options.Alternatives, AffordableReplicates(isAskedFor: true)) : []);
     }
 
     /// <summary>The score, recomputed from the membership. It is null for a graph without edges.</summary>
@@ -74,6 +75,8 @@ public sealed class SearchResult
 
     internal Found Found { get; }
 
+    internal Replicates Replicates { get; init; }
+
     internal Tally Tally { get; }
 
     internal int[] Labels => Found.Labels;
@@ -102,7 +105,7 @@ public sealed class SearchResult
     internal void Analyse(int threads, CancellationToken cancellation)
     {
         // The interruption that ended the search does not count again. A small graph's replicates take a moment, and a large one gets none.
-        Found.Replicates.MakeFor(Read, threads, StopReason == StopReason.Cancelled ? default : cancellation);
+        Replicates.MakeFor(Read, threads, StopReason == StopReason.Cancelled ? default : cancellation);
 
         void Read()
         {
@@ -112,11 +115,11 @@ public sealed class SearchResult
     }
 
     /// <summary>On a large graph each takes as long as the first trial, so they must be asked for, by a user who has not cut the search short.</summary>
-    private IEnumerable<Partition> Replicates(bool isAskedFor)
+    private IEnumerable<Partition> AffordableReplicates(bool isAskedFor)
     {
         var hadNoTime = StopReason == StopReason.TimeLimit && Trials == 0;
         var isAffordable = !Problem.Level.IsLarge || (isAskedFor && StopReason is not (StopReason.Cancelled or StopReason.Failed));
-        return isAffordable && !hadNoTime ? Found.Replicates.All() : [];
+        return isAffordable && !hadNoTime ? Replicates.All() : [];
     }
 }
 

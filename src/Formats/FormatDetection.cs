@@ -1,4 +1,8 @@
 using System.Text;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Readers;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
 namespace ModCsa.Formats;
 

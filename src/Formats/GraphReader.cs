@@ -1,3 +1,9 @@
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Packing;
+using ModCsa.Formats.Readers;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
 namespace ModCsa.Formats;
@@ -6,14 +12,19 @@ namespace ModCsa.Formats;
 internal static class GraphReader
 {
     /// <summary>Reads a file, or standard input for <c>-</c>, and joins the node table at <paramref name="nodesPath"/> to it.</summary>
-    public static LoadedGraph Read(string path, ReadOptions options, string? nodesPath = null)
+    public static LoadedGraph Read(string path, ReadOptions options, string? nodesPath = null) =>
+        Read(path, options, nodesPath is null ? null : LoadNodeTable(nodesPath, options));
+
+    public static SourceText LoadNodeTable(string path, ReadOptions options) => SourceText.Load(path, NodesChoiceOf(options));
+
+    public static LoadedGraph Read(string path, ReadOptions options, SourceText? nodes)
     {
         using var stream = Streaming.TryOpen(path);
         var name = path == "-" ? "standard input" : path;
         try
         {
             var source = stream is null ? SourceText.Load(path, ChoiceOf(options)) : Open(stream, name, options, ReadLimits.Default);
-            return Read(source, options, ReadLimits.Default, nodesPath is null ? null : SourceText.Load(nodesPath, NodesChoiceOf(options)));
+            return Read(source, options, ReadLimits.Default, nodes);
         }
         catch (IOException cause)
         {
@@ -30,12 +41,12 @@ internal static class GraphReader
         return Read(source, options, limits, nodes is var (table, name) ? SourceText.Load(table, name, limits, NodesChoiceOf(options)) : null);
     }
 
-    public static LoadedGraph Read(GraphDraft draft)
+    public static void RefuseContradictions(ReadOptions options)
     {
-        var (source, options) = (draft.Source, draft.Options);
         if (options is { Unweighted: true } and ({ WeightColumn: not null } or { Signed: true }))
         {
-            throw new InputException($"{Mention.Of("unweighted")} and {Mention.Of(options.Signed ? "signed" : "weight-column")} contradict each other. Give one of them.");
+            throw new InputException(
+                $"{Mention.Of("unweighted")} and {Mention.Of(options.Signed ? "signed" : "weight-column")} contradict each other. Give one of them.");
         }
 
         if (options is { LayerOrder: not null, IsLayered: false })
@@ -44,7 +55,12 @@ internal static class GraphReader
         }
 
         GraphAssembly.KindOf(options.Bipartite, options.IsLayered, options.Directed == true);
+    }
 
+    public static LoadedGraph Read(GraphDraft draft)
+    {
+        var (source, options) = (draft.Source, draft.Options);
+        RefuseContradictions(options);
         if (source.Separator is not null && options.Format is null)
         {
             return ReadTable(draft);

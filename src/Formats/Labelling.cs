@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModCsa.Formats.Attributes;
 
 namespace ModCsa.Formats;
 

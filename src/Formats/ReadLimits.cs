@@ -26,4 +26,7 @@ internal sealed record ReadLimits
 
     /// <summary>Edges as listed, repeats included.</summary>
     public int MaxEdges { get; init; } = 250_000_000;
+
+    public static InputException TooLarge(string name, long maxBytes) =>
+        new($"{Printable.Of(name)}: the content is larger than the limit of {Printable.Count(maxBytes, "byte")}.") { IsPastLimit = true };
 }

@@ -1,3 +1,5 @@
+using ModCsa.Formats.Text;
+
 namespace ModCsa.Formats;
 
 internal enum GraphFormat
@@ -129,6 +131,10 @@ internal sealed record ReadOptions
 
     /// <inheritdoc cref="CommunityColumn"/>
     public bool? InfomapIdsAreNumbers { get; init; }
+
+    /// <summary>From the options' names and values. A later one wins.</summary>
+    public static ReadOptions From(IEnumerable<KeyValuePair<string, string>> options) =>
+        options.Aggregate(new ReadOptions(), (sofar, option) => sofar.With(option.Key, option.Value));
 
     public static bool Defines(string name) => Definitions.Any(definition => definition.Name == name);
 

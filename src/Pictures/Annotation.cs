@@ -1,5 +1,7 @@
 using System.Globalization;
 using ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Text;
 
 namespace ModCsa.Pictures;
 

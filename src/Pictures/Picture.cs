@@ -1,6 +1,7 @@
 using System.Drawing;
 using ModCsa.Formats;
-using ModCsa.Pictures.Drawing;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Writers;
 using ModCsa.Pictures.Layout;
 
 namespace ModCsa.Pictures;

@@ -1,4 +1,4 @@
-using ModCsa.Formats;
+using ModCsa.Formats.Attributes;
 
 namespace ModCsa.Pictures;
 

@@ -1,4 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Writers;
 using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;

@@ -71,6 +71,8 @@ public class EdgeTableTests
     [InlineData("a,b,\nb,c,\n", "", "a-b; b-c")]
     [InlineData("from,to,year\na,b,1999\n", "", "a-b")]
     [InlineData("from,to,year\na,b,1999\n", "weight-column=YEAR", "a-b:1999")]
+    [InlineData("r,p,q\n0.5,a,b\n", "weight-column=r", "a-b:0.5")]
+    [InlineData("p,r,q\na,2,b\n", "weight-column=r", "a-b:2")]
     [InlineData("p,q,r,s\nx,b,2,a\n", "source-column=s target-column=q weight-column=3 directed", "a>b:2")]
     [InlineData("x b 2 a\n", "source-column=4 target-column=2", "a-b")]
     [InlineData("a b -1\nb c x\n", "unweighted", "a-b; b-c")]

@@ -1,5 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Text;
+using ModCsa.Formats.Writers;
 using ModCsa.Graphs;
 
 namespace ModCsa.Formats.Tests;

@@ -1,6 +1,6 @@
 using System.Globalization;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
-using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
 namespace ModCsa.Formats.Tests;

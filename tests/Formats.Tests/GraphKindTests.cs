@@ -1,4 +1,3 @@
-using ModCsa.Graphs;
 using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;

@@ -1,3 +1,4 @@
+using ModCsa.Formats.Tables;
 using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;
@@ -62,8 +63,8 @@ public class LayerOrderTests
     private static string Ordered(string layers, string options)
     {
         options += " layer-column=when";
-        var graph = Read("when,source,target\n" + string.Concat(layers.Split('|').Select(layer => $"{layer},a,b\n")), options: options).Graph;
-        LayerOrderQuestion.Check(graph, new SearchOptions { Ordered = true }.Criterion, ParseOptions(options));
-        return string.Join('|', graph.Parts!.Names);
+        var loaded = Read("when,source,target\n" + string.Concat(layers.Split('|').Select(layer => $"{layer},a,b\n")), options: options);
+        LayerOrderQuestion.Check(loaded, new SearchOptions { Ordered = true }.Criterion);
+        return string.Join('|', loaded.Graph.Parts!.Names);
     }
 }

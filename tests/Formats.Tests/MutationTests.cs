@@ -1,4 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Packing;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Writers;
 using ModCsa.Graphs;
 using static ModCsa.Formats.Tests.Files;
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Reflection;
 using System.Runtime.Loader;
 using System.Text;
+using ModCsa.Formats.Packing;
 using ModCsa.Graphs;
 using static ModCsa.Formats.Tests.Files;
 

@@ -1,3 +1,7 @@
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Packing;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Writers;
 using ParquetSharp;
 using static ModCsa.Formats.Tests.Files;
 using static ModCsa.Formats.Tests.PackedFileTests;

@@ -1,4 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Text;
+using ModCsa.Formats.Writers;
 using ModCsa.Graphs;
 using nietras.SeparatedValues;
 using static ModCsa.Formats.Tests.Files;

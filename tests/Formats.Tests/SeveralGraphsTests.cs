@@ -1,4 +1,5 @@
 using System.Text;
+using ModCsa.Formats.Text;
 using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;

@@ -1,4 +1,5 @@
 using System.Text;
+using ModCsa.Formats.Packing;
 using ModCsa.Graphs;
 using static ModCsa.Formats.Tests.Files;
 

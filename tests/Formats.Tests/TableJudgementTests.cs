@@ -1,3 +1,4 @@
+using ModCsa.Formats.Text;
 using static ModCsa.Formats.Tests.Files;
 
 namespace ModCsa.Formats.Tests;

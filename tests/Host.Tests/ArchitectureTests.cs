@@ -34,6 +34,7 @@ public sealed partial class ArchitectureTests
     [InlineData("Domain")]
     [InlineData("Formats")]
     [InlineData("Pictures")]
+    [InlineData("Requests")]
     [InlineData("Host")]
     [InlineData("Actors")]
     public void No_folder_uses_one_that_uses_it(string project)
@@ -72,6 +73,7 @@ public sealed partial class ArchitectureTests
     [InlineData("Domain")]
     [InlineData("Formats")]
     [InlineData("Pictures")]
+    [InlineData("Requests")]
     [InlineData("Actors")]
     public void Only_Host_spells_a_flag(string project)
     {

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using ModCsa.Searching;
 
 namespace ModCsa.Actors.Pooling;

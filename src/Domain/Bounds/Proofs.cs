@@ -59,12 +59,13 @@ internal static class Proofs
     /// <summary>The partition is finished as a trial's is, so its communities are connected wherever the search's would be.</summary>
     private static Found Adopting(Found found, int[] labels) =>
         found.Problem.CreateRunner().Finish(found.Problem.Reduction.Reduce(labels)) is var better && better.Quality > found.Best.Quality
-            ? new Found(found.Problem, better, [better, .. found.Bank]) { Replicates = found.Replicates }
+            ? new Found(found.Problem, better, [better, .. found.Bank])
             : found;
 
     private static SearchResult With(SearchResult result, Found found, Proven proven, long started, bool isImproved = false) =>
         new(found, result.Tally, result.StopReason, result.Elapsed, result.ElapsedToBest)
         {
+            Replicates = result.Replicates,
             Proof = ProofOf(proven, result.Graph, result.Options, found.Score!.Value, started, isImproved || found != result.Found),
         };
 

@@ -54,6 +54,13 @@ internal sealed class Numbering(int capacity)
         return [.. items.Select(item => !item.IsGiven ? -1 : numbers.TryAdd(item.Label, numbers.Count) ? numbers.Count - 1 : numbers[item.Label])];
     }
 
+    /// <summary>Numbers communities from 0 by falling size. Those of one size keep the order in which they first appear.</summary>
+    public static int[] BySize(int[] labels)
+    {
+        var ranks = labels.CountBy(label => label).OrderByDescending(size => size.Value).Index().ToDictionary(size => size.Item.Key, size => size.Index);
+        return Array.ConvertAll(labels, label => ranks[label]);
+    }
+
     /// <summary>Renumbers labels that lie below <paramref name="bound"/>, and returns how many there are.</summary>
     public int Compact(Span<int> labels, int bound)
     {

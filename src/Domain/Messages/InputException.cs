@@ -4,7 +4,7 @@ namespace ModCsa;
 public sealed class InputException : Exception
 {
     internal InputException(string text, Exception? cause = null)
-        : base(Mention.Spell(text, (option, value) => Mention.Joined(option, capital: true) + (value is null ? "" : $" = {value}")), cause) => Text = text;
+        : base(Mention.AsProperties(text), cause) => Text = text;
 
     /// <summary>The message with its <see cref="Mention"/>s unspelled. Pass this on, and not <see cref="Exception.Message"/>.</summary>
     internal string Text { get; }

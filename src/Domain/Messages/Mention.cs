@@ -32,6 +32,9 @@ internal static class Mention
         return done == 0 ? text : spelled.Append(text, done, text.Length - done).ToString();
     }
 
+    /// <summary>Spells each mention as the library's user would write it.</summary>
+    public static string AsProperties(string text) => Spell(text, (option, value) => Joined(option, capital: true) + (value is null ? "" : $" = {value}"));
+
     /// <summary>The option's name as one word: weightColumn, or WeightColumn.</summary>
     public static string Joined(string option, bool capital = false) => string.Concat(option.Split('-', StringSplitOptions.RemoveEmptyEntries)
         .Select((word, index) => index == 0 && !capital ? word : char.ToUpperInvariant(word[0]) + word[1..]));

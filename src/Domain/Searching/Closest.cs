@@ -1,5 +1,3 @@
-using ModCsa.Kernel;
-
 namespace ModCsa.Searching;
 
 /// <summary>

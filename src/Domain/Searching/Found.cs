@@ -1,4 +1,3 @@
-using ModCsa.Analysis;
 using ModCsa.Kernel;
 
 namespace ModCsa.Searching;
@@ -17,8 +16,6 @@ internal sealed class Found(Problem problem, Partition best, IReadOnlyList<Parti
     public Partition Best => best;
 
     public IReadOnlyList<Partition> Bank => bank;
-
-    public Replicates Replicates { get; init; } = new(problem);
 
     public int Communities => problem.Reduction.CommunitiesOf(best);
 

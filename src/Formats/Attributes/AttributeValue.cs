@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Attributes;
 
 /// <summary>An attribute of one node or edge, as its file spells it. Without a declared type, the spelling decides.</summary>
 internal readonly record struct AttributeValue(string Name, string Text, AttributeType? Type = null)

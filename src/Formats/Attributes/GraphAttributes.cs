@@ -1,6 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Attributes;
 
 /// <summary>One attribute, by the index of a graph's node or edge. Values are spelt invariantly: true, false, 12, 0.5, NaN.</summary>
 internal sealed record AttributeColumn(string Name, AttributeType Type, IReadOnlyDictionary<int, string> Values, string? Default = null)

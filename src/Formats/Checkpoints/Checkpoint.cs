@@ -1,3 +1,4 @@
+using ModCsa.Formats.Attributes;
 using ModCsa.Options;
 using ModCsa.Searching;
 

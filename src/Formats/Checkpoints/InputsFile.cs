@@ -1,4 +1,7 @@
 using System.Security.Cryptography;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
 namespace ModCsa.Formats.Checkpoints;
@@ -21,14 +24,36 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
         }
 
         using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, length - Signature.Length));
-        var (graph, order) = (Block(), PerNode());
-        return new InputsFile(GraphCodec.Decode(graph, order.Length == 0 ? null : order), GraphAttributes.Decode(Block()), Many(PerNode), Many(PerNode).SingleOrDefault());
+        try
+        {
+            var graph = Block();
+            var order = PerNode();
+            var attributes = GraphAttributes.Decode(Block());
+            var initial = Many(PerNode);
+            var inputs = new InputsFile(GraphCodec.Decode(graph, order.Length == 0 ? null : order), attributes, initial, Many(PerNode).FirstOrDefault());
+            return inputs.FitsItsGraph() ? inputs : null;
+        }
+        catch (Exception cause) when (cause is EndOfStreamException or FormatException)
+        {
+            return null;
+        }
 
-        byte[] Block() => reader.ReadBytes(reader.ReadInt32());
+        // Each item takes a byte at least, so a count cannot claim more memory than the file has bytes.
+        int Count() => reader.ReadInt32() is >= 0 and var count && count <= length ? count : throw new FormatException();
+
+        byte[] Block() => reader.ReadBytes(Count());
 
         int[] PerNode() => Many(reader.Read7BitEncodedInt);
 
-        T[] Many<T>(Func<T> one) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => one())];
+        T[] Many<T>(Func<T> one) => [.. Enumerable.Range(0, Count()).Select(_ => one())];
+    }
+
+    /// <summary>Whether a file begins as one of these does.</summary>
+    public static bool IsIn(string path)
+    {
+        using var file = File.OpenRead(path);
+        Span<byte> head = stackalloc byte[Signature.Length];
+        return file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) == head.Length && head.SequenceEqual(Signature);
     }
 
     public SearchOptions AddTo(SearchOptions options) => new StartingPartitions(Initial, Fixed).AddTo(options);
@@ -65,5 +90,25 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
                 one(item);
             }
         }
+    }
+
+    /// <summary>A digest only shows that the bytes are as their writer left them, and a service's client may be the writer.</summary>
+    private bool FitsItsGraph()
+    {
+        var nodes = Graph.NodeCount;
+        var hasSoundOrder = Graph.FileOrder is not { } order || order.Order().SequenceEqual(Enumerable.Range(0, nodes));
+        return hasSoundOrder && Initial.Append(Fixed).All(labels => labels is null || labels.Length == nodes)
+            && Fit(Attributes.OfNodes, nodes) && Fit(Attributes.OfEdges, Graph.EdgeCount);
+
+        static bool Fit(IReadOnlyList<AttributeColumn> columns, int count) => columns.Count <= ReadLimits.MaxAttributes
+            && columns.All(column => column.Values.Keys.All(item => (uint)item < count) && column.Values.Values.Append(column.Default).All(value => IsOfType(value, column.Type)));
+
+        // Writers put a number into XML and GML as it is.
+        static bool IsOfType(string? value, AttributeType type) => value is null || type switch
+        {
+            AttributeType.Text => true,
+            AttributeType.Boolean => value is "true" or "false",
+            _ => Numbers.IsNumber(value),
+        };
     }
 }

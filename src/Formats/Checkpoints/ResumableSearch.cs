@@ -130,8 +130,7 @@ internal sealed class ResumableSearch
     public SearchResult Run(int threads, TimeSpan saveEvery, IProgress<SearchProgress>? progress, CancellationToken cancellation)
     {
         var saving = new Saving(Elapsed, ElapsedToBest, HasStore ? saveEvery : TimeSpan.MaxValue, SaveNow);
-        var searched = SearchLoop.Run(Search, threads, new Recorder(History, progress), cancellation, saving);
-        return Conclude(searched, _ => new ProofMeans(threads, point => progress?.Report(point)), cancellation);
+        return SearchLoop.Run(Search, threads, new Recorder(History, progress), cancellation, saving);
 
         void SaveNow(TimeSpan elapsed, TimeSpan elapsedToBest)
         {

@@ -1,6 +1,8 @@
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>Collects the attributes of a draft's nodes and edges, whose names and order are only settled at its end.</summary>
 /// <param name="nodeTable">A table of further nodes and attributes, if one was given.</param>
@@ -21,6 +23,8 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
     public NameTable Names { get; private set; } = null!;
 
     public DeclaredText DeclaredText { get; set; }
+
+    public bool IsEmpty => nodeTable is null && !OfNodes.All.Any() && !OfEdges.All.Any();
 
     public void AddEdge(int source, int target, Direction direction, IReadOnlyCollection<AttributeValue> values)
     {

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>The attributes of nodes, or those of edges, while a file is read. Only values that are there take memory.</summary>
 internal sealed class DraftColumns

@@ -1,7 +1,9 @@
 using System.Text;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>Puts the edges of a draft that is read as layered in their layers.</summary>
 internal sealed class DraftLayers(GraphDraft draft)
@@ -24,13 +26,26 @@ internal sealed class DraftLayers(GraphDraft draft)
         }
 
         // A dash may well be a kind of tie.
-        if (_slicer is null && cell.Length > 1 && MissingNames.MayBeMarker(cell) && draft.Options.MarkersAreNames != true)
+        if (_slicer is null && cell.Length > 1 && MissingMarkers.MayBeMarker(cell) && draft.Options.MarkersAreNames != true)
         {
             var doubt = draft.Source.Error($"the edge's layer is {Printable.Quote(cell)}, which may mean that it is missing. Every edge needs a layer.");
             throw draft.Options.MarkersAreNames == false ? doubt : Question.Ask(doubt, new Reading("a layer of that name", ("na", "name")));
         }
 
         _ofEdges.Add(_states.Layers.Intern(_slicer is null ? cell : _slicer.NameOf(cell)));
+    }
+
+    /// <summary>Whether the user or the input has said in which order the layers stand.</summary>
+    public bool HasDeclaredOrder => _states.OrderChoice is not null;
+
+    /// <summary>Call it before the first edge, with every layer that has one.</summary>
+    public void DeclareOrder(IEnumerable<string> layers)
+    {
+        _states.OrderChoice = LayerOrder.ByFile;
+        foreach (var layer in layers)
+        {
+            _states.Layers.Intern(Encoding.UTF8.GetBytes(layer));
+        }
     }
 
     /// <summary>The layer of an edge, by its place in the file.</summary>

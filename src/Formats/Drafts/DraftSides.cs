@@ -1,6 +1,7 @@
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>Puts the nodes of a draft that is read as two-mode on their sides: 0 is left and 1 is right.</summary>
 internal sealed class DraftSides(GraphDraft draft)
@@ -59,6 +60,12 @@ internal sealed class DraftSides(GraphDraft draft)
         bool RunsFromOne(int role, int count) =>
             Enumerable.Range(0, roles.Length).All(node => (roles[node] & role) == 0 || (Numbers.Whole(draft.Ids[node]) is >= 0 and var id && id <= count));
     }
+
+    /// <summary>The same where an attribute marks two sides and every edge joins them.</summary>
+    public string? SuggestByAttribute(NameTable names) =>
+        MarkedSides(names) is var (attribute, _, sides) && draft.Listed > 0 && draft.Pairs().All(edge => sides[edge.From] != sides[edge.To])
+            ? $"The attribute {Printable.Quote(attribute)} marks two sides. {Mention.Of("bipartite")} scores the graph as two-mode."
+            : null;
 
     public void Declare(int node, int side) => _declared.Add((node, side));
 
@@ -129,14 +136,11 @@ internal sealed class DraftSides(GraphDraft draft)
             return sides;
         }
 
-        foreach (var column in draft.Attributes.OfNodes.All.Where(column => column.Name.ToLowerInvariant() is "bipartite" or "type" or "side" or "mode"))
+        if (MarkedSides(names) is var (attribute, values, marked))
         {
-            string?[] values = [.. Enumerable.Range(0, names.Count).Select(node => column[node])];
-            if (values.Distinct().Order(StringComparer.OrdinalIgnoreCase).ToArray() is [{ } left, { } right])
-            {
-                draft.Source.Notes.Add($"The attribute {Printable.Quote(column.Name)} gives the sides: {Printable.Quote(left)} is left and {Printable.Quote(right)} right.");
-                return Array.ConvertAll(values, value => value == left ? 0 : 1);
-            }
+            draft.Source.Notes.Add(
+                $"The attribute {Printable.Quote(attribute)} gives the sides: {Printable.Quote(values[0])} is left and {Printable.Quote(values[1])} right.");
+            return marked;
         }
 
         foreach (var (from, to) in draft.Pairs())
@@ -150,6 +154,21 @@ internal sealed class DraftSides(GraphDraft draft)
         }
 
         return sides;
+    }
+
+    /// <summary>The attribute that networkx, igraph or the like mark sides with, its two values, and each node's side by it.</summary>
+    private (string Attribute, string[] Values, int[] Sides)? MarkedSides(NameTable names)
+    {
+        foreach (var column in draft.Attributes.OfNodes.All.Where(column => column.Name.ToLowerInvariant() is "bipartite" or "type" or "side" or "mode"))
+        {
+            string?[] values = [.. Enumerable.Range(0, names.Count).Select(node => column[node])];
+            if (values.Distinct().Order(StringComparer.OrdinalIgnoreCase).ToArray() is [{ } left, { } right])
+            {
+                return (column.Name, [left, right], Array.ConvertAll(values, value => value == left ? 0 : 1));
+            }
+        }
+
+        return null;
     }
 
     /// <summary>A connected graph has at most one pair of sides. Several components could each be turned round, which would change the score.</summary>

@@ -1,9 +1,11 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using ModCsa.Formats.Readers;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>What a file says about one edge's direction.</summary>
 internal enum Direction
@@ -72,6 +74,9 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
     public DraftAttributes Attributes { get; init; } = new();
 
+    /// <summary>Only an input in memory has one.</summary>
+    public DraftOrder? Order { get; init; }
+
     public int Node(ReadOnlySpan<byte> id)
     {
         CheckName(id);
@@ -127,15 +132,36 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
     public double Checked(double weight, ReadOnlySpan<byte> text) => EdgeBuffer.WeightFault(weight, options.Signed) is not { } fault
         ? weight
-        : throw source.Error($"the weight {(text.IsEmpty ? "is missing" : $"{Printable.Quote(text)} {fault}")}."
-            + (EdgeBuffer.WeightAdvice(weight) is [_, ..] advice ? advice
-                : options.Signed ? " Weights must be finite numbers."
-                : $" Weights must be finite numbers, zero or more; {Mention.Of("unweighted")} ignores them."));
+        : throw BadWeight(weight, text.IsEmpty ? "is missing" : $"{Printable.Quote(text)} {fault}");
+
+    /// <summary>The error for a weight that is not allowed.</summary>
+    /// <param name="fault">What follows "the weight".</param>
+    public InputException BadWeight(double weight, string fault)
+    {
+        var rule = options.Signed || options.Unweighted
+            ? " Weights must be finite numbers."
+            : $" Weights must be finite numbers, zero or more; {Mention.Of("unweighted")} ignores them.";
+        return source.Error($"the weight {fault}.{(EdgeBuffer.WeightAdvice(weight) is [_, ..] advice ? advice : rule)}");
+    }
+
+    /// <summary>An entry that was never text, checked as one that was.</summary>
+    public double Entry(double value, int row, int column)
+    {
+        var mayBeAnything = row == column && !options.Bipartite && !double.IsFinite(value);
+        if (mayBeAnything || EdgeBuffer.WeightFault(value, options.Signed) is not { } fault)
+        {
+            return value;
+        }
+
+        return options.Unweighted && !double.IsNaN(value)
+            ? Entry(value, text: default)
+            : throw BadWeight(value, $"in row {row} and column {column}, {Labelling.Text(value)}, {fault}");
+    }
 
     /// <summary>A matrix's entry, checked. On the diagonal it may be infinite or missing, for <see cref="MatrixDiagonal"/> to judge.</summary>
     public double Entry(double value, ReadOnlySpan<byte> text, bool isDiagonal = false)
     {
-        if (isDiagonal && !options.Bipartite && (double.IsInfinity(value) || (double.IsNaN(value) && MissingNames.IsMarker(text))))
+        if (isDiagonal && !options.Bipartite && (double.IsInfinity(value) || (double.IsNaN(value) && MissingMarkers.IsMarker(text))))
         {
             return value;
         }
@@ -217,7 +243,9 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
     public LoadedGraph Finish(GraphFormat format)
     {
-        var names = Names();
+        // A large matrix's names would take longer to spell than its edges take to sort, and the graph can spell its own.
+        var isUnnamed = _numbered > 0 && _firstNumber == 0 && _ids.Count + _labels.Count == 0 && Attributes.IsEmpty && _zeros is null;
+        var names = isUnnamed ? _ids : Names();
         Attributes.Name(this, names);
         var directed = options.Directed ?? (!options.Bipartite && (_hasArcs || (DeclaresDirected && !_hasEdges)));
         if (options.Signed && !_edges.IsWeighted)
@@ -237,61 +265,66 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
         }
 
         var states = options.Bipartite ? Sides.Finish(names) : Layers?.Finish(names);
-        if (states is null && DraftSides.Suggest(this, _edges) is { } suggestion)
+        if (states is null && (Sides.SuggestByAttribute(names) ?? DraftSides.Suggest(this, _edges)) is { } suggestion)
         {
             source.Notes.Add(suggestion);
         }
 
         var mayBeDirected = IsPlainTable && _edges.IsWeighted && options is { Directed: null, Bipartite: false };
         var reversed = mayBeDirected ? new ReversedPairs(_edges) : null;
-        var assembly = Assemble(names, states, directed, sum);
+        Order?.KeepEdges(this);
+        var assembly = Assemble(isUnnamed ? null : names, states, directed, sum);
         var (graph, duplicates, rank) = assembly;
         if (graph.EdgeCount < _edges.Count)
         {
             reversed?.Check(this, assembly);
         }
 
-        if (Lookalikes.Find(graph.Names) is { } note)
+        if (!isUnnamed && Lookalikes.Find(graph.Names) is { } note)
         {
             source.Notes.Add(note);
         }
 
         if (DeclaresOrder && graph.Kind != GraphKind.Layered)
         {
-            graph = new Graph(graph.Names, graph.Offsets, graph.Targets, graph.Weights, directed) { FileOrder = rank, IsSigned = graph.IsSigned, Parts = graph.Parts };
+            graph = new Graph(isUnnamed ? null : graph.Names, graph.Offsets, graph.Targets, graph.Weights, directed)
+            {
+                FileOrder = rank,
+                IsSigned = graph.IsSigned,
+                Parts = graph.Parts,
+            };
         }
 
-        return new LoadedGraph(graph, new ReadSummary
+        var summary = ReadSummary.Of(graph, source.Name, ReadOptions.NameOf(format)) with
         {
-            Name = source.Name,
-            Format = ReadOptions.NameOf(format),
-            Directed = directed,
             WeightColumn = _edges.IsWeighted ? WeightColumn : null,
             CountsRepeats = graph.IsWeighted && !_edges.IsWeighted,
-            Nodes = graph.NodeCount,
-            Edges = graph.EdgeCount,
-            Kind = graph.Kind,
-            Parts = graph.Parts is not { } parts ? [] : [.. parts.Names.Select((name, part) =>
-                new ReadSummary.Part(name, parts.Starts[part + 1] - parts.Starts[part], graph.Kind == GraphKind.TwoMode ? graph.EdgeCount
-                    : graph.Offsets[parts.Starts[part + 1]] - graph.Offsets[parts.Starts[part]]))],
-            DistinctNodes = graph.Kind == GraphKind.Layered ? graph.Parts!.Numbers.Distinct().Count() : graph.NodeCount,
-            NegativeEdges = graph.IsSigned ? graph.Weights?.Count(weight => weight < 0) ?? 0 : null,
-            SelfLoops = graph.SelfLoops(),
             Duplicates = duplicates,
             DuplicatesSummed = sum,
             ZeroWeights = _edges.ZeroWeights,
-            IsolatedNodes = graph.IsolatedNodes(),
             Notes = source.Notes,
-        });
+        };
+        return new LoadedGraph(graph, summary)
+        {
+            Order = Order?.Finish(graph, rank, names, options.Bipartite && Sides.AreSeparate),
+            HasDeclaredLayerOrder = Layers is { HasDeclaredOrder: true },
+        };
     }
 
-    private GraphAssembly Assemble(NameTable names, StateTable? states, bool directed, bool sum)
+    /// <param name="names">Null if each node is named by its number.</param>
+    private GraphAssembly Assemble(NameTable? names, StateTable? states, bool directed, bool sum)
     {
+        var mirror = _hasArcs || _isSymmetric;
         try
         {
-            return states is null
-                ? GraphAssembly.Assemble(names, _edges, directed, mirror: _hasArcs || _isSymmetric, sum, options.Signed)
-                : GraphAssembly.Assemble(states, _edges, directed, mirror: _hasArcs || _isSymmetric, sum, options.Signed);
+            if (states is not null)
+            {
+                return GraphAssembly.Assemble(states, _edges, directed, mirror, sum, options.Signed);
+            }
+
+            return names is null
+                ? GraphAssembly.Assemble([.. Enumerable.Range(0, _numbered)], spell: () => null, parts: null, _edges, directed, mirror, sum, options.Signed)
+                : GraphAssembly.Assemble(names, _edges, directed, mirror, sum, options.Signed);
         }
         catch (InputException cause)
         {
@@ -308,7 +341,7 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             _ids.Intern(digits[..length]);
         }
 
-        if (_ids.Count == 0)
+        if (_ids.Count == 0 && Order is null)
         {
             throw source.ErrorAtEnd("the file holds no nodes and no edges.");
         }

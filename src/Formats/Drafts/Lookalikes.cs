@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>Finds names that one node has become two of. Those that can only mean one node are merged, and the others are pointed out.</summary>
 internal static class Lookalikes
@@ -63,6 +64,20 @@ internal static class Lookalikes
         {
             draft.Rename(name => respelt.GetValueOrDefault(name, name));
             draft.Source.Notes.Add($"Spellings that differ only in how accents or spaces are encoded are one node: {Printable.List([.. respelt.Values.Distinct()])}.");
+        }
+    }
+
+    /// <summary>A file's cells are trimmed, but pandas keeps the space that follows a comma.</summary>
+    public static void MergePadded(GraphDraft draft)
+    {
+        var ids = draft.Ids;
+        var padded = Enumerable.Range(0, ids.Count).Where(node => ids[node] is [(byte)' ', ..] or [.., (byte)' ']).Select(ids.Text).ToHashSet();
+        var all = padded.Count == 0 ? [] : Enumerable.Range(0, ids.Count).Select(ids.Text).ToHashSet();
+        padded.RemoveWhere(name => !all.Contains(name.Trim(' ')));
+        if (padded.Count > 0)
+        {
+            draft.Rename(name => padded.Contains(name) ? name.Trim(' ') : name);
+            draft.Source.Notes.Add($"Spaces around a name were left out where it also occurs without them, as for {Printable.Quote(padded.First())}.");
         }
     }
 

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>Finds the column that names the node, in a table with a row for each.</summary>
 internal static class NodeKey

@@ -1,6 +1,9 @@
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>Joins a table with a row for each node to a graph: its other columns become attributes, and nodes that the graph lacks isolated ones.</summary>
 internal static class NodeTable

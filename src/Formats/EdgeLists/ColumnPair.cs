@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>The graph that two columns of a sample give, and how much it looks like a real one.</summary>
 internal sealed class ColumnPair

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>What one column of a <see cref="ColumnSample"/> holds. A cell is kept as a key: a whole number is its own, and text has a negative hash.</summary>
 internal sealed class ColumnProfile(int index)
@@ -66,7 +68,7 @@ internal sealed class ColumnProfile(int index)
 
     public void Add(ReadOnlySpan<byte> cell)
     {
-        if (MissingNames.IsMarker(cell))
+        if (MissingMarkers.IsMarker(cell))
         {
             Keys.Add(Missing);
             return;

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>A table's columns, from short stretches of rows all over the file, since the top of a sorted list shows only one node.</summary>
 internal sealed class ColumnSample
@@ -23,6 +27,18 @@ internal sealed class ColumnSample
         }
 
         var stretches = Math.Min(size, MostCells / Columns.Length) / Stretch;
+        if (source is FrameHead { Table: var frame })
+        {
+            var text = frame.Spell(frame.Spread(stretches * Stretch, Stretch));
+            for (var rows = table.RowsOf(text, text.Start); rows.Next();)
+            {
+                Add(rows);
+            }
+
+            Fraction = Math.Min(1, (double)stretches * Stretch / frame.RowCount);
+            return;
+        }
+
         var rowBytes = table.Body.Count == 0 ? 1 : (table.Body[^1].End - table.Body[0].Start) / table.Body.Count;
         var isShort = source.End - start <= (long)rowBytes * Stretch * stretches;
         var (end, read) = (start, 0L);

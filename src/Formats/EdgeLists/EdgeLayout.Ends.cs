@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>Finds the two columns that hold the nodes.</summary>
 internal sealed partial class EdgeLayout
@@ -41,9 +44,16 @@ internal sealed partial class EdgeLayout
 
         var weight = _options.WeightColumn is { } asked ? (HasDictionaries ? -1 : Pick(asked, Mention.Of("weight-column"))) : Names is null ? -1
             : ColumnWords.FindWeight(Names);
+        // A column that was picked for the weights holds no nodes, wherever it stands.
+        var isWeightAnEnd = _options.WeightColumn is not null && (weight == source || weight == target);
+        if (isWeightAnEnd && Names is not null && known is null && After(target) < ColumnCount)
+        {
+            (source, target) = (weight == source ? target : source, After(target));
+        }
+
         var presumption = named is not null ? Presumption.Words
             : Names is null ? Presumption.Position
-            : known is null && Layer < 0 && SpeaksAgainst(Names, first, weight) ? Presumption.None
+            : known is null && Layer < 0 && SpeaksAgainst(Names, source, target, weight) ? Presumption.None
             : Presumption.Header;
         var isJudged = _isJudged && !HasDictionaries && _body.Count > 0 && Math.Max(source, target) < Math.Min(ColumnCount, ColumnSample.MostColumns);
         if (isJudged && (presumption == Presumption.None || HasOtherColumns(source, target, weight)))
@@ -75,9 +85,8 @@ internal sealed partial class EdgeLayout
     }
 
     /// <summary>Whether a header without known words gives cause not to take the first two columns.</summary>
-    private bool SpeaksAgainst(string[] names, int source, int weight)
+    private bool SpeaksAgainst(string[] names, int source, int target, int weight)
     {
-        var target = source + 1;
         var hasManyColumns = names.Length - source - (weight > target ? 1 : 0) > 3;
         var isMisnamed = weight == source || weight == target || ColumnWords.Find(names, "target", "to") == source
             || ColumnWords.Find(names, "source", "from") == target || ColumnWords.Find(names, "type") == target;
@@ -122,15 +131,15 @@ internal sealed partial class EdgeLayout
         var usual = judgement.Usual;
         if (presumption != Presumption.Words && _options is { Format: null, IsLayered: false } && LooksLikeMatrix())
         {
-            throw Question.Ask(_sample, "this table of numbers looks more like a matrix than a list of edges.",
+            throw _sample.Ask("this table of numbers looks more like a matrix than a list of edges.",
                 [MatrixReading, ReadingOf(usual)]);
         }
 
         if (!isClear)
         {
             Names ??= comment;
-            throw Question.Ask(
-                _sample, $"it is not clear which columns hold the nodes{(Oddity(usual) is { } odd ? $": {odd}" : "")}.",
+            throw _sample.Ask(
+                $"it is not clear which columns hold the nodes{(Oddity(usual) is { } odd ? $": {odd}" : "")}.",
                 pairs.SelectMany(pair => MayBeTwoSides(pair) ? [TwoModeReadingOf(pair), OneModeReadingOf(pair)] : new[] { ReadingOf(pair) }));
         }
 
@@ -141,8 +150,8 @@ internal sealed partial class EdgeLayout
             Names ??= comment;
             if (MayBeTwoSides(winner))
             {
-                throw Question.Ask(
-                    _sample, $"{Called(winner.Source.Index)} and {Called(winner.Target.Index)} have numbers of different ranges, so they may count different things.",
+                throw _sample.Ask(
+                    $"{Called(winner.Source.Index)} and {Called(winner.Target.Index)} have numbers of different ranges, so they may count different things.",
                     TwoModeReadingOf(winner),
                     OneModeReadingOf(winner));
             }

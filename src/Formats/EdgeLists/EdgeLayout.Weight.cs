@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>Finds the column that holds the weights, where no option names it.</summary>
 internal sealed partial class EdgeLayout
@@ -94,7 +97,7 @@ internal sealed partial class EdgeLayout
     private int RefuseToGuess(int[] columns, string doubt)
     {
         var ends = new ColumnPair(Columns.Columns[Source], Columns.Columns[Target]);
-        return columns.Length == 0 ? -1 : throw Question.Ask(_sample, doubt,
+        return columns.Length == 0 ? -1 : throw _sample.Ask(doubt,
         [
             .. _options.Signed ? [] : new[] { ReadingOf(ends, " without weights", ("unweighted", "true")) },
             .. columns.Take(3).Select(column => ReadingOf(ends, $" with weights from {Called(column)}", ("weight-column", Position(column)))),

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>Where an edge table's rows start and what its columns hold. Columns count from 0, and -1 is none.</summary>
 internal sealed partial class EdgeLayout
@@ -90,7 +94,8 @@ internal sealed partial class EdgeLayout
     {
         if (names.Count > 0)
         {
-            source.Notes.Add($"The numbers in {Printable.List(names)} were not used; {Mention.Of("weight-column")} reads them as weights.");
+            var option = Mention.Of("weight-column", names.Count == 1 ? Printable.Of(names.First()) : null);
+            source.Notes.Add($"The numbers in {Printable.List(names)} were not used; {option} reads them as weights.");
         }
     }
 
@@ -162,7 +167,7 @@ internal sealed partial class EdgeLayout
             : [.. Columns.Columns.Where(profile => profile.IsNumeric).OrderBy(profile => !profile.IsRising).Select(profile => profile.Index)];
         throw ColumnCount < 3 || choices.Length == 0
             ? _sample.Source.Error(First, $"{Mention.Of("window")} needs a column of times beside the two of nodes.")
-            : Question.Ask(_sample, $"it is not clear which column holds the times for {Mention.Of("window")}.",
+            : _sample.Ask($"it is not clear which column holds the times for {Mention.Of("window")}.",
                 choices.Take(4).Select(choice => new Reading($"times from {Called(choice)}", ("layer-column", Position(choice)))));
     }
 
@@ -184,7 +189,7 @@ internal sealed partial class EdgeLayout
         var next = new ColumnPair(Columns.Columns[1], Columns.Columns[2]);
         if (next is { IsSimple: true, Shared: >= 2 } && next.Strength > usual.Strength && !usual.IsForest)
         {
-            throw Question.Ask(_sample, "the first column counts the rows, so it may be an index.", ReadingOf(next), ReadingOf(usual));
+            throw _sample.Ask("the first column counts the rows, so it may be an index.", ReadingOf(next), ReadingOf(usual));
         }
     }
 
@@ -192,7 +197,11 @@ internal sealed partial class EdgeLayout
     {
         var source = _sample.Source;
         var ends = HasJoinedEnds ? $"the two names in {Called(Source)}" : $"{Printable.Quote(NameOf(Source))} and {Printable.Quote(NameOf(Target))}";
-        if (Header is not null)
+        if (Header is not null && source is FrameHead)
+        {
+            source.Notes.Add($"Edges join {ends}.");
+        }
+        else if (Header is not null)
         {
             var title = _sample.Title.Count + _sample.Body.FindAll(row => row.Start < Header.Start).Count;
             var (line, separator) = source.Separator is null ? ("Line", $" (separator: {ReadOptions.NameOf(_sample.Separator)})") : ("Row", "");

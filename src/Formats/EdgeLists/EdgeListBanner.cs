@@ -1,4 +1,9 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Readers;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>What the comments above an edge list declare: KONECT's <c>% sym unweighted</c> and sizes, or SNAP's <c># Nodes: 4 Edges: 5</c>.</summary>
 internal sealed class EdgeListBanner

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>What speaks for the usual two columns before their content is seen.</summary>
 internal enum Presumption

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>What a rule says about the usual pair of columns and its rival.</summary>
 internal enum Verdict

@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>Decides whether an edge table starts with a header whose words are not known ones.</summary>
 internal static class HeaderGuess
@@ -8,6 +10,11 @@ internal static class HeaderGuess
     /// <summary>The first row that is as full as the table's rows. Any above it would be a title.</summary>
     public static SampleRow Candidate(TableSample sample)
     {
+        if (sample.Source.ColumnTypes is not null)
+        {
+            return sample.Body[0];
+        }
+
         List<SampleRow> byFullness = [.. sample.Body];
         byFullness.Sort((left, right) => left.Filled - right.Filled);
         var full = byFullness[byFullness.Count / 2].Filled;

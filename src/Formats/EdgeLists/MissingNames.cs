@@ -1,7 +1,7 @@
-using System.Runtime.CompilerServices;
-using System.Text;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>Tells a missing name from a node that is called NA, as Namibia is.</summary>
 internal sealed class MissingNames(TableSample sample, EdgeLayout layout, ReadOptions options)
@@ -9,28 +9,11 @@ internal sealed class MissingNames(TableSample sample, EdgeLayout layout, ReadOp
     private bool? _areNumbers;
     private bool? _areQuoted;
 
-    /// <summary>The same as <see cref="IsMarker"/>, and cheap enough for every row: no marker ends in a digit, and only a sheet's errors are long.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool MayBeMarker(ReadOnlySpan<byte> cell) =>
-        (cell.Length <= 4 || cell[0] == '#') && (cell.IsEmpty || (!char.IsAsciiDigit((char)cell[^1]) && IsMarker(cell)));
-
-    /// <summary>Whether a cell is empty, or is what R, pandas, a database or a spreadsheet writes for no value.</summary>
-    public static bool IsMarker(ReadOnlySpan<byte> cell) => cell.Length switch
-    {
-        0 => true,
-        1 => cell[0] is (byte)'-' or (byte)'?',
-        2 => cell.SequenceEqual("NA"u8) || cell.SequenceEqual("\\N"u8),
-        3 => Ascii.EqualsIgnoreCase(cell, "n/a"u8) || cell.SequenceEqual("NaN"u8) || cell.SequenceEqual("nan"u8),
-        4 => cell.SequenceEqual("NULL"u8) || cell.SequenceEqual("null"u8) || cell.SequenceEqual("None"u8) || cell.SequenceEqual("<NA>"u8) || cell.SequenceEqual("#N/A"u8),
-        _ => cell[0] == '#' && cell[^1] is (byte)'!' or (byte)'?'
-            && Encoding.UTF8.GetString(cell) is "#REF!" or "#NUM!" or "#NAME?" or "#NULL!" or "#CALC!" or "#DIV/0!" or "#VALUE!" or "#SPILL!",
-    };
-
     /// <summary>A marker means no name where names are numbers, or where they are quoted and it is not. Elsewhere the user must say.</summary>
     public bool IsMissing(Rows rows, int column)
     {
         var cell = rows[column];
-        if (cell.IsEmpty || !IsMarker(cell) || (rows.IsQuoted(column) && sample.Source.Separator is null))
+        if (cell.IsEmpty || !MissingMarkers.IsMarker(cell) || (rows.IsQuoted(column) && sample.Source.Separator is null))
         {
             return cell.IsEmpty;
         }
@@ -62,7 +45,7 @@ internal sealed class MissingNames(TableSample sample, EdgeLayout layout, ReadOp
         {
             foreach (var column in (int[])[layout.Source, layout.Target])
             {
-                if (!rows.IsMarked && !IsMarker(rows[column]) && ++count > 0 && !holds(rows.IsQuoted(column), rows.Text(column)))
+                if (!rows.IsMarked && !MissingMarkers.IsMarker(rows[column]) && ++count > 0 && !holds(rows.IsQuoted(column), rows.Text(column)))
                 {
                     return false;
                 }

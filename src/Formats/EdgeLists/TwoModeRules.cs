@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>
 /// The two sides of a two-mode list share no names, so content can never show that a pair of columns holds them. Such

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.EdgeLists;
 
 /// <summary>The two columns that a header or their position suggests for the nodes, and what the rules ask about them.</summary>
 /// <param name="Pair">The columns.</param>

@@ -1,7 +1,7 @@
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>Undoes gzip, bzip2, xz and zstd, to the last of their parts, and stops at the size limit.</summary>
 internal static class Decompression
@@ -42,14 +42,14 @@ internal static class Decompression
         var known = stream.CanSeek ? stream.Length - stream.Position : 0;
         var bytes = known <= maxBytes
             ? GC.AllocateUninitializedArray<byte>((int)Math.Min(Math.Max(known, 1 << 16), maxBytes) + 1)
-            : throw Unpacking.TooLarge(name, maxBytes);
+            : throw ReadLimits.TooLarge(name, maxBytes);
         var length = 0;
         while (stream.Read(bytes, length, bytes.Length - length) is > 0 and var read)
         {
             length += read;
             if (length > maxBytes)
             {
-                throw Unpacking.TooLarge(name, maxBytes);
+                throw ReadLimits.TooLarge(name, maxBytes);
             }
 
             if (length == bytes.Length)
@@ -109,7 +109,7 @@ internal static class Decompression
                         return part;
                     }
 
-                    all.Write(all.Length + part.Count <= maxBytes ? part : throw Unpacking.TooLarge(name, maxBytes));
+                    all.Write(all.Length + part.Count <= maxBytes ? part : throw ReadLimits.TooLarge(name, maxBytes));
                 }
             }
 

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>A stream that can only be read from start to end.</summary>
 internal abstract class ForwardStream : Stream

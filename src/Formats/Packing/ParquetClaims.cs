@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>
 /// Holds a Parquet file to the size limit before the library opens it. The library has no limit of its own: it unpacks whatever
@@ -77,7 +77,7 @@ internal sealed class ParquetClaims
     {
         if (!isWithin)
         {
-            throw Unpacking.TooLarge(_name, _maxBytes);
+            throw ReadLimits.TooLarge(_name, _maxBytes);
         }
     }
 

@@ -3,9 +3,10 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text.Unicode;
+using ModCsa.Formats.Text;
 using ParquetSharp;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>One column of a Parquet file, and how the values that it stores are spelt as cells.</summary>
 /// <param name="IsPlain">False for a part of a list or a record.</param>

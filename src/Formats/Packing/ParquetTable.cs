@@ -1,7 +1,8 @@
 using System.Text.Json;
+using ModCsa.Formats.Text;
 using ParquetSharp;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>
 /// Reads the plain columns of a Parquet file, or of a folder of its parts, as a table. pandas' index comes first, as it

@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Packing;
 
 /// <summary>Opens a file as text, whatever it is packed in.</summary>
 internal static class SourceLoading
@@ -13,7 +15,9 @@ internal static class SourceLoading
             {
                 if (Directory.Exists(path) && ParquetParts(path) is [_, ..] parts)
                 {
-                    return (choice ?? new(Purpose.Graph)).Confirm(ParquetTable.ReadParts(parts, name, ReadLimits.Default.MaxBytes));
+                    return Libraries.HasParquet
+                        ? (choice ?? new(Purpose.Graph)).Confirm(ParquetTable.ReadParts(parts, name, ReadLimits.Default.MaxBytes))
+                        : throw Libraries.WithoutParquet(name);
                 }
 
                 using var stream = path == "-"

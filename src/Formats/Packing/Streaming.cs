@@ -1,6 +1,7 @@
 using System.Text.Unicode;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>Opens a long text by its head alone, where the reader can take the rest as it comes. Anything else is loaded whole.</summary>
 internal static class Streaming

@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Packing;
 
 /// <summary>Cuts a table into blocks of whole rows: first the text that is in memory, and then any <see cref="SourceText.Rest"/>.</summary>
 internal sealed class TextBlocks(SourceText source, int start, bool quotesSpanLines, ReadLimits limits)
@@ -60,7 +62,7 @@ internal sealed class TextBlocks(SourceText source, int start, bool quotesSpanLi
         (_left, _isAtEnd, IsStreaming) = (new(buffer, 0, _left.Count + read), read < wanted, true);
         if ((_streamed += read) > limits.MaxStreamedBytes)
         {
-            throw Unpacking.TooLarge(source.Name, limits.MaxStreamedBytes);
+            throw ReadLimits.TooLarge(source.Name, limits.MaxStreamedBytes);
         }
     }
 }

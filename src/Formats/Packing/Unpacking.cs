@@ -1,6 +1,7 @@
 using System.Formats.Tar;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>
 /// Opens whatever a file is packed in, by its content, down to the text or the matrix inside. The size limit holds for every layer.
@@ -66,15 +67,12 @@ internal static class Unpacking
             : $"{Printable.Of(name)}: the {what} is truncated or damaged.",
         cause);
 
-    public static InputException TooLarge(string name, long maxBytes) =>
-        new($"{Printable.Of(name)}: the content is larger than the limit of {Printable.Count(maxBytes, "byte")}.") { IsPastLimit = true };
-
     private static SourceText Decode(ArraySegment<byte> bytes, string name, long maxBytes, string? encoding)
     {
         // PAR1 is a gene too, but text has no zero byte.
         if (bytes.AsSpan().StartsWith("PAR1"u8) && bytes.AsSpan().Contains((byte)0))
         {
-            return ParquetTable.Read(bytes, name, maxBytes);
+            return Libraries.HasParquet ? ParquetTable.Read(bytes, name, maxBytes) : throw Libraries.WithoutParquet(name);
         }
 
         var kind = bytes.AsSpan() switch

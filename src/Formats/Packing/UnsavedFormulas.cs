@@ -1,7 +1,7 @@
 using System.Xml;
 using System.Xml.Linq;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>
 /// Finds a formula that was never calculated, which would pass for an empty cell or a zero. openpyxl saves a formula without

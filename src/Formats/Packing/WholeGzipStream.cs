@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>
 /// Undoes gzip as it is read. GZipStream takes data that is cut short for its end. So one more gzip member is

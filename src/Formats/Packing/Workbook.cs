@@ -1,7 +1,8 @@
 using System.Text;
 using ExcelDataReader;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>Reads one sheet of an .xlsx workbook as a table. A formula gives the value that was saved with it.</summary>
 internal static class Workbook
@@ -27,7 +28,7 @@ internal static class Workbook
             }
 
             UnsavedFormulas.Refuse(zip, name, chosen);
-            return Fits(reader, maxBytes) ? ReadSheet(reader, name, maxBytes) : throw Unpacking.TooLarge(name, maxBytes);
+            return Fits(reader, maxBytes) ? ReadSheet(reader, name, maxBytes) : throw ReadLimits.TooLarge(name, maxBytes);
         }
         catch (Exception cause) when (cause is not InputException)
         {

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Packing;
 
 /// <summary>The files in a zip archive. Together, those that are read stay within the size limit, and each is held to its checksum.</summary>
 internal sealed class ZipContent
@@ -51,7 +51,7 @@ internal sealed class ZipContent
         _entries.First(entry => entry.FullName.Equals(member, StringComparison.OrdinalIgnoreCase)).Open();
 
     private void Claim(ZipArchiveEntry entry) =>
-        _used += entry.Length >= 0 && entry.Length <= _maxBytes - _used ? entry.Length : throw Unpacking.TooLarge(_name, _maxBytes);
+        _used += entry.Length >= 0 && entry.Length <= _maxBytes - _used ? entry.Length : throw ReadLimits.TooLarge(_name, _maxBytes);
 
     /// <summary>ZipArchive checks neither the length nor the checksum, so a damaged file would pass for a shorter or a different one.</summary>
     private void Copy(ZipArchiveEntry entry, Stream target)

@@ -1,6 +1,7 @@
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>A file's partition laid over a graph: every node, or every edge, exactly once.</summary>
 /// <param name="Labels">Each node's or edge's community, from 0 in order of first appearance.</param>
@@ -33,6 +34,13 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
 
     public static Alignment OfEdges(StoredPartition partition, Graph graph)
     {
+        if (partition.IsInGraphOrder)
+        {
+            return partition.Positions.Count == graph.EdgeCount && !partition.Positions.Contains("")
+                ? Of(partition.Positions)
+                : throw partition.Error($"partition density needs a community for each of the graph's {Printable.Count(graph.EdgeCount, "edge")}.");
+        }
+
         if (partition.Edges.Count == 0)
         {
             throw partition.Error(

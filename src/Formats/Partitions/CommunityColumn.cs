@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Picks the communities among a table's columns or a graph's attributes, and asks wherever another might have been meant.</summary>
 internal static class CommunityColumn

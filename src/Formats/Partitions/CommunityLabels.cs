@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Works out which of a file's labels are spellings of one community, and which stand for no community at all.</summary>
 internal sealed class CommunityLabels(SourceText source)
@@ -54,7 +56,7 @@ internal sealed class CommunityLabels(SourceText source)
 
     /// <summary>A lone - or ? is a label like any other.</summary>
     private static bool IsMarker(string label) =>
-        label.Length is > 1 and < 10 && MissingNames.IsMarker(System.Text.Encoding.UTF8.GetBytes(label));
+        label.Length is > 1 and < 10 && MissingMarkers.IsMarker(System.Text.Encoding.UTF8.GetBytes(label));
 
     /// <summary>Other digits are no spelling: 1.1 and 1.10, or 1 and 01, may be two subgroups.</summary>
     private static string Plain(string label)

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Reads a partition with the nodes of one community on each line, as SNAP and MCL write it.</summary>
 internal static class CommunityLines

@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>
 /// Infomap's .clu has no names. Its ids are the vertex numbers of a Pajek file, whatever their labels, and the nodes' own

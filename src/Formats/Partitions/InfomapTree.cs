@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Reads Infomap's .tree and .ftree: rows of <c>path flow name node_id</c>, in which the path starts with the top module.</summary>
 internal static class InfomapTree

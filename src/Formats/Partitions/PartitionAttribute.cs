@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Reads a partition from an attribute of a graph file's nodes or edges.</summary>
 internal static class PartitionAttribute

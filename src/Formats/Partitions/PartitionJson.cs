@@ -1,6 +1,7 @@
 using System.Text.Json;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>
 /// Reads a partition from JSON: a result's <c>membership</c> or that of its edges, sides or layers, an object from names to

@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Two partitions, item by item.</summary>
 /// <param name="Noun">What the items are.</param>
@@ -12,6 +14,12 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
         if (first.IsOfEdges != second.IsOfEdges)
         {
             throw (first.IsOfEdges ? first : second).Error("this is a partition of edges, and the other is one of nodes.");
+        }
+
+        if (first.IsInGraphOrder && second.IsInGraphOrder && first.Positions.Count == second.Positions.Count
+            && !first.Positions.Contains("") && !second.Positions.Contains(""))
+        {
+            return new(Alignment.Of(first.Positions), Alignment.Of(second.Positions), "node", 0, 0);
         }
 
         var hasStates = graph is null ? Recurs(first) || Recurs(second) : graph.Parts is not null;

@@ -1,7 +1,12 @@
 using System.Text;
 using System.Text.Json;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Packing;
+using ModCsa.Formats.Readers;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Reads anyone's partition: a table, JSON, a Pajek .clu file, Infomap's tree, or a graph file with a community attribute.</summary>
 internal static class PartitionReader
@@ -13,6 +18,9 @@ internal static class PartitionReader
     /// <inheritdoc cref="Load(string, Graph?, ReadOptions)"/>
     public static StoredPartition Load(Stream stream, string displayName, ReadLimits limits, Graph? graph, ReadOptions options) =>
         Load(SourceText.Load(stream, displayName, limits, new(Purpose.Partition) { Encoding = options.Encoding }), limits, graph, options);
+
+    /// <inheritdoc cref="Load(string, Graph?, ReadOptions)"/>
+    public static StoredPartition Load(ColumnTable table, Graph? graph, ReadOptions options) => Load(table.Whole(), ReadLimits.Default, graph, options);
 
     private static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph, ReadOptions options)
     {

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>Reads a partition from a table: a node and its community, or an edge and its community, or the community alone.</summary>
 /// <param name="nodes">The graph's names, if there is a graph.</param>

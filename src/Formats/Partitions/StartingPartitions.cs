@@ -1,6 +1,6 @@
 using ModCsa.Kernel;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Partitions;
 
 /// <summary>A search's initial and fixed partitions, fitted to its graph: a label for each node, or -1 where a file has none.</summary>
 internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? Fixed)

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using System.Runtime.InteropServices;
+using ModCsa.Formats.Text;
+using ModCsa.Graphs;
+
+namespace ModCsa.Formats.Partitions;
 
 internal sealed record EdgeCommunity(string Source, string Target, string Community);
 
@@ -20,6 +24,9 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
     /// <summary>Empty for a node without a community.</summary>
     public List<string> Positions { get; } = [];
 
+    /// <summary>Whether <see cref="Positions"/> follow the graph's own nodes or edges, and not its file's order.</summary>
+    public bool IsInGraphOrder { get; private init; }
+
     public CommunityLabels Labels { get; } = new(source);
 
     public bool IsEmpty => Nodes.Count + States.Count + Edges.Count + Positions.Count == 0;
@@ -31,6 +38,20 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
 
     /// <summary>Set while a column was asked for and this file has not turned out to have it: why not.</summary>
     public string? LacksColumn { get; set; }
+
+    /// <summary>A partition from a number for each of a graph's nodes or edges, which is negative for one without a community.</summary>
+    public static StoredPartition Of(string name, ReadOnlySpan<int> labels)
+    {
+        var partition = new StoredPartition(new SourceText(name, new([])), ReadLimits.Default, known: null) { IsInGraphOrder = true };
+        Dictionary<int, string> texts = [];
+        foreach (var label in labels)
+        {
+            ref var text = ref CollectionsMarshal.GetValueRefOrAddDefault(texts, label, out _);
+            partition.Positions.Add(text ??= label < 0 ? "" : Labelling.Text(label));
+        }
+
+        return partition;
+    }
 
     /// <summary>
     /// Says what was guessed or looks wrong in the files of one command. The column that was asked for is read from those that
@@ -76,7 +97,12 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
         }
 
         CheckSize(States.Count, limits.MaxNodes);
-        (PartColumn, part) = (column, column == StateNames.Side ? part.ToLowerInvariant() : part);
+        PartColumn = column;
+        if (column == StateNames.Side)
+        {
+            part = part is "0" or "1" ? GraphParts.Sides[part[0] - '0'] : part.ToLowerInvariant();
+        }
+
         name = Spell(name);
         if (community.Length > 0 && !States.TryAdd((part, name), community) && States[(part, name)] != community)
         {
@@ -158,7 +184,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
 
             foreach (var (position, community) in Positions.Index())
             {
-                communities[graph.FileOrder?[position] ?? position] = community.Length > 0 ? community : null;
+                communities[IsInGraphOrder ? position : graph.FileOrder?[position] ?? position] = community.Length > 0 ? community : null;
             }
 
             return (communities, []);

@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>For formats that declare nodes by id: each is declared once, before or after the edges that use it.</summary>
 internal sealed class DeclaredNodes(GraphDraft draft)

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads DIMACS: comments after <c>c</c>, the line <c>p kind nodes edges</c>, then an edge after each <c>e</c> or an arc after each

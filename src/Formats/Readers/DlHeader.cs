@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Text;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>The words of a UCINET DL file, and what those before <c>data:</c> declare. Spaces, commas and equals signs all separate.</summary>
 internal sealed class DlHeader

@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads UCINET's DL. Every layout describes a matrix, so a listed pair is an arc; labels are the same in any letter case.</summary>
 internal sealed class DlReader

@@ -1,6 +1,9 @@
 using System.Text;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads Graphviz's DOT. Subgraphs are flattened, an edge to one reaches each of its nodes, and ports are ignored.</summary>
 internal sealed class DotReader(GraphDraft draft)

@@ -1,6 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Splits Graphviz's DOT into names and marks, and looks one token ahead.</summary>
 internal sealed class DotTokens

@@ -1,4 +1,9 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Picks the weight among named edge attributes, in the same way for GML, GraphML and GEXF.</summary>
 internal static class EdgeAttributes

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using ModCsa.Formats.Drafts;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Holds a few rows back, so that their names can be looked up together. On a large graph each look-up is a cache miss.</summary>
 internal sealed class EdgeBatch(GraphDraft draft)

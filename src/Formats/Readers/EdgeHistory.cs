@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>KONECT's dynamic networks: a row with +1 adds an edge and one with -1 removes it. The graph is what the last events leave.</summary>
 internal sealed class EdgeHistory(GraphDraft draft, Direction direction)

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using ModCsa.Formats.Packing;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads a long table in blocks. Any core splits a block's plain rows into names and weights. One thread then takes the blocks
@@ -78,7 +80,7 @@ internal sealed partial class EdgeListReader
                 var hasWeight = layout.Weight >= 0 && !(rows.Width <= layout.Weight && IsWeightOptional);
                 var weight = hasWeight ? _mark.Parse(rows[layout.Weight]) : Block.NoWeight;
                 if (rows.IsMarked || rows.Count > layout.Width || (_header.Length > 0 && (rows.Width < layout.Width || RepeatsHeader(rows)))
-                    || MissingNames.MayBeMarker(from) || MissingNames.MayBeMarker(to) || Math.Max(from.Length, to.Length) > ReadLimits.MaxNameBytes
+                    || MissingMarkers.MayBeMarker(from) || MissingMarkers.MayBeMarker(to) || Math.Max(from.Length, to.Length) > ReadLimits.MaxNameBytes
                     || (rows.StartOf(layout.Source) | rows.StartOf(layout.Target)) < 0 || (hasWeight && EdgeBuffer.WeightFault(weight, _draft.Options.Signed) is not null))
                 {
                     block.Others.Add((block.Count, rows.RowStart));

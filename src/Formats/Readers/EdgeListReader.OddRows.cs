@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Rows that may be no edges: a header of plain words, a lone node, a total, a comment, or the counts of nodes and edges.</summary>
 internal sealed partial class EdgeListReader
@@ -30,7 +34,7 @@ internal sealed partial class EdgeListReader
         var apart = _draft.Pairs().Count(pair => degrees[pair.From] == 1 && degrees[pair.To] == 1);
         if (4 * (apart - 1) < _draft.Listed - 1 && !HeaderGuess.FitsIn(_sample, _layout.Source, _layout.Target))
         {
-            throw Question.Ask(_sample, "the first row may be a header or an edge: its names occur in no other row.",
+            throw _sample.Ask("the first row may be a header or an edge: its names occur in no other row.",
                 new Reading("a header", ("header", "yes")), new Reading("an edge", ("header", "no")));
         }
 
@@ -96,7 +100,7 @@ internal sealed partial class EdgeListReader
         if (_layout.Names is null && _draft.Options.Header is null && _draft.Listed > 5 && _sample.Body is [var top, ..] && HeaderGuess.MayBeCounts(top)
             && Numbers.Whole(top.Cells[^1]) == _draft.Listed - 1 && Math.Abs(Numbers.Whole(top[0]) - _draft.Ids.Count) <= 2)
         {
-            throw Question.Ask(_sample, "the first row may be an edge, or the numbers of nodes and edges.",
+            throw _sample.Ask("the first row may be an edge, or the numbers of nodes and edges.",
                 new Reading("the numbers of nodes and edges", ("header", "yes")), new Reading("an edge", ("header", "no")));
         }
     }

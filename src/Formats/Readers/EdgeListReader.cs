@@ -1,6 +1,12 @@
 using System.Text;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads a table with an edge in each row. Once the layout is known, a row costs no allocation.</summary>
 internal sealed partial class EdgeListReader
@@ -78,7 +84,11 @@ internal sealed partial class EdgeListReader
     private void Read()
     {
         var source = _draft.Source;
-        if (source.Rest is not null || source.End - _layout.Start > 2 * _draft.Limits.BlockBytes)
+        if (source is FrameHead { Table: var table })
+        {
+            ReadColumns(table);
+        }
+        else if (source.Rest is not null || source.End - _layout.Start > 2 * _draft.Limits.BlockBytes)
         {
             ReadBlocks(_rows.RowEnd);
         }
@@ -98,7 +108,8 @@ internal sealed partial class EdgeListReader
         if (_loneRows > 0)
         {
             source.Notes.Add((_loneRows > _draft.Listed ? "warning: no" : "No")
-                + $" edge was read from {Printable.Count(_loneRows, "row")} without a second node, first on line {_firstLoneLine}."
+                + $" edge was read from {Printable.Count(_loneRows, "row")} without a second node, "
+                + $"first {(source.Separator is null ? "on line" : "in row")} {_firstLoneLine}."
                 + (_draft.Layers is null ? " The nodes there were kept." : ""));
         }
 
@@ -143,7 +154,7 @@ internal sealed partial class EdgeListReader
 
         var from = _rows[_layout.Source];
         var to = _rows[_layout.Target];
-        if ((MissingNames.MayBeMarker(from) || MissingNames.MayBeMarker(to)) && ReadLoneNode())
+        if ((MissingMarkers.MayBeMarker(from) || MissingMarkers.MayBeMarker(to)) && ReadLoneNode())
         {
             return;
         }

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads GEXF of any version. Hierarchies are flattened, and a dynamic graph is read as the union of its times.</summary>
 internal sealed class GexfReader(GraphDraft draft) : XmlGraphReader(draft, "gexf")

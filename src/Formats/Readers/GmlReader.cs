@@ -1,6 +1,9 @@
 using System.Text;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads GML. It takes two passes, since any edge may bring the weight attribute, and <c>directed</c> may come last.</summary>
 internal sealed class GmlReader

@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 internal enum GmlToken
 {

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Picks one of a file's several graphs: the one that was asked for. Otherwise it asks.</summary>
 internal static class GraphChoice

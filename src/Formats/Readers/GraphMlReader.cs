@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads GraphML. Nested graphs are flattened, and ports are ignored.</summary>
 internal sealed class GraphMlReader(GraphDraft draft) : XmlGraphReader(draft, "graphml")

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Finds the labels of an incidence matrix, whose rows are one side of a two-mode graph and whose columns are the other.</summary>
 internal static class IncidenceLayout

@@ -1,6 +1,9 @@
 using System.Text.Json;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads a graph from JSON: node-link (networkx, D3, vis.js, graphology, JSON Graph Format, VOSviewer), Cytoscape's elements,

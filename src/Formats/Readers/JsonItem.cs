@@ -1,6 +1,9 @@
 using System.Text.Json;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// The values of a node or an edge in JSON. The format's own keys stand among the user's attributes, which may have the same

@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Holds edges until the end of their file, since any of them may bring the attribute that has the weights.</summary>
 internal sealed class ListedEdges(GraphDraft draft)

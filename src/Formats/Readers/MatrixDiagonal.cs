@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using ModCsa.Formats.Drafts;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Decides whether a matrix's diagonal holds loops. In a matrix of similarities it only says that each thing is like
@@ -24,7 +25,7 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
     }
 
     /// <summary>Whether an entry is held back for <see cref="Loops"/>. Every entry that is not zero must be shown.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(int row, int column, double weight)
     {
         // In an incidence matrix, row 1 and column 1 are different nodes.
@@ -35,7 +36,7 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
             return true;
         }
 
-        _largestOther = Math.Max(_largestOther, double.IsFinite(weight) ? weight : Checked(weight));
+        _largestOther = double.MaxNative(_largestOther, double.IsFinite(weight) ? weight : Checked(weight));
         return false;
     }
 

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads a dense matrix that starts on the next row, however its entries are spread over lines.</summary>
 internal sealed class MatrixEntries(GraphDraft draft, Rows rows)

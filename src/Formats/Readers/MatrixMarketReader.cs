@@ -1,4 +1,8 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads Matrix Market, sparse or dense. A general matrix is directed. The Network Repository's copies may have

@@ -1,6 +1,10 @@
 using System.Text;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads the cells of a matrix in a table, labelled as R and pandas write it or bare as NumPy does.
@@ -14,6 +18,7 @@ internal sealed class MatrixReader
     private readonly List<Column> _columns;
     private readonly DecimalMark _mark;
     private readonly LabelledMatrix _matrix;
+    private int _frameRow;
     private bool _hasBlanks;
     private bool _isRagged;
 
@@ -42,7 +47,7 @@ internal sealed class MatrixReader
 
         if (MatrixLayout.IsSquare(sample, sample.Body) && sample.LeadingComments().Count == 0)
         {
-            throw Question.Ask(sample, "this square table of numbers may be an adjacency matrix or an edge list.",
+            throw sample.Ask("this square table of numbers may be an adjacency matrix or an edge list.",
                 new Reading("an adjacency matrix", ("format", "matrix")), new Reading("an edge list", ("format", "edgelist")));
         }
 
@@ -93,15 +98,56 @@ internal sealed class MatrixReader
 
     private void ReadRows(Action<Rows, int> read)
     {
+        foreach (var rows in _draft.Source is FrameHead { Table: var frame } ? RowsOf(frame) : RowsOfText())
+        {
+            read(rows, _draft.ExpectNodes(_matrix.Rows.Count));
+        }
+
+        _draft.Source.Position = _layout?.Header?.Start ?? Start;
+    }
+
+    private IEnumerable<Rows> RowsOfText()
+    {
         for (var rows = _sample.RowsFrom(Start); rows.Next();)
         {
             if (!rows.IsMarked || _sample.IsData(rows.Width))
             {
-                read(rows, _draft.ExpectNodes(_matrix.Rows.Count));
+                yield return rows;
+            }
+        }
+    }
+
+    /// <summary>A data frame's rows have only their labels and text spelt out. <see cref="Entry"/> takes the numbers from its columns.</summary>
+    private IEnumerable<Rows> RowsOf(ColumnTable frame)
+    {
+        var hasNumbers = HasRowLabels && frame.Columns[_layout!.LabelColumn].IsNumeric;
+        _draft.Order!.NumberedSides = [hasNumbers, hasNumbers && !_draft.Options.Bipartite];
+        for (_frameRow = frame.FirstRow + (_layout?.Header is null ? 0 : 1); _frameRow < frame.RowCount; _frameRow++)
+        {
+            var text = _draft.Source.Block = frame.Spell([_frameRow], cell => cell != _layout?.LabelColumn && frame.Columns[cell].IsNumeric);
+            var rows = _sample.RowsOf(text, text.Start);
+            if (rows.Next())
+            {
+                yield return rows;
             }
         }
 
-        _draft.Source.Position = _layout?.Header?.Start ?? Start;
+        _draft.Source.Block = null;
+    }
+
+    /// <summary>The checked entry of a cell that is not blank, or null if it holds no number.</summary>
+    private double? Entry(Rows rows, Column column, bool isDiagonal)
+    {
+        if (_frameRow >= 0 && (_draft.Source as FrameHead)?.Table.Columns[column.Cell] is { IsNumeric: true } numbers)
+        {
+            var number = numbers[_frameRow];
+            var isSound = double.IsFinite(number) && (number >= 0 || _draft.Options.Signed);
+            return isSound ? number : _draft.Entry(number, Encoding.UTF8.GetBytes(Labelling.Text(number)), isDiagonal);
+        }
+
+        var cell = rows[column.Cell];
+        var value = MatrixLayout.Truth(cell) ?? _mark.Parse(cell);
+        return double.IsNaN(value) ? null : _draft.Entry(value, cell, isDiagonal);
     }
 
     private void ReadIncidence()
@@ -114,7 +160,7 @@ internal sealed class MatrixReader
             {
                 if (rows[_columns[column].Cell] is [_, ..] cell)
                 {
-                    Add(row, column, _draft.Entry(ValueOf(cell), cell));
+                    Add(row, column, Entry(rows, _columns[column], isDiagonal: false) ?? _draft.Checked(double.NaN, cell));
                 }
             }
         });
@@ -155,10 +201,9 @@ internal sealed class MatrixReader
         {
             var column = _columns[at];
             var cell = rows[column.Cell];
-            if (!MissingNames.MayBeMarker(cell))
+            if (!MissingMarkers.MayBeMarker(cell))
             {
-                var value = ValueOf(cell);
-                if (double.IsNaN(value))
+                if (Entry(rows, column, isDiagonal: at == diagonal) is not { } entry)
                 {
                     column.Texts++;
                     column.FirstText ??= new Cell(rows.RowStart, rows.Text(column.Cell));
@@ -166,7 +211,7 @@ internal sealed class MatrixReader
                 }
 
                 column.Numbers++;
-                Add(row, at, _draft.Entry(value, cell, isDiagonal: at == diagonal));
+                Add(row, at, entry);
             }
             else if (at != diagonal)
             {
@@ -191,8 +236,6 @@ internal sealed class MatrixReader
 
         static string Plain(string text) => MatrixLayout.Mangled(KnownNames.Decompose(text));
     }
-
-    private double ValueOf(ReadOnlySpan<byte> cell) => MatrixLayout.Truth(cell) ?? _mark.Parse(cell);
 
     private string RowLabel(Rows rows)
     {

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ModCsa.Formats.Tables;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Finds the row and the column of totals that spreadsheets, R's addmargins and pandas' crosstab put at a matrix's edge.

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads METIS: a header <c>nodes edges [fmt [ncon]]</c>, then each node's neighbours on a line, which is blank if it has none.

@@ -2,11 +2,13 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>An array in NumPy's .npy format: a Python dictionary that describes it, then its items. Pickled objects are never opened.</summary>
-internal sealed partial class NpyArray
+internal sealed partial class NpyArray : INumbers
 {
     private const int LongestHeader = 10_000;
 

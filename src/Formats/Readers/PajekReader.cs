@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads a Pajek network, or one of those in a project file. It is directed if it has an arc: an empty *Arcs section means

@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Finds weights among edge attributes as networkx writes them: <c>{'weight': 2.5, 'colour': 'red'}</c>.</summary>
 internal sealed class PythonDictionary(GraphDraft draft)

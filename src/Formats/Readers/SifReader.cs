@@ -1,4 +1,9 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Reads Cytoscape's SIF: a node, a kind of interaction, and the nodes it has that with. A tab anywhere makes tabs the only

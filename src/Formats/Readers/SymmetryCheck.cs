@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using System.Runtime.CompilerServices;
+using ModCsa.Kernel;
+
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Finds entries without a mirror image, in one number per node: an entry above the diagonal adds a 64-bit
@@ -11,16 +14,10 @@ internal sealed class SymmetryCheck(int nodes)
     /// <summary>The first node that disagrees with a later one, or -1.</summary>
     public int FirstAsymmetry => _balance.AsSpan().IndexOfAnyExcept(0UL);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, int column, double weight)
     {
-        var hash = Mix(Mix((ulong)Math.Max(row, column)) + BitConverter.DoubleToUInt64Bits(weight));
+        var hash = RandomStream.Mix(RandomStream.Mix((ulong)Math.Max(row, column)) + BitConverter.DoubleToUInt64Bits(weight));
         _balance[Math.Min(row, column)] += row < column ? hash : row > column ? 0 - hash : 0;
-    }
-
-    private static ulong Mix(ulong value)
-    {
-        value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;
-        value = (value ^ (value >> 27)) * 0x94D049BB133111EB;
-        return value ^ (value >> 31);
     }
 }

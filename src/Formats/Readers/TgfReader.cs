@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>Reads the Trivial Graph Format: lines of <c>id label</c>, a line with only #, then lines of <c>id id label</c>. It declares no direction.</summary>
 internal static class TgfReader

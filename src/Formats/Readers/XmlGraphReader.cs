@@ -1,7 +1,10 @@
 using System.Text;
 using System.Xml;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Readers;
 
 /// <summary>
 /// Walks the XML of GraphML and GEXF. Elements go by their local names, since every version and many writers have a

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>The words by which people and programs head their columns. Case, spaces, punctuation and a unit in brackets do not count.</summary>
 internal static class ColumnWords

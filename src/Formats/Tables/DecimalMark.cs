@@ -1,6 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>
 /// Reads numbers as spreadsheets show them, with either decimal mark and with grouped thousands. One mark holds

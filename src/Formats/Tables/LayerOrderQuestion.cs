@@ -1,16 +1,16 @@
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 using ModCsa.Objectives;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>Asks for the order of a graph's layers where it decides the result, and their names do not show it.</summary>
 internal static class LayerOrderQuestion
 {
-    /// <summary>Call it on a graph that was just read with <paramref name="options"/>.</summary>
-    public static void Check(Graph graph, Criterion criterion, ReadOptions options)
+    public static void Check(LoadedGraph loaded, Criterion criterion)
     {
-        if (!criterion.Ordered || options.LayerOrder is not null
-            || graph.Parts is not { Kind: GraphKind.Layered, IsOrdered: false, Names: var names } || LayerOrder.IsClear(names))
+        if (!criterion.Ordered || loaded.HasDeclaredLayerOrder
+            || loaded.Graph.Parts is not { Kind: GraphKind.Layered, IsOrdered: false, Names: var names } || LayerOrder.IsClear(names))
         {
             return;
         }

@@ -1,6 +1,7 @@
 using System.Text;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>Where a labelled matrix has its labels.</summary>
 /// <param name="Header">The row of column labels, or null if only the rows have labels.</param>

@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Tables;
 
 /// <summary>One of a table's first rows, as strings.</summary>
 internal sealed class SampleRow

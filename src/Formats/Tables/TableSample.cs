@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>A table's first rows, from which its separator, comments and header are worked out.</summary>
 internal sealed class TableSample
@@ -108,6 +110,13 @@ internal sealed class TableSample
         return spaced.Header is not null && best?.Separator != '\t' ? spaced : best ?? spaced;
     }
 
+    /// <summary>The error that asks which of these readings is meant, and shows the first rows.</summary>
+    public InputException Ask(string doubt, params IEnumerable<Reading> readings)
+    {
+        List<SampleRow> rows = Header is null ? Body : [Header, .. Body];
+        return Question.Ask(Source.Error(rows.Count > 0 ? rows[0].Start : Source.Start, doubt), rows.Select(row => row.Cells), readings);
+    }
+
     /// <summary>Reads the table from an offset on. Ask <see cref="IsData"/> about marked rows.</summary>
     public Rows RowsFrom(int offset, bool isLenient = false) => RowsOf(Source, Math.Max(offset, _start), isLenient);
 
@@ -156,7 +165,7 @@ internal sealed class TableSample
     /// <summary>The rows of the whole table, from one of the sample's on, counted up to one more than <paramref name="most"/>.</summary>
     public int CountRows(SampleRow first, int most)
     {
-        var count = 0;
+        var count = Source is FrameHead { Table: var frame } ? frame.RowCount - frame.RowsInHead : 0;
         for (var rows = RowsFrom(first.Start, isLenient: true); count <= most && rows.Next();)
         {
             count += !rows.IsMarked || IsData(rows.Width) ? 1 : 0;
@@ -182,7 +191,9 @@ internal sealed class TableSample
 
     private SampleRow? FindHeader(List<SampleRow> rows, Func<SampleRow, bool> namesColumns)
     {
-        for (int at = 0, title = 0; at < rows.Count && title < LongestTitle; title += rows[at++].IsMarked ? 0 : 1)
+        // A table that declares its columns has no title.
+        var longestTitle = Source.ColumnTypes is null ? LongestTitle : 1;
+        for (int at = 0, title = 0; at < rows.Count && title < longestTitle; title += rows[at++].IsMarked ? 0 : 1)
         {
             var row = rows[at];
             var below = rows.GetRange(at + 1, rows.Count - at - 1);

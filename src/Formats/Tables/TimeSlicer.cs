@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>
 /// Names the window that a time falls in by the window's start. Windows follow the clock and the calendar in UTC, with weeks

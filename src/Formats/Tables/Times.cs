@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Tables;
 
 /// <summary>Recognises the times in a table's cells.</summary>
 internal static partial class Times

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>Stored by number, so the order is fixed.</summary>
 internal enum AttributeType : byte

@@ -1,4 +1,4 @@
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>Writes one cell of a table so that it stays text and reads back as it was.</summary>
 internal static class Cells

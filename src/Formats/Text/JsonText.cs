@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>Opens a file's JSON, for graphs and partitions alike.</summary>
 internal static class JsonText

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>
 /// Finds one file's names in another. Unicode can spell an accented letter as one character or as a letter and its accents,

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>Parses numbers with a decimal point, as C, Python, R and Fortran print them.</summary>
 internal static class Numbers

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>
 /// Splits text into rows of cells without copying it, for every line-based format. A space as the separator

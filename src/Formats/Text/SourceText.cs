@@ -1,12 +1,12 @@
 using System.Xml;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>
 /// An input file as UTF-8, or the head or a block of a long one, and the place that is being read. Lines are only counted for a message,
 /// so no reader pays for them.
 /// </summary>
-internal sealed class SourceText(string name, ArraySegment<byte> text)
+internal class SourceText(string name, ArraySegment<byte> text)
 {
     public string Name => name;
 
@@ -70,7 +70,7 @@ internal sealed class SourceText(string name, ArraySegment<byte> text)
     public InputException ErrorAtEnd(string cause) => Block?.ErrorAtEnd(cause) ?? Error(Start + Span.TrimEnd("\r\n"u8).Length, cause);
 
     public InputException ErrorOnLine(int line, string cause) =>
-        new(IsBinary ? $"{Printable.Of(name)}: {cause}" : $"{Printable.Of(name)}, {(Separator is null ? "line" : "row")} {line}: {cause}");
+        new(IsBinary || line < 0 ? $"{Printable.Of(name)}: {cause}" : $"{Printable.Of(name)}, {(Separator is null ? "line" : "row")} {line}: {cause}");
 
     /// <summary>Where the line that holds an offset ends, before its line break.</summary>
     public int EndOfLine(int offset) =>

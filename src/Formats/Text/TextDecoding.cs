@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using System.Xml;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>
 /// Brings text to UTF-8, which is all that the readers parse. No encoding is guessed: a byte-order mark, the user or an

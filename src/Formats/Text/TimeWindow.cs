@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>The length of a slice of time.</summary>
 /// <param name="Count">How many units.</param>

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 /// <summary>Writes GML, which is ASCII: any other character of a name becomes a character reference.</summary>
 internal static class GmlWriter

@@ -1,16 +1,19 @@
 using System.Text.Json;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 /// <summary>The JSON of an inspection and of a question, the same for the command and the service. Each spells mentions in its own way.</summary>
 internal static class InspectionJson
 {
+    public static string NameOf(GraphKind kind) => kind switch { GraphKind.TwoMode => "two-mode", GraphKind.Layered => "layered", _ => "one-mode" };
+
     public static void WriteKeys(this Inspection inspection, Utf8JsonWriter json, Func<string, string> spell)
     {
         var summary = inspection.Summary;
         json.WriteString("name", summary.Name);
         json.WriteString("format", summary.Format);
-        json.WriteString("kind", summary.Kind switch { GraphKind.TwoMode => "two-mode", GraphKind.Layered => "layered", _ => "one-mode" });
+        json.WriteString("kind", NameOf(summary.Kind));
         json.WriteNumber("nodes", summary.DistinctNodes);
         json.WriteNumber("states", summary.Nodes);
         json.WriteNumber("edges", summary.Edges);
@@ -28,27 +31,26 @@ internal static class InspectionJson
         json.WriteNumber("largestComponent", inspection.LargestComponent);
         WriteSpread(json, "degrees", inspection.Degrees);
         WriteSpread(json, "weights", inspection.Weights);
-        WriteObjects(json, "parts", summary.Parts, part =>
+        json.WriteObjects("parts", summary.Parts, part =>
         {
             json.WriteString("name", part.Name);
             json.WriteNumber("nodes", part.Nodes);
             json.WriteNumber("edges", part.Edges);
         });
-        WriteObjects(json, "hubs", inspection.Hubs, hub =>
+        json.WriteObjects("hubs", inspection.Hubs, hub =>
         {
             json.WriteString("node", hub.Node);
             json.WriteNumber("degree", hub.Degree);
             json.WriteString("part", hub.Part);
         });
-        WriteObjects(json, "firstEdges", inspection.FirstEdges, edge =>
+        json.WriteObjects("firstEdges", inspection.FirstEdges, edge =>
         {
             json.WriteString("source", edge.Source);
             json.WriteString("target", edge.Target);
             json.WriteNumber("weight", edge.Weight);
             json.WriteString("layer", edge.Layer);
         });
-        json.WritePropertyName("notes");
-        WriteTexts(json, summary.Notes.Select(spell));
+        json.WriteTexts("notes", summary.Notes.Select(spell));
     }
 
     public static void WriteKeys(this Question question, Utf8JsonWriter json, Func<string, string> spell)
@@ -57,11 +59,11 @@ internal static class InspectionJson
         json.WriteStartArray("rows");
         foreach (var row in question.Rows)
         {
-            WriteTexts(json, row);
+            json.WriteTexts(row);
         }
 
         json.WriteEndArray();
-        WriteObjects(json, "readings", question.Readings, reading =>
+        json.WriteObjects("readings", question.Readings, reading =>
         {
             json.WriteString("description", reading.Description);
             json.WriteStartObject("options");
@@ -88,29 +90,5 @@ internal static class InspectionJson
         json.WriteNumber("mean", spread.Mean);
         json.WriteNumber("max", spread.Max);
         json.WriteEndObject();
-    }
-
-    private static void WriteObjects<T>(Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> writeKeys)
-    {
-        json.WriteStartArray(key);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeKeys(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteTexts(Utf8JsonWriter json, IEnumerable<string> texts)
-    {
-        json.WriteStartArray();
-        foreach (var text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
     }
 }

@@ -1,6 +1,7 @@
+using ModCsa.Formats.Packing;
 using ParquetSharp;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 /// <summary>Writes a result's table as Parquet.</summary>
 internal static class ParquetResult

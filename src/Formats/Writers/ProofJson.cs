@@ -1,12 +1,12 @@
 using System.Text.Json;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 /// <summary>A proof's keys, the same for a run, a scored partition and a verified certificate.</summary>
 internal static class ProofJson
 {
     /// <summary>Without a proof it writes nothing.</summary>
-    public static void Write(Utf8JsonWriter json, Proof? proof)
+    public static void Write(Utf8JsonWriter json, Proof? proof, ArrayWriter? arrays)
     {
         if (proof is null)
         {
@@ -16,6 +16,7 @@ internal static class ProofJson
         ResultJson.WriteOptional(json, "upperBound", proof.UpperBound);
         ResultJson.WriteOptional(json, "gap", proof.Gap);
         json.WriteBoolean("optimal", proof.IsOptimal);
+        arrays?.Invoke("certificate", proof.Certificate.ToArray());
         json.WriteStartObject("proof");
         json.WriteNumber("branches", proof.Branches);
         json.WriteNumber("stars", proof.Stars);

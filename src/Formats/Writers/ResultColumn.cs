@@ -1,7 +1,8 @@
 using System.Globalization;
+using ModCsa.Formats.Attributes;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 /// <summary>A column of a result's table, as .tsv, .csv and Parquet all write it.</summary>
 /// <param name="Values">Strings, ints or doubles; in a typed table, longs too.</param>

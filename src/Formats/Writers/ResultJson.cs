@@ -3,7 +3,10 @@ using System.Text.Json;
 using ModCsa.Graphs;
 using ModCsa.Options;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
+
+/// <summary>Writes a key whose value is an array of ints, doubles or bytes that travels beside the JSON.</summary>
+internal delegate void ArrayWriter(string key, Array values);
 
 /// <summary>A result as one JSON object. Scripts rely on every key, so keys are only ever added.</summary>
 internal static class ResultJson
@@ -24,11 +27,12 @@ internal static class ResultJson
         output.Write("\n"u8);
     }
 
-    public static void Write(Stream output, RunResult result) => WriteObject(output, json =>
+    /// <param name="arrays">Takes what would otherwise go by the nodes' names.</param>
+    public static void WriteKeys(Utf8JsonWriter json, RunResult result, ArrayWriter? arrays = null)
     {
         var (search, options) = (result.Search, result.Search.Options);
         WriteScore(json, search.Graph, options, search.Score, search.CommunityCount);
-        ProofJson.Write(json, search.Proof);
+        ProofJson.Write(json, search.Proof, arrays);
         json.WriteString("method", OptionText.Of(options.Method));
         json.WriteNumber("seed", options.Seed);
         json.WriteNumber("trials", search.Trials);
@@ -37,11 +41,15 @@ internal static class ResultJson
         json.WriteNumber("secondsToBest", Math.Round(search.ElapsedToBest.TotalSeconds, 6));
         json.WriteString("stopReason", result.IsRunning ? null : NameOf(search.StopReason));
         json.WriteBoolean("stillImproving", search.StillImproving);
-        WriteCluster(json, result);
-        WriteStability(json, result);
-        WriteAlternatives(json, result);
-        WriteLabels(json, result.Best, search.Stability);
-    });
+        json.WriteObjects("cluster", result.Machines, machine =>
+        {
+            json.WriteString("address", machine.Address);
+            json.WriteNumber("trials", machine.Trials);
+        });
+        WriteStability(json, result, arrays);
+        WriteAlternatives(json, result, arrays);
+        WriteLabels(json, result.Best, arrays, search.Stability);
+    }
 
     /// <summary>The keys that describe any partition, found here or not.</summary>
     public static void WriteScore(Utf8JsonWriter json, Graph graph, SearchOptions options, double? score, int communities)
@@ -62,9 +70,7 @@ internal static class ResultJson
 
         if (graph.Parts is { Kind: GraphKind.Layered } layers)
         {
-            json.WriteStartArray("layers");
-            Array.ForEach(layers.Names, json.WriteStringValue);
-            json.WriteEndArray();
+            json.WriteTexts("layers", layers.Names);
             json.WriteNumber("coupling", options.Criterion.Coupling);
             json.WriteBoolean("ordered", options.Criterion.IsOrderedOn(graph));
         }
@@ -84,9 +90,13 @@ internal static class ResultJson
 
     /// <summary>The keys that hold a partition. Each kind of membership has its own, chosen here alone.</summary>
     /// <param name="stability">Goes with each node where names recur, and so cannot be keys.</param>
-    public static void WriteLabels(Utf8JsonWriter json, Labelling partition, IReadOnlyList<double>? stability = null)
+    public static void WriteLabels(Utf8JsonWriter json, Labelling partition, ArrayWriter? arrays, IReadOnlyList<double>? stability = null)
     {
-        if (partition.PerEdge)
+        if (arrays is not null)
+        {
+            arrays("labels", partition.Labels);
+        }
+        else if (partition.PerEdge)
         {
             WriteEdgeMembership(json, partition.Graph, partition.Labels);
         }
@@ -112,21 +122,7 @@ internal static class ResultJson
         }
     }
 
-    private static void WriteCluster(Utf8JsonWriter json, RunResult result)
-    {
-        json.WriteStartArray("cluster");
-        foreach (var (address, trials) in result.Machines)
-        {
-            json.WriteStartObject();
-            json.WriteString("address", address);
-            json.WriteNumber("trials", trials);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteStability(Utf8JsonWriter json, RunResult result)
+    private static void WriteStability(Utf8JsonWriter json, RunResult result, ArrayWriter? arrays)
     {
         if (result.Search.Stability is not { } stability)
         {
@@ -134,7 +130,8 @@ internal static class ResultJson
         }
 
         json.WriteNumber("stabilityPartitions", result.Search.StabilityPartitions);
-        if (result.Search.Graph.Parts is not null)
+        arrays?.Invoke("stability", stability.ToArray());
+        if (arrays is not null || result.Search.Graph.Parts is not null)
         {
             return;
         }
@@ -149,7 +146,7 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
-    private static void WriteAlternatives(Utf8JsonWriter json, RunResult result)
+    private static void WriteAlternatives(Utf8JsonWriter json, RunResult result, ArrayWriter? arrays)
     {
         if (result.Search.Options.Alternatives == 0)
         {
@@ -163,7 +160,7 @@ internal static class ResultJson
             WriteOptional(json, "score", alternative.Score);
             json.WriteNumber("communities", alternative.CommunityCount);
             json.WriteNumber("distance", Math.Round(alternative.Distance, 6));
-            WriteLabels(json, result.LabellingOf(alternative.Labels));
+            WriteLabels(json, result.LabellingOf(alternative.Labels), arrays);
             json.WriteEndObject();
         }
 

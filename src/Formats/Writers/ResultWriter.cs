@@ -1,6 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Packing;
+using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 internal enum ResultFormat
 {
@@ -34,7 +36,7 @@ internal static class ResultWriter
     /// <summary>Refuses a result that the format cannot hold. Called before a search, it saves the search from being lost.</summary>
     public static void Check(ResultFormat format, Graph graph, bool perEdge = false)
     {
-        if (format == ResultFormat.Parquet)
+        if (format == ResultFormat.Parquet && Libraries.HasParquet)
         {
             ParquetResult.CheckAvailable();
         }
@@ -90,6 +92,11 @@ internal static class ResultWriter
                 GmlWriter.Write(writer, result);
                 break;
             case ResultFormat.Parquet:
+                if (!Libraries.HasParquet)
+                {
+                    throw Libraries.WithoutParquet("The result");
+                }
+
                 ParquetResult.Write(stream, ResultColumn.TypedTableOf(result));
                 break;
             default:

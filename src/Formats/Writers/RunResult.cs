@@ -1,4 +1,6 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+
+namespace ModCsa.Formats.Writers;
 
 /// <summary>What a run has found, and how. Every front end ends in this, and every writer and the report begin from it.</summary>
 internal sealed record RunResult(SearchResult Search)

@@ -1,4 +1,7 @@
-namespace ModCsa.Formats;
+using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Formats.Writers;
 
 /// <summary>An attribute of a result's nodes or edges, as GraphML, GEXF and GML all write it.</summary>
 /// <param name="Value">An item's value, or null if it has none.</param>

@@ -1,8 +1,9 @@
 using System.Drawing;
 using System.Xml;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Writers;
 
 /// <summary>Writes GraphML and GEXF. A node's name is its label, which Gephi shows, and with any side or layer its id, which networkx goes by.</summary>
 internal sealed class XmlGraphWriter(XmlWriter xml, string xmlns)

@@ -1,19 +1,14 @@
 using System.CommandLine;
-using ModCsa.Actors;
 using ModCsa.Analysis;
-using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Running;
-using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
-using ModCsa.Options;
-using ModCsa.Pictures.Drawing;
-using ModCsa.Pictures.Summaries;
-using ModCsa.Pictures.Web;
+using ModCsa.Requests.Sweeping;
 
 namespace ModCsa.Host.Analysis;
 
-/// <summary><c>modcsa sweep</c>: runs a <see cref="Sweep"/>'s searches on the engine, one after another.</summary>
+/// <summary><c>modcsa sweep</c>: runs a <see cref="SweepRequest"/> on the engine.</summary>
 internal sealed class SweepCommand : SearchCommand
 {
     private const string Stem = "partition";
@@ -49,59 +44,42 @@ internal sealed class SweepCommand : SearchCommand
     {
         var resolutions = ResolutionRange.Parse(parsed.GetRequiredValue(_range), _range.Name);
         var (request, engineOptions) = Read(parsed);
-        Sweep.Check(request.Settings.Where(setting => setting.Name == "objective").Select(setting => OptionText.ParseObjective(setting.Text)).LastOrDefault() ?? default);
-        var asked = request.Resolve(new Setting("resolution", OptionText.Of(resolutions[0])!, _range.Name));
+        var asked = SweepRequest.OptionsOf(request.Settings, resolutions);
         var outputs = ClaimOutputs(parsed, request, resolutions.Length);
         var pictures = _pictures.Claim(parsed, outputs);
 
-        var (engine, (graph, options, _)) = await StartAsync(engineOptions, () => request.Load(parsed.GetRequiredValue(_graphPath), asked), stop);
+        var graphPath = parsed.GetRequiredValue(_graphPath);
+        var (engine, start) = await StartAsync(engineOptions, () => request.Load(graphPath, asked), stop);
         await using (engine)
         {
-            var sweep = new Sweep(graph, options, resolutions);
-            var cutShort = await SearchAsync(engine, graph, sweep, stop);
-            var plateaus = sweep.Plateaus();
-            if (plateaus.Count > 0)
+            var reply = await new SweepRequest(start, resolutions).RunAsync(new DisplayedRunner(engine), Terminal.Say, stop);
+            if (reply.Plateaus.Count > 0)
             {
-                var result = new SweepOutput(graph, options, plateaus, complete: cutShort is null);
-                Write(parsed, outputs, result);
-                var context = ReportContext.Of(parsed.GetRequiredValue(_graphPath), request.Input, request.InitialPaths, request.FixedPath, request.NodesPath);
-                var repeat = context.RepeatSweep(options, parsed.GetRequiredValue(_range));
-                pictures.Write(
-                    () => SweepChart.Of(plateaus, options),
-                    stream => SweepReport.Write(stream, plateaus, cutShort is null, options, context.GraphName, repeat));
-                result.Summary().ToList().ForEach(Terminal.Say);
-                if (cutShort is { Error: null })
+                Write(parsed, outputs, reply);
+                var context = ReportContext.Of(graphPath, request.Input, request.InitialPaths, request.FixedPath, request.NodesPath);
+                pictures.Write(reply, context.GraphName, () => context.RepeatSweep(start.Options, parsed.GetRequiredValue(_range)));
+                reply.Summary().ToList().ForEach(Terminal.Say);
+                if (reply is { IsComplete: false, Error: null })
                 {
-                    Terminal.Insist($"Interrupted with {plateaus.Sum(plateau => plateau.Resolutions.Count)} of {resolutions.Length} resolutions searched.");
+                    var searched = reply.Plateaus.Sum(plateau => plateau.Resolutions.Count);
+                    Terminal.Insist($"Interrupted with {searched} of {resolutions.Length} resolutions searched.");
                 }
             }
 
-            return Conclude(plateaus.Count > 0, cutShort?.Error, outputs);
+            return Conclude(reply.Plateaus.Count > 0, reply.Error, outputs);
         }
     }
 
-    /// <summary>Returns the end of the search that was interrupted or failed, if one was.</summary>
-    private static async Task<SearchEnd?> SearchAsync(Engine engine, Graph graph, Sweep sweep, CancellationToken stop)
+    /// <summary>The numbers of the partitions in an earlier sweep's table. There are none if the file is not one.</summary>
+    private static List<int> PartitionsListedIn(string path)
     {
-        foreach (var options in sweep.Searches())
-        {
-            var end = await ShowAsync(PreparedSearch.Open(graph, options), engine, PreparedSearch.DefaultSaveEvery, stop);
-            if (end.Result is { Search: var found })
-            {
-                sweep.Absorb(found.Found);
-                Terminal.Say($"Resolution {options.Resolution}: {Wording.Summary(found)}");
-            }
-
-            if (end.IsCutShort)
-            {
-                return end;
-            }
-        }
-
-        return null;
+        var separator = SweepReply.SeparatorOf(ResultWriter.FormatOf(path));
+        var rows = NumberedFiles.ReadIndex(path, string.Join(separator, SweepReply.Columns), separator) ?? [];
+        var column = Array.IndexOf(SweepReply.Columns, "partition");
+        return [.. rows.Select(row => int.TryParse(row.ElementAtOrDefault(column), out var number) ? number : 0)];
     }
 
-    private OutputFiles ClaimOutputs(ParseResult parsed, SearchRequest request, int resolutions)
+    private OutputFiles ClaimOutputs(ParseResult parsed, SearchArguments request, int resolutions)
     {
         var (outputs, path) = (request.Outputs([parsed.GetRequiredValue(_graphPath)], PartitionFiles), OutputPath(parsed));
         if (path is not null && Path.GetExtension(path).ToLowerInvariant() is not (".tsv" or ".txt" or "" or ".csv" or ".json"))
@@ -118,11 +96,11 @@ internal sealed class SweepCommand : SearchCommand
         return outputs;
     }
 
-    private void Write(ParseResult parsed, OutputFiles outputs, SweepOutput result)
+    private void Write(ParseResult parsed, OutputFiles outputs, SweepReply result)
     {
         var path = OutputPath(parsed);
-        var earlier = NumberedFiles.Suit(path) ? SweepOutput.PartitionsListedIn(path) : [];
-        if (path is not null && outputs.Write(path, stream => result.Write(stream, ResultWriter.FormatOf(path))) && NumberedFiles.Suit(path))
+        var earlier = NumberedFiles.Suit(path) ? PartitionsListedIn(path) : [];
+        if (path is not null && outputs.Write(path, stream => result.WriteResult(stream, ResultWriter.FormatOf(path))) && NumberedFiles.Suit(path))
         {
             NumberedFiles.Write(outputs, path, Stem, result.Partitions, earlier);
         }
@@ -131,7 +109,7 @@ internal sealed class SweepCommand : SearchCommand
         var printsJson = PrintsJson(parsed) || outputs.AnyFailed;
         if (printsJson || path is null)
         {
-            outputs.Print(stream => result.Write(stream, printsJson ? ResultFormat.Json : ResultFormat.Tsv));
+            outputs.Print(stream => result.WriteResult(stream, printsJson ? ResultFormat.Json : ResultFormat.Tsv));
         }
     }
 }

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using ModCsa.Analysis;
 using ModCsa.Formats;
+using ModCsa.Formats.Partitions;
 using ModCsa.Host.Shell;
+using ModCsa.Requests.Partitions;
 
 namespace ModCsa.Host.Partitions;
 
@@ -37,30 +38,24 @@ internal static class CompareCommand
             var column = parsed.GetValue(secondColumn);
             var first = PartitionReader.Load(paths[0], graph, reading);
             var second = PartitionReader.Load(paths[1], graph, column is null ? reading : reading.With("community-column", column, secondColumn.Name));
-            Array.ForEach<StoredPartition[]>(column is null ? [[first, second]] : [[first], [second]], files => StoredPartition.Report(files, Terminal.Say));
-            var pair = PartitionPair.Of(first, second, graph, parsed.GetValue(shared));
-            if (parsed.GetValue(shared))
-            {
-                Terminal.Say($"Compared the {Printable.Count(pair.First.Labels.Length, pair.Noun)} that both have, and left out "
-                    + $"{Printable.Number(pair.OnlyFirst)} of {Printable.Of(first.Name)} and {Printable.Number(pair.OnlySecond)} of {Printable.Of(second.Name)}.");
-            }
-
-            Print(Comparison.Of(pair.First.Labels, pair.Second.Labels), parsed.GetValue(asJson), parsed.GetValue(shared) ? pair.First.Labels.Length : null);
+            var request = new CompareRequest(first, second, graph, parsed.GetValue(shared)) { HasTwoColumns = column is not null };
+            Print(request.Run(Terminal.Say), parsed.GetValue(asJson));
         });
         return command;
     }
 
-    private static void Print(Comparison comparison, bool asJson, int? shared)
+    private static void Print(CompareReply reply, bool asJson)
     {
-        (string Key, double Value)[] measures = [("vi", comparison.Vi), ("nmi", comparison.Nmi), ("rand", comparison.Rand), ("adjustedRand", comparison.AdjustedRand)];
-        measures = shared is { } count ? [.. measures, ("shared", count)] : measures;
         if (asJson)
         {
-            JsonOutput.Print(json => Array.ForEach(measures, measure => json.WriteNumber(measure.Key, measure.Value)));
+            JsonOutput.Print(reply);
             return;
         }
 
         using var output = Terminal.OpenOutput();
-        Array.ForEach(measures, measure => output.WriteLine($"{measure.Key}\t{Labelling.Text(measure.Value)}"));
+        foreach (var (key, value) in reply.Measures)
+        {
+            output.WriteLine($"{key}\t{Labelling.Text(value)}");
+        }
     }
 }

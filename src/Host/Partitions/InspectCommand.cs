@@ -1,6 +1,9 @@
 using System.CommandLine;
 using ModCsa.Formats;
+using ModCsa.Formats.Text;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Shell;
+using ModCsa.Requests.Partitions;
 
 namespace ModCsa.Host.Partitions;
 
@@ -18,7 +21,8 @@ internal static class InspectCommand
             InputFlags.RefuseSharedInput(parsed.GetValue(path), input.NodesPath(parsed));
             try
             {
-                Print(Inspection.Of(GraphReader.Read(parsed.GetRequiredValue(path), input.Read(parsed), input.NodesPath(parsed))), parsed.GetValue(asJson));
+                var graph = GraphReader.Read(parsed.GetRequiredValue(path), input.Read(parsed), input.NodesPath(parsed));
+                Print(new InspectRequest(graph).Run(Spelling.AsFlags), parsed.GetValue(asJson));
             }
             catch (InputException error) when (parsed.GetValue(asJson) && Question.Of(error) is { } question)
             {
@@ -29,18 +33,18 @@ internal static class InspectCommand
         return command.WithExamples("inspect contacts.csv", "inspect ratings.csv --source-column user --target-column film --json");
     }
 
-    private static void Print(Inspection inspection, bool asJson)
+    private static void Print(InspectReply reply, bool asJson)
     {
         if (asJson)
         {
-            JsonOutput.Print(json => inspection.WriteKeys(json, Spelling.AsFlags));
+            JsonOutput.Print(reply);
             return;
         }
 
         using var output = Terminal.OpenOutput();
-        foreach (var line in inspection.Lines())
+        foreach (var line in reply.Lines())
         {
-            output.WriteLine(Terminal.Clean(Spelling.AsFlags(line)));
+            output.WriteLine(Terminal.Clean(line));
         }
     }
 }

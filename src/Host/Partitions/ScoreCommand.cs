@@ -1,16 +1,14 @@
 using System.CommandLine;
-using System.Text.Json;
-using ModCsa.Analysis;
+using ModCsa.Actors;
+using ModCsa.Bounds;
 using ModCsa.Formats;
+using ModCsa.Formats.Partitions;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
-using ModCsa.Objectives;
 using ModCsa.Options;
-using ModCsa.Pictures;
-using ModCsa.Pictures.Drawing;
 using ModCsa.Pictures.Summaries;
-using ModCsa.Pictures.Web;
+using ModCsa.Requests.Partitions;
 
 namespace ModCsa.Host.Partitions;
 
@@ -53,34 +51,24 @@ internal static class ScoreCommand
             var reading = input.Read(parsed);
             InputFlags.RefuseSharedInput(parsed.GetValue(graphPath), parsed.GetValue(partitionPath), input.NodesPath(parsed));
             var loaded = InputFlags.Load(parsed.GetRequiredValue(graphPath), reading, input.NodesPath(parsed));
-            var graph = loaded.Graph;
             _ = pictures.Options.Find(loaded.Attributes);
-            options.Criterion.Check(graph);
-            LayerOrderQuestion.Check(graph, options.Criterion, reading);
-
-            var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), graph, reading);
-            StoredPartition.Report([partition], Terminal.Say);
-            var verdict = Judge(graph, options, partition);
-            verdict.BrokenLimits(options).ForEach(broken => Terminal.Warn($"the partition breaks --{broken.Limit}: {broken.Cause}."));
-            verdict = verdict with { Proof = options.Prove is null || verdict.Score is null ? null : GivenPartition.Prove(graph, verdict.Labels, options) };
+            var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), loaded.Graph, reading);
+            var verdict = new ScoreRequest(loaded, partition, options).Run(Terminal.Say);
+            verdict = options.Prove is null || verdict.Score is null ? verdict : Prove(verdict);
             CertificateFile.Write(files, parsed.GetValue(certificate), verdict.Proof);
             if (parsed.GetValue(asJson))
             {
-                JsonOutput.Print(json => WriteKeys(json, graph, options, verdict));
+                JsonOutput.Print(verdict);
             }
             else
             {
-                Print(options, verdict);
+                Print(verdict);
             }
 
-            if (pictures.IsWanted)
-            {
-                var picture = Picture.Of(Labelling.Of(graph, options, verdict.Labels) with { Attributes = loaded.Attributes }, verdict.Names, options, verdict.Proof, pictures.Options);
-                var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), reading, [], null, input.NodesPath(parsed));
-                var repeat = context.RepeatScore(picture.Options, parsed.GetRequiredValue(partitionPath));
-                pictures.Write(picture, stream => Report.Write(stream, picture, context.GraphName, run: null, repeat));
-            }
-
+            // Limits were no condition of a partition that came from elsewhere.
+            var scoredBy = options with { MaxSize = null, MinSize = null, Communities = null };
+            var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), reading, [], null, input.NodesPath(parsed));
+            pictures.Write(verdict.Draw(pictures.Options), context.GraphName, () => context.RepeatScore(scoredBy, parsed.GetRequiredValue(partitionPath)));
             ProofWording.Findings(verdict.Proof).ToList().ForEach(Terminal.Say);
             return files.AnyFailed ? ExitCode.Failure : ExitCode.Success;
         });
@@ -97,52 +85,19 @@ internal static class ScoreCommand
                 : option.Description,
         };
 
-    private static Verdict Judge(Graph graph, SearchOptions options, StoredPartition partition)
+    /// <summary>Signals are taken only meanwhile, so that they keep the bound so far here and still end the process before.</summary>
+    private static ScoreReply Prove(ScoreReply scored)
     {
-        var perEdge = options.Definition.GroupsEdges;
-        var (labels, names) = perEdge ? Alignment.OfEdges(partition, graph) : Alignment.OfNodes(partition, graph);
-        var profiles = perEdge ? CommunityProfile.OfEdges(graph, labels, names.Count) : CommunityProfile.OfNodes(graph, labels, names.Count);
-        if (graph.Kind == GraphKind.Layered)
-        {
-            // A node's coupled states hold a community together across layers, though they add nothing to its weights.
-            var coupled = CommunityProfile.OfNodes(Coupling.WithEdges(graph, options.Criterion), labels, names.Count);
-            profiles = [.. profiles.Zip(coupled, (own, joined) => own with { Components = joined.Components })];
-        }
+        using var interrupts = new Interrupts();
+        using var display = new ProgressDisplay(scored.Options);
+        return new ProveRequest(scored).Run(new ProofMeans(Environment.ProcessorCount, Report), interrupts.Token);
 
-        return new Verdict(labels, [.. names], options.Criterion.Score(graph, labels), [.. names.Zip(profiles).OrderByDescending(community => community.Second.Size)]);
+        void Report(SearchProgress point) => display.Report(new RunProgress(point, [], WaitingForWorkers: false, WantsWidth: false));
     }
 
-    private static void WriteKeys(Utf8JsonWriter json, Graph graph, SearchOptions options, Verdict verdict)
+    private static void Print(ScoreReply verdict)
     {
-        ResultJson.WriteScore(json, graph, options, verdict.Score, verdict.Communities.Length);
-        ProofJson.Write(json, verdict.Proof);
-        json.WriteStartArray("disconnected");
-        Array.ForEach(verdict.Disconnected, json.WriteStringValue);
-        json.WriteEndArray();
-        if (options.HasSizeLimits)
-        {
-            json.WriteStartArray("brokenLimits");
-            verdict.BrokenLimits(options).ForEach(broken => json.WriteStringValue(Mention.Joined(broken.Limit)));
-            json.WriteEndArray();
-        }
-
-        json.WriteStartArray("details");
-        foreach (var (name, profile) in verdict.Communities)
-        {
-            json.WriteStartObject();
-            json.WriteString("community", name);
-            json.WriteNumber("size", profile.Size);
-            json.WriteNumber("internalWeight", profile.InternalWeight);
-            json.WriteNumber("externalWeight", profile.ExternalWeight);
-            json.WriteNumber("components", profile.Components);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void Print(SearchOptions options, Verdict verdict)
-    {
+        var options = verdict.Options;
         using var output = Terminal.OpenOutput();
         output.WriteLine($"{OptionText.Of(options.Objective)}\t{(verdict.Score is { } score ? Labelling.Text(score) : "undefined (the graph has no edges)")}");
         if (verdict.Proof is { } proof)
@@ -154,7 +109,7 @@ internal static class ScoreCommand
         output.WriteLine($"disconnected\t{(verdict.Disconnected is [_, ..] disconnected ? Printable.List(disconnected) : "none")}");
         if (options.HasSizeLimits)
         {
-            output.WriteLine($"broken limits\t{string.Join(", ", verdict.BrokenLimits(options).Select(broken => broken.Limit).DefaultIfEmpty("none"))}");
+            output.WriteLine($"broken limits\t{string.Join(", ", verdict.BrokenLimits().Select(broken => broken.Limit).DefaultIfEmpty("none"))}");
         }
 
         output.WriteLine();
@@ -162,29 +117,6 @@ internal static class ScoreCommand
         foreach (var (name, profile) in verdict.Communities)
         {
             output.WriteLine($"{Printable.Of(name)}\t{profile.Size}\t{profile.InternalWeight:G12}\t{profile.ExternalWeight:G12}\t{profile.Components}");
-        }
-    }
-
-    private sealed record Verdict(int[] Labels, string[] Names, double? Score, (string Name, CommunityProfile Profile)[] Communities)
-    {
-        public Proof? Proof { get; init; }
-
-        public string[] Disconnected => [.. Communities.Where(community => community.Profile.Components > 1).Select(community => community.Name)];
-
-        public List<(string Limit, string Cause)> BrokenLimits(SearchOptions options)
-        {
-            (string Limit, string? Cause)[] limits =
-            [
-                ("max-size", Beyond(size => size > options.MaxSize, $"larger than {options.MaxSize}")),
-                ("min-size", Beyond(size => size < options.MinSize, $"smaller than {options.MinSize}")),
-                ("communities", options.Communities is { } count && count != Communities.Length ? $"it has {Printable.Number(Communities.Length)}, not {count}" : null),
-            ];
-            return [.. limits.Where(limit => limit.Cause is not null).Select(limit => (limit.Limit, limit.Cause!))];
-
-            string? Beyond(Func<int, bool> breaks, string how) =>
-                Communities.Where(community => breaks(community.Profile.Size)).Select(community => community.Name).ToList() is [_, ..] names
-                    ? $"{Printable.List(names)} {(names.Count == 1 ? "is" : "are")} {how}"
-                    : null;
         }
     }
 }

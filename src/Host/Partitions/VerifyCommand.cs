@@ -2,6 +2,7 @@ using System.CommandLine;
 using ModCsa.Formats;
 using ModCsa.Host.Shell;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Requests.Partitions;
 
 namespace ModCsa.Host.Partitions;
 
@@ -19,29 +20,23 @@ internal static class VerifyCommand
         {
             InputFlags.RefuseSharedInput(parsed.GetValue(graphPath), input.NodesPath(parsed));
             var certificate = CertificateFile.Read(parsed.GetRequiredValue(certificatePath));
-            var graph = InputFlags.LoadGraph(parsed.GetRequiredValue(graphPath), input.Read(parsed), input.NodesPath(parsed));
-            Print(graph, Communities.Verify(graph, certificate), parsed.GetValue(asJson));
+            var graph = InputFlags.Load(parsed.GetRequiredValue(graphPath), input.Read(parsed), input.NodesPath(parsed));
+            Print(new VerifyRequest(graph, certificate).Run(), parsed.GetValue(asJson));
         });
         return command.WithExamples("verify network.edges network.proof", "verify arcs.csv arcs.proof --directed --json");
     }
 
-    private static void Print(Graph graph, Proof proof, bool asJson)
+    private static void Print(VerifyReply reply, bool asJson)
     {
-        var (options, labels) = (new SearchOptions { Objective = proof.Objective, Resolution = proof.Resolution }, proof.GetLabels());
-        var communities = labels.Distinct().Count();
         if (asJson)
         {
-            JsonOutput.Print(json =>
-            {
-                ResultJson.WriteScore(json, graph, options, proof.Score, communities);
-                ProofJson.Write(json, proof);
-                ResultJson.WriteLabels(json, Labelling.Of(graph, options, labels));
-            });
+            JsonOutput.Print(reply);
             return;
         }
 
+        var proof = reply.Proof;
         using var output = Terminal.OpenOutput();
-        output.WriteLine($"{options.Definition.Title} {Wording.Score(proof.Score)} at resolution {Labelling.Text(proof.Resolution)} with {Wording.Communities(communities)}. "
-            + ProofWording.Claim(proof));
+        output.WriteLine($"{reply.Options.Definition.Title} {Wording.Score(proof.Score)} at resolution {Labelling.Text(proof.Resolution)} "
+            + $"with {Wording.Communities(reply.CommunityCount)}. {ProofWording.Claim(proof)}");
     }
 }

@@ -1,5 +1,7 @@
-using ModCsa.Formats;
+using ModCsa.Formats.Text;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Shell;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Running;
 
@@ -8,7 +10,7 @@ internal static class AlternativeFiles
 {
     public const string Flag = "--alternatives";
 
-    private const string Stem = ResultFile.AlternativeStem;
+    private const string Stem = FindReply.AlternativeStem;
     private const string Header = "alternative\tscore\tcommunities\tdistance\tfile";
 
     public static void Claim(OutputFiles files, string outputPath, int count)

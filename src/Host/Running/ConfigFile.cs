@@ -1,5 +1,4 @@
 using Akka.Configuration.Hocon;
-using ModCsa.Formats;
 using ModCsa.Options;
 
 namespace ModCsa.Host.Running;

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Shell;
 
 namespace ModCsa.Host.Running;

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using ModCsa.Host.Shell;
 using ModCsa.Pictures;
-using ModCsa.Pictures.Drawing;
+using ModCsa.Pictures.Web;
+using ModCsa.Requests.Drawing;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Running;
 
@@ -26,8 +28,8 @@ internal sealed class PictureFlags
     public PictureFiles Claim(ParseResult parsed, OutputFiles files, bool drawsElsewhere = false)
     {
         var claimed = new PictureFiles(files, parsed.GetValue(_report), parsed.GetValue(_figure), new PictureOptions(parsed.GetValue(_label), parsed.GetValue(_annotate)));
-        files.Claim(_report.Name, claimed.ReportPath, ".html", ".htm");
-        files.Claim(_figure.Name, claimed.FigurePath, ".svg");
+        files.Claim(_report.Name, claimed.ReportPath, DrawRequest.ExtensionsOf(Output.Report));
+        files.Claim(_figure.Name, claimed.FigurePath, DrawRequest.ExtensionsOf(Output.Figure));
         return claimed is { Options.Label: not null, ReportPath: null, FigurePath: null } && !drawsElsewhere
             ? throw new InputException($"{_label.Name} names the nodes in a picture, so it needs {_figure.Name} or {_report.Name}.")
             : claimed;
@@ -37,20 +39,22 @@ internal sealed class PictureFlags
 /// <summary>The report and the figure that a command is to write.</summary>
 internal sealed record PictureFiles(OutputFiles Files, string? ReportPath, string? FigurePath, PictureOptions Options)
 {
-    public bool IsWanted => (ReportPath ?? FigurePath ?? Options.Annotate) is not null;
-
-    public void Write(Picture picture, Action<Stream> report)
+    /// <param name="title">The graph's name.</param>
+    public void Write(IDrawing drawing, string title, Func<RepeatCommand> repeat)
     {
-        Write(() => Figure.Of(picture), report);
-        if (picture.Annotation is { } annotation && !Files.IsProvisional)
+        if (FigurePath is not null)
         {
-            Terminal.Say(annotation.Finding);
+            Files.Write(FigurePath, stream => drawing.Figure().Write(stream));
         }
-    }
 
-    public void Write(Func<Sheet> figure, Action<Stream> report)
-    {
-        _ = FigurePath is not null && Files.Write(FigurePath, stream => figure().Write(stream));
-        _ = ReportPath is not null && Files.Write(ReportPath, report);
+        if (ReportPath is not null)
+        {
+            Files.Write(ReportPath, stream => drawing.WriteReport(stream, title, repeat()));
+        }
+
+        if (Options.Annotate is not null && !Files.IsProvisional)
+        {
+            Terminal.Say(drawing.Finding!);
+        }
     }
 }

@@ -2,13 +2,13 @@ using System.CommandLine;
 using ModCsa.Actors;
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Running.Migrations;
-using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
 using ModCsa.Options;
-using ModCsa.Pictures;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Requests.Searching;
 using ModCsa.Searching;
 
 namespace ModCsa.Host.Running;
@@ -77,7 +77,7 @@ internal sealed class RunCommand : SearchCommand
         var (engine, search) = await StartAsync(engineOptions, Prepare, stop);
         await using (engine)
         {
-            var end = await ShowAsync(search, engine, saveEvery, stop, beforeProof: result => files.Provisionally(() => Write(result)));
+            var end = await search.RunAsync(new DisplayedRunner(engine, saveEvery), stop, beforeProof: result => files.Provisionally(() => Write(result)));
             if (end.Result is { } result)
             {
                 Write(result);
@@ -96,13 +96,13 @@ internal sealed class RunCommand : SearchCommand
         PreparedSearch Prepare()
         {
             var loaded = Load(request, graphPath, options, checkpointPath);
-            ResultFile.Check(outputs.Format, loaded.Graph, loaded.Options);
-            _ = pictures.Options.Find(loaded.Attributes);
+            FindReply.Check(outputs.Format, loaded);
+            _ = pictures.Options.Find(loaded.Inputs.Attributes);
             return Open(loaded, store, context);
         }
     }
 
-    private static LoadedSearch Load(SearchRequest request, string? graphPath, SearchOptions options, string? checkpointPath)
+    private static FindRequest Load(SearchArguments request, string? graphPath, SearchOptions options, string? checkpointPath)
     {
         if (graphPath is null)
         {
@@ -115,13 +115,12 @@ internal sealed class RunCommand : SearchCommand
             : request.Load(graphPath, options);
     }
 
-    private static PreparedSearch Open(LoadedSearch loaded, CheckpointStore? store, ReportContext context)
+    private static PreparedSearch Open(FindRequest loaded, CheckpointStore? store, ReportContext context)
     {
         // A small file is read well before the engine is up.
         WarmUp.Run(loaded.Options);
-        var origin = new GraphOrigin(loaded.Attributes, [context.GraphPath, .. context.InputFlags]);
-        var search = PreparedSearch.Open(loaded.Graph, loaded.Options, store, origin);
-        if (search.ResumedAt is { } at)
+        var search = loaded.Open(store, origin: [context.GraphPath, .. context.InputFlags]);
+        if (search.Resumable.ResumedAt is { } at)
         {
             Terminal.Say($"Resuming {store!.Path} after {Printable.Count(at.Trials, "trial")} in {Wording.Duration(at.Elapsed)}.");
         }
@@ -152,7 +151,7 @@ internal sealed class RunCommand : SearchCommand
 
     private TimeSpan SaveEvery(ParseResult parsed, EngineOptions engine) => parsed.GetValue(_checkpointEvery) switch
     {
-        null => PreparedSearch.DefaultSaveEvery,
+        null => ResumableSearch.DefaultSaveEvery,
         // A standby is sent each checkpoint, so a cluster has a use for them without a file.
         _ when parsed.GetValue(_checkpoint) is null && engine.Cluster is null => throw new InputException("--checkpoint-every needs --checkpoint FILE."),
         var text => OptionText.ParseDuration(text) ?? throw new InputException($"--checkpoint-every: expected {OptionText.DurationExample}, but got '{text}'."),

@@ -1,10 +1,9 @@
 using ModCsa.Actors.Takeovers;
-using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
-using ModCsa.Pictures;
-using ModCsa.Pictures.Web;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Running;
 
@@ -46,9 +45,8 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
         var leaves = new Lazy<bool>(() => TakeoverFiles.ShouldLeave(takeover!.HasHadStandby, result.Search, HasChanged() ? path : null));
         files.LeavesChanged = takeover is { IsShared: true } ? () => leaves.Value : null;
 
-        var picture = new Lazy<Picture>(() => Picture.Of(result, pictures.Options));
-        var inFile = path is not null && files.Write(
-            path, stream => ResultFile.Write(stream, Format, result, withAlternatives: !NumberedFiles.Suit(path), () => picture.Value.Appearance()));
+        var drawing = new FindReply(result) { WithAlternatives = !NumberedFiles.Suit(path) }.Draw(pictures.Options);
+        var inFile = path is not null && files.Write(path, stream => drawing.WriteResult(stream, Format));
         if (inFile && NumberedFiles.Suit(path) && !HasChanged())
         {
             AlternativeFiles.Write(files, path, result);
@@ -64,13 +62,10 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
         // A result that could not be written to its file is printed, so that it is not lost.
         if (printsJson || !inFile)
         {
-            files.Print(stream => ResultFile.Write(stream, printsJson ? ResultFormat.Json : ResultFormat.Tsv, result));
+            files.Print(stream => new FindReply(result).Draw(pictures.Options).WriteResult(stream, printsJson ? ResultFormat.Json : ResultFormat.Tsv));
         }
 
-        if (pictures.IsWanted)
-        {
-            pictures.Write(picture.Value, stream => Report.Write(stream, picture.Value, context.GraphName, result, context.RepeatRun(result.Search)));
-        }
+        pictures.Write(drawing, context.GraphName, () => context.RepeatRun(result.Search));
     }
 
     private bool HasChanged() => path is not null && files.HasChanged(path);

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using ModCsa.Actors;
-using ModCsa.Formats;
 using ModCsa.Host.Cluster;
-using ModCsa.Host.Searching;
 using ModCsa.Host.Shell;
 using ModCsa.Options;
 using Flag = System.CommandLine.Option;
@@ -33,14 +31,6 @@ internal abstract class SearchCommand : Command
         _clusterFlags = new ClusterFlags(standby: !isSeries);
         _clusterFlags.AddTo(this);
         SetAction(RunAsync);
-    }
-
-    /// <summary>Runs a search with its progress on display.</summary>
-    public static async Task<SearchEnd> ShowAsync(
-        PreparedSearch search, Engine engine, TimeSpan saveEvery, CancellationToken stop, Action<RunResult>? beforeProof = null)
-    {
-        using var display = new ProgressDisplay(search.Options);
-        return await search.RunAsync(engine, saveEvery, display.Report, stop, beforeProof: beforeProof);
     }
 
     /// <summary>Starts the engine while the input is read. Reading takes no token, so a signal only ends the wait for it.</summary>
@@ -90,7 +80,7 @@ internal abstract class SearchCommand : Command
 
     protected bool PrintsJson(ParseResult parsed) => parsed.GetValue(_json);
 
-    protected (SearchRequest Request, EngineOptions Engine) Read(ParseResult parsed)
+    protected (SearchArguments Request, EngineOptions Engine) Read(ParseResult parsed)
     {
         // One configuration file can serve every command.
         var given = _searchFlags.Read(parsed);

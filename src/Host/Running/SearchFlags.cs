@@ -48,7 +48,7 @@ internal sealed class SearchFlags
         }
     }
 
-    public SearchRequest Read(ParseResult parsed)
+    public SearchArguments Read(ParseResult parsed)
     {
         var configPath = parsed.GetValue(_config);
         var given = configPath is null ? [] : ConfigFile.Read(configPath);
@@ -80,7 +80,7 @@ internal sealed class SearchFlags
             }
         }
 
-        return new SearchRequest(search, workers, input, configPath, parsed.GetValue(_initial) ?? [], parsed.GetValue(_fixedNodes));
+        return new SearchArguments(search, workers, input, configPath, parsed.GetValue(_initial) ?? [], parsed.GetValue(_fixedNodes));
     }
 
     private static Heading HeadingOf(OptionTopic? topic) => topic switch

@@ -1,4 +1,5 @@
 using ModCsa.Formats;
+using ModCsa.Formats.Partitions;
 
 namespace ModCsa.Host.Running;
 

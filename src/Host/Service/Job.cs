@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using ModCsa.Formats;
+using ModCsa.Formats.Text;
 
 namespace ModCsa.Host.Shell;
 

@@ -3,7 +3,7 @@ using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Studying.Migrations;
 using ModCsa.Options;
-using ModCsa.Searching;
+using ModCsa.Requests.Studying;
 
 namespace ModCsa.Host.Studying;
 
@@ -53,40 +53,37 @@ internal sealed class StudyCommand : SearchCommand
         await using (engine)
         {
             using var journal = parsed.GetValue(_checkpoint) is { } path
-                ? StudyJournal.Open(path)
-                : StudyJournal.OpenTemporary(SeriesKey.HashOf(study.Select(series => $"{series.Key} {series.Options.Seed} {series.Runs}")));
+                ? StudyJournal.Open(path, Terminal.Warn)
+                : StudyJournal.OpenTemporary(SeriesKey.HashOf(study.Select(series => $"{series.Key} {series.Options.Seed} {series.Runs}")), Terminal.Warn);
             await Task.Run(() => UnusedRuns.Warn(request, study, journal), stop).WaitAsync(stop);
-            var runner = new StudyRunner(engine, engineOptions, journal, study);
-            await runner.RunAsync(stop);
-
-            var table = new StudyOutput(study, journal, runner.IsComplete);
+            var table = await new StudyRequest(study, journal, Terminal.Say).RunAsync(new DisplayedRunner(engine), stop);
             if (!table.IsEmpty)
             {
                 Write(parsed, outputs, table);
             }
 
-            if (!runner.IsComplete && !table.IsEmpty)
+            if (!table.IsComplete && !table.IsEmpty)
             {
-                Terminal.Insist($"Stopped after {runner.Standing}." + (journal.IsSaved ? $" They are kept in {journal.Path}: run the same command again to carry on." : ""));
+                Terminal.Insist($"Stopped after {table.Standing}." + (journal.IsSaved ? $" They are kept in {journal.Path}: run the same command again to carry on." : ""));
             }
 
-            if (table.IsEmpty || (runner.IsComplete && !outputs.AnyFailed))
+            if (table.IsEmpty || (table.IsComplete && !outputs.AnyFailed))
             {
                 journal.Complete();
             }
 
-            return Conclude(!table.IsEmpty, runner.Error, outputs);
+            return Conclude(!table.IsEmpty, table.Error, outputs);
         }
     }
 
-    private static List<Series> Plan(string[] paths, SearchRequest request, List<(SearchOptions Options, int Runs)> plans)
+    private static List<Series> Plan(string[] paths, SearchArguments request, List<(SearchOptions Options, int Runs)> plans)
     {
         var study = new List<Series>();
         var names = Array.ConvertAll(paths, Path.GetFileNameWithoutExtension);
         foreach (var (path, name) in paths.Zip(names))
         {
-            var (graph, known, _) = request.Load(path, plans[0].Options);
-            if (graph.EdgeCount == 0)
+            var loaded = request.Load(path, plans[0].Options);
+            if (loaded.Graph.EdgeCount == 0)
             {
                 throw new InputException($"{path} has no edges, so there is nothing to study.");
             }
@@ -95,17 +92,16 @@ internal sealed class StudyCommand : SearchCommand
             foreach (var (options, count) in plans)
             {
                 // What a method cannot do on this graph is refused now, and not after hours on the others.
-                var whole = options with { Initial = known.Initial, Fixed = known.Fixed, InitialLabels = known.InitialLabels, FixedLabels = known.FixedLabels };
-                Preconditions.Check(graph, whole);
-                MemoryBudget.Check(graph, whole, request.Workers);
-                study.Add(new Series(network, path, graph, whole, count));
+                var first = loaded with { Settings = options };
+                first.Check(request.Workers);
+                study.Add(new Series(network, path, first, count));
             }
         }
 
         return study;
     }
 
-    private List<(SearchOptions Options, int Runs)> Methods(ParseResult parsed, SearchRequest request)
+    private List<(SearchOptions Options, int Runs)> Methods(ParseResult parsed, SearchArguments request)
     {
         List<SearchOptions> all = parsed.GetValue(_methods) is { } names
             ? [.. names.Split(',').Select(name => request.Resolve(new Setting("method", name, _methods.Name)))]
@@ -123,7 +119,7 @@ internal sealed class StudyCommand : SearchCommand
             : throw new InputException($"{_runs.Name} has {counts.Length} numbers for {Printable.Count(all.Count, "method")}. Give one number, or one for each method.");
     }
 
-    private OutputFiles ClaimOutputs(ParseResult parsed, SearchRequest request)
+    private OutputFiles ClaimOutputs(ParseResult parsed, SearchArguments request)
     {
         var paths = parsed.GetRequiredValue(_graphPaths);
         if (Array.Find(paths, path => paths.Count(path.Equals) > 1) is { } repeated)
@@ -133,7 +129,7 @@ internal sealed class StudyCommand : SearchCommand
 
         if (OutputPath(parsed) is { } outputPath)
         {
-            StudyOutput.FormatOf(outputPath);
+            StudyReply.FormatOf(outputPath);
         }
 
         var outputs = request.Outputs(paths);
@@ -142,11 +138,11 @@ internal sealed class StudyCommand : SearchCommand
         return outputs;
     }
 
-    private void Write(ParseResult parsed, OutputFiles outputs, StudyOutput table)
+    private void Write(ParseResult parsed, OutputFiles outputs, StudyReply table)
     {
         if (OutputPath(parsed) is { } path)
         {
-            outputs.Write(path, stream => table.Write(stream, StudyOutput.FormatOf(path)));
+            outputs.Write(path, stream => table.Write(stream, StudyReply.FormatOf(path)));
         }
 
         outputs.Print(stream => table.Write(stream, PrintsJson(parsed) ? StudyFormat.Json : StudyFormat.Text));

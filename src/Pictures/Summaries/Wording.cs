@@ -1,4 +1,4 @@
-using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Objectives;
 
 namespace ModCsa.Pictures.Summaries;

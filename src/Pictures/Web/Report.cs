@@ -1,4 +1,4 @@
-using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Options;
 using ModCsa.Pictures.Drawing;
 using ModCsa.Pictures.Summaries;

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Akka.Actor;
 using ModCsa.Actors.Pooling;
-using ModCsa.Actors.Searching;
 using ModCsa.Kernel;
 using ModCsa.Searching;
 

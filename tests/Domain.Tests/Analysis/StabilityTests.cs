@@ -85,6 +85,6 @@ public sealed class StabilityTests
     {
         var result = Searches.Run(new GraphBuilder().AddNode("a").AddNode("b").Build(), new SearchOptions());
         Assert.Equal([1, 1], result.AnyStability!);
-        Assert.Empty(AlternativeSelection.Of(result.Found, 3, result.Found.Replicates.All()));
+        Assert.Empty(AlternativeSelection.Of(result.Found, 3, result.Replicates.All()));
     }
 }

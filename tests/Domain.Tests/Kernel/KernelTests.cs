@@ -1,5 +1,4 @@
 using ModCsa.Kernel;
-using ModCsa.Objectives;
 using ModCsa.Searching;
 
 namespace ModCsa.Domain.Tests.Kernel;

@@ -1,6 +1,5 @@
 using CsCheck;
 using ModCsa.Graphs;
-using ModCsa.Objectives;
 
 namespace ModCsa.Domain.Tests.Objectives;
 

@@ -1,5 +1,4 @@
 using ModCsa.Formats;
-using ModCsa.Objectives;
 
 namespace ModCsa.Domain.Tests.Objectives;
 

@@ -1,4 +1,3 @@
-using ModCsa.Objectives;
 using ModCsa.Searching;
 
 namespace ModCsa.Domain.Tests.Objectives;

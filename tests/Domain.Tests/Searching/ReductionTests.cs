@@ -1,6 +1,5 @@
 using ModCsa.Domain.Tests.Objectives;
 using ModCsa.Graphs;
-using ModCsa.Searching;
 
 namespace ModCsa.Domain.Tests.Searching;
 

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Formats.Tests.Checkpoints;

@@ -1,3 +1,4 @@
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Formats.Tests.Checkpoints;

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 
 namespace ModCsa.Host.Tests.Partitions;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using ModCsa.Host.Studying;
 using ModCsa.Options;
+using ModCsa.Requests.Studying;
 
 namespace ModCsa.Host.Tests.Releases;
 

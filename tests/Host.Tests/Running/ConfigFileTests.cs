@@ -73,7 +73,7 @@ public sealed class ConfigFileTests : RunTest
         Assert.InRange(refused, 1, 999);
     }
 
-    private SearchRequest Read(string text)
+    private SearchArguments Read(string text)
     {
         var command = new Command("run");
         var flags = new SearchFlags(command);

@@ -1,4 +1,3 @@
-using ModCsa.Actors;
 using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Host.Tests.Running;

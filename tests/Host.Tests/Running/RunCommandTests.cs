@@ -22,7 +22,7 @@ public sealed class RunCommandTests : RunTest
     {
         var graph = Folder.Write("g.edges", "007 7 2\n7 x 2\nx 007 2\nx x 1\np q 2\nq p 1\n");
 
-        var outcome = await RunAsync(graph, "--json", "--seed", "-5", "--max-trials", "25", "-o", Folder["out.json"]);
+        var outcome = await RunAsync(graph, "--undirected", "--json", "--seed", "-5", "--max-trials", "25", "-o", Folder["out.json"]);
 
         var result = outcome.Json;
         var expected = JsonElement.Parse("""

@@ -1,5 +1,4 @@
 using System.Net;
-using ModCsa.Host.Tests.Cluster;
 
 namespace ModCsa.Host.Tests.Service;
 

@@ -3,6 +3,7 @@ using System.Net.ServerSentEvents;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
+using ModCsa.Formats.Checkpoints;
 
 namespace ModCsa.Host.Tests.Service;
 
@@ -25,6 +26,21 @@ public sealed class JobTests(SharedServer shared)
         Assert.Equal(["lesmis.edges", "77", "254", run.Json.Text("stopReason")], new[] { "name", "nodes", "edges", "stopReason" }.Select(key => job.Text(key)));
         Assert.Equal(run.Json.Text("score"), job.GetProperty("progress").Text("score"));
         Assert.Equal(60, job.Trials());
+    }
+
+    [Fact]
+    public async Task A_graph_that_a_binding_has_read_is_searched_as_it_is_unless_it_is_damaged()
+    {
+        using var folder = new TempFolder();
+        var network = Network.Read(LesMis);
+        var packed = new InputsFile(network.Graph, network.Loaded.Attributes, [], null).Encode();
+        File.WriteAllBytes(folder["graph.modcsa"], packed);
+        File.WriteAllBytes(folder["cut.modcsa"], packed[..^20]);
+
+        var id = await _server.SubmitAsync(folder["graph.modcsa"], new { maxTrials = 20 });
+
+        Answers.AssertSameResult((await Tool.RunAsync("run", LesMis, "--max-trials", "20", "--json")).Json, await _server.ResultAsync(id));
+        await _server.PostAsync(Server.FormOf(folder["cut.modcsa"])).RefusedAsync(HttpStatusCode.BadRequest, "truncated or damaged");
     }
 
     [Fact]
@@ -54,7 +70,7 @@ public sealed class JobTests(SharedServer shared)
         await _server.Http.GetAsync($"/api/v1/jobs/{id}/result?format=../lock").RefusedAsync(HttpStatusCode.BadRequest, "graphml");
 
         IEnumerable<string> ReadBack(Stream file) =>
-            Formats.PartitionReader.Load(file, "result.parquet", new(), null, new()).Nodes is var read
+            Formats.Partitions.PartitionReader.Load(file, "result.parquet", new(), null, new()).Nodes is var read
                 ? result.GetProperty("membership").EnumerateObject().Select(node => read[node.Name])
                 : [];
     }

@@ -104,7 +104,7 @@ public sealed class KeptResultTests : IDisposable
         var json = """{"edgeMembership": [{"source": "a", "target": "b", "community": 1}, {"source": "b", "target": "c", "community": 0}]}"""u8;
         using var table = new MemoryStream();
 
-        MisreadResult.Write(table, Formats.ResultFormat.Csv, new MemoryStream(json.ToArray()));
+        MisreadResult.Write(table, Formats.Writers.ResultFormat.Csv, new MemoryStream(json.ToArray()));
 
         Assert.Equal("source,target,community\na,b,1\nb,c,0\n"u8, table.ToArray());
     }

@@ -1,6 +1,8 @@
 using System.Drawing;
 using System.Xml.Linq;
 using ModCsa.Formats;
+using ModCsa.Formats.Attributes;
+using ModCsa.Formats.Text;
 using ModCsa.Pictures;
 
 namespace ModCsa.Host.Tests.Web;

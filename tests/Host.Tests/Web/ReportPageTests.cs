@@ -257,7 +257,7 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     {
         using (var file = File.Create(_folder["report.html"]))
         {
-            var run = new Formats.RunResult(Communities.Find(graph, options));
+            var run = new Formats.Writers.RunResult(Communities.Find(graph, options));
             Report.Write(file, Picture.Of(run, new PictureOptions()), name, run, canRepeat ? new ReportContext(name, []).RepeatRun(run.Search) : null);
         }
 

@@ -1,3 +1,4 @@
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
 namespace ModCsa.Formats.Checkpoints.Migrations;

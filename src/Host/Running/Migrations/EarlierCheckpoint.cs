@@ -1,6 +1,8 @@
 using System.Globalization;
-using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Text;
+using ModCsa.Host.Shell;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Running.Migrations;
 
@@ -16,21 +18,21 @@ internal static class EarlierCheckpoint
 
     private const string PartitionStep = "write them as that release read them, with the two columns node and community, and resume with those";
 
-    /// <summary>As <see cref="SearchRequest.Load"/>, but files that no longer give what the checkpoint searched are refused with the upgrade step.</summary>
-    public static LoadedSearch Load(SearchRequest request, string graphPath, SearchOptions options, SearchIdentity saved, string checkpointPath)
+    /// <summary>As <see cref="SearchArguments.Load"/>, but files that no longer give what the checkpoint searched are refused with the upgrade step.</summary>
+    public static FindRequest Load(SearchArguments request, string graphPath, SearchOptions options, SearchIdentity saved, string checkpointPath)
     {
         InputsFile? inputs = null;
         string difference;
         try
         {
-            inputs = request.Read(graphPath);
+            inputs = request.Read(graphPath, new SearchOptions(), Terminal.Say).Inputs;
             var today = IdentityOf(inputs);
 
             // A partition that was left out or added is no matter of reading, and is refused as it is for any checkpoint.
             var hasOtherFlags = (saved.Initial == "") != (today.Initial == "") || (saved.Fixed == "") != (today.Fixed == "");
             if (saved.HasInputsOf(today) || (hasOtherFlags && saved.Graph == today.Graph))
             {
-                return request.Checked(inputs, options);
+                return request.Checked(new FindRequest(inputs, options));
             }
 
             difference = $"is of {saved.Difference(today, ref options, Sides.InTime)}.";

@@ -8,7 +8,7 @@ namespace ModCsa.Host.Running.Migrations;
 internal static class EarlierFiles
 {
     /// <summary>The flags to add for a reading that matches, or null if there is none or a file cannot be read twice.</summary>
-    public static string? FindReading(SearchRequest request, string graphPath, Func<InputsFile, bool> matches, int? nodes = null)
+    public static string? FindReading(SearchArguments request, string graphPath, Func<InputsFile, bool> matches, int? nodes = null)
     {
         string?[] paths = [graphPath, request.NodesPath, request.FixedPath, .. request.InitialPaths];
         if (paths.Any(path => path is not null && (path == "-" || (SpecialFile.Is(path) && !Directory.Exists(path)))))
@@ -16,7 +16,8 @@ internal static class EarlierFiles
             return null;
         }
 
-        var found = EarlierReading.Find(request.Input, input => (request with { Input = input }).Read(graphPath, say: _ => { }), matches, nodes);
-        return found?.Added.Mentions();
+        return EarlierReading.Find(request.Input, Read, matches, nodes)?.Added.Mentions();
+
+        InputsFile Read(ReadOptions input) => (request with { Input = input }).Read(graphPath, new SearchOptions(), say: _ => { }).Inputs;
     }
 }

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
-using ModCsa.Formats;
+using ModCsa.Formats.Text;
 using ModCsa.Host.Service.Store;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Api;
 

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
-using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Migrations;
 using ModCsa.Host.Service.Store;
@@ -13,6 +13,8 @@ using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
 using ModCsa.Pictures;
 using ModCsa.Pictures.Web;
+using ModCsa.Requests.Replies;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Api;
 
@@ -75,7 +77,7 @@ internal static class ResultRoutes
         response.ContentLength = sendsStored ? stored!.Length : made.Length;
         await (sendsStored ? stored!.CopyToAsync(response.Body, context.RequestAborted) : made.DrainBufferAsync(response.Body, context.RequestAborted));
 
-        void Write(RunResult found) => ResultFile.Write(made, chosen, found, appearance: () => Picture.Of(found, new PictureOptions(label)).Appearance());
+        void Write(RunResult found) => Draw(found, label, null).WriteResult(made, chosen);
     }
 
     private static IResult Certificate(string id, Account account, JobQueue queue, JobResults results)
@@ -95,14 +97,16 @@ internal static class ResultRoutes
         return SendAsync(job, context, results, data, Page.ContentType, (page, found) =>
         {
             var about = ReportContext.Of(job.Job.Name, new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes);
-            Report.Write(page, Picture.Of(found, new PictureOptions(label, annotate)), about.GraphName, found, about.RepeatRun(found.Search));
+            Draw(found, label, annotate).WriteReport(page, about.GraphName, about.RepeatRun(found.Search));
         });
     }
 
     private static Task FigureAsync(
         string id, [Description(Label)] string? label, [Description(Annotate)] string? annotate,
         HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data) =>
-        SendAsync(queue.Stored(id, account), context, results, data, Figure.ContentType, (svg, found) => Figure.Of(Picture.Of(found, new PictureOptions(label, annotate))).Write(svg));
+        SendAsync(queue.Stored(id, account), context, results, data, Figure.ContentType, (svg, found) => Draw(found, label, annotate).Figure().Write(svg));
+
+    private static IDrawing Draw(RunResult found, string? label, string? annotate) => new FindReply(found).Draw(new PictureOptions(label, annotate));
 
     private static async Task SendAsync(StoredJob job, HttpContext context, JobResults results, DataFolder data, string contentType, Action<Stream, RunResult> write)
     {

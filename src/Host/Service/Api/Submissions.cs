@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
-using ModCsa.Formats;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Store;
+using ModCsa.Requests.Partitions;
 
 namespace ModCsa.Host.Service.Api;
 
@@ -56,7 +56,7 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             var upload = new Upload(files, limits.UploadBytes);
             await upload.ReceiveAsync(request, aborted);
             return await inputs.ReadUploadAsync(
-                allowed => ReadingJson.Of(Inspection.Of(UploadReader.ReadGraph(upload.GraphName, upload.Names, files, upload.Options.Input(), allowed))), aborted);
+                allowed => ReadingJson.Of(new InspectRequest(UploadReader.ReadGraph(upload.GraphName, upload.Names, files, upload.Options.Input(), allowed))), aborted);
         }
         finally
         {

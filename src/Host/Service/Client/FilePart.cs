@@ -1,5 +1,4 @@
 using System.Net.Http.Headers;
-using ModCsa.Formats;
 
 namespace ModCsa.Host.Service.Client;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
-using ModCsa.Formats;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Client;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Api;
 using ModCsa.Host.Shell;
 

@@ -6,6 +6,7 @@ using System.Text.Json;
 using ModCsa.Host.Service.Api;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Client;
 

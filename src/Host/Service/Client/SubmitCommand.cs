@@ -111,7 +111,7 @@ internal sealed class SubmitCommand : Command
     }
 
     /// <summary>The settings that apply to the chosen method, resolved here so that a bad one is refused before the upload.</summary>
-    private static Dictionary<string, string> OptionsOf(SearchRequest request, ReadOptions input)
+    private static Dictionary<string, string> OptionsOf(SearchArguments request, ReadOptions input)
     {
         var prefix = $"{OptionText.Of(request.Resolve().Method)}.";
         var options = input.Describe().ToDictionary(option => JobOptions.KeyOf(option.Key), option => option.Value);
@@ -126,7 +126,7 @@ internal sealed class SubmitCommand : Command
         return options;
     }
 
-    private static IEnumerable<FilePart> Parts(string graph, SearchRequest request) =>
+    private static IEnumerable<FilePart> Parts(string graph, SearchArguments request) =>
     [
         new("graph", graph),
         .. request.InitialPaths.Select(path => new FilePart("initial", path)),

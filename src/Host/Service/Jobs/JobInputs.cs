@@ -3,7 +3,8 @@ using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Graphs;
 using ModCsa.Host.Service.Store;
-using ModCsa.Objectives;
+using ModCsa.Requests.Replies;
+using ModCsa.Requests.Searching;
 using ModCsa.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
@@ -40,8 +41,8 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     public Task<StoredJob> AcceptAsync(StoredJob draft, JobFiles files, CancellationToken stop) => ReadUploadAsync(allowed =>
     {
         var (given, notes) = (new JobOptions(draft.Job.Options), new List<string>());
-        var inputs = UploadReader.Read(draft, files, given.Input(), allowed, notes.Add);
-        var (graph, options) = (inputs.Graph, inputs.AddTo(given.Search(draft.Settings)));
+        var request = UploadReader.Read(draft, files, given.Input(), given.Search(draft.Settings), allowed, notes.Add);
+        var (graph, options) = (request.Graph, request.Options);
         var bytes = MemoryBudget.EstimateBytes(graph, options, Math.Max(workers, 1))
             + graph.Names.Sum(name => GraphBytesPerNode + (2L * name.Length)) + ((long)graph.EdgeCount * GraphBytesPerEdge);
         var sized = draft with { Job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount }, EstimatedBytes = bytes };
@@ -53,9 +54,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
 
         // Only building the problem tells whether the objective takes this graph.
         Problem.Create(graph, options);
-        LayerOrderQuestion.Check(graph, options.Criterion, given.Input());
-
-        Disk.Write(files.Inputs, inputs.Write);
+        Disk.Write(files.Inputs, request.Inputs.Write);
         var job = sized.Job with { Notes = [.. notes.Select(note => Message.Of(note.Trim()))] };
         return sized with { Job = job, Digest = GraphCodec.Hash(graph) };
     }, stop);
@@ -75,7 +74,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     }
 
     /// <summary>An accepted job is read even if the limits have been lowered since.</summary>
-    public Task<T> UseAsync<T>(StoredJob job, Func<InputsFile, SearchOptions, T> use, CancellationToken stop)
+    public Task<T> UseAsync<T>(StoredJob job, Func<FindRequest, T> use, CancellationToken stop)
     {
         job.RequireNetwork();
         var files = data.Files(job.Id);
@@ -86,7 +85,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         {
             var options = new JobOptions(job.Job.Options).Search(job.Settings);
             var inputs = InputsFile.Read(files.Inputs) ?? Recover(job, files, options);
-            return use(inputs, inputs.AddTo(options));
+            return use(new FindRequest(inputs, options));
         }
     }
 

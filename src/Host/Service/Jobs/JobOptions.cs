@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ModCsa.Formats;
 using ModCsa.Options;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Jobs;
 

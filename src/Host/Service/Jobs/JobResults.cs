@@ -1,7 +1,7 @@
-using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
-using ModCsa.Host.Searching;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Store;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -17,16 +17,15 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
         : Open(data.Files(job.Id).Certificate);
 
     public IReadOnlyList<SearchProgress> History(StoredJob job) =>
-        saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History ?? Saved(job)?.History ?? [];
+        saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History.Points ?? Saved(job)?.History ?? [];
 
     public async Task UseAsync(StoredJob job, Action<RunResult> use, CancellationToken aborted)
     {
         job.RequireNetwork();
-        var inMemory = saver.Unsaved(job.Id) ?? (runner.Find(job.Id) is { } live ? await live.Search.BestSoFarAsync() : null);
+        var inMemory = saver.Unsaved(job.Id) ?? (runner.Find(job.Id) is { } live ? await live.BestSoFarAsync() : null);
         var found = inMemory is not null
-            ? await JobInputs.OnOwnThread(() => Use(inMemory, inMemory.Attributes))
-            : Saved(job) is { } saved
-                && await inputs.UseAsync(job, (read, options) => Use(Stored(job, read.Graph, options, saved), read.Attributes), aborted);
+            ? await JobInputs.OnOwnThread(() => Use(inMemory))
+            : Saved(job) is { } saved && await inputs.UseAsync(job, request => Use(Stored(job, request, saved)), aborted);
         if (!found)
         {
             throw RefusalException.Conflict(job.Job.IsFinished
@@ -34,7 +33,7 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
                 : $"Job {job.Id} is {job.Job.Status.Name()}, and has no result yet.");
         }
 
-        bool Use(RunResult? result, GraphAttributes attributes)
+        bool Use(RunResult? result)
         {
             // An interrupted first trial leaves a result, which the job's progress then shows. A given partition alone is none.
             if (result is null || (result.Search.Trials == 0 && job.Job.Progress is null))
@@ -42,7 +41,7 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
                 return false;
             }
 
-            use(result with { IsRunning = !job.Job.IsFinished, Attributes = attributes });
+            use(result with { IsRunning = !job.Job.IsFinished });
             return true;
         }
     }
@@ -60,13 +59,13 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
     }
 
     /// <summary>A job of release 0.2.0 has its proof only in the certificate's own file.</summary>
-    private RunResult? Stored(StoredJob job, Graph graph, SearchOptions options, Checkpoint saved)
+    private RunResult? Stored(StoredJob job, FindRequest request, Checkpoint saved)
     {
         var files = data.Files(job.Id);
         try
         {
             var certificate = saved.Proof is null && File.Exists(files.Certificate) ? File.ReadAllBytes(files.Certificate) : null;
-            return PreparedSearch.Stored(graph, options, saved, StopReasonOf(job.Job), certificate);
+            return PreparedSearch.Stored(request, saved, StopReasonOf(job.Job), certificate);
         }
         catch (InputException error)
         {

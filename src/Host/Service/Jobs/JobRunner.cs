@@ -1,17 +1,25 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using ModCsa.Actors;
-using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Searching;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Requests.Replies;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
 
 /// <summary>A search that is on the engine now.</summary>
-internal sealed record LiveSearch(PreparedSearch Search, InputsFile Inputs);
+internal sealed record LiveSearch(PreparedSearch Prepared, EngineRunner Runner, InputsFile Inputs)
+{
+    public ResumableSearch Search => Prepared.Resumable;
+
+    /// <summary>Null before the first partition. Safe from any thread.</summary>
+    public async Task<RunResult?> BestSoFarAsync() => Prepared.ResultOf(await Runner.BestSoFarAsync());
+}
 
 /// <summary>Runs jobs on the shared engine, each from its checkpoint if it has one, exactly as <c>run --checkpoint</c> would.</summary>
 internal sealed class JobRunner(
@@ -40,7 +48,7 @@ internal sealed class JobRunner(
         catch (Exception error)
         {
             var cause = error is InputException input ? input.Text : error.Message;
-            log.JobWarning(job.Id, Spelling.AsKeys(cause), error is InputException or RefusalException || DataFolder.IsStorageFault(error) ? null : error);
+            log.JobWarning(job.Id, Message.AsKeys(cause), error is InputException or RefusalException || DataFolder.IsStorageFault(error) ? null : error);
             return new JobEnded(job.Id, JobStatus.Failed, null, Error: files.WithoutPaths($"Cannot search {job.Job.Name}: {cause}"));
         }
         finally
@@ -53,15 +61,14 @@ internal sealed class JobRunner(
     {
         await saver.WhenSaved(job.Id).WaitAsync(stop);
         files.RequireFolder();
-        var store = CheckpointStore.Open(files.Checkpoint, warning => log.JobWarning(job.Id, Spelling.AsKeys(warning)));
+        var store = CheckpointStore.Open(files.Checkpoint, warning => log.JobWarning(job.Id, Message.AsKeys(warning)));
         var saving = Task.CompletedTask;
         try
         {
-            var live = await inputs.UseAsync(job, (read, options) => Open(job, read, options, store), stop);
-            var search = live.Search;
-            report(new JobReport(ProgressOf(search.ResumedAt, search.UpperBound), null));
+            var live = await inputs.UseAsync(job, request => Open(job, request, store, report), stop);
+            report(new JobReport(ProgressOf(live.Search.ResumedAt, live.Search.UpperBound), null));
             _live[job.Id] = live;
-            var end = await search.RunAsync(engine, checkpointEvery, Report, stop, job.Job.Owner);
+            var end = await live.Prepared.RunAsync(live.Runner, stop);
 
             // A job that the service suspends during its proof is not done either, and proves again when it resumes.
             var status = end.Error is not null ? JobStatus.Failed : end.IsCutShort ? JobStatus.Cancelled : JobStatus.Completed;
@@ -84,9 +91,6 @@ internal sealed class JobRunner(
             }
 
             return new JobEnded(job.Id, status, progress, ResultJson.NameOf(end.StopReason), end.Error);
-
-            void Report(RunProgress now) =>
-                report(new JobReport(ProgressOf(now.Search, search.UpperBound), now.Waiting is { } why ? Spelling.AsFlags(why) : null));
         }
         finally
         {
@@ -98,10 +102,10 @@ internal sealed class JobRunner(
         }
     }
 
-    private LiveSearch Open(StoredJob job, InputsFile read, SearchOptions options, CheckpointStore store)
+    private LiveSearch Open(StoredJob job, FindRequest request, CheckpointStore store, Action<JobReport> report)
     {
-        var search = PreparedSearch.Open(read.Graph, options, store, read.Attributes);
-        search.ProofBytes = JobMemory.ForProof(job, limits);
+        var prepared = request.Open(store);
+        var search = prepared.Resumable;
         if (search.ResumedAt is null && job.Job.Progress is not null)
         {
             inputs.Warn(job.Id, "The job's checkpoint was missing, so its search began again.");
@@ -121,7 +125,11 @@ internal sealed class JobRunner(
             }
         }
 
-        return new LiveSearch(search, read);
+        var runner = new EngineRunner(engine, checkpointEvery, Report, job.Job.Owner) { ProofBytes = JobMemory.ForProof(job, limits) };
+        return new LiveSearch(prepared, runner, request.Inputs);
+
+        void Report(RunProgress now) =>
+            report(new JobReport(ProgressOf(now.Search, search.UpperBound), now.Waiting is { } why ? Spelling.AsFlags(why) : null));
     }
 
     private static JobProgress? ProgressOf(SearchProgress? progress, double? provenBound) => progress is { Communities: > 0, Trials: > 0 }

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
-using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Store;
+using ModCsa.Requests.Replies;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -37,7 +39,7 @@ internal sealed class ResultSaver(DataFolder data)
                     Disk.Write(files.Certificate, stream => stream.Write(proof.Certificate.Span));
                 }
 
-                Disk.Write(files.Result, stream => ResultFile.Write(stream, ResultFormat.Json, result));
+                Disk.Write(files.Result, new FindReply(result).WriteJson);
             });
     }
 

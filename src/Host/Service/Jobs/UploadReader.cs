@@ -1,8 +1,10 @@
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Checkpoints.Migrations;
+using ModCsa.Formats.Partitions;
 using ModCsa.Graphs;
 using ModCsa.Host.Service.Store;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -16,16 +18,21 @@ internal static class UploadReader
         return GraphReader.Read(file, name, options, limits, nodes is null ? null : (nodes, others.Nodes!));
     }
 
-    public static InputsFile Read(StoredJob job, JobFiles files, ReadOptions options, ReadLimits limits, Action<string> say)
+    public static FindRequest Read(StoredJob job, JobFiles files, ReadOptions options, SearchOptions settings, ReadLimits limits, Action<string> say)
     {
+        if (InputsFile.IsIn(files.Graph))
+        {
+            return new FindRequest(ReadPacked(job, files, options, limits), settings);
+        }
+
         var loaded = ReadGraph(job.Job.Name, job.Uploads, files, options, limits);
         loaded.Summary.Lines().ToList().ForEach(say);
-        var start = StartingPartitions.Of(
-            loaded.Graph,
+        return FindRequest.Of(
+            loaded,
             [.. job.Uploads.Initial.Select((name, index) => Partition(name, files.Initial(index)))],
             job.Uploads.Fixed is { } fixedName ? Partition(fixedName, files.Fixed) : null,
+            settings,
             say);
-        return new InputsFile(loaded.Graph, loaded.Attributes, start.Initial, start.Fixed);
 
         StoredPartition Partition(string name, string path)
         {
@@ -53,7 +60,7 @@ internal static class UploadReader
 
         InputsFile ReadAs(ReadOptions options)
         {
-            var inputs = Read(job, files, options, ReadLimits.Default, say: _ => { });
+            var inputs = Read(job, files, options, new SearchOptions(), ReadLimits.Default, say: _ => { }).Inputs;
             return amend?.Invoke(inputs) ?? inputs;
         }
 
@@ -68,5 +75,22 @@ internal static class UploadReader
                 ? job.Digest == GraphCodec.Hash(inputs.Graph)
                 : (inputs.Graph.NodeCount, inputs.Graph.EdgeCount) == (job.Job.Nodes, job.Job.Edges);
         }
+    }
+
+    /// <summary>A binding reads its user's graph and partitions itself, and sends them as they were read.</summary>
+    private static InputsFile ReadPacked(StoredJob job, JobFiles files, ReadOptions options, ReadLimits limits)
+    {
+        var name = Printable.Of(job.Job.Name);
+        if (options.Describe().Count > 0 || job.Uploads is not { Initial: [], Fixed: null, Nodes: null })
+        {
+            throw new InputException($"{name} holds a graph that has been read already, so it takes no options for reading and no further files.");
+        }
+
+        if (new FileInfo(files.Graph).Length > limits.MaxBytes)
+        {
+            throw ReadLimits.TooLarge(name, limits.MaxBytes);
+        }
+
+        return InputsFile.Read(files.Graph) ?? throw new InputException($"{name} is truncated or damaged.");
     }
 }

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Store;
-using ModCsa.Host.Shell;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Migrations;
 
@@ -25,7 +25,7 @@ internal static class FirstReleaseJobs
             }
             catch (Exception error) when (error is InputException or RefusalException or JsonException || DataFolder.IsStorageFault(error))
             {
-                log.JobWarning(job.Id, Spelling.AsKeys(error is InputException input ? input.Text : error.Message));
+                log.JobWarning(job.Id, Message.AsKeys(error is InputException input ? input.Text : error.Message));
             }
         }
     }
@@ -56,7 +56,7 @@ internal static class FirstReleaseJobs
         void Warn(string warning)
         {
             data.Store.AddNote(job.Id, $"warning: {warning}");
-            log.JobWarning(job.Id, Spelling.AsKeys(warning));
+            log.JobWarning(job.Id, Message.AsKeys(warning));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 
 namespace ModCsa.Host.Service.Migrations;
 

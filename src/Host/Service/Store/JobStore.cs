@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.Data.Sqlite;
+using ModCsa.Requests.Replies;
 using static ModCsa.Host.Service.Store.Database;
 
 namespace ModCsa.Host.Service.Store;

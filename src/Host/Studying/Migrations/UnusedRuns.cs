@@ -1,6 +1,7 @@
 using ModCsa.Host.Running;
 using ModCsa.Host.Running.Migrations;
 using ModCsa.Host.Shell;
+using ModCsa.Requests.Studying;
 
 namespace ModCsa.Host.Studying.Migrations;
 
@@ -11,7 +12,7 @@ namespace ModCsa.Host.Studying.Migrations;
 internal static class UnusedRuns
 {
     /// <summary>Warns if a network has no runs in the journal, while an earlier release left runs that the study does not use.</summary>
-    public static void Warn(SearchRequest request, IReadOnlyList<Series> study, StudyJournal journal)
+    public static void Warn(SearchArguments request, IReadOnlyList<Series> study, StudyJournal journal)
     {
         var networks = study.GroupBy(series => series.Path).Where(network => network.All(series => series.RowFrom(journal) is null)).ToList();
         if (networks.Count == 0)

@@ -1,8 +1,7 @@
 using System.ComponentModel;
 using System.Text.RegularExpressions;
-using ModCsa.Host.Shell;
 
-namespace ModCsa.Host.Service;
+namespace ModCsa.Requests.Replies;
 
 /// <summary>A stretch of a message: plain text, or an option, which each client spells in its own way.</summary>
 internal sealed record MessagePart(
@@ -19,12 +18,16 @@ internal sealed partial record Message(string Text, IReadOnlyList<MessagePart> P
         var (gap, options) = (Guid.NewGuid().ToString(), new List<MessagePart>());
         var between = Mention.Spell(text, (option, value) =>
         {
-            options.Add(new MessagePart(Spelling.AsKeys(Mention.Of(option, value)), Mention.Joined(option), value));
+            options.Add(new MessagePart(AsKeys(Mention.Of(option, value)), Mention.Joined(option), value));
             return gap;
         }).Split(gap);
         var parts = between.SelectMany((plain, index) => options.Skip(index).Take(1).Prepend(new MessagePart(plain)));
-        return new Message(Spelling.AsKeys(text), [.. parts.Where(part => part.Text.Length > 0)]);
+        return new Message(AsKeys(text), [.. parts.Where(part => part.Text.Length > 0)]);
     }
+
+    /// <summary>Spells the options that a text mentions as JSON keys.</summary>
+    public static string AsKeys(string text) =>
+        Mention.Spell(text, (option, value) => Mention.Joined(option) + (value is null ? "" : $": {value}"));
 
     /// <summary>The text that <see cref="Of"/> took, ready to be spelled for another front end.</summary>
     public static string Unspelled(IEnumerable<MessagePart> parts) =>

@@ -1,20 +1,17 @@
 using ModCsa.Actors;
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
-using ModCsa.Host.Searching;
+using ModCsa.Formats.Partitions;
 using ModCsa.Host.Shell;
-using ModCsa.Objectives;
 using ModCsa.Options;
-using ModCsa.Searching;
+using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Running;
-
-internal sealed record LoadedSearch(Graph Graph, SearchOptions Options, GraphAttributes Attributes);
 
 /// <summary>What the flags and the configuration file ask of a search.</summary>
 /// <param name="Settings">The file's, then the flags'.</param>
 /// <param name="Input">How to read a graph. <see cref="SearchFlags"/> gives the file's options, for <see cref="InputFlags"/> to add to.</param>
-internal sealed record SearchRequest(
+internal sealed record SearchArguments(
     IReadOnlyList<Setting> Settings, int Workers, ReadOptions Input, string? ConfigPath, IReadOnlyList<string> InitialPaths, string? FixedPath)
 {
     /// <summary>The node table.</summary>
@@ -27,39 +24,32 @@ internal sealed record SearchRequest(
     public SearchOptions Resolve(params Setting[] more) => OptionCatalog.Resolve([.. Settings, .. more]);
 
     /// <summary>Reads a graph and the partitions, which it adds to the options, and refuses a search that the graph or the memory does not allow.</summary>
-    public LoadedSearch Load(string graphPath, SearchOptions options)
-    {
-        var inputs = Read(graphPath);
-        LayerOrderQuestion.Check(inputs.Graph, options.Criterion, Input);
-        return Checked(inputs, options);
-    }
+    public FindRequest Load(string graphPath, SearchOptions options) => Checked(Read(graphPath, options, Terminal.Say));
 
     /// <summary>The same from a checkpoint. A partition that is given again is read, so that a different one is refused.</summary>
-    public LoadedSearch LoadSaved(string checkpointPath, SearchOptions options)
+    public FindRequest LoadSaved(string checkpointPath, SearchOptions options)
     {
         var saved = CheckpointStore.ReadInputs(checkpointPath) ?? throw new InputException(
             $"The graph in the checkpoint {checkpointPath} is damaged or gone. Resume it with its GRAPH and options, which mends it.");
-        var given = PartitionsFor(saved.Graph, say: null);
-        return Checked(saved with { Initial = given.Initial.Count > 0 ? given.Initial : saved.Initial, Fixed = given.Fixed ?? saved.Fixed }, options);
+        var given = StartingPartitions.Of(saved.Graph, Initial(saved.Graph), Fixed(saved.Graph), Terminal.Say);
+        var inputs = saved with { Initial = given.Initial.Count > 0 ? given.Initial : saved.Initial, Fixed = given.Fixed ?? saved.Fixed };
+        return Checked(new FindRequest(inputs, options));
     }
 
-    /// <summary>Reads a graph, its node table and the partitions, and says how, by default on standard error.</summary>
-    public InputsFile Read(string graphPath, Action<string>? say = null)
+    /// <summary>Reads a graph, its node table and the partitions, and says how.</summary>
+    public FindRequest Read(string graphPath, SearchOptions options, Action<string> say)
     {
         InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
         var loaded = InputFlags.Load(graphPath, Input, NodesPath, say);
-        var partitions = PartitionsFor(loaded.Graph, say);
-        return new InputsFile(loaded.Graph, loaded.Attributes, partitions.Initial, partitions.Fixed);
+        return FindRequest.Of(loaded, Initial(loaded.Graph), Fixed(loaded.Graph), options, say);
     }
 
     /// <summary>Refuses a search that the graph or the memory does not allow.</summary>
-    public LoadedSearch Checked(InputsFile inputs, SearchOptions asked)
+    public FindRequest Checked(FindRequest request)
     {
-        var (graph, options) = (inputs.Graph, inputs.AddTo(asked));
-        Preconditions.Check(graph, options);
-        MemoryBudget.Check(graph, options, Workers);
-        Garbage.ReleaseAfterReading(graph);
-        return new LoadedSearch(graph, options, inputs.Attributes);
+        request.Check(Workers);
+        Garbage.ReleaseAfterReading(request.Graph);
+        return request;
     }
 
     /// <summary>Where outputs are claimed, with the inputs protected.</summary>
@@ -84,9 +74,7 @@ internal sealed record SearchRequest(
         return outputs;
     }
 
-    private StartingPartitions PartitionsFor(Graph graph, Action<string>? say)
-    {
-        List<StoredPartition> initial = [.. InitialPaths.Select(path => PartitionReader.Load(path, graph, Input))];
-        return StartingPartitions.Of(graph, initial, FixedPath is null ? null : PartitionReader.Load(FixedPath, graph, Input), say ?? Terminal.Say);
-    }
+    private List<StoredPartition> Initial(Graph graph) => [.. InitialPaths.Select(path => PartitionReader.Load(path, graph, Input))];
+
+    private StoredPartition? Fixed(Graph graph) => FixedPath is null ? null : PartitionReader.Load(FixedPath, graph, Input);
 }

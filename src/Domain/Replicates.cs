@@ -2,7 +2,7 @@ using ModCsa.Kernel;
 using ModCsa.Options;
 using ModCsa.Searching;
 
-namespace ModCsa.Analysis;
+namespace ModCsa;
 
 /// <summary>
 /// The answers of quick searches with other seeds. A short search's bank says little about what else is nearly as good,

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>One way to read a file.</summary>
 /// <param name="Description">What it gives, as a phrase without mentions.</param>
@@ -27,12 +27,9 @@ internal sealed record Question(string Reason, IReadOnlyList<string[]> Rows, IRe
 
     public static Question? Of(Exception? error) => error is null ? null : error is Carrier carrier ? carrier.Question : Of(error.InnerException);
 
-    public static InputException Ask(TableSample sample, string doubt, params IEnumerable<Reading> readings)
-    {
-        List<SampleRow> rows = sample.Header is null ? sample.Body : [sample.Header, .. sample.Body];
-        var reason = sample.Source.Error(rows.Count > 0 ? rows[0].Start : sample.Source.Start, doubt);
-        return Ask(new Question(reason.Text, [.. rows.Take(MostRows).Select(Shown)], [.. readings]));
-    }
+    /// <summary>For a doubt about a table, whose first rows are shown with it.</summary>
+    public static InputException Ask(InputException doubt, IEnumerable<IEnumerable<string>> rows, IEnumerable<Reading> readings) =>
+        Ask(new Question(doubt.Text, [.. rows.Take(MostRows).Select(Shown)], [.. readings]));
 
     /// <summary>For a doubt that the first rows would not show.</summary>
     public static InputException Ask(InputException doubt, params IEnumerable<Reading> readings) =>
@@ -68,8 +65,8 @@ internal sealed record Question(string Reason, IReadOnlyList<string[]> Rows, IRe
         return new InputException($"{question.Reason} Use {string.Join("; or ", answers)}.", new Carrier(question));
     }
 
-    private static string[] Shown(SampleRow row) =>
-        [.. row.Cells.Take(MostCells).Select(cell => Printable.Quote(cell.Length > LongestCell ? cell[..LongestCell] + "..." : cell)[1..^1])];
+    private static string[] Shown(IEnumerable<string> row) =>
+        [.. row.Take(MostCells).Select(cell => Printable.Quote(cell.Length > LongestCell ? cell[..LongestCell] + "..." : cell)[1..^1])];
 
     private sealed class Carrier(Question question) : Exception
     {

@@ -1,6 +1,4 @@
-using ModCsa.Formats;
-
-namespace ModCsa.Host.Shell;
+namespace ModCsa.Formats;
 
 /// <summary>A key that is the same for every name of one file: through links, linked folders, mounts, and standard input.</summary>
 internal static class FileIdentity
@@ -19,6 +17,16 @@ internal static class FileIdentity
         var target = Target(path);
         var name = OperatingSystem.IsWindows() ? target.Name.ToUpperInvariant() : target.Name;
         return target.DirectoryName is { } folder ? $"{Of(folder)}/{name}" : target.FullName;
+    }
+
+    /// <exception cref="InputException">An output is one of the inputs, under any name.</exception>
+    public static void RefuseToOverwrite(IEnumerable<string> inputs, params string[] outputs)
+    {
+        var read = inputs.Select(Of).ToHashSet();
+        if (Array.Find(outputs, output => read.Contains(Of(output))) is { } same)
+        {
+            throw new InputException($"Cannot write {Printable.Of(same)}: it is an input, which would be lost.");
+        }
     }
 
     public static string OfFolderOf(string path) => Of(Target(path).DirectoryName!);

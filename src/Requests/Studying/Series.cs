@@ -1,14 +1,20 @@
 using ModCsa.Analysis;
 using ModCsa.Options;
+using ModCsa.Requests.Searching;
 
-namespace ModCsa.Host.Studying;
+namespace ModCsa.Requests.Studying;
 
 /// <summary>The runs of one method on one network, with consecutive seeds from the options' own.</summary>
 /// <param name="Network">What the table calls it.</param>
 /// <param name="Path">Its file.</param>
-internal sealed record Series(string Network, string Path, Graph Graph, SearchOptions Options, int Runs)
+/// <param name="First">The search of the first seed.</param>
+internal sealed record Series(string Network, string Path, FindRequest First, int Runs)
 {
-    public string Key { get; } = SeriesKey.Of(Graph, Options);
+    public Graph Graph => First.Graph;
+
+    public SearchOptions Options => First.Options;
+
+    public string Key { get; } = SeriesKey.Of(First.Graph, First.Options);
 
     public string Method => OptionText.Of(Options.Method);
 

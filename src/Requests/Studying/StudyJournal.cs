@@ -3,9 +3,8 @@ using System.Text;
 using System.Text.Json;
 using ModCsa.Analysis;
 using ModCsa.Formats;
-using ModCsa.Host.Shell;
 
-namespace ModCsa.Host.Studying;
+namespace ModCsa.Requests.Studying;
 
 /// <summary>
 /// A study's finished runs, and the file that keeps them: a header, then one line of JSON for each run, on the disk before
@@ -24,10 +23,18 @@ internal sealed class StudyJournal : IDisposable
     private readonly ConcurrentDictionary<(string Key, long Seed), Entry> _runs = [];
     private readonly Lock _gate = new();
     private readonly FileStream? _file;
+    private readonly Action<string> _warn;
     private readonly bool _temporary;
     private readonly bool _isNew;
 
-    private StudyJournal(FileStream? file, bool temporary, bool isNew) => (_file, _temporary, _isNew, IsSaved) = (file, temporary, isNew, file is not null);
+    private StudyJournal(FileStream? file, Action<string> warn, bool temporary, bool isNew)
+    {
+        _file = file;
+        _warn = warn;
+        _temporary = temporary;
+        _isNew = isNew;
+        IsSaved = file is not null;
+    }
 
     /// <summary>Whether every run is in the file.</summary>
     public bool IsSaved { get; private set; }
@@ -37,11 +44,11 @@ internal sealed class StudyJournal : IDisposable
     private static ReadOnlySpan<byte> Header => "{\"format\":\"modcsa-study\",\"version\":1}\n"u8;
 
     /// <summary>Fails at once if the file cannot be written, is in use, or holds something else.</summary>
-    public static StudyJournal Open(string path, bool temporary = false)
+    public static StudyJournal Open(string path, Action<string> warn, bool temporary = false)
     {
         AtomicFile.Probe(path);
         var isNew = !File.Exists(path);
-        var journal = new StudyJournal(Lock(path), temporary, isNew);
+        var journal = new StudyJournal(Lock(path), warn, temporary, isNew);
         try
         {
             journal.Read(journal._file!, path);
@@ -55,18 +62,18 @@ internal sealed class StudyJournal : IDisposable
     }
 
     /// <summary>A file in the user's data folder that lasts until the study is complete, or none if that cannot be had.</summary>
-    public static StudyJournal OpenTemporary(string name)
+    public static StudyJournal OpenTemporary(string name, Action<string> warn)
     {
         try
         {
             var data = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
             var folder = data.Length > 0 ? Directory.CreateDirectory(System.IO.Path.Combine(data, "modcsa", "studies")) : throw new IOException("There is no home folder.");
-            return Open(System.IO.Path.Combine(folder.FullName, name + ".jsonl"), temporary: true);
+            return Open(System.IO.Path.Combine(folder.FullName, name + ".jsonl"), warn, temporary: true);
         }
         catch (Exception cause) when (cause is InputException or IOException or UnauthorizedAccessException)
         {
-            Terminal.Warn($"{cause.Message} This study cannot be resumed unless you give --checkpoint FILE.");
-            return new StudyJournal(null, temporary: true, isNew: true);
+            warn($"{cause.Message} This study cannot be resumed unless you give {Mention.Of("checkpoint", "FILE")}.");
+            return new StudyJournal(null, warn, temporary: true, isNew: true);
         }
     }
 
@@ -104,7 +111,7 @@ internal sealed class StudyJournal : IDisposable
             catch (IOException cause)
             {
                 IsSaved = false;
-                Terminal.Warn($"No more runs can be saved to {Path} ({cause.Message.TrimEnd('.')}). The study goes on.");
+                _warn($"No more runs can be saved to {Path} ({cause.Message.TrimEnd('.')}). The study goes on.");
             }
         }
     }
@@ -189,7 +196,7 @@ internal sealed class StudyJournal : IDisposable
 
         if (damaged > 0)
         {
-            Terminal.Warn($"{path} has {Printable.Count(damaged, "damaged line")}. A run that is missing will be made again.");
+            _warn($"{path} has {Printable.Count(damaged, "damaged line")}. A run that is missing will be made again.");
         }
     }
 

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 
-namespace ModCsa.Formats;
+namespace ModCsa.Formats.Text;
 
 /// <summary>Spells typed cells out as tab-separated text, so that a sheet or a Parquet file is judged like any other table.</summary>
 internal sealed class CellText(string name, long maxBytes)
@@ -41,7 +41,9 @@ internal sealed class CellText(string name, long maxBytes)
     /// <summary>Excel has no other numbers, and pandas turns ids into these beside a missing value: whole ones get all their digits.</summary>
     public void Add(double number) => AddPlain(number, double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : null);
 
-    public void Add(DateTime time) => AddPlain(time, time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF");
+    public void Add(DateTime time) => AddPlain(time, FormatOf(time));
+
+    public static string Spell(DateTime time) => time.ToString(FormatOf(time), CultureInfo.InvariantCulture);
 
     public void AddPlain<T>(T value, string? format = null)
         where T : IUtf8SpanFormattable
@@ -64,11 +66,13 @@ internal sealed class CellText(string name, long maxBytes)
         return new SourceText(name, bytes) { Separator = '\t', ColumnTypes = types };
     }
 
+    private static string FormatOf(DateTime time) => time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
+
     private void Open(int length)
     {
         if ((long)_text.WrittenCount + length > maxBytes)
         {
-            throw Unpacking.TooLarge(name, maxBytes);
+            throw ReadLimits.TooLarge(name, maxBytes);
         }
 
         _text.Write(_isInRow ? "\t"u8 : default);

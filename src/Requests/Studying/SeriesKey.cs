@@ -3,7 +3,7 @@ using System.Text.Json;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
 
-namespace ModCsa.Host.Studying;
+namespace ModCsa.Requests.Studying;
 
 /// <summary>
 /// Names a series in a journal by a hash of all that was asked of its runs but the seed, limits included. The same request has the

@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Text.Json;
 using ModCsa.Analysis;
-using ModCsa.Formats;
+using ModCsa.Formats.Text;
+using ModCsa.Formats.Writers;
 using ModCsa.Options;
 using ModCsa.Pictures.Summaries;
 
-namespace ModCsa.Host.Studying;
+namespace ModCsa.Requests.Studying;
 
 internal enum StudyFormat
 {
@@ -16,7 +17,7 @@ internal enum StudyFormat
 }
 
 /// <summary>A study's table, with a row for each network and method that has a finished run.</summary>
-internal sealed class StudyOutput
+internal sealed class StudyReply
 {
     private const int TextColumns = 2;
 
@@ -47,7 +48,7 @@ internal sealed class StudyOutput
     private readonly Objective _objective;
     private readonly bool _complete;
 
-    public StudyOutput(IReadOnlyList<Series> study, StudyJournal journal, bool complete)
+    public StudyReply(IReadOnlyList<Series> study, StudyJournal journal, bool complete)
     {
         (_objective, _complete) = (study[0].Options.Objective, complete);
         _lines =
@@ -59,6 +60,14 @@ internal sealed class StudyOutput
                select new Line(series, row, sa is null || series.Options.Method == Method.Sa ? null : row.ToEqual(sa)),
         ];
     }
+
+    public bool IsComplete => _complete;
+
+    /// <summary>Such as "3 of 50 runs".</summary>
+    public required string Standing { get; init; }
+
+    /// <summary>Why a run failed, which ends the study.</summary>
+    public string? Error { get; init; }
 
     public bool IsEmpty => _lines.Count == 0;
 

@@ -1,0 +1,10 @@
+namespace ModCsa.Formats.Columns;
+
+/// <summary>An array of numbers of any type, from a NumPy file or from a caller's memory.</summary>
+internal interface INumbers
+{
+    int Count { get; }
+
+    /// <summary>NaN for an item that is no number.</summary>
+    double this[long index] { get; }
+}

@@ -1,0 +1,38 @@
+using System.Text.Json;
+using ModCsa.Formats;
+using ModCsa.Formats.Writers;
+using ModCsa.Pictures;
+using ModCsa.Requests.Replies;
+
+namespace ModCsa.Requests.Searching;
+
+/// <summary>What a search has found. In a table or a graph file, its stability and alternatives become columns or attributes.</summary>
+internal sealed record FindReply(RunResult Run) : IDrawable
+{
+    public const string AlternativeStem = "alternative";
+
+    /// <summary>False when they are written to files of their own. JSON holds them in any case.</summary>
+    public bool WithAlternatives { get; init; } = true;
+
+    /// <summary>Refuses, before the search, a format that could not hold its result.</summary>
+    public static void Check(ResultFormat format, FindRequest request) =>
+        ResultWriter.Check(format, request.Graph, request.Settings.Definition.GroupsEdges);
+
+    public IDrawing Draw(PictureOptions options) =>
+        new PartitionDrawing(this, () => Run.Best with { Columns = [.. Columns()] }, () => Picture.Of(Run, options), Run);
+
+    public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null) => ResultJson.WriteKeys(json, Run, arrays);
+
+    private IEnumerable<NodeColumn> Columns()
+    {
+        if (Run.Search.Stability is { } stability)
+        {
+            yield return new NodeColumn("stability", [.. stability]);
+        }
+
+        foreach (var (index, alternative) in Run.Search.Alternatives.Index().Where(_ => WithAlternatives))
+        {
+            yield return new NodeColumn($"{AlternativeStem}{index + 1}", [.. alternative.Labels.Select(label => (double)label)]);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json;
+using ModCsa.Formats;
+using ModCsa.Formats.Writers;
+using ModCsa.Options;
+using ModCsa.Pictures;
+using ModCsa.Pictures.Drawing;
+using ModCsa.Pictures.Summaries;
+using ModCsa.Pictures.Web;
+using ModCsa.Requests.Replies;
+using ModCsa.Requests.Searching;
+
+namespace ModCsa.Requests.Sweeping;
+
+/// <summary>A sweep's result: a table with a row for each resolution, or one JSON object that also holds the partitions.</summary>
+/// <param name="Plateaus">By rising resolution.</param>
+/// <param name="IsComplete">False if it was interrupted or failed.</param>
+internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plateaus, bool IsComplete) : IDrawable, IDrawing
+{
+    public static readonly string[] Columns = ["resolution", "score", "communities", "partition", "from", "to"];
+
+    /// <summary>Why a search failed, which ends the sweep.</summary>
+    public string? Error { get; init; }
+
+    public string? Finding => null;
+
+    public IEnumerable<Labelling> Partitions => Plateaus.Select(LabellingOf);
+
+    private IEnumerable<(double Resolution, int Number, Plateau Plateau)> Rows =>
+        Plateaus.SelectMany((plateau, index) => plateau.Resolutions.Select(resolution => (resolution, index + 1, plateau)));
+
+    public static char SeparatorOf(ResultFormat format) => format == ResultFormat.Csv ? ',' : '\t';
+
+    /// <summary>One line for each partition that stays best over several resolutions.</summary>
+    public IEnumerable<string> Summary() => Plateaus.Index().Where(entry => entry.Item.Resolutions.Count > 1)
+        .Select(entry => $"Partition {entry.Index + 1} ({Wording.Communities(entry.Item.CommunityCount)}) stays best from {entry.Item.From} "
+            + $"to {entry.Item.To}, over {entry.Item.Resolutions.Count} of the resolutions.")
+        .DefaultIfEmpty("No partition stays best from one resolution to the next.");
+
+    public IDrawing Draw(PictureOptions options) =>
+        Plateaus.Count > 0 ? this : throw new InputException("The sweep ended before its first partition, so there is nothing to draw.");
+
+    public Sheet Figure() => SweepChart.Of(Plateaus, Start.Options);
+
+    public void WriteReport(Stream output, string title, RepeatCommand? command = null) =>
+        SweepReport.Write(output, Plateaus, IsComplete, Start.Options, title, command);
+
+    public void WriteResult(Stream output, ResultFormat format)
+    {
+        if (format == ResultFormat.Json)
+        {
+            this.WriteJson(output);
+            return;
+        }
+
+        var separator = SeparatorOf(format);
+        using var writer = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
+        writer.WriteLine(string.Join(separator, Columns));
+        foreach (var (resolution, number, plateau) in Rows)
+        {
+            double[] cells = [resolution, plateau.ScoreAt(resolution), plateau.CommunityCount, number, plateau.From, plateau.To];
+            writer.WriteLine(string.Join(separator, cells.Select(Labelling.Text)));
+        }
+    }
+
+    public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null)
+    {
+        json.WriteString("objective", OptionText.Of(Start.Settings.Objective));
+        json.WriteString("method", OptionText.Of(Start.Settings.Method));
+        json.WriteNumber("seed", Start.Settings.Seed);
+        json.WriteBoolean("complete", IsComplete);
+        json.WriteObjects("resolutions", Rows, row =>
+        {
+            json.WriteNumber("resolution", row.Resolution);
+            ResultJson.WriteOptional(json, "score", row.Plateau.ScoreAt(row.Resolution));
+            json.WriteNumber("communities", row.Plateau.CommunityCount);
+            json.WriteNumber("partition", row.Number);
+        });
+        json.WriteObjects("partitions", Plateaus.Index(), entry =>
+        {
+            json.WriteNumber("partition", entry.Index + 1);
+            json.WriteNumber("from", entry.Item.From);
+            json.WriteNumber("to", entry.Item.To);
+            json.WriteNumber("communities", entry.Item.CommunityCount);
+            ResultJson.WriteLabels(json, LabellingOf(entry.Item), arrays);
+        });
+    }
+
+    private Labelling LabellingOf(Plateau plateau) => Labelling.Of(Start.Graph, Start.Settings, plateau.Partition.Labels);
+}

@@ -1,0 +1,46 @@
+using ModCsa.Analysis;
+using ModCsa.Options;
+using ModCsa.Pictures.Summaries;
+using ModCsa.Requests.Searching;
+
+namespace ModCsa.Requests.Sweeping;
+
+/// <summary>Searches at each resolution, and finds the ranges in which one partition stays best.</summary>
+/// <param name="Start">The search that each resolution changes. Its limits apply to each.</param>
+/// <param name="Resolutions">In any order.</param>
+internal sealed record SweepRequest(FindRequest Start, IReadOnlyList<double> Resolutions)
+{
+    /// <summary>The options at the first resolution. It needs no graph, so a bad option is refused before a long read.</summary>
+    public static SearchOptions OptionsOf(IReadOnlyList<Setting> settings, IReadOnlyList<double> resolutions)
+    {
+        var objective = settings.LastOrDefault(setting => setting.Name == "objective");
+        Sweep.Check((objective is null ? null : OptionText.ParseObjective(objective.Text)) ?? default);
+        var each = resolutions.Select(resolution => new Setting("resolution", OptionText.Of(resolution)!, Mention.Of("resolution")));
+        return each.Select(resolution => OptionCatalog.Resolve([.. settings, resolution])).ToList().FirstOrDefault()
+            ?? throw new InputException("A sweep needs at least one resolution.");
+    }
+
+    /// <param name="say">Takes a line on each search.</param>
+    /// <param name="stop">Ends the sweep early, with the resolutions searched so far.</param>
+    public async Task<SweepReply> RunAsync(ISearchRunner runner, Action<string> say, CancellationToken stop)
+    {
+        var sweep = new Sweep(Start.Graph, Start.Options, [.. Resolutions.Distinct().Order()]);
+        foreach (var options in sweep.Searches())
+        {
+            var step = new FindRequest(Start.Inputs with { Initial = options.InitialLabels }, options);
+            var end = await step.Open().RunAsync(runner, stop);
+            if (end.Result is { Search: var found } && (found.Trials > 0 || found.StopReason != StopReason.Cancelled))
+            {
+                sweep.Absorb(found.Found);
+                say($"Resolution {options.Resolution}: {Wording.Summary(found)}");
+            }
+
+            if (end.IsCutShort)
+            {
+                return new SweepReply(Start, sweep.Plateaus(), IsComplete: false) { Error = end.Error };
+            }
+        }
+
+        return new SweepReply(Start, sweep.Plateaus(), IsComplete: true);
+    }
+}
