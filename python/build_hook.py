@@ -28,6 +28,7 @@ class NativeLibraryHook(BuildHookInterface):  # type: ignore[type-arg]
             shutil.copy(library, installed)
         else:
             build_data["force_include"][str(library)] = f"modcsa/{name}"
+            build_data["force_include"][str(Path(self.root, "src", "Native", "modcsa.h"))] = "modcsa/modcsa.h"
         # ctypes needs no particular Python.
         build_data.update(pure_python=False, tag=f"py3-none-{platform_tag(library.read_bytes())}")
 

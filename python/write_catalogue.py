@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from pathlib import Path
 
-from modcsa._settings import Option, catalogue
+from modcsa._settings import Option, catalogue, reading_catalogue
 
 PATH = Path(__file__).parent / "modcsa" / "_catalogue.py"
 
@@ -16,7 +16,10 @@ from __future__ import annotations
 import datetime
 from typing import Literal, TypedDict
 '''
-TYPES = {"Whole": "int", "Real": "float", "Switch": "bool", "Duration": "float | str | datetime.timedelta"}
+TYPES = {"Whole": "int", "Real": "float", "Switch": "bool", "Duration": "float | str | datetime.timedelta", "Text": "str | int"}
+
+# The options for reading that GraphOptions declares itself, in Python's own terms.
+OWN_KEYWORDS = {"directed", "undirected", "unweighted", "signed", "bipartite", "source_column", "target_column", "weight_column", "layer_column", "window"}
 
 # Which functions take an option. Any other steers the course of a search.
 GROUPS = {
@@ -32,11 +35,13 @@ def source() -> str:
     text = HEADER
     for group, keywords in {**GROUPS, "CourseOptions": tuple(keyword for keyword in options if keyword not in grouped)}.items():
         text += f"\n\nclass {group}(TypedDict, total=False):\n" + "".join(declare(keyword, options[keyword]) for keyword in keywords if keyword in options)
-    return text
+    reading = {keyword: option for keyword, option in reading_catalogue().items() if keyword not in OWN_KEYWORDS}
+    return text + "\n\nclass FileOptions(TypedDict, total=False):\n" + "".join(declare(keyword, option) for keyword, option in reading.items())
 
 
 def declare(keyword: str, option: Option) -> str:
-    kind = TYPES.get(option.kind) or "Literal[" + ", ".join(f'"{choice}"' for choice in option.choices) + "]"
+    choices = "Literal[" + ", ".join(f'"{choice}"' for choice in option.choices) + "]"
+    kind = "bool" if option.choices == ("yes", "no") else choices if option.choices else TYPES[option.kind]
     description = textwrap.fill(f'"""{option.description}"""', 150, initial_indent="    ", subsequent_indent="    ")
     return f"    {keyword}: {kind} | None\n{description}\n"
 

@@ -12,18 +12,23 @@ from typing import TYPE_CHECKING
 
 from . import tl
 from ._errors import InputError, InputWarning, ServiceError
+from ._graph import Graph, read
 from ._interrupts import Interrupted, last_interrupted
 from ._keywords import GraphOptions, Options
+from ._outputs import Figure
 from ._progress import Progress
 from ._proofs import prove, verify
 from ._remote.job import Job, submit
-from ._results import Alternative, Comparison, Partition, Plateau, Proof, Result, Sweep
-from ._search import compare, find, score, sweep
+from ._results import Alternative, Comparison, Partition, Plateau, Proof, Result, Scored, Sweep
+from ._scores import compare, score
+from ._search import find, sweep
 from ._settings import describe_options
 
 __all__ = [
     "Alternative",
     "Comparison",
+    "Figure",
+    "Graph",
     "GraphOptions",
     "InputError",
     "InputWarning",
@@ -35,6 +40,7 @@ __all__ = [
     "Progress",
     "Proof",
     "Result",
+    "Scored",
     "ServiceError",
     "Sweep",
     "compare",
@@ -42,6 +48,7 @@ __all__ = [
     "find",
     "last_interrupted",
     "prove",
+    "read",
     "score",
     "submit",
     "sweep",

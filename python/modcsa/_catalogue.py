@@ -122,3 +122,36 @@ class CourseOptions(TypedDict, total=False):
     """Annealing ends after this many temperatures in a row that leave the score as it was."""
     split_temperatures: int | None
     """Sweeps of the nested annealing that proposes a split."""
+
+
+class FileOptions(TypedDict, total=False):
+    format: Literal["edgelist", "matrix", "adjlist", "gml", "graphml", "gexf", "pajek", "metis", "mtx", "sif", "json", "dot", "dl", "dimacs", "tgf", "npz"] | None
+    """The graph file's format. By default its name and content decide."""
+    duplicates: Literal["once", "sum"] | None
+    """Whether a repeated pair counts once (default without weights) or adds up (default with weights)."""
+    header: bool | None
+    """Whether a table's first row names its columns. By default its content decides."""
+    separator: Literal["tab", "comma", "semicolon", "pipe", "space", "colons"] | None
+    """What separates a table's columns. By default its content decides."""
+    decimal: Literal["point", "comma"] | None
+    """The decimal mark in a table's weights. By default its content decides."""
+    encoding: str | int | None
+    """The encoding of files that are not UTF-8, such as windows-1252, shift_jis or utf-16."""
+    na: Literal["missing", "name"] | None
+    """Whether NA, NULL and the like among a table's names are missing values or names."""
+    comments: bool | None
+    """Whether a row of a table that starts with # or % is a comment. By default its content decides."""
+    diagonal: Literal["keep", "drop"] | None
+    """Whether a matrix's diagonal holds loops. By default, that of a matrix of similarities is dropped."""
+    layer_order: str | int | None
+    """The layers' order: their names between commas, name, file, or how dates are written, such as day-month-year."""
+    sheet: str | int | None
+    """The sheet of an Excel workbook that holds the graph: a name, or a position from 1."""
+    member: str | int | None
+    """The file inside a zip or tar archive that holds the graph."""
+    network: str | int | None
+    """Which of a file's several graphs to read, from 1."""
+    infomap_ids: Literal["labels", "numbers"] | None
+    """Whether the ids in Infomap's .clu file are the graph's labels or its vertex numbers. By default the graph decides."""
+    community_column: str | int | None
+    """The column or attribute that holds the communities in a partition's file: a name, or a position from 1."""

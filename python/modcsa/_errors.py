@@ -5,8 +5,19 @@ from __future__ import annotations
 import inspect
 import re
 import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
-_KEYWORDS = {"weight_column": "weight", "unweighted": "weight=None", "undirected": "directed=False", "signed": "signed=True", "bipartite": "bipartite=True"}
+_NUMBER = r"-?[\d.]+(e-?\d+)?"
+_KEYWORDS = {
+    "weight_column": "weight",
+    "unweighted": "weight=None",
+    "directed": "directed=True",
+    "undirected": "directed=False",
+    "signed": "signed=True",
+    "bipartite": "bipartite=True",
+    "shared": "shared=True",
+}
 
 
 class InputError(ValueError):
@@ -43,10 +54,20 @@ def snake_case(name: str) -> str:
     return re.sub(r"(?<=.)(?=[A-Z])|-", "_", name).lower()
 
 
-def as_keyword(option: str, value: str | None = None) -> str:
-    """An option that a message mentions, as a Python user would write it."""
-    keyword = snake_case(option)
-    if value is None:
-        return _KEYWORDS.get(keyword, keyword)
-    literal = value.capitalize() if value in ("true", "false") else value if re.fullmatch(r"-?[\d.]+(e-?\d+)?", value) else repr(value)
-    return f"{_KEYWORDS.get(keyword, keyword)}={literal}"
+def spelled(parts: Sequence[Mapping[str, Any]], label_of: Callable[[str], object] = str) -> str:
+    """A message of the engine or the service, with the options that it mentions as a Python user would write them."""
+    return "".join(_as_keyword(part["option"], part.get("value"), label_of) if part.get("option") else part["text"] for part in parts)
+
+
+def keyword_of(option: str) -> str:
+    return _KEYWORDS.get(snake_case(option), snake_case(option)).partition("=")[0]
+
+
+def _as_keyword(option: str, value: str | None, label_of: Callable[[str], object]) -> str:
+    keyword = _KEYWORDS.get(snake_case(option), snake_case(option))
+    if value is None or "=" in keyword:
+        return keyword
+    if snake_case(option).endswith("_column"):
+        return f"{keyword}={quote(label_of(value))}"
+    truth = {"true": "True", "yes": "True", "false": "False", "no": "False"}
+    return f"{keyword}={truth.get(value, value if re.fullmatch(_NUMBER, value) else repr(value))}"

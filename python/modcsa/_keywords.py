@@ -10,14 +10,14 @@ from typing import Any, ParamSpec, TypedDict, TypeVar
 
 from numpy.typing import NDArray
 
-from ._catalogue import CourseOptions, ObjectiveOptions, ResolutionOptions, SingleSearchOptions
+from ._catalogue import CourseOptions, FileOptions, ObjectiveOptions, ResolutionOptions, SingleSearchOptions
 from ._settings import check_keywords
 
 _Parameters = ParamSpec("_Parameters")
 _Value = TypeVar("_Value")
 
 
-class GraphOptions(TypedDict, total=False):
+class GraphOptions(FileOptions, total=False):
     """How to read a graph."""
 
     weight: Hashable | Sequence[float] | NDArray[Any] | None
@@ -34,6 +34,15 @@ class GraphOptions(TypedDict, total=False):
     """A table's column of layers or times."""
     window: float | str | datetime.timedelta | None
     """Cut `layer_column` into ordered layers of this length."""
+    nodes: object
+    """A table of nodes, or its path: it adds those without edges, and attributes for pictures and saved files."""
+
+
+class ReadOptions(GraphOptions, total=False):
+    """The keywords of `read`."""
+
+    ordered: bool | None
+    """Keep a list or dict of layers in its own order."""
 
 
 class StartOptions(TypedDict, total=False):

@@ -18,6 +18,8 @@ from pathlib import Path
 
 PATH = Path(__file__).with_name("modcsa_native" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so"))
 
+# MODCSA_VERSION in modcsa.h.
+_VERSION = 1
 _SMALLEST_HEAP = 256 << 20
 
 _lock = threading.Lock()
@@ -35,14 +37,21 @@ def library() -> ctypes.CDLL:
             with _heap_within_address_limit():
                 _loads += 1
                 loaded = ctypes.CDLL(str(PATH)) if _loads == 1 else _load_copy()
-                loaded.modcsa_call.argtypes = [ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p]
-                loaded.modcsa_call.restype = ctypes.c_int
-                loaded.modcsa_free.argtypes = [ctypes.c_void_p, ctypes.c_int]
-                loaded.modcsa_free.restype = None
+                loaded.modcsa_call.argtypes = [ctypes.c_char_p, ctypes.c_void_p, ctypes.c_int32, ctypes.c_void_p]
+                loaded.modcsa_call.restype = ctypes.c_void_p
+                loaded.modcsa_free.argtypes = [ctypes.c_void_p]
+                loaded.modcsa_release.argtypes = [ctypes.c_int64]
+                if loaded.modcsa_version() != _VERSION:
+                    raise ImportError(f"{PATH} is from another version of modcsa. Install the package again.")
                 if not loaded.modcsa_start():
                     raise MemoryError("modcsa cannot start a thread.")
             _library = loaded
         return _library
+
+
+def is_current(loaded: ctypes.CDLL) -> bool:
+    """False in a forked child, for its parent's library."""
+    return loaded is _library
 
 
 def _load_copy() -> ctypes.CDLL:
@@ -70,7 +79,8 @@ def _heap_within_address_limit() -> Iterator[None]:
     if heap is None or name in os.environ:
         yield
         return
-    settings = {name: f"{heap:X}", "DOTNET_GCRegionRange": f"{heap * 3 // 2:X}"}
+    # Without background collection, .NET 10 crashes when its heap reaches the last addresses of so tight a range.
+    settings = {name: f"{heap:X}", "DOTNET_GCRegionRange": f"{heap * 3 // 2:X}", "DOTNET_gcConcurrent": "1"}
     os.environ.update(settings)
     try:
         yield

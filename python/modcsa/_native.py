@@ -1,4 +1,4 @@
-"""Calls the compiled search. src/Native/Exports.cs describes the other side.
+"""Calls the compiled engine. src/Native/modcsa.h describes the other side.
 
 Each call runs on a thread of its own, without the GIL, while the caller's thread stays in Python: there it can take
 Ctrl-C, show progress and run the user's callback.
@@ -6,10 +6,13 @@ Ctrl-C, show progress and run the user's callback.
 
 from __future__ import annotations
 
+import _thread
+import contextlib
 import ctypes
 import json
 import os
 import threading
+import weakref
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -17,21 +20,56 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import InputError, as_keyword
-from ._library import library
+from ._errors import InputError, spelled
+from ._library import is_current, library
 
 Message = dict[str, Any]
 
+TYPES = [np.dtype(name) for name in ("uint8", "bool", "int32", "int64", "float32", "float64")]
+"""In the order of modcsa_type."""
+
 _POLL_SECONDS = 0.05
-_ERRORS: dict[str, type[Exception]] = {"input": InputError, "memory": MemoryError}
+# By modcsa_status.
+_ERRORS: dict[int, type[Exception]] = {1: InputError, 2: MemoryError, 3: OSError}
 
 
 class _Buffer(ctypes.Structure):
-    _fields_ = (("data", ctypes.c_void_p), ("size", ctypes.c_int64))
+    _fields_ = (("data", ctypes.c_void_p), ("length", ctypes.c_int64), ("type", ctypes.c_int32))
+
+
+class _Reply(ctypes.Structure):
+    _fields_ = (
+        ("status", ctypes.c_int32),
+        ("count", ctypes.c_int32),
+        ("buffers", ctypes.POINTER(_Buffer)),
+        ("json", ctypes.c_char_p),
+        ("error", ctypes.c_char_p),
+    )
 
 
 class _Control(ctypes.Structure):
     _fields_ = (("cancel", ctypes.c_int32), ("version", ctypes.c_int32), ("progress", ctypes.c_char * 1024))
+
+
+class Handle:
+    """A graph or a result that the engine keeps for as long as this object lives."""
+
+    def __init__(self, native: ctypes.CDLL, number: int) -> None:
+        self.number = number
+        self._native = native
+        weakref.finalize(self, _release, native, number).atexit = False  # type: ignore[misc]  # The stubs lack this documented property.
+
+    @property
+    def is_alive(self) -> bool:
+        """A forked child has an engine of its own, which knows nothing of its parent's."""
+        return is_current(self._native)
+
+
+def _release(native: ctypes.CDLL, number: int) -> None:
+    if is_current(native):
+        # The collector may call this while `threading` holds one of its locks, and as the interpreter ends no thread can start.
+        with contextlib.suppress(RuntimeError):
+            _thread.start_new_thread(native.modcsa_release, (number,))
 
 
 @dataclass
@@ -42,17 +80,17 @@ class Reply:
     interrupted: bool
 
 
-def call(operation: str, **request: object) -> Message:
-    """Runs an operation that has no use for a partial result."""
-    reply = watch(operation, request, lambda _: False)
+def call(operation: str, request: Mapping[str, object], label_of: Callable[[str], object] = str) -> Message:
+    """Runs an operation that has no use for a partial result. `label_of` spells the columns that an error names."""
+    reply = watch(operation, request, lambda _: False, label_of)
     if reply.interrupted:
         raise KeyboardInterrupt
     return reply.message
 
 
-def watch(operation: str, request: Mapping[str, object], report: Callable[[Message], bool]) -> Reply:
+def watch(operation: str, request: Mapping[str, object], report: Callable[[Message], bool], label_of: Callable[[str], object] = str) -> Reply:
     """Runs an operation, passing its progress to `report`, which returns True to stop it. A second Ctrl-C does not wait for the reply."""
-    running = _Call({"operation": operation, **request})
+    running = _Call({"operation": operation, **request}, label_of)
     try:
         running.start()
         try:
@@ -76,18 +114,18 @@ def watch(operation: str, request: Mapping[str, object], report: Callable[[Messa
     return Reply(running.message, interrupted=False)
 
 
-def _spelled(detail: str) -> str:
-    """Options are mentioned between zeros, as `name` or `name=value`."""
-    return "".join(as_keyword(*part.split("=", 1)) if index % 2 else part for index, part in enumerate(detail.split("\0")))
+def texts_of(buffer: NDArray[np.uint8]) -> list[str]:
+    return buffer.tobytes().decode().split("\0")[:-1]
 
 
 class _Call:
-    def __init__(self, request: Mapping[str, object]) -> None:
+    def __init__(self, request: Mapping[str, object], label_of: Callable[[str], object]) -> None:
         self.message: Message = {}
         self.error: BaseException | None = None
         self._arrays: list[NDArray[Any]] = []
-        text = json.dumps(request, default=self._attach).encode()
-        self._arrays.insert(0, np.frombuffer(text, np.uint8))
+        self._handles: list[Handle] = []
+        self._request = json.dumps(request, default=self._attach).encode()
+        self._label_of = label_of
         self._control = _Control()
         self._seen = 0
         self._process = os.getpid()
@@ -116,39 +154,44 @@ class _Call:
         self._seen = version
         return dict(json.loads(text))
 
-    def _attach(self, array: NDArray[Any]) -> Message:
-        self._arrays.append(np.ascontiguousarray(array))
-        return {"buffer": len(self._arrays), "type": array.dtype.name}
+    def _attach(self, value: NDArray[Any] | Handle) -> Message:
+        if isinstance(value, Handle):
+            self._handles.append(value)
+            return {"handle": value.number}
+        self._arrays.append(np.ascontiguousarray(value))
+        return {"buffer": len(self._arrays) - 1}
 
     def _run(self) -> None:
         try:
-            self.message = self._exchange()
-            if "error" in self.message:
-                self.error = _ERRORS.get(self.message["error"], RuntimeError)(_spelled(self.message["detail"]))
+            status, self.message = self._exchange()
+            if status:
+                self.error = _ERRORS.get(status, RuntimeError)(spelled(self.message["parts"], self._label_of))
         except BaseException as error:
             self.error = error
         finally:
-            self._arrays = []
+            self._arrays, self._handles = [], []
             self._finished = True
             self._running.release()
 
-    def _exchange(self) -> Message:
+    def _exchange(self) -> tuple[int, Message]:
         native = library()
-        request = (_Buffer * len(self._arrays))(*(_Buffer(array.ctypes.data, array.nbytes) for array in self._arrays))
-        reply = ctypes.POINTER(_Buffer)()
-        count = native.modcsa_call(request, len(request), ctypes.byref(self._control), ctypes.byref(reply))
-        if count == 0:
+        buffers = (_Buffer * len(self._arrays))(*(_Buffer(array.ctypes.data, array.size, TYPES.index(array.dtype)) for array in self._arrays))
+        address = native.modcsa_call(self._request, buffers, len(buffers), ctypes.byref(self._control))
+        if address is None:
             raise MemoryError("There is not enough memory for this graph.")
+        reply = _Reply.from_address(address)
 
         def detach(value: Message) -> object:
-            if value.keys() != {"buffer", "type"}:
+            if value.keys() == {"handle"}:
+                return Handle(native, value["handle"])
+            if value.keys() != {"buffer"}:
                 return value
-            buffer, kind = reply[value["buffer"]], np.dtype(value["type"])
-            array = np.empty(buffer.size // kind.itemsize, kind)
-            ctypes.memmove(array.ctypes.data, buffer.data, buffer.size)
+            buffer = reply.buffers[value["buffer"]]
+            array = np.empty(buffer.length, TYPES[buffer.type])
+            ctypes.memmove(array.ctypes.data, buffer.data, array.nbytes)
             return array
 
         try:
-            return dict(json.loads(ctypes.string_at(reply[0].data, reply[0].size), object_hook=detach))
+            return reply.status, dict(json.loads(reply.json, object_hook=detach))
         finally:
-            native.modcsa_free(reply, count)
+            native.modcsa_free(address)

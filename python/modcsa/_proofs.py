@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _native
-from ._inputs.numbering import Numbering
+from ._graph import Loaded, heed, load
 from ._interrupts import interrupt
 from ._keywords import GraphOptions, ScoreOptions, takes
-from ._problem import Problem
+from ._outputs import EngineOutputs
 from ._progress import Callback, Watcher
-from ._results import Proof, bound_from
+from ._requests import request_for
+from ._results import Proof, bound_from, partition_from
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -41,11 +42,10 @@ def prove(
     <modcsa.Proof: modularity 0.500000, 2 communities of 4 nodes, proven optimal>
     """
     watcher = Watcher(callback, progress)
-    problem = Problem(graph, {**options, "prove": time_limit, "workers": workers})
-    labels = problem.numbering.to_search(problem.numbering.labels(partition, "The partition"))
+    loaded, request = request_for(graph, {**options, "prove": time_limit, "workers": workers})
     with watcher:
-        reply = _native.watch("prove", {**problem.request(), "labels": labels}, watcher.report)
-    proof = _proof_from(reply.message, problem.numbering)
+        reply = _native.watch("prove", {**request, "partition": loaded.members.message_of(partition, "partition")[0]}, watcher.report)
+    proof = _proof_from(reply.message, loaded)
     if reply.interrupted:
         interrupt(proof)
     return proof
@@ -64,20 +64,17 @@ def verify(graph: object, certificate: bytes | str | os.PathLike[str], **options
         certificate = Path(certificate).read_bytes()
     if not isinstance(certificate, (bytes, bytearray, memoryview)):
         raise TypeError(f"certificate must be bytes or a file's path, not {type(certificate).__name__}. A result has one if find was given prove.")
-    problem = Problem(graph, options)
-    return _proof_from(_native.call("verify", **problem.request(), certificate=np.frombuffer(certificate, np.uint8)), problem.numbering)
+    loaded = load(graph, options)
+    return _proof_from(_native.call("verify", {"graph": loaded.handle, "certificate": np.frombuffer(certificate, np.uint8)}), loaded)
 
 
-def _proof_from(message: _native.Message, numbering: Numbering) -> Proof:
-    # A certificate may number its communities in any way.
-    _, labels, sizes = np.unique(message["labels"], return_inverse=True, return_counts=True)
-    by_size = np.argsort(np.argsort(-sizes, kind="stable"))[labels]
+def _proof_from(message: _native.Message, loaded: Loaded) -> Proof:
     return Proof(
-        numbering.members,
-        numbering.from_search(by_size).astype(np.int64),
-        numbering.kind,
-        objective=message["objective"].lower(),
+        *partition_from(message["labels"], loaded.members),
+        objective=message["objective"],
         resolution=float(message["resolution"]),
         score=float(message["score"]),
+        notes=loaded.notes + heed(message, {}),
+        _outputs=EngineOutputs(message["reply"]),
         **bound_from(message),
     )

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+import os
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,12 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import snake_case
-from ._inputs.numbering import Kind
+from ._members import COLUMNS, Kind, Members
+from ._outputs import Drawable, Outputs
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_INDEX_NAMES = {"sides": ["node", "side"], "states": ["node", "layer"], "edges": ["source", "target"]}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,8 +55,8 @@ class Partition:
         """A table with a row for each node, and the columns of the command's: `community`, and any `stability` and alternatives."""
         import pandas as pd
 
-        names = _INDEX_NAMES.get(self._kind)
-        ends = {"node": list(self.nodes)} if names is None else {name: [node[part] for node in self.nodes] for part, name in enumerate(names)}
+        names = COLUMNS[self._kind]
+        ends = {"node": list(self.nodes)} if len(names) == 1 else {name: [node[part] for node in self.nodes] for part, name in enumerate(names)}
         return pd.DataFrame({**ends, **self._columns()})
 
     def _columns(self) -> dict[str, NDArray[Any]]:
@@ -81,7 +81,23 @@ class Alternative(Partition):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result(Partition):
+class _Written(Partition, Drawable):
+    """A partition that can be saved and drawn."""
+
+    notes: list[str] = field(default_factory=list)
+    """What was guessed or left out in reading the input, as the command says it."""
+    _outputs: Outputs | None = None
+
+    def save(self, path: str | os.PathLike[str], *, label: str | None = None) -> None:
+        """Writes the partition as the command's `--output` does. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml or .parquet."""
+        if os.fspath(path).lower().endswith(".parquet"):
+            Partition.to_pandas(self).to_parquet(path, index=False)
+        else:
+            self._write("result", path, label, None)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result(_Written):
     """The best partition that a search found."""
 
     score: float | None
@@ -107,7 +123,7 @@ class Result(Partition):
     gap: float | None = None
     """With `prove`: the most that another partition could gain."""
     optimal: bool | None = None
-    """With `prove`: whether no partition scores more than 0.000001 higher."""
+    """With `prove`: whether it obeys its limits, and no partition scores higher by more than a millionth of the score's scale."""
     certificate: bytes | None = None
     """With `prove`: what `modcsa.verify`, and the command of that name, check."""
     job: str | None = None
@@ -126,7 +142,7 @@ class Result(Partition):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Proof(Partition):
+class Proof(_Written):
     """A partition, and a bound on every other that was checked in exact arithmetic."""
 
     objective: str
@@ -136,11 +152,31 @@ class Proof(Partition):
     gap: float
     """The most that another partition could gain. It is 0 only when none is better at all."""
     optimal: bool
-    """Whether no partition scores more than 0.000001 higher."""
+    """Whether no partition scores higher by more than a millionth of the score's scale."""
     certificate: bytes
 
     def __repr__(self) -> str:
-        return f"<modcsa.Proof: {self.objective} {self.score:.6f}, {self._size()}, {_verdict(self.gap, self.optimal)}>"
+        resolution = "" if (self.objective, self.resolution) == ("modularity", 1) else f" at resolution {self.resolution:g}"
+        return f"<modcsa.Proof: {self.objective} {self.score:.6f}{resolution}, {self._size()}, {_verdict(self.gap, self.optimal)}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Scored(_Written):
+    """Anyone's partition, with its score and what each of its communities is made of."""
+
+    objective: str
+    score: float | None
+    details: list[dict[str, Any]]
+    """For each community, largest first: its own label as `community`, its `size`, `internal_weight`, `external_weight` and `components`."""
+
+    def __repr__(self) -> str:
+        return f"<modcsa.Scored: {'no score' if self.score is None else f'{self.objective} {self.score:.6f}'}, {self._size()}>"
+
+    def table(self) -> pd.DataFrame:
+        """`details` as a table, with a row for each community."""
+        import pandas as pd
+
+        return pd.DataFrame(self.details)
 
 
 def _verdict(gap: float, optimal: bool | None) -> str:
@@ -161,12 +197,13 @@ class Plateau(Partition):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep:
+class Sweep(Drawable):
     """The best partitions by rising resolution. Iterate over it, or index it, for each `Plateau`."""
 
     plateaus: list[Plateau]
     complete: bool
     """False if it was stopped early."""
+    _outputs: Outputs | None = None
 
     def __iter__(self) -> Iterator[Plateau]:
         return iter(self.plateaus)
@@ -200,19 +237,26 @@ class Comparison:
     """The share of pairs that both keep together or both keep apart."""
     adjusted_rand: float
     """The Rand index, scaled so that chance gives 0 and equal partitions 1."""
+    shared: int | None = field(default=None, repr=False)
+    """With `shared=True`: how many nodes both partitions have."""
 
 
-def result_from(message: Mapping[str, Any], nodes: Sequence[Hashable], kind: Kind, arrange: Callable[[Any], NDArray[Any]]) -> Result:
-    """From the library's reply or the service's. `arrange` puts the labels of either into the order of `nodes`."""
-    proof = message.get("bound") or message
+def partition_from(labels: NDArray[Any], members: Members) -> tuple[Sequence[Hashable], NDArray[np.int64], Kind]:
+    """A `Partition`'s fields, from labels in the engine's order."""
+    return members.items, labels[members.places].astype(np.int64), members.kind
+
+
+def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Result:
+    """From the command's JSON, with arrays as `labels` and `stability` in place of what goes by name."""
+    nodes, labels, kind = partition_from(message["labels"], members)
     return Result(
         nodes,
-        arrange(message["labels"]).astype(np.int64),
+        labels,
         kind,
-        score=None if message["score"] is None else float(message["score"]),
-        objective=snake_case(message["objective"]).replace("_", "-"),
-        resolution=None if message["resolution"] is None else float(message["resolution"]),
-        method=message["method"].lower(),
+        score=optional(message["score"]),
+        objective=message["objective"],
+        resolution=optional(message["resolution"]),
+        method=message["method"],
         seed=message["seed"],
         stop_reason=message["stopReason"] and snake_case(message["stopReason"]),
         still_improving=bool(message.get("stillImproving")),
@@ -220,15 +264,20 @@ def result_from(message: Mapping[str, Any], nodes: Sequence[Hashable], kind: Kin
         evaluations=message["evaluations"],
         seconds=float(message["seconds"]),
         seconds_to_best=float(message["secondsToBest"]),
-        stability=None if message.get("stability") is None else arrange(message["stability"]).astype(np.float64),
+        stability=None if message.get("stability") is None else message["stability"][members.places].astype(np.float64),
         alternatives=[
-            Alternative(nodes, arrange(other["labels"]).astype(np.int64), kind, float(other["score"]), float(other["distance"]))
+            Alternative(*partition_from(other["labels"], members), float(other["score"]), float(other["distance"]))
             for other in message.get("alternatives") or ()
         ],
-        **({} if proof.get("upperBound") is None else bound_from(proof)),
+        **({} if message.get("upperBound") is None else bound_from(message)),
+        **more,
     )
 
 
 def bound_from(message: Mapping[str, Any]) -> dict[str, Any]:
     certificate = None if message.get("certificate") is None else bytes(message["certificate"])
     return {"upper_bound": float(message["upperBound"]), "gap": float(message["gap"]), "optimal": message["optimal"], "certificate": certificate}
+
+
+def optional(number: float | None) -> float | None:
+    return None if number is None else float(number)

@@ -1,22 +1,24 @@
-"""find, sweep, score and compare."""
+"""find and sweep."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from . import _native
 from ._errors import InputError, quote
-from ._inputs.partitions import as_membership, labels_for
+from ._graph import heed
+from ._inputs.graphs import path_of
 from ._interrupts import interrupt
-from ._keywords import Options, ScoreOptions, SweepOptions, takes
-from ._problem import Problem
+from ._keywords import Options, SweepOptions, takes
+from ._outputs import EngineOutputs
 from ._progress import Callback, Watcher
 from ._remote.job import submit, wait_for
-from ._results import Comparison, Plateau, Result, Sweep, result_from
+from ._requests import request_for
+from ._results import Plateau, Result, Sweep, partition_from, result_from
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -30,6 +32,7 @@ def find(
     *,
     callback: Callback | None = None,
     progress: bool | None = None,
+    checkpoint: str | PathLike[str] | None = None,
     server: str | None = None,
     token: str | None = None,
     server_ca: str | PathLike[str] | None = None,
@@ -47,12 +50,14 @@ def find(
     Parameters
     ----------
     graph
-        A networkx or igraph graph, a scipy or numpy matrix, a pandas table of edges, or an iterable of `(u, v)` or
+        A file's path, a networkx or igraph graph, a scipy or numpy matrix, a pandas table, or an iterable of `(u, v)` or
         `(u, v, weight)`. A list or dict of graphs is a network's layers.
     callback
         Called on this thread with each `Progress`. Returning True ends the search, with the best partition so far.
     progress
         Whether to show a line on standard error. By default a terminal and Jupyter get one after two seconds.
+    checkpoint
+        Save the search in this file. The same call resumes it, and so does `modcsa run --checkpoint`.
     server, token, server_ca
         Run on this `modcsa serve`, as `submit` does, and wait for the result.
     options
@@ -71,15 +76,19 @@ def find(
         Ctrl-C was pressed. The exception and `last_interrupted()` hold the best partition so far.
     """
     watcher = Watcher(callback, progress)
+    if server is not None and checkpoint is not None:
+        raise InputError("A service keeps its jobs' checkpoints itself, so leave checkpoint out with server.")
     if server is not None:
         return wait_for(submit(graph, server=server, token=token, server_ca=server_ca, **options), callback, progress)
     if token is not None or server_ca is not None:
         raise InputError("token and server_ca need server, the service's address.")
-    problem = Problem(graph, options)
+    if checkpoint is not None and path_of(checkpoint) is None:
+        raise TypeError(f"checkpoint must be a file's path, not {type(checkpoint).__name__}.")
+    loaded, request = request_for(graph, options)
     with watcher:
-        reply = _native.watch("find", problem.request(), watcher.report)
-    numbering = problem.numbering
-    result = result_from({**problem.settings.resolved, **reply.message}, numbering.members, numbering.kind, numbering.from_search)
+        reply = _native.watch("find", {**request, "checkpoint": path_of(checkpoint)}, watcher.report)
+    notes = loaded.notes + heed(reply.message, options)
+    result = result_from(reply.message, loaded.members, notes=notes, _outputs=EngineOutputs(reply.message["reply"]))
     if reply.interrupted:
         if result.trials == 0:
             raise KeyboardInterrupt
@@ -104,67 +113,20 @@ def sweep(
     if not values or not all(isinstance(value, Real) for value in values):
         raise TypeError(f"resolutions must be numbers, such as numpy.geomspace(0.1, 10, 20), not {quote(resolutions)}.")
     watcher = Watcher(callback, progress)
-    problem = Problem(graph, {**options, "resolution": values[0]})
+    loaded, request = request_for(graph, options)
     with watcher:
-        reply = _native.watch("sweep", {**problem.request(), "resolutions": np.array(values, dtype=np.float64)}, watcher.report)
-    numbering = problem.numbering
+        reply = _native.watch("sweep", {**request, "resolutions": np.array(values, dtype=np.float64)}, watcher.report)
+    heed(reply.message, options)
     plateaus = [
         Plateau(
-            numbering.members,
-            numbering.from_search(part["labels"]).astype(np.int64),
-            numbering.kind,
+            *partition_from(part["labels"], loaded.members),
             float(part["from"]),
             float(part["to"]),
-            dict(zip(part["resolutions"].tolist(), part["scores"].tolist(), strict=True)),
+            {float(row["resolution"]): float(row["score"]) for row in reply.message["resolutions"] if row["partition"] == part["partition"]},
         )
         for part in reply.message["partitions"]
     ]
-    result = Sweep(plateaus, reply.message["complete"])
+    result = Sweep(plateaus, reply.message["complete"], EngineOutputs(reply.message["reply"]))
     if reply.interrupted:
         interrupt(result)
     return result
-
-
-@takes(ScoreOptions)
-def score(graph: object, partition: object, **options: Unpack[ScoreOptions]) -> float | None:
-    """Any partition's score, or None for a graph without edges.
-
-    The partition is a dict from node to community, a list of sets of nodes, a label for each node in the graph's order, a pandas
-    Series, or anything with a `membership`, such as our results and igraph's.
-
-    >>> import modcsa
-    >>> modcsa.score([(1, 2), (3, 4)], [{1, 2}, {3, 4}])
-    0.5
-    """
-    problem = Problem(graph, options)
-    labels = problem.numbering.to_search(problem.numbering.labels(partition, "The partition"))
-    value = _native.call("score", **problem.request(), labels=labels)["score"]
-    return None if value is None else float(value)
-
-
-def compare(first: object, second: object) -> Comparison:
-    """How alike two partitions of the same nodes are. Each takes any of the forms that `score` does.
-
-    Plain labels are matched by position: with other labels, or with the order of a result, a dict or a Series.
-
-    >>> import modcsa
-    >>> modcsa.compare([{"a", "b"}, {"c"}], {"a": 7, "b": 7, "c": 1})
-    Comparison(vi=0.0, nmi=1.0, rand=1.0, adjusted_rand=1.0)
-    """
-    keywords = ("The first partition", "The second partition")
-    given = [_reusable(partition) for partition in (first, second)]
-    memberships = [as_membership(partition, keyword) for partition, keyword in zip(given, keywords, strict=True)]
-    named = [index for index in (0, 1) if isinstance(memberships[index], Mapping)]
-    members: Any = list(memberships[named[0]]) if named else range(len(memberships[0]))
-    if len(named) == 1 and isinstance(given[named[0]], (list, tuple)):
-        # Sets have no order, so the labels can only be those of the nodes 0, 1, 2 and so on.
-        if set(members) != set(range(len(members))):
-            raise InputError("Sets of nodes cannot be matched with plain labels. Pass the labels as dict(zip(nodes, labels)).")
-        members = range(len(members))
-    labels = [labels_for(members, membership, keyword, within="the other") for membership, keyword in zip(memberships, keywords, strict=True)]
-    message = _native.call("compare", first=labels[0], second=labels[1])
-    return Comparison(*(float(message[key]) for key in ("vi", "nmi", "rand", "adjustedRand")))
-
-
-def _reusable(partition: object) -> object:
-    return list(partition) if isinstance(partition, Iterable) and (iter(partition) is partition or isinstance(partition, (set, frozenset))) else partition

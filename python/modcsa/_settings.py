@@ -8,7 +8,6 @@ import functools
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Any
 
 import numpy as np
 
@@ -47,23 +46,16 @@ class Option:
         raise TypeError(f"{keyword} must be {_EXPECTED.get(self.kind) or ' or '.join(map(repr, self.choices))}, not {quote(value)}.")
 
 
-@dataclass(frozen=True)
-class Settings:
-    texts: dict[str, str]
-    """By the options' own names."""
-    resolved: dict[str, Any]
-    """The objective, resolution, method and seed, with defaults filled in."""
-
-    @property
-    def groups_edges(self) -> bool:
-        return bool(snake_case(self.resolved["objective"]) == "partition_density")
-
-
 @functools.cache
 def catalogue() -> dict[str, Option]:
     """Every option of a search, by its keyword."""
-    options = _native.call("options")["options"]
+    options = _native.call("options", {})["options"]
     return {snake_case(o["name"]): Option(o["name"], o["kind"], o["description"], tuple(o["choices"]), o["isParameter"]) for o in options}
+
+
+def reading_catalogue() -> dict[str, Option]:
+    """Every option that says how to read an input, by its keyword."""
+    return {snake_case(o["name"]): Option(o["name"], "Text", o["description"], tuple(o["choices"]), False) for o in _native.call("options", {})["reading"]}
 
 
 def check_keywords(function: str, given: Collection[str], known: Collection[str]) -> None:
@@ -78,11 +70,6 @@ def texts_of(options: Mapping[str, object]) -> dict[str, str]:
     known = catalogue()
     texts = {known[keyword].name: known[keyword].text(keyword, value) for keyword, value in options.items() if keyword in known and value is not None}
     return {name: text for name, text in texts.items() if (name, text) != ("alternatives", "0")}
-
-
-def resolve(options: Mapping[str, object]) -> Settings:
-    texts = texts_of(options)
-    return Settings(texts, _native.call("check", settings=texts))
 
 
 def worker_count(workers: object) -> int | None:

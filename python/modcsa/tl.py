@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ._errors import InputError, quote
 from ._inputs.libraries import is_a
-from ._inputs.order import natural_ranks
-from ._inputs.partitions import labels_for, several
+from ._inputs.partitions import ABSENT, as_membership, numbered, several
 from ._interrupts import Interrupted, interrupt
 from ._keywords import ClusterOptions, takes
 from ._progress import Callback
@@ -87,12 +87,16 @@ def cluster(
         raise TypeError(f"modcsa.tl.cluster takes an AnnData, not {type(adata).__name__}. For a graph, call modcsa.find.")
     if options.get("objective") in ("partition-density", "partition_density"):
         raise InputError("Partition density groups edges, so it gives a cell no cluster. Use modcsa.find.")
+    if copy and getattr(adata, "isbacked", False):
+        raise InputError("An AnnData that is backed by a file cannot be copied. Leave copy out, or pass adata.to_memory().")
     matrix = _graph_of(adata, adjacency, neighbors_key, obsp)
     cells = None if restrict_to is None else _chosen_cells(adata, restrict_to)
     if cells is not None:
         matrix = (matrix.tocsr() if hasattr(matrix, "tocsr") else matrix)[cells][:, cells]
         key_added += "_R" if key_added == "modcsa" else ""
     keywords: dict[str, Any] = {"callback": callback, "progress": progress, "server": server, "token": token, "server_ca": server_ca, **options}
+    # As in scanpy, cells that are each other's neighbours are joined twice as strongly.
+    keywords["duplicates"] = "sum" if use_weights else None
     keywords["initial"] = [_per_cell(adata, partition, cells, "initial") for partition in _partitions(options.get("initial"))]
     keywords["fixed"] = None if options.get("fixed") is None else _per_cell(adata, options["fixed"], cells, "fixed")
     if keywords.get("seed") is None:
@@ -155,7 +159,16 @@ def _per_cell(adata: AnnData, partition: Any, cells: NDArray[np.intp] | None, ke
         partition = _column(adata, partition, keyword)
     if is_a(partition, "pandas", "Series") and partition.index.equals(adata.obs_names):
         partition = partition.to_numpy()
-    labels = labels_for(adata.obs_names.tolist(), getattr(partition, "labels", partition), keyword, partial=True, within="obs_names")
+    membership = as_membership(getattr(partition, "labels", partition), keyword)
+    if isinstance(membership, Mapping):
+        if unknown := membership.keys() - set(adata.obs_names):
+            raise InputError(f"{keyword} has {quote(min(unknown, key=str))}, which is not in obs_names.")
+        membership = [membership.get(cell) for cell in adata.obs_names]
+    elif len(membership) != adata.n_obs:
+        raise InputError(f"{keyword} has {len(membership):,} labels, and needs one for each of the {adata.n_obs:,} cells.")
+    labels, given = numbered(membership, keyword)
+    if ABSENT in given:
+        labels[labels == given.index(ABSENT)] = ABSENT
     return labels if cells is None else labels[cells]
 
 
@@ -163,6 +176,10 @@ def _seed(random_state: Any) -> Any:
     if random_state is None or isinstance(random_state, (np.random.RandomState, np.random.Generator)):
         return int.from_bytes((random_state or np.random.default_rng()).bytes(4), "little")
     return random_state
+
+
+def _as_scanpy_sorts(category: str) -> list[str | int]:
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", category))]
 
 
 def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Sequence[str]] | None, cells: NDArray[np.intp] | None) -> None:
@@ -173,8 +190,7 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
             return pd.Categorical.from_codes(labels, [str(label) for label in range(labels.max(initial=-1) + 1)])
         names = adata.obs[restrict_to[0]].astype(object).map(str, na_action="ignore").to_numpy(dtype=object, copy=True)
         names[cells] = [f"{'-'.join(restrict_to[1])},{label}" for label in labels.tolist()]
-        categories = sorted({name for name in names if isinstance(name, str)})
-        return pd.Categorical(names, [categories[at] for at in np.argsort(natural_ranks(categories))])
+        return pd.Categorical(names, sorted({name for name in names if isinstance(name, str)}, key=_as_scanpy_sorts))
 
     columns = {key: categorical(result.labels)}
     columns |= {f"{key}_alternative{number}": categorical(other.labels) for number, other in enumerate(result.alternatives, 1)}

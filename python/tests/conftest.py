@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+DATA = Path(os.environ.get("MODCSA_DATA") or ROOT.parent / "shared")
 
 
 def need(path, what):

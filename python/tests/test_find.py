@@ -1,4 +1,3 @@
-import dataclasses
 import datetime
 import inspect
 import pickle
@@ -69,7 +68,7 @@ def test_typed_keywords_are_the_catalogues(root):
     writer = runpy.run_path(str(root / "python/write_catalogue.py"))
     assert writer["PATH"].read_text(encoding="utf-8") == writer["source"](), "Run python/write_catalogue.py."
     assert set(modcsa.describe_options()) < set(inspect.signature(modcsa.find).parameters)
-    assert {field.name for field in dataclasses.fields(modcsa._inputs.reading.Reading)} == {*modcsa.GraphOptions.__annotations__, "ordered"}
+    assert set(modcsa.GraphOptions.__annotations__) == modcsa._inputs.reading.KEYWORDS
 
 
 @pytest.mark.parametrize(
@@ -92,7 +91,7 @@ def test_typed_keywords_are_the_catalogues(root):
         ({"directed": "no"}, TypeError, "directed must be True or False"),
         ({"token": "x"}, modcsa.InputError, "need server"),
         ({"callback": 3}, TypeError, "callback must be"),
-        ({"fixed": {"q": 1}}, modcsa.InputError, "fixed has 'q', which is not in the graph"),
+        ({"fixed": {"q": 1}}, modcsa.InputError, "fixed lists only 1 node that the graph lacks: 'q'"),
         ({"initial": [0, 1]}, modcsa.InputError, "initial has 2 labels, and needs 6"),
         ({"initial": [{"a", "b"}, {"b"}]}, modcsa.InputError, "'b' in two communities"),
     ],
@@ -133,7 +132,7 @@ def test_partition_density_groups_the_edges_as_they_were_given():
 
 def test_score_needs_every_node():
     assert modcsa.score(TRIANGLES, ["p", "p", "p", -1, -1, -1], resolution=2) == pytest.approx(6 / 7 - 1)
-    with pytest.raises(modcsa.InputError, match="no community for 'z'"):
+    with pytest.raises(modcsa.InputError, match="Missing, 1 node: 'z'"):
         modcsa.score(TRIANGLES, [{"a", "b", "c"}, {"x", "y"}])
     with pytest.raises(TypeError, match="'seed'"):
         modcsa.score(TRIANGLES, [0] * 6, seed=1)
@@ -143,7 +142,7 @@ def test_compare_matches_nodes_by_name_and_labels_by_position():
     assert modcsa.compare([0, 0, 1, 1], np.array(["p", "q", "p", "q"])) == modcsa.Comparison(pytest.approx(2 * np.log(2)), 0, pytest.approx(1 / 3), -0.5)
     assert modcsa.compare({"a": 1, "b": 1, "c": 2}, iter([{"c"}, {"b", "a"}])).vi == 0
     assert modcsa.compare([{2}, {0, 1}], [5, 5, 6]).vi == 0
-    for other, message in (([1, 1, 2], "cannot be matched"), ({"a": 1, "b": 1}, "no community for 'c'"), ({"a": 1, "d": 1}, "'d', which is not in")):
+    for other, message in (([1, 1, 2], "cannot be matched"), ({"a": 1, "b": 1}, "'c'. shared=True"), ({"a": 1, "d": 1}, "second partition: 'd'")):
         with pytest.raises(modcsa.InputError, match=message):
             modcsa.compare([{"a", "b"}, {"c"}], other)
 

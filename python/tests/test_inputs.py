@@ -84,10 +84,10 @@ def test_symmetry_is_judged_up_to_rounding(form):
     assert score(rounded) == pytest.approx(score(matrix), abs=1e-8)
     assert score(rounded.astype(np.float32)) == pytest.approx(score(matrix), abs=1e-7)
     assert score(np.triu(matrix), directed=False) == score(matrix) != pytest.approx(score(matrix, directed=True), abs=1e-4)
-    matrix[0, 1] *= 1.001
+    matrix[0, 1] *= 1.0125
     assert score(matrix) == score(matrix, directed=True)
-    with pytest.warns(modcsa.InputWarning, match="one triangle"):
-        score(np.triu(matrix))
+    with pytest.warns(modcsa.InputWarning, match="upper triangle"):
+        assert score(np.triu(matrix)) == score(np.triu(matrix), directed=False) != score(np.triu(matrix), directed=True)
 
 
 def test_a_sparse_matrix_with_repeats_and_stored_zeros_is_left_as_it_was():
@@ -103,9 +103,10 @@ def test_a_labelled_matrix_may_have_its_columns_in_another_order():
 
 def test_tables_and_edges_follow_the_commands_rule_for_repeats():
     expected = find(nx.MultiGraph([(u, v, {"weight": w}) for u, v, w in EDGES]))
-    table = pd.DataFrame(EDGES, columns=["Source", "Target", "Weight"])
+    table = pd.DataFrame([(min(u, v), max(u, v), w) for u, v, w in EDGES], columns=["Source", "Target", "Weight"])
     renamed = table.set_axis(["p", "q", "r"], axis=1)[["r", "p", "q"]]
-    for result in (find(table), find(table.iloc[:, ::-1]), find(pd.DataFrame(EDGES)), find(renamed, weight="r"), find(iter(EDGES)), find(map(tuple, np.array(EDGES)))):
+    tables = [find(table), find(table.iloc[:, ::-1]), find(pd.DataFrame(EDGES), directed=False), find(renamed, weight="r")]
+    for result in (*tables, find(iter(EDGES)), find(map(tuple, np.array(EDGES)))):
         assert (result.score, result.membership) == (expected.score, expected.membership)
     once = find(nx.Graph([edge[:2] for edge in EDGES])).score
     assert find(table, weight=None).score == find(table[["Source", "Target"]].astype("category")).score == find([edge[:2] for edge in EDGES]).score == once
@@ -113,6 +114,11 @@ def test_tables_and_edges_follow_the_commands_rule_for_repeats():
     with pytest.warns(modcsa.InputWarning, match="weight='r'") as caught:
         assert find(renamed, source_column="p", target_column="q").score == once
     assert caught[0].filename == __file__
+
+
+def test_a_row_with_one_end_is_a_node_without_edges():
+    with pytest.warns(modcsa.InputWarning, match="first in row 1"):
+        assert find(pd.DataFrame({"a": [1, None], "b": [2, 3]})).communities == [{1, 2}, {3}]
 
 
 def test_to_pandas_has_the_commands_columns():
@@ -126,7 +132,7 @@ def test_to_pandas_has_the_commands_columns():
     ("graph", "keywords", "error", "message"),
     [
         (None, {}, TypeError, "not NoneType"),
-        ("graph.txt", {}, TypeError, "must be in memory"),
+        ("graph.txt", {}, modcsa.InputError, "no such file"),
         (["ab", "bc"], {}, TypeError, "item 0 is 'ab'"),
         ([(1, 2, 3, 4)], {}, TypeError, "item 0"),
         ([([1], 2)], {}, TypeError, "hashable"),
@@ -138,23 +144,21 @@ def test_to_pandas_has_the_commands_columns():
         ([(1, 2, 1j)], {}, modcsa.InputError, "not a real number"),
         ([(1, 2, 10**400)], {}, modcsa.InputError, "finite"),
         ([(1, 2, 1e308), (2, 3, 1e308)], {}, modcsa.InputError, "add up"),
-        ([("a", "b", -1)], {}, modcsa.InputError, "from 'a' to 'b' is -1.0.*signed=True"),
+        ([("a", "b", -1)], {}, modcsa.InputError, "from 'a' to 'b', -1, is negative.*signed=True"),
         ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], {}, modcsa.InputError, "edges or an adjacency matrix"),
         (np.ones((5, 2)), {}, modcsa.InputError, r"5 by 2.*map\(tuple"),
         (np.ones(5), {}, modcsa.InputError, "2 dimensions"),
         (np.ones((2, 2), complex), {}, modcsa.InputError, "real numbers"),
-        (np.array([[0, 1], [np.nan, 0]]), {"weight": None}, modcsa.InputError, "from 1 to 0 is nan"),
-        (sp.csr_array([[0, np.inf], [1, 0]]), {}, modcsa.InputError, "from 0 to 1 is inf"),
-        (sp.coo_array((2**31 - 100, 2**31 - 100)), {}, MemoryError, "GB"),
-        (sp.coo_array((2**40, 2**40)), {}, MemoryError, "The most are"),
+        (np.array([[0, 1], [np.nan, 0]]), {"weight": None}, modcsa.InputError, "row 1 and column 0, NaN"),
+        (sp.csr_array([[0, np.inf], [1, 0]]), {}, modcsa.InputError, "row 0 and column 1, Infinity"),
+        (sp.coo_array((2**31 - 100, 2**31 - 100)), {}, MemoryError, "limit of 50,000,000 nodes"),
+        (sp.coo_array((2**40, 2**40)), {}, MemoryError, "limit of 50,000,000 nodes"),
         (nx.karate_club_graph(), {"weight": "wieght"}, modcsa.InputError, "No edge has the attribute 'wieght'.*'weight'"),
         (nx.karate_club_graph(), {"directed": True}, modcsa.InputError, "undirected graph"),
         (nx.karate_club_graph(), {"layer_column": "x"}, modcsa.InputError, "for a table"),
         (igraph.Graph([(0, 1)], edge_attrs={"weight": [None]}), {}, modcsa.InputError, "is None"),
-        (pd.DataFrame({"a": [1, None], "b": [2, 3]}), {}, modcsa.InputError, "Row 1 has no value in the column 'a'"),
-        (pd.DataFrame({"a": [1], "b": [2], "weight": pd.array([None], "Float64")}), {}, modcsa.InputError, "The weight of the edge from 1 to 2"),
-        (pd.DataFrame({"a": [1], "b": [2]}), {"weight": "w"}, modcsa.InputError, "no column 'w'"),
-        (pd.DataFrame({"Unnamed: 0": [0], "a": [1], "b": [2]}), {}, modcsa.InputError, "saved index"),
+        (pd.DataFrame({"a": [1, 2], "b": [2, 3], "weight": pd.array([2, None], "Float64")}), {}, modcsa.InputError, "row 1: the weight is missing"),
+        (pd.DataFrame({"a": [1], "b": [2]}), {"weight": "w"}, modcsa.InputError, "'w' is not a column"),
         (pd.DataFrame({"a": [1]}), {}, modcsa.InputError, "a column for each end"),
     ],
 )

@@ -13,7 +13,8 @@ from graphs import TRIANGLES, random_edges, weighted, write
 import modcsa
 
 SIGNED = [edge for edge in weighted(random_edges(40, 150), low=-1.5) if edge[0] != edge[1]]
-LAYERED = pd.DataFrame([(*edge, ["t10", "t2", "t1"][row % 3]) for row, edge in enumerate(weighted(random_edges(40, 150)))], columns=["u", "v", "weight", "t"])
+TIES = weighted([sorted(edge) for edge in random_edges(40, 150)])
+LAYERED = pd.DataFrame([(*edge, ["t10", "t2", "t1"][row % 3]) for row, edge in enumerate(TIES)], columns=["u", "v", "weight", "t"])
 
 
 def surplus(matrix, labels):
@@ -24,7 +25,7 @@ def surplus(matrix, labels):
 def test_a_correlation_matrix_loses_its_diagonal():
     rng = np.random.default_rng(1)
     matrix = pd.DataFrame(rng.normal(size=(60, 1)) * [1, 1, 1, -1, -1] + rng.normal(size=(60, 5)), columns=list("abcde")).corr()
-    with pytest.warns(modcsa.InputWarning, match="diagonal of ones"):
+    with pytest.warns(modcsa.InputWarning, match="diagonal was dropped"):
         result = modcsa.find(matrix, signed=True)
     values = matrix.to_numpy() - np.eye(5)
     assert result.communities == [{"a", "b", "c"}, {"d", "e"}]
@@ -85,7 +86,7 @@ def test_a_window_cuts_times_into_ordered_layers():
     seconds = np.arange(len(LAYERED)) * 80 + 7200
     expected = modcsa.find(LAYERED.assign(t=seconds // 3600), layer_column="t", ordered=True, max_trials=5)
     dates = pd.to_datetime(seconds, unit="s")
-    for times, window in ((seconds, 3600), (seconds, "1h"), (dates, "30m 30m"), (dates.tz_localize("UTC"), pd.Timedelta("1h"))):
+    for times, window in ((seconds, 3600), (seconds, "1h"), (dates, "60m"), (dates.tz_localize("UTC"), pd.Timedelta("1h"))):
         result = modcsa.find(LAYERED.assign(t=times), layer_column="t", window=window, max_trials=5)
         assert (result.score, result.labels.tolist()) == (expected.score, expected.labels.tolist())
     assert result.nodes[0][1] == pd.Timestamp("1970-01-01 02:00", tz="UTC")
@@ -128,18 +129,18 @@ def test_each_kind_has_the_commands_membership(command, tmp_path):
     ("graph", "keywords", "message"),
     [
         (SIGNED, {"signed": True, "objective": "map"}, "signed|negative"),
-        (SIGNED, {"signed": True, "weight": None}, "needs the weights"),
-        (nx.path_graph(3), {"bipartite": True}, "'bipartite' attribute"),
-        (igraph.Graph([(0, 1)], vertex_attrs={"type": [True, True]}), {"bipartite": True}, "must join the two sides"),
+        (SIGNED, {"signed": True, "weight": None}, "contradict"),
+        (nx.Graph([(0, 1), (1, 2), (3, 4)]), {"bipartite": True}, "no attribute 'bipartite'"),
+        (igraph.Graph([(0, 1), (1, 2)], vertex_attrs={"type": [True, True, False]}), {"bipartite": True}, "stays on one side"),
         (TRIANGLES, {"bipartite": True, "directed": True}, "no direction"),
         (LAYERED, {"bipartite": True, "layer_column": "t"}, "two-mode"),
         (TRIANGLES, {"coupling": 2}, "layer"),
         ([nx.path_graph(3), nx.DiGraph([(0, 1)])], {}, "Some layers are directed"),
         ([np.eye(2), np.eye(3)], {}, "different numbers of nodes"),
         ([np.zeros((2, 2))], {}, "No layer has an edge"),
-        (LAYERED, {"window": "1h"}, "needs layer_column"),
-        (LAYERED, {"window": "1h", "layer_column": "t"}, "numbers or times"),
-        (LAYERED, {"window": "soon", "layer_column": "t"}, "window: expected"),
+        (LAYERED[["u", "v"]], {"window": "1h"}, "column"),
+        (LAYERED, {"window": "1h", "layer_column": "t"}, "times that are all numbers, or dates"),
+        (LAYERED, {"window": "soon", "layer_column": "t"}, "window must be"),
         (TRIANGLES, {"max_size": 2, "communities": 2}, "max_size"),
     ],
 )

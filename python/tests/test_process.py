@@ -165,3 +165,18 @@ def test_too_little_memory_raises(script, megabytes, expected):
             except MemoryError:
                 print("MemoryError", end=" ")
     """, megabytes) == expected
+
+
+@linux
+def test_memory_that_runs_out_while_names_are_read_raises(script):
+    assert script("""
+        import os, resource, modcsa
+        with open("pairs.txt", "w") as file:
+            file.writelines(f"{node} {node + 1}\\n" for node in range(0, 8_000_000, 2))
+        limit = int(open("/proc/self/statm").read().split()[0]) * os.sysconf("SC_PAGE_SIZE") + (1000 << 20)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        try:
+            modcsa.read("pairs.txt")
+        except MemoryError:
+            print(modcsa.find([(1, 2), (3, 4)]).score)
+    """) == "0.5"

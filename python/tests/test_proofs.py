@@ -48,3 +48,8 @@ def test_ctrl_c_keeps_the_bound_so_far():
         modcsa.find(edges, max_trials=5, prove="1h", callback=lambda progress: progress.upper_bound and [signal.raise_signal(press) for press in presses])
     result = caught.value.result
     assert result.optimal is False and modcsa.verify(edges, result.certificate).upper_bound == pytest.approx(result.upper_bound)
+
+
+def test_verify_names_the_resolution_that_was_proven():
+    proof = modcsa.verify(TRIANGLES, modcsa.find(TRIANGLES, resolution=0.1, prove=60).certificate)
+    assert proof.resolution == 0.1 and "at resolution 0.1, 1 community" in repr(proof)

@@ -91,3 +91,11 @@ def test_bad_arguments_change_nothing(adata, keywords, message):
     with pytest.raises(modcsa.InputError, match=message):
         cluster(adata, **keywords)
     assert adata.obs.columns.tolist() == PBMC.obs.columns.tolist()
+
+
+def test_a_backed_copy_is_refused_before_the_search(adata, tmp_path):
+    adata.write_h5ad(tmp_path / "cells.h5ad")
+    reports = []
+    with pytest.raises(modcsa.InputError, match="backed"):
+        cluster(sc.read_h5ad(tmp_path / "cells.h5ad", backed="r"), copy=True, callback=reports.append)
+    assert reports == []

@@ -64,7 +64,7 @@ CASES = {
     "two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "stability": True, "fixed": {(1, 0): 0, (1, 1): 0}}),
     "layers": (
         pd.DataFrame(EDGES, columns=["u", "v", "weight"]).assign(day=pd.Categorical(["Mon", "Tue", "Wed", "Thu"] * 50, ["Mon", "Tue", "Wed", "Thu"], True)),
-        {"layer_column": "day", "ordered": True, "coupling": 0.5, "stability": True, "fixed": {1: 0, 2: 0}},
+        {"layer_column": "day", "ordered": True, "directed": False, "coupling": 0.5, "stability": True, "fixed": {1: 0, 2: 0}},
     ),
 }
 

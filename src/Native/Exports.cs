@@ -1,17 +1,21 @@
 using System.Runtime.InteropServices;
+using ModCsa.Native.Calls;
+using ModCsa.Native.Memory;
+using Buffer = ModCsa.Native.Memory.Buffer;
 
 namespace ModCsa.Native;
 
-/// <summary>
-/// The C interface. A request and its reply are each a list of buffers: first JSON, then the arrays to which it refers as
-/// <c>{"buffer": 1, "type": "int32"}</c>. It is private to the Python package, which is always built with it.
-/// </summary>
+/// <summary>The functions of modcsa.h. An exception that left one would end the interpreter, so none does.</summary>
 internal static unsafe class Exports
 {
+    private const int Version = 1;
     private const int PollMilliseconds = 10;
 
+    [UnmanagedCallersOnly(EntryPoint = "modcsa_version")]
+    public static int GetVersion() => Version;
+
     /// <summary>
-    /// Call it once, before any other and from one thread. Returns 0 if it failed. The runtime reads its settings for locks when two
+    /// The runtime reads its settings for locks when two
     /// threads first want one, and aborts the process if that happens while they are running the static constructors that the reading needs.
     /// So those run here first, and then a lock is contended while nothing else goes on.
     /// </summary>
@@ -33,41 +37,53 @@ internal static unsafe class Exports
         }
     }
 
-    /// <summary>Returns the number of buffers in the reply, or 0 if there was no memory even to say so.</summary>
     [UnmanagedCallersOnly(EntryPoint = "modcsa_call")]
-    public static int Call(Buffer* request, int count, Control* control, Buffer** reply)
+    public static Reply* Call(byte* request, Buffer* buffers, int count, Control.Shared* control)
     {
-        // An exception that left this function would end the interpreter.
         try
         {
+            var text = MemoryMarshal.CreateReadOnlySpanFromNullTerminated(request).ToArray();
+            var attached = new ReadOnlySpan<Buffer>(buffers, buffers is null ? 0 : Math.Max(count, 0)).ToArray();
+            Answer? answer = null;
             Garbage.Enter();
             try
             {
-                return Run(new ReadOnlySpan<Buffer>(request, count).ToArray(), new Caller(control)).CopyOut(reply);
+                answer = Run(text, attached, new Control(control));
+                return Reply.Create(answer.Status, answer.Json, answer.Arrays, answer.Error);
             }
             finally
             {
-                Garbage.Leave();
+                Garbage.Leave(mayCollect: answer?.IsFollowedUp != true);
             }
         }
         catch (Exception)
         {
-            return 0;
+            return null;
         }
     }
 
     [UnmanagedCallersOnly(EntryPoint = "modcsa_free")]
-    public static void Free(Buffer* buffers, int count) => Buffer.Free(buffers, count);
+    public static void Free(Reply* reply) => Reply.Free(reply);
+
+    [UnmanagedCallersOnly(EntryPoint = "modcsa_release")]
+    public static void Release(long handle)
+    {
+        Garbage.Enter();
+        Garbage.Leave(mayCollect: true, Handles.Release(handle));
+    }
 
     /// <summary>The work gets a thread of its own, while this one watches for the caller's wish to stop.</summary>
-    private static Reply Run(Buffer[] buffers, Caller caller)
+    private static Answer Run(byte[] request, Buffer[] buffers, Control control)
     {
         using var stop = new CancellationTokenSource();
         var work = Task.Factory.StartNew(
-            () => Operations.Answer(buffers, caller, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Operations.Run(request, buffers, control, stop.Token),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         while (!work.Wait(PollMilliseconds))
         {
-            if (caller.WantsToStop)
+            if (control.WantsToStop)
             {
                 stop.Cancel();
             }

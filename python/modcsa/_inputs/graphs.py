@@ -1,66 +1,74 @@
-"""Picks the reader for whatever the user passed as a graph."""
+"""Picks the conversion for whatever the user passed as a graph."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from .._errors import InputError
-from .layers import stack
 from .libraries import is_a, is_sparse, is_table
 from .matrices import from_matrix
-from .network import Network
-from .objects import from_edges, from_igraph, from_networkx
+from .naming import Naming
+from .objects import Names, from_edges, from_igraph, from_networkx
 from .reading import Reading
+from .source import Source
 from .tables import from_table
 
-_ACCEPTED = "a networkx or igraph graph, a scipy or numpy matrix, a pandas table of edges, an iterable of edges, or a list or dict of these as layers"
+_ACCEPTED = "a file's path, a networkx or igraph graph, a scipy or numpy matrix, a pandas table, an iterable of edges, or a list or dict of these as layers"
 
 
-def read_graph(graph: object, reading: Reading) -> Network:
+def source_of(graph: object, reading: Reading, naming: Naming) -> Source:
     layers = _layers_of(graph)
     if layers is None:
-        network = _read_one(graph, reading)
-    elif reading.bipartite or reading.layer_column is not None:
-        raise InputError(f"Several graphs are layers, which cannot be combined with {'bipartite=True' if reading.bipartite else 'layer_column'}.")
-    else:
-        network = stack(_read_layers(layers, replace(reading, bipartite=False)), reading)
-    network.check_weights(signed=reading.signed)
-    return network.without_zero_weights()
+        return _one(graph, reading, naming, lambda nodes: naming.of_nodes(nodes, alone=True))
+    keys = Naming()
+    names = keys.of_nodes(list(layers), alone=True)
+    sources = [_one(layer, reading, naming, naming.of_nodes) for layer in layers.values()]
+    # Text and whole numbers reach the engine without being named, so the layers' lists say which of the two a name was.
+    for source in sources:
+        if "edges" in source.message and source.nodes is not None:
+            naming.of_nodes(source.nodes)
+    parts = [{"name": name, **source.message} for name, source in zip(names, sources, strict=True)]
+    return Source(
+        {"layers": parts, "keepsOrder": reading.ordered},
+        columns=sources[0].columns,
+        row_and_column_labels={name: label for source in sources for name, label in source.row_and_column_labels.items()},
+        layer_of=lambda name, _: keys.objects[name],
+    )
 
 
-def _read_layers(layers: Mapping[Hashable, Any], reading: Reading) -> dict[Hashable, Network]:
-    networks = {key: _read_one(layer, reading) for key, layer in layers.items()}
-    if reading.directed is None and any(network.directed for network in networks.values()):
-        # Beside a directed matrix, a symmetric one holds arcs both ways.
-        networks |= {key: _read_one(layer, replace(reading, directed=True)) for key, layer in layers.items() if _is_matrix(layer)}
-    return networks
+def path_of(value: object) -> str | None:
+    """A path that stays right if the working folder changes, or None for what is no path."""
+    return os.path.abspath(os.path.expanduser(os.fsdecode(value))) if isinstance(value, (str, os.PathLike)) else None
 
 
-def _read_one(graph: object, reading: Reading) -> Network:
-    if is_a(graph, "networkx", "Graph"):
-        return from_networkx(graph, reading)
+def _one(graph: object, reading: Reading, naming: Naming, names: Names) -> Source:
     if is_a(graph, "igraph", "Graph"):
-        return from_igraph(graph, reading)
+        return from_igraph(graph, reading, names)
+    if reading.weight_is_values:
+        raise TypeError("weight must name an edge attribute or a column, or be None. Only an igraph graph takes the values themselves.")
+    if is_a(graph, "networkx", "Graph"):
+        return from_networkx(graph, reading, names)
     if _is_matrix(graph):
-        return from_matrix(graph, reading)
+        return from_matrix(graph, bipartite=reading.bipartite)
     if is_table(graph):
-        return from_table(graph, reading)
-    if isinstance(graph, (str, bytes, os.PathLike)) or hasattr(graph, "readline"):
-        raise TypeError("The graph must be in memory. Read a file with pandas, networkx or igraph, or give it to the modcsa command.")
+        return from_table(graph, naming)
+    if (path := path_of(graph)) is not None:
+        return Source({"path": path})
+    if isinstance(graph, bytes) or hasattr(graph, "readline"):
+        raise TypeError("Pass the file's path, and not its content or an open file.")
     if is_a(graph, "anndata", "AnnData"):
         raise TypeError("For an AnnData, call modcsa.tl.cluster(adata), or pass adata.obsp['connectivities'].")
     if isinstance(graph, Mapping) and not type(graph).__module__.startswith("networkx"):
         if not all(isinstance(pair, tuple) and len(pair) == 2 and isinstance(value, (Real, Mapping)) for pair, value in graph.items()):
             raise TypeError("A dict must map layers to graphs, or pairs of nodes to weights. For each node's neighbours, pass networkx.Graph(graph).")
-        return from_edges([(*pair, value) for pair, value in graph.items()], reading)
+        return from_edges([(*pair, value if isinstance(value, Mapping) else {"weight": value}) for pair, value in graph.items()], reading, names)
     if isinstance(graph, Iterable):
-        return from_edges(graph, reading)
+        return from_edges(graph, reading, names)
     raise TypeError(f"The graph must be {_ACCEPTED}, not {type(graph).__name__}.")
 
 

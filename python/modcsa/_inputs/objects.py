@@ -2,124 +2,124 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
+import contextlib
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._errors import InputError, quote, warn
+from .._native import Message
+from .columns import is_real, of_attribute, of_names
 from .libraries import is_missing
-from .network import Network, check_size, indices, reals, two_mode
-from .reading import Reading
+from .reading import DEFAULT_WEIGHT, Reading
+from .source import Source
+
+Names = Callable[[Sequence[Hashable]], list[str]]
+Attributes = dict[Hashable, Sequence[Any]]
 
 
-def from_networkx(graph: Any, reading: Reading) -> Network:
-    reading.refuse_columns("from networkx")
-    reading.refuse_values("from networkx")
+def from_networkx(graph: Any, reading: Reading, names: Names) -> Source:
     positions = {node: position for position, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
-    ends = indices([positions[edge[0]] for edge in edges]), indices([positions[edge[1]] for edge in edges])
-    network = Network(list(positions), *ends, None, graph.is_directed())
-    weights = [1] * len(edges) if reading.weight is None else _attribute([edge[2] for edge in edges], reading) or [1] * len(edges)
-    return _finish(network, weights, [side for _, side in graph.nodes(data="bipartite")], "bipartite", reading)
+    ends = [np.array([positions[edge[end]] for edge in edges], np.int32) for end in (0, 1)]
+    of_edges = _by_key([edge[2] for edge in edges], 1, reading.weight_attributes)
+    of_nodes = _by_key([data for _, data in graph.nodes(data=True)], None, list)
+    return _graph(list(positions), ends, of_edges, of_nodes, graph.is_directed(), reading, names)
 
 
-def from_igraph(graph: Any, reading: Reading) -> Network:
-    reading.refuse_columns("from igraph")
-    check_size(graph.vcount(), graph.ecount())
+def from_igraph(graph: Any, reading: Reading, names: Names) -> Source:
     nodes: Sequence[Hashable] = range(graph.vcount())
-    if "name" in graph.vs.attributes():
-        if len(set(names := graph.vs["name"])) == len(names) and not any(map(is_missing, names)):
-            nodes = names
+    of_nodes: Attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
+    if (given := of_nodes.get("name")) is not None:
+        if len(set(given)) == len(given) and not any(map(is_missing, given)):
+            nodes = of_nodes.pop("name")
         else:
             warn("The vertices' names are missing or repeated, so the result calls them by their numbers.")
-    ends = indices(graph.get_edgelist()).reshape(-1, 2)
-    weights: Any = np.ones(len(ends))
-    if reading.weight_is_values:
-        if len(weights := reading.weight) != len(ends):
-            raise InputError(f"weight has {len(weights)} values, and the graph has {len(ends)} edges.")
-    elif reading.weight in graph.es.attributes():
-        weights = graph.es[reading.weight]
-    elif not (reading.weight is None or reading.weight_is_default):
-        raise _no_such_weight(reading, graph.es.attributes())
-    sides = graph.vs["type"] if "type" in graph.vs.attributes() else [None] * len(nodes)
-    return _finish(Network(nodes, ends[:, 0], ends[:, 1], None, graph.is_directed()), weights, sides, "type", reading)
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
+    if not reading.weight_is_values:
+        of_edges: Attributes = {key: graph.es[key] for key in reading.weight_attributes(graph.es.attributes())}
+    elif len(reading.weight) == graph.ecount():
+        of_edges = {DEFAULT_WEIGHT: reading.weight}
+    else:
+        raise InputError(f"weight has {len(reading.weight)} values, and the graph has {graph.ecount()} edges.")
+    return _graph(nodes, [ends[0::2], ends[1::2]], of_edges, of_nodes, graph.is_directed(), reading, names)
 
 
-def _finish(network: Network, weights: Any, sides: Sequence[Any], attribute: str, reading: Reading) -> Network:
-    """In both libraries parallel edges add up, so there are always weights."""
-    network = replace(network, weights=reals(weights, network.describe_edge))
-    if reading.directed and not network.directed:
-        raise InputError("directed=True was given for an undirected graph, whose edges have no source. Convert it with its own library first.")
-    network = replace(network, directed=reading.is_directed(by_itself=network.directed))
-    if reading.bipartite is not None and not reading.bipartite:
-        return network
-    unmarked = next((node for node, side in enumerate(sides) if not isinstance(side, (Real, np.bool_)) or side not in (0, 1)), None)
-    if unmarked is not None:
-        if reading.bipartite:
-            node, side = quote(network.nodes[unmarked]), quote(sides[unmarked])
-            raise InputError(f"bipartite=True needs each node's {attribute!r} attribute to be 0 or 1, and that of {node} is {side}.")
-        return network
-    second = np.array(sides, dtype=bool)
-    within = second[network.sources] == second[network.targets]
-    if not reading.bipartite:
-        if len(within) and not within.any():
-            warn(f"The {attribute!r} attribute marks two sides. Pass bipartite=True for Barber's modularity, or bipartite=False for the plain one.")
-        return network
-    if within.any():
-        raise InputError(f"With bipartite=True every edge must join the two sides, and {network.describe_edge(int(within.argmax()))} does not.")
-    backwards = second[network.sources]
-    sources, targets = np.where(backwards, network.targets, network.sources), np.where(backwards, network.sources, network.targets)
-    return replace(network, sources=sources, targets=targets, sides=second)
-
-
-def from_edges(edges: Iterable[Any], reading: Reading) -> Network:
+def from_edges(edges: Iterable[Any], reading: Reading, names: Names) -> Source:
     """Each edge is (u, v), (u, v, weight) or (u, v, attributes)."""
-    reading.refuse_columns("an iterable of edges")
-    reading.refuse_values("an iterable of edges")
     if type(edges).__module__.startswith("networkx") and "Multi" in type(edges).__name__:
         raise TypeError("A multigraph's edges may carry keys, which look like weights. Pass the graph itself.")
     if _could_be_matrix(edges):
         raise InputError("This list of lists could be edges or an adjacency matrix. Pass edges as tuples, and a matrix as numpy.array(...).")
-    first: dict[Hashable, int] = {}
-    second: dict[Hashable, int] = {} if reading.bipartite else first
-    sources: list[int] = []
-    targets, extras = [], []
+    positions: dict[Hashable, int] = {}
+    ends: list[int] = []
+    thirds: list[Any] = []
     for edge in edges:
         if not isinstance(edge, (tuple, list, np.ndarray, frozenset, set)) or not 2 <= len(edge) <= (2 if isinstance(edge, (set, frozenset)) else 3):
-            raise TypeError(f"An edge is (u, v), (u, v, weight) or (u, v, attributes), and item {len(sources)} is {quote(edge)}.")
-        source, target, *extra = edge.tolist() if isinstance(edge, np.ndarray) else edge
+            raise TypeError(f"An edge is (u, v), (u, v, weight) or (u, v, attributes), and item {len(thirds)} is {quote(edge)}.")
+        source, target, *third = edge.tolist() if isinstance(edge, np.ndarray) else edge
         try:
-            sources.append(first.setdefault(source, len(first)))
-            targets.append(second.setdefault(target, len(second)))
+            ends += positions.setdefault(source, len(positions)), positions.setdefault(target, len(positions))
         except TypeError:
             raise TypeError(f"A node must be hashable, and an end of the edge {quote(edge)} is not.") from None
-        extras.append({} if not extra else extra[0] if isinstance(extra[0], Mapping) else {"weight": extra[0]})
-    for node in (*first, *(second if reading.bipartite else ())):
-        if is_missing(node):
-            raise InputError(f"An edge has {quote(node)} at one end, which cannot be a node.")
-    if reading.bipartite:
-        network = two_mode(list(first), list(second), indices(sources), indices(targets), None)
+        thirds.append(third[0] if third else _NO_ATTRIBUTES)
+    nodes = list(positions)
+    for node in filter(is_missing, nodes):
+        raise InputError(f"An edge has {quote(node)} at one end, which cannot be a node.")
+    if thirds and not any(issubclass(kind, Mapping) for kind in set(map(type, thirds))):
+        attributes: Attributes = {} if reading.weight is None else {None: thirds}
     else:
-        network = Network(list(first), indices(sources), indices(targets), None, reading.is_directed(by_itself=False))
-    weights = None if reading.weight is None else _attribute(extras, reading)
-    return network if weights is None else replace(network, weights=reals(weights, network.describe_edge))
+        attributes = _by_key([third if isinstance(third, Mapping) else {DEFAULT_WEIGHT: third} for third in thirds], 1, reading.weight_attributes)
+    array = np.array(ends, np.int32)
+    return Source({"edges": _edges(nodes, [array[0::2], array[1::2]], attributes, reading, names)}, None if reading.bipartite else nodes)
 
 
-def _attribute(edges: Sequence[Mapping[Hashable, object]], reading: Reading) -> list[object] | None:
-    """Each edge's weight, 1 where it has none, or None if no edge has one."""
-    name = reading.weight
-    if any(name in attributes for attributes in edges):
-        return [attributes.get(name, 1) for attributes in edges]
-    if edges and not reading.weight_is_default:
-        raise _no_such_weight(reading, edges[0])
-    return None
+_NO_ATTRIBUTES: Mapping[Hashable, object] = {}
 
 
-def _no_such_weight(reading: Reading, known: Iterable[Hashable]) -> InputError:
-    return InputError(f"No edge has the attribute {quote(reading.weight)}. The attributes are: {', '.join(map(quote, known)) or 'none'}.")
+def _graph(
+    nodes: Sequence[Hashable], ends: list[NDArray[np.int32]], of_edges: Attributes, of_nodes: Attributes, directed: bool, reading: Reading, names: Names
+) -> Source:
+    if reading.directed and not directed:
+        raise InputError("directed=True was given for an undirected graph, whose edges have no source. Convert it with its own library first.")
+    columns = {key: of_attribute(values) for key, values in of_nodes.items() if isinstance(key, str)}
+    attributes = [{"name": key, **column} for key, column in columns.items() if column is not None]
+    return Source({"edges": {**_edges(nodes, ends, of_edges, reading, names), "isGraph": True, "directed": directed, "nodeAttributes": attributes}}, nodes)
+
+
+def _edges(nodes: Sequence[Hashable], ends: list[NDArray[np.int32]], attributes: Attributes, reading: Reading, names: Names) -> Message:
+    columns = []
+    for key, values in attributes.items():
+        if (weights := _reals(values)) is not None:
+            columns.append({"name": None if key is None else str(key), "values": weights})
+        elif key in (None, DEFAULT_WEIGHT) or not reading.weight_is_default:
+            edge = next(edge for edge, value in enumerate(values) if not is_real(value))
+            source, target = (quote(nodes[end[edge]]) for end in ends)
+            raise InputError(f"The weight of the edge from {source} to {target} is {quote(values[edge])}, which is not a real number.")
+    named = {} if isinstance(nodes, range) else {"names": of_names(nodes, names)}
+    return {"nodes": len(nodes), **named, "sources": ends[0], "targets": ends[1], "attributes": columns}
+
+
+def _by_key(items: Sequence[Mapping[Hashable, object]], absent: object, choose: Callable[[Iterable[Hashable]], list[Hashable]]) -> Attributes:
+    keys = choose(dict.fromkeys(chain.from_iterable(items)))
+    return {key: [item.get(key, absent) for item in items] for key in keys}
+
+
+def _reals(values: Sequence[Any]) -> NDArray[np.float64] | None:
+    """None unless all are real numbers. Text is not, though numpy would parse it."""
+    if len(values) and not is_real(values[0]):
+        return None
+    with contextlib.suppress(ValueError):
+        if (array := np.asarray(values)).dtype.kind in "biuf" and array.ndim == 1:
+            return array.astype(np.float64, copy=False)
+    if not all(map(is_real, values)):
+        return None
+    largest = float(np.finfo(np.float64).max)
+    return np.array([np.inf if abs(value) > largest else value for value in values], np.float64)
 
 
 def _could_be_matrix(rows: object) -> bool:

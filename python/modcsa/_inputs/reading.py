@@ -1,62 +1,70 @@
-"""The keywords that say how to read a graph."""
+"""Turns the keywords that say how to read a graph into the engine's options, which are the command's flags."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass, fields
+import datetime
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
+from .._catalogue import FileOptions
 from .._errors import InputError, quote
+from .source import Source
 
 DEFAULT_WEIGHT = "weight"
 
+_COLUMNS = ("source_column", "target_column", "layer_column")
+PARTITION_KEYWORDS = ("community_column", "infomap_ids", "encoding")
+KEYWORDS = frozenset({"weight", "directed", "signed", "bipartite", "window", "nodes", *_COLUMNS, *FileOptions.__annotations__})
 
-@dataclass(frozen=True, eq=False)
+
 class Reading:
     """The values of `modcsa.GraphOptions`."""
 
-    weight: Any = DEFAULT_WEIGHT
-    directed: bool | None = None
-    signed: bool = False
-    bipartite: bool | None = None
-    source_column: Hashable | None = None
-    target_column: Hashable | None = None
-    layer_column: Hashable | None = None
-    window: Any = None
-    ordered: bool | None = None
-
-    def __post_init__(self) -> None:
+    def __init__(self, options: Mapping[str, Any]) -> None:
         for name in ("directed", "signed", "bipartite", "ordered"):
-            if not isinstance(value := getattr(self, name), (bool, np.bool_, type(None))):
+            if not isinstance(value := options.get(name), (bool, np.bool_, type(None))):
                 raise TypeError(f"{name} must be True or False, not {quote(value)}.")
+        self.given = {keyword: value for keyword, value in options.items() if keyword in KEYWORDS}
+        self.weight = options.get("weight", DEFAULT_WEIGHT)
+        self.directed = options.get("directed")
+        self.bipartite = bool(options.get("bipartite"))
+        self.ordered = bool(options.get("ordered"))
         if isinstance(self.weight, (bool, np.bool_)):
             raise TypeError("weight names an edge attribute or a column. Leave it out to use the weights, or pass None to ignore them.")
-        if self.bipartite and self.directed:
-            raise InputError("A two-mode network has no direction: leave out directed=True or bipartite=True.")
-        if self.signed and self.weight is None:
-            raise InputError("signed=True needs the weights that weight=None ignores.")
+        self.weight_is_default = isinstance(self.weight, str) and self.weight == DEFAULT_WEIGHT
+        self.weight_is_values = isinstance(self.weight, (list, tuple)) or np.ndim(self.weight) > 0
 
-    @property
-    def weight_is_default(self) -> bool:
-        return isinstance(self.weight, str) and self.weight == DEFAULT_WEIGHT
+    def weight_attributes(self, known: Iterable[Hashable]) -> list[Hashable]:
+        """Those of a graph's edge attributes that the engine may want as weights."""
+        known = list(known)
+        if self.weight is None:
+            return []
+        if self.weight_is_default:
+            return known
+        if known and self.weight not in known:
+            raise InputError(f"No edge has the attribute {quote(self.weight)}. The attributes are: {', '.join(map(quote, known))}.")
+        return known and [self.weight]
 
-    @property
-    def weight_is_values(self) -> bool:
-        return isinstance(self.weight, (list, tuple)) or np.ndim(self.weight) > 0
-
-    def is_directed(self, *, by_itself: bool) -> bool:
-        return not self.bipartite and bool(by_itself if self.directed is None else self.directed)
-
-    def refuse_columns(self, kind: str) -> None:
-        for name in ("source_column", "target_column", "layer_column", "window"):
-            if getattr(self, name) is not None:
-                raise InputError(f"{name} is for a table of edges, and the graph is {kind}.")
-
-    def refuse_values(self, kind: str) -> None:
-        if self.weight_is_values:
-            raise TypeError(f"weight must name an edge attribute or be None when the graph is {kind}.")
+    def options(self, source: Source) -> dict[str, str]:
+        options = {keyword.replace("_", "-"): _text(value) for keyword, value in self.given.items() if value is not None}
+        for keyword in ("weight", "directed", "nodes"):
+            options.pop(keyword, None)
+        options |= {keyword.replace("_", "-"): source.column_named(self.given[keyword]) for keyword in _COLUMNS if self.given.get(keyword) is not None}
+        if self.directed is not None:
+            options["directed" if self.directed else "undirected"] = "true"
+        if self.weight is None:
+            options["unweighted"] = "true"
+        elif not (self.weight_is_default or self.weight_is_values):
+            options["weight-column"] = source.column_named(self.weight)
+        return options
 
 
-KEYWORDS = frozenset(field.name for field in fields(Reading))
+def _text(value: object) -> str:
+    if isinstance(value, (list, tuple)):
+        return ",".join(map(_text, value))
+    if isinstance(value, (datetime.timedelta, np.timedelta64)):
+        seconds = value.total_seconds() if isinstance(value, datetime.timedelta) else value / np.timedelta64(1, "s")
+        return f"{_text(seconds)}s"
+    return np.format_float_positional(value, trim="-") if isinstance(value, (float, np.floating)) else str(value)

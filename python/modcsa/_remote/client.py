@@ -15,11 +15,11 @@ import urllib.error
 import urllib.parse
 import urllib.request
 import uuid
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from .._errors import InputError, ServiceError, as_keyword, quote
+from .._errors import InputError, ServiceError, quote, spelled
 
 _TIMEOUT_SECONDS = 600
 _ERRORS: dict[int, type[Exception]] = {400: InputError, 413: InputError, 422: InputError}
@@ -131,7 +131,7 @@ class Client:
     def _explain(self, refusal: urllib.error.HTTPError) -> Exception:
         try:
             problem = json.loads(refusal.read())
-            detail = spelled(problem["detail"], problem.get("parts"))
+            detail = spelled(problem["parts"]) if problem.get("parts") else problem["detail"]
         except (OSError, ValueError, KeyError, TypeError, http.client.HTTPException):
             moved = f" It points to {quote(refusal.headers['Location'])}." if "Location" in refusal.headers else ""
             detail = f"{self.server} answered {refusal.code} {refusal.reason}.{moved}"
@@ -141,11 +141,6 @@ class Client:
         if isinstance(error, ServiceError):
             error.status = refusal.code
         return error
-
-
-def spelled(text: str, parts: Sequence[Mapping[str, Any]] | None) -> str:
-    """A message of the service, with the options that it mentions as keywords."""
-    return "".join(as_keyword(part["option"], part.get("value")) if part.get("option") else part["text"] for part in parts) if parts else text
 
 
 def _token_file(host: str, port: int) -> Path:

@@ -7,19 +7,21 @@ import json
 import re
 import time
 from collections.abc import Mapping
-from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from .._errors import InputError, ServiceError, quote
+from .. import _native
+from .._errors import InputError, ServiceError, quote, spelled
+from .._graph import heed, load
 from .._interrupts import interrupt
 from .._keywords import GraphOptions, Options, takes
-from .._problem import Problem
+from .._members import Members
 from .._progress import Callback, Progress, Watcher, progress_from
+from .._requests import request_for
 from .._results import Result
 from .._settings import texts_of
-from .client import Client, spelled
-from .files import Names, json_keys, parts_of, result_of
+from .client import Client
+from .results import JobOutputs, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -51,11 +53,14 @@ class Job:
             raise InputError(f"{quote(id)} is not a job's id.")
         self.id = id
         self._client = Client(server, token, server_ca)
-        self._names: Names | None = None
+        self._members: Members | None = None
+        self._node_names: list[str] | None = None
+        self._notes: list[str] = []
         if graph is not None:
             objective = self._describe()["options"].get("objective")
-            edges = {"objective": objective} if objective == "partition-density" else {}
-            self._names = Names(Problem(graph, {**options, "ordered": ordered, **edges}).numbering)
+            loaded = load(graph, {**options, "ordered": ordered, "objective": objective}, with_names=True)
+            self._members = loaded.members
+            self._node_names = _native.texts_of(loaded.reply["names"])
 
     def __repr__(self) -> str:
         return f"modcsa.Job({self.id!r}, {self.server!r})"
@@ -92,7 +97,7 @@ class Job:
                 time.sleep(min(pause := min(pause * 1.5, 0.5), left))
                 job = self._describe(patience=min(left, _RESTART_SECONDS))
         if job["status"] == "failed":
-            raise ServiceError(f"{self!r} failed: {spelled(job['error'], job.get('errorParts'))}")
+            raise ServiceError(f"{self!r} failed: {spelled(job['errorParts'])}")
         return self.best()
 
     def best(self) -> Result:
@@ -100,7 +105,7 @@ class Job:
         answer = self._send("GET", "/result")
         if answer.get("upperBound") is not None:
             answer["certificate"] = self._client.send("GET", f"jobs/{self.id}/certificate", raw=True)
-        return replace(result_of(answer, self._names), job=self.id)
+        return result_of(answer, self._members, self._node_names, job=self.id, notes=self._notes, _outputs=JobOutputs(self._client, self.id))
 
     def cancel(self) -> None:
         """Stops the search, and keeps its best partition."""
@@ -109,7 +114,7 @@ class Job:
     def extend(self, *, time_limit: float | str | datetime.timedelta | None = None, max_trials: int | None = None, target: float | None = None,
                cycles: int | None = None) -> Job:
         """Continues a job that has ended. The limits are totals, and replace its own; with none it resumes with those that it had."""
-        limits = json_keys(texts_of({"time_limit": time_limit, "max_trials": max_trials, "target": target, "cycles": cycles}))
+        limits = _json_keys(texts_of({"time_limit": time_limit, "max_trials": max_trials, "target": target, "cycles": cycles}))
         self._client.send("POST", f"jobs/{self.id}/extend", json.dumps(limits).encode(), {"Content-Type": "application/json"})
         return self
 
@@ -135,13 +140,19 @@ def submit(
     client = Client(server, token, server_ca)
     if options.get("workers") is not None:
         raise InputError("workers counts this machine's threads. A service shares out its own, so leave it out with server.")
-    problem = Problem(graph, options)
-    names = Names(problem.numbering)
+    loaded, request = request_for(graph, options)
+    packed = _native.call("pack", request)
+    notes = loaded.notes + heed(packed, options)
     # A wrong address or token shows before a large upload, which the service would cut off without an answer.
     client.send("GET", "jobs?limit=1")
-    job = Job(client.post_form("jobs", parts_of(problem, names), patience=_UPLOAD_SECONDS)["id"], server, token=token, server_ca=server_ca)
-    job._names = names
+    parts = [("options", None, json.dumps(_json_keys(texts_of(options))).encode()), ("graph", "graph.modcsa", bytes(packed["content"]))]
+    job = Job(client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"], server, token=token, server_ca=server_ca)
+    job._members, job._notes = loaded.members, notes
     return job
+
+
+def _json_keys(settings: Mapping[str, str]) -> dict[str, str]:
+    return {name.split("-")[0] + "".join(map(str.capitalize, name.split("-")[1:])): text for name, text in settings.items()}
 
 
 def wait_for(job: Job, callback: Callback | None, progress: bool | None) -> Result:

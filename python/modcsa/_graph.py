@@ -1,0 +1,130 @@
+"""A graph that the engine has read."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._errors import InputError, keyword_of, spelled, warn
+from ._inputs.graphs import path_of, source_of
+from ._inputs.naming import Naming
+from ._inputs.reading import PARTITION_KEYWORDS, Reading
+from ._inputs.source import Source
+from ._inputs.tables import as_pandas, describe
+from ._keywords import ReadOptions, takes
+from ._members import Members, members_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A call's graph, in the engine."""
+
+    handle: _native.Handle
+    members: Members
+    notes: list[str]
+    reply: _native.Message
+
+
+class Graph:
+    """What `modcsa.read` returns. Every function takes one in place of its input, and does not read that again."""
+
+    def __init__(self, graph: object, options: Mapping[str, Any]) -> None:
+        self._input = path_of(graph) or graph
+        self._options = dict(options)
+        self._loaded: Loaded | None = load(self._input, options)
+        self._summary: str = self._loaded.reply["summary"]
+        self.nodes: Sequence[Any] = self._loaded.members.items
+        """As in a result: in the input's order, with `(name, side)` or `(node, layer)` where there are sides or layers."""
+        self.notes = self._loaded.notes
+        """What was guessed or left out, as the command says it."""
+
+    def __repr__(self) -> str:
+        return f"<modcsa.Graph: {self._summary}>"
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**self.__dict__, "_loaded": None}
+
+    def inspect(self) -> dict[str, Any]:
+        """What `modcsa inspect --json` prints: how the input was read, and the outline of its graph."""
+        return {**_native.call("inspect", {"graph": self.loaded().handle}), "notes": self.notes}
+
+    def loaded(self) -> Loaded:
+        """The engine's copy. Another process, which cannot reach that, reads the input again."""
+        if self._loaded is None or not self._loaded.handle.is_alive:
+            self._loaded = load(self._input, self._options, quiet=True)
+        if self._loaded.reply["summary"] != self._summary:
+            raise InputError(f"The graph's input has changed since it was read. It had {self._summary}.")
+        return self._loaded
+
+
+@takes(ReadOptions)
+def read(graph: object, **options: Unpack[ReadOptions]) -> Graph:
+    """Reads a file, or anything else that `find` takes, by the command's rules. Use it to check a reading, or to read once for many calls.
+
+    >>> import modcsa
+    >>> modcsa.read([("a", "b", 2), ("b", "c", 1)])
+    <modcsa.Graph: 3 nodes, 2 edges, undirected, weights from 'weight'>
+    """
+    return graph if isinstance(graph, Graph) and not options else Graph(graph, options)
+
+
+def load(graph: object, options: Mapping[str, Any], *, with_names: bool = False, quiet: bool = False) -> Loaded:
+    """`with_names` asks for the nodes' names even where the input lists its nodes."""
+    reading, naming = Reading(options), Naming()
+    groups_edges = str(options.get("objective")).replace("_", "-") == "partition-density"
+    if isinstance(graph, Graph):
+        return _already_read(graph, reading, groups_edges=groups_edges, with_names=with_names)
+    source = source_of(graph, reading, naming)
+    request = {
+        "graph": source.message,
+        "nodes": _node_table(options.get("nodes"), naming),
+        "reading": reading.options(source),
+        "withNames": with_names or source.nodes is None,
+        "withEdges": groups_edges,
+    }
+    reply = _native.call("read", request, source.label_of)
+    notes = heed(reply, options, source, quiet=quiet)
+    return Loaded(reply.pop("graph"), members_of(reply, source, naming), notes, reply)
+
+
+def heed(reply: _native.Message, options: Mapping[str, Any], source: Source | None = None, *, quiet: bool = False) -> list[str]:
+    """A reply's notes. A doubt among them becomes a warning, unless the call has a keyword that settles it."""
+    notes = []
+    for note in reply.pop("notes", ()):
+        notes.append(spelled(note["parts"], str if source is None else source.label_of))
+        is_settled = any(_is_answered(part, options) for part in note["parts"] if part.get("option"))
+        if note["isDoubt"] and not is_settled and not quiet:
+            warn(notes[-1])
+    return notes
+
+
+def _is_answered(mention: Mapping[str, Any], options: Mapping[str, Any]) -> bool:
+    given = options.get(keyword_of(mention["option"]))
+    return given is False or (isinstance(given, str) and given == mention.get("value"))
+
+
+def _already_read(graph: Graph, reading: Reading, *, groups_edges: bool, with_names: bool) -> Loaded:
+    if extra := sorted(set(reading.given) - set(PARTITION_KEYWORDS)):
+        raise InputError(f"The graph has been read already, so give {extra[0]} to modcsa.read.")
+    loaded = graph.loaded()
+    if not groups_edges and not with_names:
+        return loaded
+    reply = _native.call("read", {"graph": loaded.handle, "withNames": with_names, "withEdges": groups_edges})
+    nodes: Sequence[Hashable] = loaded.members.items
+    members = members_of(reply, Source({}, nodes), loaded.members.naming) if groups_edges else loaded.members
+    return Loaded(loaded.handle, members, loaded.notes, reply)
+
+
+def _node_table(nodes: object, naming: Naming) -> _native.Message | None:
+    if nodes is None:
+        return None
+    if (path := path_of(nodes)) is not None:
+        return {"path": path}
+    if not hasattr(nodes, "columns"):
+        raise TypeError(f"nodes must be a table of nodes and their attributes, or its path, not {type(nodes).__name__}.")
+    return {"name": "nodes", "table": describe(as_pandas(nodes), naming.find)[0]}

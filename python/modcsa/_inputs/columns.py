@@ -1,0 +1,91 @@
+"""Values as the typed columns of modcsa.h. Numbers stay where they are; other values become codes and their distinct texts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from numbers import Number
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._native import TYPES, Message
+from .libraries import is_missing
+from .naming import packed
+
+_TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_NO_WHOLE_NUMBER = np.iinfo(np.int64).min
+
+
+def numbers(array: NDArray[Any]) -> NDArray[Any]:
+    """The same array if the engine has its type, and otherwise the nearest type that it has."""
+    if array.dtype in TYPES and array.dtype != np.uint8:
+        return array
+    return array.astype(np.int64 if array.dtype.kind in "iu" and array.max(initial=0) < 2**63 else np.float64)
+
+
+def is_real(value: object) -> bool:
+    return isinstance(value, (Number, np.bool_)) and not isinstance(value, (complex, np.complexfloating, np.timedelta64))
+
+
+def of_names(levels: Sequence[Any], name: Callable[[Sequence[Any]], list[str]]) -> Message:
+    """A column of these objects. `name` is asked only if they are not all text, or all whole numbers."""
+    kinds = set(map(type, levels))
+    if kinds == {int} and (whole := np.array(levels)).dtype.kind == "i" and whole.min() > _NO_WHOLE_NUMBER:
+        return {"values": whole}
+    return of_texts(levels, name)
+
+
+def of_texts(levels: Sequence[Any], name: Callable[[Sequence[Any]], list[str]]) -> Message:
+    content = packed(levels) if set(map(type, levels)) <= {str} else None
+    return {"texts": np.frombuffer(packed(name(levels)) or b"" if content is None else content, np.uint8)}
+
+
+def factorize(values: Iterable[Any]) -> tuple[NDArray[np.int32], list[Any]]:
+    """A code for each value, or -1 for a missing one, and the distinct values."""
+    codes: dict[Hashable, int] = {}
+    return np.array([-1 if is_missing(value) else codes.setdefault(value, len(codes)) for value in values], np.int32), list(codes)
+
+
+def of_attribute(values: Sequence[Any]) -> Message | None:
+    """One attribute of a graph's nodes, or None if it holds lists or other compound values."""
+    kinds = set(map(type, values))
+    if all(issubclass(kind, (int, float, np.number, np.bool_)) for kind in kinds) and (array := np.array(values)).dtype.kind in "biuf":
+        return {"values": numbers(array)}
+    if not all(issubclass(kind, (str, int, float, np.number, np.bool_, type(None))) for kind in kinds):
+        return None
+    codes, levels = factorize([None if value == "" else value for value in values])
+    content = packed([str(level) for level in levels])
+    return None if content is None else {"codes": codes, "texts": np.frombuffer(content, np.uint8)}
+
+
+def of_series(series: Any, name: Callable[[Hashable], str]) -> Message:
+    """A pandas column or index."""
+    kind = series.dtype.kind
+    if kind in "mM":
+        times = np.asarray(series.array.tz_convert(None) if hasattr(series.array, "tz_convert") and series.array.tz else series.to_numpy())
+        if times.dtype.kind == kind:
+            return {"values": times.view(np.int64), "ticksPerSecond": _TICKS_PER_SECOND[np.datetime_data(times.dtype)[0]], "isDate": kind == "M"}
+    elif kind == "f" or (kind == "b" and series.hasnans):
+        return {"values": numbers(series.to_numpy() if isinstance(series.dtype, np.dtype) else series.to_numpy(np.float64, na_value=np.nan))}
+    elif kind == "b" or (kind in "iu" and not (kind == "u" and series.count() and series.max() >= 2**63)):
+        return {"values": numbers(series.to_numpy(np.int64, na_value=_NO_WHOLE_NUMBER) if series.hasnans else np.asarray(series.to_numpy()))}
+    return _of_objects(series, name)
+
+
+def _of_objects(series: Any, name: Callable[[Hashable], str]) -> Message:
+    is_ordered = bool(getattr(series.dtype, "ordered", False))
+    try:
+        codes, found = series.factorize(sort=is_ordered)
+    except (TypeError, NotImplementedError):
+        # Lists and dicts can be neither nodes nor weights.
+        codes, found = np.full(len(series), -1), np.array([])
+    levels = found.tolist()
+    if not is_ordered and levels and all(isinstance(level, (float, np.floating)) for level in levels):
+        return {"values": np.append(np.array(levels, np.float64), np.nan)[codes]}
+    if "" in levels:
+        blank = levels.index("")
+        codes = np.where(codes == blank, -1, codes - (codes > blank))
+        del levels[blank]
+    texts = of_texts(levels, lambda values: [name(value) for value in values])
+    return {"codes": codes.astype(np.int32, copy=False), "isOrdered": is_ordered, **texts}

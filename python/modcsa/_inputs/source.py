@@ -1,0 +1,39 @@
+"""The one form that every graph takes on its way to the engine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+
+from .._native import Message
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A graph as modcsa.h takes it, and what is needed to give the engine's answer in the user's own objects."""
+
+    message: Message
+    nodes: Sequence[Hashable] | None = None
+    """The nodes in their order, where the input lists them. Otherwise they are found by their names."""
+    columns: Sequence[tuple[str | None, Hashable]] = ()
+    """A table's columns: what the engine calls each, if anything, and its label."""
+    row_and_column_labels: dict[str, Hashable] = field(default_factory=dict)
+    """By name, in case the table turns out to be a matrix."""
+    layer_of: Callable[[str, int], Hashable] = lambda name, column: name
+    """The layer that the engine names so, and found in the column at that position."""
+
+    def column_named(self, label: object) -> str:
+        """A column as an option of the engine picks it: by its name, or without a header by its position from 1."""
+        for position, (name, own) in enumerate(self.columns, 1):
+            if (type(own) is type(label) and own == label) or str(own) == str(label):
+                return str(position) if name is None else name
+        return str(label)
+
+    def label_of(self, column: str) -> object:
+        """The reverse of `column_named`, for the engine's advice."""
+        by_name = dict(self.columns)
+        if column in by_name:
+            return by_name[column]
+        if not column.isdecimal():
+            return column
+        return self.columns[int(column) - 1][1] if 0 < int(column) <= len(self.columns) else int(column)

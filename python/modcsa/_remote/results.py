@@ -1,0 +1,74 @@
+"""A job's result and files, from the service."""
+
+from __future__ import annotations
+
+import os
+import urllib.parse
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError
+from .._members import Kind, Members
+from .._results import Result, result_from
+from .client import Client
+
+_SIDES = ("left", "right")
+
+
+class JobOutputs:
+    """The service has the job's graph, so it makes the files."""
+
+    def __init__(self, client: Client, job: str) -> None:
+        self._client = client
+        self._job = job
+
+    def write(self, output: str, path: str | None, label: str | None, annotate: str | None) -> bytes:
+        extension = os.path.splitext(path or "")[1][1:]
+        query = {"label": label, "annotate": annotate, "format": {"txt": "tsv", "": "tsv"}.get(extension, extension) if output == "result" else None}
+        given = urllib.parse.urlencode({key: value for key, value in query.items() if value is not None})
+        content: bytes = self._client.send("GET", f"jobs/{self._job}/{output}?{given}", raw=True)
+        if path is not None:
+            with open(path, "wb") as file:
+                file.write(content)
+        return content
+
+
+def result_of(answer: Mapping[str, Any], members: Members | None, node_names: Sequence[str] | None, **more: Any) -> Result:
+    """The JSON lists the members in the engine's order. Without `members`, they are the service's text.
+
+    `node_names` are those of a graph that is only said to be the job's.
+    """
+    kind, membership = _membership(answer)
+    if members is None:
+        members = Members(kind, list(membership), np.arange(len(membership), dtype=np.int32))
+    elif node_names is not None and (len(membership) != len(members.items) or not _are_among(membership, kind, node_names)):
+        raise InputError(f"This is not the job's graph, which has other {'edges' if kind == 'edges' else 'nodes'}.")
+    stability = answer.get("stability") if kind == "nodes" or "stabilityPartitions" not in answer else _membership(answer, "stability")[1]
+    arrays = {
+        "labels": _values(membership),
+        "stability": None if stability is None else _values(stability),
+        "alternatives": [{**other, "labels": _values(_membership(other)[1])} for other in answer.get("alternatives") or ()],
+    }
+    return result_from({**answer, **arrays}, members, **more)
+
+
+def _values(by_member: Mapping[Any, float]) -> Any:
+    return np.array(list(by_member.values()))
+
+
+def _are_among(members: Mapping[Any, float], kind: Kind, node_names: Sequence[str]) -> bool:
+    # An object without a name is #3 here, and 3 in a job that was stored before.
+    known = {*node_names, *(name[1:] for name in node_names if name.startswith("#"))}
+    return all((member if kind == "nodes" else member[0]) in known for member in members)
+
+
+def _membership(answer: Mapping[str, Any], key: str = "community") -> tuple[Kind, dict[Hashable, float]]:
+    if "layerMembership" in answer:
+        return "states", {(row["node"], row["layer"]): row[key] for row in answer["layerMembership"]}
+    if "sideMembership" in answer:
+        return "sides", {(row["node"], _SIDES.index(row["side"])): row[key] for row in answer["sideMembership"]}
+    if "edgeMembership" in answer:
+        return "edges", {(row["source"], row["target"]): row[key] for row in answer["edgeMembership"]}
+    return "nodes", answer["membership"]

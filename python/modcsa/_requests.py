@@ -1,0 +1,33 @@
+"""The part of a request that every search and score shares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ._graph import Loaded, load
+from ._inputs.partitions import several
+from ._inputs.reading import PARTITION_KEYWORDS
+from ._native import Message
+from ._settings import texts_of, worker_count
+
+
+def request_for(graph: object, options: Mapping[str, Any]) -> tuple[Loaded, Message]:
+    request: Message = {"settings": texts_of(options), "workers": worker_count(options.get("workers"))}
+    loaded = load(graph, options)
+    initial = [partition for partition in several(options.get("initial")) if not _is_empty(partition)]
+    request["graph"] = loaded.handle
+    request["initial"] = [loaded.members.message_of(partition, "initial", partial=True)[0] for partition in initial]
+    if not _is_empty(options.get("fixed")):
+        request["fixed"] = loaded.members.message_of(options["fixed"], "fixed", partial=True)[0]
+    request["reading"] = partition_reading(options)
+    return loaded, request
+
+
+def partition_reading(options: Mapping[str, Any]) -> dict[str, str]:
+    """The engine's options for a partition that is a table or a file."""
+    return {keyword.replace("_", "-"): str(options[keyword]) for keyword in PARTITION_KEYWORDS if options.get(keyword) is not None}
+
+
+def _is_empty(partition: object) -> bool:
+    return partition is None or (isinstance(partition, (Mapping, list, tuple)) and not partition)

@@ -1,0 +1,106 @@
+"""score and compare."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+import numpy as np
+
+from . import _native
+from ._errors import InputError, snake_case
+from ._graph import heed
+from ._inputs.naming import Naming, number_of
+from ._inputs.partitions import as_membership, is_stored
+from ._keywords import ScoreOptions, takes
+from ._members import Kind, Members
+from ._outputs import EngineOutputs
+from ._requests import partition_reading, request_for
+from ._results import Comparison, Partition, Scored, optional, partition_from
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@overload
+def score(graph: object, partition: object, *, details: Literal[False] = False, **options: Unpack[ScoreOptions]) -> float | None: ...
+@overload
+def score(graph: object, partition: object, *, details: Literal[True], **options: Unpack[ScoreOptions]) -> Scored: ...
+@takes(ScoreOptions)
+def score(graph: object, partition: object, *, details: bool = False, **options: Unpack[ScoreOptions]) -> float | Scored | None:
+    """Any partition's score, or None for a graph without edges. With `details=True`, a `Scored`, which describes each community and can be drawn.
+
+    The partition is a dict from node to community, a list of sets of nodes, a label for each node in the graph's order, a pandas
+    Series or table, a file's path, or anything with a `membership`, such as our results and igraph's.
+
+    >>> import modcsa
+    >>> modcsa.score([(1, 2), (3, 4)], [{1, 2}, {3, 4}])
+    0.5
+    >>> modcsa.score([(1, 2), (2, 3)], {1: "p", 2: "p", 3: "q"}, details=True).details[0]
+    {'community': 'p', 'size': 2, 'internal_weight': 1, 'external_weight': 1, 'components': 1}
+    """
+    loaded, request = request_for(graph, options)
+    request["partition"], labels = loaded.members.message_of(partition, "partition")
+    names = None if labels is None else [str(label) for label in labels]
+    reply = _native.call("score", {**request, "withDetails": details, "communityNames": names if details else None})
+    notes = loaded.notes + heed(reply, options)
+    if not details:
+        return optional(reply["score"])
+    own = {} if labels is None or names is None else dict(zip(names, labels, strict=True))
+    rows = [{snake_case(key): value for key, value in row.items()} for row in reply["details"]]
+    for row in rows:
+        row["community"] = own.get(row["community"], number_of(row["community"]))
+    fields = partition_from(reply["labels"], loaded.members)
+    return Scored(*fields, objective=reply["objective"], score=optional(reply["score"]), details=rows, notes=notes, _outputs=EngineOutputs(reply["reply"]))
+
+
+def compare(first: object, second: object, *, shared: bool = False, community_column: str | None = None) -> Comparison:
+    """How alike two partitions of the same nodes are. Each takes any of the forms that `score` does.
+
+    `shared=True` compares the nodes that both have, and leaves the others out. Plain labels are matched by position: with other labels, or
+    with the order of a result, a dict or a Series. `community_column` picks the communities of a table.
+
+    >>> import modcsa
+    >>> modcsa.compare([{"a", "b"}, {"c"}], {"a": 7, "b": 7, "c": 1})
+    Comparison(vi=0.0, nmi=1.0, rand=1.0, adjusted_rand=1.0)
+    """
+    given = {"the first partition": _reusable(first), "the second partition": _reusable(second)}
+    forms: dict[str, Any] = {keyword: value if is_stored(value) else as_membership(value, keyword) for keyword, value in given.items()}
+    plain = [keyword for keyword, form in forms.items() if isinstance(form, (list, np.ndarray))]
+    if len(plain) == 1:
+        (other,) = set(forms) - set(plain)
+        forms[plain[0]] = _named(forms[plain[0]], plain[0], given[other], forms[other])
+    kind: Kind = next((value._kind for value in given.values() if isinstance(value, Partition)), "nodes")
+    count = len(forms[plain[0]]) if len(plain) == 2 else 0
+    members = Members(kind, range(count), np.arange(count, dtype=np.int32), _naming_of(forms.values()))
+    partitions = [members.message_of(form, keyword)[0] for keyword, form in forms.items()]
+    reading = partition_reading({"community_column": community_column})
+    reply = _native.call("compare", {"first": partitions[0], "second": partitions[1], "shared": bool(shared), "reading": reading})
+    heed(reply, {}, quiet=bool(shared))
+    return Comparison(float(reply["vi"]), float(reply["nmi"]), float(reply["rand"]), float(reply["adjustedRand"]), reply.get("shared"))
+
+
+def _naming_of(forms: Iterable[object]) -> Naming:
+    """Nodes are matched by their text, as in files, unless one partition has two that read alike."""
+    naming = Naming()
+    for form in forms:
+        if isinstance(form, Mapping) and len(set(map(type, form))) > 1 and len(set(map(naming.find, form))) < len(form):
+            naming.of_nodes(list(form))
+    return naming
+
+
+def _named(labels: Any, keyword: str, other: object, form: Any) -> dict[Any, Any]:
+    """Plain labels by the nodes of the other partition."""
+    nodes = list(form) if isinstance(form, Mapping) else None
+    if nodes is not None and isinstance(other, (list, tuple)):
+        # Sets have no order, so the labels can only be those of the nodes 0, 1, 2 and so on.
+        nodes = list(range(len(nodes))) if set(nodes) == set(range(len(nodes))) else None
+    if nodes is None:
+        raise InputError("Sets of nodes, tables and files cannot be matched with plain labels. Pass the labels as dict(zip(nodes, labels)).")
+    if len(labels) != len(nodes):
+        raise InputError(f"{keyword.capitalize()} has {len(labels):,} labels, and the other {len(nodes):,} nodes.")
+    return dict(zip(nodes, labels, strict=True))
+
+
+def _reusable(partition: object) -> object:
+    return list(partition) if isinstance(partition, Iterable) and (iter(partition) is partition or isinstance(partition, (set, frozenset))) else partition

@@ -1,0 +1,124 @@
+using ModCsa.Formats;
+using ModCsa.Formats.Columns;
+using ModCsa.Formats.InMemory;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Readers;
+using ModCsa.Formats.Text;
+
+namespace ModCsa.Native.Calls;
+
+/// <summary>Turns a request's graphs, tables and partitions into the types of Formats, without copying their arrays or judging them.</summary>
+internal static class Inputs
+{
+    public static MemoryGraph ToGraph(this Arguments source)
+    {
+        var name = source.Optional("name")?.Text ?? "graph";
+        if (source.Optional("table") is { } table)
+        {
+            return new DataFrameGraph(table.ToTable(source.Optional("name") is null ? "the table" : $"the table {Printable.Quote(name)}")) { Name = name };
+        }
+
+        if (source.Optional("matrix") is { } matrix)
+        {
+            return new MatrixGraph(matrix["rows"].Whole, matrix["columns"].Whole, entries => Add(entries, matrix)) { Name = name };
+        }
+
+        if (source.Optional("edges") is { } edges)
+        {
+            return ToEdges(edges) with { Name = name };
+        }
+
+        return new LayerStack([.. source["layers"].Items.Select(ToGraph)], source.IsOn("keepsOrder"));
+    }
+
+    public static StoredPartition ToPartition(this Arguments source, Graph? graph, ReadOptions options)
+    {
+        if (source.Optional("path") is { } path)
+        {
+            return PartitionReader.Load(path.Text, graph, options);
+        }
+
+        var name = source.Optional("name")?.Text ?? "the partition";
+        return source.Optional("labels") is { } labels
+            ? StoredPartition.Of(name, labels.Ints.Span)
+            : PartitionReader.Load(source["table"].ToTable(name), graph, options);
+    }
+
+    public static SourceText ToNodeTable(this Arguments source, ReadOptions options) => source.Optional("path") is { } path
+        ? GraphReader.LoadNodeTable(path.Text, options)
+        : source["table"].ToTable("the table of nodes").Whole();
+
+    private static ColumnTable ToTable(this Arguments table, string name)
+    {
+        var columns = table.List("columns", ToColumn);
+        var labels = table.Optional("rowLabels") is { } given ? ToColumn(given) : null;
+        var indexColumns = table.Optional("indexColumns")?.Whole ?? 0;
+        RequireLength(table, labels is null ? columns : [.. columns, labels], labels?.Count ?? columns.FirstOrDefault()?.Count ?? 0);
+        return new ColumnTable(name, columns)
+        {
+            RowLabels = labels,
+            IndexColumns = indexColumns >= 0 && indexColumns <= columns.Count ? (int)indexColumns : throw table.Fault("has too few columns"),
+            HeaderIsText = table.IsOn("headerIsText"),
+        };
+    }
+
+    private static TypedColumn ToColumn(Arguments column)
+    {
+        var name = column.Optional("name")?.Text;
+        if (column.Optional("texts")?.PackedTexts is not { } levels)
+        {
+            return column.Optional("ticksPerSecond") is { Whole: > 0 } unit
+                ? new TimeColumn(column["values"].Numbers, unit.Whole, column.IsOn("isDate")) { Name = name }
+                : column["values"].Numbers with { Name = name };
+        }
+
+        var codes = column.Optional("codes")?.Ints;
+        return codes?.Span.ContainsAnyInRange(levels.Length, int.MaxValue) == true
+            ? throw column.Fault("has a code without a text")
+            : new TextColumn(levels, codes) { Name = name, IsOrdered = column.IsOn("isOrdered") };
+    }
+
+    private static EdgeArrayGraph ToEdges(Arguments edges)
+    {
+        var nodes = edges["nodes"].Whole is >= 0 and <= int.MaxValue and var count ? (int)count : throw edges.Fault("has no count of nodes");
+        var graph = new EdgeArrayGraph(nodes, edges["sources"].Ints, edges["targets"].Ints)
+        {
+            Names = edges.Optional("names") is { } names ? ToColumn(names) : null,
+            IsGraph = edges.IsOn("isGraph"),
+            IsDirected = edges.IsOn("directed"),
+            EdgeAttributes = edges.List("attributes", ToColumn),
+            NodeAttributes = edges.List("nodeAttributes", ToColumn),
+        };
+        RequireLength(edges, [edges["targets"].Numbers, .. graph.EdgeAttributes], graph.Sources.Length);
+        RequireLength(edges, graph.Names is null ? graph.NodeAttributes : [graph.Names, .. graph.NodeAttributes], nodes);
+        return graph;
+    }
+
+    private static void Add(ArrayMatrix entries, Arguments matrix)
+    {
+        var values = matrix["values"].Numbers;
+        entries.IsBoolean = values is TruthColumn;
+        switch (matrix["layout"].Text)
+        {
+            case "dense":
+                entries.AddDense(values);
+                break;
+            case "coo":
+                entries.AddCoordinates(matrix["rowIndices"].Numbers, matrix["columnIndices"].Numbers, values);
+                break;
+            case ("csr" or "csc") and var layout:
+                entries.AddCompressed(matrix["starts"].Numbers, matrix["indices"].Numbers, values, isByColumn: layout == "csc");
+                break;
+            default:
+                throw matrix.Fault("has a layout other than dense, coo, csr and csc");
+        }
+    }
+
+    private static void RequireLength(Arguments owner, IEnumerable<TypedColumn> columns, int length)
+    {
+        if (columns.Any(column => column.Count != length))
+        {
+            throw owner.Fault("has arrays that differ in length");
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using System.Text.Json;
+using ModCsa.Formats;
+using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Text;
+using ModCsa.Formats.Writers;
+using ModCsa.Native.Memory;
+using ModCsa.Options;
+using ModCsa.Pictures;
+using ModCsa.Requests.Drawing;
+using ModCsa.Requests.Partitions;
+using ModCsa.Requests.Replies;
+using ModCsa.Requests.Searching;
+using ModCsa.Requests.Sweeping;
+using Buffer = ModCsa.Native.Memory.Buffer;
+
+namespace ModCsa.Native.Calls;
+
+/// <summary>Turns a call's JSON into a request, and its reply into JSON again. docs/c-interface.md lists the keys.</summary>
+internal sealed class Operations(Arguments request, Answer answer, Control control, CancellationToken stop)
+{
+    private Network Network => request["graph"].Held<Network>();
+
+    private IEnumerable<KeyValuePair<string, string>> Settings => request.Optional("settings")?.Texts ?? [];
+
+    private int? Workers => (int?)request.Optional("workers")?.Whole;
+
+    private SearchOptions Options => SearchOptions.From(Settings) with { Workers = Workers };
+
+    private LocalRunner Runner => new(Workers, control);
+
+    public static Answer Run(byte[] text, Buffer[] buffers, Control control, CancellationToken stop)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(text);
+            var answer = new Answer();
+            new Operations(new Arguments(json.RootElement, buffers), answer, control, stop).Run();
+            return answer.Finish();
+        }
+        catch (Exception error)
+        {
+            return Answer.Of(error is AggregateException several ? several.GetBaseException() : error);
+        }
+    }
+
+    private void Run()
+    {
+        Action operation = request["operation"].Text switch
+        {
+            "options" => DescribeOptions,
+            "read" => () => Reading.Read(request, answer),
+            "inspect" => () => answer.Write(new InspectRequest(Network.Loaded).Run(Message.AsKeys)),
+            "find" => Find,
+            "sweep" => Sweep,
+            "score" => Score,
+            "prove" => () => Give(new ProveRequest(Scored()).Run(Runner.Means, stop)),
+            "verify" => () => Give(new VerifyRequest(Network.Loaded, request["certificate"].Bytes.ToArray()).Run(stop)),
+            "compare" => Compare,
+            "write" => Write,
+            "pack" => () => answer.Attach("content", FindRequest(Options).Inputs.Encode()),
+            var other => throw request.Fault($"has the unknown operation {Printable.Quote(other)}"),
+        };
+        operation();
+    }
+
+    private void DescribeOptions()
+    {
+        answer.Keys.WriteObjects("options", SearchOptions.Descriptions, option =>
+        {
+            Describe(option.Name, option.Description, option.Choices);
+            answer.Keys.WriteString("kind", option.Kind.ToString());
+            answer.Keys.WriteBoolean("isParameter", option.IsParameter);
+        });
+        answer.Keys.WriteObjects("reading", ReadOptions.Definitions, option =>
+            Describe(option.Name, option.Description, option.ValueName?.Split('|') is [_, _, ..] choices ? choices : []));
+
+        void Describe(string name, string description, IEnumerable<string> choices)
+        {
+            answer.Keys.WriteString("name", name);
+            answer.Keys.WriteString("description", description);
+            answer.Keys.WriteTexts("choices", choices);
+        }
+    }
+
+    private void Find()
+    {
+        var found = Network.Find(FindRequest(Options), request.Optional("checkpoint")?.Text, Runner, answer.Say, stop);
+        answer.Write(found.Reply);
+        Hold(found.Compact());
+    }
+
+    private void Sweep()
+    {
+        var resolutions = request["resolutions"].Reals.ToArray();
+        var options = SweepRequest.OptionsOf([.. Settings.Select(pair => new Setting(pair.Key, pair.Value, Mention.Of(pair.Key)))], resolutions);
+        var sweep = new SweepRequest(FindRequest(options with { Workers = Workers }), resolutions);
+        sweep.Start.Check(Runner.Workers);
+        Give(sweep.RunAsync(Runner, say: _ => { }, stop).GetAwaiter().GetResult());
+    }
+
+    private void Score()
+    {
+        var scored = Scored();
+        if (!request.IsOn("withDetails"))
+        {
+            ResultJson.WriteOptional(answer.Keys, "score", scored.Score);
+            return;
+        }
+
+        var names = request.List("communityNames", name => name.Text);
+        Give(names.Count == 0 ? scored : scored with { Names = [.. scored.Names.Select(number => names[(int)Numbers.Whole(number)])] });
+    }
+
+    private void Compare()
+    {
+        var compare = new CompareRequest(Partition(request["first"], null), Partition(request["second"], null), Graph: null, request.IsOn("shared"));
+        answer.Write(compare.Run(answer.Say));
+    }
+
+    private void Write()
+    {
+        var held = request["reply"].Held<HeldReply>();
+        var output = Enum.TryParse<Output>(request["output"].Text, ignoreCase: true, out var named) ? named : throw request.Fault("has an unknown output");
+        var pictured = new PictureOptions(request.Optional("label")?.Text, request.Optional("annotate")?.Text);
+        var draw = new DrawRequest(held.Restore(), output, pictured, held.Network.Name);
+        if (request.Optional("path") is { } path)
+        {
+            draw.Save(path.Text, held.Network.Paths);
+            return;
+        }
+
+        using var content = new MemoryStream();
+        draw.Write(content);
+        answer.Attach("content", content.ToArray());
+    }
+
+    private FindRequest FindRequest(SearchOptions options)
+    {
+        var graph = Network.Loaded.Graph;
+        var fixedNodes = request.Optional("fixed") is { } given ? Partition(given, graph) : null;
+        return Requests.Searching.FindRequest.Of(Network.Loaded, request.List("initial", initial => Partition(initial, graph)), fixedNodes, options, answer.Say);
+    }
+
+    private ScoreReply Scored() => new ScoreRequest(Network.Loaded, Partition(request["partition"], Network.Loaded.Graph), Options).Run(answer.Say);
+
+    private StoredPartition Partition(Arguments source, Graph? graph) => source.ToPartition(graph, Reading.OptionsOf(request));
+
+    private void Give(IDrawable reply)
+    {
+        answer.Write(reply);
+        Hold(() => reply);
+    }
+
+    private void Hold(Func<IDrawable> restore) => answer.Hold("reply", new HeldReply(Network, restore), Network.Loaded.Graph);
+
+    private sealed record HeldReply(Network Network, Func<IDrawable> Restore);
+}

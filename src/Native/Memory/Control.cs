@@ -1,0 +1,45 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace ModCsa.Native.Memory;
+
+/// <summary>A call's <c>modcsa_control</c>, which may be null. It lives until the call returns, and no report is made after that.</summary>
+internal sealed unsafe class Control(Control.Shared* shared) : IProgress<SearchProgress>
+{
+    private const int ProgressBytes = 1024;
+
+    private readonly Lock _writing = new();
+
+    public bool WantsToStop => shared is not null && Volatile.Read(ref shared->Cancel) != 0;
+
+    public void Report(SearchProgress value)
+    {
+        if (shared is null)
+        {
+            return;
+        }
+
+        var json = $$"""
+            {"score":{{Number(value.Score)}},"communities":{{value.Communities}},"trials":{{value.Trials}},
+            "seconds":{{Number(value.Elapsed.TotalSeconds)}},"upperBound":{{Number(value.UpperBound)}}}
+            """;
+        lock (_writing)
+        {
+            Interlocked.Increment(ref shared->Version);
+            Encoding.UTF8.GetBytes(json + '\0', new Span<byte>(shared->Progress, ProgressBytes));
+            Interlocked.Increment(ref shared->Version);
+        }
+    }
+
+    private static string Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "null";
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct Shared
+    {
+        public int Cancel;
+        public int Version;
+        public fixed byte Progress[ProgressBytes];
+    }
+}
