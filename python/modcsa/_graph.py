@@ -28,6 +28,8 @@ class Loaded:
     members: Members
     notes: list[str]
     reply: _native.Message
+    paths: list[str]
+    """The files that it was read from."""
 
 
 class Graph:
@@ -89,7 +91,8 @@ def load(graph: object, options: Mapping[str, Any], *, with_names: bool = False,
     }
     reply = _native.call("read", request, source.label_of)
     notes = heed(reply, options, source, quiet=quiet)
-    return Loaded(reply.pop("graph"), members_of(reply, source, naming), notes, reply)
+    paths = [path for path in (path_of(graph), path_of(options.get("nodes"))) if path is not None]
+    return Loaded(reply.pop("graph"), members_of(reply, source, naming), notes, reply, paths)
 
 
 def heed(reply: _native.Message, options: Mapping[str, Any], source: Source | None = None, *, quiet: bool = False) -> list[str]:
@@ -117,7 +120,7 @@ def _already_read(graph: Graph, reading: Reading, *, groups_edges: bool, with_na
     reply = _native.call("read", {"graph": loaded.handle, "withNames": with_names, "withEdges": groups_edges})
     nodes: Sequence[Hashable] = loaded.members.items
     members = members_of(reply, Source({}, nodes), loaded.members.naming) if groups_edges else loaded.members
-    return Loaded(loaded.handle, members, loaded.notes, reply)
+    return Loaded(loaded.handle, members, loaded.notes, reply, loaded.paths)
 
 
 def _node_table(nodes: object, naming: Naming) -> _native.Message | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -91,7 +91,7 @@ def members_of(reply: Message, source: Source, naming: Naming) -> Members:
         ends = zip(reply["sources"].tolist(), reply["targets"].tolist(), strict=True)
         return Members("edges", [(nodes[first], nodes[second]) for first, second in ends], reply["edgePlaces"], naming)
     if reply["kind"] == "layered":
-        layers = [source.layer_of(name, reply["layerColumn"]) for name in reply["partNames"]]
+        layers = source.layers(reply)
         states = list(zip(nodes, (layers[layer] for layer in reply["partOf"].tolist()), strict=True))
         return Members("states", states, reply["places"], naming, dict(zip(layers, reply["partNames"], strict=True)))
     if reply["kind"] == "two-mode" and source.nodes is None:
@@ -101,7 +101,12 @@ def members_of(reply: Message, source: Source, naming: Naming) -> Members:
 
 def _nodes_named(reply: Message, source: Source, naming: Naming) -> list[Hashable]:
     names = texts_of(reply["names"])
-    known = {**source.row_and_column_labels, **naming.objects} if reply["fromMatrix"] else naming.objects
-    sides = reply["partOf"].tolist() if reply["kind"] == "two-mode" else [0] * len(names)
-    are_numbers = reply["numbered"]
-    return [known[name] if name in known else number_of(name) if are_numbers[side] else name for name, side in zip(names, sides, strict=True)]
+    left, right = source.objects(reply)
+    if reply["kind"] == "two-mode":
+        sides, known = reply["partOf"].tolist(), [{**naming.objects, **left}, {**naming.objects, **right}]
+    else:
+        sides, known = [0] * len(names), [{**naming.objects, **right, **left}]
+    otherwise: Callable[[str], Hashable] = number_of if reply["hasNumbers"] else str
+    # A partition may name a node by its object, such as a date, which only the engine can spell.
+    naming.names.update((node, name) for name, node in (*right.items(), *left.items()) if not isinstance(node, (str, int)) or isinstance(node, bool))
+    return [known[side][name] if name in known[side] else otherwise(name) for name, side in zip(names, sides, strict=True)]

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from typing import Protocol
+
+import numpy as np
 
 from . import _native
 from ._errors import InputError
+from ._inputs.graphs import path_of
 
 
 class Figure:
@@ -30,11 +34,17 @@ class Outputs(Protocol):
 class EngineOutputs:
     """Those of a reply that the engine still holds."""
 
-    def __init__(self, handle: _native.Handle) -> None:
+    def __init__(self, handle: _native.Handle | None) -> None:
         self._handle = handle
 
+    def __reduce__(self) -> tuple[type, tuple[None]]:
+        return EngineOutputs, (None,)
+
+    def __deepcopy__(self, memo: object) -> EngineOutputs:
+        return self
+
     def write(self, output: str, path: str | None, label: str | None, annotate: str | None) -> bytes:
-        if not self._handle.is_alive:
+        if self._handle is None or not self._handle.is_alive:
             raise without_graph()
         reply = _native.call("write", {"reply": self._handle, "output": output, "path": path, "label": label, "annotate": annotate})
         return bytes(reply.get("content", b""))
@@ -44,9 +54,6 @@ class Drawable:
     """A reply that can be drawn. It keeps its graph for that, but not through a pickle."""
 
     _outputs: Outputs | None = None
-
-    def __getstate__(self) -> dict[str, object]:
-        return {**self.__dict__, "_outputs": None if isinstance(self._outputs, EngineOutputs) else self._outputs}
 
     def figure(self, path: str | os.PathLike[str] | None = None, *, label: str | None = None, annotate: str | None = None) -> Figure | None:
         """Draws an SVG figure. Without a path it is returned, and Jupyter shows it.
@@ -63,7 +70,12 @@ class Drawable:
     def _write(self, output: str, path: str | os.PathLike[str] | None, label: str | None, annotate: str | None) -> bytes:
         if self._outputs is None:
             raise without_graph()
-        return self._outputs.write(output, None if path is None else os.path.abspath(os.path.expanduser(path)), label, annotate)
+        return self._outputs.write(output, path_of(path), label, annotate)
+
+
+def store(output: str, path: str, content: bytes, inputs: Sequence[str] = ()) -> None:
+    """Writes a file that was made elsewhere as the engine writes its own: whole or not at all, and never over an input."""
+    _native.call("store", {"output": output, "path": path, "content": np.frombuffer(content, np.uint8), "inputs": list(inputs)})
 
 
 def without_graph() -> InputError:

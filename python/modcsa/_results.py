@@ -12,8 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import snake_case
+from ._inputs.graphs import path_of
+from ._inputs.naming import Naming
 from ._members import COLUMNS, Kind, Members
-from ._outputs import Drawable, Outputs
+from ._outputs import Drawable, Outputs, store
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,10 +92,16 @@ class _Written(Partition, Drawable):
 
     def save(self, path: str | os.PathLike[str], *, label: str | None = None) -> None:
         """Writes the partition as the command's `--output` does. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml or .parquet."""
-        if os.fspath(path).lower().endswith(".parquet"):
-            Partition.to_pandas(self).to_parquet(path, index=False)
-        else:
+        if not os.fspath(path).lower().endswith(".parquet"):
             self._write("result", path, label, None)
+            return
+        table = self.to_pandas()
+        # Objects that Parquet has no type for go by the names that they have in other files.
+        ends = [column for column in COLUMNS[self._kind] if table[column].dtype == object]
+        objects = list(dict.fromkeys(node for column in ends for node in table[column]))
+        names = dict(zip(objects, Naming().of_nodes(objects, alone=True), strict=True))
+        table = table.assign(**{column: [names[node] for node in table[column]] for column in ends})
+        store("result", str(path_of(path)), table.to_parquet(index=False))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -1,5 +1,6 @@
 """Graphs from files, results to files, and results that go back in."""
 
+import copy
 import pickle
 import xml.etree.ElementTree as ElementTree
 
@@ -156,3 +157,11 @@ def test_a_similarity_matrix_loses_its_diagonal(diagonal):
     assert modcsa.find(matrix, diagonal="drop").score == pytest.approx(5 / 14)
     np.fill_diagonal(matrix, 1)
     assert modcsa.find(matrix, diagonal="keep").n_communities == 6
+
+
+def test_a_copy_is_saved_too_and_parquet_names_tuples_as_other_files_do(tmp_path):
+    graph = nx.grid_2d_graph(4, 4)
+    result = copy.deepcopy(modcsa.find(graph))
+    result.save(tmp_path / "out.csv")
+    result.save(tmp_path / "out.parquet")
+    assert modcsa.score(graph, pd.read_parquet(tmp_path / "out.parquet")) == modcsa.score(graph, tmp_path / "out.csv") == result.score

@@ -147,3 +147,7 @@ def test_each_kind_has_the_commands_membership(command, tmp_path):
 def test_a_combination_without_meaning_is_refused(graph, keywords, message):
     with pytest.raises(modcsa.InputError, match=message):
         modcsa.find(graph, **keywords)
+
+
+def test_nodes_that_read_alike_stay_apart_in_layers():
+    assert modcsa.read([nx.path_graph([1, 2]), nx.path_graph(["1", "2"])]).nodes == [(1, 0), (2, 0), ("1", 1), ("2", 1)]

@@ -13,7 +13,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import TRIANGLES, random_edges, weighted
+from graphs import TRIANGLES, random_edges, weighted, write
 
 import modcsa
 
@@ -167,3 +167,17 @@ def test_refusals_are_in_pythons_terms(service):
     with socket.socket() as closed, pytest.raises(modcsa.ServiceError, match="cannot be reached"):
         closed.bind(("127.0.0.1", 0))
         modcsa.find(TRIANGLES, server=f"http://127.0.0.1:{closed.getsockname()[1]}")
+
+
+def test_a_jobs_files_are_its_results_and_never_replace_its_input(service, tmp_path):
+    file = write(tmp_path / "graph.tsv", random_edges(200, 700), ["source", "target"])
+    before, job = file.read_bytes(), modcsa.submit(file, max_trials=1, **service.access)
+    first = job.result()
+    first.save(tmp_path / "first.csv")
+    for attempt in (lambda: first.save(file), lambda: first.figure(tmp_path / "f.png")):
+        with pytest.raises(modcsa.InputError):
+            attempt()
+    assert job.extend(max_trials=40).result().score > first.score
+    with pytest.raises(modcsa.InputError, match="better partition since"):
+        first.save(tmp_path / "first.csv")
+    assert modcsa.score(file, tmp_path / "first.csv") == first.score and file.read_bytes() == before

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import compress
 from numbers import Number
 from typing import Any
 
@@ -81,11 +83,28 @@ def _of_objects(series: Any, name: Callable[[Hashable], str]) -> Message:
         # Lists and dicts can be neither nodes nor weights.
         codes, found = np.full(len(series), -1), np.array([])
     levels = found.tolist()
-    if not is_ordered and levels and all(isinstance(level, (float, np.floating)) for level in levels):
-        return {"values": np.append(np.array(levels, np.float64), np.nan)[codes]}
-    if "" in levels:
-        blank = levels.index("")
-        codes = np.where(codes == blank, -1, codes - (codes > blank))
-        del levels[blank]
+    is_kept = [bool(level) if isinstance(level, str) else not is_missing(level) for level in levels]
+    if not all(is_kept):
+        codes = np.append(np.where(is_kept, np.cumsum(is_kept) - 1, -1), -1)[codes]
+        levels = list(compress(levels, is_kept))
+    if not is_ordered and (values := _as_numbers(levels)) is not None:
+        return {"values": values[codes]}
+    if not is_ordered and levels and isinstance(levels[0], (datetime.datetime, datetime.timedelta, bool)):
+        import pandas as pd
+
+        # So that they are spelt as in another column that has their own type.
+        if (typed := pd.array(levels)).dtype.kind in "mMb":
+            return of_series(pd.Series(typed.take(codes, allow_fill=True)), name)
     texts = of_texts(levels, lambda values: [name(value) for value in values])
     return {"codes": codes.astype(np.int32, copy=False), "isOrdered": is_ordered, **texts}
+
+
+def _as_numbers(levels: Sequence[Any]) -> NDArray[Any] | None:
+    """Objects such as Decimals, followed by the mark of a missing value. None unless all are numbers, and stay apart."""
+    if not levels or not all(is_real(level) and not isinstance(level, (bool, np.bool_)) for level in levels):
+        return None
+    if all(abs(level) < 2**63 and level == int(level) for level in levels):
+        return np.array([*map(int, levels), _NO_WHOLE_NUMBER], np.int64)
+    if any(abs(level) >= 2**53 and not isinstance(level, (float, np.floating)) for level in levels):
+        return None
+    return np.array([*map(float, levels), np.nan])

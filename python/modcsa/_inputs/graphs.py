@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
+from .columns import of_texts
 from .libraries import is_a, is_sparse, is_table
 from .matrices import from_matrix
 from .naming import Naming
@@ -28,16 +29,18 @@ def source_of(graph: object, reading: Reading, naming: Naming) -> Source:
     keys = Naming()
     names = keys.of_nodes(list(layers), alone=True)
     sources = [_one(layer, reading, naming, naming.of_nodes) for layer in layers.values()]
-    # Text and whole numbers reach the engine without being named, so the layers' lists say which of the two a name was.
+    # A node that reads like another layer's, as "1" does like 1, needs a name of its own.
     for source in sources:
-        if "edges" in source.message and source.nodes is not None:
-            naming.of_nodes(source.nodes)
+        if "names" in source.message.get("edges", {}) and source.nodes is not None:
+            source.message["edges"]["names"] = of_texts(naming.of_nodes(source.nodes), list)
     parts = [{"name": name, **source.message} for name, source in zip(names, sources, strict=True)]
+    # Layers may be labelled matrices, whose text must not be taken for numbers.
+    labels = {name: label for source in sources for name, label in source.columns if name is not None}
     return Source(
         {"layers": parts, "keepsOrder": reading.ordered},
         columns=sources[0].columns,
-        row_and_column_labels={name: label for source in sources for name, label in source.row_and_column_labels.items()},
-        layer_of=lambda name, _: keys.objects[name],
+        objects=lambda _: [labels, labels],
+        layers=lambda reply: [keys.objects[name] for name in reply["partNames"]],
     )
 
 
@@ -56,7 +59,7 @@ def _one(graph: object, reading: Reading, naming: Naming, names: Names) -> Sourc
     if _is_matrix(graph):
         return from_matrix(graph, bipartite=reading.bipartite)
     if is_table(graph):
-        return from_table(graph, naming)
+        return from_table(graph, naming, is_windowed=reading.given.get("window") is not None)
     if (path := path_of(graph)) is not None:
         return Source({"path": path})
     if isinstance(graph, bytes) or hasattr(graph, "readline"):

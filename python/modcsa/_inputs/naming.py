@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Hashable, Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -14,7 +15,7 @@ def text_of(node: object) -> str | None:
         return str(int(node))
     if isinstance(node, datetime.date):
         return node.isoformat()
-    if isinstance(node, (int, float, np.integer, np.floating, np.bool_)):
+    if isinstance(node, (int, float, Decimal, np.integer, np.floating, np.bool_)):
         return str(node)
     if isinstance(node, tuple):
         parts = [repr(str(part)) if isinstance(part, str) else text_of(part) for part in node]

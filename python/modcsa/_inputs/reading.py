@@ -42,7 +42,7 @@ class Reading:
         if self.weight is None:
             return []
         if self.weight_is_default:
-            return known
+            return [key for key in known if key == DEFAULT_WEIGHT] if "weight" in self.given else known
         if known and self.weight not in known:
             raise InputError(f"No edge has the attribute {quote(self.weight)}. The attributes are: {', '.join(map(quote, known))}.")
         return known and [self.weight]
@@ -56,7 +56,12 @@ class Reading:
             options["directed" if self.directed else "undirected"] = "true"
         if self.weight is None:
             options["unweighted"] = "true"
-        elif not (self.weight_is_default or self.weight_is_values):
+        elif self.weight_is_default:
+            # By its position, since the engine would take `Weight` for the same name.
+            names = [name for name, _ in source.columns]
+            if "weight" in self.given and DEFAULT_WEIGHT in names:
+                options["weight-column"] = str(names.index(DEFAULT_WEIGHT) + 1)
+        elif not self.weight_is_values:
             options["weight-column"] = source.column_named(self.weight)
         return options
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
 
 from .._native import Message
 
@@ -17,10 +17,10 @@ class Source:
     """The nodes in their order, where the input lists them. Otherwise they are found by their names."""
     columns: Sequence[tuple[str | None, Hashable]] = ()
     """A table's columns: what the engine calls each, if anything, and its label."""
-    row_and_column_labels: dict[str, Hashable] = field(default_factory=dict)
-    """By name, in case the table turns out to be a matrix."""
-    layer_of: Callable[[str, int], Hashable] = lambda name, column: name
-    """The layer that the engine names so, and found in the column at that position."""
+    objects: Callable[[Message], list[Mapping[str, Hashable]]] = lambda reply: [{}, {}]
+    """From the engine's reply, the user's objects by their names, for the left side and the right. Plain text and whole numbers may be absent."""
+    layers: Callable[[Message], Sequence[Hashable]] = lambda reply: list(reply["partNames"])
+    """From the engine's reply, the user's own layers."""
 
     def column_named(self, label: object) -> str:
         """A column as an option of the engine picks it: by its name, or without a header by its position from 1."""

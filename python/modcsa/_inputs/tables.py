@@ -3,27 +3,36 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
-from .._native import Message
+from .._native import Message, call, texts_of
 from .columns import of_series
 from .libraries import is_a
 from .naming import Naming, number_of
 from .source import Source
 
 
-def from_table(table: Any, naming: Naming) -> Source:
+def from_table(table: Any, naming: Naming, *, is_windowed: bool) -> Source:
     table = as_pandas(table)
     message, columns = describe(table, naming.of_cell)
-    # A matrix has about as many rows as columns, or else rows whose labels are plain text or numbers.
-    labels = [*columns, *((None, label) for label in table.index[: 2 * table.shape[1]])]
-    return Source(
-        {"table": message},
-        columns=columns,
-        row_and_column_labels={naming.find(label) if name is None else name: label for name, label in labels},
-        layer_of=lambda name, column: _layer(name, _series_of(table)[column], naming),
-    )
+
+    def objects(reply: Message) -> list[Mapping[str, Hashable]]:
+        if reply["fromMatrix"]:
+            headings = {naming.find(label) if name is None else name: label for name, label in columns[message["indexColumns"] :]}
+            rows = [table.index.to_flat_index() if column < 0 else _series_of(table)[column] for column in reply["columns"]]
+            return [_by_name(rows[0], naming) if rows and not _only_counts(rows[0]) else {}, headings]
+        ends = [_series_of(table)[column] for column in reply["columns"][:2]]
+        # Whole numbers and text give themselves back, unless they are mixed.
+        is_plain = all(end.dtype.kind == "i" for end in ends) or all(_is_text(end) for end in ends)
+        return [{}, {}] if is_plain else [_by_name(end, naming) for end in ends]
+
+    def layers(reply: Message) -> list[Hashable]:
+        column = _series_of(table)[reply["columns"][2]]
+        own = {} if is_windowed else _by_name(column, naming)
+        return [own[name] if name in own else _window_start(name, column) for name in reply["partNames"]]
+
+    return Source({"table": message}, columns=columns, objects=objects, layers=layers)
 
 
 def as_pandas(table: Any) -> Any:
@@ -32,7 +41,7 @@ def as_pandas(table: Any) -> Any:
 
 def describe(table: Any, name: Callable[[Hashable], str]) -> tuple[Message, list[tuple[str | None, Hashable]]]:
     """The table's message, and its columns' names and labels. An index with a name is a column, as in a CSV file."""
-    index = [label for label in table.index.names if label is not None]
+    index = [table.index.names[level] for level in _levels_as_columns(table)]
     own = list(table.columns)
     if table.columns.nlevels > 1 and table.columns.droplevel(-1).nunique() == 1:
         # A pivot repeats the name of its values above every column.
@@ -44,7 +53,7 @@ def describe(table: Any, name: Callable[[Hashable], str]) -> tuple[Message, list
         "indexColumns": len(index),
         "headerIsText": all(isinstance(label, str) for label in own),
     }
-    if not index and not (is_a(table.index, "pandas", "RangeIndex") and (table.index.start, table.index.step) == (0, 1)):
+    if not index and not _only_counts(table.index):
         message["rowLabels"] = of_series(table.index.to_flat_index(), name)
     return message, columns
 
@@ -53,23 +62,47 @@ def _heading(label: Hashable, name: Callable[[Hashable], str]) -> str:
     return label if isinstance(label, str) and label.isprintable() else name(label)
 
 
+def _only_counts(index: Any) -> bool:
+    return is_a(index, "pandas", "RangeIndex") and (index.start, index.step) == (0, 1)
+
+
+def _levels_as_columns(table: Any) -> list[int]:
+    """Those that have names. But the levels of a crosstab's rows make one label together, and a name adds nothing to a mere count."""
+    is_crosstab = any(name is not None for name in table.columns.names) or table.columns.nlevels > 1
+    if (is_crosstab and table.index.nlevels > 1) or (not is_crosstab and _only_counts(table.index)):
+        return []
+    # `set_index(..., drop=False)` leaves a column twice.
+    taken = set() if is_crosstab else {str(label).casefold() for label in table.columns}
+    return [level for level, label in enumerate(table.index.names) if label is not None and str(label).casefold() not in taken]
+
+
 def _series_of(table: Any) -> list[Any]:
-    levels = [table.index.get_level_values(level) for level, label in enumerate(table.index.names) if label is not None]
-    return [*levels, *(values for _, values in table.items())]
+    return [*map(table.index.get_level_values, _levels_as_columns(table)), *(values for _, values in table.items())]
 
 
-def _layer(name: str, column: Any, naming: Naming) -> Any:
-    """A layer as its column's kind of value. A window is named by its start, which is a date for Unix times too."""
+def _is_text(column: Any) -> bool:
     import pandas as pd
 
-    if name in naming.objects or column.dtype.kind not in "biufmM":
-        return naming.objects.get(name, name)
-    if column.dtype.kind == "b":
-        return name == "TRUE"
+    return bool(pd.api.types.infer_dtype(column) == "string")
+
+
+def _by_name(column: Any, naming: Naming) -> dict[str, Hashable]:
+    """A column's distinct values, by what the engine calls them."""
+    distinct = column.dropna().drop_duplicates()
+    names = texts_of(call("spell", {"column": of_series(distinct, naming.of_cell)})["names"])
+    return dict(zip(reversed(names), reversed(distinct.tolist()), strict=True))
+
+
+def _window_start(name: str, column: Any) -> Any:
+    """As its column's kind of value, except that Unix times start at a date."""
+    import pandas as pd
+
+    if column.dtype.kind not in "iufmM":
+        return name
     if column.dtype.kind == "m":
         return pd.Timedelta(seconds=float(name))
     if column.dtype.kind != "M" and not isinstance(number := number_of(name), str):
-        return number
+        return float(name) if column.dtype.kind == "f" else number
     with contextlib.suppress(ValueError):
         time = pd.Timestamp(name.removesuffix("Z"), tz="UTC")
         return time.tz_convert(getattr(column.dtype, "tz", None)) if column.dtype.kind == "M" else time

@@ -56,10 +56,11 @@ class Job:
         self._members: Members | None = None
         self._node_names: list[str] | None = None
         self._notes: list[str] = []
+        self._inputs: list[str] = []
         if graph is not None:
             objective = self._describe()["options"].get("objective")
             loaded = load(graph, {**options, "ordered": ordered, "objective": objective}, with_names=True)
-            self._members = loaded.members
+            self._members, self._inputs = loaded.members, loaded.paths
             self._node_names = _native.texts_of(loaded.reply["names"])
 
     def __repr__(self) -> str:
@@ -105,7 +106,8 @@ class Job:
         answer = self._send("GET", "/result")
         if answer.get("upperBound") is not None:
             answer["certificate"] = self._client.send("GET", f"jobs/{self.id}/certificate", raw=True)
-        return result_of(answer, self._members, self._node_names, job=self.id, notes=self._notes, _outputs=JobOutputs(self._client, self.id))
+        outputs = JobOutputs(self._client, self.id, answer["score"], self._inputs)
+        return result_of(answer, self._members, self._node_names, job=self.id, notes=self._notes, _outputs=outputs)
 
     def cancel(self) -> None:
         """Stops the search, and keeps its best partition."""
@@ -147,7 +149,7 @@ def submit(
     client.send("GET", "jobs?limit=1")
     parts = [("options", None, json.dumps(_json_keys(texts_of(options))).encode()), ("graph", "graph.modcsa", bytes(packed["content"]))]
     job = Job(client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"], server, token=token, server_ca=server_ca)
-    job._members, job._notes = loaded.members, notes
+    job._members, job._notes, job._inputs = loaded.members, notes, loaded.paths
     return job
 
 

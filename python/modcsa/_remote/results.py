@@ -11,6 +11,7 @@ import numpy as np
 
 from .._errors import InputError
 from .._members import Kind, Members
+from .._outputs import store
 from .._results import Result, result_from
 from .client import Client
 
@@ -20,18 +21,25 @@ _SIDES = ("left", "right")
 class JobOutputs:
     """The service has the job's graph, so it makes the files."""
 
-    def __init__(self, client: Client, job: str) -> None:
+    def __init__(self, client: Client, job: str, score: float | None, inputs: Sequence[str]) -> None:
         self._client = client
         self._job = job
+        self._score = score
+        self._inputs = inputs
 
     def write(self, output: str, path: str | None, label: str | None, annotate: str | None) -> bytes:
         extension = os.path.splitext(path or "")[1][1:]
         query = {"label": label, "annotate": annotate, "format": {"txt": "tsv", "": "tsv"}.get(extension, extension) if output == "result" else None}
         given = urllib.parse.urlencode({key: value for key, value in query.items() if value is not None})
         content: bytes = self._client.send("GET", f"jobs/{self._job}/{output}?{given}", raw=True)
+        # A job's partition changes only with its score, and never changes back.
+        if self._client.send("GET", f"jobs/{self._job}/result")["score"] != self._score:
+            raise InputError(
+                "The job has found a better partition since this result, and the service has only that one. Ask the job for its result again, "
+                "or save and draw this one through modcsa.score(graph, result, details=True)."
+            )
         if path is not None:
-            with open(path, "wb") as file:
-                file.write(content)
+            store(output, path, content, self._inputs)
         return content
 
 

@@ -7,11 +7,11 @@ internal sealed class DraftOrder(bool withEdges)
 {
     private (int From, int To)[]? _pairs;
 
-    /// <inheritdoc cref="InputOrder.NumberedSides"/>
-    public bool[] NumberedSides { get; set; } = [true, true];
+    /// <inheritdoc cref="InputOrder.HasNumbers"/>
+    public bool HasNumbers { get; set; } = true;
 
-    /// <inheritdoc cref="InputOrder.LayerColumn"/>
-    public int? LayerColumn { get; set; }
+    /// <inheritdoc cref="InputOrder.Columns"/>
+    public int[] Columns { get; set; } = [];
 
     /// <summary>Call it before the graph is assembled, which uses the draft's edges up.</summary>
     public void KeepEdges(GraphDraft draft) => _pairs = withEdges ? [.. draft.Pairs()] : null;
@@ -32,7 +32,6 @@ internal sealed class DraftOrder(bool withEdges)
         var edges = graph.Parts is not null ? null : _pairs?
             .Select(pair => (Index: graph.FindEdge(rank[pair.From], rank[pair.To]), Source: rank[pair.From], Target: rank[pair.To]))
             .Where(edge => edge.Index >= 0).DistinctBy(edge => edge.Index).ToArray();
-        var bothNumbered = NumberedSides[0] && NumberedSides[1];
-        return new InputOrder(nodes, edges, graph.Kind == GraphKind.TwoMode ? NumberedSides : [bothNumbered, bothNumbered], LayerColumn);
+        return new InputOrder(nodes, edges, HasNumbers, Columns);
     }
 }

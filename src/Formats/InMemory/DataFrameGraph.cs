@@ -1,6 +1,7 @@
 using ModCsa.Formats.Columns;
 using ModCsa.Formats.Drafts;
 using ModCsa.Formats.EdgeLists;
+using ModCsa.Formats.Readers;
 using ModCsa.Formats.Tables;
 using ModCsa.Formats.Text;
 
@@ -15,6 +16,8 @@ internal sealed record DataFrameGraph(ColumnTable Table) : MemoryGraph
     // With no more columns than this, a table without any labels could as well hold edges.
     private const int WidestEdgeList = 3;
 
+    private bool HoldsOnlyNumbers => Table.Columns.All(column => column.IsNumeric);
+
     protected override (SourceText Source, ReadOptions Options) Open(ReadOptions options)
     {
         RefuseOthers(options, "a data frame", [.. ReadOptions.Definitions.Select(option => option.Name).Except(["separator", "encoding", "sheet", "member"])]);
@@ -23,6 +26,12 @@ internal sealed record DataFrameGraph(ColumnTable Table) : MemoryGraph
         {
             throw new InputException($"A table of edges needs a column for each end, and this one has {Printable.Count(Table.Columns.Count, "column")}"
                 + (Table.Names is [[_, ..] only] ? $": {Printable.Quote(only)}. If it came from a file, that has another separator." : "."));
+        }
+
+        if (IsNamedByNumberedColumns(options))
+        {
+            var labelled = Table with { RowLabels = new TextColumn(Table.Names) };
+            return (labelled.WithRowLabels().Head(), options with { Format = GraphFormat.Matrix, Header = true });
         }
 
         if (IsMatrix(options))
@@ -44,17 +53,41 @@ internal sealed record DataFrameGraph(ColumnTable Table) : MemoryGraph
 
     protected override LoadedGraph Fill(GraphDraft draft) => GraphReader.Read(draft);
 
+    private static bool PicksColumns(ReadOptions options) =>
+        (options.SourceColumn ?? options.TargetColumn ?? options.WeightColumn) is not null || options.IsLayered;
+
+    /// <summary>In a file, a header of numbers could be one more row. Here it is known to name the nodes of a square matrix.</summary>
+    private bool IsNamedByNumberedColumns(ReadOptions options)
+    {
+        var isSquare = Table is { RowLabels: null, IndexColumns: 0, HasHeader: true } && Table.RowCount == Table.Columns.Count;
+        var isWanted = options.Format == GraphFormat.Matrix || (options.Format is null && Table.RowCount > WidestEdgeList && !PicksColumns(options));
+        if (!isSquare || !isWanted || options.Bipartite || !HoldsOnlyNumbers || !Table.Names.All(Numbers.IsNumber))
+        {
+            return false;
+        }
+
+        // Columns that bear the rows' own numbers are matched to them by name.
+        return !Table.Names.ToHashSet().SetEquals(Enumerable.Range(0, Table.RowCount).Select(row => Labelling.Text(row)));
+    }
+
+    /// <summary>Whether it would be an incidence matrix in a file, with no column of labels. There its rows would be numbered from 1.</summary>
+    private bool IsIncidenceWithoutLabels(ReadOptions options)
+    {
+        var withHeader = options with { Header = true };
+        var sample = EdgeLayout.Sample(Table.Head(), withHeader);
+        return IncidenceLayout.Fits(sample, withHeader) && IncidenceLayout.Of(sample, withHeader) is { LabelColumn: < 0 };
+    }
+
     /// <summary>Whether its labels show it to be a matrix. One that they do not may still be found to be one, as in a file.</summary>
     private bool IsMatrix(ReadOptions options)
     {
-        var picksColumns = (options.SourceColumn ?? options.TargetColumn ?? options.WeightColumn) is not null || options.IsLayered;
         var hasRowLabels = Table.RowLabels is not null || Table.IndexColumns == 1;
         if (options.Format is not null)
         {
-            return options.Format == GraphFormat.Matrix && (hasRowLabels || !Table.HasHeader);
+            return options.Format == GraphFormat.Matrix && (hasRowLabels || !Table.HasHeader || (options.Bipartite && HoldsOnlyNumbers));
         }
 
-        if (picksColumns || Table.IndexColumns > 1 || Table.RowCount == 0 || ColumnWords.FindEnds(Table.Names[Table.IndexColumns..]) is not null)
+        if (PicksColumns(options) || Table.IndexColumns > 1 || Table.RowCount == 0 || ColumnWords.FindEnds(Table.Names[Table.IndexColumns..]) is not null)
         {
             return false;
         }
@@ -64,7 +97,8 @@ internal sealed record DataFrameGraph(ColumnTable Table) : MemoryGraph
         if (options.Bipartite)
         {
             var namesItsRows = Table.IndexColumns == 1 || !labels.IsNumeric;
-            return entries.TrueForAll(column => column.IsNumeric) && (namesItsRows || (!Table.HasHeader && entries.Count > WidestEdgeList));
+            return entries.TrueForAll(column => column.IsNumeric)
+                && (namesItsRows || (Table.HasHeader ? IsIncidenceWithoutLabels(options) : entries.Count > WidestEdgeList));
         }
 
         // A pivot may lack some rows or columns, and a spreadsheet may add totals or remarks.

@@ -70,7 +70,7 @@ internal sealed record EdgeArrayGraph(int NodeCount, ReadOnlyMemory<int> Sources
 
     private void AddNodes(GraphDraft draft)
     {
-        draft.Order!.NumberedSides = [Names?.IsNumeric ?? true, Names?.IsNumeric ?? true];
+        draft.Order!.HasNumbers = Names?.IsNumeric ?? true;
         if (Names is null)
         {
             draft.NumberNodes(NodeCount, first: 0);

@@ -25,8 +25,7 @@ internal sealed record LayerStack(IReadOnlyList<MemoryGraph> Layers, bool KeepsO
     protected override LoadedGraph Fill(GraphDraft draft)
     {
         var layers = ReadLayers(draft.Options with { LayerColumn = null, LayerOrder = null });
-        var hasNumbers = layers.Exists(layer => layer.Order!.NumberedSides[0]);
-        draft.Order!.NumberedSides = [hasNumbers, hasNumbers];
+        draft.Order!.HasNumbers = layers.Exists(layer => layer.Order!.HasNumbers);
         foreach (var (layer, loaded) in Layers.Zip(layers))
         {
             draft.Source.Notes.AddRange(loaded.Summary.Notes.Except(draft.Source.Notes).ToList());

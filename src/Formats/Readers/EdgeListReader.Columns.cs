@@ -21,7 +21,7 @@ internal sealed partial class EdgeListReader
         var targets = new NodeColumnReader(_draft, table.Columns[_layout.Target]);
         var weights = table.Columns.ElementAtOrDefault(_layout.Weight);
         var layers = table.Columns.ElementAtOrDefault(_layout.Layer);
-        var mayBePlain = !_isRespelt && _layout.Type < 0 && weights?.Type is null or AttributeType.Integer or AttributeType.Real;
+        var mayBePlain = !_isRespelt && _layout.Type < 0 && weights?.IsNumeric != false;
         Dictionary<double, byte[]> layerNames = [];
         if (layers is TextColumn { IsOrdered: true } ordered && _draft.Options is { Window: null, LayerOrder: null })
         {
@@ -29,8 +29,8 @@ internal sealed partial class EdgeListReader
             _draft.Layers!.DeclareOrder(used.Order().Select(level => ordered.Levels[level]));
         }
 
-        _draft.Order!.NumberedSides = [HoldsNumbers(table.Columns[_layout.Source]), HoldsNumbers(table.Columns[_layout.Target])];
-        _draft.Order.LayerColumn = layers is null ? null : _layout.Layer;
+        _draft.Order!.HasNumbers = HoldsNumbers(table.Columns[_layout.Source]) || HoldsNumbers(table.Columns[_layout.Target]);
+        _draft.Order.Columns = layers is null ? [_layout.Source, _layout.Target] : [_layout.Source, _layout.Target, _layout.Layer];
 
         // The first row that has not been read.
         var next = table.FirstRow + (_layout.Header is null ? 0 : 1);

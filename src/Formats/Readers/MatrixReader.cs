@@ -120,8 +120,9 @@ internal sealed class MatrixReader
     /// <summary>A data frame's rows have only their labels and text spelt out. <see cref="Entry"/> takes the numbers from its columns.</summary>
     private IEnumerable<Rows> RowsOf(ColumnTable frame)
     {
-        var hasNumbers = HasRowLabels && frame.Columns[_layout!.LabelColumn].IsNumeric;
-        _draft.Order!.NumberedSides = [hasNumbers, hasNumbers && !_draft.Options.Bipartite];
+        var labels = HasRowLabels ? _layout!.LabelColumn : (int?)null;
+        _draft.Order!.HasNumbers = labels is not null && frame.Columns[labels.Value].IsNumeric;
+        _draft.Order.Columns = labels is null ? [] : [labels < frame.IndexColumns ? InputOrder.RowLabels : labels.Value];
         for (_frameRow = frame.FirstRow + (_layout?.Header is null ? 0 : 1); _frameRow < frame.RowCount; _frameRow++)
         {
             var text = _draft.Source.Block = frame.Spell([_frameRow], cell => cell != _layout?.LabelColumn && frame.Columns[cell].IsNumeric);

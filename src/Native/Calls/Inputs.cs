@@ -62,7 +62,7 @@ internal static class Inputs
         };
     }
 
-    private static TypedColumn ToColumn(Arguments column)
+    public static TypedColumn ToColumn(this Arguments column)
     {
         var name = column.Optional("name")?.Text;
         if (column.Optional("texts")?.PackedTexts is not { } levels)

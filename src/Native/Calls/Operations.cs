@@ -26,6 +26,9 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private SearchOptions Options => SearchOptions.From(Settings) with { Workers = Workers };
 
+    private Output Output =>
+        Enum.TryParse<Output>(request["output"].Text, ignoreCase: true, out var named) ? named : throw request.Fault("has an unknown output");
+
     private LocalRunner Runner => new(Workers, control);
 
     public static Answer Run(byte[] text, Buffer[] buffers, Control control, CancellationToken stop)
@@ -49,6 +52,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         {
             "options" => DescribeOptions,
             "read" => () => Reading.Read(request, answer),
+            "spell" => Spell,
             "inspect" => () => answer.Write(new InspectRequest(Network.Loaded).Run(Message.AsKeys)),
             "find" => Find,
             "sweep" => Sweep,
@@ -57,6 +61,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
             "verify" => () => Give(new VerifyRequest(Network.Loaded, request["certificate"].Bytes.ToArray()).Run(stop)),
             "compare" => Compare,
             "write" => Write,
+            "store" => Store,
             "pack" => () => answer.Attach("content", FindRequest(Options).Inputs.Encode()),
             var other => throw request.Fault($"has the unknown operation {Printable.Quote(other)}"),
         };
@@ -80,6 +85,12 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
             answer.Keys.WriteString("description", description);
             answer.Keys.WriteTexts("choices", choices);
         }
+    }
+
+    private void Spell()
+    {
+        var column = request["column"].ToColumn();
+        answer.AttachTexts("names", Enumerable.Range(0, column.Count).Select(row => column.IsMissing(row) ? "" : column.Text(row)));
     }
 
     private void Find()
@@ -120,9 +131,8 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     private void Write()
     {
         var held = request["reply"].Held<HeldReply>();
-        var output = Enum.TryParse<Output>(request["output"].Text, ignoreCase: true, out var named) ? named : throw request.Fault("has an unknown output");
         var pictured = new PictureOptions(request.Optional("label")?.Text, request.Optional("annotate")?.Text);
-        var draw = new DrawRequest(held.Restore(), output, pictured, held.Network.Name);
+        var draw = new DrawRequest(held.Restore(), Output, pictured, held.Network.Name);
         if (request.Optional("path") is { } path)
         {
             draw.Save(path.Text, held.Network.Paths);
@@ -132,6 +142,13 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         using var content = new MemoryStream();
         draw.Write(content);
         answer.Attach("content", content.ToArray());
+    }
+
+    private void Store()
+    {
+        var path = request["path"].Text;
+        DrawRequest.CheckPath(Output, path, request.List("inputs", input => input.Text));
+        AtomicFile.Write(path, stream => stream.Write(request["content"].Bytes.Span));
     }
 
     private FindRequest FindRequest(SearchOptions options)

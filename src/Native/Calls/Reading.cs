@@ -25,14 +25,15 @@ internal static class Reading
         loaded.Summary.Notes.ToList().ForEach(answer.Say);
         if (request.IsOn("withNames"))
         {
-            WriteNames(answer, loaded, order);
+            answer.AttachTexts("names", order.Select(node => graph.Names[node]));
+            answer.Keys.WriteBoolean("hasNumbers", loaded.Order?.HasNumbers ?? false);
+            answer.Attach("columns", loaded.Order?.Columns ?? []);
         }
 
         if (graph.Parts is { } parts)
         {
             answer.Keys.WriteTexts("partNames", parts.Names);
             answer.Attach("partOf", Array.ConvertAll(order, parts.PartOf));
-            ResultJson.WriteOptional(answer.Keys, "layerColumn", loaded.Order?.LayerColumn);
         }
         else if (withEdges)
         {
@@ -53,17 +54,5 @@ internal static class Reading
         var path = request["graph"].Optional("path")?.Text;
         var loaded = path is null ? request["graph"].ToGraph().Read(options, nodes, withEdges) : GraphReader.Read(path, options, nodes);
         return new Network(loaded, path, request.Optional("nodes")?.Optional("path")?.Text);
-    }
-
-    private static void WriteNames(Answer answer, LoadedGraph loaded, int[] order)
-    {
-        answer.AttachTexts("names", order.Select(node => loaded.Graph.Names[node]));
-        answer.Keys.WriteStartArray("numbered");
-        foreach (var isNumbered in loaded.Order?.NumberedSides ?? [false, false])
-        {
-            answer.Keys.WriteBooleanValue(isNumbered);
-        }
-
-        answer.Keys.WriteEndArray();
     }
 }

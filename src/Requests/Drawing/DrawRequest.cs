@@ -24,17 +24,22 @@ internal sealed record DrawRequest(IDrawable Reply, Output Output, PictureOption
         _ => [],
     };
 
-    /// <summary>Replaces the file whole, or leaves it as it was.</summary>
     /// <param name="inputs">The files that the reply was read from, which must not be overwritten.</param>
-    public void Save(string path, IEnumerable<string> inputs)
+    public static void CheckPath(Output output, string path, IEnumerable<string> inputs)
     {
-        var extensions = ExtensionsOf(Output);
+        var extensions = ExtensionsOf(output);
         if (extensions.Length > 0 && !extensions.Contains(Path.GetExtension(path).ToLowerInvariant()))
         {
             throw new InputException($"Cannot write {Printable.Of(path)}: its name must end in {string.Join(" or ", extensions)}.");
         }
 
         FileIdentity.RefuseToOverwrite(inputs, path);
+    }
+
+    /// <summary>Replaces the file whole, or leaves it as it was.</summary>
+    public void Save(string path, IEnumerable<string> inputs)
+    {
+        CheckPath(Output, path, inputs);
         var format = Output == Output.Result ? ResultWriter.FormatOf(path) : default;
         AtomicFile.Write(path, stream => Write(stream, format));
     }
