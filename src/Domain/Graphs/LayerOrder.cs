@@ -41,7 +41,7 @@ internal static partial class LayerOrder
     /// <summary>Whether the names leave only one order in which time could run.</summary>
     public static bool IsClear(string[] names)
     {
-        if (names.Length <= 2 || AreNumbers(names) || names.All(name => name.Length == 1))
+        if (names.Length <= 2 || names.All(name => name.Length == 1))
         {
             return true;
         }
@@ -54,7 +54,21 @@ internal static partial class LayerOrder
     public static List<(string Choice, string[] Layers)> AsTimes(string[] names)
     {
         List<(string Choice, string[] Layers)> orders = [];
-        var dates = AreNumbers(names) ? [] : Array.ConvertAll(names, name => new DateText(name));
+        if (AreNumbers(names))
+        {
+            var likely = NumericTimes.Orders(names);
+            likely.ForEach(order => Offer(order.Spelling ?? string.Join(',', order.Layers), order.Layers));
+            if (!likely.Exists(order => order.IsCertain))
+            {
+                string[] byValue = [.. names.OrderBy(NumberOf)];
+                orders.RemoveAll(order => order.Layers.SequenceEqual(byValue));
+                orders.Add((ByName, byValue));
+            }
+
+            return orders;
+        }
+
+        var dates = Array.ConvertAll(names, name => new DateText(name));
         if (dates.DistinctBy(date => date.OtherWords).Count() != 1)
         {
             return orders;
@@ -84,7 +98,7 @@ internal static partial class LayerOrder
     }
 
     /// <summary>Nov, Dec and Jan may run over the new year. They would then start after the longest gap, whose place this is.</summary>
-    private static int StartOfCycle(double[] times, double cycle)
+    public static int StartOfCycle(double[] times, double cycle)
     {
         // Months differ in length, so a gap must be clearly longer than the one over the new year.
         var (start, longest) = (0, 1.5 * (times[0] + cycle - times[^1]));
@@ -110,7 +124,7 @@ internal static partial class LayerOrder
 
     private static string[] AsSpelt(string[] names, string spelling) =>
     [
-        .. names.OrderBy(name => new DateText(name).Seconds(spelling) ?? throw new InputException(
+        .. names.OrderBy(name => new DateText(NumericTimes.Separated(name, spelling)).Seconds(spelling) ?? throw new InputException(
             $"The layer {Printable.Quote(name)} is no time that is written as {Mention.Of("layer-order", spelling)} says.")).ToList(),
     ];
 
