@@ -52,7 +52,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         var factor = effort == SearchEffort.Thorough ? Heuristics.ThoroughFactor : 1.0;
         var isSpent = (_tuning.Patience > 0 && IsPatienceSpent(tally, factor)) || (_tuning.WorkLimit > 0 && tally.Work >= factor * _tuning.WorkLimit);
         return _tuning.Cycles > 0 ? Cycle > _tuning.Cycles
-            : (effort == SearchEffort.Quick && tally.Trials > 0 && (isLarge || tally.Work >= Heuristics.QuickWork))
+            : (effort == SearchEffort.Quick && tally.Work > 0 && (isLarge || tally.Work >= Heuristics.QuickWork))
                 || (isSpent && tally.Trials >= factor * Heuristics.LeastTrialsPerMember * _tuning.BankSize);
     }
 
@@ -118,6 +118,9 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         {
             _planned.Enqueue(trial);
         }
+
+        // Cycles in other units do not count towards the end.
+        Cycle = reader.IsRescaled && _tuning.Cycles > 0 ? 1 : Cycle;
     }
 
     /// <summary>Whether there has been no new best for as much work as the best took to find, and for as long as the graph's size calls for.</summary>

@@ -33,6 +33,9 @@ internal sealed class Search
 
     public Tally Tally { get; private set; }
 
+    /// <summary>Whether it was loaded from a state that was saved in other units of the kernel.</summary>
+    public bool IsRescaled { get; private set; }
+
     /// <summary>Told of each new best in trial order, so the series is the same however the results arrive.</summary>
     public Action<Partition, Tally>? Improved { get; set; }
 
@@ -77,6 +80,10 @@ internal sealed class Search
             }
 
             search._schedule.Load(reader);
+
+            // Work under other rounded weights says nothing of what is left to find, so the effort is spent anew.
+            search.IsRescaled = reader.IsRescaled;
+            search.Tally = reader.IsRescaled ? search.Tally with { Work = 0, WorkToBest = 0 } : search.Tally;
             return search.Ready();
         }
         catch (EndOfStreamException cause)

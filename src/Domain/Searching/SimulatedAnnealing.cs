@@ -69,7 +69,12 @@ internal sealed class SimulatedAnnealing(Problem problem, IEnumerable<Partition>
     {
         (Cycle, _unit, _temperature, _unchanged) = (reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32());
         _current = reader.ReadBoolean() ? reader.ReadPartition() : null;
-        _unit = reader is { IsRescaled: true, First: { } best } ? UnitOf(best) : _unit;
+        if (reader is { IsRescaled: true, First: { } best })
+        {
+            // A chain that froze in other units has not converged in these.
+            _unit = UnitOf(best);
+            Cycle = 1;
+        }
     }
 
     private double UnitOf(Partition quenched) => Math.Abs(quenched.Quality - problem.Model.QualityAlone(problem.Level)) / problem.Size;

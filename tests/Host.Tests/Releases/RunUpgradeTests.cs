@@ -61,6 +61,25 @@ public sealed class RunUpgradeTests : IDisposable
         await ResumedAsync(Fixture($"{release}/times.graphml"));
     }
 
+    /// <summary>That release rounded the light edges to nothing, and ran without a limit until it had converged.</summary>
+    [Theory]
+    [InlineData("csa")]
+    [InlineData("paper")]
+    [InlineData("sa")]
+    public async Task A_search_that_converged_in_other_units_goes_on(string method)
+    {
+        var resumed = await ResumeHeavyAsync(method);
+
+        Assert.Equal(1e11 + 43, resumed.Json.GetProperty("score").GetDouble(), 1e-3);
+    }
+
+    private Task<Outcome> ResumeHeavyAsync(string method, params string[] flags)
+    {
+        File.Copy(Fixture($"0.2.0/heavy-{method}.checkpoint"), Saved);
+        string[] search = ["--objective", "cpm", "--resolution", "0.1", "--method", method];
+        return Tool.RunAsync(["run", Fixture("0.2.0/heavy.txt"), .. search, "--checkpoint", Saved, "--json", .. flags]);
+    }
+
     private static string Fixture(string name) => Path.Combine(Repository.Root, "tests", "Host.Tests", "Releases", $"run-{name}");
 
     private async Task RefusedAsync(string checkpoint, string graph, string step, params string[] flags)
