@@ -67,6 +67,33 @@ public class MatrixTests
     public void Only_a_constant_diagonal_is_dropped(string text, string expected) => Assert.Equal(expected, Spell(Read(text).Graph));
 
     [Theory]
+    [InlineData("a,a,1|a,b,0.5|b,b,1|b,c,0.25|c,c,1", "", "a-b:0.5; b-c:0.25")]
+    [InlineData("a,a,1|a,b,0.5|b,b,1", "diagonal=keep", "a-a:1; a-b:0.5; b-b:1")]
+    [InlineData("a,a,0.2|a,b,0.5", "diagonal=drop", "a-b:0.5")]
+    [InlineData("a,a,2|a,b,2|b,b,2", "", "a-a:2; a-b:2; b-b:2")]
+    [InlineData("a,a,1|a,b,2|b,b,1", "", "a-a:1; a-b:2; b-b:1")]
+    [InlineData("a,a,3|a,b,2|b,b,4", "", "a-a:3; a-b:2; b-b:4")]
+    [InlineData("a,a,1|a,b,0.5|b,b,1|b,c,0.25", "", "a-a:1; a-b:0.5; b-b:1; b-c:0.25")]
+    public void A_list_of_edges_loses_the_same_diagonal(string rows, string options, string expected)
+    {
+        var (graph, summary) = Read($"source,target,weight\n{rows.Replace('|', '\n')}\n", options: options);
+        Assert.Equal(expected, Spell(graph));
+        Assert.Equal(summary.SelfLoops == 0, summary.Notes.Any(note => note.StartsWith("The diagonal was dropped", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void So_do_a_librarys_graph_and_a_table_of_layers()
+    {
+        var weights = new Columns.RealColumn<double>(new[] { 1, 0.5, 1 }) { Name = "weight" };
+        var library = new InMemory.EdgeArrayGraph(2, new[] { 0, 0, 1 }, new[] { 0, 1, 1 }) { IsGraph = true, EdgeAttributes = [weights] };
+        Assert.Equal("0-1:0.5", Spell(library.Read(new ReadOptions()).Graph));
+        Assert.Equal(2, library.Read(ParseOptions("diagonal=keep")).Summary.SelfLoops);
+
+        const string Layers = "source,target,weight,t\na,a,1,x\na,b,0.5,x\nb,b,1,x\na,a,1,y\na,b,0.25,y\nb,b,1,y\nc,c,1,y\n";
+        Assert.Equal(2, Read(Layers, options: "layer-column=t").Graph.EdgeCount);
+    }
+
+    [Theory]
     [InlineData(",a,b,c,d,e,Total|a,0,1,1,0,0,2|b,1,0,1,0,0,2|c,1,1,0,1,0,3|d,0,0,1,0,1,2|e,0,0,0,1,0,1|Total,2,2,3,2,1,10")]
     [InlineData(",a,b,c,d,e,Total|a,0,1,1,0,0,2|b,1,0,1,0,0,2|c,1,1,0,1,0,3|d,0,0,1,0,1,2|e,0,0,0,1,0,1|Total,2,2,3,2,1,")]
     [InlineData(",a,b,c,d,e,Gesamt|a,0,1,1,0,0,2|b,1,0,1,0,0,2|c,1,1,0,1,0,3|d,0,0,1,0,1,2|e,0,0,0,1,0,1|Gesamt,2,2,3,2,1,10")]

@@ -22,6 +22,9 @@ internal sealed class EdgeBuffer
 
     public long ZeroWeights { get; private set; }
 
+    /// <summary>How many of the edges were added as loops.</summary>
+    public long Loops { get; private set; }
+
     public bool IsWeighted => Weighted > 0;
 
     /// <summary>What is wrong with a weight, as the end of a sentence, or null.</summary>
@@ -58,6 +61,41 @@ internal sealed class EdgeBuffer
         block.Sources[block.Count] = source;
         block.Targets[block.Count++] = twoWay ? ~target : target;
         Count++;
+        Loops += source == target ? 1 : 0;
+    }
+
+    public IEnumerable<(int Source, int Target, double Weight)> Edges()
+    {
+        foreach (var block in _blocks)
+        {
+            for (var edge = 0; edge < block.Count; edge++)
+            {
+                yield return (block.Sources[edge], block.TargetOf(edge), block.Weights?[edge] ?? 1);
+            }
+        }
+    }
+
+    /// <summary>Call it after the last edge.</summary>
+    public void RemoveLoops()
+    {
+        foreach (var block in _blocks)
+        {
+            var kept = 0;
+            for (var edge = 0; edge < block.Count; edge++)
+            {
+                if (block.Sources[edge] != block.TargetOf(edge))
+                {
+                    block.Weights?[kept] = block.Weights[edge];
+                    block.Sources[kept] = block.Sources[edge];
+                    block.Targets[kept++] = block.Targets[edge];
+                }
+            }
+
+            Count -= block.Count - kept;
+            block.Count = kept;
+        }
+
+        Loops = 0;
     }
 
     /// <summary>Keeps only the counts.</summary>
@@ -78,6 +116,8 @@ internal sealed class EdgeBuffer
         public double[]? Weights { get; private set; }
 
         public int Count { get; set; }
+
+        public int TargetOf(int edge) => Targets[edge] < 0 ? ~Targets[edge] : Targets[edge];
 
         public double[] StartWeights()
         {

@@ -246,6 +246,7 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
         // A large matrix's names would take longer to spell than its edges take to sort, and the graph can spell its own.
         var isUnnamed = _numbered > 0 && _firstNumber == 0 && _ids.Count + _labels.Count == 0 && Attributes.IsEmpty && _zeros is null;
         var names = isUnnamed ? _ids : Names();
+        var listedNodes = NodeCount;
         Attributes.Name(this, names);
         var directed = options.Directed ?? (!options.Bipartite && (_hasArcs || (DeclaresDirected && !_hasEdges)));
         if (options.Signed && !_edges.IsWeighted)
@@ -268,6 +269,11 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
         if (states is null && (Sides.SuggestByAttribute(names) ?? DraftSides.Suggest(this, _edges)) is { } suggestion)
         {
             source.Notes.Add(suggestion);
+        }
+
+        if (format == GraphFormat.EdgeList && !options.Bipartite)
+        {
+            MatrixDiagonal.Settle(this, _edges, states?.Count ?? listedNodes);
         }
 
         var mayBeDirected = IsPlainTable && _edges.IsWeighted && options is { Directed: null, Bipartite: false };

@@ -32,7 +32,7 @@ internal sealed record EdgeArrayGraph(int NodeCount, ReadOnlyMemory<int> Sources
 
     protected override (SourceText Source, ReadOptions Options) Open(ReadOptions options)
     {
-        RefuseOthers(options, IsGraph ? "a library's own" : "a list of edges", "weight-column");
+        RefuseOthers(options, IsGraph ? "a library's own" : "a list of edges", "weight-column", "diagonal");
         return base.Open(options with { SumDuplicates = options.SumDuplicates ?? (IsGraph ? true : null) });
     }
 

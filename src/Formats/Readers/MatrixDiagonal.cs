@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using ModCsa.Formats.Drafts;
+using ModCsa.Graphs;
 
 namespace ModCsa.Formats.Readers;
 
@@ -22,6 +23,33 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
         entries.RemoveAll(entry => diagonal.Holds(entry.Row, entry.Column, entry.Weight));
         var loops = diagonal.Loops(entries.Select(entry => (entry.Row, entry.Column)));
         entries.AddRange(loops.Select(loop => (loop.Node, loop.Node, loop.Weight)));
+    }
+
+    /// <summary>Takes the same diagonal out of a list of edges, which may be a matrix with a row for each entry.</summary>
+    /// <param name="draft">Whose edges they are.</param>
+    /// <param name="edges">All of them.</param>
+    /// <param name="nodes">How many the list has. In a layered graph, a node counts once in each of its layers.</param>
+    public static void Settle(GraphDraft draft, EdgeBuffer edges, int nodes)
+    {
+        // The count of loops spares an ordinary list any pass over its edges.
+        var mayBeDropped = edges.Loops > 0 && (draft.Options.KeepDiagonal is { } keep ? !keep : edges.Loops == nodes && WeightsDiffer());
+        if (!mayBeDropped)
+        {
+            return;
+        }
+
+        var diagonal = new MatrixDiagonal(draft);
+        foreach (var (source, target, weight) in edges.Edges())
+        {
+            diagonal.Holds(source, target, weight);
+        }
+
+        if (diagonal.Loops(draft.Pairs()).Count == 0)
+        {
+            edges.RemoveLoops();
+        }
+
+        bool WeightsDiffer() => edges.IsWeighted && (edges.ZeroWeights > 0 || edges.Edges().DistinctBy(edge => edge.Weight).Skip(1).Any());
     }
 
     /// <summary>Whether an entry is held back for <see cref="Loops"/>. Every entry that is not zero must be shown.</summary>
