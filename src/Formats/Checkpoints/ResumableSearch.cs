@@ -234,8 +234,13 @@ internal sealed class ResumableSearch
         ElapsedToBest = saved.ElapsedToBest;
         Keep(_proof);
         Keep(saved.Proof);
-        History = new History(saved.History);
-        History.Add(search.Progress(Elapsed));
+
+        // In other units the same best had another score, and the difference would pass for a gain.
+        var now = search.Progress(Elapsed);
+        var stale = search.IsRescaled && saved.History is [.., var last] ? last.Score : null;
+        History = new History(saved.History.Select(point => point.Score != stale ? point
+            : new SearchProgress(now.Score, point.Communities, point.DCut, point.Cycle, point.Trials, point.Elapsed)));
+        History.Add(now);
     }
 
     /// <summary>Keeps the proof if its bound is the lowest yet. Its partition, which may be the prover's, is offered to the search.</summary>

@@ -6,6 +6,9 @@ namespace ModCsa.Pictures.Summaries;
 /// <summary>A run's figures as people read them.</summary>
 internal static class Wording
 {
+    // Scores that differ by a smaller share are the same score, added up in another order.
+    private const double RoundingError = 1e-12;
+
     public static string Score(double score) => score == 0 || Math.Abs(score) is >= 1e-3 and < 1e12 ? $"{score:F6}" : $"{score:G7}";
 
     public static string Sense(ObjectiveDefinition objective) => objective.LowerIsBetter ? "lower is better" : "higher is better";
@@ -83,7 +86,8 @@ internal static class Wording
     {
         var result = run.Search;
         var halfway = run.History.LastOrDefault(point => point.Score is not null && point.Trials > 0 && point.Trials <= result.Trials / 2);
-        var gain = halfway is null ? 0 : Math.Abs(result.Problem.Score(result.Best.Quality) - halfway.Score!.Value);
+        var score = result.Problem.Score(result.Best.Quality);
+        var gain = (score - (halfway?.Score ?? score)) * (result.Options.Definition.LowerIsBetter ? -1 : 1);
         var more = result switch
         {
             { StopReason: not StopReason.Converged } => "A higher limit",
@@ -93,7 +97,7 @@ internal static class Wording
             _ => $"A {Mention.Of("time-limit")}",
         };
         var gained = gain < 1e-6 ? $"{gain:G2}" : $"{gain:0.######}";
-        return gain > 0
+        return gain > RoundingError * Math.Abs(score)
             ? $"It was still improving: the second half of its trials gained {gained}, "
                 + $"and twice the time would likely gain somewhat less. {more} searches on."
             : $"It stopped too soon to tell whether there is a better partition. {more} searches on.";

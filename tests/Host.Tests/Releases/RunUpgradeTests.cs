@@ -73,6 +73,14 @@ public sealed class RunUpgradeTests : IDisposable
         Assert.Equal(1e11 + 43, resumed.Json.GetProperty("score").GetDouble(), 1e-3);
     }
 
+    [Fact]
+    public async Task A_change_of_units_is_no_gain()
+    {
+        var resumed = await ResumeHeavyAsync("sa", "--max-trials", "1241");
+
+        Assert.Contains("It stopped too soon to tell", resumed.Error);
+    }
+
     private Task<Outcome> ResumeHeavyAsync(string method, params string[] flags)
     {
         File.Copy(Fixture($"0.2.0/heavy-{method}.checkpoint"), Saved);
