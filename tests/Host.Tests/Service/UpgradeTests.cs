@@ -36,6 +36,10 @@ public sealed class UpgradeTests : IDisposable
         Assert.Superset(new HashSet<string> { KeyFirst, QueuedKeyFirst }, misread.ToHashSet());
         Assert.Empty(misread.Intersect([Karate, Pajek, WithPartitions, Running, Failed]));
         Assert.Equal(0, jobs[Karate].GetProperty("notes").GetArrayLength());
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(_data[$"jobs/{Karate}/inputs"]));
+        }
 
         foreach (var answer in Directory.GetFiles(_data["answers"]).Where(answer => !answer.Contains(Running, StringComparison.Ordinal)))
         {

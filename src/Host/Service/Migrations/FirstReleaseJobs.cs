@@ -37,6 +37,7 @@ internal static class FirstReleaseJobs
         if (UploadReader.Recover(job, files, search, Warn, read => WithFixedGroupsOf(files.Result, read)) is { } inputs)
         {
             Disk.Write(files.Inputs, inputs.Write);
+            Privacy.Restrict(new FileInfo(files.Inputs));
             return;
         }
 
