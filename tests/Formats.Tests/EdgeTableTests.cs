@@ -150,6 +150,7 @@ public class EdgeTableTests
     [InlineData("Di,Ed\nAnn,Bo\nCy,Flo\n", "--header yes")]
     [InlineData("Ann bo\nbo ann\n", "'Ann' and 'ann' differ only by case")]
     [InlineData("from,to\na,\nb,\n", "warning: no edge was read from 2 rows")]
+    [InlineData("from,to\na,b\nb,c\n,c\na,\n", "2 rows where a node is missing")]
     [InlineData("a b\n#a b\n", "1 line starting with #")]
     [InlineData("a b\nb c 2\n", "1 edge without one")]
     [InlineData("1 2 1100000000\n2 3 1100000007\n", "Unix times")]

@@ -108,7 +108,7 @@ internal sealed partial class EdgeListReader
         if (_loneRows > 0)
         {
             source.Notes.Add((_loneRows > _draft.Listed ? "warning: no" : "No")
-                + $" edge was read from {Printable.Count(_loneRows, "row")} without a second node, "
+                + $" edge was read from {Printable.Count(_loneRows, "row")} where a node is missing, "
                 + $"first {(source.Separator is null ? "on line" : "in row")} {_firstLoneLine}."
                 + (_draft.Layers is null ? " The nodes there were kept." : ""));
         }
