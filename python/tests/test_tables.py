@@ -88,3 +88,9 @@ def test_weight_given_by_name_means_that_name():
     table = table_of("abcxyz").assign(weight=WEIGHTS)
     assert modcsa.find(table.assign(Weight=1), weight="weight").score == modcsa.find(table).score
     assert modcsa.find(nx.from_pandas_edgelist(table.rename(columns={"weight": "value"}), edge_attr=True), weight="weight").score == pytest.approx(5 / 14)
+
+
+def test_a_grouped_table_has_its_ends_in_its_index():
+    table = table_of("abcxyz").assign(weight=WEIGHTS)
+    grouped = table.groupby(["source", "target"]).agg({"weight": ["sum"]})
+    assert modcsa.find(grouped, weight="sum").score == modcsa.find(table).score

@@ -68,7 +68,7 @@ def _only_counts(index: Any) -> bool:
 
 def _levels_as_columns(table: Any) -> list[int]:
     """Those that have names. But the levels of a crosstab's rows make one label together, and a name adds nothing to a mere count."""
-    is_crosstab = any(name is not None for name in table.columns.names) or table.columns.nlevels > 1
+    is_crosstab = any(name is not None for name in table.columns.names)
     if (is_crosstab and table.index.nlevels > 1) or (not is_crosstab and _only_counts(table.index)):
         return []
     # `set_index(..., drop=False)` leaves a column twice.
