@@ -142,7 +142,7 @@ class FileOptions(TypedDict, total=False):
     comments: bool | None
     """Whether a row of a table that starts with # or % is a comment. By default its content decides."""
     diagonal: Literal["keep", "drop"] | None
-    """Whether a matrix's diagonal holds loops. By default, that of a matrix of similarities is dropped."""
+    """Whether a diagonal holds loops. By default that of a matrix of similarities is dropped, also where it is listed as edges."""
     layer_order: str | int | None
     """The layers' order: their names between commas, name, file, or how dates are written, such as day-month-year."""
     sheet: str | int | None

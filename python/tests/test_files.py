@@ -165,3 +165,10 @@ def test_a_copy_is_saved_too_and_parquet_names_tuples_as_other_files_do(tmp_path
     result.save(tmp_path / "out.csv")
     result.save(tmp_path / "out.parquet")
     assert modcsa.score(graph, pd.read_parquet(tmp_path / "out.parquet")) == modcsa.score(graph, tmp_path / "out.csv") == result.score
+
+
+def test_a_similarity_matrix_loses_its_diagonal_as_a_graph_or_a_long_table():
+    matrix = nx.to_numpy_array(nx.Graph(TRIANGLES)) / 5 + np.eye(6)
+    for graph in (nx.from_numpy_array(matrix), pd.DataFrame(matrix).stack().rename_axis(["source", "target"]).reset_index(name="weight")):
+        with pytest.warns(modcsa.InputWarning, match="diagonal was dropped"):
+            assert modcsa.find(graph).score == pytest.approx(5 / 14)

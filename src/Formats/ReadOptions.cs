@@ -61,7 +61,7 @@ internal sealed record ReadOptions
         new("encoding", "NAME", "The encoding of files that are not UTF-8, such as windows-1252, shift_jis or utf-16."),
         new("na", Markers, "Whether NA, NULL and the like among a table's names are missing values or names."),
         new("comments", "yes|no", "Whether a row of a table that starts with # or % is a comment. By default its content decides."),
-        new("diagonal", "keep|drop", "Whether a matrix's diagonal holds loops. By default, that of a matrix of similarities is dropped."),
+        new("diagonal", "keep|drop", "Whether a diagonal holds loops. By default that of a matrix of similarities is dropped, also where it is listed as edges."),
         new("signed", null, "Allow negative weights, as in correlations or conflict: they push nodes apart."),
         new("bipartite", null, "Read a two-mode graph, whose edges join two sides with separate names, or an incidence matrix."),
         new("layer-column", "COLUMN", "The column or edge attribute that holds an edge's layer or time: a name, or a position from 1."),
