@@ -20,11 +20,12 @@ from .._progress import Callback, Progress, Watcher, progress_from
 from .._requests import request_for
 from .._results import Result
 from .._settings import texts_of
-from .client import Client
 from .results import JobOutputs, result_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+    from .client import Client
 
 _RESTART_SECONDS = 600
 _UPLOAD_SECONDS = 5
@@ -52,7 +53,7 @@ class Job:
         if not isinstance(id, str) or not re.fullmatch(r"[\w-]+", id, re.ASCII):
             raise InputError(f"{quote(id)} is not a job's id.")
         self.id = id
-        self._client = Client(server, token, server_ca)
+        self._client = _client_for(server, token, server_ca)
         self._members: Members | None = None
         self._node_names: list[str] | None = None
         self._notes: list[str] = []
@@ -139,7 +140,7 @@ def submit(
 
     `server` and `token` default to MODCSA_SERVER and MODCSA_TOKEN. `server_ca` is a PEM file of certificates to trust.
     """
-    client = Client(server, token, server_ca)
+    client = _client_for(server, token, server_ca)
     if options.get("workers") is not None:
         raise InputError("workers counts this machine's threads. A service shares out its own, so leave it out with server.")
     loaded, request = request_for(graph, options)
@@ -151,6 +152,13 @@ def submit(
     job = Job(client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"], server, token=token, server_ca=server_ca)
     job._members, job._notes, job._inputs = loaded.members, notes, loaded.paths
     return job
+
+
+def _client_for(server: str | None, token: str | None, server_ca: str | PathLike[str] | None) -> Client:
+    # Python's modules for HTTP and TLS take as long to import as all of this package.
+    from .client import Client
+
+    return Client(server, token, server_ca)
 
 
 def _json_keys(settings: Mapping[str, str]) -> dict[str, str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import urllib.parse
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,7 +13,9 @@ from .._errors import InputError
 from .._members import Kind, Members
 from .._outputs import store
 from .._results import Result, result_from
-from .client import Client
+
+if TYPE_CHECKING:
+    from .client import Client
 
 _SIDES = ("left", "right")
 
