@@ -7,4 +7,13 @@ internal interface INumbers
 
     /// <summary>NaN for an item that is no number.</summary>
     double this[long index] { get; }
+
+    /// <summary>Fills the span with the items from <paramref name="start"/> on.</summary>
+    void CopyTo(int start, Span<double> items)
+    {
+        for (var at = 0; at < items.Length; at++)
+        {
+            items[at] = this[start + at];
+        }
+    }
 }

@@ -36,7 +36,7 @@ internal abstract record TypedColumn : INumbers
 }
 
 /// <summary>Whole numbers. The least that the type holds marks a missing one, as it does in R.</summary>
-internal sealed record WholeColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn
+internal sealed record WholeColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn, INumbers
     where T : struct, IBinaryInteger<T>, IMinMaxValue<T>
 {
     public override int Count => Values.Length;
@@ -51,13 +51,22 @@ internal sealed record WholeColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn
         return value == T.MinValue ? null : long.CreateTruncating(value);
     }
 
+    public void CopyTo(int start, Span<double> items)
+    {
+        var values = Values.Span.Slice(start, items.Length);
+        for (var at = 0; at < items.Length; at++)
+        {
+            items[at] = values[at] == T.MinValue ? double.NaN : double.CreateTruncating(values[at]);
+        }
+    }
+
     public override string Text(int row) => Values.Span[row].ToString(null, CultureInfo.InvariantCulture);
 
     public override void AddTo(CellText cells, int row) => cells.AddPlain(Values.Span[row]);
 }
 
 /// <summary>Real numbers, of which NaN marks a missing one.</summary>
-internal sealed record RealColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn
+internal sealed record RealColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn, INumbers
     where T : struct, IFloatingPoint<T>
 {
     public override int Count => Values.Length;
@@ -67,6 +76,15 @@ internal sealed record RealColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn
     public override double this[long row] => double.CreateTruncating(Values.Span[(int)row]);
 
     public override long? Whole(int row) => double.IsInteger(this[row]) && Math.Abs(this[row]) < 1e18 ? (long)this[row] : null;
+
+    public void CopyTo(int start, Span<double> items)
+    {
+        var values = Values.Span.Slice(start, items.Length);
+        for (var at = 0; at < items.Length; at++)
+        {
+            items[at] = double.CreateTruncating(values[at]);
+        }
+    }
 
     public override string Text(int row) => Whole(row)?.ToString(CultureInfo.InvariantCulture) ?? Labelling.Text(this[row]);
 

@@ -39,12 +39,12 @@ internal sealed class ArrayMatrix
     public void AddDense(INumbers values)
     {
         Require(values.Count == (long)_rows * _columns);
-        var at = 0;
+        var cells = new NumberReader(values);
         for (var row = 0; row < _rows; row++)
         {
             for (var column = 0; column < _columns; column++)
             {
-                Add(row, column, values[at++]);
+                Add(row, column, cells.Next());
             }
         }
     }
@@ -53,9 +53,11 @@ internal sealed class ArrayMatrix
     public void AddCoordinates(INumbers rows, INumbers columns, INumbers values)
     {
         Require(rows.Count == values.Count && columns.Count == values.Count);
-        for (var at = 0; at < values.Count; at++)
+        _entries.EnsureCapacity(Math.Min(values.Count, _draft.Limits.MaxEdges));
+        var (ofRows, ofColumns, cells) = (new NumberReader(rows), new NumberReader(columns), new NumberReader(values));
+        for (var left = values.Count; left > 0; left--)
         {
-            Add(Index(rows[at], _rows), Index(columns[at], _columns), values[at]);
+            Add(Index(ofRows.Next(), _rows), Index(ofColumns.Next(), _columns), cells.Next());
         }
     }
 
@@ -67,19 +69,20 @@ internal sealed class ArrayMatrix
         var blocks = Math.Min(indices.Count, values.Count / height / width);
         Require(starts.Count == lines + 1 && starts[0] == 0);
         _entries.EnsureCapacity(Math.Min(values.Count, _draft.Limits.MaxEdges));
-        var (block, value) = (0, 0);
+        var (places, cells) = (new NumberReader(indices), new NumberReader(values));
+        var block = 0;
         for (var line = 0; line < lines; line++)
         {
             var end = Index(starts[line + 1], blocks + 1);
             Require(end >= block);
             for (; block < end; block++)
             {
-                var first = Index(indices[block], across) * width;
+                var first = Index(places.Next(), across) * width;
                 for (var major = line * height; major < (line + 1) * height; major++)
                 {
                     for (var minor = first; minor < first + width; minor++)
                     {
-                        Add(isByColumn ? minor : major, isByColumn ? major : minor, values[value++]);
+                        Add(isByColumn ? minor : major, isByColumn ? major : minor, cells.Next());
                     }
                 }
             }

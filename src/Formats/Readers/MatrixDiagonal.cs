@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 using ModCsa.Formats.Drafts;
 using ModCsa.Graphs;
@@ -20,7 +21,17 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
     public static void Settle(GraphDraft draft, List<(int Row, int Column, double Weight)> entries)
     {
         var diagonal = new MatrixDiagonal(draft);
-        entries.RemoveAll(entry => diagonal.Holds(entry.Row, entry.Column, entry.Weight));
+        var all = CollectionsMarshal.AsSpan(entries);
+        var kept = 0;
+        foreach (var entry in all)
+        {
+            if (!diagonal.Holds(entry.Row, entry.Column, entry.Weight))
+            {
+                all[kept++] = entry;
+            }
+        }
+
+        CollectionsMarshal.SetCount(entries, kept);
         var loops = diagonal.Loops(entries.Select(entry => (entry.Row, entry.Column)));
         entries.AddRange(loops.Select(loop => (loop.Node, loop.Node, loop.Weight)));
     }

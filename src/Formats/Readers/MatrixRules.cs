@@ -102,7 +102,7 @@ internal static class MatrixRules
         var lastDigit = Enumerable.Range(0, 10).FirstOrDefault(digits => entries.TrueForAll(entry => Math.Round(entry.Weight, digits) == entry.Weight));
         var unit = lastDigit >= 2 ? 1.001 * Math.Pow(10, -lastDigit) : 0;
         var misprinted = 0;
-        List<(int, int, double)> means = new(entries.Count / 2);
+        List<(int, int, double)> means = new((entries.Count / 2) + nodes);
         foreach (var (low, high, above, below) in MirrorImages(entries, nodes))
         {
             var gap = Math.Abs(above - below);
