@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using ModCsa.Formats.Readers;
 using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 

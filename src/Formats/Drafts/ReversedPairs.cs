@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ModCsa.Formats.Readers;
 using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
@@ -41,7 +40,7 @@ internal sealed class ReversedPairs
         }
 
         var unequal = _rows.FindAll(row => totals.TryGetValue(Key(row.To, row.From), out var back)
-            && Math.Abs(totals[Key(row.From, row.To)] - back) > MatrixRules.RelativeError * Math.Abs(back)
+            && Math.Abs(totals[Key(row.From, row.To)] - back) > Numbers.RelativeError * Math.Abs(back)
             && Math.Min(assembly.Rank[row.From], assembly.Rank[row.To]) >= 0);
         if (unequal is not [var (source, target, _), ..])
         {

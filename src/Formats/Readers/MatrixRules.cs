@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
 namespace ModCsa.Formats.Readers;
 
@@ -9,9 +10,6 @@ namespace ModCsa.Formats.Readers;
 /// </summary>
 internal static class MatrixRules
 {
-    /// <summary>Single precision, after some arithmetic.</summary>
-    public const double RelativeError = 1e-5;
-
     /// <param name="draft">With all its nodes.</param>
     /// <param name="entries">Those that are not zero, each as <see cref="GraphDraft.Entry(double, ReadOnlySpan{byte}, bool)"/> gave it. The list is changed.</param>
     /// <param name="hasBlanks">Whether cells off the diagonal were left blank, so that even one or two entries make a triangle.</param>
@@ -107,7 +105,7 @@ internal static class MatrixRules
         {
             var gap = Math.Abs(above - below);
             var size = Math.Max(Math.Abs(above), Math.Abs(below));
-            if (gap > (RelativeError * size) + (1e-12 * largest))
+            if (gap > (Numbers.RelativeError * size) + (1e-12 * largest))
             {
                 if (gap > unit || 10 * gap > size)
                 {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModCsa.Formats.Tables;
+using ModCsa.Formats.Text;
 
 namespace ModCsa.Formats.Readers;
 
@@ -105,7 +106,7 @@ internal static class MatrixTotals
 
             // The grand total is often left blank.
             var corner = isNamed ? across.FindIndex(SaysTotal) : -1;
-            var error = isNamed ? RoundingError : MatrixRules.RelativeError;
+            var error = isNamed ? RoundingError : Numbers.RelativeError;
             for (var place = 0; place < totals.Length; place++)
             {
                 var sum = opposite[place] + _between[place];

@@ -6,6 +6,9 @@ namespace ModCsa.Formats.Text;
 /// <summary>Parses numbers with a decimal point, as C, Python, R and Fortran print them.</summary>
 internal static class Numbers
 {
+    /// <summary>How far two numbers may differ and still be meant alike: single precision, after some arithmetic.</summary>
+    public const double RelativeError = 1e-5;
+
     private const int ExactDigits = 15;
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];

@@ -2,10 +2,10 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
-using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
 
-namespace ModCsa.Formats.Readers;
+namespace ModCsa.Formats.Drafts;
 
 /// <summary>
 /// Decides whether a matrix's diagonal holds loops. In a matrix of similarities it only says that each thing is like
@@ -127,7 +127,7 @@ internal sealed class MatrixDiagonal(GraphDraft draft)
         }
 
         var least = byNode.Values.Min();
-        var ceiling = least + (MatrixRules.RelativeError * Math.Abs(least));
+        var ceiling = least + (Numbers.RelativeError * Math.Abs(least));
 
         // A few missing values say nothing against the rest, nor does a thing without any data, which has only zeros.
         var isConstant = byNode.Values.Max() <= ceiling && missing.Count < byNode.Count
