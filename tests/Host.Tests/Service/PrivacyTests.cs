@@ -3,6 +3,8 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.Versioning;
+using System.Text;
+using ModCsa.Host.Service;
 
 namespace ModCsa.Host.Tests.Service;
 
@@ -50,6 +52,27 @@ public sealed class PrivacyTests : IDisposable
         Assert.StartsWith("node\tcommunity\n", (await waiting.ExitAsync()).Output);
     }
 
+    [Fact]
+    public async Task The_token_goes_only_over_the_connection_on_which_the_server_proved_itself()
+    {
+        using var service = await Server.StartAsync([], WithStateIn(_folder), _folder["data"]);
+        var token = SavedToken(_folder);
+        service.Process.Send(Signal.Kill);
+        await service.Process.ExitAsync();
+
+        // As if the service gave its proof, and another program had the port by the next connection.
+        var heard = new ConcurrentQueue<string>();
+        using var successor = new TcpListener(IPAddress.Loopback, service.Url.Port);
+        successor.Start();
+        _ = AnswerAsync(successor, heard, request => LocalToken.Proof(token, request.Split('=', ' ')[2]));
+        using var client = Tool.Start(["jobs", "list", "--server", $"{service.Url}"], WithStateIn(_folder));
+        var outcome = await client.ExitAsync();
+
+        Assert.Contains("It was restarting", outcome.Error);
+        Assert.Contains(heard, line => line.Contains("/identity"));
+        Assert.DoesNotContain(heard, line => line.Contains(token));
+    }
+
     [FactNeeding(Needs.Unix)]
     [UnsupportedOSPlatform("windows")]
     public async Task The_data_folder_its_backup_and_the_token_are_closed_to_other_users()
@@ -90,7 +113,7 @@ public sealed class PrivacyTests : IDisposable
     internal static string SavedToken(TempFolder folder) => File.ReadAllText(Directory.GetFiles(folder["state/modcsa"]).Single()).Trim();
 
     /// <summary>Plays another program that has the port: it notes what it is sent, and answers everything with an empty success.</summary>
-    private static async Task AnswerAsync(TcpListener listener, ConcurrentQueue<string> heard)
+    private static async Task AnswerAsync(TcpListener listener, ConcurrentQueue<string> heard, Func<string, string>? answer = null)
     {
         while (true)
         {
@@ -103,7 +126,8 @@ public sealed class PrivacyTests : IDisposable
             }
 
             lines.ForEach(heard.Enqueue);
-            await client.GetStream().WriteAsync("HTTP/1.1 200 OK\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"u8.ToArray());
+            var body = lines is [.., var request] ? answer?.Invoke(request) ?? "" : "";
+            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 200 OK\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n{body}"));
         }
     }
 }

@@ -6,7 +6,7 @@ using ModCsa.Host.Service.Store;
 namespace ModCsa.Host.Service.Client;
 
 /// <summary>Adds the <see cref="LocalToken"/> to each request, once the server has proved to be this user's own service.</summary>
-internal sealed class LocalTokenHandler(Uri server, HttpMessageHandler inner) : DelegatingHandler(inner)
+internal sealed class LocalTokenHandler(Uri server, SocketsHttpHandler inner) : DelegatingHandler(OnProvenConnections(inner))
 {
     private readonly IPEndPoint _address = new(IPAddress.TryParse(server.Host, out var ip) ? ip : IPAddress.Loopback, server.Port);
 
@@ -27,6 +27,15 @@ internal sealed class LocalTokenHandler(Uri server, HttpMessageHandler inner) : 
         }
 
         return response;
+    }
+
+    /// <summary>A request with the token takes the connection that the proof came on. A new one could reach whoever has taken the port since.</summary>
+    private static SocketsHttpHandler OnProvenConnections(SocketsHttpHandler handler)
+    {
+        handler.PlaintextStreamFilter = (context, _) => context.InitialRequestMessage.Headers.Authorization is null
+            ? ValueTask.FromResult(context.PlaintextStream)
+            : throw new HttpRequestException("It was restarting.");
+        return handler;
     }
 
     private async Task<string?> ProvenTokenAsync(CancellationToken stop)
