@@ -19,8 +19,8 @@ internal enum Direction
 }
 
 /// <summary>
-/// The graph as a reader finds it. The rules that all formats share are here: limits, valid weights,
-/// labels as names, direction and duplicates.
+/// The graph as a reader finds it. The rules that all formats share are here: limits, labels as names,
+/// direction and duplicates.
 /// </summary>
 internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLimits limits)
 {
@@ -123,55 +123,6 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
         }
     }
 
-    /// <summary>A checked weight, or null when weights are ignored.</summary>
-    public double? Weight(ReadOnlySpan<byte> text) =>
-        options.Unweighted ? null : Checked(Numbers.TryParse(text, out var weight) ? weight : double.NaN, text);
-
-    public double? Weight(string? text) => text is null ? null : Weight(Encoding.UTF8.GetBytes(text));
-
-    public double Checked(double weight, ReadOnlySpan<byte> text) => EdgeBuffer.WeightFault(weight, options.Signed) is not { } fault
-        ? weight
-        : throw BadWeight(weight, text.IsEmpty ? "is missing" : $"{Printable.Quote(text)} {fault}");
-
-    /// <summary>The error for a weight that is not allowed.</summary>
-    /// <param name="fault">What follows "the weight".</param>
-    public InputException BadWeight(double weight, string fault)
-    {
-        var rule = options.Signed || options.Unweighted
-            ? " Weights must be finite numbers."
-            : $" Weights must be finite numbers, zero or more; {Mention.Of("unweighted")} ignores them.";
-        return source.Error($"the weight {fault}.{(EdgeBuffer.WeightAdvice(weight) is [_, ..] advice ? advice : rule)}");
-    }
-
-    /// <summary>An entry that was never text, checked as one that was.</summary>
-    public double Entry(double value, int row, int column)
-    {
-        var mayBeAnything = row == column && !options.Bipartite && !double.IsFinite(value);
-        if (mayBeAnything || EdgeBuffer.WeightFault(value, options.Signed) is not { } fault)
-        {
-            return value;
-        }
-
-        return options.Unweighted && !double.IsNaN(value)
-            ? Entry(value, text: default)
-            : throw BadWeight(value, $"in row {row} and column {column}, {Labelling.Text(value)}, {fault}");
-    }
-
-    /// <summary>A matrix's entry, checked. On the diagonal it may be infinite or missing, for <see cref="MatrixDiagonal"/> to judge.</summary>
-    public double Entry(double value, ReadOnlySpan<byte> text, bool isDiagonal = false)
-    {
-        if (isDiagonal && !options.Bipartite && (double.IsInfinity(value) || (double.IsNaN(value) && MissingMarkers.IsMarker(text))))
-        {
-            return value;
-        }
-
-        // Without weights, it only matters that an entry is not zero.
-        return options.Unweighted && !double.IsNaN(value) ? Math.Clamp(value, double.MinValue, double.MaxValue) : Checked(value, text);
-    }
-
-    public double Entry(ReadOnlySpan<byte> text, bool isDiagonal = false) =>
-        Entry(Numbers.TryParse(text, out var value) ? value : double.NaN, text, isDiagonal);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int from, int to, double? weight, Direction direction)
     {
@@ -210,9 +161,8 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             for (var edge = 0; edge < block.Count; edge++)
             {
                 MapZeros();
-                var target = block.Targets[edge];
-                (block.Sources[edge], var to) = map(place++, block.Sources[edge], target < 0 ? ~target : target);
-                block.Targets[edge] = target < 0 ? ~to : to;
+                (block.Sources[edge], var to) = map(place++, block.Sources[edge], block.TargetOf(edge));
+                block.Targets[edge] = block.Targets[edge] < 0 ? ~to : to;
             }
         }
 
@@ -229,16 +179,7 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     }
 
     /// <summary>The ends of the edges so far, as listed.</summary>
-    public IEnumerable<(int From, int To)> Pairs()
-    {
-        foreach (var block in _edges.Blocks)
-        {
-            for (var edge = 0; edge < block.Count; edge++)
-            {
-                yield return (block.Sources[edge], block.Targets[edge] < 0 ? ~block.Targets[edge] : block.Targets[edge]);
-            }
-        }
-    }
+    public IEnumerable<(int From, int To)> Pairs() => _edges.Edges().Select(edge => (edge.Source, edge.Target));
 
     public LoadedGraph Finish(GraphFormat format)
     {

@@ -11,7 +11,7 @@ namespace ModCsa.Formats.Readers;
 internal static class MatrixRules
 {
     /// <param name="draft">With all its nodes.</param>
-    /// <param name="entries">Those that are not zero, each as <see cref="GraphDraft.Entry(double, ReadOnlySpan{byte}, bool)"/> gave it. The list is changed.</param>
+    /// <param name="entries">Those that are not zero, each as <see cref="DraftWeights.Entry(GraphDraft, double, ReadOnlySpan{byte}, bool)"/> gave it. The list is changed.</param>
     /// <param name="hasBlanks">Whether cells off the diagonal were left blank, so that even one or two entries make a triangle.</param>
     /// <param name="isWeighted">Whether the entries are weights even if all are 1.</param>
     public static void Add(GraphDraft draft, List<(int Row, int Column, double Weight)> entries, bool hasBlanks = false, bool isWeighted = false)
