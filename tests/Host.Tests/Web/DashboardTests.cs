@@ -144,16 +144,23 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         }
     }
 
-    private static async Task DropAsync(Tab tab, string name, string content) => await tab.Page.EvaluateFunctionAsync(
-        """
-        (name, content) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([content], name));
-          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-        }
-        """,
-        name,
-        content);
+    /// <summary>Drops a file and waits for its preview, whose refusal unfolds a field and so moves the buttons.</summary>
+    private static async Task DropAsync(Tab tab, string name, string content)
+    {
+        await tab.Page.EvaluateFunctionAsync(
+            """
+            (name, content) => {
+              document.querySelector("#inspection-name").textContent = "";
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File([content], name));
+              document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+            }
+            """,
+            name,
+            content);
+        await tab.SeeAsync("#inspection-name", name);
+        await tab.UntilAsync("() => document.querySelector('#inspecting').hidden");
+    }
 
     private static async Task MoreTrialsAsync(Tab tab) =>
         await tab.UntilAsync("(selector, before) => document.querySelector(selector).textContent !== before", Trials, await tab.TextAsync(Trials));
