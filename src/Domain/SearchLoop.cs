@@ -94,6 +94,45 @@ internal static class SearchLoop
         TimeSpan Elapsed() => earlier + Stopwatch.GetElapsedTime(started);
     }
 
+    /// <summary>The same search with no thread but the caller's, and no progress, which costs a tiny search far less.</summary>
+    /// <param name="search">It has not run yet.</param>
+    /// <param name="earlier">The time that it took to prepare.</param>
+    /// <param name="cancellation">Ends it with the best so far.</param>
+    public static SearchResult RunOnThisThread(Search search, TimeSpan earlier, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var limit = search.Problem.Options.TimeLimit;
+        using var timer = limit is null ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timer?.CancelAfter(search.FirstTrialAllowance(earlier) ?? Timeout.InfiniteTimeSpan);
+        var stop = timer?.Token ?? cancellation;
+        var trials = new Queue<Trial>();
+        var toBest = earlier;
+        TrialRunner? runner = null;
+        while (search.Finished is null && !stop.IsCancellationRequested && !(search.Tally.Trials > 0 && Elapsed() >= limit))
+        {
+            // After the first trial, the limit holds without an allowance.
+            if (search.Tally.Trials == 1 && limit - Elapsed() is { TotalMilliseconds: > 0 and < int.MaxValue } left)
+            {
+                timer!.CancelAfter(left);
+            }
+
+            foreach (var trial in search.TakeTrials())
+            {
+                trials.Enqueue(trial);
+            }
+
+            runner ??= search.Problem.CreateRunner();
+            toBest = search.Absorb(runner.Run(trials.Dequeue(), stop)) ? Elapsed() : toBest;
+        }
+
+        var reason = search.Finished ?? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit);
+        var found = search.Result(reason, Elapsed(), toBest);
+        found.Analyse(threads: 1, cancellation);
+        return found;
+
+        TimeSpan Elapsed() => earlier + Stopwatch.GetElapsedTime(started);
+    }
+
     private static void Work(Problem problem, ThreadBudget budget, BlockingCollection<Trial> trials, BlockingCollection<TrialResult> results, CancellationTokenSource stop)
     {
         try

@@ -1,6 +1,7 @@
 using ModCsa.Actors;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Searching;
+using ModCsa.Plans;
 using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Running;
@@ -13,6 +14,9 @@ internal sealed class DisplayedRunner(Engine engine, TimeSpan? saveEvery = null)
     public int Workers => engine.Workers;
 
     public bool IsAlone => engine.Listener is null;
+
+    public Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop) =>
+        new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, null).RunAsync(plan, journal, stop);
 
     public async Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop)
     {

@@ -1,6 +1,7 @@
 using ModCsa.Actors;
 using ModCsa.Bounds;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Plans;
 using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Searching;
@@ -36,6 +37,12 @@ internal sealed class EngineRunner(Engine engine, TimeSpan saveEvery, Action<Run
             () => Conclude(search, outcome, beforeProof, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         return OutcomeOf(_concluded) with { Error = outcome.Error };
     }
+
+    /// <summary>Told a few times a second where a plan stands. Must not block.</summary>
+    public Action<PlanProgress>? OnPlanProgress { get; init; }
+
+    public Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop) => Task.Factory.StartNew(
+        () => PlanLoop.Run(plan, Math.Max(1, Workers), journal, OnPlanProgress, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>That of the latest search, or null before its first partition. Safe from any thread.</summary>
     public async Task<SearchOutcome?> BestSoFarAsync() =>

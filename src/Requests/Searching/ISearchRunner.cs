@@ -1,6 +1,7 @@
 using ModCsa.Bounds;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Writers;
+using ModCsa.Plans;
 
 namespace ModCsa.Requests.Searching;
 
@@ -16,6 +17,10 @@ internal interface ISearchRunner
     /// <summary>Runs the search to its end, saving it as it goes, and then proves it if its options say so.</summary>
     /// <param name="beforeProof">Gets the ended search, after its checkpoint is saved, if a proof is to follow. It may block.</param>
     Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop);
+
+    /// <summary>Runs the plan to its end. What it found is in the plan afterwards, and what the plan throws is thrown here.</summary>
+    /// <param name="journal">Supplies the results that it has, and keeps the new ones.</param>
+    Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop);
 }
 
 /// <param name="Result">Null if no trial ran.</param>
@@ -34,6 +39,12 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
 
     public ProofMeans Means => new(Workers, point => progress?.Report(point));
 
+    /// <summary>Told a few times a second, on the caller's thread, where a plan stands.</summary>
+    public Action<PlanProgress>? OnPlanProgress { get; init; }
+
+    public Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop) =>
+        Task.FromResult(PlanLoop.Run(plan, Workers, journal, Report, stop));
+
     public Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop)
     {
         var before = search.Trials;
@@ -48,5 +59,14 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
         }
 
         SearchOutcome OutcomeOf(SearchResult found) => new(found, found.StopReason, [(RunResult.LocalAddress, found.Trials - before)]);
+    }
+
+    private void Report(PlanProgress point)
+    {
+        OnPlanProgress?.Invoke(point);
+        if (point.Search is { } search)
+        {
+            progress?.Report(search);
+        }
     }
 }
