@@ -38,10 +38,10 @@ internal sealed record Inspection(
 
         return new Inspection(
             loaded.Summary, parents.Count(parent => parent < 0), -parents.DefaultIfEmpty().Min(), Spread.Of(degrees), graph.Weights is { } weights ? Spread.Of(weights) : null,
-            [.. Enumerable.Range(0, graph.NodeCount).OrderByDescending(node => degrees[node]).Take(Shown).Select(node => new Hub(graph.Names[node], (int)degrees[node],
+            [.. Enumerable.Range(0, graph.NodeCount).OrderByDescending(node => degrees[node]).Take(Shown).Select(node => new Hub(graph.NameOf(node), (int)degrees[node],
                 graph.Parts?.NameOf(node)))],
             [.. graph.Edges().Take(Shown).Select(edge => new Edge(
-                graph.Names[edge.Source], graph.Names[edge.Target], graph.Weight(edge.Index), graph.Kind == GraphKind.Layered ? graph.Parts!.NameOf(edge.Source) : null))]);
+                graph.NameOf(edge.Source), graph.NameOf(edge.Target), graph.Weight(edge.Index), graph.Kind == GraphKind.Layered ? graph.Parts!.NameOf(edge.Source) : null))]);
 
         int Root(int node) => parents[node] < 0 ? node : Root(parents[node]);
     }

@@ -24,8 +24,8 @@ internal sealed record ReadLimits
 
     public int MaxNodes { get; init; } = 50_000_000;
 
-    /// <summary>Edges as listed, repeats included.</summary>
-    public int MaxEdges { get; init; } = 250_000_000;
+    /// <summary>Edges as listed, repeats included. Each may become two arcs, which a search holds at both ends, in one array.</summary>
+    public int MaxEdges { get; init; } = 500_000_000;
 
     public static InputException TooLarge(string name, long maxBytes) =>
         new($"{Printable.Of(name)}: the content is larger than the limit of {Printable.Count(maxBytes, "byte")}.") { IsPastLimit = true };

@@ -13,7 +13,7 @@ internal static class StateNames
     public static string Noun(Graph graph) => graph.Kind == GraphKind.Layered ? "state" : "node";
 
     /// <summary>A node's one name in a graph file or a message: its own, or <c>left:ann</c>.</summary>
-    public static string IdOf(Graph graph, int node) => graph.Parts is { } parts ? IdOf(parts.NameOf(node), graph.Names[node]) : graph.Names[node];
+    public static string IdOf(Graph graph, int node) => graph.Parts is { } parts ? IdOf(parts.NameOf(node), graph.NameOf(node)) : graph.NameOf(node);
 
     /// <summary>A colon in the part is escaped, so that no two states share an id.</summary>
     public static string IdOf(string part, string name) =>

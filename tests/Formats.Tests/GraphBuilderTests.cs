@@ -17,6 +17,36 @@ public class GraphBuilderTests
         Assert.Equal(expected, string.Join(' ', names.Aggregate(new GraphBuilder(), (builder, name) => builder.AddNode(name)).Build().Nodes));
     }
 
+    [Theory]
+    [InlineData(20_000, false)]
+    [InlineData(20_000, true)]
+    [InlineData(2_000_000_000, false)]
+    public void Numbers_keep_their_ids_and_order_whether_dense_or_sparse(int range, bool withText)
+    {
+        var random = new Random(range);
+        long[] numbers = [.. Enumerable.Range(0, 30_000).Select(at => at % 50 == 0 ? 5_000_000L + random.Next(100) : random.Next(range))];
+        string[] text = withText ? ["x"] : [];
+        string[] names = [.. text, .. numbers.Select(number => $"{number}")];
+        var table = new NameTable();
+        var ids = names.Distinct().Index().ToDictionary(name => name.Item, name => name.Index);
+        Assert.Equal(names.Select(name => ids[name]), Array.ConvertAll(names, name => table.Intern(Encoding.UTF8.GetBytes(name))));
+        Assert.Equal([.. numbers.Distinct().Order().Select(number => $"{number}"), .. text], table.InNaturalOrder().Select(table.Text));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("duplicates=sum")]
+    public void Rows_of_any_length_without_weights_are_sorted_and_their_repeats_merged(string options)
+    {
+        var random = new Random(3);
+        var edges = Enumerable.Range(0, 100).SelectMany(node => Enumerable.Range(0, node).Select(_ => (node, random.Next(node, 200)))).ToArray();
+        random.Shuffle(edges);
+        var graph = Files.Read(string.Concat(edges.Select(edge => $"{3 * edge.node} {3 * edge.Item2}\n")), options: options).Graph;
+        var expected = edges.CountBy(edge => edge).OrderBy(pair => pair.Key)
+            .Select(pair => ($"{3 * pair.Key.node}", $"{3 * pair.Key.Item2}", options == "" ? 1.0 : pair.Value));
+        Assert.Equal(expected, graph.Edges().Select(edge => (graph.NameOf(edge.Source), graph.NameOf(edge.Target), graph.Weight(edge.Index))));
+    }
+
     [Fact]
     public void The_order_of_edges_and_of_their_ends_changes_no_bit()
     {

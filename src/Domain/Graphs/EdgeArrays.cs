@@ -45,7 +45,7 @@ public sealed class EdgeArrays
             throw new InputException($"A graph has from 0 to {Kernel.Arc.MaxNodes - 1:N0} nodes.");
         }
 
-        var (edges, states, parts) = (new EdgeBuffer(), new StateTable(kind), new Dictionary<int, int>());
+        var (edges, states, parts) = (new EdgeBuffer { IsUsedOnce = true }, new StateTable(kind), new Dictionary<int, int>());
         for (var edge = 0; edge < sources.Length; edge++)
         {
             var (source, target, weight) = (sources[edge], targets[edge], weights.IsEmpty ? (double?)null : weights[edge]);

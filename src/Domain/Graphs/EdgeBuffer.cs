@@ -1,18 +1,19 @@
 using System.Runtime.CompilerServices;
+using ModCsa.Kernel;
 
 namespace ModCsa.Graphs;
 
 /// <summary>Edges as they were given, repeats included. They lie in blocks, so that growing copies nothing.</summary>
 internal sealed class EdgeBuffer
 {
-    private const int LargestBlock = 1 << 20;
+    private const int LargestBlock = 1 << 22;
 
     private readonly List<Block> _blocks = [];
     private Block _last = new(0);
 
     public IReadOnlyList<Block> Blocks => _blocks;
 
-    /// <summary>Whether the blocks may go once they are sorted, which on a large graph halves the memory that building it takes.</summary>
+    /// <summary>Whether sorting may overwrite the blocks and then let them go, which on a large graph halves the memory that building it takes.</summary>
     public bool IsUsedOnce { get; init; }
 
     public long Count { get; private set; }
@@ -49,7 +50,7 @@ internal sealed class EdgeBuffer
 
         if (_last.Count == _last.Sources.Length)
         {
-            _blocks.Add(_last = new Block((int)Math.Clamp(Count, 256, LargestBlock)));
+            _blocks.Add(_last = new Block((int)Math.Clamp(Count / 4, 256, LargestBlock)));
         }
 
         var block = _last;
@@ -107,10 +108,10 @@ internal sealed class EdgeBuffer
 
     internal sealed class Block(int capacity)
     {
-        public int[] Sources { get; } = new int[capacity];
+        public int[] Sources { get; } = HugePages.Array<int>(capacity);
 
         /// <summary>Complemented for a two-way edge.</summary>
-        public int[] Targets { get; } = new int[capacity];
+        public int[] Targets { get; } = HugePages.Array<int>(capacity);
 
         /// <summary>Null while every weight is 1.</summary>
         public double[]? Weights { get; private set; }
@@ -121,7 +122,7 @@ internal sealed class EdgeBuffer
 
         public double[] StartWeights()
         {
-            Weights = new double[Sources.Length];
+            Weights = HugePages.Uninitialized<double>(Sources.Length);
             Array.Fill(Weights, 1);
             return Weights;
         }

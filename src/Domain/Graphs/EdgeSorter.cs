@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ModCsa.Kernel;
 
 namespace ModCsa.Graphs;
@@ -9,17 +11,26 @@ namespace ModCsa.Graphs;
 /// </summary>
 internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
 {
-    private const int Stretch = 2048;
+    private const int ShortRow = 64;
 
     private readonly int _shift = Math.Clamp(BitOperations.Log2((uint)rank.Length) - 7, 8, 16);
 
-    /// <summary>Rows as a <see cref="Graph"/> has them, but with their repeats. Each block of edges, and then each bucket, is one core's work.</summary>
-    public (int[] Offsets, int[] Targets, double[]? Weights) Sort(EdgeBuffer edges, bool weighted)
+    /// <summary>
+    /// Rows as a <see cref="Graph"/> has them, but with their repeats, and without weights if all are 1. Each block of edges,
+    /// and then each bucket, is one core's work.
+    /// </summary>
+    public (int[] Offsets, int[] Targets, double[]? Weights) Sort(EdgeBuffer edges)
     {
         // The first pass counts each block's arcs in each bucket. The second fills those places from their ends, the first block last.
         var (blocks, count) = (edges.Blocks, (rank.Length >> _shift) + 1);
-        var ends = new int[blocks.Count][];
-        Team.ForPreparing(edges.Count).Run(blocks.Count, block => Distribute(blocks[block], ends[block] = new int[count], null));
+        var weighted = blocks.Any(block => block.Weights is not null);
+        var (ranked, ends) = (new EdgeBuffer.Block[blocks.Count], new int[blocks.Count][]);
+        Team.ForPreparing(edges.Count).Run(blocks.Count, block =>
+        {
+            ranked[block] = edges.IsUsedOnce ? blocks[block] : new EdgeBuffer.Block(blocks[block].Count);
+            Translate(blocks[block], ranked[block]);
+            ends[block] = CountArcs(ranked[block], count);
+        });
         var (starts, total) = (new int[count + 1], 0);
         for (var bucket = 0; bucket < count; starts[++bucket] = total)
         {
@@ -30,13 +41,14 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
         }
 
         var all = new Arcs(total, weighted);
-        Team.ForPreparing(edges.Count).Run(blocks.Count, block => Distribute(blocks[block], ends[block], all));
+        Team.ForPreparing(edges.Count).Run(blocks.Count, block => Distribute(ranked[block], blocks[block].Weights, ends[block], all));
+        Array.Clear(ranked);
         if (edges.IsUsedOnce)
         {
             edges.Release();
         }
 
-        var offsets = new int[rank.Length + 1];
+        var offsets = HugePages.Array<int>(rank.Length + 1);
         Stack<Arcs> copies = [];
         Team.ForPreparing(total).Run(count, bucket =>
         {
@@ -55,9 +67,18 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
                 copies.Push(copy);
             }
 
+            var scratch = new int[ShortRow + Vector128<int>.Count];
             for (var row = 0; row < rows.Length; row++)
             {
-                Array.Sort(all.Targets, all.Weights, rows[row], (row + 1 < rows.Length ? rows[row + 1] : starts[bucket + 1]) - rows[row]);
+                var length = (row + 1 < rows.Length ? rows[row + 1] : starts[bucket + 1]) - rows[row];
+                if (weighted || length > ShortRow)
+                {
+                    Array.Sort(all.Targets, all.Weights, rows[row], length);
+                }
+                else if (length > 1)
+                {
+                    SortShortRow(all.Targets.AsSpan(rows[row], length), scratch);
+                }
             }
         });
         return (offsets, all.Targets, all.Weights);
@@ -91,69 +112,101 @@ internal sealed class EdgeSorter(int[] rank, bool directed, bool mirror)
         }
     }
 
-    private void Distribute(EdgeBuffer.Block block, int[] buckets, Arcs? all)
+    /// <summary>
+    /// A target's place is the number of smaller ones. Counting them takes no branch that depends on a comparison, and
+    /// such branches are most of what an ordinary sort of a short row costs.
+    /// </summary>
+    private static void SortShortRow(Span<int> row, int[] given)
     {
-        int[] sources = new int[2 * Stretch], targets = new int[2 * Stretch], origins = new int[2 * Stretch];
-        for (var first = 0; first < block.Count; first += Stretch)
+        for (var at = 0; at < row.Length; at++)
         {
-            var count = Translate(block, first, Math.Min(Stretch, block.Count - first), sources, targets, origins);
-            for (var arc = 0; arc < count; arc++)
-            {
-                if (all is null)
-                {
-                    buckets[sources[arc] >> _shift]++;
-                    continue;
-                }
+            given[at] = row[at];
+            row[at] = 0;
+        }
 
-                var at = --buckets[sources[arc] >> _shift];
-                all.Rows[at] = (ushort)(sources[arc] & ((1 << _shift) - 1));
-                all.Targets[at] = targets[arc];
-                all.Weights?[at] = block.Weights is null ? 1 : block.Weights[origins[arc]];
+        Vector128.Create(int.MaxValue).CopyTo(given, row.Length);
+        for (var at = 0; at < row.Length; at++)
+        {
+            // A comparison that holds gives -1.
+            var (target, smaller) = (Vector128.Create(given[at]), Vector128<int>.Zero);
+            for (var first = 0; first < row.Length; first += Vector128<int>.Count)
+            {
+                smaller -= Vector128.LessThan(Vector128.Create(given, first), target);
             }
+
+            row[Vector128.Sum(smaller)] = given[at];
+        }
+
+        // Equal targets went to one place, and left those after it empty.
+        for (int at = 0, largest = 0; at < row.Length; at++)
+        {
+            row[at] = largest = Math.Max(largest, row[at]);
         }
     }
 
-    /// <summary>
-    /// Turns a stretch of edges into arcs between ranks, and returns how many. The look-ups have a loop of their own so that
-    /// their misses overlap.
-    /// </summary>
-    private int Translate(EdgeBuffer.Block block, int first, int count, int[] left, int[] right, int[] origins)
+    /// <summary>Turns edges between ids into arcs between ranks. A target stays complemented if its arc is to be mirrored.</summary>
+    private void Translate(EdgeBuffer.Block block, EdgeBuffer.Block ranked)
     {
-        int[] from = block.Sources, to = block.Targets, ranks = rank;
-        for (var arc = 0; arc < count; arc++)
+        var (sources, targets, ranks) = (block.Sources, block.Targets, rank);
+        ranked.Count = block.Count;
+        for (var edge = 0; edge < block.Count; edge++)
         {
-            left[arc] = ranks[from[first + arc]];
-            right[arc] = ranks[to[first + arc] ^ (to[first + arc] >> 31)];
+            // No branch depends on a rank, so that the look-ups' misses overlap.
+            var twoWay = targets[edge] >> 31;
+            var (source, target) = (ranks[sources[edge]], ranks[targets[edge] ^ twoWay]);
+            var excess = directed ? 0 : (target - source) & ((target - source) >> 31);
+            ranked.Sources[edge] = source + excess;
+            ranked.Targets[edge] = directed && mirror && source != target ? target ^ twoWay : target - excess;
+        }
+    }
+
+    private int[] CountArcs(EdgeBuffer.Block ranked, int buckets)
+    {
+        var (sources, targets, counts) = (ranked.Sources, ranked.Targets, new int[buckets]);
+        for (var edge = 0; edge < ranked.Count; edge++)
+        {
+            counts[sources[edge] >> _shift]++;
+            if (targets[edge] < 0)
+            {
+                counts[~targets[edge] >> _shift]++;
+            }
         }
 
-        var total = count;
-        for (var arc = 0; arc < count; arc++)
-        {
-            origins[arc] = first + arc;
-            if (!directed)
-            {
-                // Without a branch, which on shuffled rows would be a coin toss.
-                var excess = (right[arc] - left[arc]) & ((right[arc] - left[arc]) >> 31);
-                left[arc] += excess;
-                right[arc] -= excess;
-            }
-            else if (mirror && to[first + arc] < 0 && left[arc] != right[arc])
-            {
-                (left[total], right[total], origins[total]) = (right[arc], left[arc], first + arc);
-                total++;
-            }
-        }
+        return counts;
+    }
 
-        return total;
+    private void Distribute(EdgeBuffer.Block ranked, double[]? weights, int[] ends, Arcs all)
+    {
+        var (sources, targets) = (ranked.Sources, ranked.Targets);
+        for (var edge = 0; edge < ranked.Count; edge++)
+        {
+            var (source, target, weight) = (sources[edge], targets[edge], weights?[edge] ?? 1);
+            if (target < 0)
+            {
+                target = ~target;
+                Place(all, ends, target, source, weight);
+            }
+
+            Place(all, ends, source, target, weight);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(Arcs all, int[] ends, int source, int target, double weight)
+    {
+        var at = --ends[source >> _shift];
+        all.Rows[at] = (ushort)(source & ((1 << _shift) - 1));
+        all.Targets[at] = target;
+        all.Weights?[at] = weight;
     }
 
     private sealed class Arcs(int count, bool weighted)
     {
         /// <summary>Each source's place in its bucket.</summary>
-        public ushort[] Rows { get; } = new ushort[count];
+        public ushort[] Rows { get; } = HugePages.Uninitialized<ushort>(count);
 
-        public int[] Targets { get; } = new int[count];
+        public int[] Targets { get; } = HugePages.Uninitialized<int>(count);
 
-        public double[]? Weights { get; } = weighted ? new double[count] : null;
+        public double[]? Weights { get; } = weighted ? HugePages.Uninitialized<double>(count) : null;
     }
 }

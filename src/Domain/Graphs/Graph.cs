@@ -24,7 +24,7 @@ public sealed class Graph
 {
     private string[]? _names;
 
-    /// <summary>Without <paramref name="names"/>, each node's name is its number.</summary>
+    /// <summary>Without <paramref name="names"/>, nodes are named by their <see cref="NameNumbers"/>.</summary>
     internal Graph(string[]? names, int[] offsets, int[] targets, double[]? weights, bool directed)
     {
         _names = names;
@@ -55,7 +55,11 @@ public sealed class Graph
     /// <summary>Whether edges carry weights.</summary>
     public bool IsWeighted => Weights is not null;
 
-    internal string[] Names => _names ??= [.. Enumerable.Range(0, NodeCount).Select(node => StateOf(node).Node.ToString(CultureInfo.InvariantCulture))];
+    /// <summary>Where names are numbers, the first use makes a string for each node. <see cref="NameOf"/> keeps none.</summary>
+    internal string[] Names => _names ??= [.. Enumerable.Range(0, NodeCount).Select(NameOf)];
+
+    /// <summary>Each node's name, where all are plain numbers. Without these or names, it is the node's own number.</summary>
+    internal int[]? NameNumbers { get; init; }
 
     /// <summary>Null for a one-mode graph.</summary>
     internal GraphParts? Parts { get; init; }
@@ -73,7 +77,7 @@ public sealed class Graph
     /// The nodes in the order that their file declared them, for results that go by position. Null when it declared
     /// none. It is no part of the graph's content, and a search must not read it.
     /// </summary>
-    internal int[]? FileOrder { get; init; }
+    internal int[]? FileOrder { get; set; }
 
     /// <summary>A graph from arrays of node numbers. It is the graph of a file that names each node by its number.</summary>
     /// <exception cref="InputException">The arrays differ in length, a number is out of range, or a weight is not allowed.</exception>
@@ -98,6 +102,9 @@ public sealed class Graph
 
     /// <summary>Each edge's ends, as indices into <see cref="Nodes"/>.</summary>
     public (int[] Sources, int[] Targets) GetEdges() => ([.. this.Edges().Select(edge => edge.Source)], [.. Targets]);
+
+    internal string NameOf(int node) =>
+        _names?[node] ?? (NameNumbers?[node] ?? StateOf(node).Node).ToString(CultureInfo.InvariantCulture);
 
     internal double Weight(int edge) => Weights is null ? 1 : Weights[edge];
 }

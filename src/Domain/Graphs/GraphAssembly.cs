@@ -8,7 +8,7 @@ namespace ModCsa.Graphs;
 /// <param name="Rank">For each id in the name table, its node in the graph.</param>
 internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
 {
-    // With more, it is worth a collection that the names take the memory of the sorted blocks.
+    // With more, it is worth a collection that what follows takes the memory of the sorted blocks.
     private const int VeryManyEdges = 20_000_000;
     private const int NamesAtOnce = 1 << 14;
 
@@ -19,7 +19,14 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
     public static GraphAssembly Assemble(NameTable names, EdgeBuffer edges, bool directed, bool mirror, bool sum, bool signed = false)
     {
         var order = names.InNaturalOrder();
-        return Assemble(NaturalOrder.Ranks(order), Spell, null, edges, directed, mirror, sum, signed);
+        var rank = NaturalOrder.Ranks(order);
+        if (!names.HasOnlyNumbers)
+        {
+            return Assemble(rank, Spell, null, edges, directed, mirror, sum, signed);
+        }
+
+        // A string for each node would take as much memory as ten edges do.
+        return Assemble(rank, () => null, null, edges, directed, mirror, sum, signed, Array.ConvertAll(order, names.Number));
 
         string[] Spell()
         {
@@ -50,18 +57,39 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
         : twoMode && directed ? throw new InputException($"A two-mode graph's edges all join its two sides, so they have no direction. Leave out {Mention.Of("directed")}.")
         : twoMode ? GraphKind.TwoMode : layered ? GraphKind.Layered : GraphKind.OneMode;
 
-    public static GraphAssembly Assemble(int[] rank, Func<string[]?> spell, GraphParts? parts, EdgeBuffer edges, bool directed, bool mirror, bool sum, bool signed)
+    public static GraphAssembly Assemble(
+        int[] rank, Func<string[]?> spell, GraphParts? parts, EdgeBuffer edges, bool directed, bool mirror, bool sum, bool signed,
+        int[]? nameNumbers = null)
     {
-        var (offsets, targets, weights) = new EdgeSorter(rank, directed, mirror).Sort(edges, sum || edges.IsWeighted);
+        var (offsets, targets, weights) = new EdgeSorter(rank, directed, mirror).Sort(edges);
         if (edges is { IsUsedOnce: true, Count: > VeryManyEdges })
         {
             GC.Collect();
         }
 
+        // Edges that all weigh 1 were sorted without weights, and need them only if repeats add up.
+        if (weights is null && sum && HasRepeats(offsets, targets))
+        {
+            weights = new double[targets.Length];
+            Array.Fill(weights, 1);
+        }
+
         var given = targets.Length;
         var (kept, cancelled) = MergeRepeats(offsets, targets, weights, sum);
-        Array.Resize(ref targets, kept);
-        return new GraphAssembly(new Graph(spell(), offsets, targets, Settle(weights, kept), directed) { IsSigned = signed, Parts = parts }, given - kept - cancelled, rank);
+        if (kept < given)
+        {
+            var distinct = HugePages.Uninitialized<int>(kept);
+            Array.Copy(targets, distinct, kept);
+            targets = distinct;
+        }
+
+        var graph = new Graph(spell(), offsets, targets, Settle(weights, kept), directed)
+        {
+            IsSigned = signed,
+            Parts = parts,
+            NameNumbers = nameNumbers,
+        };
+        return new GraphAssembly(graph, given - kept - cancelled, rank);
     }
 
     private GraphAssembly WithoutEmptyStates()
@@ -92,6 +120,22 @@ internal sealed record GraphAssembly(Graph Graph, int Duplicates, int[] Rank)
         return new GraphAssembly(rest, Duplicates, Array.ConvertAll(Rank, state => stays[state] ? before[state] : -1));
 
         T[] Kept<T>(T[] values) => [.. values.Where((_, state) => stays[state])];
+    }
+
+    private static bool HasRepeats(int[] offsets, int[] targets)
+    {
+        for (var node = 0; node < offsets.Length - 1; node++)
+        {
+            for (var edge = offsets[node] + 1; edge < offsets[node + 1]; edge++)
+            {
+                if (targets[edge] == targets[edge - 1])
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Returns how many pairs are kept, and how many are left out because their weights cancel.</summary>

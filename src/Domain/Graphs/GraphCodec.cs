@@ -22,11 +22,38 @@ internal static class GraphCodec
     private static ReadOnlySpan<byte> Magic => "MCSG"u8;
 
     /// <summary>SHA-256 of the stored form, in hex: equal for equal graphs, however their files were laid out.</summary>
-    public static string Hash(Graph graph) => Convert.ToHexStringLower(SHA256.HashData(Encode(graph)));
+    public static string Hash(Graph graph)
+    {
+        using var hash = SHA256.Create();
+        Write(graph, new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write), 1 << 14));
+        return Convert.ToHexStringLower(hash.Hash!);
+    }
+
+    /// <summary>The stored form is one array. Refuses a graph that might not fit in it, taking each name to be as short as a number.</summary>
+    public static void CheckSize(Graph graph)
+    {
+        const long BytesPerNode = 12, BytesPerTarget = 4;
+        var bytesPerEdge = BytesPerTarget + (graph.IsWeighted ? sizeof(double) : 0);
+        if ((BytesPerNode * graph.NodeCount) + (bytesPerEdge * graph.EdgeCount) > Array.MaxLength)
+        {
+            throw new InputException("The graph is too large for a checkpoint, a job or a cluster, which hold at most 2 GiB of it.")
+            {
+                IsPastLimit = true,
+            };
+        }
+    }
 
     public static byte[] Encode(Graph graph)
     {
-        using var stream = new MemoryStream();
+        CheckSize(graph);
+        var stream = new MemoryStream();
+        Write(graph, stream);
+        return stream.ToArray();
+    }
+
+    /// <summary>Closes the stream.</summary>
+    private static void Write(Graph graph, Stream stream)
+    {
         using var writer = new BinaryWriter(stream);
         writer.Write(Magic);
         writer.Write(Version);
@@ -44,9 +71,9 @@ internal static class GraphCodec
             }
         }
 
-        foreach (var name in graph.Names)
+        for (var node = 0; node < graph.NodeCount; node++)
         {
-            writer.Write(name);
+            writer.Write(graph.NameOf(node));
         }
 
         for (var node = 0; node < graph.NodeCount; node++)
@@ -64,8 +91,6 @@ internal static class GraphCodec
         {
             writer.Write(weight);
         }
-
-        return stream.ToArray();
     }
 
     /// <summary>Checks every invariant of <see cref="Graph"/>, and allocates no more than the bytes can fill.</summary>

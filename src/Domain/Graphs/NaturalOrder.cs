@@ -1,4 +1,5 @@
 using System.Text;
+using ModCsa.Kernel;
 
 namespace ModCsa.Graphs;
 
@@ -77,7 +78,7 @@ internal static class NaturalOrder
     /// <summary>For each item of an order, its place in it.</summary>
     public static int[] Ranks(int[] order)
     {
-        var ranks = new int[order.Length];
+        var ranks = HugePages.Array<int>(order.Length);
         for (var place = 0; place < order.Length; place++)
         {
             ranks[order[place]] = place;

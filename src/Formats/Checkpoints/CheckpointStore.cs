@@ -53,6 +53,7 @@ internal sealed class CheckpointStore : IDisposable
     /// <summary>From the next save on, FILE holds these too.</summary>
     public void Include(InputsFile inputs)
     {
+        Graphs.GraphCodec.CheckSize(inputs.Graph);
         _inputs = inputs;
         _inputsLength = null;
     }

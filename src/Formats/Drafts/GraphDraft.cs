@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using ModCsa.Formats.Text;
@@ -183,7 +182,7 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
     public LoadedGraph Finish(GraphFormat format)
     {
-        // A large matrix's names would take longer to spell than its edges take to sort, and the graph can spell its own.
+        // A matrix whose nodes count from 0 needs no table of names.
         var isUnnamed = _numbered > 0 && _firstNumber == 0 && _ids.Count + _labels.Count == 0 && Attributes.IsEmpty && _zeros is null;
         var names = isUnnamed ? _ids : Names();
         var listedNodes = NodeCount;
@@ -226,19 +225,14 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             reversed?.Check(this, assembly);
         }
 
-        if (!isUnnamed && Lookalikes.Find(graph.Names) is { } note)
+        if (!names.HasOnlyNumbers && Lookalikes.Find(graph.Names) is { } note)
         {
             source.Notes.Add(note);
         }
 
         if (DeclaresOrder && graph.Kind != GraphKind.Layered)
         {
-            graph = new Graph(isUnnamed ? null : graph.Names, graph.Offsets, graph.Targets, graph.Weights, directed)
-            {
-                FileOrder = rank,
-                IsSigned = graph.IsSigned,
-                Parts = graph.Parts,
-            };
+            graph.FileOrder = rank;
         }
 
         var summary = ReadSummary.Of(graph, source.Name, ReadOptions.NameOf(format)) with
@@ -280,11 +274,9 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
 
     private NameTable Names()
     {
-        Span<byte> digits = stackalloc byte[16];
         for (var node = 0; node < _numbered; node++)
         {
-            (node + _firstNumber).TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
-            _ids.Intern(digits[..length]);
+            _ids.InternNumber(node + _firstNumber);
         }
 
         if (_ids.Count == 0 && Order is null)

@@ -18,6 +18,11 @@ internal static class Lookalikes
     public static void MergeNumbers(GraphDraft draft)
     {
         var ids = draft.Ids;
+        if (ids.HasOnlyNumbers)
+        {
+            return;
+        }
+
         Dictionary<string, string>? respelt = null;
         for (var node = 0; node < ids.Count; node++)
         {
@@ -47,7 +52,7 @@ internal static class Lookalikes
     /// </summary>
     public static void MergeInvisible(GraphDraft draft)
     {
-        if (!HasInvisibleSpelling(draft.Ids))
+        if (draft.Ids.HasOnlyNumbers || !HasInvisibleSpelling(draft.Ids))
         {
             return;
         }
@@ -71,6 +76,11 @@ internal static class Lookalikes
     public static void MergePadded(GraphDraft draft)
     {
         var ids = draft.Ids;
+        if (ids.HasOnlyNumbers)
+        {
+            return;
+        }
+
         var padded = Enumerable.Range(0, ids.Count).Where(node => ids[node] is [(byte)' ', ..] or [.., (byte)' ']).Select(ids.Text).ToHashSet();
         var all = padded.Count == 0 ? [] : Enumerable.Range(0, ids.Count).Select(ids.Text).ToHashSet();
         padded.RemoveWhere(name => !all.Contains(name.Trim(' ')));

@@ -59,7 +59,7 @@ internal sealed class ReversedPairs
 
         draft.Source.Notes.Add($"Rows in both directions make one edge, though {example}. {Mention.Of("directed")} keeps them apart.");
 
-        string Name(int id) => Printable.Quote(assembly.Graph.Names[assembly.Rank[id]]);
+        string Name(int id) => Printable.Quote(assembly.Graph.NameOf(assembly.Rank[id]));
     }
 
     private static long Key(int from, int to) => (from * 0x2545F4914F6CDD1D) + to;

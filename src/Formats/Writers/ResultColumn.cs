@@ -12,19 +12,26 @@ internal sealed record ResultColumn(string Name, Array Values)
     {
         var (graph, communities) = (result.Graph, new ResultColumn(Labelling.Attribute, result.Labels));
         ResultColumn[] parts = StateNames.ColumnOf(graph) is { } part ? [new(part, Enumerable.Range(0, graph.NodeCount).Select(graph.Parts!.NameOf).ToArray())] : [];
+        var names = (Array?)graph.NameNumbers ?? graph.Names;
         return result.PerEdge
             ? [new("source", graph.Edges().Select(edge => graph.Names[edge.Source]).ToArray()),
                 new("target", Array.ConvertAll(graph.Targets, node => graph.Names[node])), communities]
-            : [new(StateNames.Node, graph.Names), .. parts, communities, .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
+            : [new(StateNames.Node, names), .. parts, communities, .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
     }
 
     /// <summary>Names that are all whole numbers become numbers, so that the table joins the one that they came from.</summary>
     public static List<ResultColumn> TypedTableOf(Labelling result)
     {
         var (graph, text) = (result.Graph, result.Attributes.DeclaredText);
-        var namesAreWhole = !text.HasFlag(DeclaredText.Names) && graph.Names.All(IsWhole);
+        var namesAreWhole = !text.HasFlag(DeclaredText.Names) && (graph.NameNumbers is not null || graph.Names.All(IsWhole));
         var layersAreWhole = !text.HasFlag(DeclaredText.Layers) && graph.Parts?.Names.All(IsWhole) == true;
-        return TableOf(result).ConvertAll(column =>
+        var table = TableOf(result);
+        if (table[0].Values is int[] numbers)
+        {
+            table[0] = table[0] with { Values = namesAreWhole ? Array.ConvertAll(numbers, number => (long)number) : graph.Names };
+        }
+
+        return table.ConvertAll(column =>
             column.Values is string[] names && (column.Name == StateNames.ColumnOf(graph) ? layersAreWhole : namesAreWhole)
                 ? column with { Values = Array.ConvertAll(names, name => long.Parse(name, CultureInfo.InvariantCulture)) }
                 : column);
@@ -34,10 +41,17 @@ internal sealed record ResultColumn(string Name, Array Values)
             long.TryParse(name, CultureInfo.InvariantCulture, out var number) && number.ToString(CultureInfo.InvariantCulture) == name;
     }
 
-    public string Text(int row, Func<string, string> cell) => Values switch
+    /// <param name="cell">Quotes a text as the table needs it.</param>
+    public void Write(TextWriter writer, int row, Func<string, string> cell)
     {
-        int[] numbers => Labelling.Text(numbers[row]),
-        double[] numbers => Labelling.Text(numbers[row]),
-        var names => cell(((string[])names)[row]),
-    };
+        // The exact type is quicker to test for than an array type, which other arrays can pass as.
+        if (Values.GetType() == typeof(int[]))
+        {
+            writer.WriteNumber(((int[])Values)[row]);
+        }
+        else
+        {
+            writer.Write(Values is string[] texts ? cell(texts[row]) : Labelling.Text(((double[])Values)[row]));
+        }
+    }
 }

@@ -137,9 +137,9 @@ internal static class ResultJson
         }
 
         json.WriteStartObject("stability");
-        foreach (var (name, value) in result.Search.Graph.Names.Zip(stability))
+        foreach (var (node, value) in stability.Index())
         {
-            json.WriteNumber(name, value);
+            json.WriteNumber(result.Search.Graph.NameOf(node), value);
             FlushIfFull(json);
         }
 
@@ -172,7 +172,7 @@ internal static class ResultJson
         json.WriteStartObject("membership");
         for (var node = 0; node < labels.Length; node++)
         {
-            json.WriteNumber(graph.Names[node], labels[node]);
+            json.WriteNumber(graph.NameOf(node), labels[node]);
             FlushIfFull(json);
         }
 
@@ -186,7 +186,7 @@ internal static class ResultJson
         foreach (var (node, label) in partition.Labels.Index())
         {
             json.WriteStartObject();
-            json.WriteString("node", partition.Graph.Names[node]);
+            json.WriteString("node", partition.Graph.NameOf(node));
             json.WriteString(part, parts.NameOf(node));
             json.WriteNumber("community", label);
             if (stability is not null)
@@ -221,7 +221,7 @@ internal static class ResultJson
         json.WriteStartObject("nodeCommunities");
         for (var node = 0; node < communities.Length; node++)
         {
-            json.WritePropertyName(graph.Names[node]);
+            json.WritePropertyName(graph.NameOf(node));
             json.WriteRawValue($"[{string.Join(", ", communities[node].Distinct().Order())}]", skipInputValidation: true);
             FlushIfFull(json);
         }

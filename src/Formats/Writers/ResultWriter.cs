@@ -52,7 +52,7 @@ internal static class ResultWriter
             throw new InputException("A .clu file holds one community for each node, and a layered graph has one in each layer. Write another format, such as .tsv.");
         }
 
-        if (format is ResultFormat.GraphMl or ResultFormat.Gexf
+        if (format is ResultFormat.GraphMl or ResultFormat.Gexf && graph.NameNumbers is null
             && graph.Names.Concat(graph.Parts?.Names ?? []).FirstOrDefault(name => !XmlGraphWriter.CanHold(name)) is { } unfit)
         {
             throw new InputException(
@@ -112,7 +112,7 @@ internal static class ResultWriter
         {
             for (var column = 0; column < table.Count; column++)
             {
-                writer.Write(table[column].Text(row, cell));
+                table[column].Write(writer, row, cell);
                 writer.Write(column + 1 < table.Count ? separator : '\n');
             }
         }

@@ -25,7 +25,7 @@ internal static class Reading
         loaded.Summary.Notes.ToList().ForEach(answer.Say);
         if (request.IsOn("withNames"))
         {
-            answer.AttachTexts("names", order.Select(node => graph.Names[node]));
+            answer.AttachTexts("names", order.Select(graph.NameOf));
             answer.Keys.WriteBoolean("hasNumbers", loaded.Order?.HasNumbers ?? false);
             answer.Attach("columns", loaded.Order?.Columns ?? []);
         }
