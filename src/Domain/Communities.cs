@@ -2,6 +2,7 @@ using ModCsa.Analysis;
 using ModCsa.Bounds;
 using ModCsa.Kernel;
 using ModCsa.Options;
+using ModCsa.Plans;
 using ModCsa.Searching;
 
 namespace ModCsa;
@@ -59,29 +60,24 @@ public static class Communities
         Graph graph, IEnumerable<double> resolutions, SearchOptions? options = null, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(graph);
-        double[] rising = [.. resolutions.Distinct().Order()];
-        var sweep = new Sweep(graph, options ??= new SearchOptions(), rising);
+        double[] all = [.. resolutions];
+        var sweep = new Sweep(graph, options ??= new SearchOptions(), all);
         if (options.Prove is not null)
         {
             throw new InputException($"A sweep proves nothing: leave {Mention.Of("prove")} out, and prove the partition that you choose.");
         }
 
-        Array.ForEach(rising, resolution => OptionCatalog.Validate(options with { Resolution = resolution }));
-        foreach (var step in sweep.Searches())
-        {
-            var result = Find(graph, step, progress, cancellationToken);
-            if (result.Trials > 0 || result.StopReason == StopReason.TimeLimit)
-            {
-                sweep.Absorb(result.Found);
-            }
+        Array.ForEach(all, resolution => OptionCatalog.Validate(options with { Resolution = resolution }));
+        PlanLoop.Run(sweep, options.Workers ?? Environment.ProcessorCount, journal: null, Report, cancellationToken);
+        return sweep.Plateaus();
 
-            if (result.StopReason == StopReason.Cancelled)
+        void Report(PlanProgress point)
+        {
+            if (point.Search is { } search)
             {
-                break;
+                progress?.Report(search);
             }
         }
-
-        return sweep.Plateaus();
     }
 
     /// <summary>Any partition's score under the options' objective, or null for a graph without edges.</summary>

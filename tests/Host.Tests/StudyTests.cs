@@ -86,7 +86,7 @@ public sealed class StudyTests : IDisposable
     {
         var notes = _folder.Write("notes.txt", "precious");
 
-        (await StudyAsync(Karate, "--checkpoint", notes)).Refused("not a study's checkpoint");
+        (await StudyAsync(Karate, "--checkpoint", notes)).Refused("not the checkpoint of a sweep, study or batch");
 
         Assert.Equal("precious", File.ReadAllText(notes));
     }

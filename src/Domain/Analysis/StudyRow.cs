@@ -5,7 +5,7 @@ namespace ModCsa.Analysis;
 /// <summary>A new best of a run, and the evaluations made until then.</summary>
 internal sealed record Improvement(long Evaluations, double Score);
 
-/// <summary>What a study keeps of one finished run. Study checkpoints store these names.</summary>
+/// <summary>What a study keeps of one finished run.</summary>
 /// <param name="Seed">The random seed.</param>
 /// <param name="Score">Of its best partition.</param>
 /// <param name="Communities">In its best partition.</param>

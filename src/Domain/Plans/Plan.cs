@@ -14,7 +14,7 @@ internal abstract class Plan
     /// <summary>How many searches there will be in all, as far as that is known now. It is only for showing progress.</summary>
     public virtual long? Total => null;
 
-    /// <summary>A limit over all the searches together. It cuts the plan short as an interruption does, and never steers it.</summary>
+    /// <summary>A limit over all the searches of one run of the plan. It cuts the plan short as an interruption does, and never steers it.</summary>
     public virtual TimeSpan? TimeLimit => null;
 
     /// <summary>
@@ -33,15 +33,22 @@ internal abstract class Plan
     public virtual void AbsorbRefusal(PlannedSearch search, InputException refusal) => throw refusal;
 }
 
+/// <param name="Search">Stands for all that was asked of a search but its seed.</param>
+/// <param name="Seed">The search's.</param>
+internal readonly record struct ResultKey(string Search, long Seed);
+
 /// <summary>Keeps the results of a plan's finished searches, so that a later run of the plan need not repeat them.</summary>
 internal interface IPlanJournal
 {
-    PlannedResult? Find(PlannedSearch search);
+    ResultKey KeyOf(PlannedSearch search);
+
+    /// <summary>The search's result, or its state if it was left unfinished, or null.</summary>
+    PlannedResult? Find(ResultKey key);
 
     /// <summary>Takes results in any order.</summary>
-    void Add(PlannedSearch search, PlannedResult result);
+    void Add(ResultKey key, PlannedResult result);
 
-    /// <summary>Stores what has been added. A driver calls it before it waits.</summary>
+    /// <summary>Stores what has been added. A driver calls it before the plan absorbs them.</summary>
     void Flush();
 }
 
@@ -49,8 +56,14 @@ internal interface IPlanJournal
 /// <param name="Finished">The searches that have ended, including those that a journal supplied.</param>
 /// <param name="Total">As <see cref="Plan.Total"/>.</param>
 /// <param name="Elapsed">In this run.</param>
-/// <param name="Search">Where the earliest search that is spread over the workers stands, if there is one.</param>
-internal sealed record PlanProgress(long Finished, long? Total, TimeSpan Elapsed, SearchProgress? Search = null);
+internal sealed record PlanProgress(long Finished, long? Total, TimeSpan Elapsed)
+{
+    /// <summary>Where a search that is spread over the workers stands, if there is one.</summary>
+    public SearchProgress? Search { get; init; }
+
+    /// <summary>While it is waiting for workers, the reason, in sentences that may mention options.</summary>
+    public string? Waiting { get; init; }
+}
 
 /// <summary>How a plan ended. What it found is in the plan itself.</summary>
 /// <param name="StopReason">Converged if it is complete, and otherwise TimeLimit, Cancelled or Failed.</param>

@@ -15,6 +15,7 @@ internal sealed class PlanLoop
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly PlanWindow _window;
+    private readonly bool _isSaved;
     private readonly int _threads;
     private readonly Action<PlanProgress>? _progress;
     private readonly CancellationTokenSource _stop;
@@ -27,9 +28,10 @@ internal sealed class PlanLoop
     private readonly Queue<(IssuedSearch Search, PlannedResult Result)> _done = new();
     private ExceptionDispatchInfo? _failure;
 
-    private PlanLoop(PlanWindow window, int threads, Action<PlanProgress>? progress, CancellationTokenSource stop)
+    private PlanLoop(PlanWindow window, bool isSaved, int threads, Action<PlanProgress>? progress, CancellationTokenSource stop)
     {
         _window = window;
+        _isSaved = isSaved;
         _threads = threads;
         _progress = progress;
         _stop = stop;
@@ -50,7 +52,7 @@ internal sealed class PlanLoop
         // A timer cannot be set for much more than three weeks.
         stop.CancelAfter(plan.TimeLimit is { TotalDays: < 21 } limit ? limit : Timeout.InfiniteTimeSpan);
         var window = new PlanWindow(plan, journal);
-        var loop = new PlanLoop(window, threads, progress, stop);
+        var loop = new PlanLoop(window, journal is not null, threads, progress, stop);
         try
         {
             loop.Drive();
@@ -78,8 +80,7 @@ internal sealed class PlanLoop
             }
 
             // The window ends with a large search, if it has one.
-            var isLone = _window is { Running: 1, IsDry: true };
-            var spread = issued is [.., var last] && (isLone || !last.Search.IsSmall) ? last : null;
+            var spread = issued is [.., var last] && _window.Spreads(last) ? last : null;
             HandOut(issued.Where(search => search != spread));
             if (spread is not null)
             {
@@ -130,7 +131,7 @@ internal sealed class PlanLoop
         StartedSearch started;
         try
         {
-            started = new StartedSearch(issued.Search, _threads, hasProcess: true);
+            started = new StartedSearch(issued.Search, _threads, hasProcess: true, issued.Earlier);
         }
         catch (InputException refusal)
         {
@@ -138,8 +139,17 @@ internal sealed class PlanLoop
             return;
         }
 
-        var clock = new Saving(started.Preparation, started.Preparation, TimeSpan.MaxValue, (_, _) => { });
-        _window.Finish(issued, started.ResultOf(SearchLoop.Run(started.Search, _threads, new Reporter(this), _stop.Token, clock)));
+        var saving = new Saving(started.Elapsed, started.ElapsedToBest, _isSaved ? StartedSearch.SaveEvery : TimeSpan.MaxValue, Save);
+        var found = SearchLoop.Run(started.Search, _threads, new Reporter(this), _stop.Token, saving);
+        _window.Finish(issued, started.ResultOf(found, mayResume: true));
+
+        void Save(TimeSpan elapsed, TimeSpan elapsedToBest)
+        {
+            if (_isSaved && started.StateToSave(started.Search.Save, elapsed, elapsedToBest) is { } state)
+            {
+                _window.Save(issued, state);
+            }
+        }
     }
 
     private void Collect(bool waits)
@@ -208,6 +218,6 @@ internal sealed class PlanLoop
 
     private sealed class Reporter(PlanLoop loop) : IProgress<SearchProgress>
     {
-        public void Report(SearchProgress value) => loop._progress?.Invoke(loop._window.Progress(loop.Elapsed, value));
+        public void Report(SearchProgress value) => loop._progress?.Invoke(loop._window.Progress(loop.Elapsed) with { Search = value });
     }
 }

@@ -1,9 +1,18 @@
 namespace ModCsa.Plans;
 
 /// <summary>A search that a plan has issued, with its result once that has come.</summary>
-internal sealed class IssuedSearch(PlannedSearch search)
+internal sealed class IssuedSearch(PlannedSearch search, long edges)
 {
     public PlannedSearch Search => search;
+
+    /// <summary>Those of its stored graph, or none if it shares that with the search before it.</summary>
+    public long Edges => edges;
+
+    /// <summary>What the journal calls it.</summary>
+    public ResultKey Key { get; set; }
+
+    /// <summary>Where an earlier run left it unfinished.</summary>
+    public PlannedResult? Earlier { get; set; }
 
     public PlannedResult? Result { get; set; }
 }
@@ -14,12 +23,16 @@ internal sealed class IssuedSearch(PlannedSearch search)
 /// </summary>
 internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
 {
-    // What the outstanding searches' own graphs may come to, beyond one for each worker.
-    private const long MostEdges = 4_000_000;
+    /// <summary>The outstanding searches' graphs come to this many edges and <see cref="EdgesPerWorker"/>, and then one graph more.</summary>
+    public const long MostEdges = 4_000_000;
+
+    public const long EdgesPerWorker = 100_000;
 
     private readonly Queue<IssuedSearch> _outstanding = new();
+    private Graph? _lastSource;
     private long _edges;
     private int _runningLarge;
+    private bool _hasOneAlone;
     private long _finished;
 
     /// <summary>The searches that are handed out and have no result yet.</summary>
@@ -30,21 +43,29 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
 
     public bool IsComplete => IsDry && _outstanding.Count == 0;
 
-    public PlanProgress Progress(TimeSpan elapsed, SearchProgress? search = null) => new(_finished, plan.Total, elapsed, search);
+    /// <summary>Whether <see cref="Advance"/> has something to absorb.</summary>
+    public bool CanAdvance => _outstanding.TryPeek(out var first) && first.Result is not null;
+
+    public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed);
+
+    /// <summary>Whether a search that was just issued should have all the workers: it is large, or there is nothing else for them to do.</summary>
+    public bool Spreads(IssuedSearch issued) => !issued.Search.IsSmall || (Running == 1 && IsDry);
 
     /// <summary>Lets the plan absorb what has come, and returns the searches to run next. It does a bounded amount of work.</summary>
     /// <param name="size">The most searches that may be outstanding.</param>
-    /// <param name="workers">So many may be outstanding however large their graphs are.</param>
+    /// <param name="workers">How many there are to keep busy.</param>
     /// <param name="mostLarge">The most running searches that are not small.</param>
     public List<IssuedSearch> Advance(int size, int workers, int mostLarge)
     {
-        while (_outstanding.TryPeek(out var first) && first.Result is not null)
+        // A result is saved before the plan can tell anyone of it.
+        journal?.Flush();
+        while (CanAdvance)
         {
             AbsorbFirst();
         }
 
         var issued = new List<IssuedSearch>();
-        while (_outstanding.Count < size && _runningLarge < mostLarge && (_edges < MostEdges || _outstanding.Count < workers))
+        while (_outstanding.Count < size && _runningLarge < mostLarge && !_hasOneAlone && _edges < MostEdges + (workers * EdgesPerWorker))
         {
             var search = plan.Next();
             IsDry = search is null;
@@ -53,41 +74,45 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
                 break;
             }
 
-            var next = new IssuedSearch(search) { Result = journal?.Find(search) };
-            _outstanding.Enqueue(next);
-            _edges += search.Recipe.Edges;
-            if (next.Result is null)
+            if (Issue(search) is { Result: null } next)
             {
-                CountRunning(search, +1);
                 issued.Add(next);
-            }
-            else
-            {
-                _finished++;
             }
         }
 
-        journal?.Flush();
         return issued;
     }
-
-    /// <summary>Whether <see cref="Advance"/> has something to absorb.</summary>
-    public bool CanAdvance => _outstanding.TryPeek(out var first) && first.Result is not null;
 
     /// <summary>Takes a result in any order. A second one for the same search is harmless.</summary>
     public void Finish(IssuedSearch issued, PlannedResult result)
     {
-        if (issued.Result is not null)
+        if (issued.Result is null)
         {
-            return;
+            Settle(issued, result);
+            Save(issued, result);
+        }
+    }
+
+    /// <summary>Keeps a search's result in the journal, or the state of one that is unfinished.</summary>
+    public void Save(IssuedSearch issued, PlannedResult result)
+    {
+        if (!result.IsCutShort || result is { State: not null, Trials: > 0 })
+        {
+            journal?.Add(issued.Key, result);
         }
 
-        issued.Result = result;
-        CountRunning(issued.Search, -1);
-        _finished += result.IsCutShort ? 0 : 1;
-        if (result is { IsCutShort: false, Refusal: null })
+        if (result.IsCutShort)
         {
-            journal?.Add(issued.Search, result);
+            journal?.Flush();
+        }
+    }
+
+    /// <summary>Asks the journal about the running searches again, since another coordinator has added to it.</summary>
+    public void LookAgain()
+    {
+        foreach (var issued in _outstanding.Where(issued => issued.Result is null))
+        {
+            LookUp(issued);
         }
     }
 
@@ -101,16 +126,64 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
         }
     }
 
+    private IssuedSearch Issue(PlannedSearch search)
+    {
+        var source = search.Recipe.Source;
+        var issued = new IssuedSearch(search, source == _lastSource ? 0 : source.EdgeCount);
+        _lastSource = source;
+        _edges += issued.Edges;
+        _outstanding.Enqueue(issued);
+        CountRunning(search, +1);
+        try
+        {
+            // Partitions that do not fit the graph could be neither saved nor sent.
+            _ = search.GivenLabels();
+        }
+        catch (InputException refusal)
+        {
+            Settle(issued, new PlannedResult { Refusal = refusal });
+            return issued;
+        }
+
+        issued.Key = journal?.KeyOf(search) ?? default;
+        LookUp(issued);
+        return issued;
+    }
+
+    private void LookUp(IssuedSearch issued)
+    {
+        var kept = journal?.Find(issued.Key);
+        if (kept is { IsCutShort: true })
+        {
+            issued.Earlier = kept;
+        }
+        else if (kept is not null && kept.Answers(issued.Search))
+        {
+            Settle(issued, kept);
+        }
+    }
+
+    private void Settle(IssuedSearch issued, PlannedResult result)
+    {
+        issued.Result = result;
+        CountRunning(issued.Search, -1);
+        _finished += result.IsCutShort ? 0 : 1;
+    }
+
     private void CountRunning(PlannedSearch search, int change)
     {
         Running += change;
-        _runningLarge += search.IsSmall ? 0 : change;
+        if (!search.IsSmall)
+        {
+            _runningLarge += change;
+            _hasOneAlone = search.RunsAlone ? change > 0 : _hasOneAlone;
+        }
     }
 
     private void AbsorbFirst()
     {
         var first = _outstanding.Dequeue();
-        _edges -= first.Search.Recipe.Edges;
+        _edges -= first.Edges;
         IsDry = false;
         if (first.Result?.Refusal is { } refusal)
         {

@@ -7,10 +7,13 @@ namespace ModCsa.Plans;
 /// <summary>What a plan learns of one search. It is the same whether the search ran here, on another machine or in an earlier run.</summary>
 internal sealed record PlannedResult
 {
+    /// <summary>Stands for a search that the end of its plan came before.</summary>
+    public static PlannedResult NotRun { get; } = new() { StopReason = StopReason.Cancelled };
+
     /// <summary>Null for a graph without edges.</summary>
     public double? Score { get; init; }
 
-    /// <summary>As <see cref="SearchResult.GetLabels"/>. Empty if the journal of an earlier release's study supplied the result.</summary>
+    /// <summary>As <see cref="SearchResult.GetLabels"/>. Empty without <see cref="PlannedSearch.KeepsLabels"/>.</summary>
     public int[] Labels { get; init; } = [];
 
     public int Communities { get; init; }
@@ -49,6 +52,10 @@ internal sealed record PlannedResult
 
     /// <summary>With <see cref="PlannedSearch.KeepsBank"/>, if the search ran in this process.</summary>
     internal SearchResult? Original { get; init; }
+
+    /// <summary>Whether it holds all that the search is to keep. A journal may have it from a plan that needed less.</summary>
+    public bool Answers(PlannedSearch search) =>
+        Refusal is not null || ((Labels.Length > 0 || Communities == 0 || !search.KeepsLabels) && (State is not null || !search.KeepsBank));
 
     /// <summary>The result as a single search gives it, for a search with <see cref="PlannedSearch.KeepsBank"/>. A proof is made now.</summary>
     public SearchResult Restore(PlannedSearch search, CancellationToken cancellation = default)

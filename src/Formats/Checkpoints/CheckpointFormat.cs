@@ -67,7 +67,7 @@ internal static class CheckpointFormat
 
     private static StoredSetting ReadSetting(BinaryReader reader) => new(reader.ReadString(), reader.ReadString(), reader.ReadBoolean());
 
-    private static void WritePoint(BinaryWriter writer, SearchProgress point)
+    internal static void WritePoint(BinaryWriter writer, SearchProgress point)
     {
         writer.Write(point.Score ?? double.NaN);
         writer.Write(point.Communities);
@@ -77,7 +77,7 @@ internal static class CheckpointFormat
         writer.Write(point.Elapsed.Ticks);
     }
 
-    private static SearchProgress ReadPoint(BinaryReader reader) => new(
+    internal static SearchProgress ReadPoint(BinaryReader reader) => new(
         reader.ReadDouble() is var score && double.IsNaN(score) ? null : score,
         reader.ReadInt32(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt64(), ReadTime(reader));
 

@@ -39,6 +39,8 @@ internal sealed class CheckpointStore : IDisposable
     /// <summary>The files beside a checkpoint that its store writes and deletes.</summary>
     public static string[] SideFiles(string path) => [.. new[] { Previous, Draft, Exclusive }.Select(suffix => Resolve(path) + suffix)];
 
+    public static string LockFileOf(string path) => Resolve(path) + Exclusive;
+
     /// <summary>The latest sound checkpoint, or null if there is none. Safe while a run is writing it.</summary>
     public static Checkpoint? Read(string path) => Read(path, Resolve(path), null, _ => { });
 

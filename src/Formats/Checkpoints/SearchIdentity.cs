@@ -115,7 +115,7 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
     private static string? DefaultOf(Option option, Method method) => option.Format(new SearchOptions { Method = method });
 
     /// <summary>Depends on which of the graph's nodes are grouped together, and not on labels or the order of rows.</summary>
-    private static string Hash(List<int[]> partitions)
+    internal static string Hash(IReadOnlyList<int[]> partitions)
     {
         if (partitions.Count == 0)
         {

@@ -9,7 +9,7 @@ using ModCsa.Requests.Sweeping;
 namespace ModCsa.Host.Analysis;
 
 /// <summary><c>modcsa sweep</c>: runs a <see cref="SweepRequest"/> on the engine.</summary>
-internal sealed class SweepCommand : SearchCommand
+internal sealed class SweepCommand : PlanCommand
 {
     private const string Stem = "partition";
     private const string PartitionFiles = "a partition of --output";
@@ -29,7 +29,7 @@ internal sealed class SweepCommand : SearchCommand
             "Optimise over a range of resolutions, and show where one partition stays best.",
             output: "Write the table to a .tsv or .csv file and each partition beside it, or everything to a .json file.",
             json: "Print one JSON object, with the partitions, instead of the table.",
-            isSeries: true,
+            checkpoint: "Keep the finished searches here, and carry on from those that it has.",
             except: ["resolution", "target"])
     {
         Arguments.Add(_graphPath);
@@ -47,12 +47,14 @@ internal sealed class SweepCommand : SearchCommand
         var asked = SweepRequest.OptionsOf(request.Settings, resolutions);
         var outputs = ClaimOutputs(parsed, request, resolutions.Length);
         var pictures = _pictures.Claim(parsed, outputs);
+        using var journal = OpenJournal(parsed, outputs);
 
         var graphPath = parsed.GetRequiredValue(_graphPath);
         var (engine, start) = await StartAsync(engineOptions, () => request.Load(graphPath, asked), stop);
         await using (engine)
         {
-            var reply = await new SweepRequest(start, resolutions).RunAsync(new DisplayedRunner(engine), Terminal.Say, stop);
+            var reply = await new SweepRequest(start, resolutions).RunAsync(new DisplayedRunner(engine), journal, Terminal.Say, stop);
+            PrepareToWrite(outputs, engine, reply.IsComplete);
             if (reply.Plateaus.Count > 0)
             {
                 Write(parsed, outputs, reply);
@@ -62,7 +64,7 @@ internal sealed class SweepCommand : SearchCommand
                 if (reply is { IsComplete: false, Error: null })
                 {
                     var searched = reply.Plateaus.Sum(plateau => plateau.Resolutions.Count);
-                    Terminal.Insist($"Interrupted with {searched} of {resolutions.Length} resolutions searched.");
+                    Terminal.Insist($"Interrupted with {searched} of {resolutions.Length} resolutions searched.{HowToCarryOn(journal)}");
                 }
             }
 

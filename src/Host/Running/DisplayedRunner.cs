@@ -15,7 +15,7 @@ internal sealed class DisplayedRunner(Engine engine, TimeSpan? saveEvery = null)
 
     public bool IsAlone => engine.Listener is null;
 
-    public Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop) =>
+    public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) =>
         new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, null).RunAsync(plan, journal, stop);
 
     public async Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop)

@@ -41,7 +41,7 @@ internal sealed class EngineRunner(Engine engine, TimeSpan saveEvery, Action<Run
     /// <summary>Told a few times a second where a plan stands. Must not block.</summary>
     public Action<PlanProgress>? OnPlanProgress { get; init; }
 
-    public Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop) => Task.Factory.StartNew(
+    public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) => Task.Factory.StartNew(
         () => PlanLoop.Run(plan, Math.Max(1, Workers), journal, OnPlanProgress, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>That of the latest search, or null before its first partition. Safe from any thread.</summary>

@@ -74,20 +74,15 @@ internal sealed class OutputFiles
         _stamps[path] = StampOf(path);
     }
 
-    /// <summary>Claims a study's journal, which is one file.</summary>
-    public void ClaimJournal(string flag, string? path)
+    /// <summary>Claims a checkpoint, and the files that it keeps beside it.</summary>
+    public void ClaimCheckpoint(string flag, string? path)
     {
         Claim(flag, path);
         if (path is not null && SpecialFile.Is(path))
         {
             throw new InputException($"The checkpoint {path} must be a regular file.");
         }
-    }
 
-    /// <summary>Claims a run's checkpoint, and the files that it keeps beside it.</summary>
-    public void ClaimCheckpoint(string flag, string? path)
-    {
-        ClaimJournal(flag, path);
         foreach (var side in path is null ? [] : CheckpointStore.SideFiles(path))
         {
             if (Reserve(flag, side) is { } owner)

@@ -8,7 +8,7 @@ using ModCsa.Requests.Studying;
 namespace ModCsa.Host.Studying;
 
 /// <summary><c>modcsa study</c>: runs independent seeds of each method on each network, and tabulates them as the paper's Table II does.</summary>
-internal sealed class StudyCommand : SearchCommand
+internal sealed class StudyCommand : PlanCommand
 {
     private const int MostRuns = 100_000;
 
@@ -20,23 +20,17 @@ internal sealed class StudyCommand : SearchCommand
         Description = "Runs of each method, with seeds that count up from --seed; 50 by default. Give one number, or one for each method.",
     };
 
-    private readonly Option<string> _checkpoint = new Option<string>("--checkpoint")
-    {
-        HelpName = "FILE",
-        Description = "Keep the finished runs here, for this and later studies. Without it they are kept only until the study is complete.",
-    }.Under(Heading.Resuming);
-
     private StudyCommand()
         : base(
             "study",
             "Run many seeds, to compare methods or to see whether they agree. Limits apply to each run.",
             output: "Also write the table here. The extension picks the format: .md, .csv, .json or .txt.",
             json: "Print one JSON object, with every run, instead of the table.",
-            isSeries: true,
+            checkpoint: "Keep the finished runs here, for this and later studies. Without it they are kept only until the study is complete.",
             except: "method")
     {
         Arguments.Add(_graphPaths);
-        AddFlags(_runs, _methods, _checkpoint);
+        AddFlags(_runs, _methods);
     }
 
     public static Command Create() => new StudyCommand().WithExamples(
@@ -48,15 +42,20 @@ internal sealed class StudyCommand : SearchCommand
         var (request, engineOptions) = Read(parsed);
         var plans = Methods(parsed, request);
         var outputs = ClaimOutputs(parsed, request);
+        using var named = OpenJournal(parsed, outputs);
 
         var (engine, study) = await StartAsync(engineOptions, () => Plan(parsed.GetRequiredValue(_graphPaths), request, plans), stop);
         await using (engine)
         {
-            using var journal = parsed.GetValue(_checkpoint) is { } path
-                ? StudyJournal.Open(path, Terminal.Warn)
-                : StudyJournal.OpenTemporary(SeriesKey.HashOf(study.Select(series => $"{series.Key} {series.Options.Seed} {series.Runs}")), Terminal.Warn);
-            await Task.Run(() => UnusedRuns.Warn(request, study, journal), stop).WaitAsync(stop);
-            var table = await new StudyRequest(study, journal, Terminal.Say).RunAsync(new DisplayedRunner(engine), stop);
+            using var temporary = named is null ? TemporaryJournal.Open(study) : null;
+            var journal = named ?? temporary;
+            if (journal is not null)
+            {
+                await Task.Run(() => UnusedRuns.Warn(request, study, journal, isTemporary: named is null), stop).WaitAsync(stop);
+            }
+
+            var table = await new StudyRequest(study).RunAsync(new DisplayedRunner(engine), journal, Terminal.Say, stop);
+            PrepareToWrite(outputs, engine, table.IsComplete);
             if (!table.IsEmpty)
             {
                 Write(parsed, outputs, table);
@@ -64,12 +63,12 @@ internal sealed class StudyCommand : SearchCommand
 
             if (!table.IsComplete && !table.IsEmpty)
             {
-                Terminal.Insist($"Stopped after {table.Standing}." + (journal.IsSaved ? $" They are kept in {journal.Path}: run the same command again to carry on." : ""));
+                Terminal.Insist($"Stopped after {table.Standing}.{HowToCarryOn(journal)}");
             }
 
-            if (table.IsEmpty || (table.IsComplete && !outputs.AnyFailed))
+            if (table.IsComplete && !outputs.AnyFailed)
             {
-                journal.Complete();
+                temporary?.Delete();
             }
 
             return Conclude(!table.IsEmpty, table.Error, outputs);
@@ -134,7 +133,6 @@ internal sealed class StudyCommand : SearchCommand
 
         var outputs = request.Outputs(paths);
         outputs.Claim("--output", OutputPath(parsed));
-        outputs.ClaimJournal(_checkpoint.Name, parsed.GetValue(_checkpoint));
         return outputs;
     }
 

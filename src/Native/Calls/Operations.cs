@@ -106,7 +106,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         var options = SweepRequest.OptionsOf([.. Settings.Select(pair => new Setting(pair.Key, pair.Value, Mention.Of(pair.Key)))], resolutions);
         var sweep = new SweepRequest(FindRequest(options with { Workers = Workers }), resolutions);
         sweep.Start.Check(Runner.Workers);
-        Give(sweep.RunAsync(Runner, say: _ => { }, stop).GetAwaiter().GetResult());
+        Give(sweep.RunAsync(Runner, journal: null, say: _ => { }, stop).GetAwaiter().GetResult());
     }
 
     private void Score()

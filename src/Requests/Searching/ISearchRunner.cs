@@ -20,7 +20,7 @@ internal interface ISearchRunner
 
     /// <summary>Runs the plan to its end. What it found is in the plan afterwards, and what the plan throws is thrown here.</summary>
     /// <param name="journal">Supplies the results that it has, and keeps the new ones.</param>
-    Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop);
+    Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop);
 }
 
 /// <param name="Result">Null if no trial ran.</param>
@@ -42,7 +42,7 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
     /// <summary>Told a few times a second, on the caller's thread, where a plan stands.</summary>
     public Action<PlanProgress>? OnPlanProgress { get; init; }
 
-    public Task<PlanEnd> RunAsync(Plan plan, IPlanJournal? journal, CancellationToken stop) =>
+    public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) =>
         Task.FromResult(PlanLoop.Run(plan, Workers, journal, Report, stop));
 
     public Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop)

@@ -1,5 +1,6 @@
-using ModCsa.Analysis;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
+using ModCsa.Plans;
 using ModCsa.Requests.Searching;
 
 namespace ModCsa.Requests.Studying;
@@ -14,13 +15,15 @@ internal sealed record Series(string Network, string Path, FindRequest First, in
 
     public SearchOptions Options => First.Options;
 
-    public string Key { get; } = SeriesKey.Of(First.Graph, First.Options);
+    public string Key { get; } = SearchKey.Of(First.Graph, First.Options);
 
     public string Method => OptionText.Of(Options.Method);
 
-    public IEnumerable<long> Seeds => Enumerable.Range(0, Runs).Select(run => Options.Seed + run);
-
-    /// <summary>Null until a run has finished.</summary>
-    public StudyRow? RowFrom(StudyJournal journal) =>
-        Seeds.Select(seed => journal.Find(Key, seed)).OfType<StudyRun>().ToList() is [_, ..] runs ? new StudyRow(Options.Objective, runs) : null;
+    /// <summary>Its finished runs that the journal has.</summary>
+    public IEnumerable<(long Seed, PlannedResult Result)> RunsIn(PlanJournal journal) =>
+        from run in Enumerable.Range(0, Runs)
+        let seed = Options.Seed + run
+        let result = journal.Find(new ResultKey(Key, seed))
+        where result is { IsCutShort: false, Score: not null }
+        select (seed, result);
 }

@@ -48,14 +48,14 @@ internal sealed class StudyReply
     private readonly Objective _objective;
     private readonly bool _complete;
 
-    public StudyReply(IReadOnlyList<Series> study, StudyJournal journal, bool complete)
+    public StudyReply(IReadOnlyList<Series> study, Func<Series, StudyRow?> rowOf, bool complete)
     {
         (_objective, _complete) = (study[0].Options.Objective, complete);
         _lines =
         [
             .. from series in study
-               let row = series.RowFrom(journal)
-               let sa = study.FirstOrDefault(other => other.Graph == series.Graph && other.Options.Method == Method.Sa)?.RowFrom(journal)
+               let row = rowOf(series)
+               let sa = study.Where(other => other.Graph == series.Graph && other.Options.Method == Method.Sa).Select(rowOf).FirstOrDefault()
                where row is not null
                select new Line(series, row, sa is null || series.Options.Method == Method.Sa ? null : row.ToEqual(sa)),
         ];

@@ -1,6 +1,7 @@
-using ModCsa.Analysis;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Plans;
 using ModCsa.Requests.Searching;
 
 namespace ModCsa.Requests.Sweeping;
@@ -22,25 +23,14 @@ internal sealed record SweepRequest(FindRequest Start, IReadOnlyList<double> Res
 
     /// <param name="say">Takes a line on each search.</param>
     /// <param name="stop">Ends the sweep early, with the resolutions searched so far.</param>
-    public async Task<SweepReply> RunAsync(ISearchRunner runner, Action<string> say, CancellationToken stop)
+    public async Task<SweepReply> RunAsync(ISearchRunner runner, PlanJournal? journal, Action<string> say, CancellationToken stop)
     {
-        var sweep = new Sweep(Start.Graph, Start.Options, [.. Resolutions.Distinct().Order()]);
-        foreach (var options in sweep.Searches())
-        {
-            var step = new FindRequest(Start.Inputs with { Initial = options.InitialLabels }, options);
-            var end = await step.Open().RunAsync(runner, stop);
-            if (end.Result is { Search: var found } && (found.Trials > 0 || found.StopReason != StopReason.Cancelled))
-            {
-                sweep.Absorb(found.Found);
-                say($"Resolution {options.Resolution}: {Wording.Summary(found)}");
-            }
-
-            if (end.IsCutShort)
-            {
-                return new SweepReply(Start, sweep.Plateaus(), IsComplete: false) { Error = end.Error };
-            }
-        }
-
-        return new SweepReply(Start, sweep.Plateaus(), IsComplete: true);
+        var sweep = new Sweep(Start.Graph, Start.Options, Resolutions) { Absorbed = (resolution, result) => say(Describe(resolution, result)) };
+        var end = await runner.RunAsync(sweep, journal, stop);
+        return new SweepReply(Start, sweep.Plateaus(), end.IsComplete) { Error = end.Error };
     }
+
+    private string Describe(double resolution, PlannedResult result) =>
+        $"Resolution {resolution}: {Start.Settings.Definition.Title} {Wording.Score(result.Score!.Value)} with {Wording.Communities(result.Communities)}, "
+        + $"{(result.IsCutShort ? "interrupted " : "")}after {Printable.Count(result.Trials, "trial")} in {Wording.Duration(result.Elapsed)}.";
 }

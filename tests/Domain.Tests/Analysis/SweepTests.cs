@@ -1,4 +1,5 @@
 using ModCsa.Analysis;
+using ModCsa.Plans;
 using ModCsa.Domain.Tests.Objectives;
 
 namespace ModCsa.Domain.Tests.Analysis;
@@ -45,12 +46,13 @@ public sealed class SweepTests
         var graph = Searches.Parse(string.Join(", ", Cliques.Apart(2, 4)));
         var sweep = new Sweep(graph, Searches.Unreduced, [1, 1.1]);
         var given = new List<(double?, int?)>();
-        foreach (var options in sweep.Searches())
+        while (sweep.Next() is { Options: var options } search)
         {
             given.Add((options.Resolution, options.InitialLabels.SingleOrDefault()?.Distinct().Count()));
 
             // The first search finds nothing better than eight lone nodes.
-            sweep.Absorb((given.Count == 1 ? Searches.Unstarted(graph, options) : Searches.Run(graph, options)).Found);
+            var found = given.Count == 1 ? Searches.Unstarted(graph, options) : Searches.Run(graph, options);
+            sweep.Absorb(search, new PlannedResult { Labels = found.Labels, Communities = found.CommunityCount });
         }
 
         Assert.Equal([(1, null), (1.1, 8), (1, 2)], given);
@@ -72,13 +74,8 @@ public sealed class SweepTests
 
     private static List<Plateau> Run(Graph graph, SearchOptions options, double[] resolutions, List<int[]>? found = null)
     {
-        var sweep = new Sweep(graph, options, resolutions);
-        foreach (var result in sweep.Searches().Select(next => Searches.Run(graph, next)))
-        {
-            sweep.Absorb(result.Found);
-            found?.Add(result.Labels);
-        }
-
+        var sweep = new Sweep(graph, options, resolutions) { Absorbed = (_, result) => found?.Add(result.Labels) };
+        PlanLoop.Run(sweep, threads: 1, journal: null, progress: null, CancellationToken.None);
         return sweep.Plateaus();
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Options;
-using ModCsa.Requests.Studying;
 
 namespace ModCsa.Host.Tests.Releases;
 
@@ -77,13 +77,13 @@ public sealed class StudyUpgradeTests : IDisposable
         var (options, now) = (new SearchOptions(), OptionCatalog.All);
         var added = now[0] with { Name = "added", Format = given => given.MaxTrials is null ? "off" : "on" };
         var changed = now.Select(option => option.Name == "width" ? option with { Format = given => given.MaxTrials is null ? "64" : "16" } : option).ToList();
-        var (settings, other) = (SeriesKey.Settings(options, now).ToList(), options with { MaxTrials = 1 });
+        var (settings, other) = (SearchKey.Settings(options, now).ToList(), options with { MaxTrials = 1 });
 
-        Assert.Equal(settings, SeriesKey.Settings(options, [.. now, added]));
-        Assert.Equal(settings, SeriesKey.Settings(options, now.Where(option => option.Name != "width")));
-        Assert.Equal(settings, SeriesKey.Settings(options, changed));
-        Assert.Contains("added=on", SeriesKey.Settings(other, [.. now, added]));
+        Assert.Equal(settings, SearchKey.Settings(options, [.. now, added]));
+        Assert.Equal(settings, SearchKey.Settings(options, now.Where(option => option.Name != "width")));
+        Assert.Equal(settings, SearchKey.Settings(options, changed));
+        Assert.Contains("added=on", SearchKey.Settings(other, [.. now, added]));
         Assert.Contains("width=16", settings);
-        Assert.DoesNotContain("width=16", SeriesKey.Settings(other, changed));
+        Assert.DoesNotContain("width=16", SearchKey.Settings(other, changed));
     }
 }

@@ -1,38 +1,41 @@
+using ModCsa.Analysis;
 using ModCsa.Objectives;
-using ModCsa.Searching;
 
-namespace ModCsa.Analysis;
-
-/// <summary>A partition whose score is Inside − resolution · Penalty, so that it is known at every resolution.</summary>
-internal sealed record SweptPartition(int[] Labels, int Communities, double Inside, double Penalty)
-{
-    public double ScoreAt(double resolution) => Inside - resolution * Penalty;
-
-    public bool Beats(SweptPartition other, double resolution) =>
-        ScoreAt(resolution) - other.ScoreAt(resolution) > 1e-12 * (Math.Abs(Inside) + resolution * Math.Abs(Penalty));
-}
+namespace ModCsa.Plans;
 
 /// <summary>
 /// Optimises at rising resolutions, each search starting with the best partition known for it. Going back down, it searches
-/// again wherever another resolution's partition has proved better. Like a search, it only issues work and absorbs results.
+/// again wherever another resolution's partition has proved better. Each search depends on those before it, so one runs at a time.
 /// </summary>
-internal sealed class Sweep
+internal sealed class Sweep : Plan
 {
     private readonly Graph _graph;
     private readonly SearchOptions _options;
     private readonly double[] _resolutions;
     private readonly List<SweptPartition> _found = [];
     private readonly SortedDictionary<double, SweptPartition> _searched = [];
+    private readonly IEnumerator<double> _course;
+    private int _repeats;
+    private bool _isWaiting;
 
-    public Sweep(Graph graph, SearchOptions options, double[] resolutions)
+    public Sweep(Graph graph, SearchOptions options, IEnumerable<double> resolutions)
     {
         Check(options.Objective);
-        (_graph, _options, _resolutions) = (graph, options with { Target = null, Stability = false, Alternatives = 0 }, resolutions);
+        _graph = graph;
+        _options = options with { Target = null, Stability = false, Alternatives = 0 };
+        _resolutions = [.. resolutions.Distinct().Order()];
+        _course = Course().GetEnumerator();
         if (graph.EdgeCount == 0)
         {
             throw new InputException("The graph has no edges, so every resolution leaves each node alone.");
         }
     }
+
+    /// <summary>One for each resolution. Searches on the way down come on top.</summary>
+    public override long? Total => _resolutions.Length + _repeats;
+
+    /// <summary>Told of each result, with its resolution.</summary>
+    public Action<double, PlannedResult>? Absorbed { get; init; }
 
     public static void Check(Objective objective)
     {
@@ -42,24 +45,18 @@ internal sealed class Sweep
         }
     }
 
-    /// <summary>Each search depends on those before it, so absorb its result before taking the next.</summary>
-    public IEnumerable<SearchOptions> Searches()
+    public override PlannedSearch? Next()
     {
-        foreach (var resolution in _resolutions)
+        if (_isWaiting || !_course.MoveNext())
         {
-            yield return OptionsAt(resolution);
+            return null;
         }
 
-        foreach (var resolution in Enumerable.Reverse(_resolutions))
-        {
-            if (BestAt(resolution).Beats(_searched[resolution], resolution))
-            {
-                yield return OptionsAt(resolution);
-            }
-        }
+        _isWaiting = true;
+        return new PlannedSearch(new StoredGraph(_graph), OptionsAt(_course.Current));
     }
 
-    public void Absorb(Found result)
+    public override void Absorb(PlannedSearch search, PlannedResult result)
     {
         var partition = _found.Find(known => known.Labels.AsSpan().SequenceEqual(result.Labels));
         if (partition is null)
@@ -68,7 +65,10 @@ internal sealed class Sweep
             _found.Add(partition = new SweptPartition(result.Labels, result.Communities, inside, penalty));
         }
 
-        _searched[result.Problem.Options.Resolution!.Value] = partition;
+        var resolution = search.Options.Resolution!.Value;
+        _searched[resolution] = partition;
+        _isWaiting = false;
+        Absorbed?.Invoke(resolution, result);
     }
 
     /// <summary>By rising resolution, over those searched so far. One ends where the next one's score crosses its own.</summary>
@@ -96,6 +96,23 @@ internal sealed class Sweep
         }
 
         return plateaus;
+    }
+
+    private IEnumerable<double> Course()
+    {
+        foreach (var resolution in _resolutions)
+        {
+            yield return resolution;
+        }
+
+        foreach (var resolution in Enumerable.Reverse(_resolutions))
+        {
+            if (BestAt(resolution).Beats(_searched[resolution], resolution))
+            {
+                _repeats++;
+                yield return resolution;
+            }
+        }
     }
 
     private SweptPartition BestAt(double resolution) => _found.Aggregate((best, next) => next.Beats(best, resolution) ? next : best);

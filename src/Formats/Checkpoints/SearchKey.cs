@@ -1,15 +1,16 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using ModCsa.Formats.Checkpoints;
+using ModCsa.Graphs;
 using ModCsa.Options;
+using ModCsa.Plans;
 
-namespace ModCsa.Requests.Studying;
+namespace ModCsa.Formats.Checkpoints;
 
 /// <summary>
-/// Names a series in a journal by a hash of all that was asked of its runs but the seed, limits included. The same request has the
+/// Names a search in a journal by a hash of all that was asked of it but the seed, limits included. The same request has the
 /// same key in every release, although settings come, go and get new defaults: one left at its default is spelled as release 0.1.0 had it.
 /// </summary>
-internal static class SeriesKey
+internal sealed class SearchKey
 {
     private static readonly string[] AlwaysSpelled = ["objective", "resolution", "method", "seed", "time-limit", "max-trials", "target"];
 
@@ -33,13 +34,14 @@ internal static class SeriesKey
             """,
     };
 
-    public static string HashOf<T>(T value) => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(value)))[..32];
+    // A search mostly shares its stored graph or its settings with the one before it.
+    private (Graph Graph, string Hash)? _lastGraph;
+    private (SearchOptions Options, string[] Spelled)? _lastSettings;
 
-    public static string Of(Graph graph, SearchOptions options)
-    {
-        var identity = SearchIdentity.Of(graph, options);
-        return HashOf<string[]>([identity.Graph, identity.Initial, identity.Fixed, .. Settings(options with { Seed = 0 }, OptionCatalog.All)]);
-    }
+    public static string HashOf(string[] parts) =>
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(parts, JournalJson.Default.StringArray)))[..32];
+
+    public static string Of(Graph graph, SearchOptions options) => new SearchKey().Of(new PlannedSearch(new StoredGraph(graph), options));
 
     public static IEnumerable<string> Settings(SearchOptions options, IEnumerable<Option> catalogue)
     {
@@ -61,5 +63,15 @@ internal static class SeriesKey
         }
 
         return spelled.Select(setting => $"{setting.Key}={setting.Value}").Order(StringComparer.Ordinal);
+    }
+
+    public string Of(PlannedSearch search)
+    {
+        var (source, settings) = (search.Recipe.Source, search.Settings());
+        _lastGraph = _lastGraph?.Graph == source ? _lastGraph : (source, GraphCodec.Hash(source));
+        _lastSettings = _lastSettings?.Options == settings ? _lastSettings : (settings, [.. Settings(settings, OptionCatalog.All)]);
+        var (initial, groups) = search.GivenLabels();
+        var graph = _lastGraph.Value.Hash + Convert.ToBase64String(search.Recipe.Write());
+        return HashOf([graph, SearchIdentity.Hash(initial), SearchIdentity.Hash(groups is null ? [] : [groups]), .. _lastSettings.Value.Spelled]);
     }
 }
