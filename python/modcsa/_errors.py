@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import re
 import warnings
@@ -49,6 +50,7 @@ def quote(value: object) -> str:
     return text if len(text) <= 80 else text[:77] + "..."
 
 
+@functools.lru_cache
 def snake_case(name: str) -> str:
     """From the kebab case of the options, or the camel case of JSON."""
     return re.sub(r"(?<=.)(?=[A-Z])|-", "_", name).lower()

@@ -28,7 +28,7 @@ _loads = 0
 
 
 def library() -> ctypes.CDLL:
-    """The library with its runtime started. Call it from a thread that ends with the call, as the runtime keeps state in each."""
+    """The library with its runtime started. Call it only from one of `_threads`, as the runtime keeps state in each."""
     global _library, _loads
     with _lock:
         if _library is None:

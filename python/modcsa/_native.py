@@ -1,18 +1,18 @@
 """Calls the compiled engine. src/Native/modcsa.h describes the other side.
 
-Each call runs on a thread of its own, without the GIL, while the caller's thread stays in Python: there it can take
+Each call runs on another thread, without the GIL, while the caller's thread stays in Python: there it can take
 Ctrl-C, show progress and run the user's callback.
 """
 
 from __future__ import annotations
 
-import _thread
-import contextlib
 import ctypes
+import functools
 import json
 import os
+import struct
+import sys
 import threading
-import weakref
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +20,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _threads
 from ._errors import InputError, spelled
 from ._library import is_current, library
 
@@ -31,17 +32,18 @@ TYPES = [np.dtype(name) for name in ("uint8", "bool", "int32", "int64", "float32
 _POLL_SECONDS = 0.05
 # By modcsa_status.
 _ERRORS: dict[int, type[Exception]] = {1: InputError, 2: MemoryError, 3: OSError}
+_TYPE_NUMBERS = {dtype: number for number, dtype in enumerate(TYPES)}
 
-
-class _Buffer(ctypes.Structure):
-    _fields_ = (("data", ctypes.c_void_p), ("length", ctypes.c_int64), ("type", ctypes.c_int32))
+# modcsa_buffer: the data, the length and the type.
+_BUFFER = struct.Struct("Pqi0q")
+_Memory = ctypes.c_char * (sys.maxsize // 2)
 
 
 class _Reply(ctypes.Structure):
     _fields_ = (
         ("status", ctypes.c_int32),
         ("count", ctypes.c_int32),
-        ("buffers", ctypes.POINTER(_Buffer)),
+        ("buffers", ctypes.c_void_p),
         ("json", ctypes.c_char_p),
         ("error", ctypes.c_char_p),
     )
@@ -57,19 +59,16 @@ class Handle:
     def __init__(self, native: ctypes.CDLL, number: int) -> None:
         self.number = number
         self._native = native
-        weakref.finalize(self, _release, native, number).atexit = False  # type: ignore[misc]  # The stubs lack this documented property.
+
+    def __del__(self, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+        # As the interpreter ends, this module's names may be gone already.
+        if not is_finalizing() and self.is_alive:
+            _threads.run_soon(functools.partial(self._native.modcsa_release, self.number))
 
     @property
     def is_alive(self) -> bool:
         """A forked child has an engine of its own, which knows nothing of its parent's."""
         return is_current(self._native)
-
-
-def _release(native: ctypes.CDLL, number: int) -> None:
-    if is_current(native):
-        # The collector may call this while `threading` holds one of its locks, and as the interpreter ends no thread can start.
-        with contextlib.suppress(RuntimeError):
-            _thread.start_new_thread(native.modcsa_release, (number,))
 
 
 @dataclass
@@ -82,23 +81,25 @@ class Reply:
 
 def call(operation: str, request: Mapping[str, object], label_of: Callable[[str], object] = str) -> Message:
     """Runs an operation that has no use for a partial result. `label_of` spells the columns that an error names."""
-    reply = watch(operation, request, lambda _: False, label_of)
+    reply = watch(operation, request, None, label_of)
     if reply.interrupted:
         raise KeyboardInterrupt
     return reply.message
 
 
-def watch(operation: str, request: Mapping[str, object], report: Callable[[Message], bool], label_of: Callable[[str], object] = str) -> Reply:
+def watch(
+    operation: str, request: Mapping[str, object], report: Callable[[Message], bool] | None, label_of: Callable[[str], object] = str
+) -> Reply:
     """Runs an operation, passing its progress to `report`, which returns True to stop it. A second Ctrl-C does not wait for the reply."""
     running = _Call({"operation": operation, **request}, label_of)
     try:
         running.start()
         try:
             while not running.wait():
-                if (progress := running.progress()) is not None and report(progress):
+                if report and (progress := running.progress()) is not None and report(progress):
                     running.cancel()
             # A search that ends between two looks is still reported once.
-            if (progress := running.progress()) is not None:
+            if report and (progress := running.progress()) is not None:
                 report(progress)
         except KeyboardInterrupt:
             running.cancel()
@@ -118,13 +119,22 @@ def texts_of(buffer: NDArray[np.uint8]) -> list[str]:
     return buffer.tobytes().decode().split("\0")[:-1]
 
 
+def array_at(address: int, length: int, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """A view of memory that is not Python's. Copy it before that is freed."""
+    return np.frombuffer(memoryview(_Memory.from_address(address)), dtype, length) if length else np.empty(0, dtype)
+
+
+def error_from(status: int, message: Message, label_of: Callable[[str], object] = str) -> Exception:
+    return _ERRORS.get(status, RuntimeError)(spelled(message["parts"], label_of))
+
+
 class _Call:
     def __init__(self, request: Mapping[str, object], label_of: Callable[[str], object]) -> None:
         self.message: Message = {}
         self.error: BaseException | None = None
         self._arrays: list[NDArray[Any]] = []
         self._handles: list[Handle] = []
-        self._request = json.dumps(request, default=self._attach).encode()
+        self._request = json.JSONEncoder(check_circular=False, default=self._attach).encode(request).encode()
         self._label_of = label_of
         self._control = _Control()
         self._seen = 0
@@ -135,7 +145,7 @@ class _Call:
 
     def start(self) -> None:
         self._running.acquire()
-        threading.Thread(target=self._run, name="modcsa", daemon=True).start()
+        _threads.run(self._run)
 
     def wait(self) -> bool:
         if os.getpid() != self._process:
@@ -161,37 +171,36 @@ class _Call:
         self._arrays.append(np.ascontiguousarray(value))
         return {"buffer": len(self._arrays) - 1}
 
-    def _run(self) -> None:
+    def _run(self) -> Callable[[], None]:
         try:
             status, self.message = self._exchange()
             if status:
-                self.error = _ERRORS.get(status, RuntimeError)(spelled(self.message["parts"], self._label_of))
+                self.error = error_from(status, self.message, self._label_of)
         except BaseException as error:
             self.error = error
-        finally:
-            self._arrays, self._handles = [], []
-            self._finished = True
-            self._running.release()
+        self._arrays, self._handles = [], []
+        self._finished = True
+        return self._running.release
 
     def _exchange(self) -> tuple[int, Message]:
         native = library()
-        buffers = (_Buffer * len(self._arrays))(*(_Buffer(array.ctypes.data, array.size, TYPES.index(array.dtype)) for array in self._arrays))
-        address = native.modcsa_call(self._request, buffers, len(buffers), ctypes.byref(self._control))
+        buffers = b"".join([_BUFFER.pack(array.ctypes.data, array.size, _TYPE_NUMBERS[array.dtype]) for array in self._arrays])
+        address = native.modcsa_call(self._request, buffers, len(self._arrays), ctypes.byref(self._control))
         if address is None:
             raise MemoryError("There is not enough memory for this graph.")
         reply = _Reply.from_address(address)
 
         def detach(value: Message) -> object:
-            if value.keys() == {"handle"}:
-                return Handle(native, value["handle"])
-            if value.keys() != {"buffer"}:
+            if len(value) != 1:
                 return value
-            buffer = reply.buffers[value["buffer"]]
-            array = np.empty(buffer.length, TYPES[buffer.type])
-            ctypes.memmove(array.ctypes.data, buffer.data, array.nbytes)
-            return array
+            if "handle" in value:
+                return Handle(native, value["handle"])
+            if "buffer" not in value:
+                return value
+            data, length, kind = _BUFFER.unpack_from(_Memory.from_address(reply.buffers), _BUFFER.size * value["buffer"])
+            return array_at(data, length, TYPES[kind]).copy()
 
         try:
-            return reply.status, dict(json.loads(reply.json, object_hook=detach))
+            return reply.status, json.JSONDecoder(object_hook=detach).raw_decode(reply.json.decode())[0]
         finally:
             native.modcsa_free(address)

@@ -54,6 +54,11 @@ class Watcher:
         if self._width:
             self._write("\r" + " " * self._width + "\r")
 
+    @property
+    def listener(self) -> Callable[[Mapping[str, Any]], bool] | None:
+        """`report`, unless nobody would hear of it."""
+        return self.report if self._show or self._callback is not None else None
+
     def report(self, message: Mapping[str, Any]) -> bool:
         """Returns True if the callback asks to stop."""
         progress = progress_from(message)

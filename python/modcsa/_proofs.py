@@ -44,7 +44,7 @@ def prove(
     watcher = Watcher(callback, progress)
     loaded, request = request_for(graph, {**options, "prove": time_limit, "workers": workers})
     with watcher:
-        reply = _native.watch("prove", {**request, "partition": loaded.members.message_of(partition, "partition")[0]}, watcher.report)
+        reply = _native.watch("prove", {**request, "partition": loaded.members.message_of(partition, "partition")[0]}, watcher.listener)
     proof = _proof_from(reply.message, loaded)
     if reply.interrupted:
         interrupt(proof)

@@ -86,7 +86,7 @@ def find(
         raise TypeError(f"checkpoint must be a file's path, not {type(checkpoint).__name__}.")
     loaded, request = request_for(graph, options)
     with watcher:
-        reply = _native.watch("find", {**request, "checkpoint": path_of(checkpoint)}, watcher.report)
+        reply = _native.watch("find", {**request, "checkpoint": path_of(checkpoint)}, watcher.listener)
     notes = loaded.notes + heed(reply.message, options)
     result = result_from(reply.message, loaded.members, notes=notes, _outputs=EngineOutputs(reply.message["reply"]))
     if reply.interrupted:
@@ -115,7 +115,7 @@ def sweep(
     watcher = Watcher(callback, progress)
     loaded, request = request_for(graph, options)
     with watcher:
-        reply = _native.watch("sweep", {**request, "resolutions": np.array(values, dtype=np.float64)}, watcher.report)
+        reply = _native.watch("sweep", {**request, "resolutions": np.array(values, dtype=np.float64)}, watcher.listener)
     heed(reply.message, options)
     plateaus = [
         Plateau(

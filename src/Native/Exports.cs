@@ -9,7 +9,6 @@ namespace ModCsa.Native;
 internal static unsafe class Exports
 {
     private const int Version = 1;
-    private const int PollMilliseconds = 10;
 
     [UnmanagedCallersOnly(EntryPoint = "modcsa_version")]
     public static int GetVersion() => Version;
@@ -44,17 +43,9 @@ internal static unsafe class Exports
         {
             var text = MemoryMarshal.CreateReadOnlySpanFromNullTerminated(request).ToArray();
             var attached = new ReadOnlySpan<Buffer>(buffers, buffers is null ? 0 : Math.Max(count, 0)).ToArray();
-            Answer? answer = null;
-            Garbage.Enter();
-            try
-            {
-                answer = Run(text, attached, new Control(control));
-                return Reply.Create(answer.Status, answer.Json, answer.Arrays, answer.Error);
-            }
-            finally
-            {
-                Garbage.Leave(mayCollect: answer?.IsFollowedUp != true);
-            }
+            using var call = CallWatch.Begin(new Control(control));
+            var answer = Operations.Run(text, attached, call.Control, call.Stop);
+            return Reply.Create(answer.Status, answer.Json, answer.Arrays, answer.Error);
         }
         catch (Exception)
         {
@@ -68,27 +59,14 @@ internal static unsafe class Exports
     [UnmanagedCallersOnly(EntryPoint = "modcsa_release")]
     public static void Release(long handle)
     {
-        Garbage.Enter();
-        Garbage.Leave(mayCollect: true, Handles.Release(handle));
-    }
-
-    /// <summary>The work gets a thread of its own, while this one watches for the caller's wish to stop.</summary>
-    private static Answer Run(byte[] request, Buffer[] buffers, Control control)
-    {
-        using var stop = new CancellationTokenSource();
-        var work = Task.Factory.StartNew(
-            () => Operations.Run(request, buffers, control, stop.Token),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
-        while (!work.Wait(PollMilliseconds))
+        try
         {
-            if (control.WantsToStop)
-            {
-                stop.Cancel();
-            }
+            using var call = CallWatch.Begin(new Control(null));
+            Garbage.NoteReleased(Handles.Release(handle));
         }
-
-        return work.Result;
+        catch (Exception)
+        {
+            // Only the memory or the threads can have run out, and the function has no way to say so.
+        }
     }
 }

@@ -6,8 +6,12 @@ import sys
 
 
 def is_a(value: object, module: str, *names: str) -> bool:
-    kinds = tuple(getattr(sys.modules.get(module), name, None) for name in names)
-    return isinstance(value, tuple(kind for kind in kinds if isinstance(kind, type)))
+    loaded = sys.modules.get(module)
+    for name in names:
+        kind = getattr(loaded, name, None)
+        if isinstance(kind, type) and isinstance(value, kind):
+            return True
+    return False
 
 
 def is_sparse(value: object) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, compress
 from numbers import Real
 from typing import Any
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .._errors import InputError, quote, warn
 from .._native import Message
 from .columns import is_real, of_attribute, of_names
+from .igraph_edges import ends_of
 from .libraries import is_missing
 from .reading import DEFAULT_WEIGHT, Reading
 from .source import Source
@@ -24,29 +25,45 @@ Attributes = dict[Hashable, Sequence[Any]]
 
 def from_networkx(graph: Any, reading: Reading, names: Names) -> Source:
     positions = {node: position for position, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    ends = [np.array([positions[edge[end]] for edge in edges], np.int32) for end in (0, 1)]
-    of_edges = _by_key([edge[2] for edge in edges], 1, reading.weight_attributes)
+    ends, data = _multigraph_edges(graph, positions) if graph.is_multigraph() else _simple_edges(graph, positions)
+    of_edges = _by_key(data, 1, reading.weight_attributes)
     of_nodes = _by_key([data for _, data in graph.nodes(data=True)], None, list)
     return _graph(list(positions), ends, of_edges, of_nodes, graph.is_directed(), reading, names)
 
 
+def _multigraph_edges(graph: Any, positions: Mapping[Hashable, int]) -> tuple[list[NDArray[np.int32]], list[Any]]:
+    edges = list(graph.edges(data=True))
+    return [np.array([positions[edge[end]] for edge in edges], np.int32) for end in (0, 1)], [edge[2] for edge in edges]
+
+
+def _simple_edges(graph: Any, positions: Mapping[Hashable, int]) -> tuple[list[NDArray[np.int32]], list[Any]]:
+    """The same from each node's neighbours, which takes no line of Python for an edge."""
+    neighbours = dict(graph.adjacency())
+    rows = [neighbours[node] for node in positions]
+    sources = np.repeat(np.arange(len(rows), dtype=np.int32), np.fromiter(map(len, rows), np.intp, len(rows)))
+    targets = np.fromiter(map(positions.__getitem__, chain.from_iterable(rows)), np.int32, len(sources))
+    data = chain.from_iterable(row.values() for row in rows)
+    if graph.is_directed():
+        return [sources, targets], list(data)
+    is_first = sources <= targets
+    return [sources[is_first], targets[is_first]], list(compress(data, is_first.tobytes()))
+
+
 def from_igraph(graph: Any, reading: Reading, names: Names) -> Source:
     nodes: Sequence[Hashable] = range(graph.vcount())
-    of_nodes: Attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
+    of_nodes: Attributes = {key: graph.vs[key] for key in graph.vertex_attributes()}
     if (given := of_nodes.get("name")) is not None:
-        if len(set(given)) == len(given) and not any(map(is_missing, given)):
+        if len(set(given)) == len(given) and (set(map(type, given)) <= {str, int} or not any(map(is_missing, given))):
             nodes = of_nodes.pop("name")
         else:
             warn("The vertices' names are missing or repeated, so the result calls them by their numbers.")
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
     if not reading.weight_is_values:
-        of_edges: Attributes = {key: graph.es[key] for key in reading.weight_attributes(graph.es.attributes())}
+        of_edges: Attributes = {key: graph.es[key] for key in reading.weight_attributes(graph.edge_attributes())}
     elif len(reading.weight) == graph.ecount():
         of_edges = {DEFAULT_WEIGHT: reading.weight}
     else:
         raise InputError(f"weight has {len(reading.weight)} values, and the graph has {graph.ecount()} edges.")
-    return _graph(nodes, [ends[0::2], ends[1::2]], of_edges, of_nodes, graph.is_directed(), reading, names)
+    return _graph(nodes, ends_of(graph), of_edges, of_nodes, graph.is_directed(), reading, names)
 
 
 def from_edges(edges: Iterable[Any], reading: Reading, names: Names) -> Source:
@@ -105,7 +122,7 @@ def _edges(nodes: Sequence[Hashable], ends: list[NDArray[np.int32]], attributes:
 
 
 def _by_key(items: Sequence[Mapping[Hashable, object]], absent: object, choose: Callable[[Iterable[Hashable]], list[Hashable]]) -> Attributes:
-    keys = choose(dict.fromkeys(chain.from_iterable(items)))
+    keys = choose(dict.fromkeys(chain.from_iterable(filter(None, items))))
     return {key: [item.get(key, absent) for item in items] for key in keys}
 
 

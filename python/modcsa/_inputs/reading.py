@@ -34,7 +34,7 @@ class Reading:
         if isinstance(self.weight, (bool, np.bool_)):
             raise TypeError("weight names an edge attribute or a column. Leave it out to use the weights, or pass None to ignore them.")
         self.weight_is_default = isinstance(self.weight, str) and self.weight == DEFAULT_WEIGHT
-        self.weight_is_values = isinstance(self.weight, (list, tuple)) or np.ndim(self.weight) > 0
+        self.weight_is_values = isinstance(self.weight, (list, tuple)) or (not self.weight_is_default and np.ndim(self.weight) > 0)
 
     def weight_attributes(self, known: Iterable[Hashable]) -> list[Hashable]:
         """Those of a graph's edge attributes that the engine may want as weights."""
@@ -48,6 +48,8 @@ class Reading:
         return known and [self.weight]
 
     def options(self, source: Source) -> dict[str, str]:
+        if not self.given:
+            return {}
         options = {keyword.replace("_", "-"): _text(value) for keyword, value in self.given.items() if value is not None}
         for keyword in ("weight", "directed", "nodes"):
             options.pop(keyword, None)

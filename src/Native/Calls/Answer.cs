@@ -27,9 +27,6 @@ internal sealed class Answer
 
     public string? Error { get; private init; }
 
-    /// <summary>Whether a binding goes straight on to another call, as it does after reading a graph.</summary>
-    public bool IsFollowedUp { get; set; }
-
     public ReadOnlySpan<byte> Json => _json.WrittenSpan;
 
     public static Answer Of(Exception error)

@@ -16,7 +16,6 @@ internal static class Reading
         var graph = loaded.Graph;
         var order = loaded.Order?.Nodes ?? graph.FileOrder ?? [.. Enumerable.Range(0, graph.NodeCount)];
 
-        answer.IsFollowedUp = true;
         answer.Hold("graph", network, graph);
         answer.Keys.WriteString("summary", loaded.Summary.Outline);
         answer.Keys.WriteString("kind", InspectionJson.NameOf(graph.Kind));
