@@ -9,6 +9,7 @@ import scipy.sparse as sp
 from graphs import TRIANGLES, random_edges, weighted
 
 import modcsa
+from modcsa._inputs import igraph_edges
 
 EDGES = [*weighted(random_edges(30, 90)), (3, 3, 1.5), (4, 5, 1.0), (5, 4, 2.0), (4, 5, 0.25)]
 
@@ -165,3 +166,22 @@ def test_to_pandas_has_the_commands_columns():
 def test_a_bad_graph_is_refused_with_the_cause(graph, keywords, error, message):
     with pytest.raises(error, match=message):
         modcsa.find(graph, **keywords)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_edges_copied_from_igraphs_vectors_are_those_that_it_lists(directed):
+    igraph = pytest.importorskip("igraph")
+    graph = igraph.Graph(9, [(0, 1), (5, 2), (2, 5), (3, 3), (8, 0), (4, 7), (0, 1)], directed=directed)
+    graph.delete_edges([5])
+    graph.add_edges([(7, 6)])
+    sources, targets = igraph_edges.copied_ends(graph)
+    assert list(zip(sources.tolist(), targets.tolist(), strict=True)) == graph.get_edgelist()
+
+
+def test_an_unknown_igraph_is_asked_for_its_edges(monkeypatch):
+    igraph = pytest.importorskip("igraph")
+    graph = igraph.Graph.Famous("Zachary")
+    expected = modcsa.find(graph, max_trials=3).membership
+    monkeypatch.setattr(igraph, "__igraph_version__", "2.0.0")
+    assert igraph_edges.copied_ends(graph) is None
+    assert modcsa.find(graph, max_trials=3).membership == expected

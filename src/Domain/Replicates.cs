@@ -43,9 +43,7 @@ internal sealed class Replicates(Problem problem)
             if (index == _made.Count && !_isInterrupted)
             {
                 var search = Search.Start(problem.ForAnotherSearch(OptionsOf(index)));
-                var result = _threads == 1
-                    ? SearchLoop.RunOnThisThread(search, TimeSpan.Zero, _cancellation)
-                    : SearchLoop.Run(search, _threads, null, _cancellation);
+                var result = SearchLoop.Run(search, _threads, null, _cancellation);
                 _isInterrupted = result.StopReason == StopReason.Cancelled;
                 _made.AddRange(_isInterrupted ? [] : [result.Best]);
             }

@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
-using ModCsa.Kernel;
 using ModCsa.Searching;
 
 namespace ModCsa;
@@ -26,19 +24,11 @@ internal static class SearchLoop
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         stop.CancelAfter(search.FirstTrialAllowance(earlier) ?? Timeout.InfiniteTimeSpan);
         var isTimed = false;
-        using var trials = new BlockingCollection<Trial>();
-        using var results = new BlockingCollection<TrialResult>();
-        var budget = new ThreadBudget(threads);
-        var workers = new Task[Math.Min(threads, options.Tuning.Width)];
-        for (var index = 0; index < workers.Length; index++)
-        {
-            workers[index] = Task.Factory.StartNew(
-                () => Work(search.Problem, budget, trials, results, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        }
-
+        using var workers = new TrialWorkers(search.Problem, threads, stop);
         var toBest = saving?.ElapsedToBest ?? TimeSpan.Zero;
         var reported = earlier;
         var saved = earlier;
+        TrialResult[] late;
         try
         {
             while (search.Finished is null && !stop.IsCancellationRequested && !(search.Tally.Trials > 0 && Elapsed() >= options.TimeLimit))
@@ -50,12 +40,7 @@ internal static class SearchLoop
                     isTimed = true;
                 }
 
-                foreach (var trial in search.TakeTrials())
-                {
-                    trials.Add(trial, CancellationToken.None);
-                }
-
-                var improved = results.TryTake(out var result, 20, CancellationToken.None) && search.Absorb(result);
+                var improved = workers.Exchange(search.TakeTrials()) is { } result && search.Absorb(result);
                 toBest = improved ? Elapsed() : toBest;
                 if (improved || Elapsed() - reported >= ProgressInterval)
                 {
@@ -71,12 +56,10 @@ internal static class SearchLoop
         }
         finally
         {
-            stop.Cancel();
-            trials.CompleteAdding();
-            Task.WhenAll(workers).GetAwaiter().GetResult();
+            late = workers.End();
         }
 
-        while (results.TryTake(out var last))
+        foreach (var last in late)
         {
             toBest = search.Absorb(last) ? Elapsed() : toBest;
         }
@@ -92,61 +75,5 @@ internal static class SearchLoop
         return found;
 
         TimeSpan Elapsed() => earlier + Stopwatch.GetElapsedTime(started);
-    }
-
-    /// <summary>The same search with no thread but the caller's, and no progress, which costs a tiny search far less.</summary>
-    /// <param name="search">It has not run yet.</param>
-    /// <param name="earlier">The time that it took to prepare.</param>
-    /// <param name="cancellation">Ends it with the best so far.</param>
-    public static SearchResult RunOnThisThread(Search search, TimeSpan earlier, CancellationToken cancellation)
-    {
-        var started = Stopwatch.GetTimestamp();
-        var limit = search.Problem.Options.TimeLimit;
-        using var timer = limit is null ? null : CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timer?.CancelAfter(search.FirstTrialAllowance(earlier) ?? Timeout.InfiniteTimeSpan);
-        var stop = timer?.Token ?? cancellation;
-        var trials = new Queue<Trial>();
-        var toBest = earlier;
-        TrialRunner? runner = null;
-        while (search.Finished is null && !stop.IsCancellationRequested && !(search.Tally.Trials > 0 && Elapsed() >= limit))
-        {
-            // After the first trial, the limit holds without an allowance.
-            if (search.Tally.Trials == 1 && limit - Elapsed() is { TotalMilliseconds: > 0 and < int.MaxValue } left)
-            {
-                timer!.CancelAfter(left);
-            }
-
-            foreach (var trial in search.TakeTrials())
-            {
-                trials.Enqueue(trial);
-            }
-
-            runner ??= search.Problem.CreateRunner();
-            toBest = search.Absorb(runner.Run(trials.Dequeue(), stop)) ? Elapsed() : toBest;
-        }
-
-        var reason = search.Finished ?? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit);
-        var found = search.Result(reason, Elapsed(), toBest);
-        found.Analyse(threads: 1, cancellation);
-        return found;
-
-        TimeSpan Elapsed() => earlier + Stopwatch.GetElapsedTime(started);
-    }
-
-    private static void Work(Problem problem, ThreadBudget budget, BlockingCollection<Trial> trials, BlockingCollection<TrialResult> results, CancellationTokenSource stop)
-    {
-        try
-        {
-            TrialRunner? runner = null;
-            foreach (var trial in trials.GetConsumingEnumerable().TakeWhile(_ => !stop.IsCancellationRequested))
-            {
-                results.Add(budget.Run(() => (runner ??= problem.CreateRunner()).Run(trial, stop.Token)));
-            }
-        }
-        finally
-        {
-            // A worker that fails must end the loop that waits for it.
-            stop.Cancel();
-        }
     }
 }

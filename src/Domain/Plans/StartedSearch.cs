@@ -65,7 +65,8 @@ internal sealed class StartedSearch
             }
 
             var started = new StartedSearch(planned, threads: 1, hasProcess: false);
-            return started.ResultOf(SearchLoop.RunOnThisThread(started.Search, started.Elapsed, cancellation), mayResume: false);
+            var clock = new Saving(started.Elapsed, started.ElapsedToBest, TimeSpan.MaxValue, (_, _) => { });
+            return started.ResultOf(SearchLoop.Run(started.Search, threads: 1, progress: null, cancellation, clock), mayResume: false);
         }
         catch (InputException refusal)
         {
