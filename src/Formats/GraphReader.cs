@@ -17,13 +17,23 @@ internal static class GraphReader
 
     public static SourceText LoadNodeTable(string path, ReadOptions options) => SourceText.Load(path, NodesChoiceOf(options));
 
+    /// <summary>All of a file's text, however long.</summary>
+    public static SourceText LoadWhole(string path, ReadOptions options) => SourceText.Load(path, ChoiceOf(options));
+
+    public static SourceText LoadWhole(Stream stream, string displayName, ReadOptions options, ReadLimits limits) =>
+        SourceText.Load(stream, displayName, limits, ChoiceOf(options));
+
+    /// <summary>The options with the separator and the header that a file of cells declares.</summary>
+    public static ReadOptions AsDeclaredBy(SourceText source, ReadOptions options) =>
+        options with { Separator = source.Separator ?? options.Separator, Header = source.ColumnTypes is null ? options.Header : true };
+
     public static LoadedGraph Read(string path, ReadOptions options, SourceText? nodes)
     {
         using var stream = Streaming.TryOpen(path);
         var name = path == "-" ? "standard input" : path;
         try
         {
-            var source = stream is null ? SourceText.Load(path, ChoiceOf(options)) : Open(stream, name, options, ReadLimits.Default);
+            var source = stream is null ? LoadWhole(path, options) : Open(stream, name, options, ReadLimits.Default);
             return Read(source, options, ReadLimits.Default, nodes);
         }
         catch (IOException cause)
@@ -39,6 +49,13 @@ internal static class GraphReader
         limits ??= ReadLimits.Default;
         var source = Open(stream, displayName, options, limits);
         return Read(source, options, limits, nodes is var (table, name) ? SourceText.Load(table, name, limits, NodesChoiceOf(options)) : null);
+    }
+
+    public static LoadedGraph Read(SourceText source, ReadOptions options, ReadLimits limits, SourceText? nodes)
+    {
+        var draft = new GraphDraft(source, AsDeclaredBy(source, options), limits) { Attributes = new DraftAttributes(nodes) };
+        var loaded = Read(draft);
+        return loaded with { Attributes = draft.Attributes.Finish(loaded.Graph, draft.Layers) };
     }
 
     public static void RefuseContradictions(ReadOptions options)
@@ -94,14 +111,6 @@ internal static class GraphReader
 
     private static SourceText Open(Stream stream, string name, ReadOptions options, ReadLimits limits) =>
         Streaming.Open(stream, name, limits, ChoiceOf(options), head => options.Encoding is null && FormatDetection.IsEdgeList(head, options));
-
-    private static LoadedGraph Read(SourceText source, ReadOptions options, ReadLimits limits, SourceText? nodes)
-    {
-        options = options with { Separator = source.Separator ?? options.Separator, Header = source.ColumnTypes is null ? options.Header : true };
-        var draft = new GraphDraft(source, options, limits) { Attributes = new DraftAttributes(nodes) };
-        var loaded = Read(draft);
-        return loaded with { Attributes = draft.Attributes.Finish(loaded.Graph, draft.Layers) };
-    }
 
     private static LoadedGraph ReadTable(GraphDraft draft)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ModCsa.Host.Analysis;
+using ModCsa.Host.Batching;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Partitions;
 using ModCsa.Host.Running;
@@ -16,6 +17,7 @@ internal static class Commands
     public static RootCommand Create() => new RootCommand("Finds the communities in a network by conformational space annealing.")
     {
         RunCommand.Create(),
+        BatchCommand.Create(),
         SweepCommand.Create(),
         StudyCommand.Create(),
         InspectCommand.Create(),

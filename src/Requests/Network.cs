@@ -40,8 +40,7 @@ public sealed class Network
     public static Network Read(string path, IEnumerable<KeyValuePair<string, string>>? options = null, string? nodesPath = null)
     {
         using var culture = new InvariantCulture();
-        var byName = (options ?? []).Select(option => KeyValuePair.Create(Message.NameOf(option.Key).TrimStart('-'), option.Value));
-        return new(GraphReader.Read(path, ReadOptions.From(byName), nodesPath), path, nodesPath);
+        return new(GraphReader.Read(path, ReadOptionsOf(options), nodesPath), path, nodesPath);
     }
 
     /// <summary>A graph that was built in memory.</summary>
@@ -65,11 +64,18 @@ public sealed class Network
     {
         options ??= new SearchOptions();
         using var culture = new InvariantCulture();
+        return Find(RequestFor(options), checkpointPath, new LocalRunner(options.Workers, progress), say: null, cancellationToken);
+    }
+
+    internal static ReadOptions ReadOptionsOf(IEnumerable<KeyValuePair<string, string>>? options) =>
+        ReadOptions.From((options ?? []).Select(option => KeyValuePair.Create(Message.NameOf(option.Key).TrimStart('-'), option.Value)));
+
+    internal FindRequest RequestFor(SearchOptions options)
+    {
         Preconditions.Check(Graph, options);
         LayerOrderQuestion.Check(Loaded, options.Criterion);
         var inputs = new InputsFile(Graph, Loaded.Attributes, options.InitialOf(Graph), options.FixedOf(Graph));
-        var request = new FindRequest(inputs, options with { Initial = [], Fixed = null });
-        return Find(request, checkpointPath, new LocalRunner(options.Workers, progress), say: null, cancellationToken);
+        return new FindRequest(inputs, options with { Initial = [], Fixed = null });
     }
 
     /// <param name="say">Takes warnings, as of a checkpoint that could not be saved.</param>
@@ -86,6 +92,6 @@ public sealed class Network
         var search = request.Open(store, origin: [Paths.Count > 0 ? Paths[0] : Name]);
         var end = search.RunAsync(runner, stop).GetAwaiter().GetResult();
         warnings.ForEach(warning => say?.Invoke($"warning: {warning}"));
-        return new NetworkResult(this, search, end.Result!, [.. warnings.Select(Mention.AsProperties)]);
+        return new NetworkResult(this, end.Result!, search.Resumable.Search.Save, [.. warnings.Select(Mention.AsProperties)]);
     }
 }

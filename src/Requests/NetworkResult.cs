@@ -9,12 +9,12 @@ namespace ModCsa;
 public sealed class NetworkResult
 {
     private readonly Network _network;
-    private readonly PreparedSearch _search;
+    private readonly Func<byte[]> _saveState;
 
-    internal NetworkResult(Network network, PreparedSearch search, RunResult run, IReadOnlyList<string> warnings)
+    internal NetworkResult(Network network, RunResult run, Func<byte[]> saveState, IReadOnlyList<string> warnings)
     {
         _network = network;
-        _search = search;
+        _saveState = saveState;
         Reply = new FindReply(run);
         Warnings = warnings;
     }
@@ -45,7 +45,7 @@ public sealed class NetworkResult
     public void SaveReport(string path, string? label = null, string? annotate = null) => Write(Output.Report, path, label, annotate);
 
     /// <inheritdoc cref="PreparedSearch.Compact"/>
-    internal Func<FindReply> Compact() => _search.Compact(Reply.Run);
+    internal Func<FindReply> Compact() => PreparedSearch.Compact(Reply.Run, _saveState);
 
     private void Write(Output output, string path, string? label, string? annotate)
     {

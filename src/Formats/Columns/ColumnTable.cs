@@ -58,6 +58,9 @@ internal sealed partial record ColumnTable(string Name, IReadOnlyList<TypedColum
         return new ColumnTable(Name, [labels with { Name = "" }, .. others]) { IndexColumns = 1 };
     }
 
+    /// <summary>A copy of some rows.</summary>
+    public ColumnTable Take(int[] rows) => this with { Columns = [.. Columns.Select(column => column.Take(rows))], RowLabels = RowLabels?.Take(rows) };
+
     /// <summary>Some rows as text.</summary>
     /// <param name="rows">In rising order.</param>
     /// <param name="isAbridged">Picks columns whose numbers are all spelt as 0, for a caller that takes them from the column itself.</param>

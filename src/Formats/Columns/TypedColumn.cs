@@ -33,6 +33,11 @@ internal abstract record TypedColumn : INumbers
 
     /// <summary>Adds a value that is not missing.</summary>
     public abstract void AddTo(CellText cells, int row);
+
+    /// <summary>A copy of some rows.</summary>
+    public abstract TypedColumn Take(int[] rows);
+
+    protected static T[] Take<T>(ReadOnlyMemory<T> values, int[] rows) => Array.ConvertAll(rows, row => values.Span[row]);
 }
 
 /// <summary>Whole numbers. The least that the type holds marks a missing one, as it does in R.</summary>
@@ -63,6 +68,8 @@ internal sealed record WholeColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn, I
     public override string Text(int row) => Values.Span[row].ToString(null, CultureInfo.InvariantCulture);
 
     public override void AddTo(CellText cells, int row) => cells.AddPlain(Values.Span[row]);
+
+    public override TypedColumn Take(int[] rows) => this with { Values = Take(Values, rows) };
 }
 
 /// <summary>Real numbers, of which NaN marks a missing one.</summary>
@@ -89,6 +96,8 @@ internal sealed record RealColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn, IN
     public override string Text(int row) => Whole(row)?.ToString(CultureInfo.InvariantCulture) ?? Labelling.Text(this[row]);
 
     public override void AddTo(CellText cells, int row) => cells.Add(this[row]);
+
+    public override TypedColumn Take(int[] rows) => this with { Values = Take(Values, rows) };
 }
 
 /// <summary>A byte for each value, which is 0 for false.</summary>
@@ -103,6 +112,8 @@ internal sealed record TruthColumn(ReadOnlyMemory<byte> Values) : TypedColumn
     public override string Text(int row) => this[row] == 0 ? "FALSE" : "TRUE";
 
     public override void AddTo(CellText cells, int row) => cells.Add(this[row] != 0);
+
+    public override TypedColumn Take(int[] rows) => this with { Values = Take(Values, rows) };
 }
 
 /// <summary>Dates, counted from 1970 in UTC, or lengths of time, which are spelt as seconds.</summary>
@@ -132,6 +143,8 @@ internal sealed record TimeColumn(TypedColumn Ticks, long TicksPerSecond, bool I
     }
 
     public override void AddTo(CellText cells, int row) => cells.Add(Text(row));
+
+    public override TypedColumn Take(int[] rows) => this with { Ticks = Ticks.Take(rows) };
 }
 
 /// <summary>Text, as its distinct values and a code for each row: a factor in R, and a categorical in pandas.</summary>
@@ -153,4 +166,12 @@ internal sealed record TextColumn(string[] Levels, ReadOnlyMemory<int>? Codes = 
     public override string Text(int row) => Levels[Level(row)];
 
     public override void AddTo(CellText cells, int row) => cells.Add(Text(row));
+
+    /// <summary>It keeps only the levels that those rows have, since a reader spends time on each.</summary>
+    public override TypedColumn Take(int[] rows)
+    {
+        int[] used = [.. rows.Select(Level).Where(level => level >= 0).Distinct().Order()];
+        var codes = Array.ConvertAll(rows, row => IsMissing(row) ? -1 : Array.BinarySearch(used, Level(row)));
+        return this with { Levels = Array.ConvertAll(used, level => Levels[level]), Codes = codes };
+    }
 }

@@ -11,7 +11,8 @@ internal sealed partial class EdgeLayout
     private readonly ReadOptions _options;
     private readonly List<SampleRow> _body;
 
-    public EdgeLayout(TableSample sample, ReadOptions options, EdgeListBanner banner)
+    /// <param name="groupColumn">A column that tells the table's graphs apart, and so holds neither nodes nor weights.</param>
+    public EdgeLayout(TableSample sample, ReadOptions options, EdgeListBanner banner, string? groupColumn = null)
     {
         (_sample, _options) = (sample, options);
         Header = sample.Header;
@@ -29,7 +30,8 @@ internal sealed partial class EdgeLayout
             : null;
         _isJudged = !banner.IsKonect;
         HasDictionaries = Names is null && _body.Exists(row => row[2] is ['{', '\'' or '}', ..]);
-        Layer = FindLayer(banner);
+        Group = groupColumn is null ? -1 : PickCommented(groupColumn, Mention.Of("group-column"));
+        Layer = options.IsLayered ? FindLayer(banner) : Group;
         (Source, Target) = FindEnds();
         Width = Names?.Length ?? Math.Max(sample.Width, 3);
         Weight = options.Unweighted ? -1
@@ -43,6 +45,13 @@ internal sealed partial class EdgeLayout
         {
             throw sample.Source.Error(
                 First, $"source, target and weight must be different columns. Pick them with {Mention.Of("source-column")}, {Mention.Of("target-column")} and {Mention.Of("weight-column")}.");
+        }
+
+        if (Group >= 0 && (Group == Source || Group == Target || Group == Weight || (Group == Layer && options.IsLayered)))
+        {
+            throw sample.Source.Error(First, $"{Called(Group)} cannot hold both the groups and the "
+                + $"{(Group == Weight ? "weights" : Group == Source || Group == Target ? "nodes" : "layers")}. Pick the columns with "
+                + $"{Mention.Of("group-column")}, {Mention.Of("source-column")} and {Mention.Of("target-column")}.");
         }
 
         if (Layer >= 0 && (Layer == Source || Layer == Target || Layer == Weight))
@@ -70,8 +79,11 @@ internal sealed partial class EdgeLayout
 
     public int Weight { get; }
 
-    /// <summary>The column of layers, or of the times that a window cuts into layers.</summary>
+    /// <summary>The column of layers, or of the times that a window cuts into layers. Without either, that of the groups.</summary>
     public int Layer { get; }
+
+    /// <summary>The column that says which of the table's graphs a row belongs to.</summary>
+    public int Group { get; }
 
     /// <summary>Gephi's column that says Directed or Undirected.</summary>
     public int Type { get; }
@@ -98,6 +110,19 @@ internal sealed partial class EdgeLayout
             source.Notes.Add($"The numbers in {Printable.List(names)} were not used; {option} reads them as weights.");
         }
     }
+
+    /// <summary>The options under which any of the table's rows, below its header, are read with these columns and no guess.</summary>
+    public ReadOptions Settle(ReadOptions options) => options with
+    {
+        Format = GraphFormat.EdgeList,
+        Header = Header is not null,
+        SourceColumn = HasJoinedEnds ? null : Position(Source),
+        TargetColumn = HasJoinedEnds ? null : Position(Target),
+        WeightColumn = Weight < 0 ? null : Position(Weight),
+        LayerColumn = options.IsLayered ? Position(Layer) : null,
+        Unweighted = Weight < 0,
+        Signed = options.Signed && Weight >= 0,
+    };
 
     public string NameOf(int column) =>
         Names is not null && column < Names.Length && Names[column].Length > 0 ? Names[column] : $"column {column + 1}";
@@ -139,19 +164,19 @@ internal sealed partial class EdgeLayout
                 + (Names is null ? $"No header names it; give a position from 1 to {width}." : $"The columns are {Printable.List(Names)}."));
     }
 
+    private int PickCommented(string column, string option)
+    {
+        // A comment may be the only place that has the name.
+        Names ??= Numbers.Whole(column) < 0 && _options.Header != false ? _sample.CommentedColumns() : null;
+        return Pick(column, option);
+    }
+
     /// <summary>A window needs no column's name where just one column holds times.</summary>
     private int FindLayer(EdgeListBanner banner)
     {
         if (_options.LayerColumn is { } column)
         {
-            // A comment may be the only place that has the name.
-            Names ??= Numbers.Whole(column) < 0 && _options.Header != false ? _sample.CommentedColumns() : null;
-            return Pick(column, Mention.Of("layer-column"));
-        }
-
-        if (_options.Window is null)
-        {
-            return -1;
+            return PickCommented(column, Mention.Of("layer-column"));
         }
 
         int[] times = banner.IsKonect && ColumnCount > 3 ? [3] : [.. Columns.Columns.Where(profile => profile.IsTime).Select(profile => profile.Index)];

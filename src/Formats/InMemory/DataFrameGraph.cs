@@ -18,6 +18,9 @@ internal sealed record DataFrameGraph(ColumnTable Table) : MemoryGraph
 
     private bool HoldsOnlyNumbers => Table.Columns.All(column => column.IsNumeric);
 
+    /// <summary>The first rows as text, and the options with what the frame itself settles.</summary>
+    public (SourceText Source, ReadOptions Options) Head(ReadOptions options) => Open(options);
+
     protected override (SourceText Source, ReadOptions Options) Open(ReadOptions options)
     {
         RefuseOthers(options, "a data frame", [.. ReadOptions.Definitions.Select(option => option.Name).Except(["separator", "encoding", "sheet", "member"])]);

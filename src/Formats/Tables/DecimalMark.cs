@@ -13,6 +13,8 @@ internal sealed class DecimalMark(bool isComma, bool isOpen = false)
 
     private static DecimalMark Comma { get; } = new(true);
 
+    public bool IsComma => isComma;
+
     /// <summary>Whether a cell is a number under either mark.</summary>
     public static bool IsNumber(string cell)
     {

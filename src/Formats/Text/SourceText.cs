@@ -87,7 +87,7 @@ internal class SourceText(string name, ArraySegment<byte> text)
 
     public int CountLineBreaks() => Span.Count((byte)'\r') is var returns && (returns == 0 || returns == Span.Count("\r\n"u8)) ? Span.Count((byte)'\n') : LineAt(End) - FirstLine;
 
-    public int LineAt(int offset)
+    public virtual int LineAt(int offset)
     {
         var line = FirstLine;
         for (var at = EndOfLine(Start); at < offset; at = EndOfLine(AfterBreak(at)))

@@ -5,7 +5,7 @@ using ModCsa.Graphs;
 namespace ModCsa.Formats.Writers;
 
 /// <summary>A column of a result's table, as .tsv, .csv and Parquet all write it.</summary>
-/// <param name="Values">Strings, ints or doubles; in a typed table, longs too.</param>
+/// <param name="Values">Strings, ints, or doubles with NaN for an empty cell; in a typed table, longs too.</param>
 internal sealed record ResultColumn(string Name, Array Values)
 {
     public static List<ResultColumn> TableOf(Labelling result)
@@ -49,9 +49,13 @@ internal sealed record ResultColumn(string Name, Array Values)
         {
             writer.WriteNumber(((int[])Values)[row]);
         }
-        else
+        else if (Values is string[] texts)
         {
-            writer.Write(Values is string[] texts ? cell(texts[row]) : Labelling.Text(((double[])Values)[row]));
+            writer.Write(cell(texts[row]));
+        }
+        else if (((double[])Values)[row] is var number and not double.NaN)
+        {
+            writer.Write(Labelling.Text(number));
         }
     }
 }

@@ -70,14 +70,11 @@ internal static class ResultWriter
     public static void Write(Stream stream, ResultFormat format, Labelling result)
     {
         Check(format, result.Graph, result.PerEdge);
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+        using var writer = OpenText(stream);
         switch (format)
         {
-            case ResultFormat.Tsv:
-                WriteTable(writer, result, '\t', Cells.Tsv);
-                break;
-            case ResultFormat.Csv:
-                WriteTable(writer, result, ',', Cells.Csv);
+            case ResultFormat.Tsv or ResultFormat.Csv:
+                WriteTable(stream, format, ResultColumn.TableOf(result));
                 break;
             case ResultFormat.Clu:
                 WriteClu(writer, result);
@@ -92,23 +89,37 @@ internal static class ResultWriter
                 GmlWriter.Write(writer, result);
                 break;
             case ResultFormat.Parquet:
-                if (!Libraries.HasParquet)
-                {
-                    throw Libraries.WithoutParquet("The result");
-                }
-
-                ParquetResult.Write(stream, ResultColumn.TypedTableOf(result));
+                WriteTable(stream, format, ResultColumn.TypedTableOf(result));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format), format, "The JSON result needs more than labels.");
         }
     }
 
-    private static void WriteTable(StreamWriter writer, Labelling result, char separator, Func<string, string> cell)
+    /// <summary>Writes columns of one length as .tsv, .csv or Parquet, and leaves the stream open.</summary>
+    public static void WriteTable(Stream stream, ResultFormat format, List<ResultColumn> table)
     {
-        var table = ResultColumn.TableOf(result);
+        if (format != ResultFormat.Parquet)
+        {
+            using var writer = OpenText(stream);
+            WriteRows(writer, table, format == ResultFormat.Csv ? ',' : '\t', format == ResultFormat.Csv ? Cells.Csv : Cells.Tsv);
+        }
+        else if (Libraries.HasParquet)
+        {
+            ParquetResult.Write(stream, table);
+        }
+        else
+        {
+            throw Libraries.WithoutParquet("The result");
+        }
+    }
+
+    private static StreamWriter OpenText(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+
+    private static void WriteRows(StreamWriter writer, List<ResultColumn> table, char separator, Func<string, string> cell)
+    {
         writer.WriteLine(string.Join(separator, table.Select(column => cell(column.Name))));
-        for (var row = 0; row < result.Labels.Length; row++)
+        for (var row = 0; row < table[0].Values.Length; row++)
         {
             for (var column = 0; column < table.Count; column++)
             {

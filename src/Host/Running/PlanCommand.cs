@@ -11,8 +11,9 @@ internal abstract class PlanCommand : SearchCommand
     private readonly Option<string> _checkpoint = new Option<string>("--checkpoint") { HelpName = "FILE" }.Under(Heading.Resuming);
 
     /// <param name="checkpoint">What <c>--checkpoint</c> does.</param>
-    protected PlanCommand(string name, string description, string output, string json, string checkpoint, params string[] except)
-        : base(name, description, output, json, isSeries: true, except)
+    /// <param name="withAnalysis">Whether it takes the options that analyse a single result.</param>
+    protected PlanCommand(string name, string description, string output, string json, string checkpoint, bool withAnalysis = false, params string[] except)
+        : base(name, description, output, json, isSeries: !withAnalysis, except)
     {
         _checkpoint.Description = checkpoint;
         AddFlags(_checkpoint);

@@ -40,9 +40,12 @@ internal sealed record SearchArguments(
     public FindRequest Read(string graphPath, SearchOptions options, Action<string> say)
     {
         InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
-        var loaded = InputFlags.Load(graphPath, Input, NodesPath, say);
-        return FindRequest.Of(loaded, Initial(loaded.Graph), Fixed(loaded.Graph), options, say);
+        return For(InputFlags.Load(graphPath, Input, NodesPath, say), options, say);
     }
+
+    /// <summary>Reads the partitions for a graph that has been read.</summary>
+    public FindRequest For(LoadedGraph loaded, SearchOptions options, Action<string> say) =>
+        FindRequest.Of(loaded, Initial(loaded.Graph), Fixed(loaded.Graph), options, say);
 
     /// <summary>Refuses a search that the graph or the memory does not allow.</summary>
     public FindRequest Checked(FindRequest request)

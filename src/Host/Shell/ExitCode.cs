@@ -10,6 +10,6 @@ internal static class ExitCode
 
     public const int BadInput = 2;
 
-    /// <summary>Stopped by a signal before there was anything to write.</summary>
+    /// <summary>Stopped by a signal before there was anything to write, or before a batch had every result.</summary>
     public const int Interrupted = 130;
 }

@@ -16,7 +16,7 @@ internal sealed class OutputFiles
     ];
 
     // These know files by their FileIdentity.
-    private readonly List<Input> _inputs = [];
+    private readonly Dictionary<string, List<Input>> _inputs = [];
     private readonly Dictionary<string, string> _flags = [];
 
     // By path: each output as it was when it was claimed or last written here.
@@ -37,7 +37,8 @@ internal sealed class OutputFiles
         var identity = path == "-" ? FileIdentity.OfStandardInput() : Path.Exists(path) ? FileIdentity.Of(path) : null;
         if (identity is not null)
         {
-            _inputs.Add(new Input(identity, path == "-" ? $"{role}, through standard input," : role, replaceableBy));
+            _inputs.TryAdd(identity, []);
+            _inputs[identity].Add(new Input(path == "-" ? $"{role}, through standard input," : role, replaceableBy));
         }
     }
 
@@ -66,7 +67,7 @@ internal sealed class OutputFiles
             throw new InputException($"{flag} and {owner} both name {path}. Give each its own file.");
         }
 
-        if (extension == ".parquet" && _inputs.Find(input => input.Identity == FileIdentity.OfFolderOf(path)) is { } folder)
+        if (extension == ".parquet" && _inputs.GetValueOrDefault(FileIdentity.OfFolderOf(path)) is [var folder, ..])
         {
             throw new InputException($"{flag} names {path}, which would be one of the parts of {folder.Role}. Write it outside that folder.");
         }
@@ -142,7 +143,7 @@ internal sealed class OutputFiles
     /// <summary>Removes an earlier run's output, unless this command reads it.</summary>
     public void Remove(string path)
     {
-        if (!File.Exists(path) || HasChanged(path) || _inputs.Any(input => input.Identity == FileIdentity.Of(path)))
+        if (!File.Exists(path) || HasChanged(path) || _inputs.ContainsKey(FileIdentity.Of(path)))
         {
             return;
         }
@@ -192,9 +193,9 @@ internal sealed class OutputFiles
     private string? Reserve(string flag, string path)
     {
         var identity = FileIdentity.Of(path);
-        var reader = _inputs.Find(input => input.Identity == identity && !input.ReplaceableBy.Contains(flag));
+        var reader = _inputs.GetValueOrDefault(identity)?.Find(input => !input.ReplaceableBy.Contains(flag));
         return reader?.Role ?? (_flags.TryAdd(identity, flag) ? null : _flags[identity]);
     }
 
-    private sealed record Input(string Identity, string Role, string[] ReplaceableBy);
+    private sealed record Input(string Role, string[] ReplaceableBy);
 }

@@ -14,12 +14,15 @@ internal sealed record FindReply(RunResult Run) : IDrawable
     /// <summary>False when they are written to files of their own. JSON holds them in any case.</summary>
     public bool WithAlternatives { get; init; } = true;
 
+    /// <summary>With the columns that its tables have.</summary>
+    public Labelling Partition => Run.Best with { Columns = [.. Columns()] };
+
     /// <summary>Refuses, before the search, a format that could not hold its result.</summary>
     public static void Check(ResultFormat format, FindRequest request) =>
         ResultWriter.Check(format, request.Graph, request.Settings.Definition.GroupsEdges);
 
     public IDrawing Draw(PictureOptions options) =>
-        new PartitionDrawing(this, () => Run.Best with { Columns = [.. Columns()] }, () => Picture.Of(Run, options), Run);
+        new PartitionDrawing(this, () => Partition, () => Picture.Of(Run, options), Run);
 
     public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null) => ResultJson.WriteKeys(json, Run, arrays);
 

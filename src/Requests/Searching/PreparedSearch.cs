@@ -55,12 +55,13 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
     /// A way to get the ended search's result again that keeps only its graph and its saved state. The graph as the kernel has it
     /// is several times as large, and a notebook may hold many results.
     /// </summary>
-    public Func<FindReply> Compact(RunResult result)
+    /// <param name="saveState">Gives the ended search's <see cref="Search.Save"/>.</param>
+    public static Func<FindReply> Compact(RunResult result, Func<byte[]> saveState)
     {
         var found = result.Search;
         return found.Proof is not null
             ? Keep(new FindReply(result))
-            : Restore(found.Graph, found.Options, search.Search.Save(), (found.StopReason, found.Elapsed, found.ElapsedToBest), result with { Search = null! });
+            : Restore(found.Graph, found.Options, saveState(), (found.StopReason, found.Elapsed, found.ElapsedToBest), result with { Search = null! });
 
         // Only a small graph has a proof.
         static Func<FindReply> Keep(FindReply reply) => () => reply;
