@@ -1,11 +1,13 @@
 using Akka.Actor;
 using Microsoft.Extensions.Logging;
+using ModCsa.Actors.Planning;
 using ModCsa.Actors.Pooling;
 using ModCsa.Actors.Proving;
 using ModCsa.Actors.Quenching;
 using ModCsa.Actors.Remote;
 using ModCsa.Actors.Searching;
 using ModCsa.Actors.Takeovers;
+using ModCsa.Plans;
 using ModCsa.Searching;
 
 namespace ModCsa.Actors;
@@ -26,7 +28,7 @@ internal sealed record EngineOptions
 }
 
 /// <summary>
-/// Runs any number of searches on one pool of workers. The searches live in a local ActorSystem; remoting has a second one,
+/// Runs any number of searches and plans on one pool of workers. The searches live in a local ActorSystem; remoting has a second one,
 /// which can die and be replaced without their noticing more than lost workers.
 /// </summary>
 internal sealed class Engine : IAsyncDisposable
@@ -36,12 +38,16 @@ internal sealed class Engine : IAsyncDisposable
     /// <summary>The most workers that one machine may have.</summary>
     public const int MaxWorkers = 4096;
 
+    // A plan may block while it reads or writes files. Threads are only started for as many as do.
+    private const int PlanThreads = 64;
+
     private static Task<ActorSystem>? _warming;
 
     private readonly ActorSystem _system;
     private readonly bool _ownsSystem;
     private readonly int _workers;
     private readonly string _coordination;
+    private readonly Lazy<string> _planning;
     private readonly IActorRef? _supervisor;
     private Listener? _listener;
 
@@ -54,6 +60,7 @@ internal sealed class Engine : IAsyncDisposable
 
         // One thread for all coordination makes a trial cost one wake-up, however many actors its result passes through.
         _coordination = Threads.Of(system).Dedicate(system, "coordination", 1);
+        _planning = new(() => Threads.Of(system).Dedicate(system, "planning", PlanThreads));
         Pool = system.ActorOf(Producer.Of(() => new PoolActor()).WithDispatcher(_coordination));
         if (workers > 0)
         {
@@ -71,7 +78,7 @@ internal sealed class Engine : IAsyncDisposable
     /// <summary>The cluster's side, while the engine listens for workers.</summary>
     public Listener? Listener => _listener;
 
-    /// <summary>Present where the engine runs one search only, which can have a standby or be one.</summary>
+    /// <summary>Present where the engine runs one search or one plan only, which can have a standby or be one.</summary>
     public Takeover? Takeover { get; set; }
 
     /// <summary>
@@ -114,6 +121,14 @@ internal sealed class Engine : IAsyncDisposable
         options = options with { AnalysisThreads = Math.Max(1, _workers) };
         var bank = _system.ActorOf(Producer.Of(() => new BankActor(workload, search, options, Pool, outcome, stop)).WithDispatcher(_coordination));
         return new SearchRun(bank, outcome.Task);
+    }
+
+    public PlanRun Run(Plan plan, PlanOptions options, CancellationToken stop = default)
+    {
+        var end = new TaskCompletionSource<PlanEnd>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var means = new PlanMeans(Pool, _workers, IsAlone: _listener is null, (search, run) => Run(search.Problem, search, run, stop));
+        var driver = _system.ActorOf(Producer.Of(() => new PlanActor(plan, options, means, end, stop)).WithDispatcher(_planning.Value));
+        return new PlanRun(driver, end.Task);
     }
 
     /// <summary>Lends the workers to a proof about the problem's graph.</summary>

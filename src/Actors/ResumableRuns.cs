@@ -1,9 +1,11 @@
+using ModCsa.Actors.Planning;
 using ModCsa.Actors.Takeovers;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Plans;
 
 namespace ModCsa.Actors;
 
-/// <summary>Runs a <see cref="ResumableSearch"/> on an engine, and saves it as it goes: to its store and to its standbys.</summary>
+/// <summary>Runs a <see cref="ResumableSearch"/> or a plan on an engine, and saves it as it goes: to its store and to its standbys.</summary>
 internal static class ResumableRuns
 {
     /// <summary>On a standby's engine the search runs only once its coordinator is lost, and the outcome may be the coordinator's.</summary>
@@ -38,5 +40,18 @@ internal static class ResumableRuns
             replicated?.Send(checkpoint, state.Ending);
             search.Save(checkpoint);
         }
+    }
+
+    /// <summary>On a standby's engine the plan runs only once its coordinator is lost or has finished.</summary>
+    /// <param name="options">Where the engine takes standbys, they must have a journal, which stays open until those have it all.</param>
+    public static Task<PlanEnd> Start(this Plan plan, Engine engine, PlanOptions options, CancellationToken stop)
+    {
+        if (engine.Takeover is not { } takeover)
+        {
+            return engine.Run(plan, options, stop).End;
+        }
+
+        var replicated = new ReplicatedPlan(plan, options.Journal!, takeover.Feed);
+        return takeover.Start(replicated, () => engine.Run(replicated, options with { OnSaved = replicated.Publish }, stop), stop);
     }
 }

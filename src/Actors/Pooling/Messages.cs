@@ -1,3 +1,4 @@
+using ModCsa.Plans;
 using ModCsa.Searching;
 
 namespace ModCsa.Actors.Pooling;
@@ -20,6 +21,9 @@ internal sealed record Assignment(Workload Workload, Trial Trial, long Order) : 
 
 /// <summary>A branch of a proof. Only the prover reads its bytes, and it checks the answer itself.</summary>
 internal sealed record BranchAssignment(Workload Workload, byte[] Request, long Order) : WorkItem(Workload, Order);
+
+/// <summary>Small searches of a plan, which one worker runs whole, one after the other.</summary>
+internal sealed record SearchesAssignment(Workload Workload, IEnumerable<PlannedSearch> Searches, long Order) : WorkItem(Workload, Order);
 
 // From a run to the pool. The sender gets the answers.
 
@@ -70,6 +74,10 @@ internal sealed record TrialDone(WorkItem Item, TrialResult Result, TimeSpan Dur
 
 /// <param name="Reply">Null if it was interrupted.</param>
 internal sealed record BranchDone(WorkItem Item, byte[]? Reply, TimeSpan Duration) : WorkDone(Item, Duration, Reply is null);
+
+/// <param name="Results">One for each search.</param>
+internal sealed record SearchesDone(WorkItem Item, IReadOnlyList<PlannedResult> Results, TimeSpan Duration)
+    : WorkDone(Item, Duration, Results.Any(result => result.IsCutShort));
 
 internal sealed record WorkFailed(WorkItem Item, string Error, string Machine = "");
 

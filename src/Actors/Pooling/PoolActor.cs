@@ -90,6 +90,13 @@ internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IW
                 break;
             case Prepared prepared when _schedule.Find(prepared.Workload) is { } share:
                 machine.StartServing(share);
+
+                // A plan issues searches by the number of workers, and may be over before the next sweep.
+                if (share.Workload.IsPlan)
+                {
+                    Report(share);
+                }
+
                 break;
             case Declined declined when _schedule.Find(declined.Workload) is { } share:
                 share.Refusals[machine] = declined.Reason;
@@ -185,14 +192,19 @@ internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IW
         _lastSweep = now;
         foreach (var share in _schedule.Shares)
         {
-            var serving = _schedule.Machines.Where(machine => machine.Serves(share)).ToList();
-            var workers = serving.Sum(machine => machine.Workers);
-            var wantsWidth = share.WantsWidth(serving.Sum(machine => machine.IdleWorkers), workers);
-            var waiting = share.Refusals.Count < _schedule.Machines.Count ? null
-                : share.Refusals.Values.FirstOrDefault() is { } refusal ? $"No worker can take this search. {refusal}"
-                : "No worker is connected.";
-            share.Bank.Tell(new PoolReport(waiting, wantsWidth, workers));
+            Report(share);
         }
+    }
+
+    private void Report(Share share)
+    {
+        var serving = _schedule.Machines.Where(machine => machine.Serves(share)).ToList();
+        var workers = serving.Sum(machine => machine.Workers);
+        var wantsWidth = share.WantsWidth(serving.Sum(machine => machine.IdleWorkers), workers);
+        var waiting = share.Refusals.Count < _schedule.Machines.Count ? null
+            : share.Refusals.Values.FirstOrDefault() is { } refusal ? $"No worker can take this search. {refusal}"
+            : "No worker is connected.";
+        share.Bank.Tell(new PoolReport(waiting, wantsWidth, workers));
     }
 
     private void TellMachines(object message)

@@ -36,6 +36,9 @@ internal sealed class Share(Workload workload, Owner owner, IActorRef bank, doub
 {
     private const double FirstGuessSecondsPerEdge = 2e-7;
 
+    // Long, so that a machine gets no more whole searches than it has workers for until their time is known.
+    private const double FirstGuessForPlans = 0.1;
+
     private readonly PriorityQueue<Lease, long> _waiting = new();
     private double _spent = alreadyServed;
     private long _measured;
@@ -55,7 +58,7 @@ internal sealed class Share(Workload workload, Owner owner, IActorRef bank, doub
     public Dictionary<long, Lease> Leases { get; } = [];
 
     /// <summary>The expected seconds for one trial.</summary>
-    public double Cost { get; private set; } = (workload.Problem.Graph.EdgeCount + 1) * FirstGuessSecondsPerEdge;
+    public double Cost { get; private set; } = workload.IsPlan ? FirstGuessForPlans : (workload.Problem.Graph.EdgeCount + 1) * FirstGuessSecondsPerEdge;
 
     /// <summary>Trials on machines, counting each copy.</summary>
     public int Held
@@ -121,7 +124,9 @@ internal sealed class Share(Workload workload, Owner owner, IActorRef bank, doub
         lease.Holders.Add(machine);
         _nextOrder = Math.Max(_nextOrder, lease.Item.Order + 1);
         machine.Count(this, +1);
-        Home = machine;
+
+        // A plan may wait for a search that it has spread, so no worker is kept clear for it.
+        Home = workload.IsPlan ? null : machine;
         return lease.Item;
     }
 

@@ -7,12 +7,15 @@ internal delegate TrialResult RunTrial(Trial trial, CancellationToken interrupti
 
 /// <summary>What the pool and its machines know of one run. Its identity is the run's.</summary>
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The source has no timer, and trials hold its token after the run ends.")]
-internal sealed class Workload(Problem problem, Func<RunTrial>? createRunner = null)
+internal sealed class Workload(Problem? problem, Func<RunTrial>? createRunner = null)
 {
     private readonly CancellationTokenSource _interruption = new();
     private double _bestQuality = double.NegativeInfinity;
 
-    public Problem Problem => problem;
+    /// <summary>Whether its items are whole searches, each with a problem of its own.</summary>
+    public bool IsPlan => problem is null;
+
+    public Problem Problem => problem ?? throw new InvalidOperationException("A plan has no one problem.");
 
     public CancellationToken Interruption => _interruption.Token;
 
@@ -23,7 +26,9 @@ internal sealed class Workload(Problem problem, Func<RunTrial>? createRunner = n
         set => Volatile.Write(ref _bestQuality, value);
     }
 
-    public RunTrial CreateRunner() => createRunner?.Invoke() ?? problem.CreateRunner().Run;
+    public static Workload ForPlan() => new(null);
+
+    public RunTrial CreateRunner() => createRunner?.Invoke() ?? Problem.CreateRunner().Run;
 
     /// <summary>Makes this process's running trials return soon, and its waiting ones never start.</summary>
     public void Interrupt() => _interruption.Cancel();

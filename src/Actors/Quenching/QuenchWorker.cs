@@ -2,11 +2,12 @@ using Akka.Actor;
 using ModCsa.Actors.Pooling;
 using ModCsa.Bounds;
 using ModCsa.Kernel;
+using ModCsa.Plans;
 using ModCsa.Searching;
 
 namespace ModCsa.Actors.Quenching;
 
-/// <summary>Owns one thread's scratch memory for each run, and runs trials and proofs' branches on it. A restart discards the scratch.</summary>
+/// <summary>Owns one thread's scratch memory for each run, and runs trials, whole searches and proofs' branches on it. A restart discards the scratch.</summary>
 internal sealed class QuenchWorker(TrialQueue queue, ThreadBudget threads, IActorRef client) : UntypedActor
 {
     /// <summary>Makes a worker look for a trial. Each worker either has one of these in its mailbox or is idle in the queue.</summary>
@@ -37,7 +38,13 @@ internal sealed class QuenchWorker(TrialQueue queue, ThreadBudget threads, IActo
         }
         else if ((_current = queue.Take(Self)) is not null)
         {
-            client.Tell(_current is Assignment trial ? Run(trial) : Solve((BranchAssignment)_current), Context.Parent);
+            WorkDone done = _current switch
+            {
+                Assignment trial => Run(trial),
+                SearchesAssignment searches => Run(searches),
+                _ => Solve((BranchAssignment)_current),
+            };
+            client.Tell(done, Context.Parent);
             _current = null;
             Self.Tell(Pull);
         }
@@ -69,6 +76,13 @@ internal sealed class QuenchWorker(TrialQueue queue, ThreadBudget threads, IActo
         // A timer may fire a tick early, and the duration must show that the allowance was used up.
         var duration = Now - started;
         return new TrialDone(assignment, result, timer.IsCancellationRequested && duration < allowance ? allowance : duration);
+    }
+
+    private SearchesDone Run(SearchesAssignment assignment)
+    {
+        var started = Now;
+        var results = threads.Run(() => assignment.Searches.Select(search => StartedSearch.RunWhole(search, assignment.Workload.Interruption)).ToList());
+        return new SearchesDone(assignment, results, Now - started);
     }
 
     private BranchDone Solve(BranchAssignment branch)

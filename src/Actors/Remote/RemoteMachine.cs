@@ -43,15 +43,15 @@ internal sealed class RemoteMachine(IActorRef agent, string address, int workers
             case WorkItem item:
                 var run = _runs[item.Workload];
                 run.Held.Add(item.Number, item);
-                Send(item is BranchAssignment branch
-                    ? new Request { Run = run.Id, Branch = new BranchMessage { Number = item.Number, Content = UnsafeByteOperations.UnsafeWrap(branch.Request) } }
-                    : new Request { Run = run.Id, Trial = run.Trials.Write(((Assignment)item).Trial, ((Assignment)item).Allowance) });
+                Send(RequestFor(run, item));
                 break;
             case Prepare prepare:
                 var opened = new RemoteRun(++_lastId, prepare.Workload);
                 _runs.Add(opened.Workload, opened);
                 _runsById.Add(opened.Id, opened);
-                Send(new Request { Run = opened.Id, Open = EncodedRun.Of(opened.Workload).Description });
+                Send(opened.Workload.IsPlan
+                    ? new Request { Run = opened.Id, OpenPlan = true }
+                    : new Request { Run = opened.Id, Open = EncodedRun.Of(opened.Workload).Description });
                 break;
             case Retire retire when _runs.Remove(retire.Workload, out var retired):
                 RetireIfDue(retired);
@@ -75,6 +75,13 @@ internal sealed class RemoteMachine(IActorRef agent, string address, int workers
         }
     }
 
+    private static Request RequestFor(RemoteRun run, WorkItem item) => item switch
+    {
+        Assignment trial => new() { Run = run.Id, Trial = run.Trials.Write(trial.Trial, trial.Allowance) },
+        SearchesAssignment whole => new() { Run = run.Id, Searches = run.Searches.Write(item.Number, whole.Searches) },
+        _ => new() { Run = run.Id, Branch = new() { Number = item.Number, Content = UnsafeByteOperations.UnsafeWrap(((BranchAssignment)item).Request) } },
+    };
+
     private void Hear(RemoteRun run, Reply reply)
     {
         switch (reply.BodyCase)
@@ -96,6 +103,9 @@ internal sealed class RemoteMachine(IActorRef agent, string address, int workers
                 break;
             case Reply.BodyOneofCase.Done when run.Held.Remove(reply.Done.Number, out var done):
                 Accept(run, (Assignment)done, reply.Done);
+                break;
+            case Reply.BodyOneofCase.Searched when run.Held.Remove(reply.Searched.Number, out var searched):
+                Accept((SearchesAssignment)searched, reply.Searched);
                 break;
             case Reply.BodyOneofCase.Solved when run.Held.Remove(reply.Solved.Number, out var solved):
                 var content = reply.Solved.HasContent ? reply.Solved.Content.ToByteArray() : null;
@@ -119,6 +129,18 @@ internal sealed class RemoteMachine(IActorRef agent, string address, int workers
         catch (InvalidDataException fault)
         {
             End($"the result of trial {reply.Number} is invalid ({fault.Message.TrimEnd('.')})", refused: true);
+        }
+    }
+
+    private void Accept(SearchesAssignment assignment, SearchesReply reply)
+    {
+        try
+        {
+            pool.Tell(new SearchesDone(assignment, SearchWriter.Read(reply, assignment.Searches), TimeSpan.FromMicroseconds((double)reply.Microseconds)));
+        }
+        catch (InvalidDataException fault)
+        {
+            End($"its answer to some searches is invalid ({fault.Message.TrimEnd('.')})", refused: true);
         }
     }
 
@@ -153,7 +175,9 @@ internal sealed class RemoteMachine(IActorRef agent, string address, int workers
     {
         public Stage Stage { get; set; }
 
-        public TrialWriter Trials { get; } = new(Workload.Problem.Size);
+        public TrialWriter Trials => field ??= new(Workload.Problem.Size);
+
+        public SearchWriter Searches => field ??= new();
 
         public Dictionary<long, WorkItem> Held { get; } = [];
     }

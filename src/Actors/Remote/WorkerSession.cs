@@ -61,6 +61,14 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
                 proof.Held++;
                 _supervisor.Tell(new BranchAssignment(proof.Workload, request.Branch.Content.ToByteArray(), request.Branch.Number));
                 break;
+            case Request.BodyOneofCase.Searches:
+                var plan = _runsById[request.Run];
+                plan.Held++;
+                _supervisor.Tell(new SearchesAssignment(plan.Workload, plan.Searches.Read(request.Searches), request.Searches.Number));
+                break;
+            case Request.BodyOneofCase.OpenPlan:
+                Self.Tell(new Built(request.Run, Workload.ForPlan()));
+                break;
             case Request.BodyOneofCase.Open:
                 Open(request.Run, request.Open);
                 break;
@@ -81,6 +89,9 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
             case TrialDone done:
                 Answer(done.Item, new Reply { Done = TrialReader.Write(done.Result, done.Duration) });
                 break;
+            case SearchesDone done:
+                Answer(done.Item, new Reply { Searched = SearchReader.Write(done.Item.Number, done.Results, done.Duration) });
+                break;
             case BranchDone done:
                 var solved = new BranchMessage { Number = done.Item.Number, Microseconds = (ulong)done.Duration.TotalMicroseconds };
                 if (done.Reply is not null)
@@ -97,7 +108,7 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
                 _arriving.Remove(arrived.Hash);
                 break;
             case Built built:
-                var run = new LocalRun(built.Run, new Workload(built.Problem));
+                var run = new LocalRun(built.Run, built.Workload);
                 _runs.Add(run.Workload, run);
                 _runsById.Add(run.Id, run);
                 Send(new Reply { Run = run.Id, Prepared = true });
@@ -122,7 +133,7 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
         {
             var (graph, options) = (arrival.GetAwaiter().GetResult(), ProblemCodec.Read(description));
             MemoryBudget.Check(graph, options, workers);
-            return new Built(run, Problem.Create(graph, options));
+            return new Built(run, new Workload(Problem.Create(graph, options)));
         }
         catch (Exception failure)
         {
@@ -180,13 +191,15 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
 
     private sealed record Arrived(string Hash);
 
-    private sealed record Built(uint Run, Problem Problem);
+    private sealed record Built(uint Run, Workload Workload);
 
     private sealed record NotBuilt(uint Run, string Reason);
 
     private sealed record LocalRun(uint Id, Workload Workload)
     {
-        public TrialReader Trials { get; } = new(Workload.Problem.Size);
+        public TrialReader Trials => field ??= new(Workload.Problem.Size);
+
+        public SearchReader Searches => field ??= new();
 
         public int Held { get; set; }
     }

@@ -8,11 +8,11 @@ namespace ModCsa.Actors.Takeovers;
 /// <summary>The coordinator's end of a session with a standby. One replica travels at a time, so a slow link skips some and holds no more than two.</summary>
 internal sealed class RemoteStandby(IActorRef agent, string address, IActorRef feed, Notices notices) : SessionActor(agent)
 {
-    private Replica? _travelling;
-    private Replica? _next;
+    private IReplica? _travelling;
+    private IReplica? _next;
+    private IReplica? _confirmed;
     private bool _isUp;
     private bool _isReady;
-    private bool _hasLast;
 
     protected override string ShutdownReason => "it has ended";
 
@@ -24,7 +24,7 @@ internal sealed class RemoteStandby(IActorRef agent, string address, IActorRef f
 
     protected override void OnLocal(object message)
     {
-        _next = message as Replica ?? _next;
+        _next = message as IReplica ?? _next;
         SendNext();
     }
 
@@ -48,14 +48,15 @@ internal sealed class RemoteStandby(IActorRef agent, string address, IActorRef f
         }
 
         feed.Tell(new ReplicaFeed.Confirmed(_travelling));
-        (_hasLast, _travelling) = (_travelling.Ending is not null, null);
+        _confirmed = _travelling;
+        _travelling = null;
         SendNext();
     }
 
     protected override void OnEnded(Farewell? ending)
     {
         feed.Tell(new ReplicaFeed.Unsubscribe());
-        if (_isUp && !_hasLast && ending is not null)
+        if (_isUp && _confirmed?.Ending is null && ending is not null)
         {
             notices.Warn($"{(ending.Refused ? "Refused" : "Lost")} standby {address}: {ending.Reason}.");
         }
@@ -66,7 +67,13 @@ internal sealed class RemoteStandby(IActorRef agent, string address, IActorRef f
         if (_travelling is null && _next is not null)
         {
             (_travelling, _next) = (_next, null);
-            Send(_travelling.Pack());
+            var packed = _travelling.Pack(_confirmed);
+            if (_travelling.Ending is { } reason)
+            {
+                packed.Ending = (int)reason;
+            }
+
+            Send(packed);
         }
     }
 }

@@ -5,14 +5,21 @@ using ModCsa.Options;
 
 namespace ModCsa.Actors.Takeovers;
 
+/// <summary>The state of a search or a plan, on its way to a standby.</summary>
+internal interface IReplica
+{
+    /// <summary>Why the run ended, if this is its last state.</summary>
+    StopReason? Ending { get; }
+
+    /// <param name="confirmed">The latest replica that this standby has.</param>
+    PackedReplica Pack(IReplica? confirmed);
+}
+
 /// <summary>A checkpoint on its way to a standby.</summary>
 /// <param name="Limits">By option. A resumed search may change them, but a standby with others would write another answer.</param>
 /// <param name="Ending">Why the run ended, if this is its last checkpoint.</param>
-internal sealed record Replica(Checkpoint Checkpoint, IReadOnlyDictionary<string, string> Limits, StopReason? Ending)
+internal sealed record Replica(Checkpoint Checkpoint, IReadOnlyDictionary<string, string> Limits, StopReason? Ending) : IReplica
 {
-    /// <summary>Whether the search is over, and not merely this run of it.</summary>
-    public bool IsFinished => Ending is not (null or StopReason.Cancelled or StopReason.Failed);
-
     public static Dictionary<string, string> LimitsOf(SearchOptions options) =>
         OptionCatalog.All.Where(option => option.IsLimit).ToDictionary(option => option.Name, option => option.Format(options) ?? "unset");
 
@@ -22,16 +29,10 @@ internal sealed record Replica(Checkpoint Checkpoint, IReadOnlyDictionary<string
         return new(CheckpointFormat.Decode(file.Save), packed.Limits, packed.HasEnding ? (StopReason)packed.Ending : null);
     }
 
-    public PackedReplica Pack()
+    public PackedReplica Pack(IReplica? confirmed)
     {
         var bytes = new MemoryStream();
         CheckpointFile.Write(bytes, inputs: [], CheckpointFormat.Encode(Checkpoint));
-        var packed = new PackedReplica { Checkpoint = UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length)), Limits = { Limits.ToDictionary() } };
-        if (Ending is { } reason)
-        {
-            packed.Ending = (int)reason;
-        }
-
-        return packed;
+        return new PackedReplica { Checkpoint = UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length)), Limits = { Limits.ToDictionary() } };
     }
 }

@@ -2,18 +2,18 @@ using Akka.Actor;
 
 namespace ModCsa.Actors.Takeovers;
 
-/// <summary>Owns the run's latest <see cref="Replica"/>, and knows which standbys have not confirmed it.</summary>
+/// <summary>Owns the run's latest <see cref="IReplica"/>, and knows which standbys have not confirmed it.</summary>
 internal sealed class ReplicaFeed : UntypedActor
 {
-    private readonly Dictionary<IActorRef, Replica?> _confirmed = [];
-    private Replica? _latest;
+    private readonly Dictionary<IActorRef, IReplica?> _confirmed = [];
+    private IReplica? _latest;
     private TaskCompletionSource? _flushed;
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Replica replica:
+            case IReplica replica:
                 _latest = replica;
                 foreach (var standby in _confirmed.Keys)
                 {
@@ -45,7 +45,7 @@ internal sealed class ReplicaFeed : UntypedActor
 
     internal sealed record Unsubscribe;
 
-    internal sealed record Confirmed(Replica Replica);
+    internal sealed record Confirmed(IReplica Replica);
 
     /// <param name="Done">Completes when every standby has the latest replica, or is lost.</param>
     internal sealed record Flush(TaskCompletionSource Done);

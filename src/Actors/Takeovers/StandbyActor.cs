@@ -1,161 +1,128 @@
 using Akka.Actor;
 using ModCsa.Actors.Remote;
-using ModCsa.Actors.Searching;
 using ModCsa.Actors.Wire;
 
 namespace ModCsa.Actors.Takeovers;
 
 /// <summary>
-/// Owns a standby's copy of the search until the coordinator is lost, and then runs it. It goes on listening after that, because the
+/// Owns a standby's copy of the work until the coordinator is lost, and then runs it. It goes on listening after that, because the
 /// coordinator may only have been cut off. Both compute the same course, so whichever finishes has the answer, and no vote is needed.
 /// </summary>
-/// <param name="takeOver">Starts the search from where it stands.</param>
-internal sealed class StandbyActor(
-    ReplicatedSearch search, Func<SearchRun> takeOver, Endpoint coordinator, Notices notices, TaskCompletionSource<RunOutcome> outcome) : UntypedActor, IWithTimers
+internal abstract class StandbyActor(Endpoint coordinator, Notices notices) : UntypedActor, IWithTimers
 {
     /// <summary>How long a coordinator whose session has ended gets to answer a new call.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
-    private bool _hasReplica;
     private bool _isAnnounced;
-    private SearchRun? _run;
-    private Replica? _finished;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
+    protected bool HasReplica { get; private set; }
+
+    protected abstract bool HasTakenOver { get; }
+
+    /// <summary>How far its copy has come, such as "after 12 trials".</summary>
+    protected abstract string Standing { get; }
+
     protected override void PreStart() => notices.Say($"Waiting for the coordinator at {coordinator}, to stand by for it.");
 
-    protected override void PostStop() => outcome.TrySetCanceled();
-
-    protected override void OnReceive(object message)
+    protected sealed override void OnReceive(object message)
     {
         try
         {
-            if (_run is null)
+            if (message is PackedReplica packed)
             {
-                StandBy(message);
+                Judge(packed);
             }
-            else
+            else if (HasTakenOver || !Watch(message))
             {
-                Attend(_run, message);
+                OnLocal(message);
             }
         }
         catch (Exception failure)
         {
-            _run?.Stop();
-            outcome.TrySetException(failure);
+            Fail(failure);
             Context.Stop(Self);
         }
     }
 
-    private void StandBy(object message)
+    /// <summary>Why the replica is not of this standby's work, or null if it is.</summary>
+    protected abstract string? ObjectionTo(PackedReplica packed);
+
+    /// <summary>Takes in a replica, before or after the takeover.</summary>
+    /// <param name="isFinished">Whether the work is over, and not merely the coordinator's run of it.</param>
+    protected abstract void Keep(PackedReplica packed, bool isFinished);
+
+    /// <summary>Starts the work from where its copy stands.</summary>
+    protected abstract void Begin();
+
+    protected abstract void OnLocal(object message);
+
+    protected abstract void Fail(Exception failure);
+
+    protected void SayFinished(string work) => notices.Say($"The coordinator at {coordinator} has finished the {work}.");
+
+    /// <summary>Returns whether the message was about the coordinator.</summary>
+    private bool Watch(object message)
     {
         switch (message)
         {
-            case PackedReplica packed when Judge(packed) is { } replica:
-                Keep(replica);
-                break;
             case ClientActor.Announced when !_isAnnounced:
                 _isAnnounced = true;
                 notices.Say($"Standing by for the coordinator at {coordinator}.");
-                break;
+                return true;
             case Connected:
                 Timers.CancelAll();
-                break;
-            case Disconnected lost when _hasReplica:
-                Timers.StartSingleTimer(nameof(TakeOver), new TakeOver(lost.Reason), Grace);
-                break;
+                return true;
+            case Disconnected lost when HasReplica:
+                Timers.StartSingleTimer(nameof(Due), new Due(lost.Reason), Grace);
+                return true;
 
             // Something else has the coordinator's address now, such as another search or another release.
-            case InputException when _hasReplica:
-                Begin("another run has its address");
-                break;
+            case InputException when HasReplica:
+                TakeOver("another run has its address");
+                return true;
             case Exception refusal:
-                outcome.TrySetException(refusal);
+                Fail(refusal);
                 Context.Stop(Self);
-                break;
-            case TakeOver due:
-                Begin(due.Reason);
-                break;
-            case BankActor.Stop stop:
-                End(new RunOutcome(search.Result(stop.Reason), [], null) { HasResult = _hasReplica && search.Trials > 0 });
-                break;
-            case BankActor.GetBest request:
-                request.Reply.SetResult(search.Trials > 0 ? search.Result(StopReason.Cancelled) : null);
-                break;
+                return true;
+            case Due due:
+                TakeOver(due.Reason);
+                return true;
+            default:
+                return false;
         }
     }
 
-    private void Attend(SearchRun run, object message)
+    private void Judge(PackedReplica packed)
     {
-        switch (message)
-        {
-            case PackedReplica packed when Judge(packed) is { IsFinished: true } replica:
-                _finished = replica;
-                run.Stop();
-                break;
-            case Task<RunOutcome> ended when _finished is not null:
-                Finish(_finished, ended.GetAwaiter().GetResult().Machines);
-                break;
-            case Task<RunOutcome> ended:
-                End(ended.GetAwaiter().GetResult());
-                break;
-            case BankActor.Stop or BankActor.GetBest:
-                run.Bank.Forward(message);
-                break;
-        }
-    }
-
-    private Replica? Judge(PackedReplica packed)
-    {
-        var replica = Replica.Read(packed);
-        var objection = search.ObjectionTo(replica);
+        var objection = ObjectionTo(packed);
         Sender.Tell(new StandbySession.Verdict(objection));
-        return objection is null ? replica : null;
-    }
-
-    private void Keep(Replica replica)
-    {
-        if (replica.IsFinished)
+        if (objection is not null)
         {
-            Finish(replica, []);
             return;
         }
 
-        search.Adopt(replica.Checkpoint);
-        _hasReplica = true;
-        if (replica.Ending is { } reason)
+        var ending = packed.HasEnding ? (StopReason?)packed.Ending : null;
+        var isAbandoned = ending is StopReason.Cancelled or StopReason.Failed;
+        HasReplica = true;
+        Keep(packed, isFinished: ending is not null && !isAbandoned);
+        if (isAbandoned && !HasTakenOver)
         {
-            Begin(reason == StopReason.Cancelled ? "it was stopped" : "its run failed");
+            TakeOver(ending == StopReason.Cancelled ? "it was stopped" : "its run failed");
         }
     }
 
-    private void Begin(string reason)
+    private void TakeOver(string reason)
     {
         Timers.CancelAll();
-        notices.Warn($"Lost the coordinator at {coordinator}: {reason}. Taking over after {Printable.Count(search.Trials, "trial")}.");
-        var self = Self;
-        _run = takeOver();
-        _run.Outcome.ContinueWith(ended => self.Tell(ended, ActorRefs.NoSender), Threads.Of(Context.System).Background);
-    }
-
-    private void Finish(Replica last, IReadOnlyList<MachineTrials> machines)
-    {
-        search.Adopt(last.Checkpoint);
-        search.Publish(last.Ending);
-        notices.Say($"The coordinator at {coordinator} has finished the search.");
-        End(new RunOutcome(search.Result(last.Ending!.Value), machines, null));
-    }
-
-    private void End(RunOutcome result)
-    {
-        outcome.TrySetResult(result);
-        Context.Stop(Self);
+        notices.Warn($"Lost the coordinator at {coordinator}: {reason}. Taking over {Standing}.");
+        Begin();
     }
 
     internal sealed record Connected;
 
     internal sealed record Disconnected(string Reason);
 
-    private sealed record TakeOver(string Reason);
+    private sealed record Due(string Reason);
 }

@@ -1,6 +1,8 @@
 using Akka.Actor;
+using ModCsa.Actors.Planning;
 using ModCsa.Actors.Remote;
 using ModCsa.Actors.Searching;
+using ModCsa.Plans;
 
 namespace ModCsa.Actors.Takeovers;
 
@@ -11,14 +13,14 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
     : IStandbyHost, IAsyncDisposable
 {
     /// <summary>A standby that is lost ends the wait sooner. This is for one whose disk hangs.</summary>
-    private static readonly TimeSpan LongestFlush = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan LongestFlush = TimeSpan.FromMinutes(1);
 
     private readonly CancellationTokenSource _closing = new();
     private volatile bool _isStandingBy = standbyFor is not null;
     private volatile bool _hasHadStandby;
     private Task _following = Task.CompletedTask;
 
-    /// <summary>Takes each <see cref="Replica"/> of this coordinator's search.</summary>
+    /// <summary>Takes each <see cref="IReplica"/> of this coordinator's work.</summary>
     public IActorRef Feed { get; } = system.ActorOf(Producer.Of(() => new ReplicaFeed()));
 
     public bool IsStandingBy => _isStandingBy;
@@ -44,18 +46,33 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
         }
 
         var outcome = new TaskCompletionSource<RunOutcome>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var standby = system.ActorOf(Producer.Of(() => new StandbyActor(search, TakeOver, standbyFor, notices, outcome)));
-        stop.Register(() => standby.Tell(new BankActor.Stop(StopReason.Cancelled), ActorRefs.NoSender));
-        _following = follow(standby, _closing.Token).ContinueWith(
-            ended => standby.Tell(ended.Exception!.InnerException, ActorRefs.NoSender),
-            CancellationToken.None,
-            TaskContinuationOptions.OnlyOnFaulted,
-            Threads.Of(system).Background);
+        var props = Producer.Of(() => new SearchStandby(search, TakeOver, standbyFor, notices, outcome));
+        var standby = StandBy(props, new BankActor.Stop(StopReason.Cancelled), stop);
         return new SearchRun(standby, outcome.Task);
 
         SearchRun TakeOver()
         {
             search.Publish(ending: null);
+            _isStandingBy = false;
+            return begin();
+        }
+    }
+
+    /// <summary>Begins the plan now, or once the coordinator that runs it is lost or has finished.</summary>
+    public Task<PlanEnd> Start(ReplicatedPlan plan, Func<PlanRun> begin, CancellationToken stop)
+    {
+        if (standbyFor is null)
+        {
+            return TakeOver().End;
+        }
+
+        var end = new TaskCompletionSource<PlanEnd>(TaskCreationOptions.RunContinuationsAsynchronously);
+        StandBy(Producer.Of(() => new PlanStandby(plan, TakeOver, standbyFor, notices, end)), new PlanStandby.Stop(), stop);
+        return end.Task;
+
+        PlanRun TakeOver()
+        {
+            plan.Publish(ending: null);
             _isStandingBy = false;
             return begin();
         }
@@ -74,5 +91,18 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
         await _closing.CancelAsync();
         await Task.WhenAll(FlushAsync(), _following).WaitAsync(LongestFlush).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _closing.Dispose();
+    }
+
+    /// <param name="onStop">What the standby is told when the token is cancelled.</param>
+    private IActorRef StandBy(Props props, object onStop, CancellationToken stop)
+    {
+        var standby = system.ActorOf(props);
+        stop.Register(() => standby.Tell(onStop, ActorRefs.NoSender));
+        _following = follow(standby, _closing.Token).ContinueWith(
+            ended => standby.Tell(ended.Exception!.InnerException, ActorRefs.NoSender),
+            CancellationToken.None,
+            TaskContinuationOptions.OnlyOnFaulted,
+            Threads.Of(system).Background);
+        return standby;
     }
 }

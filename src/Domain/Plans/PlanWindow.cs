@@ -1,3 +1,5 @@
+using ModCsa.Options;
+
 namespace ModCsa.Plans;
 
 /// <summary>A search that a plan has issued, with its result once that has come.</summary>
@@ -28,8 +30,13 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
 
     public const long EdgesPerWorker = 100_000;
 
+    // A plan may read a file for each search, and the workers should not wait for a whole window of that.
+    private const int MostPerStep = 16;
+
     private readonly Queue<IssuedSearch> _outstanding = new();
     private Graph? _lastSource;
+    private SearchOptions? _validSettings;
+    private bool _hasRoom;
     private long _edges;
     private int _runningLarge;
     private bool _hasOneAlone;
@@ -43,8 +50,10 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
 
     public bool IsComplete => IsDry && _outstanding.Count == 0;
 
-    /// <summary>Whether <see cref="Advance"/> has something to absorb.</summary>
-    public bool CanAdvance => _outstanding.TryPeek(out var first) && first.Result is not null;
+    /// <summary>Whether <see cref="Advance"/> has more to do without a new result.</summary>
+    public bool CanAdvance => _hasRoom || CanAbsorb;
+
+    private bool CanAbsorb => _outstanding.TryPeek(out var first) && first.Result is not null;
 
     public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed);
 
@@ -59,13 +68,14 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
     {
         // A result is saved before the plan can tell anyone of it.
         journal?.Flush();
-        while (CanAdvance)
+        while (CanAbsorb)
         {
             AbsorbFirst();
         }
 
         var issued = new List<IssuedSearch>();
-        while (_outstanding.Count < size && _runningLarge < mostLarge && !_hasOneAlone && _edges < MostEdges + (workers * EdgesPerWorker))
+        var count = 0;
+        for (; count < MostPerStep && HasRoom(); count++)
         {
             var search = plan.Next();
             IsDry = search is null;
@@ -80,7 +90,10 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
             }
         }
 
+        _hasRoom = count == MostPerStep;
         return issued;
+
+        bool HasRoom() => _outstanding.Count < size && _runningLarge < mostLarge && !_hasOneAlone && _edges < MostEdges + (workers * EdgesPerWorker);
     }
 
     /// <summary>Takes a result in any order. A second one for the same search is harmless.</summary>
@@ -136,7 +149,13 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
         CountRunning(search, +1);
         try
         {
-            // Partitions that do not fit the graph could be neither saved nor sent.
+            // Options that are not valid, and partitions that do not fit the graph, could be neither saved nor sent.
+            if (search.Settings() is var settings && settings != _validSettings)
+            {
+                OptionCatalog.Validate(search.Options);
+                _validSettings = settings;
+            }
+
             _ = search.GivenLabels();
         }
         catch (InputException refusal)

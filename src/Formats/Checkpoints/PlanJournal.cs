@@ -42,6 +42,9 @@ internal sealed class PlanJournal : IPlanJournal, IDisposable
     /// <summary>The bytes of its lines so far.</summary>
     public long Length { get; private set; }
 
+    /// <summary>How many finished searches it has from earlier runs and other coordinators.</summary>
+    public int FinishedElsewhere => _index.Values.Count(place => place.Stage == Stage.Finished);
+
     /// <summary>The key of each result that another release made.</summary>
     public IEnumerable<string> KeysOfOtherReleases => _index.Where(entry => entry.Value.Release != ThisRelease).Select(entry => entry.Key.Search);
 
@@ -123,6 +126,8 @@ internal sealed class PlanJournal : IPlanJournal, IDisposable
     /// <summary>A new file that never got a result is removed.</summary>
     public void Dispose() => Close(keepsFile: !_isNew || Length + _unwritten.Length > 0);
 
+    private static Stage StageOf(StoredResult run) => run.Refusal is not null ? Stage.Refused : run.ToResult().IsCutShort ? Stage.Unfinished : Stage.Finished;
+
     private void Close(bool keepsFile)
     {
         lock (_gate)
@@ -180,14 +185,14 @@ internal sealed class PlanJournal : IPlanJournal, IDisposable
     private bool Index(JournalLine line, long start, int length)
     {
         var (key, run) = (new ResultKey(line.Key, line.Run.Seed), line.Run);
-        var place = new Place(start, length, line.Release, IsFinished: !run.ToResult().IsCutShort, run.Trials);
+        var place = new Place(start, length, line.Release, StageOf(run), run.Trials);
         if (_index.TryGetValue(key, out var known) && !place.SaysMoreThan(known))
         {
             return false;
         }
 
         // Another release's search may take another course from the same state.
-        if (place.IsFinished || (line.Release == ThisRelease && run.State is not null))
+        if (place.Stage != Stage.Unfinished || (line.Release == ThisRelease && run.State is not null))
         {
             _index[key] = place;
         }
@@ -255,9 +260,18 @@ internal sealed class PlanJournal : IPlanJournal, IDisposable
         }
     }
 
-    private readonly record struct Place(long Start, int Length, string Release, bool IsFinished, long Trials)
+    /// <summary>A line of a later stage replaces one of an earlier stage.</summary>
+    private enum Stage
+    {
+        Unfinished,
+        Refused,
+        Finished,
+    }
+
+    private readonly record struct Place(long Start, int Length, string Release, Stage Stage, long Trials)
     {
         // Of two finished ones, the longer has the labels or the bank that the other lacks.
-        public bool SaysMoreThan(Place other) => IsFinished != other.IsFinished ? IsFinished : IsFinished ? Length > other.Length : Trials > other.Trials;
+        public bool SaysMoreThan(Place other) =>
+            Stage != other.Stage ? Stage > other.Stage : Stage == Stage.Finished ? Length > other.Length : Trials > other.Trials;
     }
 }

@@ -5,7 +5,7 @@ using ModCsa.Host.Shell;
 namespace ModCsa.Host.Cluster;
 
 /// <summary>The flags that put a machine on the network, for coordinators and workers alike.</summary>
-/// <param name="standby">Whether the command runs one search only, which can have a standby or be one.</param>
+/// <param name="standby">Whether the command runs one search or one plan only, which can have a standby or be one.</param>
 internal sealed class ClusterFlags(string listenDescription = "Take on workers from other processes and machines at this address.", bool standby = false)
 {
     private readonly Option<string> _listen = new("--listen") { HelpName = "HOST:PORT", Description = listenDescription };
@@ -22,7 +22,7 @@ internal sealed class ClusterFlags(string listenDescription = "Take on workers f
     private readonly Option<string> _standbyFor = new("--standby-for")
     {
         HelpName = "HOST:PORT",
-        Description = "Stand by for the same command that listens there, and take its search over if it is lost. Needs --listen.",
+        Description = "Stand by for the same command that listens there, and take its work over if it is lost. Needs --listen.",
     };
 
     private Option[] Dependents => standby ? [_advertise, _certs, _insecure, _standbyFor] : [_advertise, _certs, _insecure];

@@ -6,33 +6,24 @@ using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Running;
 
-/// <summary>Runs searches on the engine with their progress on display. Of several that run side by side, one is shown.</summary>
+/// <summary>Runs a search or a plan on the engine, with its progress on display.</summary>
 internal sealed class DisplayedRunner(Engine engine, TimeSpan? saveEvery = null) : ISearchRunner
 {
-    private int _running;
-
     public int Workers => engine.Workers;
 
     public bool IsAlone => engine.Listener is null;
 
-    public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) =>
-        new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, null).RunAsync(plan, journal, stop);
+    private TimeSpan SaveEvery => saveEvery ?? ResumableSearch.DefaultSaveEvery;
 
     public async Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop)
     {
-        var display = Interlocked.CompareExchange(ref _running, 1, 0) == 0 ? new ProgressDisplay(search.Problem.Options) : null;
-        try
-        {
-            var runner = new EngineRunner(engine, saveEvery ?? ResumableSearch.DefaultSaveEvery, display is null ? null : display.Report);
-            return await runner.RunAsync(search, beforeProof, stop);
-        }
-        finally
-        {
-            if (display is not null)
-            {
-                display.Dispose();
-                Volatile.Write(ref _running, 0);
-            }
-        }
+        using var display = new ProgressDisplay(search.Problem.Options);
+        return await new EngineRunner(engine, SaveEvery, display.Report).RunAsync(search, beforeProof, stop);
+    }
+
+    public async Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop)
+    {
+        using var display = new ProgressDisplay(new SearchOptions());
+        return await new EngineRunner(engine, SaveEvery, onProgress: null) { OnPlanProgress = display.Report }.RunAsync(plan, journal, stop);
     }
 }

@@ -2,12 +2,13 @@ using System.Diagnostics;
 using ModCsa.Actors;
 using ModCsa.Host.Shell;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Plans;
 using Spectre.Console;
 
 namespace ModCsa.Host.Running;
 
 /// <summary>
-/// Shows a run on standard error: one live line on a terminal, and otherwise plain lines that grow rarer. It draws on a timer
+/// Shows a search or a plan on standard error: one live line on a terminal, and otherwise plain lines that grow rarer. It draws on a timer
 /// of its own, so that a blocked terminal cannot hold the search up.
 /// </summary>
 internal sealed class ProgressDisplay : IDisposable
@@ -19,9 +20,10 @@ internal sealed class ProgressDisplay : IDisposable
 
     private readonly SearchOptions _options;
     private readonly Queue<SearchProgress> _recent = new();
+    private readonly Queue<PlanProgress> _recentOfPlan = new();
     private readonly Lock _gate = new();
     private readonly Timer _timer;
-    private volatile RunProgress? _latest;
+    private volatile object? _latest;
     private long _started = Stopwatch.GetTimestamp();
     private TimeSpan _nextLine = TimeSpan.FromSeconds(1);
     private bool _waiting;
@@ -36,6 +38,8 @@ internal sealed class ProgressDisplay : IDisposable
     }
 
     public void Report(RunProgress progress) => _latest = progress;
+
+    public void Report(PlanProgress progress) => _latest = progress;
 
     public void Dispose()
     {
@@ -90,10 +94,15 @@ internal sealed class ProgressDisplay : IDisposable
 
         try
         {
-            if (!_ended)
+            if (!_ended && progress is RunProgress run)
             {
-                Advise(progress);
-                Show(progress);
+                Advise(run.Waiting, run.WantsWidth);
+                Show(run);
+            }
+            else if (!_ended && progress is PlanProgress plan)
+            {
+                Advise(plan.Waiting, wantsWidth: false);
+                Show(plan);
             }
         }
         finally
@@ -102,20 +111,20 @@ internal sealed class ProgressDisplay : IDisposable
         }
     }
 
-    private void Advise(RunProgress progress)
+    private void Advise(string? waiting, bool wantsWidth)
     {
-        if (progress.WaitingForWorkers && !_waiting)
+        if (waiting is not null && !_waiting)
         {
-            Terminal.Say($"Waiting for workers. {progress.Waiting} Add some with: modcsa worker --join HOST:PORT");
+            Terminal.Say($"Waiting for workers. {waiting} Add some with: modcsa worker --join HOST:PORT");
         }
 
-        if (progress.WantsWidth && !_hinted)
+        if (wantsWidth && !_hinted)
         {
             Terminal.Say($"hint: Workers sit idle, because the search keeps only {_options.Tuning.Width} trials in flight. "
                 + "A new run with --width at about four times the number of workers would use them.");
         }
 
-        (_waiting, _hinted) = (progress.WaitingForWorkers, _hinted || progress.WantsWidth);
+        (_waiting, _hinted) = (waiting is not null, _hinted || wantsWidth);
     }
 
     private void Show(RunProgress progress)
@@ -132,13 +141,11 @@ internal sealed class ProgressDisplay : IDisposable
             (_proving, _started, _nextLine) = (true, Stopwatch.GetTimestamp(), TimeSpan.FromSeconds(1));
         }
 
-        var since = Stopwatch.GetElapsedTime(_started);
-        if (!Terminal.IsInteractive && since < _nextLine)
+        if (!IsLineDue())
         {
             return;
         }
 
-        _nextLine = since + (since < LongestSilence ? since : LongestSilence);
         if (search is { UpperBound: { } bound, Score: { } best })
         {
             Print($"[{Wording.Duration(search.Elapsed)}] ", $"best {Wording.Score(best)}", $", upper bound {ProofWording.Bound(bound)}, gap {ProofWording.Gap(best, bound - best)}");
@@ -155,6 +162,47 @@ internal sealed class ProgressDisplay : IDisposable
             + (progress.WaitingForWorkers ? ", waiting for workers" : $", {Printable.Count(search.Trials, "trial")}")
             + (Wording.Shares([.. progress.Machines.Select(machine => (machine.Address, machine.Trials))]) is { } shares ? $" ({shares})" : "");
         Print(time, score, details);
+    }
+
+    private void Show(PlanProgress plan)
+    {
+        // The rate is that of the last ten searches or five seconds, whichever is longer, since a journal supplies the first ones at once.
+        if (_recentOfPlan.Count == 0 || plan.Finished > _recentOfPlan.Last().Finished)
+        {
+            _recentOfPlan.Enqueue(plan);
+        }
+
+        while (_recentOfPlan.Count > 10 && plan.Elapsed - _recentOfPlan.Peek().Elapsed > RateWindow)
+        {
+            _recentOfPlan.Dequeue();
+        }
+
+        if (!IsLineDue())
+        {
+            return;
+        }
+
+        var first = _recentOfPlan.ElementAt(Math.Min(1, _recentOfPlan.Count - 1));
+        var rate = plan.Finished > first.Finished ? (plan.Finished - first.Finished) / (plan.Elapsed - first.Elapsed).TotalSeconds : (double?)null;
+        var seconds = (plan.Total - plan.Finished) / rate;
+        var left = seconds > 0 && seconds < LongestForecast.TotalSeconds ? $", about {Wording.Duration(TimeSpan.FromSeconds(seconds.Value))} left" : "";
+        var details = (rate >= 1 ? $", {rate:N0} a second" : "")
+            + (plan.Waiting is null ? "" : ", waiting for workers")
+            + (plan.Search is { Score: { } best } search ? $", now at {Wording.Score(best)} after {Printable.Count(search.Trials, "trial")}" : "");
+        var total = plan.Total is { } count ? $" of {Printable.Number(count)}" : "";
+        Print($"[{Wording.Duration(plan.Elapsed)}{left}] ", $"{Printable.Number(plan.Finished)}{total} searches done", details);
+    }
+
+    private bool IsLineDue()
+    {
+        var since = Stopwatch.GetElapsedTime(_started);
+        if (!Terminal.IsInteractive && since < _nextLine)
+        {
+            return false;
+        }
+
+        _nextLine = since + (since < LongestSilence ? since : LongestSilence);
+        return true;
     }
 
     private static void Print(string time, string score, string details)

@@ -28,7 +28,7 @@ internal abstract class SearchCommand : Command
         Array.ForEach<Flag>([_output, _json], Options.Add);
         _searchFlags = new SearchFlags(this, [.. except, .. OptionCatalog.All.Select(option => option.Name).Where(IsLeftOut)]);
         _inputFlags = new InputFlags(this, withNodeTable: true);
-        _clusterFlags = new ClusterFlags(standby: !isSeries);
+        _clusterFlags = new ClusterFlags(standby: true);
         _clusterFlags.AddTo(this);
         SetAction(RunAsync);
     }

@@ -1,4 +1,6 @@
 using ModCsa.Actors;
+using ModCsa.Actors.Planning;
+using ModCsa.Actors.Takeovers;
 using ModCsa.Bounds;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Plans;
@@ -41,8 +43,20 @@ internal sealed class EngineRunner(Engine engine, TimeSpan saveEvery, Action<Run
     /// <summary>Told a few times a second where a plan stands. Must not block.</summary>
     public Action<PlanProgress>? OnPlanProgress { get; init; }
 
-    public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) => Task.Factory.StartNew(
-        () => PlanLoop.Run(plan, Math.Max(1, Workers), journal, OnPlanProgress, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public async Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop)
+    {
+        // A standby may come at any time, and is then sent all the results so far.
+        using var temporary = journal is null && engine.Takeover is not null ? PlanJournal.In(JournalFile.OpenTemporary(), warn: _ => { }) : null;
+        try
+        {
+            return await plan.Start(engine, new PlanOptions { Owner = owner, Journal = journal ?? temporary, OnProgress = OnPlanProgress }, stop);
+        }
+        finally
+        {
+            var flushed = engine.Takeover?.FlushAsync() ?? Task.CompletedTask;
+            await flushed.WaitAsync(Takeover.LongestFlush, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
 
     /// <summary>That of the latest search, or null before its first partition. Safe from any thread.</summary>
     public async Task<SearchOutcome?> BestSoFarAsync() =>

@@ -5,6 +5,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Akka.Actor;
 using Google.Protobuf;
+using ModCsa.Actors.Planning;
 using ModCsa.Actors.Remote;
 using ModCsa.Actors.Wire;
 using ModCsa.Bounds;
@@ -62,6 +63,18 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
 
         Assert.Single(_workerSaid, line => line.StartsWith("Received a graph", StringComparison.Ordinal));
         Assert.Equal(variants.Sum(options => options.MaxTrials), Assert.Single(await _engine.MachinesAsync()).Trials);
+    }
+
+    [Fact]
+    public async Task A_plans_searches_travel_whole_and_many_to_a_message()
+    {
+        _ = StartWorker();
+        var plan = new ChainedPlan(900, spreadsEvery: 1000);
+
+        await _engine.Run(plan, new PlanOptions()).End.WaitAsync(Runs.Patience);
+
+        Assert.Equal(ChainedPlan.Expected(900), plan.Course);
+        Assert.InRange(Assert.Single(await _engine.MachinesAsync()).Trials, 1, plan.Course.Count - 10);
     }
 
     [Fact]

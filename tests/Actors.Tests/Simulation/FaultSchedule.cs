@@ -3,20 +3,28 @@ using static ModCsa.Actors.Tests.Simulation.SimulatedCluster;
 
 namespace ModCsa.Actors.Tests.Simulation;
 
-/// <summary>One seed's story: a coordinator, its standby and some workers, and random faults during the first minute of their search.</summary>
+internal delegate Coordinator StartWork(SimulatedCluster cluster, string host, int threads, Endpoint? standbyFor);
+
+/// <summary>One seed's story: a coordinator, its standby and some workers, and random faults during the first minute of their search or plan.</summary>
 internal sealed class FaultSchedule
 {
     private const double LastFault = 60;
 
     private readonly Random _random;
-    private readonly Graph _graph;
-    private readonly SearchOptions _options;
+    private readonly StartWork _start;
     private readonly Process[] _workers;
     private readonly Coordinator[] _pair = new Coordinator[2];
 
     public FaultSchedule(int seed, Graph graph, SearchOptions options)
+        : this(seed, (cluster, host, threads, standbyFor) => cluster.StartCoordinator(host, graph, options, threads, standbyFor))
     {
-        (_random, _graph, _options, Cluster) = (new Random(~seed), graph, options, new SimulatedCluster(seed));
+    }
+
+    public FaultSchedule(int seed, StartWork start)
+    {
+        _random = new Random(~seed);
+        _start = start;
+        Cluster = new SimulatedCluster(seed);
         StartCoordinator(0, standbyFor: null);
         StartCoordinator(1, At("a"));
         _workers = [.. Enumerable.Range(0, _random.Next(1, 5)).Select(index => StartWorker($"w{index}", At("a")))];
@@ -94,7 +102,7 @@ internal sealed class FaultSchedule
     }
 
     private void StartCoordinator(int side, Endpoint? standbyFor) =>
-        Coordinators.Add(_pair[side] = Cluster.StartCoordinator(side == 0 ? "a" : "b", _graph, _options, threads: _random.Next(4) / 3, standbyFor));
+        Coordinators.Add(_pair[side] = _start(Cluster, side == 0 ? "a" : "b", threads: _random.Next(4) / 3, standbyFor));
 
     private Process StartWorker(string host, params Endpoint[] join) => Cluster.StartWorker(host, _random.Next(1, 3), 0.3 + (3 * _random.NextDouble()), join);
 

@@ -1,18 +1,26 @@
 using Akka.Actor;
 using Akka.Event;
+using ModCsa.Actors.Planning;
 using ModCsa.Actors.Remote;
 using ModCsa.Actors.Takeovers;
 using ModCsa.Actors.Wire;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Plans;
 
 namespace ModCsa.Actors.Tests.Simulation;
 
-/// <summary>One <c>modcsa run --listen</c>.</summary>
-internal sealed record Coordinator(Process Process, Endpoint Address, Takeover Takeover, CancellationTokenSource Stop, Task<RunOutcome> Outcome)
+/// <summary>One command with <c>--listen</c>, which runs a search or a plan.</summary>
+internal sealed record Coordinator(Process Process, Endpoint Address, Takeover Takeover, CancellationTokenSource Stop, Task Outcome)
 {
-    public RunOutcome Ended => Outcome.Result;
+    public ChainedPlan? Plan { get; init; }
 
-    public bool HasFinished => Outcome is { IsCompletedSuccessfully: true, Result.Result.StopReason: not StopReason.Cancelled };
+    public RunOutcome Ended => ((Task<RunOutcome>)Outcome).Result;
+
+    public bool HasFinished => Outcome.IsCompletedSuccessfully
+        && Outcome is Task<RunOutcome> { Result.Result.StopReason: not StopReason.Cancelled } or Task<PlanEnd> { Result.IsComplete: true };
+
+    public bool HasFailed => Outcome.IsFaulted
+        || (Outcome.IsCompletedSuccessfully && Outcome is Task<RunOutcome> { Result.Error: not null } or Task<PlanEnd> { Result.Error: not null });
 }
 
 /// <summary>Coordinators, standbys and workers made of the product's own actors, on a simulated network and in virtual time.</summary>
@@ -65,7 +73,22 @@ internal sealed class SimulatedCluster
         return process;
     }
 
-    public Coordinator StartCoordinator(string host, Graph graph, SearchOptions options, int threads = 0, Endpoint? standbyFor = null)
+    public Coordinator StartCoordinator(string host, Graph graph, SearchOptions options, int threads = 0, Endpoint? standbyFor = null) =>
+        StartCoordinator(host, threads, standbyFor, (engine, stop) => ResumableSearch.Open(graph, options).Start(engine, TimeSpan.FromSeconds(2), null, stop).Outcome);
+
+    public Coordinator StartCoordinator(string host, ChainedPlan plan, int threads = 0, Endpoint? standbyFor = null)
+    {
+        var options = new PlanOptions { Journal = PlanJournal.In(new MemoryStream(), Assert.Fail) };
+        return StartCoordinator(host, threads, standbyFor, (engine, stop) => plan.Start(engine, options, stop)) with { Plan = plan };
+    }
+
+    public void Kill(Process process, bool inSilence)
+    {
+        process.IsDead = true;
+        Network.Close(process, inSilence);
+    }
+
+    private Coordinator StartCoordinator(string host, int threads, Endpoint? standbyFor, Func<Engine, CancellationToken, Task> start)
     {
         var (process, notices, stop) = (new Process(host, 1), new Notices(Note), new CancellationTokenSource());
         return Time.Within(process, () =>
@@ -74,7 +97,7 @@ internal sealed class SimulatedCluster
             var takeover = engine.Takeover = new Takeover(_system, standbyFor, Follow, notices);
             var port = Network.Open(At(host));
             var gateway = _system.ActorOf(Producer.Of(() => new Gateway(port, Protocol.Current, engine.Pool, takeover, notices)));
-            var outcome = ResumableSearch.Open(graph, options).Start(engine, TimeSpan.FromSeconds(2), null, stop.Token).Outcome;
+            var outcome = start(engine, stop.Token);
             Then(outcome, () => Then(takeover.FlushAsync(), () =>
             {
                 _system.Stop(gateway);
@@ -89,12 +112,6 @@ internal sealed class SimulatedCluster
             Call(new KnownCoordinators([standbyFor!], Options, notices), StandbySession.RoleOf(standby, At(host), Protocol.Current), notices, refusal);
             return refusal.Task;
         }
-    }
-
-    public void Kill(Process process, bool inSilence)
-    {
-        process.IsDead = true;
-        Network.Close(process, inSilence);
     }
 
     // What ClusterClient does with an ActorSystem for each incarnation.

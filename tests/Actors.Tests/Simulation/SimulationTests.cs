@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModCsa.Actors.Remote;
 using ModCsa.Options;
 using Xunit.Abstractions;
 using static ModCsa.Actors.Tests.Simulation.SimulatedCluster;
@@ -7,6 +8,8 @@ namespace ModCsa.Actors.Tests.Simulation;
 
 public sealed class SimulationTests(ITestOutputHelper output)
 {
+    private const int PlanSearches = 36;
+
     private static readonly Graph Graph = Planted.Graph(36);
 
     // Time is virtual, so a trial's real cost buys nothing.
@@ -23,20 +26,24 @@ public sealed class SimulationTests(ITestOutputHelper output)
     ];
 
     /// <summary>MODCSA_SCHEDULES sets how many there are, and MODCSA_FIRST_SCHEDULE the first one's seed.</summary>
-    [Fact]
-    public void Every_schedule_of_faults_ends_with_the_undisturbed_answer()
+    [Theory]
+    [InlineData(false, 300)]
+    [InlineData(true, 100)]
+    public void Every_schedule_of_faults_ends_with_the_undisturbed_answer(bool isPlan, int usualCount)
     {
-        var (first, count) = (Setting("MODCSA_FIRST_SCHEDULE", 0), Setting("MODCSA_SCHEDULES", 300));
-        var expected = Array.ConvertAll(Searches, options => Course(Communities.Find(Graph, options)));
+        var (first, count) = (Setting("MODCSA_FIRST_SCHEDULE", 0), Setting("MODCSA_SCHEDULES", usualCount));
+        string[] expected = isPlan
+            ? [string.Join('\n', ChainedPlan.Expected(PlanSearches))]
+            : Array.ConvertAll(Searches, options => Course(Communities.Find(Graph, options)));
         var seen = new SortedDictionary<string, int>();
         foreach (var seed in Enumerable.Range(first, count))
         {
-            var schedule = new FaultSchedule(seed, Graph, Searches[seed % Searches.Length]);
+            var schedule = isPlan ? new FaultSchedule(seed, StartPlan) : new FaultSchedule(seed, Graph, Searches[seed % Searches.Length]);
             var cluster = schedule.Cluster;
             Check(cluster.Time.RunUntil(() => schedule.IsOver, TimeSpan.FromMinutes(20)), "never ended");
             Check(cluster.Faults.Count == 0, $"made an actor fail: {cluster.Faults.FirstOrDefault()}");
-            Check(!schedule.Coordinators.Exists(one => one.Outcome is { IsFaulted: true } or { IsCompletedSuccessfully: true, Result.Error: not null }), "made a run fail");
-            Check(schedule.Coordinators.TrueForAll(one => !one.HasFinished || Course(one.Ended.Result) == expected[seed % Searches.Length]), "changed the answer");
+            Check(!schedule.Coordinators.Exists(one => one.HasFailed), "made a run fail");
+            Check(schedule.Coordinators.TrueForAll(one => !one.HasFinished || Course(one) == expected[seed % expected.Length]), "changed the answer");
             Check(cluster.Said.TrueForAll(said => said.Line.Split("parted: ") is not [_, var reason] || Partings.Contains(reason)), "broke a session");
 
             var lines = from fragment in (string[])["Taking over", "has finished the search"]
@@ -80,6 +87,33 @@ public sealed class SimulationTests(ITestOutputHelper output)
         cluster.RunUntil(() => standby.HasFinished);
         standby.Ended.MatchesPlainLoop();
         Assert.Single(cluster.Said, said => said.Line.StartsWith("Received a graph", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_plans_standby_takes_over_with_the_results_so_far()
+    {
+        var cluster = new SimulatedCluster(1);
+        var (first, standby) = (StartPlan(cluster, "a", 0, null), StartPlan(cluster, "b", 0, At("a")));
+        cluster.StartWorker("w", 1, 1, At("a"));
+        cluster.RunUntil(() => first.Plan!.Course.Count > 20);
+        cluster.Kill(first.Process, inSilence: true);
+
+        cluster.RunUntil(() => standby.HasFinished);
+        Assert.Matches(@"Taking over with (1[5-9]|2\d) results", cluster.Story);
+        Assert.Equal(ChainedPlan.Expected(PlanSearches), standby.Plan!.Course);
+    }
+
+    [Theory]
+    [InlineData(true, "given a single search")]
+    [InlineData(false, "given many searches")]
+    public void A_search_and_a_plan_do_not_stand_by_for_each_other(bool coordinatorHasPlan, string reason)
+    {
+        var cluster = new SimulatedCluster(1);
+        _ = coordinatorHasPlan ? StartPlan(cluster, "a", 0, null) : cluster.StartCoordinator("a", Graph, Long);
+        var other = coordinatorHasPlan ? cluster.StartCoordinator("b", Graph, Long, standbyFor: At("a")) : StartPlan(cluster, "b", 0, At("a"));
+        cluster.RunUntil(() => other.Outcome.IsCompleted);
+
+        Assert.Contains(reason, other.Outcome.Exception?.InnerException?.Message);
     }
 
     [Fact]
@@ -160,6 +194,11 @@ public sealed class SimulationTests(ITestOutputHelper output)
         cluster.RunUntilSaid("w", "follows its standby");
         return pair;
     }
+
+    private static Coordinator StartPlan(SimulatedCluster cluster, string host, int threads, Endpoint? standbyFor) =>
+        cluster.StartCoordinator(host, new ChainedPlan(PlanSearches), threads, standbyFor);
+
+    private static string Course(Coordinator one) => one.Plan is { } plan ? string.Join('\n', plan.Course) : Course(one.Ended.Result);
 
     private static string Course(SearchResult result) => $"{result.Tally} {string.Join(' ', result.Labels)} {string.Join(' ', result.Bank.Select(partition => partition.Hash))}";
 
