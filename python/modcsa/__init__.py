@@ -11,22 +11,25 @@ For scanpy, `modcsa.tl.cluster(adata)` takes the place of `sc.tl.leiden(adata)`.
 from typing import TYPE_CHECKING
 
 from . import tl
+from ._each import find_each, summarize
 from ._errors import InputError, InputWarning, ServiceError
 from ._graph import Graph, read
 from ._interrupts import Interrupted, last_interrupted
 from ._keywords import GraphOptions, Options
 from ._outputs import Figure
-from ._progress import Progress
+from ._progress import BatchProgress, Progress
 from ._proofs import prove, verify
 from ._remote.job import Job, submit
-from ._results import Alternative, Comparison, Partition, Plateau, Proof, Result, Scored, Sweep
+from ._results import Alternative, Comparison, Failure, Partition, Plateau, Proof, Result, Scored, Sweep
 from ._scores import compare, score
 from ._search import find, sweep
 from ._settings import describe_options
 
 __all__ = [
     "Alternative",
+    "BatchProgress",
     "Comparison",
+    "Failure",
     "Figure",
     "Graph",
     "GraphOptions",
@@ -46,11 +49,13 @@ __all__ = [
     "compare",
     "describe_options",
     "find",
+    "find_each",
     "last_interrupted",
     "prove",
     "read",
     "score",
     "submit",
+    "summarize",
     "sweep",
     "tl",
     "verify",

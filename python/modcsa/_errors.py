@@ -44,6 +44,10 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
+def ignore(message: str) -> None:
+    """Takes the place of `warn`."""
+
+
 def quote(value: object) -> str:
     """A user's value, short enough for a message."""
     text = repr(value.item() if type(value).__module__ == "numpy" and getattr(value, "ndim", 1) == 0 and hasattr(value, "item") else value)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import InputError, keyword_of, spelled, warn
+from ._errors import InputError, ignore, keyword_of, spelled, warn
 from ._inputs.graphs import path_of, source_of
 from ._inputs.naming import Naming
 from ._inputs.reading import PARTITION_KEYWORDS, Reading
@@ -30,6 +30,42 @@ class Loaded:
     reply: _native.Message
     paths: list[str]
     """The files that it was read from."""
+
+
+class Unread:
+    """A call's graph, converted for the engine. `tell` takes the doubts that reading it raises."""
+
+    def __init__(self, graph: object, options: Mapping[str, Any], *, with_names: bool = False) -> None:
+        reading = Reading(options)
+        self._options = options
+        self._naming = Naming()
+        self.source = source_of(graph, reading, self._naming)
+        self.size = self.source.size
+        self._request = {
+            "graph": self.source.message,
+            "nodes": _node_table(options.get("nodes"), self._naming),
+            "reading": reading.options(self.source),
+            "withNames": with_names or self.source.nodes is None,
+            "withEdges": _groups_edges(options),
+        }
+        self._paths = [path for path in (self.source.message.get("path"), path_of(options.get("nodes"))) if path is not None]
+
+    def take_request(self) -> _native.Message:
+        """The keys that make the engine read it. Its arrays are let go with them."""
+        request, self._request = self._request, {}
+        self.source = self.source.without_message()
+        return request
+
+    def load(self, tell: Callable[[str], None] = warn) -> Loaded:
+        return self.loaded_from(_native.call("read", self.take_request(), self.source.label_of), tell)
+
+    def loaded_from(self, reply: _native.Message, tell: Callable[[str], None]) -> Loaded:
+        return Loaded(reply.pop("graph"), *self.described(reply, tell), reply, self._paths)
+
+    def described(self, reply: _native.Message, tell: Callable[[str], None] = warn) -> tuple[Members, list[str]]:
+        """Its members and notes, from the engine's description."""
+        notes = heed(reply, self._options, self.source, tell=tell)
+        return members_of(reply, self.source, self._naming), notes
 
 
 class Graph:
@@ -58,7 +94,7 @@ class Graph:
     def loaded(self) -> Loaded:
         """The engine's copy. Another process, which cannot reach that, reads the input again."""
         if self._loaded is None or not self._loaded.handle.is_alive:
-            self._loaded = load(self._input, self._options, quiet=True)
+            self._loaded = Unread(self._input, self._options).load(tell=ignore)
         if self._loaded.reply["summary"] != self._summary:
             raise InputError(f"The graph's input has changed since it was read. It had {self._summary}.")
         return self._loaded
@@ -75,35 +111,26 @@ def read(graph: object, **options: Unpack[ReadOptions]) -> Graph:
     return graph if isinstance(graph, Graph) and not options else Graph(graph, options)
 
 
-def load(graph: object, options: Mapping[str, Any], *, with_names: bool = False, quiet: bool = False) -> Loaded:
+def load(graph: object, options: Mapping[str, Any], *, with_names: bool = False) -> Loaded:
     """`with_names` asks for the nodes' names even where the input lists its nodes."""
-    reading, naming = Reading(options), Naming()
-    groups_edges = str(options.get("objective")).replace("_", "-") == "partition-density"
     if isinstance(graph, Graph):
-        return _already_read(graph, reading, groups_edges=groups_edges, with_names=with_names)
-    source = source_of(graph, reading, naming)
-    request = {
-        "graph": source.message,
-        "nodes": _node_table(options.get("nodes"), naming),
-        "reading": reading.options(source),
-        "withNames": with_names or source.nodes is None,
-        "withEdges": groups_edges,
-    }
-    reply = _native.call("read", request, source.label_of)
-    notes = heed(reply, options, source, quiet=quiet)
-    paths = [path for path in (path_of(graph), path_of(options.get("nodes"))) if path is not None]
-    return Loaded(reply.pop("graph"), members_of(reply, source, naming), notes, reply, paths)
+        return _already_read(graph, Reading(options), groups_edges=_groups_edges(options), with_names=with_names)
+    return Unread(graph, options, with_names=with_names).load()
 
 
-def heed(reply: _native.Message, options: Mapping[str, Any], source: Source | None = None, *, quiet: bool = False) -> list[str]:
+def heed(reply: _native.Message, options: Mapping[str, Any], source: Source | None = None, *, tell: Callable[[str], None] = warn) -> list[str]:
     """A reply's notes. A doubt among them becomes a warning, unless the call has a keyword that settles it."""
     notes = []
     for note in reply.pop("notes", ()):
         notes.append(spelled(note["parts"], str if source is None else source.label_of))
         is_settled = any(_is_answered(part, options) for part in note["parts"] if part.get("option"))
-        if note["isDoubt"] and not is_settled and not quiet:
-            warn(notes[-1])
+        if note["isDoubt"] and not is_settled:
+            tell(notes[-1])
     return notes
+
+
+def _groups_edges(options: Mapping[str, Any]) -> bool:
+    return "objective" in options and str(options["objective"]).replace("_", "-") == "partition-density"
 
 
 def _is_answered(mention: Mapping[str, Any], options: Mapping[str, Any]) -> bool:

@@ -19,9 +19,10 @@ def last_interrupted() -> Any:
     return _last
 
 
-def interrupt(result: object, note: str = "") -> NoReturn:
+def interrupt(result: object, note: str = "", *, described: str | None = None) -> NoReturn:
+    """`described` stands in the message for a result that is too long to show."""
     global _last
     _last = result
-    error = Interrupted(f"{note}modcsa.last_interrupted() returns the best so far: {result!r}")
+    error = Interrupted(f"{note}modcsa.last_interrupted() returns {described or f'the best so far: {result!r}'}")
     error.result = result
     raise error from None

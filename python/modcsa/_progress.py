@@ -31,13 +31,27 @@ class Progress:
         return f"modcsa: {self.seconds:.0f} s, best {self.score:.6f} with {self.n_communities:,} communities, {work}"
 
 
+@dataclass(frozen=True)
+class BatchProgress:
+    """What a callback of `find_each` is told, up to twenty times a second."""
+
+    finished: int
+    """The graphs that have a result, or have failed."""
+    total: int | None
+    """None for an iterator of graphs."""
+    seconds: float
+
+    def __str__(self) -> str:
+        return f"modcsa: {self.seconds:.0f} s, {self.finished:,}{'' if self.total is None else f' of {self.total:,}'} graphs"
+
+
 Callback = Callable[[Progress], object]
 
 
 class Watcher:
     """Hands progress to the user's callback, and keeps one line of standard error up to date. Jupyter too redraws at a carriage return."""
 
-    def __init__(self, callback: Callback | None, show: bool | None) -> None:
+    def __init__(self, callback: Callable[[Any], object] | None, show: bool | None) -> None:
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function of one modcsa.Progress, not {type(callback).__name__}.")
         if callable(show):
@@ -60,8 +74,10 @@ class Watcher:
         return self.report if self._show or self._callback is not None else None
 
     def report(self, message: Mapping[str, Any]) -> bool:
+        return self.tell(progress_from(message))
+
+    def tell(self, progress: Progress | BatchProgress) -> bool:
         """Returns True if the callback asks to stop."""
-        progress = progress_from(message)
         self.show(str(progress))
         if self._callback is None:
             return False

@@ -13,15 +13,27 @@ from ._settings import texts_of, worker_count
 
 
 def request_for(graph: object, options: Mapping[str, Any]) -> tuple[Loaded, Message]:
-    request: Message = {"settings": texts_of(options), "workers": worker_count(options.get("workers"))}
+    settings = settings_for(options)
     loaded = load(graph, options)
+    return loaded, {**settings, **partitions_for(loaded, options)}
+
+
+def settings_for(options: Mapping[str, Any]) -> Message:
+    return {"settings": texts_of(options), "workers": worker_count(options.get("workers"))}
+
+
+def has_partitions(options: Mapping[str, Any]) -> bool:
+    return options.get("initial") is not None or options.get("fixed") is not None
+
+
+def partitions_for(loaded: Loaded, options: Mapping[str, Any]) -> Message:
+    """The graph's handle, and the given partitions of it."""
     initial = [partition for partition in several(options.get("initial")) if not _is_empty(partition)]
-    request["graph"] = loaded.handle
+    request: Message = {"graph": loaded.handle, "reading": partition_reading(options)}
     request["initial"] = [loaded.members.message_of(partition, "initial", partial=True)[0] for partition in initial]
     if not _is_empty(options.get("fixed")):
         request["fixed"] = loaded.members.message_of(options["fixed"], "fixed", partial=True)[0]
-    request["reading"] = partition_reading(options)
-    return loaded, request
+    return request
 
 
 def partition_reading(options: Mapping[str, Any]) -> dict[str, str]:

@@ -6,12 +6,12 @@ import os
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import snake_case
+from ._errors import InputError, quote, snake_case
 from ._inputs.graphs import path_of
 from ._inputs.naming import Naming
 from ._members import COLUMNS, Kind, Members
@@ -123,6 +123,9 @@ class Result(_Written):
     evaluations: int
     seconds: float
     seconds_to_best: float
+    n_nodes: int
+    """Those of the graph, with each state of a layered one."""
+    n_edges: int
     stability: NDArray[np.float64] | None = None
     """With `stability=True`: for each of `nodes`, from 0 to 1, how well near-optimal partitions agree on its community."""
     alternatives: list[Alternative] = field(default_factory=list)
@@ -147,6 +150,26 @@ class Result(_Written):
         stability = {} if self.stability is None else {"stability": self.stability}
         alternatives = {f"alternative{number}": other.labels.copy() for number, other in enumerate(self.alternatives, 1)}
         return {**super()._columns(), **stability, **alternatives}
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    """Stands in `find_each`'s results for a graph that could not be used. It counts as false, and any part of a `Result` raises its error."""
+
+    name: Hashable
+    """The graph's key, or its place from 0."""
+    error: Exception
+    """What `find` would have raised."""
+
+    def __bool__(self) -> bool:
+        return False
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, part: str) -> NoReturn:
+            if not part.startswith("_") and (part in Result.__dataclass_fields__ or hasattr(Result, part)):
+                raise InputError(f"Graph {quote(self.name)} has no result: {self.error}") from self.error
+            raise AttributeError(f"'Failure' object has no attribute {part!r}")
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -272,6 +295,8 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
         evaluations=message["evaluations"],
         seconds=float(message["seconds"]),
         seconds_to_best=float(message["secondsToBest"]),
+        n_nodes=message["nodes"],
+        n_edges=message["edges"],
         stability=None if message.get("stability") is None else message["stability"][members.places].astype(np.float64),
         alternatives=[
             Alternative(*partition_from(other["labels"], members), float(other["score"]), float(other["distance"]))

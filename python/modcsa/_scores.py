@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 
 from . import _native
-from ._errors import InputError, snake_case
+from ._errors import InputError, ignore, snake_case, warn
 from ._graph import heed
 from ._inputs.naming import Naming, number_of
 from ._inputs.partitions import as_membership, is_stored
@@ -76,7 +76,7 @@ def compare(first: object, second: object, *, shared: bool = False, community_co
     partitions = [members.message_of(form, keyword)[0] for keyword, form in forms.items()]
     reading = partition_reading({"community_column": community_column})
     reply = _native.call("compare", {"first": partitions[0], "second": partitions[1], "shared": bool(shared), "reading": reading})
-    heed(reply, {}, quiet=bool(shared))
+    heed(reply, {}, tell=ignore if shared else warn)
     return Comparison(float(reply["vi"]), float(reply["nmi"]), float(reply["rand"]), float(reply["adjustedRand"]), reply.get("shared"))
 
 

@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _native
 from ._errors import InputError, quote
-from ._graph import heed
+from ._graph import Graph, Loaded, Unread, heed
 from ._inputs.graphs import path_of
 from ._interrupts import interrupt
 from ._keywords import Options, SweepOptions, takes
 from ._outputs import EngineOutputs
 from ._progress import Callback, Watcher
 from ._remote.job import submit, wait_for
-from ._requests import request_for
+from ._requests import has_partitions, request_for, settings_for
 from ._results import Plateau, Result, Sweep, partition_from, result_from
 
 if TYPE_CHECKING:
     from os import PathLike
 
     from typing_extensions import Unpack
+
+_SMALL_EDGES = 100_000
 
 
 @takes(Options)
@@ -84,16 +86,29 @@ def find(
         raise InputError("token and server_ca need server, the service's address.")
     if checkpoint is not None and path_of(checkpoint) is None:
         raise TypeError(f"checkpoint must be a file's path, not {type(checkpoint).__name__}.")
-    loaded, request = request_for(graph, options)
+    given, request = _find_request(graph, options)
     with watcher:
-        reply = _native.watch("find", {**request, "checkpoint": path_of(checkpoint)}, watcher.listener)
-    notes = loaded.notes + heed(reply.message, options)
-    result = result_from(reply.message, loaded.members, notes=notes, _outputs=EngineOutputs(reply.message["reply"]))
+        label_of = given.source.label_of if isinstance(given, Unread) else str
+        reply = _native.watch("find", {**request, "checkpoint": path_of(checkpoint)}, watcher.listener, label_of)
+    members, notes = given.described(reply.message["read"]) if isinstance(given, Unread) else (given.members, given.notes)
+    result = result_from(reply.message, members, notes=notes + heed(reply.message, options), _outputs=EngineOutputs(reply.message["reply"]))
     if reply.interrupted:
         if result.trials == 0:
             raise KeyboardInterrupt
         interrupt(result)
     return result
+
+
+def _find_request(graph: object, options: Mapping[str, Any]) -> tuple[Loaded | Unread, _native.Message]:
+    """A quick search of a small graph reads it in the same call. Any other may take long, so the doubts about its reading come first."""
+    if options.get("effort") != "quick" or isinstance(graph, Graph) or has_partitions(options):
+        return request_for(graph, options)
+    settings = settings_for(options)
+    unread = Unread(graph, options)
+    if unread.size <= _SMALL_EDGES:
+        return unread, {**settings, **unread.take_request()}
+    loaded = unread.load()
+    return loaded, {**settings, "graph": loaded.handle}
 
 
 @takes(SweepOptions)

@@ -61,7 +61,7 @@ internal static unsafe class Exports
     {
         try
         {
-            using var call = CallWatch.Begin(new Control(null));
+            using var call = CallWatch.Begin(Control.None);
             Garbage.NoteReleased(Handles.Release(handle));
         }
         catch (Exception)

@@ -72,7 +72,7 @@ modcsa_reply *modcsa_call(const char *request, const modcsa_buffer *buffers, int
 /* Frees a reply with its texts and buffers, but not its handles. It ignores NULL. */
 void modcsa_free(modcsa_reply *reply);
 
-/* Lets go of a graph or a result. It ignores a handle that is unknown, and a call that still uses it is not harmed. */
+/* Lets go of a graph or a result, or ends a batch. It ignores a handle that is unknown, and a call that still uses it is not harmed. */
 void modcsa_release(int64_t handle);
 
 #ifdef __cplusplus

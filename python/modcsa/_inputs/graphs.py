@@ -79,7 +79,7 @@ def _is_matrix(graph: object) -> bool:
     return isinstance(graph, np.ndarray) or is_sparse(graph)
 
 
-def _is_whole_graph(graph: Any) -> bool:
+def is_whole_graph(graph: Any) -> bool:
     return is_a(graph, "networkx", "Graph") or is_a(graph, "igraph", "Graph") or is_table(graph) or (_is_matrix(graph) and len(graph.shape) == 2)
 
 
@@ -89,8 +89,8 @@ def _is_edge_list(value: object) -> bool:
 
 def _layers_of(graph: object) -> Mapping[Hashable, Any] | None:
     if isinstance(graph, dict) and not is_sparse(graph) and graph:
-        return graph if all(_is_whole_graph(layer) or _is_edge_list(layer) for layer in graph.values()) else None
-    if not isinstance(graph, (list, tuple)) or not graph or not all(_is_whole_graph(layer) or _is_edge_list(layer) for layer in graph):
+        return graph if all(is_whole_graph(layer) or _is_edge_list(layer) for layer in graph.values()) else None
+    if not isinstance(graph, (list, tuple)) or not graph or not all(is_whole_graph(layer) or _is_edge_list(layer) for layer in graph):
         return None
     if all(isinstance(layer, list) and len(layer) == 2 for layer in graph):
         raise InputError("These lists could be layers of two edges each, or edges between tuples. Pass layers as a dict, and edges as tuples.")

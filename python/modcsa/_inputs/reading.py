@@ -47,23 +47,27 @@ class Reading:
             raise InputError(f"No edge has the attribute {quote(self.weight)}. The attributes are: {', '.join(map(quote, known))}.")
         return known and [self.weight]
 
-    def options(self, source: Source) -> dict[str, str]:
-        if not self.given:
-            return {}
-        options = {keyword.replace("_", "-"): _text(value) for keyword, value in self.given.items() if value is not None}
-        for keyword in ("weight", "directed", "nodes"):
-            options.pop(keyword, None)
-        options |= {keyword.replace("_", "-"): source.column_named(self.given[keyword]) for keyword in _COLUMNS if self.given.get(keyword) is not None}
+    def shared_options(self) -> dict[str, str]:
+        """The engine's options that are the same for any graph."""
+        own = ("weight", "directed", "nodes")
+        options = {keyword.replace("_", "-"): _text(value) for keyword, value in self.given.items() if value is not None and keyword not in own}
         if self.directed is not None:
             options["directed" if self.directed else "undirected"] = "true"
         if self.weight is None:
             options["unweighted"] = "true"
-        elif self.weight_is_default:
+        return options
+
+    def options(self, source: Source) -> dict[str, str]:
+        if not self.given:
+            return {}
+        options = self.shared_options()
+        options |= {keyword.replace("_", "-"): source.column_named(self.given[keyword]) for keyword in _COLUMNS if self.given.get(keyword) is not None}
+        if self.weight_is_default:
             # By its position, since the engine would take `Weight` for the same name.
             names = [name for name, _ in source.columns]
             if "weight" in self.given and DEFAULT_WEIGHT in names:
                 options["weight-column"] = str(names.index(DEFAULT_WEIGHT) + 1)
-        elif not self.weight_is_values:
+        elif self.weight is not None and not self.weight_is_values:
             options["weight-column"] = source.column_named(self.weight)
         return options
 

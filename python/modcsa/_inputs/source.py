@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -21,6 +22,16 @@ class Source:
     """From the engine's reply, the user's objects by their names, for the left side and the right. Plain text and whole numbers may be absent."""
     layers: Callable[[Message], Sequence[Hashable]] = lambda reply: list(reply["partNames"])
     """From the engine's reply, the user's own layers."""
+
+    @property
+    def size(self) -> int:
+        """The edges or entries of a graph or matrix in memory. Anything else may be of any size, and counts as very large."""
+        if "edges" in self.message:
+            return len(self.message["edges"]["sources"])
+        return len(self.message["matrix"]["values"]) if "matrix" in self.message else sys.maxsize
+
+    def without_message(self) -> Source:
+        return Source({}, self.nodes, self.columns, self.objects, self.layers)
 
     def column_named(self, label: object) -> str:
         """A column as an option of the engine picks it: by its name, or without a header by its position from 1."""

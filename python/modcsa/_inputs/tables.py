@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
@@ -22,14 +23,23 @@ def from_table(table: Any, naming: Naming, *, is_windowed: bool) -> Source:
             headings = {naming.find(label) if name is None else name: label for name, label in columns[message["indexColumns"] :]}
             rows = [table.index.to_flat_index() if column < 0 else _series_of(table)[column] for column in reply["columns"]]
             return [_by_name(rows[0], naming) if rows and not _only_counts(rows[0]) else {}, headings]
-        ends = [_series_of(table)[column] for column in reply["columns"][:2]]
+        return of_ends(*reply["columns"][:2].tolist())
+
+    # A table with a group column is asked once for each of its graphs.
+    @functools.cache
+    def of_ends(source: int, target: int) -> list[Mapping[str, Hashable]]:
+        ends = [_series_of(table)[column] for column in (source, target)]
         # Whole numbers and text give themselves back, unless they are mixed.
         is_plain = all(end.dtype.kind == "i" for end in ends) or all(_is_text(end) for end in ends)
         return [{}, {}] if is_plain else [_by_name(end, naming) for end in ends]
 
+    @functools.cache
+    def of_layers(position: int) -> tuple[Any, Mapping[str, Hashable]]:
+        column = _series_of(table)[position]
+        return column, {} if is_windowed else _by_name(column, naming)
+
     def layers(reply: Message) -> list[Hashable]:
-        column = _series_of(table)[reply["columns"][2]]
-        own = {} if is_windowed else _by_name(column, naming)
+        column, own = of_layers(int(reply["columns"][2]))
         return [own[name] if name in own else _window_start(name, column) for name in reply["partNames"]]
 
     return Source({"table": message}, columns=columns, objects=objects, layers=layers)
@@ -37,6 +47,11 @@ def from_table(table: Any, naming: Naming, *, is_windowed: bool) -> Source:
 
 def as_pandas(table: Any) -> Any:
     return table if is_a(table, "pandas", "DataFrame") else table.to_pandas()
+
+
+def values_at(table: Any, column: int, rows: list[int]) -> list[Hashable]:
+    """Some values of a column, which is counted as the engine counts it."""
+    return list(_series_of(table)[column].take(rows).tolist())
 
 
 def describe(table: Any, name: Callable[[Hashable], str]) -> tuple[Message, list[tuple[str | None, Hashable]]]:

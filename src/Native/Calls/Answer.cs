@@ -10,7 +10,7 @@ namespace ModCsa.Native.Calls;
 /// <summary>A reply while it is being written: its JSON, and the arrays and notes that go with it.</summary>
 internal sealed class Answer
 {
-    private readonly ArrayBufferWriter<byte> _json = new();
+    private readonly ArrayBufferWriter<byte> _json = new(1 << 10);
     private readonly List<string> _notes = [];
 
     public Answer()
@@ -31,22 +31,22 @@ internal sealed class Answer
 
     public static Answer Of(Exception error)
     {
-        var (status, text) = error switch
-        {
-            InputException input => (input.IsPastLimit ? Status.TooLarge : Status.BadInput, input.Text),
-            OutOfMemoryException => (Status.TooLarge,
-                $"The memory ran out. Use fewer {Mention.Of("workers")}, a smaller {Mention.Of("bank-size")}, or a machine with more."),
-            IOException or UnauthorizedAccessException => (Status.FileError, error.Message),
-            RequestException or JsonException => (Status.BadRequest, error.Message),
-            OperationCanceledException => (Status.BadInput, "The call was cancelled."),
-            _ => (Status.InternalError, $"This is a fault in modcsa: {error}"),
-        };
+        var (status, text) = Judge(error);
         var answer = new Answer { Status = status, Error = Message.AsKeys(text).Replace("\0", "\\u0000", StringComparison.Ordinal) };
-        answer.WriteParts(text);
-        Question.Of(error)?.WriteKeys(answer.Keys, Message.AsKeys);
+        answer.WriteError(error, text);
         return answer.Finish();
     }
 
+    /// <summary>Says why one of several graphs has no result.</summary>
+    public void WriteFailure(InputException fault)
+    {
+        var (status, text) = Judge(fault);
+        Keys.WriteNumber("status", (int)status);
+        Keys.WriteString("error", Message.AsKeys(text));
+        WriteError(fault, text);
+    }
+
+    /// <summary>Adds a note to the reply as a whole.</summary>
     public void Say(string note) => _notes.Add(note);
 
     public void Write(IReply reply) => reply.WriteKeys(Keys, Attach);
@@ -66,23 +66,46 @@ internal sealed class Answer
     public void Hold(string key, object value, Graph graph)
     {
         const long BytesPerNode = 48, BytesPerEdge = 12;
-        WriteReference(key, "handle", Handles.Add(value, (BytesPerNode * graph.NodeCount) + (BytesPerEdge * graph.EdgeCount)));
+        Hold(key, value, (BytesPerNode * graph.NodeCount) + (BytesPerEdge * graph.EdgeCount));
     }
 
-    public Answer Finish()
+    public void Hold(string key, object value, long bytes) => WriteReference(key, "handle", Handles.Add(value, bytes));
+
+    public void WriteNotes(IReadOnlyList<string> notes)
     {
-        if (_notes.Count > 0)
+        if (notes.Count > 0)
         {
-            Keys.WriteObjects("notes", _notes, note =>
+            Keys.WriteObjects("notes", notes, note =>
             {
                 Keys.WriteBoolean("isDoubt", Notes.IsDoubt(note));
                 WriteParts(Notes.WithoutMark(note));
             });
         }
+    }
 
+    public Answer Finish()
+    {
+        WriteNotes(_notes);
         Keys.WriteEndObject();
         Keys.Flush();
         return this;
+    }
+
+    private static (Status Status, string Text) Judge(Exception error) => error switch
+    {
+        InputException input => (input.IsPastLimit ? Status.TooLarge : Status.BadInput, input.Text),
+        OutOfMemoryException => (Status.TooLarge,
+            $"The memory ran out. Use fewer {Mention.Of("workers")}, a smaller {Mention.Of("bank-size")}, or a machine with more."),
+        IOException or UnauthorizedAccessException => (Status.FileError, error.Message),
+        RequestException or JsonException => (Status.BadRequest, error.Message),
+        OperationCanceledException => (Status.BadInput, "The call was cancelled."),
+        _ => (Status.InternalError, $"This is a fault in modcsa: {error}"),
+    };
+
+    private void WriteError(Exception error, string text)
+    {
+        WriteParts(text);
+        Question.Of(error)?.WriteKeys(Keys, Message.AsKeys);
     }
 
     private void WriteReference(string key, string kind, long number)

@@ -7,8 +7,8 @@ using Buffer = ModCsa.Native.Memory.Buffer;
 namespace ModCsa.Native.Calls;
 
 /// <summary>One value of a request's JSON, with the buffers that it may refer to. A key that is null counts as absent.</summary>
-/// <param name="key">What the request calls the value, for an error.</param>
-internal sealed class Arguments(JsonElement json, Buffer[] buffers, string key = "the request")
+/// <param name="key">What the request calls the value, for an error. It is null for the whole request.</param>
+internal sealed class Arguments(JsonElement json, Buffer[] buffers, string? key = null)
 {
     public string Text => Expect(JsonValueKind.String).GetString()!;
 
@@ -49,7 +49,7 @@ internal sealed class Arguments(JsonElement json, Buffer[] buffers, string key =
 
     public Arguments? Optional(string name) =>
         Expect(JsonValueKind.Object).TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
-            ? new Arguments(value, buffers, $"'{name}'")
+            ? new Arguments(value, buffers, name)
             : null;
 
     public bool IsOn(string name) => Optional(name) is { } value && value.Is(JsonValueKind.True);
@@ -59,7 +59,7 @@ internal sealed class Arguments(JsonElement json, Buffer[] buffers, string key =
 
     public T Held<T>() => Handles.Find<T>(this["handle"].Whole);
 
-    public RequestException Fault(string fault) => new($"In the request, {key} {fault}.");
+    public RequestException Fault(string fault) => new(key is null ? $"The request {fault}." : $"In the request, '{key}' {fault}.");
 
     private bool Is(JsonValueKind kind) => json.ValueKind == kind;
 

@@ -51,10 +51,11 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         Action operation = request["operation"].Text switch
         {
             "options" => DescribeOptions,
-            "read" => () => Reading.Read(request, answer),
+            "read" => () => Reading.Read(request, answer, stop),
             "spell" => Spell,
             "inspect" => () => answer.Write(new InspectRequest(Network.Loaded).Run(Message.AsKeys)),
             "find" => Find,
+            "batch" => () => new BatchCall(request, answer, control, stop).Run(() => Options),
             "sweep" => Sweep,
             "score" => Score,
             "prove" => () => Give(new ProveRequest(Scored()).Run(Runner.Means, stop)),
@@ -95,9 +96,12 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private void Find()
     {
-        var found = Network.Find(FindRequest(Options), request.Optional("checkpoint")?.Text, Runner, answer.Say, stop);
+        var reading = Reading.Of(request);
+        var network = reading.Network;
+        var found = network.Find(reading.ToSearch(request, Options, answer.Say), request.Optional("checkpoint")?.Text, Runner, answer.Say, stop);
+        reading.DescribeIfNew(answer);
         answer.Write(found.Reply);
-        Hold(found.Compact());
+        answer.Hold("reply", new HeldReply(network, found.Compact()), network.Graph);
     }
 
     private void Sweep()
@@ -151,12 +155,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         AtomicFile.Write(path, stream => stream.Write(request["content"].Bytes.Span));
     }
 
-    private FindRequest FindRequest(SearchOptions options)
-    {
-        var graph = Network.Loaded.Graph;
-        var fixedNodes = request.Optional("fixed") is { } given ? Partition(given, graph) : null;
-        return Requests.Searching.FindRequest.Of(Network.Loaded, request.List("initial", initial => Partition(initial, graph)), fixedNodes, options, answer.Say);
-    }
+    private FindRequest FindRequest(SearchOptions options) => Reading.Of(request).ToSearch(request, options, answer.Say);
 
     private ScoreReply Scored() => new ScoreRequest(Network.Loaded, Partition(request["partition"], Network.Loaded.Graph), Options).Run(answer.Say);
 
@@ -165,10 +164,6 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     private void Give(IDrawable reply)
     {
         answer.Write(reply);
-        Hold(() => reply);
+        answer.Hold("reply", new HeldReply(Network, () => reply), Network.Graph);
     }
-
-    private void Hold(Func<IDrawable> restore) => answer.Hold("reply", new HeldReply(Network, restore), Network.Loaded.Graph);
-
-    private sealed record HeldReply(Network Network, Func<IDrawable> Restore);
 }

@@ -11,19 +11,29 @@ internal sealed unsafe class Control(Control.Shared* shared) : IProgress<SearchP
 
     private readonly Lock _writing = new();
 
+    /// <summary>For work that nobody can stop or watch.</summary>
+    public static Control None { get; } = new(null);
+
     public bool WantsToStop => shared is not null && Volatile.Read(ref shared->Cancel) != 0;
 
-    public void Report(SearchProgress value)
+    public void Report(SearchProgress value) => Write($$"""
+        {"score":{{Number(value.Score)}},"communities":{{value.Communities}},"trials":{{value.Trials}},
+        "seconds":{{Number(value.Elapsed.TotalSeconds)}},"upperBound":{{Number(value.UpperBound)}}}
+        """);
+
+    public void ReportBatch(long finished, long total, TimeSpan elapsed) =>
+        Write($$"""{"finished":{{finished}},"total":{{total}},"seconds":{{Number(elapsed.TotalSeconds)}}}""");
+
+    private static string Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "null";
+
+    private void Write(string json)
     {
         if (shared is null)
         {
             return;
         }
 
-        var json = $$"""
-            {"score":{{Number(value.Score)}},"communities":{{value.Communities}},"trials":{{value.Trials}},
-            "seconds":{{Number(value.Elapsed.TotalSeconds)}},"upperBound":{{Number(value.UpperBound)}}}
-            """;
         lock (_writing)
         {
             Interlocked.Increment(ref shared->Version);
@@ -31,9 +41,6 @@ internal sealed unsafe class Control(Control.Shared* shared) : IProgress<SearchP
             Interlocked.Increment(ref shared->Version);
         }
     }
-
-    private static string Number(double? value) =>
-        value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "null";
 
     [StructLayout(LayoutKind.Sequential)]
     internal struct Shared

@@ -20,6 +20,11 @@ internal static class Handles
         ? found
         : throw new RequestException($"The handle {handle} was released, or is of another kind.");
 
-    /// <summary>Returns the bytes that it was added with.</summary>
-    public static long Release(long handle) => Held.TryRemove(handle, out var held) ? held.Bytes : 0;
+    /// <summary>Ends any work that it stands for, and returns the bytes that it was added with.</summary>
+    public static long Release(long handle)
+    {
+        Held.TryRemove(handle, out var held);
+        (held.Value as IDisposable)?.Dispose();
+        return held.Bytes;
+    }
 }
