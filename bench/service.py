@@ -34,6 +34,14 @@ def wait_until(condition: Callable[[], object], what: str) -> None:
         time.sleep(0.1)
 
 
+def multipart(graph: Path, options: dict[str, object]) -> tuple[bytes, dict[str, str]]:
+    """The body and headers of a submission."""
+    part = f"--{BOUNDARY}\r\nContent-Disposition: form-data; name="
+    body = (f'{part}"options"\r\n\r\n{json.dumps(options)}\r\n{part}"graph"; filename="{graph.name}"\r\n\r\n'.encode()
+            + graph.read_bytes() + f"\r\n--{BOUNDARY}--\r\n".encode())
+    return body, {"Content-Type": f"multipart/form-data; boundary={BOUNDARY}"}
+
+
 class Service:
     """One data folder, and the server process that has it at the moment."""
 
@@ -76,10 +84,8 @@ class Service:
 
     def submit(self, graph: Path, options: dict[str, object], key: str, token: str | None = None) -> tuple[str, int]:
         """Returns the job's id and the number of retries. A request that the kill cut off is sent again with the same key."""
-        part = f"--{BOUNDARY}\r\nContent-Disposition: form-data; name="
-        body = (f'{part}"options"\r\n\r\n{json.dumps(options)}\r\n{part}"graph"; filename="{graph.name}"\r\n\r\n'.encode()
-                + graph.read_bytes() + f"\r\n--{BOUNDARY}--\r\n".encode())
-        headers = {"Content-Type": f"multipart/form-data; boundary={BOUNDARY}", "Idempotency-Key": key}
+        body, headers = multipart(graph, options)
+        headers["Idempotency-Key"] = key
         headers["Authorization"] = f"Bearer {token or self.token}"
         for retries in range(3):
             try:

@@ -48,7 +48,8 @@ internal readonly record struct Box(double Left, double Top, double Right, doubl
 
     public Box Moved(double x, double y) => new(Left + x, Top + y, Right + x, Bottom + y);
 
-    public bool Overlaps(Box other) => Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
+    // One branch is mispredicted less often than four.
+    public bool Overlaps(Box other) => Left < other.Right & other.Left < Right & Top < other.Bottom & other.Top < Bottom;
 
     public bool Contains(Box other) => With(other) == this;
 }

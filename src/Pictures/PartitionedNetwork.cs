@@ -33,12 +33,7 @@ internal sealed class PartitionedNetwork
         }
 
         var members = groupsEdges ? MembersOfEdgeGroups() : MembersOfNodeGroups();
-        Members = [.. members.GroupBy(member => member.Community).OrderBy(group => group.Key).Select(group => group.ToArray())];
-        foreach (var group in Members)
-        {
-            Array.Sort(group, (a, b) => a.Inside == b.Inside ? a.Node.CompareTo(b.Node) : b.Inside.CompareTo(a.Inside));
-        }
-
+        Members = ByCommunity([.. members]);
         Sizes = new int[Members.Length];
         Array.ForEach(labels, label => Sizes[label]++);
         Homes = groupsEdges ? FindHomes() : labels;
@@ -105,6 +100,16 @@ internal sealed class PartitionedNetwork
         return means;
     }
 
+    private static Member[][] ByCommunity(Member[] members)
+    {
+        var counts = new int[members.Length == 0 ? 0 : members.Max(member => member.Community) + 1];
+        Array.ForEach(members, member => counts[member.Community]++);
+        var groups = Array.ConvertAll(counts, count => new Member[count]);
+        Array.ForEach(members, member => groups[member.Community][--counts[member.Community]] = member);
+        Array.ForEach(groups, Array.Sort);
+        return groups;
+    }
+
     private IEnumerable<Member> MembersOfNodeGroups()
     {
         var inside = new double[Graph.NodeCount];
@@ -153,7 +158,7 @@ internal sealed class PartitionedNetwork
     /// </summary>
     private Tie[] FindTies()
     {
-        var weights = new Dictionary<(int Low, int High, int Sign), double>();
+        var weights = new Dictionary<int, double>();
         foreach (var (index, source, target) in Graph.Edges())
         {
             var own = GroupsEdges ? _labels[index] : Homes[source];
@@ -162,7 +167,8 @@ internal sealed class PartitionedNetwork
             {
                 if (other != own && Math.Max(own, other) < MostDetailed)
                 {
-                    var key = (Math.Min(own, other), Math.Max(own, other), Math.Sign(weight));
+                    // The pair is one number, with the sign of its edges.
+                    var key = Math.Sign(weight) * ((Math.Min(own, other) * MostDetailed) + Math.Max(own, other));
                     CollectionsMarshal.GetValueRefOrAddDefault(weights, key, out _) += weight;
                 }
             }
@@ -170,9 +176,11 @@ internal sealed class PartitionedNetwork
 
         var taken = new int[MostDetailed, 2];
         var ties = new List<Tie>();
-        foreach (var ((low, high, sign), weight) in weights.OrderByDescending(tie => Math.Abs(tie.Value)))
+        foreach (var (key, weight) in weights.OrderByDescending(tie => Math.Abs(tie.Value)))
         {
-            if (Math.Min(taken[low, (sign + 1) / 2]++, taken[high, (sign + 1) / 2]++) < TiesPerCommunity)
+            var (low, high) = Math.DivRem(Math.Abs(key), MostDetailed);
+            var sign = key > 0 ? 1 : 0;
+            if (Math.Min(taken[low, sign]++, taken[high, sign]++) < TiesPerCommunity)
             {
                 ties.Add(new Tie(low, high, weight));
             }
@@ -181,8 +189,11 @@ internal sealed class PartitionedNetwork
         return [.. ties];
     }
 
-    /// <summary>A node with its strength inside one community.</summary>
-    public readonly record struct Member(int Community, int Node, double Inside);
+    /// <summary>A node with its strength inside one community. The strongest sorts first.</summary>
+    public readonly record struct Member(int Community, int Node, double Inside) : IComparable<Member>
+    {
+        public int CompareTo(Member other) => Inside == other.Inside ? Node.CompareTo(other.Node) : other.Inside.CompareTo(Inside);
+    }
 }
 
 /// <summary>The summed weight of the positive edges between two communities, or of the negative ones.</summary>

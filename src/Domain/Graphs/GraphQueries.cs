@@ -50,16 +50,7 @@ internal static class GraphQueries
     }
 
     /// <summary>Every edge, in the order of their indices.</summary>
-    public static IEnumerable<(int Index, int Source, int Target)> Edges(this Graph graph)
-    {
-        for (var source = 0; source < graph.NodeCount; source++)
-        {
-            for (var edge = graph.Offsets[source]; edge < graph.Offsets[source + 1]; edge++)
-            {
-                yield return (edge, source, graph.Targets[edge]);
-            }
-        }
-    }
+    public static EdgeSequence Edges(this Graph graph) => new(graph);
 
     public static Dictionary<string, int> IndexByName(this Graph graph)
     {

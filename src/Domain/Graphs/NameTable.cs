@@ -14,6 +14,9 @@ namespace ModCsa.Graphs;
 /// </summary>
 internal sealed class NameTable
 {
+    /// <summary>A larger number is a text.</summary>
+    public const int LargestNumber = 999_999_999;
+
     private const int MostDigits = 9;
     private const int MostEntriesPerName = 16;
 

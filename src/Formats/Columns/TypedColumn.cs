@@ -82,7 +82,11 @@ internal sealed record RealColumn<T>(ReadOnlyMemory<T> Values) : TypedColumn, IN
 
     public override double this[long row] => double.CreateTruncating(Values.Span[(int)row]);
 
-    public override long? Whole(int row) => double.IsInteger(this[row]) && Math.Abs(this[row]) < 1e18 ? (long)this[row] : null;
+    public override long? Whole(int row)
+    {
+        var value = this[row];
+        return Math.Abs(value) < 1e18 && (long)value == value ? (long)value : null;
+    }
 
     public void CopyTo(int start, Span<double> items)
     {

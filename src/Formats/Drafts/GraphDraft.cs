@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using ModCsa.Formats.Text;
@@ -85,6 +86,9 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Node(ReadOnlySpan<byte> id, int key) =>
         _ids.Intern(id, key) is var node && node < limits.MaxNodes ? node : throw PastLimit(limits.MaxNodes, "node");
+
+    /// <summary>The node whose id is this number, as a file would spell it.</summary>
+    public int Node(long id) => id is >= 0 and <= NameTable.LargestNumber ? Node([], (int)id) : NodeByDigits(id);
 
     public int Node(string id) => Node(Encoding.UTF8.GetBytes(id));
 
@@ -270,6 +274,13 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
         {
             throw new InputException($"{Printable.Of(source.Name)}: {char.ToLowerInvariant(cause.Text[0])}{cause.Text[1..]}", cause);
         }
+    }
+
+    private int NodeByDigits(long id)
+    {
+        Span<byte> digits = stackalloc byte[24];
+        id.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+        return Node(digits[..length]);
     }
 
     private NameTable Names()

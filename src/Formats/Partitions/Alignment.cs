@@ -4,7 +4,7 @@ using ModCsa.Graphs;
 namespace ModCsa.Formats.Partitions;
 
 /// <summary>A file's partition laid over a graph: every node, or every edge, exactly once.</summary>
-/// <param name="Labels">Each node's or edge's community, from 0 in order of first appearance.</param>
+/// <param name="Labels">Each node's or edge's community, from 0.</param>
 /// <param name="Communities">What the file calls each community.</param>
 internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities)
 {
@@ -14,14 +14,31 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
         List<string> names = [];
         int[] labels = [.. communities.Select(community =>
         {
-            if (numbers.TryAdd(community, names.Count))
+            if (!numbers.TryGetValue(community, out var number))
             {
+                numbers[community] = number = names.Count;
                 names.Add(community);
             }
 
-            return numbers[community];
+            return number;
         })];
         return new Alignment(labels, names);
+    }
+
+    /// <summary>Numbers communities by the first of their items' names, so that the order of rows cannot change a sum's rounding.</summary>
+    public static Alignment Of(List<string> communities, List<string> items)
+    {
+        var (labels, names) = Of(communities);
+        var firsts = new string?[names.Count];
+        for (var item = 0; item < labels.Length; item++)
+        {
+            ref var first = ref firsts[labels[item]];
+            first = first is null || string.CompareOrdinal(items[item], first) < 0 ? items[item] : first;
+        }
+
+        int[] order = [.. Enumerable.Range(0, names.Count).OrderBy(label => firsts[label], StringComparer.Ordinal)];
+        var ranks = NaturalOrder.Ranks(order);
+        return new Alignment(Array.ConvertAll(labels, label => ranks[label]), Array.ConvertAll(order, label => names[label]));
     }
 
     public static Alignment OfNodes(StoredPartition partition, Graph graph)

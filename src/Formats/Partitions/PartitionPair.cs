@@ -26,23 +26,34 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
         var noun = first.IsOfEdges ? "edge" : hasStates && (first.PartColumn ?? second.PartColumn) == StateNames.Layer ? "state" : "node";
         var (left, right) = (Items(first, second), Items(second, first));
         right = SpeltAs(left.Keys, right);
-        string[] onlyLeft = [.. left.Keys.Where(key => !right.ContainsKey(key))], onlyRight = [.. right.Keys.Where(key => !left.ContainsKey(key))];
+        List<string> keys = new(left.Count), inFirst = new(left.Count), inSecond = new(left.Count);
+        foreach (var (key, community) in left)
+        {
+            if (right.TryGetValue(key, out var other))
+            {
+                keys.Add(key);
+                inFirst.Add(community);
+                inSecond.Add(other);
+            }
+        }
 
-        // Sorted, so that the order of rows cannot change a sum's rounding.
-        string[] keys = [.. left.Keys.Where(right.ContainsKey).Order(StringComparer.Ordinal)];
+        string[] onlyLeft = Unshared(left, right), onlyRight = Unshared(right, left);
         var isUnnamed = graph is null && (first.Positions.Count > 0 || second.Positions.Count > 0);
-        if (onlyLeft.Length + onlyRight.Length > 0 && (!sharedOnly || keys.Length < 2 || isUnnamed))
+        if (onlyLeft.Length + onlyRight.Length > 0 && (!sharedOnly || keys.Count < 2 || isUnnamed))
         {
             throw new InputException($"The partitions do not cover the same {noun}s.{Only(first, onlyLeft)}{Only(second, onlyRight)}"
                 + (isUnnamed ? $" A partition without names goes by position; {Mention.Of("graph")} gives it the graph's."
-                    : keys.Length < 2 ? $" They share {(keys.Length == 0 ? "none" : "only one")}."
-                    : $" {Mention.Of("shared")} compares the {Printable.Number(keys.Length)} that both have."));
+                    : keys.Count < 2 ? $" They share {(keys.Count == 0 ? "none" : "only one")}."
+                    : $" {Mention.Of("shared")} compares the {Printable.Number(keys.Count)} that both have."));
         }
 
-        return new(Alignment.Of(keys.Select(key => left[key])), Alignment.Of(keys.Select(key => right[key])), noun, onlyLeft.Length, onlyRight.Length);
+        return new(Alignment.Of(inFirst, keys), Alignment.Of(inSecond, keys), noun, onlyLeft.Length, onlyRight.Length);
 
         Dictionary<string, string> Items(StoredPartition partition, StoredPartition other) =>
             partition.IsOfEdges ? ByEdge(partition) : graph is not null ? Over(partition, graph) : hasStates ? ByState(partition, other) : partition.ByName();
+
+        string[] Unshared(Dictionary<string, string> own, Dictionary<string, string> other) =>
+            own.Count == keys.Count ? [] : [.. own.Keys.Where(key => !other.ContainsKey(key))];
 
         static string Only(StoredPartition partition, string[] keys) => keys.Length == 0 ? "" : $" Only in {Printable.Of(partition.Name)}: {Printable.List(keys)}.";
     }
@@ -50,6 +61,11 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
     private static Dictionary<string, string> SpeltAs(IEnumerable<string> names, Dictionary<string, string> items)
     {
         var known = new KnownNames(names.Where(name => !System.Text.Ascii.IsValid(name) && !items.ContainsKey(name)));
+        if (known.Count == 0)
+        {
+            return items;
+        }
+
         var spelt = new Dictionary<string, string>(items.Count, StringComparer.Ordinal);
         foreach (var (name, community) in items)
         {

@@ -192,7 +192,13 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
 
         // To any other graph, a side or a layer is one more fact about a node.
         var hasStates = PartColumn is not null && PartColumn == StateNames.ColumnOf(graph);
-        var (byName, usedNames, usedStates) = (hasStates ? Nodes : ByName(), new HashSet<string>(StringComparer.Ordinal), new HashSet<(string, string)>());
+        var byName = hasStates ? Nodes : ByName();
+        if (graph.Parts is null && FitsExactly(byName))
+        {
+            return (communities, []);
+        }
+
+        var (usedNames, usedStates) = (new HashSet<string>(StringComparer.Ordinal), new HashSet<(string, string)>());
         for (var node = 0; node < communities.Length; node++)
         {
             var state = (Part: hasStates ? graph.Parts!.NameOf(node) : "", Name: graph.Names[node]);
@@ -210,15 +216,24 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
 
         var strangers = States.Keys.Where(state => hasStates && !usedStates.Contains(state)).Select(state => StateNames.IdOf(state.Part, state.Node));
         return (communities, [.. byName.Keys.Where(name => !usedNames.Contains(name)), .. strangers]);
+
+        // Where no name recurs, counts show that nothing is unknown, without a set of the names that were used.
+        bool FitsExactly(Dictionary<string, string> listed) => listed.Count == graph.NodeCount
+            && graph.Names.Index().All(node => listed.TryGetValue(node.Item, out communities[node.Index]));
     }
 
-    /// <summary>Each name's one community. Positions are named 1, 2 and so on.</summary>
+    /// <summary>Each name's one community. Positions are named 1, 2 and so on. It must not be changed.</summary>
     public Dictionary<string, string> ByName()
     {
         if (IsOfEdges)
         {
             throw Error($"this is a partition of edges, where one of nodes is needed. Only {Mention.Of("objective", "partition-density")} scores it. "
                 + "For layers, head the columns 'node', 'layer' and 'community'.");
+        }
+
+        if (Positions.Count + States.Count == 0)
+        {
+            return Nodes;
         }
 
         var byName = new Dictionary<string, string>(Nodes, StringComparer.Ordinal);

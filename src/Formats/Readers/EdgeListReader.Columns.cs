@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using ModCsa.Formats.Columns;
 using ModCsa.Formats.Drafts;
@@ -91,9 +90,7 @@ internal sealed partial class EdgeListReader
         {
             if (_text is null)
             {
-                Span<byte> digits = stackalloc byte[24];
-                column.Whole(row)!.Value.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
-                return draft.Node(digits[..length]);
+                return draft.Node(column.Whole(row)!.Value);
             }
 
             ref var node = ref _nodes[_text.Level(row)];

@@ -22,7 +22,11 @@ internal static class GmlWriter
 
         foreach (var (edge, source, target) in graph.Edges())
         {
-            writer.Write($"  edge [\n    source {source}\n    target {target}\n");
+            writer.Write("  edge [\n    source ");
+            writer.WriteNumber(source);
+            writer.Write("\n    target ");
+            writer.WriteNumber(target);
+            writer.WriteLine();
             if (graph.IsWeighted)
             {
                 writer.WriteLine($"    weight {Real(Labelling.Text(graph.Weight(edge)))}");

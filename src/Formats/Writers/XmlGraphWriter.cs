@@ -6,27 +6,15 @@ using ModCsa.Graphs;
 namespace ModCsa.Formats.Writers;
 
 /// <summary>Writes GraphML and GEXF. A node's name is its label, which Gephi shows, and with any side or layer its id, which networkx goes by.</summary>
-internal sealed class XmlGraphWriter(XmlWriter xml, string xmlns)
+internal sealed class XmlGraphWriter(XmlElements xml)
 {
-    private const string Viz = "http://www.gexf.net/1.2draft/viz";
+    public static bool CanHold(string name) => !name.AsSpan().ContainsAnyExceptInRange(' ', '\uFFFD')
+        || name.All(character => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character));
 
-    public static bool CanHold(string name) => name.All(character => XmlConvert.IsXmlChar(character) || char.IsSurrogate(character));
-
-    public static void WriteGraphMl(TextWriter writer, Labelling result)
-    {
-        using var xml = Create(writer);
-        new XmlGraphWriter(xml, "http://graphml.graphdrawing.org/xmlns").GraphMl(result);
-    }
+    public static void WriteGraphMl(TextWriter writer, Labelling result) => new XmlGraphWriter(new XmlElements(writer)).GraphMl(result);
 
     /// <summary>Version 1.2 is the newest that both Gephi and networkx read.</summary>
-    public static void WriteGexf(TextWriter writer, Labelling result)
-    {
-        using var xml = Create(writer);
-        new XmlGraphWriter(xml, "http://www.gexf.net/1.2draft").Gexf(result);
-    }
-
-    private static XmlWriter Create(TextWriter writer) =>
-        XmlWriter.Create(writer, new XmlWriterSettings { Indent = true, NewLineChars = "\n", NewLineHandling = NewLineHandling.Entitize });
+    public static void WriteGexf(TextWriter writer, Labelling result) => new XmlGraphWriter(new XmlElements(writer)).Gexf(result);
 
     private static string[] Ids(Graph graph) => [.. Enumerable.Range(0, graph.NodeCount).Select(node => StateNames.IdOf(graph, node))];
 
@@ -48,59 +36,50 @@ internal sealed class XmlGraphWriter(XmlWriter xml, string xmlns)
     private static List<(string Id, WrittenAttribute Attribute)> WithIds(Labelling result, bool ofEdges) =>
         [.. WrittenAttribute.Of(result, ofEdges, Holdable).Select((attribute, at) => (attribute.IsInput ? $"{(ofEdges ? 'e' : 'n')}{at}" : attribute.Name, attribute))];
 
-    private static IEnumerable<(string Id, string Text)> Values(List<(string Id, WrittenAttribute Attribute)> attributes, int item)
-    {
-        foreach (var (id, attribute) in attributes)
-        {
-            if (attribute.Value(item) is { } text)
-            {
-                yield return (id, Holdable(text));
-            }
-        }
-    }
-
     private void GraphMl(Labelling result)
     {
         var (graph, ids) = (result.Graph, Ids(result.Graph));
         var ofNodes = WithIds(result, ofEdges: false);
         var ofEdges = WithIds(result, ofEdges: true);
+        ofNodes.Insert(0, ("label", new("label", AttributeType.Text, graph.NameOf)));
         if (graph.IsWeighted)
         {
             ofEdges.Add(("weight", new("weight", AttributeType.Real, edge => Labelling.Text(graph.Weight(edge)))));
         }
 
-        Open("graphml");
-        Empty("key", "id", "label", "for", "node", "attr.name", "label", "attr.type", "string");
+        xml.Open("graphml", "xmlns", "http://graphml.graphdrawing.org/xmlns");
         foreach (var (owner, attributes) in new[] { ("node", ofNodes), ("edge", ofEdges) })
         {
-            attributes.ForEach(key => Empty("key", "id", key.Id, "for", owner, "attr.name", key.Attribute.Name, "attr.type", TypeOf(key.Attribute, "int")));
+            attributes.ForEach(key => xml.Empty("key", "id", key.Id, "for", owner, "attr.name", key.Attribute.Name, "attr.type", TypeOf(key.Attribute, "int")));
         }
 
-        Open("graph", "edgedefault", Direction(graph));
+        xml.Open("graph", "edgedefault", Direction(graph));
         for (var node = 0; node < graph.NodeCount; node++)
         {
-            Open("node", "id", ids[node]);
-            CloseWithData(Values(ofNodes, node).Prepend(("label", graph.Names[node])));
+            xml.Open("node", "id", ids[node]);
+            CloseWithData(ofNodes, node);
         }
 
         foreach (var (edge, source, target) in graph.Edges())
         {
-            Open("edge", "source", ids[source], "target", ids[target]);
-            CloseWithData(Values(ofEdges, edge));
+            xml.Open("edge", "source", ids[source], "target", ids[target]);
+            CloseWithData(ofEdges, edge);
         }
 
-        xml.WriteEndDocument();
+        xml.CloseAll();
 
-        void CloseWithData(IEnumerable<(string Id, string Text)> values)
+        void CloseWithData(List<(string Id, WrittenAttribute Attribute)> attributes, int item)
         {
-            foreach (var (id, text) in values)
+            foreach (var (id, attribute) in attributes)
             {
-                Open("data", "key", id);
-                xml.WriteString(text);
-                xml.WriteEndElement();
+                if (attribute.Value(item) is { } text)
+                {
+                    xml.Open("data", "key", id);
+                    xml.CloseWith(Holdable(text));
+                }
             }
 
-            xml.WriteEndElement();
+            xml.Close();
         }
     }
 
@@ -109,94 +88,87 @@ internal sealed class XmlGraphWriter(XmlWriter xml, string xmlns)
         var (graph, ids) = (result.Graph, Ids(result.Graph));
         var ofNodes = WithIds(result, ofEdges: false);
         var ofEdges = WithIds(result, ofEdges: true);
-        Open("gexf", "version", "1.2");
+        xml.Open("gexf", "version", "1.2");
         if (result.Appearance is not null)
         {
-            xml.WriteAttributeString("xmlns", "viz", null, Viz);
+            xml.Attribute("xmlns:viz", "http://www.gexf.net/1.2draft/viz");
         }
 
-        Open("graph", "mode", "static", "defaultedgetype", Direction(graph));
+        xml.Attribute("xmlns", "http://www.gexf.net/1.2draft");
+        xml.Open("graph", "mode", "static", "defaultedgetype", Direction(graph));
         foreach (var (owner, attributes) in new[] { ("node", ofNodes), ("edge", ofEdges) }.Where(pair => pair.Item2.Count > 0))
         {
-            Open("attributes", "class", owner, "mode", "static");
-            attributes.ForEach(key => Empty("attribute", "id", key.Id, "title", key.Attribute.Name, "type", TypeOf(key.Attribute, "integer")));
-            xml.WriteEndElement();
+            xml.Open("attributes", "class", owner, "mode", "static");
+            attributes.ForEach(key => xml.Empty("attribute", "id", key.Id, "title", key.Attribute.Name, "type", TypeOf(key.Attribute, "integer")));
+            xml.Close();
         }
 
-        Open("nodes");
+        xml.Open("nodes");
         for (var node = 0; node < graph.NodeCount; node++)
         {
             var look = result.Appearance?.Node(node);
-            Open("node", "id", ids[node], "label", Holdable(look?.Label ?? graph.Names[node]));
-            WriteValues([.. Values(ofNodes, node)]);
+            xml.Open("node", "id", ids[node], "label", Holdable(look?.Label ?? graph.NameOf(node)));
+            WriteValues(ofNodes, node);
             if (look is var (_, x, y, size, colour, isSquare))
             {
                 WriteColour(colour);
-                WriteViz("position", "x", Labelling.Text(Math.Round(x, 1)), "y", Labelling.Text(Math.Round(y, 1)), "z", "0");
-                WriteViz("size", "value", Labelling.Text(Math.Round(size, 1)));
+                xml.Empty("viz:position", "x", Labelling.Text(Math.Round(x, 1)), "y", Labelling.Text(Math.Round(y, 1)), "z", "0");
+                xml.Empty("viz:size", "value", Labelling.Text(Math.Round(size, 1)));
                 if (isSquare)
                 {
-                    WriteViz("shape", "value", "square");
+                    xml.Empty("viz:shape", "value", "square");
                 }
             }
 
-            xml.WriteEndElement();
+            xml.Close();
         }
 
-        xml.WriteEndElement();
-        Open("edges");
+        xml.Close();
+        xml.Open("edges");
         foreach (var (edge, source, target) in graph.Edges())
         {
-            Open("edge", "id", Labelling.Text(edge), "source", ids[source], "target", ids[target]);
+            xml.Open("edge", "id", Labelling.Text(edge), "source", ids[source], "target", ids[target]);
             if (graph.IsWeighted)
             {
-                xml.WriteAttributeString("weight", Labelling.Text(graph.Weight(edge)));
+                xml.Attribute("weight", Labelling.Text(graph.Weight(edge)));
             }
 
-            WriteValues([.. Values(ofEdges, edge)]);
+            WriteValues(ofEdges, edge);
             if (result.Appearance is { } appearance)
             {
                 WriteColour(appearance.EdgeColour(edge, source, target));
             }
 
-            xml.WriteEndElement();
+            xml.Close();
         }
 
-        xml.WriteEndDocument();
+        xml.CloseAll();
 
-        void WriteValues(List<(string Id, string Text)> values)
+        void WriteValues(List<(string Id, WrittenAttribute Attribute)> attributes, int item)
         {
-            if (values.Count > 0)
+            var isOpen = false;
+            foreach (var (id, attribute) in attributes)
             {
-                Open("attvalues");
-                values.ForEach(value => Empty("attvalue", "for", value.Id, "value", value.Text));
-                xml.WriteEndElement();
+                if (attribute.Value(item) is not { } text)
+                {
+                    continue;
+                }
+
+                if (!isOpen)
+                {
+                    xml.Open("attvalues");
+                    isOpen = true;
+                }
+
+                xml.Empty("attvalue", "for", id, "value", Holdable(text));
+            }
+
+            if (isOpen)
+            {
+                xml.Close();
             }
         }
 
-        void WriteColour(Color colour) => WriteViz("color", "r", Labelling.Text(colour.R), "g", Labelling.Text(colour.G), "b", Labelling.Text(colour.B));
-
-        void WriteViz(string element, params ReadOnlySpan<string> namesAndValues)
-        {
-            OpenIn(Viz, element, namesAndValues);
-            xml.WriteEndElement();
-        }
-    }
-
-    private void Open(string element, params ReadOnlySpan<string> namesAndValues) => OpenIn(xmlns, element, namesAndValues);
-
-    private void OpenIn(string space, string element, ReadOnlySpan<string> namesAndValues)
-    {
-        xml.WriteStartElement(element, space);
-        for (var at = 0; at < namesAndValues.Length; at += 2)
-        {
-            xml.WriteAttributeString(namesAndValues[at], namesAndValues[at + 1]);
-        }
-    }
-
-    private void Empty(string element, params ReadOnlySpan<string> namesAndValues)
-    {
-        Open(element, namesAndValues);
-        xml.WriteEndElement();
+        void WriteColour(Color colour) => xml.Empty("viz:color", "r", Labelling.Text(colour.R), "g", Labelling.Text(colour.G), "b", Labelling.Text(colour.B));
     }
 }

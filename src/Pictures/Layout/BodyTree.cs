@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace ModCsa.Pictures.Layout;
 
 /// <summary>
@@ -8,7 +11,8 @@ internal sealed class BodyTree(Body[] bodies)
 {
     private const int LeafSize = 6;
 
-    private readonly Body[] _order = [.. bodies];
+    /// <summary>Indices of bodies, with each cell's together.</summary>
+    private readonly int[] _order = [.. Enumerable.Range(0, bodies.Length)];
 
     /// <summary>In preorder.</summary>
     private readonly Cell[] _cells = new Cell[2 * bodies.Length];
@@ -23,36 +27,12 @@ internal sealed class BodyTree(Body[] bodies)
         }
     }
 
-    public void Repel(Body body, double heat, double reach)
+    /// <summary>Speeds each body away from all the others.</summary>
+    public void Repel(double heat, double reach)
     {
-        double forceX = 0, forceY = 0;
-        for (var at = 0; at < _count;)
+        for (var first = 0; first < _order.Length; first += Vector256<double>.Count)
         {
-            ref var cell = ref _cells[at];
-            double x = body.X - cell.X, y = body.Y - cell.Y, square = (x * x) + (y * y);
-            if (square > cell.SquaredDiagonal)
-            {
-                Push(x, y, square, cell.Charge);
-                at = cell.Next;
-            }
-            else if (cell.Next == ++at)
-            {
-                for (var index = cell.Start; index < cell.End; index++)
-                {
-                    (x, y) = (body.X - _order[index].X, body.Y - _order[index].Y);
-                    Push(x, y, (x * x) + (y * y), _order[index].Charge);
-                }
-            }
-        }
-
-        body.SpeedX += heat * forceX;
-        body.SpeedY += heat * forceY;
-
-        void Push(double x, double y, double square, double charge)
-        {
-            var force = square < reach * reach ? charge / (square + 4) : 0;
-            forceX += x * force;
-            forceY += y * force;
+            RepelFour(first, heat, reach * reach);
         }
     }
 
@@ -69,8 +49,9 @@ internal sealed class BodyTree(Body[] bodies)
             }
             else if (cell.Next == ++at)
             {
-                foreach (var other in _order.AsSpan(cell.Start..cell.End))
+                foreach (var index in _order.AsSpan(cell.Start..cell.End))
                 {
+                    var other = bodies[index];
                     var (x, y) = (body.X == other.X ? 1e-3 : body.X - other.X, body.Y - other.Y);
                     var distance = Circle.Length(x, y);
                     if (other != body && distance < body.Room + other.Room)
@@ -85,17 +66,76 @@ internal sealed class BodyTree(Body[] bodies)
         }
     }
 
+    /// <summary>The force from one charge, in the lanes that are chosen and within reach, and zero in the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Force(Vector256<double> square, double charge, Vector256<double> chosen, double squaredReach) =>
+        (Vector256.Create(charge) / (square + Vector256.Create(4.0))) & chosen & Vector256.LessThan(square, Vector256.Create(squaredReach));
+
+    /// <summary>
+    /// Neighbours in the order open nearly the same cells, so four walk the tree together, one in each lane of a vector.
+    /// A lane that has taken a cell as one charge waits until the walk leaves it. So each body gets the very sum that it would alone.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RepelFour(int first, double heat, double squaredReach)
+    {
+        var ownX = Vector256.Create(At(first).X, At(first + 1).X, At(first + 2).X, At(first + 3).X);
+        var ownY = Vector256.Create(At(first).Y, At(first + 1).Y, At(first + 2).Y, At(first + 3).Y);
+        Vector256<double> forceX = default, forceY = default, waitsUntil = default;
+        for (var at = 0; at < _count;)
+        {
+            ref var cell = ref _cells[at];
+            var x = ownX - Vector256.Create(cell.X);
+            var y = ownY - Vector256.Create(cell.Y);
+            var square = (x * x) + (y * y);
+            var walking = Vector256.LessThanOrEqual(waitsUntil, Vector256.Create((double)at));
+            var far = walking & Vector256.GreaterThan(square, Vector256.Create(cell.SquaredDiagonal));
+            var force = Force(square, cell.Charge, far, squaredReach);
+            forceX += (x * force) & far;
+            forceY += (y * force) & far;
+            waitsUntil = Vector256.ConditionalSelect(far, Vector256.Create((double)cell.Next), waitsUntil);
+            var near = Vector256.AndNot(walking, far);
+            if (near.ExtractMostSignificantBits() == 0)
+            {
+                at = cell.Next;
+            }
+            else if (cell.Next == ++at)
+            {
+                for (var index = cell.Start; index < cell.End; index++)
+                {
+                    var other = bodies[_order[index]];
+                    x = ownX - Vector256.Create(other.X);
+                    y = ownY - Vector256.Create(other.Y);
+                    force = Force((x * x) + (y * y), other.Charge, near, squaredReach);
+                    forceX += x * force;
+                    forceY += y * force;
+                }
+            }
+        }
+
+        for (var lane = 0; lane < Vector256<double>.Count && first + lane < _order.Length; lane++)
+        {
+            At(first + lane).SpeedX += heat * forceX[lane];
+            At(first + lane).SpeedY += heat * forceY[lane];
+        }
+    }
+
+    /// <summary>The body at a place in the order. The last one fills the lanes beyond it.</summary>
+    private Body At(int place) => bodies[_order[Math.Min(place, _order.Length - 1)]];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(int start, int end)
     {
         double left = double.MaxValue, top = double.MaxValue, right = double.MinValue, bottom = double.MinValue;
         double charge = 0, x = 0, y = 0, room = 0;
-        foreach (var body in _order.AsSpan(start..end))
+        var order = _order;
+        foreach (var index in order.AsSpan(start..end))
         {
-            left = body.X < left ? body.X : left;
-            right = body.X > right ? body.X : right;
-            top = body.Y < top ? body.Y : top;
-            bottom = body.Y > bottom ? body.Y : bottom;
-            room = body.Room > room ? body.Room : room;
+            var body = bodies[index];
+            left = double.MinNative(body.X, left);
+            right = double.MaxNative(body.X, right);
+            top = double.MinNative(body.Y, top);
+            bottom = double.MaxNative(body.Y, bottom);
+            room = double.MaxNative(body.Room, room);
             charge += body.Charge;
             x += body.Charge * body.X;
             y += body.Charge * body.Y;
@@ -107,15 +147,16 @@ internal sealed class BodyTree(Body[] bodies)
         {
             // Split the longer side in half.
             var isWide = box.Width > box.Height;
-            var (splitX, splitY) = (box.X, box.Y);
+            var split = isWide ? box.X : box.Y;
             var middle = start;
             for (var index = start; index < end; index++)
             {
-                if (isWide ? _order[index].X < splitX : _order[index].Y < splitY)
-                {
-                    (_order[index], _order[middle]) = (_order[middle], _order[index]);
-                    middle++;
-                }
+                // Which side a body is on is a coin toss, so this takes no branch: one that stays swaps with itself.
+                var body = bodies[order[index]];
+                var moves = (isWide ? body.X : body.Y) < split ? 1 : 0;
+                var place = index + (moves * (middle - index));
+                (order[index], order[place]) = (order[place], order[index]);
+                middle += moves;
             }
 
             middle = middle == start || middle == end ? (start + end) / 2 : middle;

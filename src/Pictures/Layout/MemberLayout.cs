@@ -48,7 +48,7 @@ internal static class MemberLayout
         Circle[] places = [.. starts.Zip(radii, (point, radius) => new Circle(point.X, point.Y, radius))];
         if (edges.Count > 0)
         {
-            var ranks = members.Index().ToDictionary(member => member.Item.Node, member => member.Index);
+            var ranks = Enumerable.Range(0, members.Length).ToDictionary(rank => members[rank].Node);
             edges = edges.ConvertAll(edge => (ranks[edge.Source], ranks[edge.Target]));
             var count = Math.Min(quota, members.Length);
             var springs = edges.FindAll(edge => Math.Max(edge.Source, edge.Target) < count);
@@ -87,20 +87,28 @@ internal static class MemberLayout
     {
         bool[] isPlaced = [.. places.Select((_, rank) => rank < count)];
         (double X, double Y)[] offsets = [.. new Circle(0, 0, 3 * CommunityLayout.Spacing).Sunflower(101).Skip(4)];
+        var sums = new (double X, double Y, int Count)[places.Length];
         for (var round = 0; round < Rounds && count < places.Length; round++)
         {
-            var sums = new (double X, double Y, int Count)[places.Length];
-            foreach (var (source, target) in edges.Where(edge => isPlaced[edge.Source] != isPlaced[edge.Target]))
+            Array.Clear(sums);
+            edges.RemoveAll(edge => isPlaced[edge.Source] && isPlaced[edge.Target]);
+            foreach (var (source, target) in edges)
             {
-                var (from, to) = isPlaced[source] ? (source, target) : (target, source);
-                sums[to] = (sums[to].X + places[from].X, sums[to].Y + places[from].Y, sums[to].Count + 1);
+                if (isPlaced[source] != isPlaced[target])
+                {
+                    var (from, to) = isPlaced[source] ? (source, target) : (target, source);
+                    sums[to] = (sums[to].X + places[from].X, sums[to].Y + places[from].Y, sums[to].Count + 1);
+                }
             }
 
-            foreach (var (rank, sum) in sums.Index().Where(entry => entry.Item.Count > 0))
+            for (var rank = 0; rank < sums.Length; rank++)
             {
-                var offset = offsets[count++ % offsets.Length];
-                places[rank] = places[rank] with { X = (sum.X / sum.Count) + offset.X, Y = (sum.Y / sum.Count) + offset.Y };
-                isPlaced[rank] = true;
+                if (sums[rank] is { Count: > 0 } sum)
+                {
+                    var offset = offsets[count++ % offsets.Length];
+                    places[rank] = places[rank] with { X = (sum.X / sum.Count) + offset.X, Y = (sum.Y / sum.Count) + offset.Y };
+                    isPlaced[rank] = true;
+                }
             }
         }
     }

@@ -94,9 +94,15 @@ internal sealed class NetworkLayout
     private Circle[] FindHomePlaces()
     {
         var nodes = new Circle[_network.Graph.NodeCount];
-        foreach (var (member, place) in _network.Members.Zip(Members).SelectMany(community => community.First.Zip(community.Second)))
+        foreach (var (members, places) in _network.Members.Zip(Members))
         {
-            nodes[member.Node] = _network.Homes[member.Node] == member.Community ? place : nodes[member.Node];
+            for (var rank = 0; rank < members.Length; rank++)
+            {
+                if (_network.Homes[members[rank].Node] == members[rank].Community)
+                {
+                    nodes[members[rank].Node] = places[rank];
+                }
+            }
         }
 
         return nodes;

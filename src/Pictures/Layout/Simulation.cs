@@ -70,15 +70,11 @@ internal sealed class Simulation
             }
 
             _tree.Build();
+            _tree.Repel(Heat, Reach);
             foreach (var body in _bodies)
             {
-                _tree.Repel(body, Heat, Reach);
                 body.SpeedX += (body.HomeX - body.X) * Gravity.X * Heat;
                 body.SpeedY += (body.HomeY - body.Y) * Gravity.Y * Heat;
-            }
-
-            foreach (var body in _bodies)
-            {
                 body.SpeedX *= KeptSpeed;
                 body.SpeedY *= KeptSpeed;
                 body.Move(body.SpeedX, body.SpeedY);

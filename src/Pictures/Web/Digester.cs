@@ -145,8 +145,15 @@ internal static class Digester
         if (omitted)
         {
             var seen = new int[network.Graph.NodeCount];
-            var turns = edges.ConvertAll(edge => (Edge: edge, Turn: Math.Min(seen[edge.Source]++, seen[edge.Target]++)));
-            edges = [.. turns.OrderBy(entry => entry.Turn).Take(limit).Select(entry => entry.Edge)];
+            var turnsAndPlaces = new long[edges.Count];
+            for (var place = 0; place < edges.Count; place++)
+            {
+                var turn = Math.Min(seen[edges[place].Source]++, seen[edges[place].Target]++);
+                turnsAndPlaces[place] = ((long)turn << 32) | (uint)place;
+            }
+
+            Array.Sort(turnsAndPlaces);
+            edges = [.. turnsAndPlaces.Take(limit).Select(key => edges[(int)key])];
         }
 
         var heaviest = network.Graph.Heaviest();
@@ -161,6 +168,11 @@ internal static class Digester
     /// <summary>Three digits are enough to draw a share. It is never 0, so that it keeps its sign.</summary>
     private static float Shorten(double share)
     {
+        if (share == 1)
+        {
+            return 1;
+        }
+
         var nonZero = Math.CopySign(Math.Max(Math.Abs(share), 1e-9), share);
         return float.Parse(nonZero.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
