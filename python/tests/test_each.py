@@ -3,7 +3,6 @@
 import itertools
 import pickle
 import signal
-import sys
 
 import igraph
 import networkx as nx
@@ -137,16 +136,14 @@ def test_a_generator_may_reuse_its_matrix_and_may_fail():
     assert results == alone(matrices, max_trials=2)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Needs Linux.")
-def test_memory_stays_flat_over_a_generator(script):
-    # Each result holds 30 kB, so that keeping them would show.
-    assert int(script("""
-        import os, igraph, modcsa
-        graph, samples = igraph.Graph(2000, [(0, 1)]), []
-        for result in modcsa.find_each((graph for _ in range(3500)), max_trials=1, workers=2):
-            samples.append(int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGE_SIZE") >> 20)
-        print(min(samples[-500:]) - max(samples[:1000]))
-    """)) < 40
+def test_memory_stays_flat_over_a_generator(script, monkeypatch):
+    # Each result holds over 30 kB, so the engine's 64 MB could not keep them all.
+    monkeypatch.setenv("DOTNET_GCHeapHardLimit", f"{64 << 20:X}")
+    assert script("""
+        import igraph, modcsa
+        graph = igraph.Graph(2000, [(0, 1)])
+        print(sum(result.n_communities == 1999 for result in modcsa.find_each((graph for _ in range(3000)), max_trials=1, workers=1)))
+    """) == "3000"
 
 
 def test_ctrl_c_keeps_what_is_done_and_a_checkpoint_carries_on(tmp_path):
