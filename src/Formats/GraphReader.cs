@@ -17,6 +17,9 @@ internal static class GraphReader
 
     public static SourceText LoadNodeTable(string path, ReadOptions options) => SourceText.Load(path, NodesChoiceOf(options));
 
+    public static SourceText LoadNodeTable(Stream stream, string displayName, ReadOptions options, ReadLimits limits) =>
+        SourceText.Load(stream, displayName, limits, NodesChoiceOf(options));
+
     /// <summary>All of a file's text, however long.</summary>
     public static SourceText LoadWhole(string path, ReadOptions options) => SourceText.Load(path, ChoiceOf(options));
 
@@ -48,7 +51,7 @@ internal static class GraphReader
     {
         limits ??= ReadLimits.Default;
         var source = Open(stream, displayName, options, limits);
-        return Read(source, options, limits, nodes is var (table, name) ? SourceText.Load(table, name, limits, NodesChoiceOf(options)) : null);
+        return Read(source, options, limits, nodes is var (table, name) ? LoadNodeTable(table, name, options, limits) : null);
     }
 
     public static LoadedGraph Read(SourceText source, ReadOptions options, ReadLimits limits, SourceText? nodes)

@@ -58,6 +58,9 @@ internal interface IPlanJournal
 /// <param name="Elapsed">In this run.</param>
 internal sealed record PlanProgress(long Finished, long? Total, TimeSpan Elapsed)
 {
+    /// <summary>Those of the searches that have ended.</summary>
+    public long Trials { get; init; }
+
     /// <summary>Where a search that is spread over the workers stands, if there is one.</summary>
     public SearchProgress? Search { get; init; }
 

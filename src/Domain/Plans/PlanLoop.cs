@@ -10,7 +10,7 @@ namespace ModCsa.Plans;
 internal sealed class PlanLoop
 {
     // Enough that the caller's thread wakes once for dozens of searches, and that one slow search does not idle the others.
-    private const int SearchesPerThread = 64;
+    public const int SearchesPerThread = 64;
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 

@@ -41,6 +41,7 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
     private int _runningLarge;
     private bool _hasOneAlone;
     private long _finished;
+    private long _trials;
 
     /// <summary>The searches that are handed out and have no result yet.</summary>
     public int Running { get; private set; }
@@ -55,7 +56,7 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
 
     private bool CanAbsorb => _outstanding.TryPeek(out var first) && first.Result is not null;
 
-    public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed);
+    public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed) { Trials = _trials };
 
     /// <summary>Whether a search that was just issued should have all the workers: it is large, or there is nothing else for them to do.</summary>
     public bool Spreads(IssuedSearch issued) => !issued.Search.IsSmall || (Running == 1 && IsDry);
@@ -187,6 +188,7 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
         issued.Result = result;
         CountRunning(issued.Search, -1);
         _finished += result.IsCutShort ? 0 : 1;
+        _trials += result.Trials;
     }
 
     private void CountRunning(PlannedSearch search, int change)

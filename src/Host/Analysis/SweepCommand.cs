@@ -11,9 +11,6 @@ namespace ModCsa.Host.Analysis;
 /// <summary><c>modcsa sweep</c>: runs a <see cref="SweepRequest"/> on the engine.</summary>
 internal sealed class SweepCommand : PlanCommand
 {
-    private const string Stem = "partition";
-    private const string PartitionFiles = "a partition of --output";
-
     private readonly Argument<string> _graphPath = new("GRAPH") { Description = "The network's file, or - for standard input." };
     private readonly PictureFlags _pictures = new();
     private readonly Option<string> _range = new("--resolution")
@@ -72,27 +69,18 @@ internal sealed class SweepCommand : PlanCommand
         }
     }
 
-    /// <summary>The numbers of the partitions in an earlier sweep's table. There are none if the file is not one.</summary>
-    private static List<int> PartitionsListedIn(string path)
-    {
-        var separator = SweepReply.SeparatorOf(ResultWriter.FormatOf(path));
-        var rows = NumberedFiles.ReadIndex(path, string.Join(separator, SweepReply.Columns), separator) ?? [];
-        var column = Array.IndexOf(SweepReply.Columns, "partition");
-        return [.. rows.Select(row => int.TryParse(row.ElementAtOrDefault(column), out var number) ? number : 0)];
-    }
-
     private OutputFiles ClaimOutputs(ParseResult parsed, SearchArguments request, int resolutions)
     {
-        var (outputs, path) = (request.Outputs([parsed.GetRequiredValue(_graphPath)], PartitionFiles), OutputPath(parsed));
-        if (path is not null && Path.GetExtension(path).ToLowerInvariant() is not (".tsv" or ".txt" or "" or ".csv" or ".json"))
+        var (outputs, path) = (request.Outputs([parsed.GetRequiredValue(_graphPath)], SweepFiles.Partitions), OutputPath(parsed));
+        if (path is not null)
         {
-            throw new InputException($"Cannot write a sweep to {path}: the extension picks the format, and must be .tsv, .csv or .json.");
+            SweepFiles.FormatOf(path);
         }
 
         outputs.Claim("--output", path);
         if (NumberedFiles.Suit(path))
         {
-            NumberedFiles.Claim(outputs, PartitionFiles, path, Stem, resolutions);
+            NumberedFiles.Claim(outputs, SweepFiles.Partitions, path, SweepFiles.Stem, resolutions);
         }
 
         return outputs;
@@ -101,10 +89,10 @@ internal sealed class SweepCommand : PlanCommand
     private void Write(ParseResult parsed, OutputFiles outputs, SweepReply result)
     {
         var path = OutputPath(parsed);
-        var earlier = NumberedFiles.Suit(path) ? PartitionsListedIn(path) : [];
-        if (path is not null && outputs.Write(path, stream => result.WriteResult(stream, ResultWriter.FormatOf(path))) && NumberedFiles.Suit(path))
+        if (path is not null)
         {
-            NumberedFiles.Write(outputs, path, Stem, result.Partitions, earlier);
+            var format = SweepFiles.FormatOf(path);
+            SweepFiles.Write(outputs, path, stream => result.WriteResult(stream, format), NumberedFiles.Writers(path, result.Partitions));
         }
 
         // What could not be written to its files is printed, in the one form that holds it all.

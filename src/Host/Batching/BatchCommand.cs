@@ -12,6 +12,8 @@ namespace ModCsa.Host.Batching;
 /// <summary><c>modcsa batch</c>: runs a <see cref="BatchRequest"/> on the engine, for many files or for the groups of one table.</summary>
 internal sealed class BatchCommand : PlanCommand
 {
+    public const string GroupColumnHelp = "The table holds a graph for each value in this column, by name or by position from 1.";
+
     private readonly Argument<string[]> _graphPaths = new("GRAPH")
     {
         Description = "The networks' files, or patterns with * and ?. With --group-column, one table.",
@@ -21,7 +23,7 @@ internal sealed class BatchCommand : PlanCommand
     private readonly Option<string> _groupColumn = new("--group-column")
     {
         HelpName = "COLUMN",
-        Description = "The table holds a graph for each value in this column, by name or by position from 1.",
+        Description = GroupColumnHelp,
     };
 
     private readonly Option<string> _outputFormat = new Option<string>("--output-format")

@@ -30,12 +30,12 @@ internal sealed class BatchOutputs
             _extension = extension ?? "tsv";
             Format = ResultWriter.FormatOf($"result.{_extension}");
             CreateFolder(path!);
-            ClaimSummary(OutputFlag, Path.Join(path, $"{ResultNames.Summary}.{(Format == ResultFormat.Csv ? "csv" : "tsv")}"));
+            ClaimSummary(OutputFlag, Path.Join(path, ResultNames.SummaryBeside(Format)));
         }
         else
         {
             Format = path is not null ? ResultWriter.FormatOf(path) : printsJson ? ResultFormat.Json : ResultFormat.Tsv;
-            RefuseForOneFile(extension);
+            RefuseForOneFile(path, Format, extension);
             files.Claim(OutputFlag, path);
         }
 
@@ -109,10 +109,10 @@ internal sealed class BatchOutputs
     }
 
     /// <summary>A new name without an extension is a folder's too.</summary>
-    private static bool IsFolder(string? path) =>
+    public static bool IsFolder(string? path) =>
         path is { Length: > 0 } && (Path.EndsInDirectorySeparator(path) || Directory.Exists(path) || (!Path.Exists(path) && !Path.HasExtension(path)));
 
-    private static void CreateFolder(string path)
+    public static void CreateFolder(string path)
     {
         try
         {
@@ -124,17 +124,17 @@ internal sealed class BatchOutputs
         }
     }
 
-    private void RefuseForOneFile(string? extension)
+    public static void RefuseForOneFile(string? path, ResultFormat format, string? extension)
     {
         if (extension is not null)
         {
             throw new InputException("--output-format is for a folder of results, such as --output results/. One file's extension picks its format.");
         }
 
-        if (!CombinedResults.CanHold(Format))
+        if (!CombinedResults.CanHold(format))
         {
-            throw new InputException($"Cannot write {Printable.Of(_path!)}: one file of all results must be .tsv, .csv, .json or .parquet. "
-                + $"For a file for each graph, use --output FOLDER/ --output-format {Path.GetExtension(_path!)[1..].ToLowerInvariant()}.");
+            throw new InputException($"Cannot write {Printable.Of(path!)}: one file of all results must be .tsv, .csv, .json or .parquet. "
+                + $"For a file for each graph, use --output FOLDER/ --output-format {Path.GetExtension(path!)[1..].ToLowerInvariant()}.");
         }
     }
 

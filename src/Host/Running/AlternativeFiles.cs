@@ -26,7 +26,7 @@ internal static class AlternativeFiles
         var rows = NumberedFiles.ReadIndex(IndexPath(outputPath), Header, '\t');
         var earlier = Enumerable.Range(1, rows?.Count ?? 0).Where(number => rows![number - 1][^1] == NameOf(outputPath, number)).ToList();
         var partitions = result.Search.Alternatives.Select(alternative => result.LabellingOf(alternative.Labels));
-        NumberedFiles.Write(files, outputPath, Stem, partitions, earlier);
+        NumberedFiles.Write(files, outputPath, Stem, NumberedFiles.Writers(outputPath, partitions), earlier);
         if (result.Search.Options.Alternatives > 0)
         {
             files.Write(IndexPath(outputPath), stream => WriteIndex(stream, outputPath, result));

@@ -23,14 +23,18 @@ internal static class NumberedFiles
         }
     }
 
+    /// <summary>Each partition in the path's format.</summary>
+    public static IEnumerable<Action<Stream>> Writers(string path, IEnumerable<Labelling> partitions) =>
+        partitions.Select(Action<Stream> (partition) => stream => ResultWriter.Write(stream, ResultWriter.FormatOf(path), partition));
+
     /// <summary>Writes the partitions, and removes the further ones of an earlier run. A failure is remembered by <paramref name="outputs"/>.</summary>
     /// <param name="earlier">The numbers that the earlier run's index lists. A file that only has such a name may be the user's own.</param>
-    public static void Write(OutputFiles outputs, string path, string stem, IEnumerable<Labelling> partitions, IEnumerable<int> earlier)
+    public static void Write(OutputFiles outputs, string path, string stem, IEnumerable<Action<Stream>> partitions, IEnumerable<int> earlier)
     {
         var count = 0;
         foreach (var partition in partitions)
         {
-            outputs.Write(PathOf(path, stem, ++count), stream => ResultWriter.Write(stream, ResultWriter.FormatOf(path), partition));
+            outputs.Write(PathOf(path, stem, ++count), partition);
         }
 
         foreach (var number in earlier.Where(number => number > count))

@@ -8,10 +8,16 @@ namespace ModCsa.Host.Service;
 /// <summary>A job as the API shows it.</summary>
 internal sealed record Job
 {
+    /// <summary>The operation that is a single search. Every other is a plan of many.</summary>
+    public const string Search = "run";
+
     public required string Id { get; init; }
 
-    [Description("The name of the uploaded graph file.")]
+    [Description("The name of the uploaded graph file, or of the first with a count of the others.")]
     public required string Name { get; init; }
+
+    [Description("The command whose work it does: run, sweep, study or batch.")]
+    public string Operation { get; init; } = Search;
 
     [Description("The name of the token that submitted it.")]
     public string Owner { get; init; } = Account.Administrator.Name;
@@ -29,11 +35,14 @@ internal sealed record Job
 
     public string? Objective { get; init; }
 
+    [Description("How many graphs it has. 'nodes' and 'edges' are their sums.")]
+    public int Graphs { get; init; } = 1;
+
     public int Nodes { get; init; }
 
     public int Edges { get; init; }
 
-    [Description("Null until the search has a partition.")]
+    [Description("Null until the search has a partition, or the plan has started.")]
     public JobProgress? Progress { get; init; }
 
     [Description("Why the search ended, as in the result.")]
@@ -52,6 +61,12 @@ internal sealed record Job
 
     [Description("An earlier release misread its files. It keeps its result as a table, and cannot be extended. Resubmit it.")]
     public bool Misread { get; init; }
+
+    [JsonIgnore]
+    public bool IsPlan => Operation != Search;
+
+    [JsonIgnore]
+    public bool HasFailedGraphs => Progress?.Searches?.Failed > 0;
 
     [JsonIgnore]
     public bool IsFinished => Status is not (JobStatus.Queued or JobStatus.Running);
@@ -93,9 +108,18 @@ internal sealed record JobProgress(double? Score, int Communities, double DCut, 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? UpperBound { get; init; }
 
+    [Description("Only for a plan, which has no score of its own.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SearchCounts? Searches { get; init; }
+
     public static JobProgress From(SearchProgress progress) =>
         new(progress.Score, progress.Communities, progress.DCut, progress.Cycle, progress.Trials, progress.Elapsed.TotalSeconds) { UpperBound = progress.UpperBound };
 }
+
+internal sealed record SearchCounts(
+    [property: Description("The searches that have ended, the failed ones included.")] int Done,
+    int Total,
+    [property: Description("The graphs of a batch that could not be read or searched.")] int Failed);
 
 internal sealed record JobPage(
     IReadOnlyList<Job> Jobs,

@@ -18,7 +18,6 @@ using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Migrations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Web;
 
 namespace ModCsa.Host.Service;
 
@@ -116,6 +115,7 @@ internal static class ServiceApp
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobInputs>(parts, settings.Engine.Workers))
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobRunner>(parts, settings.CheckpointEvery))
         .AddSingleton<RunJob>(parts => parts.GetRequiredService<JobRunner>().RunAsync)
+        .AddSingleton(parts => ActivatorUtilities.CreateInstance<PlanRunner>(parts, settings.CheckpointEvery))
         .AddSingleton<ResultSaver>()
         .AddSingleton<JobQueue>()
         .AddSingleton<JobResults>()

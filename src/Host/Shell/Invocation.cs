@@ -81,7 +81,7 @@ internal static class Invocation
         string? unknown = parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash)
             ? null
             : arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(token => token.Length > 1 && token[0] == '-');
-        return parsed.UnmatchedTokens is [[not '-', ..] name, ..] && command.Subcommands.Count > 0 ? UnknownCommand(command, name)
+        return parsed.UnmatchedTokens is [[not '-', ..] name, ..] && command is { Subcommands.Count: > 0, Arguments.Count: 0 } ? UnknownCommand(command, name)
             : unknown is not null ? $"Unknown option '{unknown}'.{Suggestion.For(unknown.Split('=')[0], Help.FlagsOf(command).Select(flag => flag.Name))}"
             : parsed.UnmatchedTokens is [var extra, ..] ? $"Unexpected argument '{extra}'."
             : parsed.Errors.Count == 0 ? null

@@ -2,7 +2,6 @@ using System.CommandLine;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Studying.Migrations;
-using ModCsa.Options;
 using ModCsa.Requests.Studying;
 
 namespace ModCsa.Host.Studying;
@@ -10,15 +9,9 @@ namespace ModCsa.Host.Studying;
 /// <summary><c>modcsa study</c>: runs independent seeds of each method on each network, and tabulates them as the paper's Table II does.</summary>
 internal sealed class StudyCommand : PlanCommand
 {
-    private const int MostRuns = 100_000;
-
     private readonly Argument<string[]> _graphPaths = new("GRAPH") { Description = "The networks' files.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _methods = new("--method") { HelpName = "NAME,...", Description = "The methods to compare, out of csa, paper and sa; csa by default." };
-    private readonly Option<string> _runs = new("--runs")
-    {
-        HelpName = "N,...",
-        Description = "Runs of each method, with seeds that count up from --seed; 50 by default. Give one number, or one for each method.",
-    };
+    private readonly Option<string> _methods = new("--method") { HelpName = "NAME,...", Description = StudyDesign.MethodsHelp };
+    private readonly Option<string> _runs = new("--runs") { HelpName = "N,...", Description = StudyDesign.RunsHelp };
 
     private StudyCommand()
         : base(
@@ -40,7 +33,7 @@ internal sealed class StudyCommand : PlanCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var (request, engineOptions) = Read(parsed);
-        var plans = Methods(parsed, request);
+        var plans = StudyDesign.MethodsOf(request.Settings, parsed.GetValue(_methods), parsed.GetValue(_runs));
         var outputs = ClaimOutputs(parsed, request);
         using var named = OpenJournal(parsed, outputs);
 
@@ -78,16 +71,10 @@ internal sealed class StudyCommand : PlanCommand
     private static List<Series> Plan(string[] paths, SearchArguments request, List<(SearchOptions Options, int Runs)> plans)
     {
         var study = new List<Series>();
-        var names = Array.ConvertAll(paths, Path.GetFileNameWithoutExtension);
-        foreach (var (path, name) in paths.Zip(names))
+        foreach (var (path, network) in paths.Zip(StudyDesign.NamesOf(paths)))
         {
             var loaded = request.Load(path, plans[0].Options);
-            if (loaded.Graph.EdgeCount == 0)
-            {
-                throw new InputException($"{path} has no edges, so there is nothing to study.");
-            }
-
-            var network = name is { Length: > 0 } && names.Count(name.Equals) == 1 ? name : path;
+            StudyDesign.RequireEdges(path, loaded.Graph);
             foreach (var (options, count) in plans)
             {
                 // What a method cannot do on this graph is refused now, and not after hours on the others.
@@ -100,32 +87,9 @@ internal sealed class StudyCommand : PlanCommand
         return study;
     }
 
-    private List<(SearchOptions Options, int Runs)> Methods(ParseResult parsed, SearchArguments request)
-    {
-        List<SearchOptions> all = parsed.GetValue(_methods) is { } names
-            ? [.. names.Split(',').Select(name => request.Resolve(new Setting("method", name, _methods.Name)))]
-            : [request.Resolve()];
-        if (all.CountBy(options => options.Method).FirstOrDefault(method => method.Value > 1) is { Value: > 1 } repeated)
-        {
-            throw new InputException($"{_methods.Name} names {OptionText.Of(repeated.Key)} twice.");
-        }
-
-        var counts = Array.ConvertAll((parsed.GetValue(_runs) ?? "50").Split(','), text => OptionText.ParseWhole(text) is >= 1 and <= MostRuns and var count
-            ? (int)count
-            : throw new InputException($"{_runs.Name}: expected a whole number from 1 to {MostRuns}, but got '{text}'."));
-        return counts.Length == 1 || counts.Length == all.Count
-            ? [.. all.Select((options, index) => (options, counts[index % counts.Length]))]
-            : throw new InputException($"{_runs.Name} has {counts.Length} numbers for {Printable.Count(all.Count, "method")}. Give one number, or one for each method.");
-    }
-
     private OutputFiles ClaimOutputs(ParseResult parsed, SearchArguments request)
     {
         var paths = parsed.GetRequiredValue(_graphPaths);
-        if (Array.Find(paths, path => paths.Count(path.Equals) > 1) is { } repeated)
-        {
-            throw new InputException($"GRAPH names {repeated} twice.");
-        }
-
         if (OutputPath(parsed) is { } outputPath)
         {
             StudyReply.FormatOf(outputPath);

@@ -18,7 +18,10 @@ internal record BatchGraph(string Name, Func<Action<string>, FindRequest> Read)
     /// <summary>A table's group.</summary>
     /// <param name="request">Adds the options and the given partitions to the group's graph.</param>
     public static BatchGraph Of(GroupedTable table, TableGroup group, Func<LoadedGraph, Action<string>, FindRequest> request) =>
-        new(group.Name, say => request(group.Read(), say)) { Title = $"{Printable.Of(table.Column)} {Printable.Quote(group.Name)}" };
+        new BatchGraph(group.Name, say => request(group.Read(), say)).InColumn(table.Column);
+
+    /// <summary>With the title of a group of that column.</summary>
+    public BatchGraph InColumn(string column) => this with { Title = $"{Printable.Of(column)} {Printable.Quote(Name)}" };
 
     /// <summary>A message about it, with its name in front unless the message begins with that already.</summary>
     public string Named(string message) =>

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using ModCsa.Formats.Writers;
 
 namespace ModCsa.Requests.Batching;
 
@@ -11,6 +12,9 @@ internal static partial class ResultNames
 
     // Most systems allow 255, and a number and an extension may follow.
     private const int MostBytes = 200;
+
+    /// <summary>The summary's file in a folder of results of this format.</summary>
+    public static string SummaryBeside(ResultFormat format) => $"{Summary}.{(format == ResultFormat.Csv ? "csv" : "tsv")}";
 
     /// <summary>Each file's own name. Those that share one get the folders that tell them apart, or else keep their extensions.</summary>
     public static string[] OfFiles(IReadOnlyList<string> paths)

@@ -61,6 +61,11 @@ internal sealed class StudyReply
         ];
     }
 
+    public static IEnumerable<string> Columns => Fields.Select(column => column.Key);
+
+    /// <summary>The cells under <see cref="Columns"/>.</summary>
+    public IEnumerable<object?[]> Rows => _lines.Select(line => Array.ConvertAll(Fields, column => column.Value(line)));
+
     public bool IsComplete => _complete;
 
     /// <summary>Such as "3 of 50 runs".</summary>

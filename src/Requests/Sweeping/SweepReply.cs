@@ -25,6 +25,10 @@ internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plat
 
     public IEnumerable<Labelling> Partitions => Plateaus.Select(LabellingOf);
 
+    /// <summary>The cells under <see cref="Columns"/>.</summary>
+    public IEnumerable<double[]> Table => Rows.Select(double[] (row) =>
+        [row.Resolution, row.Plateau.ScoreAt(row.Resolution), row.Plateau.CommunityCount, row.Number, row.Plateau.From, row.Plateau.To]);
+
     private IEnumerable<(double Resolution, int Number, Plateau Plateau)> Rows =>
         Plateaus.SelectMany((plateau, index) => plateau.Resolutions.Select(resolution => (resolution, index + 1, plateau)));
 
@@ -55,9 +59,8 @@ internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plat
         var separator = SeparatorOf(format);
         using var writer = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine(string.Join(separator, Columns));
-        foreach (var (resolution, number, plateau) in Rows)
+        foreach (var cells in Table)
         {
-            double[] cells = [resolution, plateau.ScoreAt(resolution), plateau.CommunityCount, number, plateau.From, plateau.To];
             writer.WriteLine(string.Join(separator, cells.Select(Labelling.Text)));
         }
     }

@@ -1,9 +1,10 @@
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using ModCsa.Formats;
-using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Options;
 
 namespace ModCsa.Host.Service.Api;
@@ -13,6 +14,9 @@ internal static class ApiDescription
 {
     private const string Token = "token";
     private const string Problem = nameof(ProblemDetails);
+    private const JsonSchemaType OptionValue = JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean;
+
+    private static readonly string MethodPrefix = $@"^({string.Join('|', Enum.GetValues<Method>().Select(OptionText.Of))})\.";
 
     public static void Configure(OpenApiOptions options) => options
         .AddOperationTransformer(async (operation, context, stop) =>
@@ -59,7 +63,18 @@ internal static class ApiDescription
         Required = new HashSet<string> { "graph" },
         Properties = new Dictionary<string, IOpenApiSchema>
         {
-            ["graph"] = File("The network, in any format that modcsa reads."),
+            ["operation"] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Enum = [.. Operation.All.Select(operation => (JsonNode)operation.Name)],
+                Default = Operation.Search.Name,
+                Description = "The command whose work the job does.",
+            },
+            ["graph"] = new OpenApiSchema
+            {
+                AnyOf = [File("One network."), new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("One of several networks.") }],
+                Description = "The network, in any format that modcsa reads. A study or a batch may repeat this part.",
+            },
             ["options"] = AllOptions(),
             ["nodes"] = File("A table with a row for each node: isolated nodes, and attributes for the results."),
             ["initial"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("A partition to put into the bank.") },
@@ -69,16 +84,21 @@ internal static class ApiDescription
 
     private static OpenApiSchema AllOptions() => Options([
         .. OptionCatalog.All.Select(option => (option.Name, option.Description)),
-        .. ReadOptions.Definitions.Select(option => (option.Name, option.Description))]);
+        .. ReadOptions.Definitions.Select(option => (option.Name, option.Description)),
+        .. Operation.All.SelectMany(operation => operation.OwnOptions.Select(option => (option.Name, $"For a {operation.Name}: {option.Description}")))],
+        withMethods: true);
+
+    private static OpenApiSchema OfOneMethod() => new() { Type = OptionValue, Description = "A parameter of one method alone, such as paper.bankSize." };
 
     private static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
 
-    private static OpenApiSchema Options(IEnumerable<(string Name, string Description)> options) => new()
+    private static OpenApiSchema Options(IEnumerable<(string Name, string Description)> options, bool withMethods = false) => new()
     {
         Type = JsonSchemaType.Object,
         AdditionalPropertiesAllowed = false,
-        Properties = options.ToDictionary(
-            option => JobOptions.KeyOf(option.Name),
-            IOpenApiSchema (option) => new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Number | JsonSchemaType.Boolean, Description = option.Description }),
+        Properties = options.GroupBy(option => option.Name, option => option.Description).ToDictionary(
+            meanings => JobOptions.KeyOf(meanings.Key),
+            IOpenApiSchema (meanings) => new OpenApiSchema { Type = OptionValue, Description = string.Join(' ', meanings) }),
+        PatternProperties = withMethods ? new Dictionary<string, IOpenApiSchema> { [MethodPrefix] = OfOneMethod() } : null,
     };
 }

@@ -2,19 +2,17 @@ using System.ComponentModel;
 using System.Net.Mime;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
-using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Migrations;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
-using ModCsa.Host.Web;
 using ModCsa.Pictures;
 using ModCsa.Pictures.Web;
-using ModCsa.Requests.Replies;
-using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Api;
 
@@ -22,62 +20,86 @@ namespace ModCsa.Host.Service.Api;
 internal static class ResultRoutes
 {
     private const int MaxStemLength = 80;
-    private const string Label = "The attribute that names the nodes in a figure, a report or GEXF.";
-    private const string Annotate = "The attribute by which each community's make-up is shown.";
 
     public static void Map(RouteGroupBuilder jobs)
     {
-        jobs.MapGet("/{id}/result", ResultAsync).WithName("getResult").WithSummary("What 'modcsa run --json' prints, or another format. The best so far while the job runs.")
-            .Produces<object>(StatusCodes.Status200OK, "application/json", [.. Enum.GetValues<ResultFormat>().Select(MediaType).Distinct()]);
-        jobs.MapGet("/{id}/report", ReportAsync).WithName("getReport").WithSummary("The result as one page that works offline.")
-            .Produces<string>(StatusCodes.Status200OK, "text/html");
-        jobs.MapGet("/{id}/figure", FigureAsync).WithName("getFigure").WithSummary("The result as a vector figure for a paper.")
-            .Produces<string>(StatusCodes.Status200OK, "image/svg+xml");
+        MapDownload(jobs, Download.Result, "What the job's command prints with --json, or writes in another format. While it runs, what there is so far.");
+        MapDownload(jobs, Download.Report, "The result as one page that works offline.");
+        MapDownload(jobs, Download.Figure, "The result as a vector figure for a paper.");
+        MapDownload(jobs, Download.Files, "A zip of the files that the job's command writes side by side.");
+        MapDownload(jobs, Download.Summary, "A batch's summary, with a row for each graph.");
+        jobs.MapGet("/{id}/table", (string id, Account account, JobQueue queue, JobResults results, CancellationToken aborted) =>
+                results.TableAsync(queue.Stored(id, account), aborted))
+            .WithName("getTable").WithSummary("The first rows of a sweep's, a study's or a batch's summary.");
         jobs.MapGet("/{id}/certificate", Certificate).WithName("getCertificate").WithSummary("The best proof of a job that has the option 'prove', for 'modcsa verify'.")
             .Produces<Stream>(StatusCodes.Status200OK, MediaTypeNames.Application.Octet);
         jobs.MapGet("/{id}/history", (string id, Account account, JobQueue queue, JobResults results) =>
                 results.History(queue.Stored(id, account)).Select(JobProgress.From))
-            .WithName("getHistory").WithSummary("The job's progress over time.");
+            .WithName("getHistory").WithSummary("A single search's progress over time.");
     }
 
-    public static string NameOf(ResultFormat format) => format.ToString().ToLowerInvariant();
-
-    private static async Task ResultAsync(
-        string id, [Description("json (the default), tsv, csv, parquet, clu, graphml, gexf or gml.")] string? format, [Description(Label)] string? label,
-        HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data)
+    private static void MapDownload(RouteGroupBuilder jobs, string route, string summary)
     {
-        var job = queue.Stored(id, account);
-        var chosen = ParseFormat(format ?? NameOf(ResultFormat.Json));
-        await using var stored = results.OpenStored(job);
+        var offers = Operation.All.SelectMany(operation => operation.Downloads.Where(download => download.Route == route)
+            .Select(download => (operation.Name, download.Formats))).ToList();
+        string[] types = [.. offers.SelectMany(offer => offer.Formats).Select(format => MediaType(route, format)).Distinct()];
+        jobs.MapGet($"/{{id}}/{route}", ([AsParameters] DownloadRequest request, HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data) =>
+                SendAsync(queue.Stored(request.Id, account), route, request, context, results, data))
+            .WithName($"get{Mention.Joined(route, capital: true)}").WithSummary(summary)
+            .WithDescription(string.Join(' ', offers.Select(offer => $"Formats of a {offer.Name}: {string.Join(", ", offer.Formats)}.")))
+            .Produces(StatusCodes.Status200OK, route == Download.Result ? typeof(object) : typeof(string), types[0], types[1..]);
+    }
+
+    private static async Task SendAsync(StoredJob job, string route, DownloadRequest request, HttpContext context, JobResults results, DataFolder data)
+    {
+        var (response, aborted) = (context.Response, context.RequestAborted);
+        var wanted = Operation.Of(job.Job).Want(route, request.Format, request.Graph) with
+        {
+            Pictures = new PictureOptions(request.Label, request.Annotate),
+            FolderFormat = request.OutputFormat is null ? null : Operation.Search.Want(Download.Result, request.OutputFormat, graph: null).Format,
+        };
+        await using var stored = wanted is { Route: Download.Result, Graph: null } ? results.OpenStored(job) : null;
         await using var made = Buffer(data);
 
         // A job that ended with no stop reason did so outside its search, and its checkpoint may be ahead of the stored JSON.
-        var sendsStored = stored is not null && chosen == ResultFormat.Json && (job.Job.StopReason is not null || job.Job.Misread);
-        if (job.Job.Misread && stored is not null && MisreadResult.Has(chosen))
+        var maySendStored = stored is not null && wanted.Format == Download.Json;
+        var sendsStored = maySendStored && (job.Job.StopReason is not null || job.Job.Misread);
+        if (job.Job.Misread && stored is not null && MisreadResult.Has(wanted.ResultFormat))
         {
-            await JobInputs.OnOwnThread(() => MisreadResult.Write(made, chosen, stored));
+            await JobInputs.OnOwnThread(() => MisreadResult.Write(made, wanted.ResultFormat, stored));
         }
         else if (!sendsStored)
         {
             try
             {
-                await results.UseAsync(job, Write, context.RequestAborted);
+                await results.WriteAsync(job, wanted, made, aborted);
             }
-            catch (RefusalException) when (stored is not null && chosen == ResultFormat.Json)
+            catch (RefusalException) when (maySendStored)
             {
                 sendsStored = true;
             }
         }
 
-        var response = context.Response;
-        var disposition = new ContentDispositionHeaderValue("attachment");
-        disposition.SetHttpFileName($"{Stem(job.Job.Name)}-communities.{NameOf(chosen)}");
-        response.Headers.ContentDisposition = disposition.ToString();
-        response.ContentType = MediaType(chosen) + (chosen == ResultFormat.Parquet ? "" : "; charset=utf-8");
+        Describe(response, job.Job, wanted);
         response.ContentLength = sendsStored ? stored!.Length : made.Length;
-        await (sendsStored ? stored!.CopyToAsync(response.Body, context.RequestAborted) : made.DrainBufferAsync(response.Body, context.RequestAborted));
+        await (sendsStored ? stored!.CopyToAsync(response.Body, aborted) : made.DrainBufferAsync(response.Body, aborted));
+    }
 
-        void Write(RunResult found) => Draw(found, label, null).WriteResult(made, chosen);
+    /// <summary>A report or a figure opens in the browser, and the others are saved.</summary>
+    private static void Describe(HttpResponse response, Job job, Wanted wanted)
+    {
+        if (wanted.Route is Download.Report or Download.Figure)
+        {
+            response.ContentType = wanted.Route == Download.Report ? Page.ContentType : Figure.ContentType;
+            return;
+        }
+
+        var what = wanted.Route == Download.Summary ? wanted.Route : job.IsPlan && wanted.Graph is null ? job.Operation : "communities";
+        var extension = wanted.Route == Download.Files ? "zip" : wanted.Format;
+        var disposition = new ContentDispositionHeaderValue("attachment");
+        disposition.SetHttpFileName($"{Stem(wanted.Graph ?? job.Name)}-{what}.{extension}");
+        response.Headers.ContentDisposition = disposition.ToString();
+        response.ContentType = MediaType(wanted.Route, wanted.Format) + (extension is "zip" or "parquet" ? "" : "; charset=utf-8");
     }
 
     private static IResult Certificate(string id, Account account, JobQueue queue, JobResults results)
@@ -89,55 +111,47 @@ internal static class ResultRoutes
         return Results.File(certificate, MediaTypeNames.Application.Octet, Stem(job.Job.Name) + CertificateFile.Extension);
     }
 
-    private static Task ReportAsync(
-        string id, [Description(Label)] string? label, [Description(Annotate)] string? annotate,
-        HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data)
-    {
-        var job = queue.Stored(id, account);
-        return SendAsync(job, context, results, data, Page.ContentType, (page, found) =>
-        {
-            var about = ReportContext.Of(job.Job.Name, new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes);
-            Draw(found, label, annotate).WriteReport(page, about.GraphName, about.RepeatRun(found.Search));
-        });
-    }
-
-    private static Task FigureAsync(
-        string id, [Description(Label)] string? label, [Description(Annotate)] string? annotate,
-        HttpContext context, Account account, JobQueue queue, JobResults results, DataFolder data) =>
-        SendAsync(queue.Stored(id, account), context, results, data, Figure.ContentType, (svg, found) => Draw(found, label, annotate).Figure().Write(svg));
-
-    private static IDrawing Draw(RunResult found, string? label, string? annotate) => new FindReply(found).Draw(new PictureOptions(label, annotate));
-
-    private static async Task SendAsync(StoredJob job, HttpContext context, JobResults results, DataFolder data, string contentType, Action<Stream, RunResult> write)
-    {
-        await using var made = Buffer(data);
-        await results.UseAsync(job, found => write(made, found), context.RequestAborted);
-        (context.Response.ContentType, context.Response.ContentLength) = (contentType, made.Length);
-        await made.DrainBufferAsync(context.Response.Body, context.RequestAborted);
-    }
-
     // An answer is made whole, on disk if it is large and there is room, before any of it is sent: a slow reader then holds neither a thread nor a graph.
     private static FileBufferingWriteStream Buffer(DataFolder data) =>
         new(memoryThreshold: data.Obstacle() is null ? 1 << 20 : int.MaxValue, tempFileDirectoryAccessor: () => data.Scratch);
 
-    private static ResultFormat ParseFormat(string text) =>
-        Enum.GetValues<ResultFormat>().Where(format => NameOf(format).Equals(text, StringComparison.OrdinalIgnoreCase)).ToList() is [var found]
-            ? found
-            : throw new InputException($"format must be one of {string.Join(", ", Enum.GetValues<ResultFormat>().Select(NameOf))}, not {Printable.Quote(text)}.");
-
-    private static string MediaType(ResultFormat format) => format switch
+    private static string MediaType(string route, string format) => route == Download.Files ? MediaTypeNames.Application.Zip : format switch
     {
-        ResultFormat.Json => "application/json",
-        ResultFormat.Tsv => "text/tab-separated-values",
-        ResultFormat.Csv => "text/csv",
-        ResultFormat.GraphMl or ResultFormat.Gexf => "application/xml",
-        ResultFormat.Parquet => "application/vnd.apache.parquet",
+        "json" => "application/json",
+        "tsv" => "text/tab-separated-values",
+        "csv" => "text/csv",
+        "md" => "text/markdown",
+        "html" => "text/html",
+        "svg" => "image/svg+xml",
+        "graphml" or "gexf" => "application/xml",
+        "parquet" => "application/vnd.apache.parquet",
         _ => "text/plain",
     };
 
     // The name becomes a file on someone else's machine.
     private static string Stem(string name) =>
-        string.Concat(name.Split('.')[0].Take(MaxStemLength).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_')).TrimStart('-') is { Length: > 0 } stem
-            ? stem
-            : "graph";
+        string.Concat(Path.GetFileName(name).Split('.')[0].Take(MaxStemLength).Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'))
+            .TrimStart('-') is { Length: > 0 } stem ? stem : "graph";
+
+    // The OpenAPI generator fails on descriptions of a record's parameters, so these are properties.
+    private sealed class DownloadRequest
+    {
+        [FromRoute(Name = "id")]
+        public required string Id { get; init; }
+
+        [FromQuery(Name = "format"), Description("One of those of the job's operation. The first is the default.")]
+        public string? Format { get; init; }
+
+        [FromQuery(Name = "graph"), Description("The name of one graph of a batch, for the result, report or figure of its search alone.")]
+        public string? Graph { get; init; }
+
+        [FromQuery(Name = "outputFormat"), Description("Makes a batch's summary list the files of this format.")]
+        public string? OutputFormat { get; init; }
+
+        [FromQuery(Name = "label"), Description("The attribute that names the nodes in a figure, a report or GEXF.")]
+        public string? Label { get; init; }
+
+        [FromQuery(Name = "annotate"), Description("The attribute by which each community's make-up is shown.")]
+        public string? Annotate { get; init; }
+    }
 }

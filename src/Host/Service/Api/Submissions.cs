@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Requests.Partitions;
 
@@ -42,11 +43,12 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
                 Disk.FlushFile(to);
             }
 
-            return await SubmitAsync(Draft(id, earlier.Job.Owner, earlier.Job.Name, options, earlier.Uploads), files, aborted);
+            var draft = Draft(id, earlier.Job.Owner, earlier.Job.Name, Operation.Of(earlier.Job), options, earlier.Uploads);
+            return await SubmitAsync(draft, files, aborted);
         });
     }
 
-    /// <summary>Reads an upload as a job would, and keeps nothing.</summary>
+    /// <summary>Reads an upload's first graph as a job would, and keeps nothing.</summary>
     public async Task<JsonObject> InspectAsync(HttpRequest request)
     {
         var (id, aborted) = (JobId.Next(), request.HttpContext.RequestAborted);
@@ -55,8 +57,10 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             var files = data.Stage(id);
             var upload = new Upload(files, limits.UploadBytes);
             await upload.ReceiveAsync(request, aborted);
+            var name = upload.Names.Graphs is [var first, ..] ? first : upload.Name;
             return await inputs.ReadUploadAsync(
-                allowed => ReadingJson.Of(new InspectRequest(UploadReader.ReadGraph(upload.GraphName, upload.Names, files, upload.Options.Input(), allowed))), aborted);
+                allowed => ReadingJson.Of(new InspectRequest(UploadReader.ReadGraph(name, 0, upload.Names, files, upload.Options.Input(), allowed))),
+                aborted);
         }
         finally
         {
@@ -92,7 +96,7 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             return earlier.RetriedWith(upload.Fingerprint);
         }
 
-        var draft = Draft(id, account.Name, upload.GraphName, upload.Options, upload.Names);
+        var draft = Draft(id, account.Name, upload.Name, upload.Operation, upload.Options, upload.Names);
         return await SubmitAsync(draft with { IdempotencyKey = key, Fingerprint = upload.Fingerprint }, files, aborted);
     }
 
@@ -103,10 +107,19 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
         return await queue.SubmitAsync(stored, files.Size());
     }
 
-    private static StoredJob Draft(string id, string owner, string name, JobOptions options, UploadNames uploads)
+    private static StoredJob Draft(string id, string owner, string name, Operation operation, JobOptions options, UploadNames uploads)
     {
-        var settings = JobOptions.Freeze(options.Search());
-        var job = new Job { Id = id, Name = name, Owner = owner, CreatedAt = DateTime.UtcNow, Options = options.Values, Objective = settings["objective"] };
+        var settings = JobOptions.Freeze(operation.Resolve(options.SearchSettings()));
+        var job = new Job
+        {
+            Id = id,
+            Name = name,
+            Operation = operation.Name,
+            Owner = owner,
+            CreatedAt = DateTime.UtcNow,
+            Options = options.Values,
+            Objective = settings["objective"],
+        };
         return new StoredJob(job, settings, uploads, EstimatedBytes: 0, IdempotencyKey: null, Fingerprint: "");
     }
 }

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
-using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service.Api;
@@ -16,24 +16,33 @@ internal sealed class Upload(JobFiles files, long limit)
 {
     private const int MaxNameLength = 255;
     private const int MaxInitial = 100;
+    private const int MaxGraphs = 10_000;
     private const int MaxBoundaryLength = 70;
 
     // Room for the options and the parts' headers, which do not count against the limit.
     private const int EnvelopeBytes = 2 * JobOptions.MaxJsonBytes;
 
+    private readonly List<string> _graphs = [];
     private readonly List<string> _initial = [];
     private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
-    private string? _graph;
+    private Operation? _operation;
     private string? _fixed;
     private string? _nodes;
     private JobOptions? _options;
     private long _received;
 
-    public string GraphName => _graph ?? throw new InputException("The request has no part named 'graph'.");
+    public Operation Operation => _operation ?? Operation.Search;
+
+    /// <summary>What the job is called.</summary>
+    public string Name => _graphs switch
+    {
+        [var only] => only,
+        _ => $"{Path.GetFileName(_graphs[0])} and {Printable.Number(_graphs.Count - 1)} more",
+    };
 
     public JobOptions Options => _options ?? JobOptions.None;
 
-    public UploadNames Names => new(_initial, _fixed, _nodes);
+    public UploadNames Names => new(_initial, _fixed, _nodes) { Graphs = Operation == Operation.Search ? [] : _graphs };
 
     /// <summary>The same for the same files, names and options, in whatever order they came.</summary>
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes<object[]>([_hashes, Options.Values])));
@@ -53,8 +62,14 @@ internal sealed class Upload(JobFiles files, long limit)
             var part = HeaderUtilities.RemoveQuotes(header.Name).ToString();
             switch (part)
             {
-                case "graph" when _graph is null:
-                    _graph = await SaveAsync(section, files.Graph, part, aborted);
+                case "graph" when _graphs.Count < MaxGraphs:
+                    _graphs.Add(await SaveAsync(section, files.GraphAt(_graphs.Count), part, aborted));
+                    break;
+                case "graph":
+                    throw RefusalException.TooLarge(
+                        $"A job may have {Printable.Count(MaxGraphs, "file")}. Send more graphs as one table, with {Mention.Of("group-column")}.");
+                case "operation" when _operation is null:
+                    _operation = Operation.Named(await FromClient(ReadWordAsync(section.Body, aborted)));
                     break;
                 case "fixed" when _fixed is null:
                     _fixed = await SaveAsync(section, files.Fixed, part, aborted);
@@ -68,11 +83,41 @@ internal sealed class Upload(JobFiles files, long limit)
                 case "options" when _options is null:
                     _options = await FromClient(JobOptions.ReadAsync(section.Body, aborted));
                     break;
-                case "graph" or "nodes" or "fixed" or "initial" or "options":
+                case "operation" or "nodes" or "fixed" or "initial" or "options":
                     throw new InputException($"The request has too many parts named '{part}'.");
                 default:
-                    throw new InputException($"Unknown part '{part}'. The parts are graph, options, nodes, initial and fixed.");
+                    throw new InputException($"Unknown part '{part}'. The parts are operation, graph, options, nodes, initial and fixed.");
             }
+        }
+
+        RequireGraphs();
+
+        // A single search keeps the fingerprint that earlier releases stored for it.
+        if (Operation != Operation.Search)
+        {
+            _hashes.Add("operation", Operation.Name);
+        }
+    }
+
+    private static async Task<string> ReadWordAsync(Stream body, CancellationToken aborted)
+    {
+        var bytes = new byte[MaxNameLength];
+        var length = await body.ReadAtLeastAsync(bytes, bytes.Length, throwOnEndOfStream: false, aborted);
+        return Encoding.UTF8.GetString(bytes, 0, length).Trim();
+    }
+
+    private void RequireGraphs()
+    {
+        if (_graphs.Count == 0)
+        {
+            throw new InputException("The request has no part named 'graph'.");
+        }
+
+        if (_graphs.Count > 1 && !Operation.TakesManyGraphs)
+        {
+            var others = Operation.All.Where(other => other.TakesManyGraphs).Select(other => other.Name);
+            throw new InputException(
+                $"The request has too many parts named 'graph': a {Operation.Name} takes one. The operations for several are {string.Join(" and ", others)}.");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Headers;
 
 namespace ModCsa.Host.Service.Client;
@@ -5,13 +6,19 @@ namespace ModCsa.Host.Service.Client;
 /// <summary>A file to upload, which a retry can send again. Standard input and pipes can be read only once, so they are kept in memory.</summary>
 internal sealed class FilePart
 {
+    private const int MaxNameLength = 255;
+
     private readonly string _part;
     private readonly string _path;
+    private readonly string _name;
     private readonly ReadOnlyMemory<byte>? _kept;
 
-    public FilePart(string part, string path)
+    /// <param name="keepsFolder">Among several graphs, a file goes by its path as given, as it does for the command itself.</param>
+    public FilePart(string part, string path, bool keepsFolder = false)
     {
-        (_part, _path) = (part, path);
+        _part = part;
+        _path = path;
+        _name = path == "-" ? "standard input" : keepsFolder && path.Length <= MaxNameLength ? path : Path.GetFileName(path);
         using var source = path == "-" ? Console.OpenStandardInput() : OpenFile();
         if (!source.CanSeek)
         {
@@ -23,13 +30,13 @@ internal sealed class FilePart
 
     public HttpContent Open()
     {
-        HttpContent content = _kept is { } bytes ? new ReadOnlyMemoryContent(bytes) : new StreamContent(OpenFile());
+        HttpContent content = _kept is { } bytes ? new ReadOnlyMemoryContent(bytes) : new FileContent(this);
 
         // Only the encoded form of the name can hold quotes and line breaks.
         content.Headers.ContentDisposition = new ContentDispositionHeaderValue("form-data")
         {
             Name = _part,
-            FileNameStar = _path == "-" ? "standard input" : Path.GetFileName(_path),
+            FileNameStar = _name,
         };
         return content;
     }
@@ -44,6 +51,23 @@ internal sealed class FilePart
         {
             var cause = Directory.Exists(_path) ? "it is a folder" : File.Exists(_path) ? error.Message.TrimEnd('.') : "no such file";
             throw new InputException($"{Printable.Of(_path)}: {cause}.", error);
+        }
+    }
+
+    /// <summary>Opens its file only while it is sent, since a batch may have more files than a process can have open.</summary>
+    private sealed class FileContent(FilePart part) : HttpContent
+    {
+        protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context)
+        {
+            await using var file = part.OpenFile();
+            await file.CopyToAsync(stream);
+        }
+
+        protected override bool TryComputeLength(out long length)
+        {
+            using var file = part.OpenFile();
+            length = file.Length;
+            return true;
         }
     }
 }

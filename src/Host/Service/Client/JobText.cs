@@ -30,7 +30,8 @@ internal static class JobText
         ["id", job.Id],
         ["name", job.Name],
         ["owner", job.Owner],
-        ["graph", $"{Printable.Count(job.Nodes, "node")}, {Printable.Count(job.Edges, "edge")}"],
+        ["operation", job.IsPlan ? job.Operation : null],
+        ["graph", Size(job)],
         ["options", job.Options.Count == 0 ? null : string.Join(' ', job.Options.Select(option => Mention.Of(Message.NameOf(option.Key), option.Value)))],
         ["status", job.Status.Name() + (job is { Status: JobStatus.Completed, StopReason: { } reason } ? $" ({reason})" : "")],
         ["error", job.UnspelledError],
@@ -40,6 +41,9 @@ internal static class JobText
         ["started", Time(job.StartedAt)],
         ["finished", Time(job.FinishedAt)],
     }.Where(row => row[1] is not null).Concat(Notes(job).Select(note => new[] { "note", note })));
+
+    public static string Size(Job job) =>
+        $"{(job.Graphs == 1 ? "" : $"{Printable.Count(job.Graphs, "graph")}, ")}{Printable.Count(job.Nodes, "node")}, {Printable.Count(job.Edges, "edge")}";
 
     public static IEnumerable<string> Notes(Job job) => job.Notes.Select(note => Message.Unspelled(note.Parts));
 
@@ -51,12 +55,14 @@ internal static class JobText
         .Select(job => new[]
         {
             job.Id, job.Status.Name(), Time(job.CreatedAt), job.Owner, job.Objective ?? "-", job.Progress?.Score is { } score ? Wording.Score(score) : "-",
-            Printable.Number(job.Progress?.Trials ?? 0), job.Name,
+            Printable.Number(job.Progress?.Trials ?? 0), job.IsPlan ? $"{job.Operation} of {job.Name}" : job.Name,
         })
         .Prepend(["id", "status", "created", "owner", "objective", "score", "trials", "name"]));
 
     private static string Progress(JobProgress progress) =>
-        $"score {(progress.Score is { } score ? Wording.Score(score) : "undefined")} with {Wording.Communities(progress.Communities)}, "
+        (progress.Searches is var (done, total, failed)
+            ? $"{Printable.Number(done)} of {Printable.Number(total)} searches, {(failed > 0 ? $"{Printable.Number(failed)} failed, " : "")}"
+            : $"score {(progress.Score is { } score ? Wording.Score(score) : "undefined")} with {Wording.Communities(progress.Communities)}, ")
         + (progress.UpperBound is { } bound ? $"upper bound {ProofWording.Bound(bound)}, " : "")
         + $"{Printable.Count(progress.Trials, "trial")} in {Wording.Duration(TimeSpan.FromSeconds(progress.Seconds))}";
 

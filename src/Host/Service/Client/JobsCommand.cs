@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ModCsa.Host.Running;
 using ModCsa.Host.Service.Api;
-using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Shell;
 using ModCsa.Options;
 
@@ -81,15 +81,15 @@ internal sealed class JobsCommand : Command
     {
         var command = new Command("result", "Write a job's result, or its best so far.") { _id }
             .WithExamples($"jobs result {ExampleId}", $"jobs result {ExampleId} -o communities.graphml");
-        var flags = new ResultFlags(command);
+        var flags = new ResultFlags(command, Operation.All);
         _server.Add(command, async (client, parsed, stop) =>
         {
-            var output = flags.Claim(parsed, new OutputFiles());
             var job = await client.GetAsync(parsed.GetRequiredValue(_id), stop);
-            var written = await output.WriteAsync(client, job.Id, stop);
+            var files = new OutputFiles();
+            await client.DeliverAsync(job.Id, flags.Claim(parsed, files, Operation.Of(job)), stop);
             JobText.Notes(job).Where(note => note.StartsWith("warning: ", StringComparison.Ordinal)).ToList().ForEach(Terminal.Say);
             Terminal.Say(JobText.Summary(job));
-            return written ? ExitCode.Success : ExitCode.Failure;
+            return files.AnyFailed || job.HasFailedGraphs ? ExitCode.Failure : ExitCode.Success;
         });
     }
 

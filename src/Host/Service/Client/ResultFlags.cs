@@ -1,69 +1,71 @@
 using System.CommandLine;
-using ModCsa.Formats.Writers;
-using ModCsa.Host.Service.Api;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Shell;
 
 namespace ModCsa.Host.Service.Client;
 
-/// <summary><c>-o</c>, <c>--json</c> and <c>--certificate</c>, which mean what they mean to <c>run</c>.</summary>
+/// <summary>The flags that say where a result goes. They mean what they mean to the job's own command.</summary>
 internal sealed class ResultFlags
 {
-    private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Write the result here, in the format that the extension names." };
+    private readonly Option<string> _output = new(ResultOutput.Flag, "-o")
+    {
+        HelpName = "FILE",
+        Description = "Write the result here, in the format that the extension names. A batch's may go into a folder, such as results/.",
+    };
+
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object." };
     private readonly Option<string> _certificate = CertificateFile.Flag();
-
-    public ResultFlags(Command command)
+    private readonly Option<string> _folderFormat = new("--output-format")
     {
-        command.Options.Add(_output);
-        command.Options.Add(_json);
-        command.Options.Add(_certificate);
+        HelpName = "NAME",
+        Description = "The format of a batch's results in a folder: tsv by default, or csv, json, clu, graphml, gexf, gml or parquet.",
+    };
+
+    private readonly Option<string> _summary = new("--summary") { HelpName = "FILE", Description = "Also write a batch's summary, as .tsv, .csv or .json." };
+
+    /// <param name="operations">Those that the command's job may be of.</param>
+    public ResultFlags(Command command, params IReadOnlyList<Operation> operations)
+    {
+        Option[] flags = [_output, _json, .. operations.SelectMany(OwnFlagsOf)];
+        Array.ForEach(flags, command.Options.Add);
     }
 
-    /// <summary>Fails now if the file could not be written later, or is one of the inputs.</summary>
-    public ResultOutput Claim(ParseResult parsed, OutputFiles files)
+    public string? CertificatePath(ParseResult parsed) => parsed.GetValue(_certificate);
+
+    public bool PrintsJson(ParseResult parsed) => parsed.GetValue(_json);
+
+    /// <summary>The first flag that was given of those that write a file, or null.</summary>
+    public string? FileFlag(ParseResult parsed) =>
+        Array.Find([_output, _certificate, _summary, _folderFormat], flag => parsed.GetValue(flag) is not (null or "-"))?.Name;
+
+    /// <summary>Fails now if a file could not be written later, or is one of the inputs.</summary>
+    public List<Delivery> Claim(ParseResult parsed, OutputFiles files, Operation operation)
     {
-        var path = parsed.GetValue(_output) is not "-" and var given ? given : null;
+        if (new[] { _certificate, _summary, _folderFormat }.Except(OwnFlagsOf(operation)).FirstOrDefault(flag => parsed.GetValue(flag) is not null) is { } other)
+        {
+            throw new InputException($"This job is a {operation.Name}, which has no {other.Name}.");
+        }
+
         Array.ForEach(["--token-file", "--server-ca"], flag => files.Protect(flag, parsed.GetValue<string>(flag)));
-        files.Claim(_output.Name, path);
-        files.Claim(_certificate.Name, parsed.GetValue(_certificate), CertificateFile.Extension);
-        return new ResultOutput(files, path, path is null ? ResultFormat.Tsv : ResultWriter.FormatOf(path), parsed.GetValue(_json), parsed.GetValue(_certificate));
-    }
-}
+        var output = new ResultOutput(files, parsed.GetValue(_output) is not "-" and var path ? path : null, PrintsJson(parsed))
+        {
+            FolderFormat = parsed.GetValue(_folderFormat),
+            SummaryPath = parsed.GetValue(_summary),
+        };
+        List<Delivery> deliveries = [.. operation.DeliveriesTo(output)];
+        if (CertificatePath(parsed) is { } proofPath)
+        {
+            files.Claim(_certificate.Name, proofPath, CertificateFile.Extension);
+            deliveries.Add(new Delivery(new Wanted("certificate", Format: ""), bytes => files.Write(proofPath, file => file.Write(bytes))));
+        }
 
-internal sealed record ResultOutput(OutputFiles Files, string? Path, ResultFormat Format, bool Json, string? CertificatePath)
-{
-    /// <summary>A job's result is one file, and some have room for a single partition only.</summary>
-    public void RequirePlaceFor(SearchOptions options)
+        return deliveries;
+    }
+
+    private Option<string>[] OwnFlagsOf(Operation operation) => operation switch
     {
-        CertificateFile.RequireProof(CertificatePath, options);
-        if (!Json && Format != ResultFormat.Json && (options.Stability || options.Alternatives > 0) && (Format == ResultFormat.Clu || options.Definition.GroupsEdges))
-        {
-            throw new InputException(
-                $"This result has no place for {(options.Stability ? "--stability" : "--alternatives")} in its format. Add --json, or write a .json file.");
-        }
-    }
-
-    /// <summary>Returns whether everything was written.</summary>
-    public async Task<bool> WriteAsync(ServiceClient client, string id, CancellationToken stop)
-    {
-        if (Path is not null)
-        {
-            var bytes = await client.ResultAsync(id, ResultRoutes.NameOf(Format), stop);
-            Files.Write(Path, file => file.Write(bytes));
-        }
-
-        if (Path is null || Json)
-        {
-            var bytes = await client.ResultAsync(id, ResultRoutes.NameOf(Json ? ResultFormat.Json : ResultFormat.Tsv), stop);
-            StandardOutput.Print(output => output.Write(bytes));
-        }
-
-        if (CertificatePath is not null)
-        {
-            var bytes = await client.FileAsync(id, "certificate", stop);
-            Files.Write(CertificatePath, file => file.Write(bytes));
-        }
-
-        return !Files.AnyFailed;
-    }
+        SearchOperation => [_certificate],
+        PlanOperation { TakesGraphsInTurn: true } => [_folderFormat, _summary],
+        _ => [],
+    };
 }

@@ -4,6 +4,7 @@ using System.Net.ServerSentEvents;
 using System.Net.Sockets;
 using System.Text.Json;
 using ModCsa.Host.Service.Api;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Requests.Replies;
@@ -66,13 +67,15 @@ internal sealed class ServiceClient(HttpClient http) : IDisposable
     public async Task RevokeTokenAsync(string name, CancellationToken stop) =>
         (await SendAsync(new(HttpMethod.Delete, $"tokens/{TokenStore.Checked(name)}"), stop)).Dispose();
 
-    /// <summary>The whole answer, so that a broken connection never leaves half a result.</summary>
-    public Task<byte[]> ResultAsync(string id, string format, CancellationToken stop) => FileAsync(id, $"result?format={Uri.EscapeDataString(format)}", stop);
-
-    public async Task<byte[]> FileAsync(string id, string route, CancellationToken stop)
+    /// <summary>Takes each answer whole, so that a broken connection never leaves half a result.</summary>
+    public async Task DeliverAsync(string id, IEnumerable<Delivery> deliveries, CancellationToken stop)
     {
-        using var response = await SendAsync(new(HttpMethod.Get, $"{JobPath(id)}/{route}"), stop);
-        return await response.Content.ReadAsByteArrayAsync(stop);
+        foreach (var (wanted, take) in deliveries)
+        {
+            var query = $"format={Uri.EscapeDataString(wanted.Format)}{Parameter("outputFormat", wanted.FolderFormat)}";
+            using var response = await SendAsync(new(HttpMethod.Get, $"{JobPath(id)}/{wanted.Route}?{query}"), stop);
+            take(await response.Content.ReadAsByteArrayAsync(stop));
+        }
     }
 
     /// <summary>Follows a job to its end. Jobs outlive restarts of the service, so this does too.</summary>

@@ -1,55 +1,87 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text.Json;
 using ModCsa.Actors;
 using ModCsa.Formats;
+using ModCsa.Host.Batching;
 using ModCsa.Host.Running;
-using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Shell;
 using ModCsa.Options;
+using ModCsa.Plans;
 
 namespace ModCsa.Host.Service.Client;
 
-/// <summary><c>modcsa submit</c>: what <c>run</c> does, on a service.</summary>
+/// <summary><c>modcsa submit</c>: what <c>run</c> does, on a service. Each other operation is a subcommand, with its own command's flags.</summary>
 internal sealed class SubmitCommand : Command
 {
-    private readonly Argument<string> _graph = new("GRAPH") { Description = "The network's file, or - for standard input." };
+    private readonly Argument _graphs;
     private readonly Option<bool> _wait = new("--wait") { Description = "Show progress until the job ends, then write its result." };
     private readonly Option<string> _key = new("--idempotency-key") { HelpName = "KEY", Description = "Submitting again with the same key gives the same job." };
+    private readonly List<Option<string>> _own;
+    private readonly Operation _operation;
     private readonly ServerFlags _server;
     private readonly ResultFlags _result;
     private readonly SearchFlags _search;
     private readonly InputFlags _input;
 
-    private SubmitCommand()
-        : base("submit", "Send a network to a running 'modcsa serve'.")
+    private SubmitCommand(string name, string description, Operation operation, ServerFlags? inherited)
+        : base(name, description)
     {
-        Arguments.Add(_graph);
-        _server = new ServerFlags(this);
+        _operation = operation;
+        _graphs = operation.TakesManyGraphs
+            ? new Argument<string[]>("GRAPH") { Description = "The networks' files.", Arity = ArgumentArity.OneOrMore }
+            : new Argument<string>("GRAPH") { Description = "The network's file, or - for standard input." };
+        Arguments.Add(_graphs);
+        _server = inherited ?? new ServerFlags(this);
         Options.Add(_wait);
-        _result = new ResultFlags(this);
+        _result = new ResultFlags(this, operation);
+        _own = [.. operation.OwnOptions.Select(FlagOf)];
+        _own.ForEach(Options.Add);
         Options.Add(_key);
-        _search = new SearchFlags(this, except: "workers");
+        _search = new SearchFlags(this, except: ["workers", .. operation.LeftOut]);
         _input = new InputFlags(this, withNodeTable: true);
         SetAction(SubmitAsync);
     }
 
-    public static Command Create() => new SubmitCommand().WithExamples(
-        "submit network.edges --time-limit 8h", "submit network.graphml --stability --wait -o communities.csv --server https://lab.example.org/modcsa");
+    public static Command Create()
+    {
+        var submit = new SubmitCommand("submit", "Send a network to a running 'modcsa serve'.", Operation.Search, inherited: null);
+        foreach (var plan in Operation.All.OfType<PlanOperation>())
+        {
+            var command = new SubmitCommand(plan.Name, $"{plan.Title}, as 'modcsa {plan.Name}' does.", plan, submit._server);
+            submit.Subcommands.Add(command.WithExamples($"submit {plan.Name} {plan.Example}", $"submit {plan.Name} {plan.Example} --wait -o {plan.Name}.csv"));
+        }
+
+        return submit.WithExamples(
+            "submit network.edges --time-limit 8h", "submit network.graphml --stability --wait -o communities.csv --server https://lab.example.org/modcsa");
+    }
+
+    private static Option<string> FlagOf(OwnOption option) =>
+        new($"--{option.Name}") { HelpName = option.ValueName, Description = option.Description, Required = option.IsRequired };
 
     private async Task<int> SubmitAsync(ParseResult parsed, CancellationToken stop)
     {
-        var (path, request) = (parsed.GetRequiredValue(_graph), _search.Read(parsed) with { NodesPath = _input.NodesPath(parsed) });
-        InputFlags.RefuseSharedInput([path, request.NodesPath, request.FixedPath, .. request.InitialPaths]);
-        var options = OptionsOf(request, _input.Read(parsed, request.Input));
-        var output = _result.Claim(parsed, request.Outputs([path], "--output"));
-        if ((output.Path ?? output.CertificatePath) is not null && !parsed.GetValue(_wait))
+        RefuseWordsBeforeName(parsed);
+        var named = parsed.GetResult(_graphs)!.Tokens.Select(token => token.Value);
+        string[] paths = [.. _operation is BatchOperation ? Wildcards.Expand(named) : named];
+        var request = Read(parsed);
+        InputFlags.RefuseSharedInput([.. paths, request.NodesPath, request.FixedPath, .. request.InitialPaths]);
+
+        // Resolved here, so that a bad option is refused before the upload.
+        var searches = _operation.Resolve(request.Settings);
+        var options = OptionsOf(request.Settings, searches, _input.Read(parsed, request.Input));
+        if (!parsed.GetValue(_wait) && _result.FileFlag(parsed) is { } flag)
         {
-            throw new InputException($"{(output.Path is null ? "--certificate" : "--output")} needs --wait. Or fetch the result later, with 'modcsa jobs result'.");
+            throw new InputException($"{flag} needs --wait. Or fetch the result later, with 'modcsa jobs result'.");
         }
 
+        var files = request.Outputs(paths, ResultOutput.Flag);
+        var deliveries = _result.Claim(parsed, files, _operation);
         if (parsed.GetValue(_wait))
         {
-            output.RequirePlaceFor(request.Resolve());
+            CertificateFile.RequireProof(_result.CertificatePath(parsed), searches[0]);
+            RequirePlaceForAnalysis(deliveries, searches[0]);
         }
 
         var key = parsed.GetValue(_key) ?? Guid.NewGuid().ToString();
@@ -59,27 +91,43 @@ internal sealed class SubmitCommand : Command
         }
 
         using var client = _server.Connect(parsed);
-        var parts = await Task.Run(() => Parts(path, request).ToList(), stop).WaitAsync(stop);
+        var parts = await Task.Run(() => Parts(paths, request).ToList(), stop).WaitAsync(stop);
         var job = await client.SubmitAsync(() => Form(parts, options), key, stop);
         JobText.Notes(job).ToList().ForEach(Terminal.Say);
-        Terminal.Say($"Submitted {job.Name} as job {job.Id}: {Printable.Count(job.Nodes, "node")}, {Printable.Count(job.Edges, "edge")}.");
-        if (parsed.GetValue(_wait))
+        Terminal.Say($"Submitted {job.Name} as job {job.Id}: {JobText.Size(job)}.");
+        if (!parsed.GetValue(_wait))
         {
-            return await WaitAsync(client, job.Id, request.Resolve(), output, stop);
+            JobText.Print(job, _result.PrintsJson(parsed), [job.Id]);
+            return ExitCode.Success;
         }
 
-        JobText.Print(job, output.Json, [job.Id]);
-        return ExitCode.Success;
+        var ended = await WaitAsync(client, job.Id, searches[0], stop);
+        var hasResult = ended.Progress is { Searches: null or { Done: > 0 } };
+        await client.DeliverAsync(job.Id, hasResult ? deliveries : [], stop);
+        JobText.Notes(ended).Except(JobText.Notes(job)).ToList().ForEach(Terminal.Say);
+        Terminal.Say(JobText.Summary(ended));
+        return hasResult && !files.AnyFailed && ended is { Status: not JobStatus.Failed, HasFailedGraphs: false } ? ExitCode.Success : ExitCode.Failure;
     }
 
-    private static async Task<int> WaitAsync(ServiceClient client, string id, SearchOptions options, ResultOutput output, CancellationToken stop)
+    /// <summary>A search's result is one file, and some have room for a single partition only.</summary>
+    private static void RequirePlaceForAnalysis(List<Delivery> deliveries, SearchOptions options)
     {
-        Job job;
+        var formats = deliveries.Select(delivery => delivery.Wanted).Where(wanted => wanted.Route is Download.Result or Download.Files)
+            .Select(wanted => wanted.Format).ToList();
+        if ((options.Stability || options.Alternatives > 0) && !formats.Contains(Download.Json) && (formats.Contains("clu") || options.Definition.GroupsEdges))
+        {
+            throw new InputException(
+                $"This result has no place for {(options.Stability ? "--stability" : "--alternatives")} in its format. Add --json, or write a .json file.");
+        }
+    }
+
+    private static async Task<Job> WaitAsync(ServiceClient client, string id, SearchOptions options, CancellationToken stop)
+    {
         try
         {
             using var display = new ProgressDisplay(options);
             string? waiting = null;
-            job = await client.FollowAsync(id, now =>
+            return await client.FollowAsync(id, now =>
             {
                 if (now.Waiting is not null && now.Waiting != waiting)
                 {
@@ -95,48 +143,80 @@ internal sealed class SubmitCommand : Command
             Terminal.Say($"The job carries on. To stop it: modcsa jobs cancel {id}");
             throw;
         }
-
-        var written = job.Progress is not null && await output.WriteAsync(client, id, stop);
-        Terminal.Say(JobText.Summary(job));
-        return written && job.Status != JobStatus.Failed ? ExitCode.Success : ExitCode.Failure;
     }
 
     private static void Show(ProgressDisplay display, JobProgress? now)
     {
-        if (now is not null)
+        if (now?.Searches is { } searches)
+        {
+            display.Report(new PlanProgress(searches.Done, searches.Total, TimeSpan.FromSeconds(now.Seconds)));
+        }
+        else if (now is not null)
         {
             var search = new SearchProgress(now.Score, now.Communities, now.DCut, now.Cycle, now.Trials, TimeSpan.FromSeconds(now.Seconds)) { UpperBound = now.UpperBound };
             display.Report(new RunProgress(search, [], WaitingForWorkers: false, WantsWidth: false));
         }
     }
 
-    /// <summary>The settings that apply to the chosen method, resolved here so that a bad one is refused before the upload.</summary>
-    private static Dictionary<string, string> OptionsOf(SearchArguments request, ReadOptions input)
+    /// <summary>The parser would give them to <c>submit</c> itself, and they would have no effect.</summary>
+    private void RefuseWordsBeforeName(ParseResult parsed)
     {
-        var prefix = $"{OptionText.Of(request.Resolve().Method)}.";
-        var options = input.Describe().ToDictionary(option => JobOptions.KeyOf(option.Key), option => option.Value);
-        foreach (var setting in request.Settings)
+        var before = _operation == Operation.Search ? [] : ((CommandResult)parsed.CommandResult.Parent!).Children;
+        if (before.Any(word => word is OptionResult { Implicit: false, Option.Recursive: false } or ArgumentResult { Tokens.Count: > 0 }))
         {
-            if (OptionCatalog.Find(setting.Name.StartsWith(prefix, StringComparison.Ordinal) ? setting.Name[prefix.Length..] : setting.Name) is { } option)
+            throw new InputException($"'{Name}' must come straight after 'submit'. For a file of that name, write ./{Name}.");
+        }
+    }
+
+    private SearchArguments Read(ParseResult parsed)
+    {
+        // One configuration file can serve every command, so what it says of an option that this one lacks is passed over.
+        var given = _search.Read(parsed);
+        var leftOut = _operation.LeftOut.Where(name => !_operation.Defines(name)).ToHashSet();
+        var own = _own.Where(flag => parsed.GetValue(flag) is not null).Select(flag => new Setting(flag.Name[2..], parsed.GetValue(flag)!, flag.Name));
+        return given with { Settings = [.. given.Settings.Where(setting => !leftOut.Contains(setting.Name)), .. own], NodesPath = _input.NodesPath(parsed) };
+    }
+
+    /// <summary>The last setting of each option that applies. With several methods, each has its own parameters.</summary>
+    private Dictionary<string, string> OptionsOf(IReadOnlyList<Setting> settings, IReadOnlyList<SearchOptions> searches, ReadOptions input)
+    {
+        var options = input.Describe().ToDictionary(option => JobOptions.KeyOf(option.Key), option => option.Value);
+        foreach (var method in searches.Select(search => search.Method))
+        {
+            var prefix = $"{OptionText.Of(method)}.";
+            foreach (var setting in settings)
             {
-                options[JobOptions.KeyOf(option.Name)] = setting.Text;
+                var name = setting.Name.StartsWith(prefix, StringComparison.Ordinal) ? setting.Name[prefix.Length..] : setting.Name;
+                if (OptionCatalog.Find(name) is { Methods: not null } parameter && searches.Count > 1)
+                {
+                    options[JobOptions.KeyOf(JobOptions.NameFor(method, parameter))] = setting.Text;
+                }
+                else if (OptionCatalog.Find(name) is not null || _operation.Defines(name))
+                {
+                    options[JobOptions.KeyOf(name)] = setting.Text;
+                }
             }
         }
 
         return options;
     }
 
-    private static IEnumerable<FilePart> Parts(string graph, SearchArguments request) =>
+    private IEnumerable<FilePart> Parts(string[] graphs, SearchArguments request) =>
     [
-        new("graph", graph),
+        .. graphs.Select(graph => new FilePart("graph", graph, keepsFolder: _operation.TakesManyGraphs)),
         .. request.InitialPaths.Select(path => new FilePart("initial", path)),
         .. request.NodesPath is { } nodes ? [new FilePart("nodes", nodes)] : Array.Empty<FilePart>(),
         .. request.FixedPath is { } path ? [new FilePart("fixed", path)] : Array.Empty<FilePart>(),
     ];
 
-    private static MultipartFormDataContent Form(List<FilePart> parts, Dictionary<string, string> options)
+    private MultipartFormDataContent Form(List<FilePart> parts, Dictionary<string, string> options)
     {
         var form = new MultipartFormDataContent { { new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(options)), "options" } };
+        if (_operation != Operation.Search)
+        {
+            form.Add(new StringContent(_operation.Name), "operation");
+        }
+
         parts.ForEach(part => form.Add(part.Open()));
         return form;
     }

@@ -1,3 +1,4 @@
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Options;
 
@@ -16,6 +17,13 @@ internal static class Extension
             throw RefusalException.Conflict($"Job {job.Id} is {job.Status.Name()}. Wait for it to end, or cancel it, before you extend it.");
         }
 
+        if (job.IsPlan && (job.Status == JobStatus.Completed || limits.Values.Count > 0))
+        {
+            throw new InputException(
+                $"A {job.Operation}'s limits apply to each of its searches, so it can only be resumed, with no new limit, after it was cancelled or failed. "
+                + "For other limits, submit it again.");
+        }
+
         if (job.Status == JobStatus.Completed && limits.Values.Count == 0)
         {
             throw new InputException($"Job {job.Id} is completed, so it needs a new limit, such as {Mention.Of("time-limit")} or {Mention.Of("max-trials")}.");
@@ -28,8 +36,7 @@ internal static class Extension
         }
 
         var options = new JobOptions(job.Options).Extended(limits);
-        var search = options.Search(stored.Settings);
-        if (job.Progress is { } done && limits.Values.Count > 0)
+        if (limits.Values.Count > 0 && options.Search(stored.Settings) is var search && job.Progress is { } done)
         {
             var spent = search.MaxTrials <= done.Trials ? $"{done.Trials} trials"
                 : search.TimeLimit?.TotalSeconds <= done.Seconds ? $"for {OptionText.Of(Math.Round(done.Seconds, 1))}s"

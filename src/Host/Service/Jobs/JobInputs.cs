@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Graphs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
+using ModCsa.Host.Web;
 using ModCsa.Requests.Replies;
 using ModCsa.Requests.Searching;
 using ModCsa.Searching;
@@ -18,9 +20,6 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     // Less than any search needs, so a graph past these could not be run, and need not be read to the end.
     private const int LeastBytesPerNode = 200;
     private const int LeastBytesPerEdge = 32;
-
-    private const int GraphBytesPerNode = 40;
-    private const int GraphBytesPerEdge = 12;
 
     private static readonly ReadLimits Small = new() { MaxBytes = 1_000_000, MaxNodes = 50_000 };
 
@@ -40,16 +39,19 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     /// <summary>Refuses a submission that could not be run. Otherwise stores it as read, and returns it with its size and notes.</summary>
     public Task<StoredJob> AcceptAsync(StoredJob draft, JobFiles files, CancellationToken stop) => ReadUploadAsync(allowed =>
     {
+        if (draft.Job.IsPlan)
+        {
+            return new PlanIntake(draft, files, limits, Math.Max(workers, 1)).Accept(allowed, isLastTry: allowed == _uploadLimits, stop);
+        }
+
         var (given, notes) = (new JobOptions(draft.Job.Options), new List<string>());
-        var request = UploadReader.Read(draft, files, given.Input(), given.Search(draft.Settings), allowed, notes.Add);
+        var request = UploadReader.Read(draft, 0, files, given.Input(), given.Search(draft.Settings), allowed, notes.Add);
         var (graph, options) = (request.Graph, request.Options);
-        var bytes = MemoryBudget.EstimateBytes(graph, options, Math.Max(workers, 1))
-            + graph.Names.Sum(name => GraphBytesPerNode + (2L * name.Length)) + ((long)graph.EdgeCount * GraphBytesPerEdge);
+        var bytes = MemoryBudget.EstimateBytes(graph, options, Math.Max(workers, 1)) + JobMemory.OfGraph(graph);
         var sized = draft with { Job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount }, EstimatedBytes = bytes };
         if (JobMemory.Least(sized) is var least && least > limits.MemoryBytes)
         {
-            throw RefusalException.TooLarge(
-                $"This job needs about {ByteSize.Format(least)} of memory, and this service's limit is {ByteSize.Format(limits.MemoryBytes)} (--max-memory).");
+            throw RefusalException.TooLarge($"This job {JobMemory.TooMuch(least, limits)}");
         }
 
         // Only building the problem tells whether the objective takes this graph.
@@ -78,8 +80,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     {
         job.RequireNetwork();
         var files = data.Files(job.Id);
-        var isSmall = job.Job.Nodes <= Small.MaxNodes && new FileInfo(files.Inputs) is { Exists: true } stored && stored.Length <= Small.MaxBytes;
-        return isSmall ? OnOwnThread(Use) : InTurnAsync(Use, stop);
+        return IsSmall(job, files.Inputs) ? OnOwnThread(Use) : InTurnAsync(Use, stop);
 
         T Use()
         {
@@ -88,6 +89,16 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
             return use(new FindRequest(inputs, options));
         }
     }
+
+    /// <summary>The same for a plan, whose graphs are read while it is used.</summary>
+    public Task<T> UsePlanAsync<T>(StoredJob job, Func<PlanJob, T> use, CancellationToken stop) =>
+        IsSmall(job, data.Files(job.Id).Graphs) ? OnOwnThread(() => use(PlanOf(job))) : InTurnAsync(() => use(PlanOf(job)), stop);
+
+    public PlanJob PlanOf(StoredJob job) =>
+        new(new JobOptions(job.Job.Options).SearchSettings(job.Settings), GraphsFile.Read(data.Files(job.Id)), About(job));
+
+    public static ReportContext About(StoredJob job) =>
+        ReportContext.Of(job.FileName(0), new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes);
 
     /// <summary>Tells the job's owner and the log, once.</summary>
     public void Warn(string id, string warning)
@@ -102,6 +113,9 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     }
 
     public void Dispose() => _largeTurn.Dispose();
+
+    private static bool IsSmall(StoredJob job, string path) =>
+        job.Job.Nodes <= Small.MaxNodes && new FileInfo(path) is { Exists: true } stored && stored.Length <= Small.MaxBytes;
 
     private static string Warning(string text) => $"warning: {text}";
 

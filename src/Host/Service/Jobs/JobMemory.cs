@@ -9,6 +9,16 @@ internal static class JobMemory
     // A prover fills what it is given, so one must not take all that the service has.
     private const int ProofsAtOnce = 4;
 
+    private const int GraphBytesPerNode = 40;
+    private const int GraphBytesPerEdge = 12;
+
+    public static long OfGraph(Graph graph) =>
+        Enumerable.Range(0, graph.NodeCount).Sum(node => GraphBytesPerNode + (2L * graph.NameOf(node).Length))
+        + ((long)graph.EdgeCount * GraphBytesPerEdge);
+
+    public static string TooMuch(long bytes, ServiceLimits limits) =>
+        $"needs about {ByteSize.Format(bytes)} of memory, and this service's limit is {ByteSize.Format(limits.MemoryBytes)} (--max-memory).";
+
     /// <summary>The least with which the job can run.</summary>
     public static long Least(StoredJob job) => job.EstimatedBytes
         + (Proves(job) ? ProofMemory.Least(job.Job.Nodes, job.Job.Edges, isSigned: job.Job.Options.ContainsKey("signed")) : 0);

@@ -1,3 +1,4 @@
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service.Jobs;

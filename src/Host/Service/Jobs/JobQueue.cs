@@ -2,6 +2,7 @@ using Akka;
 using Akka.Actor;
 using Microsoft.Extensions.Logging;
 using ModCsa.Actors;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service.Jobs;

@@ -1,11 +1,13 @@
+using System.Text.Json;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Writers;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
 
-/// <summary>Finds a job's best partition: from its search while that runs, and otherwise from its checkpoint.</summary>
+/// <summary>Finds a job's reply: from its search while that runs, and otherwise from its checkpoint.</summary>
 internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver saver, JobInputs inputs)
 {
     /// <summary>The JSON that the job wrote when its search last ended, or null. The checkpoint may have moved on since.</summary>
@@ -16,22 +18,70 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
         ? new MemoryStream(proof.Certificate.ToArray())
         : Open(data.Files(job.Id).Certificate);
 
-    public IReadOnlyList<SearchProgress> History(StoredJob job) =>
-        saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History.Points ?? Saved(job)?.History ?? [];
+    public IReadOnlyList<SearchProgress> History(StoredJob job) => job.Job.IsPlan ? []
+        : saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History.Points ?? Saved(job)?.History ?? [];
 
-    public async Task UseAsync(StoredJob job, Action<RunResult> use, CancellationToken aborted)
+    public async Task<PlanTable> TableAsync(StoredJob job, CancellationToken aborted)
+    {
+        if (!job.Job.IsPlan)
+        {
+            throw RefusalException.Conflict($"Job {job.Id} is a single search, so it has no table.");
+        }
+
+        await using var stored = Open(data.Files(job.Id).Table);
+        return stored is not null
+            ? (await JsonSerializer.DeserializeAsync<PlanTable>(stored, JsonSerializerOptions.Web, aborted))!
+            : await inputs.UsePlanAsync(job, plan => Replay(job, plan, outcome => outcome.Table, aborted), aborted);
+    }
+
+    public async Task WriteAsync(StoredJob job, Wanted wanted, Stream output, CancellationToken aborted)
     {
         job.RequireNetwork();
-        var inMemory = saver.Unsaved(job.Id) ?? (runner.Find(job.Id) is { } live ? await live.BestSoFarAsync() : null);
-        var found = inMemory is not null
-            ? await JobInputs.OnOwnThread(() => Use(inMemory))
-            : Saved(job) is { } saved && await inputs.UseAsync(job, request => Use(Stored(job, request, saved)), aborted);
+        var found = job.Job.IsPlan
+            ? await inputs.UsePlanAsync(job, plan => Replay(job, plan.Only(wanted.Graph), WritePlan, aborted), aborted)
+            : await UseSearchAsync(job, result => SearchOperation.ResultOf(result, JobInputs.About(job)).Write(wanted, output), aborted);
         if (!found)
         {
             throw RefusalException.Conflict(job.Job.IsFinished
                 ? $"Job {job.Id} ended before it had a result. {job.Job.UnspelledError}".TrimEnd()
                 : $"Job {job.Id} is {job.Job.Status.Name()}, and has no result yet.");
         }
+
+        bool WritePlan(PlanOutcome outcome)
+        {
+            if (outcome.Table.Total > 0)
+            {
+                outcome.Result.Write(wanted, output);
+            }
+
+            return outcome.Table.Total > 0;
+        }
+    }
+
+    /// <summary>Call it on a thread of its own.</summary>
+    private T Replay<T>(StoredJob job, PlanJob plan, Func<PlanOutcome, T> use, CancellationToken aborted)
+    {
+        var files = data.Files(job.Id);
+        if (job.Job is { IsFinished: true, Progress.Searches.Done: > 0 })
+        {
+            files.Require([files.Checkpoint], "which its results are made from");
+        }
+
+        using var journal = PlanJournal.Read(files.Checkpoint);
+        var outcome = PlanOperation.Of(job.Job).RunAsync(plan, new ReplayRunner(), journal, aborted).GetAwaiter().GetResult();
+        aborted.ThrowIfCancellationRequested();
+
+        // Part of a result must not pass for the whole.
+        return outcome.IsComplete || job.Job.Status != JobStatus.Completed ? use(outcome) : throw RefusalException.Gone(
+            $"Job {job.Id} has a damaged file: its checkpoint lacks some of its searches. {files.WhatIsLeft()} {job.FreshJobAdvice}");
+    }
+
+    private async Task<bool> UseSearchAsync(StoredJob job, Action<RunResult> use, CancellationToken aborted)
+    {
+        var inMemory = saver.Unsaved(job.Id) ?? (runner.Find(job.Id) is { } live ? await live.BestSoFarAsync() : null);
+        return inMemory is not null
+            ? await JobInputs.OnOwnThread(() => Use(inMemory))
+            : Saved(job) is { } saved && await inputs.UseAsync(job, request => Use(Stored(job, request, saved)), aborted);
 
         bool Use(RunResult? result)
         {

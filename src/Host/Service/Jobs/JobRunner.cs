@@ -23,7 +23,7 @@ internal sealed record LiveSearch(PreparedSearch Prepared, EngineRunner Runner, 
 
 /// <summary>Runs jobs on the shared engine, each from its checkpoint if it has one, exactly as <c>run --checkpoint</c> would.</summary>
 internal sealed class JobRunner(
-    Engine engine, DataFolder data, JobInputs inputs, ResultSaver saver, ServiceLimits limits, TimeSpan checkpointEvery, ILogger log)
+    Engine engine, DataFolder data, JobInputs inputs, ResultSaver saver, PlanRunner plans, ServiceLimits limits, TimeSpan checkpointEvery, ILogger log)
 {
     private readonly ConcurrentDictionary<string, LiveSearch> _live = new();
 
@@ -35,7 +35,7 @@ internal sealed class JobRunner(
         var files = data.Files(job.Id);
         try
         {
-            return await SearchAsync(job, files, report, stop);
+            return await (job.Job.IsPlan ? JobInputs.OnOwnThread(() => plans.Run(job, report, stop)) : SearchAsync(job, files, report, stop));
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

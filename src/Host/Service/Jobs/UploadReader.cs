@@ -1,8 +1,11 @@
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Checkpoints.Migrations;
+using ModCsa.Formats.Grouping;
 using ModCsa.Formats.Partitions;
+using ModCsa.Formats.Text;
 using ModCsa.Graphs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Requests.Searching;
 
@@ -11,25 +14,51 @@ namespace ModCsa.Host.Service.Jobs;
 /// <summary>Reads the files that a client sent.</summary>
 internal static class UploadReader
 {
-    public static LoadedGraph ReadGraph(string name, UploadNames others, JobFiles files, ReadOptions options, ReadLimits limits)
+    /// <param name="index">Which of the uploaded graphs.</param>
+    public static LoadedGraph ReadGraph(string name, int index, UploadNames others, JobFiles files, ReadOptions options, ReadLimits limits)
     {
-        using var file = File.OpenRead(files.Graph);
+        using var file = File.OpenRead(files.GraphAt(index));
         using var nodes = others.Nodes is null ? null : File.OpenRead(files.Nodes);
         return GraphReader.Read(file, name, options, limits, nodes is null ? null : (nodes, others.Nodes!));
     }
 
-    public static FindRequest Read(StoredJob job, JobFiles files, ReadOptions options, SearchOptions settings, ReadLimits limits, Action<string> say)
+    public static FindRequest Read(
+        StoredJob job, int index, JobFiles files, ReadOptions options, SearchOptions settings, ReadLimits limits, Action<string> say)
     {
-        if (InputsFile.IsIn(files.Graph))
+        if (InputsFile.IsIn(files.GraphAt(index)))
         {
-            return new FindRequest(ReadPacked(job, files, options, limits), settings);
+            return new FindRequest(ReadPacked(job, index, files, options, limits), settings);
         }
 
-        var loaded = ReadGraph(job.Job.Name, job.Uploads, files, options, limits);
+        return RequestOf(ReadGraph(job.FileName(index), index, job.Uploads, files, options, limits), job, files, options, settings, limits, say);
+    }
+
+    /// <summary>Splits the job's one table by a column.</summary>
+    public static GroupedTable ReadGroups(StoredJob job, string column, JobFiles files, ReadOptions options, ReadLimits limits)
+    {
+        if (job.Uploads.Graphs.Count > 1)
+        {
+            throw new InputException($"{Mention.Of("group-column")} splits one table, and {Printable.Number(job.Uploads.Graphs.Count)} files were given.");
+        }
+
+        using var file = File.OpenRead(files.Graph);
+        return GroupedTable.Of(GraphReader.LoadWhole(file, job.FileName(0), options, limits), column, options, Nodes, limits);
+
+        SourceText? Nodes()
+        {
+            using var nodes = job.Uploads.Nodes is null ? null : File.OpenRead(files.Nodes);
+            return nodes is null ? null : GraphReader.LoadNodeTable(nodes, job.Uploads.Nodes!, options, limits);
+        }
+    }
+
+    /// <summary>Adds the job's partitions to a graph that was just read.</summary>
+    public static FindRequest RequestOf(
+        LoadedGraph loaded, StoredJob job, JobFiles files, ReadOptions options, SearchOptions settings, ReadLimits limits, Action<string> say)
+    {
         loaded.Summary.Lines().ToList().ForEach(say);
         return FindRequest.Of(
             loaded,
-            [.. job.Uploads.Initial.Select((name, index) => Partition(name, files.Initial(index)))],
+            [.. job.Uploads.Initial.Select((name, number) => Partition(name, files.Initial(number)))],
             job.Uploads.Fixed is { } fixedName ? Partition(fixedName, files.Fixed) : null,
             settings,
             say);
@@ -60,7 +89,7 @@ internal static class UploadReader
 
         InputsFile ReadAs(ReadOptions options)
         {
-            var inputs = Read(job, files, options, new SearchOptions(), ReadLimits.Default, say: _ => { }).Inputs;
+            var inputs = Read(job, 0, files, options, new SearchOptions(), ReadLimits.Default, say: _ => { }).Inputs;
             return amend?.Invoke(inputs) ?? inputs;
         }
 
@@ -78,19 +107,19 @@ internal static class UploadReader
     }
 
     /// <summary>A binding reads its user's graph and partitions itself, and sends them as they were read.</summary>
-    private static InputsFile ReadPacked(StoredJob job, JobFiles files, ReadOptions options, ReadLimits limits)
+    private static InputsFile ReadPacked(StoredJob job, int index, JobFiles files, ReadOptions options, ReadLimits limits)
     {
-        var name = Printable.Of(job.Job.Name);
+        var name = Printable.Of(job.FileName(index));
         if (options.Describe().Count > 0 || job.Uploads is not { Initial: [], Fixed: null, Nodes: null })
         {
             throw new InputException($"{name} holds a graph that has been read already, so it takes no options for reading and no further files.");
         }
 
-        if (new FileInfo(files.Graph).Length > limits.MaxBytes)
+        if (new FileInfo(files.GraphAt(index)).Length > limits.MaxBytes)
         {
             throw ReadLimits.TooLarge(name, limits.MaxBytes);
         }
 
-        return InputsFile.Read(files.Graph) ?? throw new InputException($"{name} is truncated or damaged.");
+        return InputsFile.Read(files.GraphAt(index)) ?? throw new InputException($"{name} is truncated or damaged.");
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
 using ModCsa.Requests.Replies;
 
@@ -16,7 +17,7 @@ internal static class FirstReleaseJobs
     /// <summary>Runs before any job does. A job that it cannot settle, as on a full disk, is tried again at the next start.</summary>
     public static void Migrate(DataFolder data, ILogger log, CancellationToken stop)
     {
-        foreach (var job in data.Store.WithoutDigest().Where(job => !File.Exists(data.Files(job.Id).Inputs)))
+        foreach (var job in data.Store.SearchesWithoutDigest().Where(job => !File.Exists(data.Files(job.Id).Inputs)))
         {
             stop.ThrowIfCancellationRequested();
             try

@@ -11,18 +11,28 @@ internal sealed record JobFiles(string Folder)
 
     public string Inputs => Path.Combine(Folder, "inputs");
 
+    /// <summary>What <see cref="Inputs"/> is to a search, this is to a plan.</summary>
+    public string Graphs => Path.Combine(Folder, "graphs");
+
     public string Checkpoint => Path.Combine(Folder, "checkpoint");
 
     public string Result => Path.Combine(Folder, "result.json");
+
+    /// <summary>The first rows of a completed plan's summary.</summary>
+    public string Table => Path.Combine(Folder, "table.json");
 
     public string Certificate => Path.Combine(Folder, "certificate");
 
     public bool HasCheckpoint => File.Exists(Checkpoint) || File.Exists($"{Checkpoint}.prev");
 
+    public string GraphAt(int index) => index == 0 ? Graph : $"{Graph}-{index + 1}";
+
     public string Initial(int index) => Path.Combine(Folder, $"initial-{index + 1}");
 
     public IEnumerable<string> Uploads(UploadNames names) =>
-        new[] { Graph, names.Nodes is null ? null : Nodes, names.Fixed is null ? null : Fixed }.OfType<string>().Concat(names.Initial.Select((_, index) => Initial(index)));
+        new[] { Graph, names.Nodes is null ? null : Nodes, names.Fixed is null ? null : Fixed }.OfType<string>()
+            .Concat(names.Initial.Select((_, index) => Initial(index)))
+            .Concat(names.Graphs.Select((_, index) => GraphAt(index)).Skip(1));
 
     public long Size() => Directory.Exists(Folder) ? new DirectoryInfo(Folder).EnumerateFiles().Sum(file => file.Exists ? file.Length : 0) : 0;
 

@@ -24,12 +24,14 @@ internal sealed class JobStore(Database database)
 
     public void Insert(StoredJob stored) => database.Write(
         """
-        INSERT INTO jobs (id, name, status, created_at, options, nodes, edges, settings, partitions, estimated_bytes, idempotency_key, fingerprint, owner, notes, digest)
-        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15)
+        INSERT INTO jobs (
+            id, name, status, created_at, options, nodes, edges, settings, partitions, estimated_bytes, idempotency_key, fingerprint,
+            owner, notes, digest, operation, graphs)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)
         """,
         stored.Id, stored.Job.Name, stored.Job.Status.Name(), Time(stored.Job.CreatedAt), Json(stored.Job.Options), stored.Job.Nodes, stored.Job.Edges,
         Json(stored.Settings), Json(stored.Uploads), stored.EstimatedBytes, stored.IdempotencyKey, stored.Fingerprint, stored.Job.Owner,
-        Json(stored.Job.Notes.Select(note => Message.Unspelled(note.Parts))), stored.Digest);
+        Json(stored.Job.Notes.Select(note => Message.Unspelled(note.Parts))), stored.Digest, stored.Job.Operation, stored.Job.Graphs);
 
     public void Update(Job job) => database.Write(
         "UPDATE jobs SET status = ?2, started_at = ?3, finished_at = ?4, options = ?5, progress = ?6, stop_reason = ?7, error = ?8 WHERE id = ?1",
@@ -63,7 +65,8 @@ internal sealed class JobStore(Database database)
     /// <summary>Those that were running come first, then the queue in order.</summary>
     public List<StoredJob> Unfinished() => database.Read($"SELECT * FROM {Jobs} WHERE status IN ('running', 'queued') ORDER BY status = 'queued', id", ToJob);
 
-    public List<StoredJob> WithoutDigest() => database.Read($"SELECT * FROM {Jobs} WHERE digest IS NULL ORDER BY id DESC", ToJob);
+    public List<StoredJob> SearchesWithoutDigest() =>
+        database.Read($"SELECT * FROM {Jobs} WHERE digest IS NULL AND operation = ?1 ORDER BY id DESC", ToJob, Job.Search);
 
     public List<EndedJob> Ended() => database.Read(
         $"SELECT id, owner, finished_at FROM {Jobs} WHERE status NOT IN ('running', 'queued')", row => new EndedJob(row.GetString(0), row.GetString(1), ParseTime(row[2])!.Value));
@@ -80,6 +83,8 @@ internal sealed class JobStore(Database database)
             Id = (string)row["id"],
             Name = (string)row["name"],
             Owner = (string)row["owner"],
+            Operation = (string)row["operation"],
+            Graphs = (int)(long)row["graphs"],
             Status = JobStatuses.Parse((string)row["status"]),
             CreatedAt = ParseTime(row["created_at"])!.Value,
             StartedAt = ParseTime(row["started_at"]),

@@ -6,10 +6,10 @@ namespace ModCsa.Host.Service.Store;
 /// <param name="Job">What the API shows.</param>
 /// <param name="Settings">Every option that shapes the search, as resolved at submission, so that a later change of defaults cannot alter the job.</param>
 /// <param name="Uploads">The other files uploaded with the graph.</param>
-/// <param name="EstimatedBytes">The memory that the search is expected to need.</param>
+/// <param name="EstimatedBytes">The memory that the job is expected to need.</param>
 /// <param name="IdempotencyKey">The client's name for the submission, if it gave one.</param>
 /// <param name="Fingerprint">A hash of the submission, to tell a retry from a reused key.</param>
-/// <param name="Digest">The graph's hash, as it was read. Null for a job of release 0.1.0.</param>
+/// <param name="Digest">The graph's hash, as it was read. Null for a plan, and for a job of release 0.1.0.</param>
 internal sealed record StoredJob(
     Job Job,
     IReadOnlyDictionary<string, string> Settings,
@@ -22,6 +22,9 @@ internal sealed record StoredJob(
     public string Id => Job.Id;
 
     public string FreshJobAdvice => $"For a fresh job on the same files, run 'modcsa jobs resubmit {Id}'.";
+
+    /// <summary>The client's name for one of the graph files.</summary>
+    public string FileName(int index) => Job.IsPlan ? Uploads.Graphs[index] : Job.Name;
 
     public void RequireNetwork()
     {
@@ -40,4 +43,8 @@ internal sealed record StoredJob(
 }
 
 /// <summary>The client's names for its <c>initial</c>, <c>fixed</c> and <c>nodes</c> files. They choose a format and appear in messages; they are never paths.</summary>
-internal sealed record UploadNames(IReadOnlyList<string> Initial, string? Fixed, string? Nodes = null);
+internal sealed record UploadNames(IReadOnlyList<string> Initial, string? Fixed, string? Nodes = null)
+{
+    /// <summary>Those of a plan's <c>graph</c> files. A single search has its graph's name as its own.</summary>
+    public IReadOnlyList<string> Graphs { get; init; } = [];
+}

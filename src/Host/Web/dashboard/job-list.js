@@ -63,15 +63,24 @@ export class JobList {
   }
 }
 
+/**
+ * The score, the communities and the time. A plan has no score, and shows how far it has come.
+ * @param {Progress | null} progress
+ */
+function figures(progress) {
+  if (progress === null) return ["", "", ""];
+  const { searches, seconds } = progress;
+  if (searches) return [`${count(searches.done)} of ${count(searches.total)}`, "", duration(seconds)];
+  return [score(progress.score), count(progress.communities), duration(seconds)];
+}
+
 /** @param {Job} job */
 function cells(job) {
-  const { progress } = job;
-  const figures = progress ? [score(progress.score), count(progress.communities), duration(progress.seconds)] : ["", "", ""];
   return [
     element("td", {}, statusPill(job)),
     element("td", { className: "owner extra" }, userText(job.owner)),
-    element("td", { className: "objective" }, words(job.objective)),
-    ...figures.map((figure, index) => element("td", { className: index === 0 ? "number" : "number extra" }, figure)),
+    element("td", { className: "objective" }, job.operation === "run" ? words(job.objective) : job.operation),
+    ...figures(job.progress).map((figure, index) => element("td", { className: index === 0 ? "number" : "number extra" }, figure)),
     element("td", { className: "number remark extra" }, dates.format(new Date(job.createdAt))),
   ];
 }

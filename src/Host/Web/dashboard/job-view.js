@@ -2,10 +2,12 @@ import { element, find, part, showFacts } from "#common/dom.js";
 import { count } from "#common/format.js";
 import { HistoryCharts } from "#common/history-charts.js";
 import { attempt, call, jobUrl, Refusal } from "#dashboard/api.js";
+import { showDownloads } from "#dashboard/downloads.js";
 import { counted, duration, score, words } from "#dashboard/format.js";
 import { filledIn } from "#dashboard/forms.js";
 import { statusPill } from "#dashboard/job-list.js";
 import { showNotes, spelled } from "#dashboard/messages.js";
+import { PlanView } from "#dashboard/plan-view.js";
 
 const mostMoments = 4000;
 const longestGap = 10;
@@ -13,19 +15,15 @@ const longestGap = 10;
 /** @param {Job} job */
 const isActive = (job) => job.status === "queued" || job.status === "running";
 
-/**
- * @param {string} format
- * @param {Job} job
- */
-function canHold(format, job) {
-  if (job.misread) return ["tsv", "csv", "parquet", "json"].includes(format);
-  const hasLayers = "layerColumn" in job.options || "window" in job.options;
-  return format !== "clu" || !(hasLayers || job.objective === "partition-density");
-}
+/** @param {Job} job */
+const isPlan = (job) => job.operation !== "run";
 
 /** The selected job: its live progress, and what can be done with it. */
 export class JobView {
   #charts = new HistoryCharts(part("score-chart"), part("dcut-chart"));
+  #plan = new PlanView();
+  /** @type {DashboardData["operations"]} */
+  #operations;
   /** @type {DashboardData["objectives"]} */
   #objectives;
   #id = "";
@@ -37,9 +35,11 @@ export class JobView {
 
   /**
    * @param {() => void} onChanged
+   * @param {DashboardData["operations"]} operations
    * @param {DashboardData["objectives"]} objectives
    */
-  constructor(onChanged, objectives) {
+  constructor(onChanged, operations, objectives) {
+    this.#operations = operations;
     this.#objectives = objectives;
     /** @param {() => Promise<unknown>} action */
     const act = async (action) => {
@@ -48,6 +48,7 @@ export class JobView {
     };
     const extension = find("extension", HTMLFormElement);
     part("cancel").onclick = () => act(() => call(jobUrl(this.#id, "/cancel"), { method: "POST" }));
+    part("resume").onclick = () => act(() => call(jobUrl(this.#id, "/extend"), { method: "POST" }));
     part("extend").onclick = () => this.#offerExtension(extension);
     extension.onsubmit = (event) => {
       event.preventDefault();
@@ -79,6 +80,11 @@ export class JobView {
     const job = await call(jobUrl(id));
     const before = this.#job;
     if (turn !== this.#asked || JSON.stringify(job) === JSON.stringify(before)) return;
+    if (isPlan(job)) {
+      this.#job = job;
+      this.#show();
+      return this.#plan.follow(job);
+    }
     const seconds = job.progress?.seconds ?? 0;
     const gap = seconds - (before?.progress?.seconds ?? 0);
     // While it runs on in view, each answer adds a moment. Otherwise the service has the history, thinned.
@@ -99,6 +105,7 @@ export class JobView {
   #reset(id) {
     this.#id = id;
     this.#job = undefined;
+    this.#plan.reset();
     part("job").hidden = true;
     part("extension").hidden = true;
     part("job-notice").textContent = "";
@@ -131,33 +138,27 @@ export class JobView {
     if (!job) return;
     const { progress } = job;
     const options = Object.entries(job.options).map(([name, value]) => `${words(name)} ${value}`);
+    const kind = isPlan(job) ? [job.operation, counted(job.graphs, "graph")] : [];
     const size = [counted(job.nodes, "node"), counted(job.edges, "edge")];
     part("job").hidden = false;
     part("job-name").textContent = job.name;
     part("job-status").replaceChildren(statusPill(job));
-    part("job-options").textContent = [...size, ...options].join(" · ");
+    part("job-options").textContent = [...kind, ...size, ...options].join(" · ");
     part("job-error").replaceChildren(...spelled(job.errorParts ?? []));
     part("job-waiting").textContent = job.waiting;
     showNotes(part("job-notes"), job.notes);
     part("cancel").hidden = !isActive(job);
-    part("extend").hidden = isActive(job) || job.misread;
+    part("extend").hidden = isActive(job) || job.misread || isPlan(job);
+    part("resume").hidden = isActive(job) || job.status === "completed" || !isPlan(job);
     part("resubmit").hidden = !job.misread;
     part("job-misread").hidden = !job.misread;
-    part("report").hidden = job.misread;
-    part("figure").hidden = job.misread;
     part("delete").hidden = isActive(job);
     part("job-progress").hidden = progress === null;
     part("dcut").hidden = job.options.method === "sa";
-    part("results").hidden = progress === null;
-    const format = find("result-format", HTMLSelectElement);
-    for (const option of format.options) option.disabled = !canHold(option.value, job);
-    if (!canHold(format.value, job)) format.value = "tsv";
-    find("report", HTMLAnchorElement).href = jobUrl(job.id, "/report");
-    find("figure", HTMLAnchorElement).href = jobUrl(job.id, "/figure");
-    find("download", HTMLAnchorElement).href = jobUrl(job.id, `/result?format=${format.value}`);
-    find("certificate", HTMLAnchorElement).href = jobUrl(job.id, "/certificate");
-    part("certificate").hidden = isActive(job) || progress?.upperBound === undefined;
-    if (progress === null) return;
+    part("job-charts").hidden = isPlan(job);
+    part("searches").hidden = !isPlan(job);
+    showDownloads(job, this.#operations[job.operation]);
+    if (progress === null || isPlan(job)) return;
     // Rounded up, since a bound that is rounded down is none.
     const bound = progress.upperBound === undefined ? [] : [score(Math.ceil(progress.upperBound * 1e6) / 1e6)];
     const objective = this.#objectives[job.objective];

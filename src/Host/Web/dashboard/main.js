@@ -9,9 +9,9 @@ import { connectNewJob } from "#dashboard/new-job.js";
 // A browser opens only six connections to a host, so the page asks again and again and holds no event stream.
 const pollMs = 1000;
 /** @type {DashboardData} */
-const { options, objectives } = JSON.parse(part("data").textContent ?? "");
+const { options, operations, objectives } = JSON.parse(part("data").textContent ?? "");
 const jobs = new JobList(refresh);
-const job = new JobView(refresh, objectives);
+const job = new JobView(refresh, operations, objectives);
 const cluster = new ClusterView();
 
 // The address names the selected job, so that it can be bookmarked and shared.
@@ -33,7 +33,7 @@ async function poll() {
   setTimeout(poll, pollMs);
 }
 
-connectNewJob(options, (accepted) => {
+connectNewJob(options, operations, (accepted) => {
   location.hash = accepted.id;
 });
 addEventListener("hashchange", () => takeTokenFromAddress().then(refresh));

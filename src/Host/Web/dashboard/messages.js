@@ -7,7 +7,7 @@ import { words } from "#dashboard/format.js";
  * @param {ParentNode} form
  */
 export function fieldOf(option, form = document) {
-  return form.querySelector(`label [name="${CSS.escape(option)}"]`)?.closest("label") ?? null;
+  return form.querySelector(`label [name="${CSS.escape(option)}"]:enabled`)?.closest("label") ?? null;
 }
 
 /**

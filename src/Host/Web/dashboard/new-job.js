@@ -1,17 +1,19 @@
 import { element, find, part } from "#common/dom.js";
 import { apiUrl, attempt, call, Refusal } from "#dashboard/api.js";
-import { words } from "#dashboard/format.js";
+import { counted, words } from "#dashboard/format.js";
 import { fill, filledIn } from "#dashboard/forms.js";
 import { InspectionView } from "#dashboard/inspection-view.js";
+import { OperationChoice } from "#dashboard/operation-choice.js";
 
 const typingMs = 400;
 
 /**
- * Connects the form that submits a network.
+ * Connects the form that submits networks.
  * @param {OptionField[]} fields Every option.
+ * @param {DashboardData["operations"]} operations
  * @param {(job: Job) => void} onAccepted
  */
-export function connectNewJob(fields, onAccepted) {
+export function connectNewJob(fields, operations, onAccepted) {
   const form = find("new-job", HTMLFormElement);
   const graph = find("graph", HTMLInputElement);
   const submit = find("submit", HTMLButtonElement);
@@ -19,6 +21,7 @@ export function connectNewJob(fields, onAccepted) {
   for (const [group, members] of d3.group(fields, (field) => field.group)) {
     part(group).prepend(...d3.sort(members, (field) => field.isSwitch).map(optionField));
   }
+  const choice = new OperationChoice(form, operations);
 
   /** @type {Record<string, string>} The options of the reading that was picked, which are of no use for another file. */
   let picked = {};
@@ -33,9 +36,12 @@ export function connectNewJob(fields, onAccepted) {
   let typing = 0;
   /** @param {EventTarget | null} field */
   const changed = (field) => {
-    const file = graph.files?.[0];
+    const files = [...(graph.files ?? [])];
+    const file = files.at(0);
     key = newKey();
-    part("graph-name").textContent = file?.name ?? "Drop a network here, or browse";
+    choice.fit(files.length);
+    submit.textContent = choice.current.title;
+    part("graph-name").textContent = describe(files, choice.current);
     part("new-job-notice").textContent = "";
     submit.disabled = !file;
     if (field === graph) {
@@ -45,9 +51,13 @@ export function connectNewJob(fields, onAccepted) {
     if (field !== graph && !(field instanceof Node && reading.contains(field))) return;
     clearTimeout(typing);
     const bearsOnReading = (/** @type {string} */ name) => name === "graph" || reading.querySelector(`[name="${name}"]`) !== null;
-    if (file) typing = setTimeout(() => inspection.offer(file, bodyOf(form, bearsOnReading)), field === graph ? 0 : typingMs);
-    else inspection.close();
+    if (!file) return inspection.close();
+    // Of several files, the first stands for all.
+    const body = bodyOf(form, bearsOnReading);
+    body.set("graph", file);
+    typing = setTimeout(() => inspection.offer(file, body), field === graph ? 0 : typingMs);
   };
+  changed(null);
   form.oninput = (event) => changed(event.target);
   acceptDrops(graph);
 
@@ -68,8 +78,17 @@ export function connectNewJob(fields, onAccepted) {
       key = newKey();
     });
     submit.disabled = false;
-    submit.textContent = "Find communities";
+    submit.textContent = choice.current.title;
   };
+}
+
+/**
+ * @param {File[]} files
+ * @param {Operation} operation
+ */
+function describe(files, { takesManyGraphs }) {
+  if (files.length === 0) return `Drop ${takesManyGraphs ? "networks" : "a network"} here, or browse`;
+  return files.length === 1 ? files[0].name : `${files[0].name} and ${counted(files.length - 1, "more file")}`;
 }
 
 /**
@@ -78,7 +97,9 @@ export function connectNewJob(fields, onAccepted) {
  */
 function bodyOf(form, isWanted = () => true) {
   const body = new FormData();
-  body.append("options", JSON.stringify(Object.fromEntries(Object.entries(filledIn(form)).filter(([name]) => isWanted(name)))));
+  const { operation, ...options } = filledIn(form);
+  if (isWanted("operation")) body.append("operation", operation);
+  body.append("options", JSON.stringify(Object.fromEntries(Object.entries(options).filter(([name]) => isWanted(name)))));
   for (const [name, value] of new FormData(form)) {
     if (value instanceof File && value.name && isWanted(name)) body.append(name, value);
   }
@@ -99,17 +120,21 @@ function acceptDrops(input) {
   addEventListener("drop", (event) => {
     event.preventDefault();
     zone.classList.remove("over");
-    const file = event.dataTransfer?.files[0];
-    if (!file) return;
-    const one = new DataTransfer();
-    one.items.add(file);
-    input.files = one.files;
+    const { files, items } = event.dataTransfer ?? new DataTransfer();
+    if (files.length === 0) return;
+    // A folder looks like a file, and would fail only as a broken upload.
+    const folder = [...items].map((item) => item.webkitGetAsEntry()).find((entry) => entry?.isDirectory);
+    if (folder) {
+      part("new-job-notice").textContent = `${folder.name} is a folder, so nothing was taken. Drop the files that are in it.`;
+      return;
+    }
+    input.files = files;
     input.dispatchEvent(new Event("input", { bubbles: true }));
   });
 }
 
 /** @param {OptionField} field */
-function optionField({ name, description, isSwitch, choices, placeholder }) {
+function optionField({ name, description, isSwitch, choices, placeholder, operation }) {
   const control =
     choices.length > 0
       ? element(
@@ -119,6 +144,7 @@ function optionField({ name, description, isSwitch, choices, placeholder }) {
           ...choices.filter((choice) => choice !== placeholder).map((choice) => new Option(choice)),
         )
       : element("input", isSwitch ? { name, type: "checkbox", value: "true" } : { name, placeholder, autocomplete: "off" });
+  control.dataset.operation = operation ?? "";
   return element("label", { title: description, className: isSwitch ? "switch" : "" }, element("span", {}, words(name)), control);
 }
 

@@ -1,8 +1,24 @@
 /** What Dashboard.cs embeds in the page. */
 interface DashboardData {
   options: OptionField[];
-  /** By the name that a job gives. */
+  /** These two are by the name that a job gives. */
+  operations: Record<string, Operation>;
   objectives: Record<string, { title: string; unit: string; sense: string }>;
+}
+
+interface Operation {
+  title: string;
+  takesManyGraphs: boolean;
+  /** The options of a search that it does not take. */
+  leftOut: string[];
+  downloads: { route: string; title: string; formats: string[] }[];
+}
+
+/** The first rows of a plan's summary. */
+interface PlanTable {
+  columns: string[];
+  rows: (string | number | null)[][];
+  total: number;
 }
 
 /** One of the command's options, as Dashboard.cs lists them. */
@@ -16,6 +32,8 @@ interface OptionField {
   choices: string[];
   /** What holds when the field is left empty. */
   placeholder: string;
+  /** The one operation that has it, or null. */
+  operation: string | null;
 }
 
 interface Progress extends Moment {
@@ -23,16 +41,19 @@ interface Progress extends Moment {
   cycle: number;
   upperBound?: number;
   trials: number;
+  searches?: { done: number; total: number; failed: number };
 }
 
 interface Job {
   id: string;
   name: string;
   owner: string;
+  operation: string;
   objective: string;
   status: "queued" | "running" | "completed" | "cancelled" | "failed";
   createdAt: string;
   options: Record<string, string>;
+  graphs: number;
   nodes: number;
   edges: number;
   progress: Progress | null;

@@ -68,6 +68,8 @@ internal static class Schema
             session_hash     TEXT NOT NULL
         ) STRICT;
         """,
+
+        "ALTER TABLE jobs ADD COLUMN operation TEXT NOT NULL DEFAULT 'run'; ALTER TABLE jobs ADD COLUMN graphs INTEGER NOT NULL DEFAULT 1",
     ];
 
     /// <summary>Applies the missing migrations in one transaction, so that a failure leaves the old version whole.</summary>

@@ -3,13 +3,13 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using ModCsa.Formats;
-using ModCsa.Host.Service.Jobs;
+using ModCsa.Host.Service.Operations;
 using ModCsa.Objectives;
 using ModCsa.Options;
 using ModCsa.Pictures.Summaries;
 using ModCsa.Pictures.Web;
 
-namespace ModCsa.Host.Web;
+namespace ModCsa.Host.Service.Api;
 
 /// <summary>The service's front page. It holds nothing about jobs, so it needs no token; it asks for one when the API does.</summary>
 internal static class Dashboard
@@ -30,9 +30,14 @@ internal static class Dashboard
         var input = ReadOptions.Definitions.Select(option => new OptionField(
             JobOptions.KeyOf(option.Name), option.Description, "input-options", option.IsFlag,
             option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [], "automatic"));
+        var own = Operation.All.SelectMany(operation => operation.OwnOptions.Select(option =>
+            new OptionField(JobOptions.KeyOf(option.Name), option.Description, "own-options", IsSwitch: false, [], option.Example, operation.Name)));
+        var operations = Operation.All.ToDictionary(
+            operation => operation.Name,
+            operation => new { operation.Title, operation.TakesManyGraphs, LeftOut = operation.LeftOut.Select(JobOptions.KeyOf), operation.Downloads });
         var objectives = ObjectiveDefinition.All.ToDictionary(
             objective => objective.Name, objective => new { objective.Title, objective.Unit, Sense = Wording.Sense(objective) });
-        var data = new { Options = search.Concat(input), Objectives = objectives };
+        var data = new { Options = search.Concat(input).Concat(own), Operations = operations, Objectives = objectives };
         using var html = new MemoryStream();
         var page = new Page(typeof(Dashboard).Assembly, "dashboard", callsService: true);
         page.Write(html, data, JsonSerializerOptions.Web.GetTypeInfo(data.GetType()));
@@ -54,5 +59,6 @@ internal static class Dashboard
         _ => "default",
     };
 
-    private sealed record OptionField(string Name, string Description, string Group, bool IsSwitch, string[] Choices, string Placeholder);
+    private sealed record OptionField(
+        string Name, string Description, string Group, bool IsSwitch, string[] Choices, string Placeholder, string? Operation = null);
 }

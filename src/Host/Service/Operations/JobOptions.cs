@@ -3,18 +3,23 @@ using ModCsa.Formats;
 using ModCsa.Options;
 using ModCsa.Requests.Replies;
 
-namespace ModCsa.Host.Service.Jobs;
+namespace ModCsa.Host.Service.Operations;
 
 /// <summary>
-/// A job's options: the search and input options of <c>run</c>, in camel case. Only names in those two catalogues get through,
-/// and neither has one for a path or for Akka.
+/// A job's options: the search and input options of its command, in camel case. Only names in those two catalogues and an
+/// operation's own get through, and none is for a path or for Akka.
 /// </summary>
 internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
 {
     public const int MaxJsonBytes = 64 << 10;
 
     private static readonly HashSet<string> Keys =
-        [.. OptionCatalog.All.Select(option => option.Name).Concat(ReadOptions.Definitions.Select(option => option.Name)).Select(KeyOf)];
+    [
+        .. OptionCatalog.All.Select(option => KeyOf(option.Name)),
+        .. OptionCatalog.All.SelectMany(option => (option.Methods ?? []).Select(method => KeyOf(NameFor(method, option)))),
+        .. ReadOptions.Definitions.Select(option => KeyOf(option.Name)),
+        .. Operation.All.SelectMany(operation => operation.OwnOptions).Select(option => KeyOf(option.Name)),
+    ];
 
     public static JobOptions None { get; } = new(new Dictionary<string, string>());
 
@@ -24,6 +29,9 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     public IReadOnlyDictionary<string, string> Values => values;
 
     public static string KeyOf(string name) => Mention.Joined(name);
+
+    /// <summary>A parameter for one of a study's methods alone, as in <c>paper.bank-size</c>.</summary>
+    public static string NameFor(Method method, Option option) => $"{OptionText.Of(method)}.{option.Name}";
 
     /// <summary>Reads a JSON object. No text at all means no options.</summary>
     public static async Task<JobOptions> ReadAsync(Stream body, CancellationToken aborted)
@@ -43,14 +51,33 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     }
 
     /// <summary>What a job keeps of its resolved options: everything but the limits.</summary>
-    public static Dictionary<string, string> Freeze(SearchOptions options) => OptionCatalog.All.Except(Limits)
-        .Where(option => option.AppliesTo(options.Method) && option.Format(options) is not null)
-        .ToDictionary(option => option.Name, option => option.Format(options)!);
+    /// <param name="searches">One for each method.</param>
+    public static Dictionary<string, string> Freeze(IReadOnlyList<SearchOptions> searches)
+    {
+        var frozen = new Dictionary<string, string>();
+        foreach (var search in searches)
+        {
+            foreach (var option in OptionCatalog.All.Except(Limits).Where(option => option.AppliesTo(search.Method)))
+            {
+                if (option.Format(search) is { } text)
+                {
+                    frozen.TryAdd(searches.Count > 1 && option.Methods is not null ? NameFor(search.Method, option) : option.Name, text);
+                }
+            }
+        }
 
-    /// <inheritdoc cref="OptionCatalog.Resolve"/>
-    public SearchOptions Search(IReadOnlyDictionary<string, string>? frozen = null) =>
-        OptionCatalog.Resolve(
-            (frozen ?? None.Values).Select(pair => SettingOf(pair.Key, pair.Value)).Concat(Settings().Where(setting => !ReadOptions.Defines(setting.Name))));
+        return frozen;
+    }
+
+    /// <summary>All but those for reading, each after any that it overrides: the frozen ones, the given ones, then those given for one method.</summary>
+    public List<Setting> SearchSettings(IReadOnlyDictionary<string, string>? frozen = null) =>
+    [
+        .. (frozen ?? None.Values).Select(pair => SettingOf(pair.Key, pair.Value)),
+        .. Settings().Where(setting => !ReadOptions.Defines(setting.Name)).OrderBy(setting => setting.Name.Contains('.')),
+    ];
+
+    /// <summary>Those of a single search.</summary>
+    public SearchOptions Search(IReadOnlyDictionary<string, string>? frozen = null) => OptionCatalog.Resolve(SearchSettings(frozen));
 
     public ReadOptions Input()
     {

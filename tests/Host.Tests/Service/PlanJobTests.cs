@@ -1,0 +1,204 @@
+using System.IO.Compression;
+using System.Net;
+
+namespace ModCsa.Host.Tests.Service;
+
+/// <summary>Sweeps, studies and batches as jobs. The command itself is the oracle.</summary>
+[Collection(nameof(SharedServer))]
+public sealed class PlanJobTests(SharedServer shared) : IDisposable
+{
+    private static readonly string Karate = Tool.Example("karate.edges");
+    private static readonly string Lesmis = Tool.Example("lesmis.edges");
+
+    private readonly Server _server = shared.Server;
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("out.csv")]
+    [InlineData("out.json")]
+    [InlineData(null)]
+    public async Task A_sweep_writes_what_the_command_writes(string? output) =>
+        await AssertSameAsync(0, output, "sweep", Lesmis, "--resolution", "0.3:3:5", "--max-trials", "40");
+
+    [Theory]
+    [InlineData("results/")]
+    [InlineData("results/", "--output-format", "graphml", "--stability", "--json")]
+    [InlineData("all.parquet")]
+    [InlineData(null)]
+    public async Task A_batch_writes_what_the_command_writes_and_a_bad_file_loses_no_other(string? output, params string[] flags)
+    {
+        Directory.CreateDirectory(_folder["b"]);
+        string[] graphs = [Karate, _folder.Write("bad.edges", "a b 1\nb c -1\n"), _folder.Write("b/karate.edges", "a b\nb c\nc a\nc d\n"), Lesmis];
+
+        var job = await AssertSameAsync(1, output, ["batch", .. graphs, "--max-trials", "30", .. flags]);
+
+        Assert.Contains("bad.edges, line 2", job.Error);
+        Assert.Contains("4 of 4 searches, 1 failed", job.Error);
+    }
+
+    [Theory]
+    [InlineData("all.csv")]
+    [InlineData("results/")]
+    public async Task A_table_of_groups_writes_what_the_command_writes(string output)
+    {
+        var table = _folder.Write("contacts.csv", "school,source,target\n../x,a,b\n../x,b,c\n=1+1,a,b\nsummary,c,d\nsummary,d,e\n");
+
+        await AssertSameAsync(0, output, "batch", table, "--group-column", "1", "--max-trials", "10");
+    }
+
+    [Fact]
+    public async Task A_study_has_the_commands_runs_with_each_methods_own_parameters()
+    {
+        var config = _folder.Write("study.hocon", "modcsa { paper.bank-size = 6, csa.bank-size = 4 }");
+        string[] study = ["study", Karate, Lesmis, "--method", "csa,paper", "--runs", "3,2", "--max-trials", "20", "--config", config];
+
+        (await Tool.RunAsync([.. study, "--checkpoint", _folder["journal"], "-o", _folder["command.csv"]])).Succeeded();
+        (await _server.RunAsync(["submit", .. study, "--wait", "-o", _folder["job.csv"]])).Succeeded();
+
+        Assert.Equal(5, WithoutSeconds("job.csv").Length);
+        Assert.Equal(WithoutSeconds("command.csv"), WithoutSeconds("job.csv"));
+
+        string[] WithoutSeconds(string file)
+        {
+            var rows = Array.ConvertAll(File.ReadAllLines(_folder[file]), line => line.Split(','));
+            return Array.ConvertAll(rows, row => string.Join(',', row.Where((_, column) => rows[0][column] != "secondsToBest")));
+        }
+    }
+
+    [Fact]
+    public async Task A_sweeps_pictures_and_one_graph_of_a_batch_are_those_of_the_commands()
+    {
+        string[] sweep = ["sweep", Karate, "--resolution", "0.5:2:3", "--max-trials", "20"];
+        (await Tool.RunAsync([.. sweep, "--figure", _folder["sweep.svg"]])).Succeeded();
+        var single = (await Tool.RunAsync("run", Lesmis, "--max-trials", "20", "--json")).Json;
+
+        var swept = await SubmitAsync(sweep);
+        var batch = await SubmitAsync("batch", Karate, Lesmis, "--max-trials", "20");
+
+        Assert.Equal(File.ReadAllBytes(_folder["sweep.svg"]), await _server.Http.GetByteArrayAsync($"/api/v1/jobs/{swept}/figure"));
+        Assert.Contains("modcsa sweep karate.edges --resolution 0.5:2:3", await _server.Http.GetStringAsync($"/api/v1/jobs/{swept}/report"));
+        Answers.AssertSameResult(single, await _server.GetAsync($"jobs/{batch}/result?graph={Uri.EscapeDataString(Lesmis)}"));
+        Assert.Equal(2, (await _server.GetAsync($"jobs/{batch}/table")).GetProperty("rows").GetArrayLength());
+        await _server.Http.GetAsync($"/api/v1/jobs/{batch}/result?graph=other").RefusedAsync(HttpStatusCode.BadRequest, "has no graph");
+        await _server.Http.GetAsync($"/api/v1/jobs/{batch}/figure").RefusedAsync(HttpStatusCode.Conflict, "A batch has no 'figure'");
+        await _server.ExtendAsync(batch, new { maxTrials = 50 }).RefusedAsync(HttpStatusCode.BadRequest, "submit it again");
+
+        var again = (await _server.Http.PostAsync($"/api/v1/jobs/{batch}/resubmit", null).JsonAsync(HttpStatusCode.Accepted)).Text("id");
+        await _server.WaitForAsync(again, "completed");
+        Assert.Equal($"{await _server.GetAsync($"jobs/{batch}/summary")}", $"{await _server.GetAsync($"jobs/{again}/summary")}");
+    }
+
+    [Theory]
+    [InlineData("swep", 1, "{}", "Unknown operation")]
+    [InlineData("sweep", 1, "{}", "needs resolution")]
+    [InlineData("sweep", 2, """{"resolution": "1:2:2"}""", "a sweep takes one")]
+    [InlineData("sweep", 1, """{"resolution": "1:2:2", "stability": true}""", "does not take stability")]
+    [InlineData("run", 1, """{"runs": 3}""", "does not take runs")]
+    [InlineData("study", 1, """{"runs": 0}""", "runs: expected a whole number")]
+    [InlineData("batch", 1, """{"prove": "1s"}""", "does not take prove")]
+    [InlineData("batch", 2, """{"groupColumn": 1}""", "splits one table")]
+    [InlineData("batch", 2, """{"weightColumn": 9}""", "g0.edges")]
+    public async Task A_plan_that_cannot_run_is_refused(string operation, int graphs, string options, string message) =>
+        await _server.PostAsync(Form(operation, options, [.. Enumerable.Repeat("a b\nb c\n", graphs)])).RefusedAsync(HttpStatusCode.BadRequest, message);
+
+    [Fact]
+    public async Task A_plan_is_held_to_the_services_memory_and_room()
+    {
+        const string Large = "*Vertices 900000\n*Edges\n1 2\n";
+        const string Claiming = "*Vertices 30000\n*Edges\n1 2\n";
+
+        await _server.PostAsync(Form("study", """{"runs": 100000, "method": "csa,paper,sa"}""", "a b\n"))
+            .RefusedAsync(HttpStatusCode.RequestEntityTooLarge, "needs about");
+        await _server.PostAsync(Form("batch", """{"format": "pajek", "bankLimit": 2, "bankSize": 2, "expansion": 2}""", [.. Enumerable.Repeat(Claiming, 8)]))
+            .RefusedAsync(HttpStatusCode.RequestEntityTooLarge, "--max-upload");
+
+        var form = Form("batch", """{"format": "pajek", "maxTrials": 5}""", Large, "*Vertices 2\n*Edges\n1 2\n");
+        var job = await _server.WaitForAsync((await _server.PostAsync(form).JsonAsync(HttpStatusCode.Accepted)).Text("id"), "completed");
+        Assert.Contains("g0.edges needs about", job.Text("notes"));
+        Assert.Equal("""{"done":2,"total":2,"failed":1}""", job.GetProperty("progress").Text("searches"));
+    }
+
+    [Fact]
+    public async Task A_flag_before_the_operation_is_not_passed_over()
+    {
+        (await _server.RunAsync("submit", "--seed", "3", "batch", Karate)).Refused("straight after");
+        (await _server.RunAsync("submit", Karate, Lesmis)).Refused("Unexpected argument");
+    }
+
+    [Fact]
+    public async Task A_batch_ends_with_the_commands_files_after_a_cancel_and_a_kill()
+    {
+        string[] graphs = [.. Enumerable.Range(0, 40).Select(number => _folder.Write($"g{number}.edges", File.ReadAllText(Karate) + $"1 x{number}\n"))];
+        string[] batch = ["batch", .. graphs, "--max-trials", "300"];
+        string id;
+        using (var first = await Server.StartAsync(_folder["data"], "--workers", "1"))
+        {
+            id = (await first.RunAsync(["submit", .. batch])).Succeeded().Output.Trim();
+            await first.WaitAsync(id, job => Done(job) > 0);
+            var cancelled = await first.CancelAsync(id);
+            Assert.Equal(Done(cancelled), (await first.GetAsync($"jobs/{id}/table")).GetProperty("total").GetInt32());
+
+            // The machine may be fast enough to have finished.
+            if (cancelled.Text("status") == "cancelled")
+            {
+                (await first.RunAsync("jobs", "extend", id)).Succeeded();
+                await first.WaitAsync(id, job => Done(job) > Done(cancelled) || job.Text("status") == "completed");
+            }
+
+            first.Process.Send(Signal.Kill);
+            await first.Process.ExitAsync();
+        }
+
+        using var second = await Server.StartAsync(_folder["data"], "--workers", "2");
+        await second.WaitForAsync(id, "completed");
+        ZipFile.ExtractToDirectory(new MemoryStream(await second.Http.GetByteArrayAsync($"/api/v1/jobs/{id}/files")), _folder["job"]);
+        (await Tool.RunAsync([.. batch, "-o", _folder["command/"]])).Succeeded();
+
+        Assert.Equal(41, FilesIn("job").Count);
+        Assert.Equal(FilesIn("command"), FilesIn("job"));
+
+        static int Done(System.Text.Json.JsonElement job) =>
+            job.Text("progress") == "" ? 0 : job.GetProperty("progress").GetProperty("searches").GetProperty("done").GetInt32();
+    }
+
+    private static MultipartFormDataContent Form(string operation, string options, params string[] graphs)
+    {
+        var form = new MultipartFormDataContent { { new StringContent(operation), "operation" }, { new StringContent(options), "options" } };
+        foreach (var (index, graph) in graphs.Index())
+        {
+            form.Add(new StringContent(graph), "graph", $"g{index}.edges");
+        }
+
+        return form;
+    }
+
+    private async Task<string> SubmitAsync(params string[] command)
+    {
+        var id = (await _server.RunAsync(["submit", .. command])).Succeeded().Output.Trim();
+        await _server.WaitForAsync(id, "completed");
+        return id;
+    }
+
+    /// <summary>Runs the command here and as a job, and compares their exit codes, standard output and files.</summary>
+    private async Task<Outcome> AssertSameAsync(int exitCode, string? output, params string[] command)
+    {
+        var local = await Tool.RunAsync([.. command, .. OutputIn("command")]);
+        var job = await _server.RunAsync(["submit", .. command, "--wait", .. OutputIn("job")]);
+
+        Assert.True((exitCode, exitCode) == (local.ExitCode, job.ExitCode), $"{local.Error}\n{job.Error}");
+        Assert.Equal(local.Output, job.Output);
+        Assert.Equal(FilesIn("command"), FilesIn("job"));
+        Assert.True(output is null ? job.Output.Length > 0 : FilesIn("job").Count > 0);
+        return job;
+
+        string[] OutputIn(string folder) => Directory.CreateDirectory(_folder[folder]) is var made && output is null ? [] : ["-o", Path.Join(made.FullName, output)];
+    }
+
+    private List<string> FilesIn(string folder) =>
+    [
+        .. Directory.GetFiles(_folder[folder], "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+            .Select(path => $"{Path.GetRelativePath(_folder[folder], path)}: {System.Text.Encoding.Latin1.GetString(File.ReadAllBytes(path))}"),
+    ];
+}
