@@ -2,6 +2,19 @@ using System.Globalization;
 using ModCsa.Bench;
 using ModCsa.Formats;
 
+if (args is [("plan-remote" or "plan-scale-out") and var command, .. { Length: <= 1 } rest])
+{
+    var searches = rest is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 10_000;
+    await (command == "plan-remote" ? PlanRates.PrintRemoteAsync(searches) : PlanRates.PrintSimulatedAsync(searches));
+    return 0;
+}
+
+if (args is ["worker", var coordinator])
+{
+    await PlanRates.WorkAsync(coordinator);
+    return 0;
+}
+
 if (args is not ([("serial" or "scale-out" or "threads"), _] or [("serial" or "scale-out"), _, _]))
 {
     Console.Error.WriteLine("""
@@ -9,6 +22,9 @@ if (args is not ([("serial" or "scale-out" or "threads"), _] or [("serial" or "s
           serial      the share of CPU time that the BankActor and coordination take (Linux)
           scale-out   a simulation of 8, 64 and 256 workers, from recorded trials
           threads     the serial share of a large graph's first trial
+        Or: COMMAND [SEARCHES]
+          plan-remote      a plan of small searches on one remote worker, against a local one
+          plan-scale-out   a simulation of such a plan on 1,024 workers
         """);
     return 2;
 }

@@ -3,6 +3,7 @@ using Akka.Actor;
 using ModCsa.Actors;
 using ModCsa.Actors.Pooling;
 using ModCsa.Actors.Remote;
+using ModCsa.Actors.Wire;
 using ModCsa.Searching;
 
 namespace ModCsa.Bench;
@@ -42,6 +43,26 @@ internal static class ScaleOut
         }
     }
 
+    /// <summary>Gives <paramref name="use"/> an engine whose only workers are those of simulated machines.</summary>
+    public static async Task SimulateAsync(int workers, Func<Request, (Reply, TimeSpan)> answer, Func<Engine, Task> use)
+    {
+        using var system = ActorSystem.Create("simulation", AkkaSettings.Config);
+        using var delays = new Delays();
+        await using var engine = new Engine(system, ownsSystem: false, workers: 0);
+        for (var machine = 0; machine < workers / WorkersPerMachine; machine++)
+        {
+            var agent = system.ActorOf(Producer.Of(() => new SimulatedMachine(WorkersPerMachine, answer, delays)));
+            system.ActorOf(Producer.Of(() => new RemoteMachine(agent, agent.Path.Name, WorkersPerMachine, engine.Pool, new Notices(_ => { }))));
+        }
+
+        while ((await engine.MachinesAsync()).Count < workers / WorkersPerMachine)
+        {
+            await Task.Delay(10);
+        }
+
+        await use(engine);
+    }
+
     private static async Task<(Recorded[], SearchResult)> RecordAsync(Problem problem, int trials)
     {
         var recording = new Recorded[trials];
@@ -62,22 +83,16 @@ internal static class ScaleOut
 
     private static async Task<(SearchResult Result, SearchProgress Half)> ReplayAsync(Problem problem, Recorded[] recording, int workers)
     {
-        using var system = ActorSystem.Create("simulation", AkkaSettings.Config);
-        using var delays = new Delays();
-        await using var engine = new Engine(system, ownsSystem: false, workers: 0);
-        for (var machine = 0; machine < workers / WorkersPerMachine; machine++)
-        {
-            var agent = system.ActorOf(Producer.Of(() => new SimulatedMachine(WorkersPerMachine, recording, delays)));
-            system.ActorOf(Producer.Of(() => new RemoteMachine(agent, agent.Path.Name, WorkersPerMachine, engine.Pool, new Notices(_ => { }))));
-        }
-
-        while ((await engine.MachinesAsync()).Count < workers / WorkersPerMachine)
-        {
-            await Task.Delay(10);
-        }
-
         SearchProgress? half = null;
+        SearchResult? replayed = null;
         var options = new RunOptions { OnProgress = progress => half = half is null || progress.Search.Trials <= recording.Length / 2 ? progress.Search : half };
-        return ((await engine.Run(problem, Search.Start(problem), options).Outcome).Result, half!);
+        await SimulateAsync(workers, Answer, async engine => replayed = (await engine.Run(problem, Search.Start(problem), options).Outcome).Result);
+        return (replayed!, half!);
+
+        (Reply, TimeSpan) Answer(Request request)
+        {
+            var (result, duration) = recording[request.Trial.Number];
+            return (new Reply { Done = TrialReader.Write(result, duration) }, duration);
+        }
     }
 }

@@ -3,8 +3,9 @@ using ModCsa.Actors.Wire;
 
 namespace ModCsa.Bench;
 
-/// <summary>Speaks a worker's side of the protocol, with workers that only let each trial's recorded time pass.</summary>
-internal sealed class SimulatedMachine(int workers, Recorded[] recording, Delays delays) : UntypedActor
+/// <summary>Speaks a worker's side of the protocol, with workers that only let each item's recorded time pass.</summary>
+/// <param name="answer">The recorded reply to a trial or to some whole searches, and how long they took.</param>
+internal sealed class SimulatedMachine(int workers, Func<Request, (Reply Reply, TimeSpan Duration)> answer, Delays delays) : UntypedActor
 {
     /// <summary>A local network's round trip. The timer's lateness, up to a millisecond, comes on top.</summary>
     private static readonly TimeSpan RoundTrip = TimeSpan.FromMilliseconds(0.5);
@@ -24,6 +25,10 @@ internal sealed class SimulatedMachine(int workers, Recorded[] recording, Delays
             case Frame { Segment: { } segment } when _link.Receive(segment) is { } bytes:
                 Serve(Request.Parser.ParseFrom(bytes));
                 break;
+            case Frame { Segment.EndsMessage: false }:
+                // An answer to each heartbeat keeps the session alive while the machine is idle.
+                _link.Beat();
+                break;
             case Reply reply:
                 _link.Send(reply);
                 break;
@@ -32,16 +37,17 @@ internal sealed class SimulatedMachine(int workers, Recorded[] recording, Delays
 
     private void Serve(Request request)
     {
-        if (request.Open is not null)
+        if (request.Open is not null || request.OpenPlan)
         {
             _link.Send(new Reply { Run = request.Run, Prepared = true });
         }
-        else if (request.Trial is { } trial && _freeAt.TryDequeue(out var worker, out var free))
+        else if (!request.Retire && _freeAt.TryDequeue(out var worker, out var free))
         {
-            var (result, duration) = recording[trial.Number];
+            var (reply, duration) = answer(request);
+            reply.Run = request.Run;
             var end = (free > delays.Now ? free : delays.Now) + duration;
             _freeAt.Enqueue(worker, end);
-            delays.TellAt(end + RoundTrip, Self, new Reply { Run = request.Run, Done = TrialReader.Write(result, duration) });
+            delays.TellAt(end + RoundTrip, Self, reply);
         }
     }
 }
