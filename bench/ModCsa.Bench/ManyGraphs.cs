@@ -6,9 +6,9 @@ namespace ModCsa.Bench;
 
 /// <summary>A plan of small searches, each of its own graph, as a batch is. It keeps a digest of the answers, and times itself.</summary>
 /// <param name="graphs">Search i takes graph i, with a seed of i. Both go round when there are more searches than graphs.</param>
-internal sealed class ManyGraphs(Graph[] graphs, int searches, SearchEffort effort) : Plan
+internal sealed class ManyGraphs(Graph[] graphs, int searches, int trials) : Plan
 {
-    private readonly SearchOptions _options = new() { Effort = effort };
+    private readonly SearchOptions _options = new() { MaxTrials = trials };
     private readonly Stopwatch _clock = new();
     private int _issued;
     private HashCode _answers;

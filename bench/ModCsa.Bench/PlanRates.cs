@@ -14,6 +14,9 @@ internal static class PlanRates
     private const int Repeats = 3;
     private const int SimulatedWorkers = 1024;
 
+    // Such a search takes about a millisecond. The shorter it is, the more its travel counts.
+    private const int FewTrials = 4;
+
     // Recording is real work on one thread, so the simulated searches go round these.
     private const int RecordedGraphs = 100;
 
@@ -36,7 +39,7 @@ internal static class PlanRates
         {
             foreach (var (_, run, rates) in routes)
             {
-                var plan = new ManyGraphs(graphs, searches, SearchEffort.Quick);
+                var plan = new ManyGraphs(graphs, searches, FewTrials);
                 await run(plan);
                 digests.Add(plan.Digest);
                 rates.AddRange(repeat == 0 ? [] : [searches / plan.Elapsed.TotalSeconds]);
@@ -44,7 +47,7 @@ internal static class PlanRates
         }
 
         CheckSame(digests);
-        Console.WriteLine($"| {searches:N0} quick searches on one thread | Searches per second | Of local |\n|---|---|---|");
+        Console.WriteLine($"| {searches:N0} searches of {FewTrials} trials on one thread | Searches per second | Of local |\n|---|---|---|");
         foreach (var (name, _, rates) in routes)
         {
             Console.WriteLine($"| {name} | {Median(rates):N0} ({rates.Min():N0} to {rates.Max():N0}) | {100 * Median(rates) / Median(routes[1].Rates):F0}% |");
@@ -62,14 +65,16 @@ internal static class PlanRates
     public static async Task PrintSimulatedAsync(int searches)
     {
         var graphs = ManyGraphs.Generate(RecordedGraphs);
+
+        // Compiling must not count in the recorded times.
+        PlanLoop.Run(new ManyGraphs(graphs, 20 * graphs.Length, FewTrials), 1, null, null, CancellationToken.None);
         Console.WriteLine($"| {searches:N0} searches on {SimulatedWorkers:N0} simulated workers | One search | The plan | Efficiency |\n|---|---|---|---|");
-        foreach (var effort in Enum.GetValues<SearchEffort>())
+        foreach (var trials in (int[])[FewTrials, 100, 1000])
         {
             var recording = new List<PlannedResult>();
-            PlanLoop.Run(new ManyGraphs(graphs, 10 * graphs.Length, SearchEffort.Quick), 1, null, null, CancellationToken.None);
-            PlanLoop.Run(new ManyGraphs(graphs, graphs.Length, effort) { Absorbed = recording.Add }, 1, null, null, CancellationToken.None);
+            PlanLoop.Run(new ManyGraphs(graphs, graphs.Length, trials) { Absorbed = recording.Add }, 1, null, null, CancellationToken.None);
             var encoded = recording.ConvertAll(result => SearchReader.Write(0, [result], default).Results[0]);
-            var expected = new ManyGraphs(graphs, searches, effort);
+            var expected = new ManyGraphs(graphs, searches, trials);
             var work = TimeSpan.Zero;
             while (expected.Next() is { } search)
             {
@@ -82,13 +87,13 @@ internal static class PlanRates
             {
                 for (var repeat = 0; repeat <= Repeats; repeat++)
                 {
-                    var plan = new ManyGraphs(graphs, searches, effort);
+                    var plan = new ManyGraphs(graphs, searches, trials);
                     await engine.Run(plan, new PlanOptions()).End;
                     CheckSame([plan.Digest, expected.Digest]);
                     seconds.AddRange(repeat == 0 ? [] : [plan.Elapsed.TotalSeconds]);
                 }
             });
-            Console.WriteLine($"| {effort} | {work.TotalMilliseconds / searches:F1} ms | {Median(seconds):F2} s "
+            Console.WriteLine($"| {trials:N0} trials | {work.TotalMilliseconds / searches:F1} ms | {Median(seconds):F2} s "
                 + $"| {100 * work.TotalSeconds / SimulatedWorkers / Median(seconds):F0}% |");
         }
     }
