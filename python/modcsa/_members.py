@@ -102,11 +102,15 @@ def members_of(reply: Message, source: Source, naming: Naming) -> Members:
 def _nodes_named(reply: Message, source: Source, naming: Naming) -> list[Hashable]:
     names = texts_of(reply["names"])
     left, right = source.objects(reply)
+    otherwise: Callable[[str], Hashable] = number_of if reply["hasNumbers"] else str
+    if not (left or right or naming.objects):
+        return list(map(otherwise, names))
+    # A partition may name a node by its object, such as a date, which only the engine can spell.
+    for objects in [left] if left is right else [right, left]:
+        odd = {kind for kind in set(map(type, objects.values())) if kind is bool or not issubclass(kind, (str, int))}
+        naming.names.update({node: name for name, node in objects.items() if type(node) in odd})
     if reply["kind"] == "two-mode":
         sides, known = reply["partOf"].tolist(), [{**naming.objects, **left}, {**naming.objects, **right}]
     else:
         sides, known = [0] * len(names), [{**naming.objects, **right, **left}]
-    otherwise: Callable[[str], Hashable] = number_of if reply["hasNumbers"] else str
-    # A partition may name a node by its object, such as a date, which only the engine can spell.
-    naming.names.update((node, name) for name, node in (*right.items(), *left.items()) if not isinstance(node, (str, int)) or isinstance(node, bool))
     return [known[side][name] if name in known[side] else otherwise(name) for name, side in zip(names, sides, strict=True)]

@@ -45,8 +45,11 @@ def of_texts(levels: Sequence[Any], name: Callable[[Sequence[Any]], list[str]]) 
 
 def factorize(values: Iterable[Any]) -> tuple[NDArray[np.int32], list[Any]]:
     """A code for each value, or -1 for a missing one, and the distinct values."""
-    codes: dict[Hashable, int] = {}
-    return np.array([-1 if is_missing(value) else codes.setdefault(value, len(codes)) for value in values], np.int32), list(codes)
+    given = list(values)
+    codes: dict[Hashable, int] = dict.fromkeys(given, -1)
+    distinct = [value for value in codes if not is_missing(value)]
+    codes.update(zip(distinct, range(len(distinct)), strict=True))
+    return np.fromiter(map(codes.__getitem__, given), np.int32, len(given)), distinct
 
 
 def of_attribute(values: Sequence[Any]) -> Message | None:
@@ -83,7 +86,8 @@ def _of_objects(series: Any, name: Callable[[Hashable], str]) -> Message:
         # Lists and dicts can be neither nodes nor weights.
         codes, found = np.full(len(series), -1), np.array([])
     levels = found.tolist()
-    is_kept = [bool(level) if isinstance(level, str) else not is_missing(level) for level in levels]
+    are_texts = set(map(type, levels)) == {str}
+    is_kept = list(map(bool, levels)) if are_texts else [bool(level) if isinstance(level, str) else not is_missing(level) for level in levels]
     if not all(is_kept):
         codes = np.append(np.where(is_kept, np.cumsum(is_kept) - 1, -1), -1)[codes]
         levels = list(compress(levels, is_kept))

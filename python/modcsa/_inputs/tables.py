@@ -7,6 +7,8 @@ import functools
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
+import numpy as np
+
 from .._native import Message, call, texts_of
 from .columns import of_series
 from .libraries import is_a
@@ -30,8 +32,15 @@ def from_table(table: Any, naming: Naming, *, is_windowed: bool) -> Source:
     def of_ends(source: int, target: int) -> list[Mapping[str, Hashable]]:
         ends = [_series_of(table)[column] for column in (source, target)]
         # Whole numbers and text give themselves back, unless they are mixed.
-        is_plain = all(end.dtype.kind == "i" for end in ends) or all(_is_text(end) for end in ends)
-        return [{}, {}] if is_plain else [_by_name(end, naming) for end in ends]
+        if all(end.dtype.kind == "i" for end in ends) or all(_is_text(end) for end in ends):
+            return [{}, {}]
+        if ends[0].dtype == ends[1].dtype == np.float64:
+            import pandas as pd
+
+            # Most nodes are in both columns.
+            both = _by_name(pd.Series(np.concatenate(ends)), naming)
+            return [both, both]
+        return [_by_name(end, naming) for end in ends]
 
     @functools.cache
     def of_layers(position: int) -> tuple[Any, Mapping[str, Hashable]]:
@@ -98,7 +107,7 @@ def _series_of(table: Any) -> list[Any]:
 def _is_text(column: Any) -> bool:
     import pandas as pd
 
-    return bool(pd.api.types.infer_dtype(column) == "string")
+    return bool(pd.api.types.infer_dtype(getattr(column.dtype, "categories", column)) == "string")
 
 
 def _by_name(column: Any, naming: Naming) -> dict[str, Hashable]:
