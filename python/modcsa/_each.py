@@ -16,6 +16,8 @@ from ._inputs.libraries import is_a
 from ._interrupts import interrupt
 from ._keywords import Options, takes
 from ._progress import BatchProgress, Watcher
+from ._remote.batch import RemoteBatch
+from ._remote.job import client_if_any
 from ._results import Failure, Result
 
 if TYPE_CHECKING:
@@ -36,6 +38,9 @@ class EachOptions(Options, total=False):
     callback: Callable[[BatchProgress], object] | None
     progress: bool | None
     checkpoint: str | PathLike[str] | None
+    server: str | None
+    token: str | None
+    server_ca: str | PathLike[str] | None
 
 
 @overload
@@ -58,6 +63,9 @@ def find_each(
     callback: Callable[[BatchProgress], object] | None = None,
     progress: bool | None = None,
     checkpoint: str | PathLike[str] | None = None,
+    server: str | None = None,
+    token: str | None = None,
+    server_ca: str | PathLike[str] | None = None,
     **options: Unpack[Options],
 ) -> Any:
     """Searches many graphs as one job, on every core. Each result is that of `find` with the same options.
@@ -80,6 +88,8 @@ def find_each(
         As for `find`.
     checkpoint
         Keep the finished searches in this file. The same call carries on from them.
+    server, token, server_ca
+        Run on this `modcsa serve`, and wait for the results.
     options
         As for `find`. They hold for every graph, and limits apply to each search.
 
@@ -96,6 +106,7 @@ def find_each(
         Ctrl-C was pressed. The exception and `last_interrupted()` hold the results, with None for the graphs that are not finished.
     """
     watcher = Watcher(callback, progress)
+    client = client_if_any(server, token, server_ca, {**options, "checkpoint": checkpoint})
     if checkpoint is not None and path_of(checkpoint) is None:
         raise TypeError(f"checkpoint must be a file's path, not {type(checkpoint).__name__}.")
     if group_column is not None:
@@ -103,7 +114,7 @@ def find_each(
     _check_graphs(graphs)
     is_lazy = not isinstance(graphs, Collection)
     named = iter(graphs.items()) if isinstance(graphs, Mapping) else enumerate(graphs)
-    batch = Batch(named, options, path_of(checkpoint), is_lazy=is_lazy)
+    batch = RemoteBatch(named, options, client, is_lazy=is_lazy) if client else Batch(named, options, path_of(checkpoint), is_lazy=is_lazy)
     if is_lazy:
         return _as_they_come(batch, watcher)
     try:
@@ -160,7 +171,7 @@ def _check_graphs(graphs: object) -> None:
         raise TypeError(f"graphs must be a list, a dict or a generator of graphs, not {type(graphs).__name__}.")
 
 
-def _steps(batch: Batch, watcher: Watcher, total: int | None) -> Generator[None]:
+def _steps(batch: Batch | RemoteBatch, watcher: Watcher, total: int | None) -> Generator[None]:
     """Runs the batch, and pauses whenever it may have new outcomes."""
     started = next_report = time.monotonic()
     with watcher:
@@ -175,7 +186,7 @@ def _steps(batch: Batch, watcher: Watcher, total: int | None) -> Generator[None]
     yield
 
 
-def _as_they_come(batch: Batch, watcher: Watcher) -> Iterator[Result | Failure]:
+def _as_they_come(batch: Batch | RemoteBatch, watcher: Watcher) -> Iterator[Result | Failure]:
     place = 0
     try:
         with contextlib.closing(_steps(batch, watcher, None)) as steps:
@@ -191,7 +202,7 @@ def _as_they_come(batch: Batch, watcher: Watcher) -> Iterator[Result | Failure]:
         raise batch.source_error
 
 
-def _shaped(batch: Batch, graphs: Collection[Any]) -> Any:
+def _shaped(batch: Batch | RemoteBatch, graphs: Collection[Any]) -> Any:
     outcomes = [batch.outcomes.get(place) for place in range(len(graphs))]
     if isinstance(graphs, Mapping):
         return dict(zip(graphs, outcomes, strict=True))

@@ -307,6 +307,19 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
     )
 
 
+def sweep_from(message: Mapping[str, Any], members: Members, outputs: Outputs) -> Sweep:
+    plateaus = [
+        Plateau(
+            *partition_from(part["labels"], members),
+            float(part["from"]),
+            float(part["to"]),
+            {float(row["resolution"]): float(row["score"]) for row in message["resolutions"] if row["partition"] == part["partition"]},
+        )
+        for part in message["partitions"]
+    ]
+    return Sweep(plateaus, message["complete"], outputs)
+
+
 def bound_from(message: Mapping[str, Any]) -> dict[str, Any]:
     certificate = None if message.get("certificate") is None else bytes(message["certificate"])
     return {"upper_bound": float(message["upperBound"]), "gap": float(message["gap"]), "optimal": message["optimal"], "certificate": certificate}

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _native
-from ._errors import InputError, quote
+from ._errors import quote
 from ._graph import Graph, Loaded, Unread, heed
 from ._inputs.graphs import path_of
 from ._interrupts import interrupt
 from ._keywords import Options, SweepOptions, takes
 from ._outputs import EngineOutputs
 from ._progress import Callback, Watcher
-from ._remote.job import submit, wait_for
+from ._remote.job import Job, client_if_any, start_one, sweep_of, wait_for
 from ._requests import has_partitions, request_for, settings_for
-from ._results import Plateau, Result, Sweep, partition_from, result_from
+from ._results import Result, Sweep, result_from, sweep_from
 
 if TYPE_CHECKING:
     from os import PathLike
@@ -78,12 +78,8 @@ def find(
         Ctrl-C was pressed. The exception and `last_interrupted()` hold the best partition so far.
     """
     watcher = Watcher(callback, progress)
-    if server is not None and checkpoint is not None:
-        raise InputError("A service keeps its jobs' checkpoints itself, so leave checkpoint out with server.")
-    if server is not None:
-        return wait_for(submit(graph, server=server, token=token, server_ca=server_ca, **options), callback, progress)
-    if token is not None or server_ca is not None:
-        raise InputError("token and server_ca need server, the service's address.")
+    if client := client_if_any(server, token, server_ca, {**options, "checkpoint": checkpoint}):
+        return wait_for(start_one(client, "run", graph, options), watcher, Job.best)
     if checkpoint is not None and path_of(checkpoint) is None:
         raise TypeError(f"checkpoint must be a file's path, not {type(checkpoint).__name__}.")
     given, request = _find_request(graph, options)
@@ -113,7 +109,15 @@ def _find_request(graph: object, options: Mapping[str, Any]) -> tuple[Loaded | U
 
 @takes(SweepOptions)
 def sweep(
-    graph: object, resolutions: Iterable[float], *, callback: Callback | None = None, progress: bool | None = None, **options: Unpack[SweepOptions]
+    graph: object,
+    resolutions: Iterable[float],
+    *,
+    callback: Callback | None = None,
+    progress: bool | None = None,
+    server: str | None = None,
+    token: str | None = None,
+    server_ca: str | PathLike[str] | None = None,
+    **options: Unpack[SweepOptions],
 ) -> Sweep:
     """Searches at each resolution, and finds the ranges in which one partition stays best.
 
@@ -128,20 +132,15 @@ def sweep(
     if not values or not all(isinstance(value, Real) for value in values):
         raise TypeError(f"resolutions must be numbers, such as numpy.geomspace(0.1, 10, 20), not {quote(resolutions)}.")
     watcher = Watcher(callback, progress)
+    if client := client_if_any(server, token, server_ca, options):
+        # The graph is packed for the first search, which under cpm must have a resolution.
+        listed = {"resolution": ",".join(repr(float(value)) for value in values)}
+        return wait_for(start_one(client, "sweep", graph, {**options, "resolution": values[0]}, listed), watcher, sweep_of)
     loaded, request = request_for(graph, options)
     with watcher:
         reply = _native.watch("sweep", {**request, "resolutions": np.array(values, dtype=np.float64)}, watcher.listener)
     heed(reply.message, options)
-    plateaus = [
-        Plateau(
-            *partition_from(part["labels"], loaded.members),
-            float(part["from"]),
-            float(part["to"]),
-            {float(row["resolution"]): float(row["score"]) for row in reply.message["resolutions"] if row["partition"] == part["partition"]},
-        )
-        for part in reply.message["partitions"]
-    ]
-    result = Sweep(plateaus, reply.message["complete"], EngineOutputs(reply.message["reply"]))
+    result = sweep_from(reply.message, loaded.members, EngineOutputs(reply.message["reply"]))
     if reply.interrupted:
         interrupt(result)
     return result

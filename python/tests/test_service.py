@@ -181,3 +181,50 @@ def test_a_jobs_files_are_its_results_and_never_replace_its_input(service, tmp_p
     with pytest.raises(modcsa.InputError, match="better partition since"):
         first.save(tmp_path / "first.csv")
     assert modcsa.score(file, tmp_path / "first.csv") == first.score and file.read_bytes() == before
+
+
+@pytest.mark.parametrize("options", [{}, {"objective": "cpm"}])
+def test_a_sweep_on_a_service_is_the_local_one(service, options, tmp_path):
+    graph, resolutions = with_isolated(EDGES, "alone"), [2, 0.05, 1 / 3]
+
+    local = modcsa.sweep(graph, resolutions, max_trials=30, **options)
+    remote = modcsa.sweep(graph, resolutions, max_trials=30, **options, **service.access)
+
+    assert remote.complete and remote.to_pandas().equals(local.to_pandas())
+    assert [plateau.membership for plateau in remote] == [plateau.membership for plateau in local]
+    assert remote.figure().svg == local.figure().svg
+
+
+def test_find_each_on_a_service_is_the_local_one(service, tmp_path):
+    graphs = {'a "day"': with_isolated(EDGES, (1, 2)), "unreadable": [(1, 2, -1)], "too small": [(1, 2)], None: TRIANGLES}
+    options = {"max_trials": 30, "min_size": 3, "stability": True}
+
+    with pytest.warns(modcsa.InputWarning, match="unreadable.*too small"):
+        local = modcsa.find_each(graphs, **options)
+    with pytest.warns(modcsa.InputWarning, match="unreadable.*too small"):
+        remote = modcsa.find_each(graphs, **options, **service.access)
+
+    assert modcsa.summarize(remote).equals(modcsa.summarize(local))
+    for name in ('a "day"', None):
+        assert remote[name].to_pandas().equals(local[name].to_pandas())
+    local[None].save(tmp_path / "local.graphml")
+    remote[None].save(tmp_path / "remote.graphml")
+    assert (tmp_path / "remote.graphml").read_bytes() == (tmp_path / "local.graphml").read_bytes()
+    with pytest.raises(modcsa.InputError, match="is a batch"):
+        modcsa.Job(remote[None].job, **service.access).result()
+
+
+def test_an_iterator_goes_to_a_service_as_one_job_after_another(service, monkeypatch):
+    monkeypatch.setattr("modcsa._remote.batch._LAZY_GRAPHS_PER_JOB", 2)
+
+    results = list(modcsa.find_each(([(2 * pair, 2 * pair + 1) for pair in range(count)] for count in range(1, 6)), max_trials=5, **service.access))
+
+    assert [result.n_communities for result in results] == [1, 2, 3, 4, 5]
+    assert len({result.job for result in results}) == 3
+
+
+def test_a_callback_stops_a_sweep_and_a_batch_on_a_service(service):
+    assert not modcsa.sweep(TRIANGLES, [1, 2], time_limit="1h", callback=lambda progress: True, **service.access).complete
+    assert modcsa.find_each([TRIANGLES] * 2, time_limit="1h", callback=lambda progress: True, **service.access) == [None, None]
+    with pytest.raises(modcsa.InputError, match="effort"):
+        modcsa.find_each([TRIANGLES], effort="some", **service.access)

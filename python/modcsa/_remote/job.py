@@ -6,9 +6,9 @@ import datetime
 import json
 import re
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _native
 from .._errors import InputError, ServiceError, quote, spelled
@@ -18,16 +18,18 @@ from .._keywords import GraphOptions, Options, takes
 from .._members import Members
 from .._progress import Callback, Progress, Watcher, progress_from
 from .._requests import request_for
-from .._results import Result
+from .._results import Result, Sweep, sweep_from
 from .._settings import texts_of
-from .results import JobOutputs, result_of
+from .results import JobOutputs, result_of, with_labels
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from .client import Client
 
-_RESTART_SECONDS = 600
+_Answer = TypeVar("_Answer")
+
+RESTART_SECONDS = 600
 _UPLOAD_SECONDS = 5
 
 
@@ -53,7 +55,7 @@ class Job:
         if not isinstance(id, str) or not re.fullmatch(r"[\w-]+", id, re.ASCII):
             raise InputError(f"{quote(id)} is not a job's id.")
         self.id = id
-        self._client = _client_for(server, token, server_ca)
+        self._client = client_for(server, token, server_ca, {})
         self._members: Members | None = None
         self._node_names: list[str] | None = None
         self._notes: list[str] = []
@@ -83,27 +85,14 @@ class Job:
 
     def result(self, *, timeout: float | None = None, callback: Callback | None = None, progress: bool | None = None) -> Result:
         """Waits for the end, through restarts of the service. Ctrl-C, and the TimeoutError after `timeout` seconds, leave the job running."""
-        deadline, pause = None if timeout is None else time.monotonic() + timeout, 0.02
-        job = self._describe()
         with Watcher(callback, progress) as watcher:
-            while True:
-                if job["progress"] is not None and watcher.report(job["progress"]):
-                    job = self._send("POST", "/cancel")
-                if job["status"] not in ("queued", "running"):
-                    break
-                if job.get("waiting") or job["progress"] is None:
-                    watcher.show(f"modcsa: job {self.id} is {job['status']}. {job.get('waiting') or ''}")
-                left = _RESTART_SECONDS if deadline is None else deadline - time.monotonic()
-                if left <= 0:
-                    raise TimeoutError(f"{self!r} is still {job['status']}.")
-                time.sleep(min(pause := min(pause * 1.5, 0.5), left))
-                job = self._describe(patience=min(left, _RESTART_SECONDS))
-        if job["status"] == "failed":
-            raise ServiceError(f"{self!r} failed: {spelled(job['errorParts'])}")
+            self._wait(watcher, timeout)
         return self.best()
 
     def best(self) -> Result:
         """The best partition so far, without waiting. Before there is one, this raises ServiceError."""
+        if (operation := self._describe().get("operation", "run")) != "run":
+            raise InputError(f"{self!r} is a {operation}, and not a single search. Fetch its files with `modcsa jobs result {self.id}`.")
         answer = self._send("GET", "/result")
         if answer.get("upperBound") is not None:
             answer["certificate"] = self._client.send("GET", f"jobs/{self.id}/certificate", raw=True)
@@ -125,6 +114,29 @@ class Job:
         """Stops the job, and removes it and its files from the service."""
         self._send("DELETE", "")
 
+    def _wait(self, watcher: Watcher, timeout: float | None = None) -> None:
+        deadline, pause = None if timeout is None else time.monotonic() + timeout, 0.02
+        job = self._describe()
+        while True:
+            if job.get("waiting") or job["progress"] is None:
+                watcher.show(f"modcsa: job {self.id} is {job['status']}. {job.get('waiting') or ''}")
+            elif searches := job["progress"].get("searches"):
+                watcher.show(f"modcsa: {job['progress']['seconds']:.0f} s, {searches['done']:,} of {searches['total']:,} searches")
+            if job["progress"] is not None and watcher.report(job["progress"]):
+                job = self._send("POST", "/cancel")
+            if job["status"] not in ("queued", "running"):
+                break
+            left = RESTART_SECONDS if deadline is None else deadline - time.monotonic()
+            if left <= 0:
+                raise TimeoutError(f"{self!r} is still {job['status']}.")
+            time.sleep(min(pause := min(pause * 1.5, 0.5), left))
+            job = self._describe(patience=min(left, RESTART_SECONDS))
+        self._raise_if_failed(job)
+
+    def _raise_if_failed(self, job: Mapping[str, Any]) -> None:
+        if job["status"] == "failed":
+            raise ServiceError(f"{self!r} failed: {spelled(job['errorParts'])}")
+
     def _describe(self, patience: float = 0) -> Mapping[str, Any]:
         return dict(self._client.send("GET", f"jobs/{self.id}", patience=patience))
 
@@ -140,21 +152,43 @@ def submit(
 
     `server` and `token` default to MODCSA_SERVER and MODCSA_TOKEN. `server_ca` is a PEM file of certificates to trust.
     """
-    client = _client_for(server, token, server_ca)
-    if options.get("workers") is not None:
-        raise InputError("workers counts this machine's threads. A service shares out its own, so leave it out with server.")
+    return start_one(client_for(server, token, server_ca, options), "run", graph, options)
+
+
+def start_one(client: Client, operation: str, graph: object, options: Mapping[str, Any], own: Mapping[str, str] | None = None) -> Job:
+    """Reads a graph here, and submits it."""
     loaded, request = request_for(graph, options)
     packed = _native.call("pack", request)
     notes = loaded.notes + heed(packed, options)
-    # A wrong address or token shows before a large upload, which the service would cut off without an answer.
-    client.send("GET", "jobs?limit=1")
-    parts = [("options", None, json.dumps(_json_keys(texts_of(options))).encode()), ("graph", "graph.modcsa", bytes(packed["content"]))]
-    job = Job(client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"], server, token=token, server_ca=server_ca)
+    job = start(client, operation, [("graph.modcsa", bytes(packed["content"]))], options, own)
     job._members, job._notes, job._inputs = loaded.members, notes, loaded.paths
     return job
 
 
-def _client_for(server: str | None, token: str | None, server_ca: str | PathLike[str] | None) -> Client:
+def start(client: Client, operation: str, files: Iterable[tuple[str, bytes]], options: Mapping[str, Any], own: Mapping[str, str] | None = None) -> Job:
+    """`files` are packed graphs with their names, and `own` the options that the operation has beside a search's."""
+    # A wrong address or token shows before a large upload, which the service would cut off without an answer.
+    client.send("GET", "jobs?limit=1")
+    parts: list[tuple[str, str | None, bytes]] = [("options", None, json.dumps({**_json_keys(texts_of(options)), **(own or {})}).encode())]
+    parts += [] if operation == "run" else [("operation", None, operation.encode())]
+    parts += [("graph", name, content) for name, content in files]
+    job = Job(client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"], client.server)
+    job._client = client
+    return job
+
+
+def client_if_any(server: str | None, token: str | None, server_ca: str | PathLike[str] | None, options: Mapping[str, Any]) -> Client | None:
+    """For a function that runs here unless it is given a server."""
+    if server is None and (token is not None or server_ca is not None):
+        raise InputError("token and server_ca need server, the service's address.")
+    if server is not None and options.get("checkpoint") is not None:
+        raise InputError("A service keeps its jobs' checkpoints itself, so leave checkpoint out with server.")
+    return None if server is None else client_for(server, token, server_ca, options)
+
+
+def client_for(server: str | None, token: str | None, server_ca: str | PathLike[str] | None, options: Mapping[str, Any]) -> Client:
+    if options.get("workers") is not None:
+        raise InputError("workers counts this machine's threads. A service shares out its own, so leave it out with server.")
     # Python's modules for HTTP and TLS take as long to import as all of this package.
     from .client import Client
 
@@ -165,14 +199,26 @@ def _json_keys(settings: Mapping[str, str]) -> dict[str, str]:
     return {name.split("-")[0] + "".join(map(str.capitalize, name.split("-")[1:])): text for name, text in settings.items()}
 
 
-def wait_for(job: Job, callback: Callback | None, progress: bool | None) -> Result:
-    """For `find`, whose caller has no Job to come back to: what would stop a local search stops this one."""
+def sweep_of(job: Job) -> Sweep:
+    """That of a job which this process started."""
+    assert job._members is not None
+    outputs = JobOutputs(job._client, job.id, None, job._inputs)
+    if not (progress := job._describe()["progress"]) or progress["searches"]["done"] == 0:
+        return Sweep([], False, outputs)
+    answer = job._send("GET", "/result")
+    return sweep_from({**answer, "partitions": [with_labels(part) for part in answer["partitions"]]}, job._members, outputs)
+
+
+def wait_for(job: Job, watcher: Watcher, fetch: Callable[[Job], _Answer]) -> _Answer:
+    """For `find` and `sweep`, whose caller has no Job to come back to: what would stop a local search stops this one."""
     try:
-        return job.result(callback=callback, progress=progress)
+        with watcher:
+            job._wait(watcher)
+        return fetch(job)
     except KeyboardInterrupt:
         try:
             job.cancel()
-            best = job.best()
+            best = fetch(job)
         except ServiceError as error:
             raise KeyboardInterrupt(f"{job!r}: {error}") from None
         interrupt(best)

@@ -23,7 +23,9 @@ _SIDES = ("left", "right")
 class JobOutputs:
     """The service has the job's graph, so it makes the files."""
 
-    def __init__(self, client: Client, job: str, score: float | None, inputs: Sequence[str]) -> None:
+    def __init__(self, client: Client, job: str, score: float | None, inputs: Sequence[str], *, graph: str | None = None) -> None:
+        """`score` is that of a result which its job may still improve on, and `graph` the name of one in a batch."""
+        self._graph = graph
         self._client = client
         self._job = job
         self._score = score
@@ -32,10 +34,10 @@ class JobOutputs:
     def write(self, output: str, path: str | None, label: str | None, annotate: str | None) -> bytes:
         extension = os.path.splitext(path or "")[1][1:]
         query = {"label": label, "annotate": annotate, "format": {"txt": "tsv", "": "tsv"}.get(extension, extension) if output == "result" else None}
-        given = urllib.parse.urlencode({key: value for key, value in query.items() if value is not None})
+        given = urllib.parse.urlencode({key: value for key, value in {**query, "graph": self._graph}.items() if value is not None})
         content: bytes = self._client.send("GET", f"jobs/{self._job}/{output}?{given}", raw=True)
         # A job's partition changes only with its score, and never changes back.
-        if self._client.send("GET", f"jobs/{self._job}/result")["score"] != self._score:
+        if self._score is not None and self._client.send("GET", f"jobs/{self._job}/result")["score"] != self._score:
             raise InputError(
                 "The job has found a better partition since this result, and the service has only that one. Ask the job for its result again, "
                 "or save and draw this one through modcsa.score(graph, result, details=True)."
@@ -59,9 +61,14 @@ def result_of(answer: Mapping[str, Any], members: Members | None, node_names: Se
     arrays = {
         "labels": _values(membership),
         "stability": None if stability is None else _values(stability),
-        "alternatives": [{**other, "labels": _values(_membership(other)[1])} for other in answer.get("alternatives") or ()],
+        "alternatives": [with_labels(other) for other in answer.get("alternatives") or ()],
     }
     return result_from({**answer, **arrays}, members, **more)
+
+
+def with_labels(partition: Mapping[str, Any]) -> dict[str, Any]:
+    """With its communities as the array that the engine would give."""
+    return {**partition, "labels": _values(_membership(partition)[1])}
 
 
 def _values(by_member: Mapping[Any, float]) -> Any:

@@ -115,7 +115,7 @@ internal static class ServiceApp
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobInputs>(parts, settings.Engine.Workers))
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<JobRunner>(parts, settings.CheckpointEvery))
         .AddSingleton<RunJob>(parts => parts.GetRequiredService<JobRunner>().RunAsync)
-        .AddSingleton(parts => ActivatorUtilities.CreateInstance<PlanRunner>(parts, settings.CheckpointEvery))
+        .AddSingleton<PlanRunner>()
         .AddSingleton<ResultSaver>()
         .AddSingleton<JobQueue>()
         .AddSingleton<JobResults>()

@@ -12,7 +12,7 @@ using ModCsa.Requests.Searching;
 namespace ModCsa.Host.Service.Jobs;
 
 /// <summary>Runs a plan's job on the shared engine, from its journal, exactly as its command would with <c>--checkpoint</c>.</summary>
-internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs inputs, TimeSpan checkpointEvery)
+internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs inputs)
 {
     private const int MostFailuresNoted = 50;
 
@@ -23,7 +23,7 @@ internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs input
         files.RequireFolder();
         using var journal = PlanJournal.Open(files.Checkpoint, warning => inputs.Warn(job.Id, warning));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var runner = new WatchedRunner(new EngineRunner(engine, checkpointEvery, onProgress: null, job.Job.Owner) { OnPlanProgress = Report });
+        var runner = new WatchedRunner(new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, onProgress: null, job.Job.Owner) { OnPlanProgress = Report });
         var operation = PlanOperation.Of(job.Job);
         var outcome = operation.RunAsync(inputs.PlanOf(job), runner, journal, ending.Token).GetAwaiter().GetResult();
         journal.Flush();
