@@ -15,6 +15,7 @@ internal static class ResumableRuns
         this ResumableSearch search, Engine engine, TimeSpan saveEvery, Action<RunProgress>? onProgress, CancellationToken stop, string? owner = null)
     {
         var replicated = engine.Takeover is null ? null : new ReplicatedSearch(search, engine.Takeover.Feed);
+        search.Replicate = replicated is null ? null : replicated.Send;
         return replicated is null ? Begin() : engine.Takeover!.Start(replicated, Begin, stop);
 
         SearchRun Begin() => engine.Run(search.Problem, search.Search, new RunOptions
@@ -37,7 +38,8 @@ internal static class ResumableRuns
         void Save(RunState state)
         {
             var checkpoint = search.Record(state.Search, state.Elapsed, state.ElapsedToBest);
-            replicated?.Send(checkpoint, state.Ending);
+            var goesOn = search.Proves && state.Ending is not (StopReason.Cancelled or StopReason.Failed);
+            replicated?.Send(checkpoint, goesOn ? null : state.Ending);
             search.Save(checkpoint);
         }
     }

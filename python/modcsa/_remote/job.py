@@ -104,9 +104,12 @@ class Job:
         self._send("POST", "/cancel")
 
     def extend(self, *, time_limit: float | str | datetime.timedelta | None = None, max_trials: int | None = None, target: float | None = None,
-               cycles: int | None = None) -> Job:
-        """Continues a job that has ended. The limits are totals, and replace its own; with none it resumes with those that it had."""
-        limits = _json_keys(texts_of({"time_limit": time_limit, "max_trials": max_trials, "target": target, "cycles": cycles}))
+               cycles: int | None = None, prove: float | str | datetime.timedelta | None = None) -> Job:
+        """Continues a job that has ended. The limits are totals, and replace its own; with none it resumes with those that it had.
+
+        `prove` is the further time for a job's proof, which goes on from where it ended.
+        """
+        limits = _json_keys(texts_of({"time_limit": time_limit, "max_trials": max_trials, "target": target, "cycles": cycles, "prove": prove}))
         self._client.send("POST", f"jobs/{self.id}/extend", json.dumps(limits).encode(), {"Content-Type": "application/json"})
         return self
 

@@ -24,7 +24,7 @@ internal sealed class ReplicatedSearch(ResumableSearch search, IActorRef feed)
     }
 
     /// <inheritdoc cref="ResumableSearch.Adopt"/>
-    public void Adopt(Checkpoint received) => search.Adopt(received);
+    public void Adopt(Checkpoint received, bool isFinished) => search.Adopt(received, isFinished);
 
     /// <summary>Gives this coordinator's own standbys the search as it stands.</summary>
     public void Publish(StopReason? ending) => Send(search.Snapshot(), ending);

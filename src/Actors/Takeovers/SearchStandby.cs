@@ -32,7 +32,7 @@ internal sealed class SearchStandby(
         }
         else if (_run is null)
         {
-            search.Adopt(Replica.Read(packed).Checkpoint);
+            search.Adopt(Replica.Read(packed).Checkpoint, isFinished: false);
         }
         else if (isFinished)
         {
@@ -78,7 +78,7 @@ internal sealed class SearchStandby(
 
     private void Finish(Replica last, IReadOnlyList<MachineTrials> machines)
     {
-        search.Adopt(last.Checkpoint);
+        search.Adopt(last.Checkpoint, isFinished: true);
         search.Publish(last.Ending);
         SayFinished("search");
         End(new RunOutcome(search.Result(last.Ending!.Value), machines, null));

@@ -54,6 +54,9 @@ public sealed class Proof
     /// <summary>Null for a certificate that was stored, and not made now.</summary>
     internal ProofStop? Stop { get; init; }
 
+    /// <inheritdoc cref="StoredProof.State"/>
+    internal byte[] State { get; init; } = [];
+
     /// <summary>A copy of the certificate's partition, in the order of the graph's nodes.</summary>
     public int[] GetLabels() => [.. _verdict.Labels];
 }

@@ -7,8 +7,11 @@ namespace ModCsa.Bounds;
 /// <summary>What a proof runs on, and whom it tells of its progress.</summary>
 internal sealed record ProofMeans(int Threads, Action<SearchProgress>? Progress = null, IBranchPool? Pool = null, long? MemoryBytes = null)
 {
-    /// <summary>A bound that an earlier run has proven. Progress never shows a higher one.</summary>
-    public double? KnownBound { get; init; }
+    /// <inheritdoc cref="ProofRequest.Earlier"/>
+    public StoredProof? Earlier { get; init; }
+
+    /// <inheritdoc cref="ProofRequest.Saving"/>
+    public ProofSaving? Saving { get; init; }
 }
 
 /// <summary>Proves a search's result or a given partition, for as long as the options say.</summary>
@@ -17,7 +20,7 @@ internal static class Proofs
     /// <summary>The result with its proof, and with a better partition if the prover found one. It is unchanged if no proof is asked for or there are no edges.</summary>
     public static SearchResult Proven(this SearchResult result, ProofMeans means, CancellationToken cancellation)
     {
-        var (found, options) = (result.Found, result.Options);
+        var options = result.Options;
         if (options.Prove is null || result.Graph.EdgeCount == 0)
         {
             return result;
@@ -25,13 +28,22 @@ internal static class Proofs
 
         var started = Stopwatch.GetTimestamp();
         var request = Request(result.Graph, options, result.Labels, means, result.Trials, result.Elapsed);
-        var proven = Prover.Prove(request with { Adopt = IsConstrained(options) ? null : labels => (found = Adopting(found, labels)).Labels }, cancellation);
-        return With(result, proven.Verdict.Labels.SequenceEqual(found.Labels) ? found : result.Found, proven, started);
+        List<Found> adopted = [result.Found];
+        var proven = Prover.Prove(request with { Adopt = IsConstrained(options) ? null : Adopt }, cancellation);
+
+        // A prover that runs out of memory returns an earlier certificate.
+        return With(result, adopted.Last(found => proven.Verdict.Labels.SequenceEqual(found.Labels)), proven, started);
+
+        int[] Adopt(int[] labels)
+        {
+            adopted.Add(Adopting(adopted[^1], labels));
+            return adopted[^1].Labels;
+        }
     }
 
     /// <summary>The result with the bound of an earlier certificate for its problem, made out anew for the result's partition.</summary>
     /// <param name="result">A search's.</param>
-    /// <param name="certificate">One that this program wrote, and that is known to be undamaged.</param>
+    /// <param name="certificate">One that this program wrote. It is checked anew.</param>
     /// <param name="isImproved">Whether the result's partition is a prover's.</param>
     public static SearchResult WithBoundOf(this SearchResult result, byte[] certificate, bool isImproved)
     {
@@ -80,11 +92,10 @@ internal static class Proofs
             Threads = Math.Max(1, means.Threads),
             Pool = means.Pool,
             MemoryBytes = means.MemoryBytes,
+            Earlier = means.Earlier,
+            Saving = means.Saving,
             Progress = (score, bound) => means.Progress?.Invoke(
-                new SearchProgress(score, communities, 0, 0, trials, before + Stopwatch.GetElapsedTime(started))
-                {
-                    UpperBound = Math.Min(bound, means.KnownBound ?? bound),
-                }),
+                new SearchProgress(score, communities, 0, 0, trials, before + Stopwatch.GetElapsedTime(started)) { UpperBound = bound }),
         };
     }
 
@@ -97,5 +108,6 @@ internal static class Proofs
         IsImproved = isImproved,
         BetterScore = proven.BetterScore,
         Stop = proven.Stop,
+        State = proven.State,
     };
 }

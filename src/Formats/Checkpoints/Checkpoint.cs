@@ -1,3 +1,4 @@
+using ModCsa.Bounds;
 using ModCsa.Formats.Attributes;
 using ModCsa.Options;
 using ModCsa.Searching;
@@ -15,7 +16,7 @@ internal sealed record Checkpoint(
     /// <summary>As <see cref="GraphOrigin.Arguments"/>.</summary>
     public IReadOnlyList<string> InputArguments { get; init; } = [];
 
-    /// <summary>The lowest bound that any run has proven.</summary>
+    /// <summary>The lowest bound that any run has proven, and what it takes to carry that proof on.</summary>
     public StoredProof? Proof { get; init; }
 
     /// <summary>Whether saving <paramref name="other"/> in its place would lose trials, or the better bound after the same trials.</summary>
@@ -40,10 +41,6 @@ internal sealed record Checkpoint(
         static bool IsLimit(string name) => OptionCatalog.Find(name) is { IsLimit: true };
     }
 }
-
-/// <param name="Certificate">It also holds the best partition at the time, which may be the prover's.</param>
-/// <param name="UpperBound">What the verifier made of it.</param>
-internal sealed record StoredProof(byte[] Certificate, double UpperBound);
 
 /// <summary>What a checkpoint that holds its graph keeps with it, so that a resumed run writes the same outputs.</summary>
 /// <param name="Arguments">The graph's path, then the flags that said how to read it. A report repeats them.</param>

@@ -1,4 +1,5 @@
 using System.Text;
+using ModCsa.Bounds;
 
 namespace ModCsa.Formats.Checkpoints;
 
@@ -7,7 +8,7 @@ internal static class CheckpointFormat
 {
     public static byte[] Encode(Checkpoint checkpoint)
     {
-        using var bytes = new MemoryStream();
+        using var bytes = new MemoryStream(ExpectedBytes(checkpoint));
         using var writer = new BinaryWriter(bytes, Encoding.UTF8);
         WriteIdentity(writer, checkpoint.Identity);
         writer.Write(checkpoint.Elapsed.Ticks);
@@ -21,6 +22,7 @@ internal static class CheckpointFormat
         {
             WriteBytes(writer, proof.Certificate);
             writer.Write(proof.UpperBound);
+            WriteBytes(writer, proof.State);
         }
 
         return bytes.ToArray();
@@ -37,7 +39,7 @@ internal static class CheckpointFormat
                 State = ReadBytes(reader),
                 RunSettings = ReadList(reader, ReadSetting),
                 InputArguments = ReadList(reader, static reader => reader.ReadString()),
-                Proof = reader.ReadBoolean() ? new StoredProof(ReadBytes(reader), reader.ReadDouble()) : null,
+                Proof = reader.ReadBoolean() ? new StoredProof(ReadBytes(reader), reader.ReadDouble()) { State = ReadBytes(reader) } : null,
             };
         }
         catch (Exception cause) when (cause is IOException or FormatException)
@@ -45,6 +47,10 @@ internal static class CheckpointFormat
             throw new InvalidDataException("its content is malformed", cause);
         }
     }
+
+    // A proof may be large, and a stream that outgrows its buffer doubles it.
+    private static int ExpectedBytes(Checkpoint checkpoint) => checkpoint.Proof is not { } proof ? 0
+        : checkpoint.State.Length + proof.Certificate.Length + proof.State.Length + 64 * checkpoint.History.Count + (1 << 16);
 
     private static void WriteIdentity(BinaryWriter writer, SearchIdentity identity)
     {

@@ -1,3 +1,5 @@
+using ModCsa.Bounds;
+
 namespace ModCsa.Formats.Checkpoints;
 
 /// <summary>
@@ -19,6 +21,7 @@ internal sealed class CheckpointStore : IDisposable
     private int? _inputsLength;
     private bool _failing;
     private bool _overtaken;
+    private double? _refusedBound;
 
     private CheckpointStore(string path, Action<string> warn)
     {
@@ -68,7 +71,7 @@ internal sealed class CheckpointStore : IDisposable
             var current = TryRead(_target, out _);
 
             // Where locks do not reach across machines, a standby may have carried the search on while this process was paused.
-            if (current is not null && CheckpointFormat.Decode(current.Save).IsAheadOf(checkpoint))
+            if (current is not null && Usable(CheckpointFormat.Decode(current.Save)).IsAheadOf(checkpoint))
             {
                 WarnOnce(ref _overtaken, $"Another run has taken the checkpoint {Path} further, so this run leaves it as it is.");
             }
@@ -87,6 +90,13 @@ internal sealed class CheckpointStore : IDisposable
         }
 
         return IsSaved = !_failing;
+    }
+
+    /// <summary>Warns that the saved proof is of no use. Its bound then no longer keeps a save from replacing it.</summary>
+    public void GiveUpProof(StoredProof proof, string reason)
+    {
+        _refusedBound = proof.UpperBound;
+        _warn($"The proof in the checkpoint {Path} cannot be used, so the run goes on without it. {reason}");
     }
 
     public void Dispose() => _exclusive.Dispose();
@@ -181,6 +191,8 @@ internal sealed class CheckpointStore : IDisposable
             // Creating the next draft will report it.
         }
     }
+
+    private Checkpoint Usable(Checkpoint saved) => saved.Proof?.UpperBound == _refusedBound ? saved with { Proof = null } : saved;
 
     private void Write(CheckpointFile? current, byte[] save)
     {

@@ -22,6 +22,7 @@ internal sealed class ResumableSearch
     private SearchIdentity? _identity;
     private StoredProof? _proof;
     private Checkpoint? _unsaved;
+    private bool _isProvenElsewhere;
 
     private ResumableSearch(Graph graph, SearchOptions options, Checkpoint? saved, CheckpointStore? store, GraphOrigin? origin)
     {
@@ -75,6 +76,12 @@ internal sealed class ResumableSearch
     /// <summary>The lowest bound that any run has proven.</summary>
     public double? UpperBound => _proof?.UpperBound;
 
+    /// <summary>Whether <see cref="Conclude"/> has a proof to work on, so that the run does not end with its search.</summary>
+    public bool Proves => _asked.Prove is not null && !_isProvenElsewhere;
+
+    /// <summary>Gets each checkpoint of the proof, for the standbys. With the last comes why the run ended.</summary>
+    public Action<Checkpoint, StopReason?>? Replicate { get; set; }
+
     /// <summary>Carries on from the store's checkpoint, or starts afresh. Refuses the checkpoint of another graph or search.</summary>
     /// <param name="origin">With it, the checkpoint holds the graph. It is null where the caller has stored the graph already.</param>
     public static ResumableSearch Open(Graph graph, SearchOptions options, CheckpointStore? store = null, GraphOrigin? origin = null) =>
@@ -122,8 +129,26 @@ internal sealed class ResumableSearch
     }
 
     /// <summary>A result of this search with the stored bound, if there is one. Its certificate is checked anew.</summary>
-    public SearchResult WithStoredProof(SearchResult result) =>
-        _proof is null ? result : result.WithBoundOf(_proof.Certificate, isImproved: Search.ShowsOffered);
+    public SearchResult WithStoredProof(SearchResult result)
+    {
+        if (_proof is not { } stored)
+        {
+            return result;
+        }
+
+        try
+        {
+            var proven = result.WithBoundOf(stored.Certificate, isImproved: Search.ShowsOffered);
+            _proof = stored with { UpperBound = proven.Proof!.UpperBound };
+            return proven;
+        }
+        catch (InputException refusal)
+        {
+            _proof = null;
+            _store?.GiveUpProof(stored, refusal.Text);
+            return result;
+        }
+    }
 
     /// <summary>Runs the search and its proof on this process's own threads, with no actors.</summary>
     /// <param name="progress">Told of each new best, and a few times a second.</param>
@@ -142,13 +167,20 @@ internal sealed class ResumableSearch
         }
     }
 
-    /// <summary>The ended search's result with the lowest bound: the stored one, or that of the proof that its options ask for.</summary>
+    /// <summary>The ended search's result with the stored bound, after carrying that proof on if its options ask for one.</summary>
     /// <param name="beginProof">Called only if there is a proof to make, with the result as it stands.</param>
-    public SearchResult Conclude(SearchResult searched, Func<SearchResult, ProofMeans> beginProof, CancellationToken cancellation)
+    public SearchResult Conclude(SearchResult searched, Func<SearchResult, ProofMeans> beginProof, TimeSpan saveEvery, CancellationToken cancellation)
     {
         var stored = WithStoredProof(searched);
         var isEnough = stored.Proof is { } proof && (proof.IsOptimal || cancellation.IsCancellationRequested);
-        return _asked.Prove is null || isEnough ? stored : Prove(searched, beginProof(stored), cancellation);
+        var result = !Proves || isEnough ? stored : Prove(searched, beginProof(stored), saveEvery, cancellation);
+        if (Proves && Replicate is { } replicate)
+        {
+            var isCutShort = cancellation.IsCancellationRequested && result.Proof is { IsOptimal: false };
+            replicate(Snapshot(), isCutShort ? StopReason.Cancelled : searched.StopReason);
+        }
+
+        return result;
     }
 
     /// <summary>Takes in a certificate of this search that was stored elsewhere.</summary>
@@ -170,8 +202,10 @@ internal sealed class ResumableSearch
     }
 
     /// <summary>Moves on to another machine's checkpoint of this search, unless this one is further along already.</summary>
-    public void Adopt(Checkpoint received)
+    /// <param name="isFinished">Whether that machine's run is over, its proof included, so that there is nothing left to prove here.</param>
+    public void Adopt(Checkpoint received, bool isFinished)
     {
+        _isProvenElsewhere = isFinished && received.RunSettings.Any(setting => setting.Name == "prove");
         var search = Load(received, "of the coordinator");
         if (search.Tally.Trials < Trials)
         {
@@ -185,29 +219,39 @@ internal sealed class ResumableSearch
         }
     }
 
-    /// <summary>Keeps the lower of the new bound and the stored one, and saves.</summary>
-    private SearchResult Prove(SearchResult result, ProofMeans means, CancellationToken cancellation)
+    /// <summary>Carries the stored proof on, and saves as it goes. Should a faulty worker leave the bound higher, the stored one stays.</summary>
+    private SearchResult Prove(SearchResult result, ProofMeans means, TimeSpan saveEvery, CancellationToken cancellation)
     {
-        var proven = result.Proven(means with { KnownBound = UpperBound }, cancellation);
+        var saving = HasStore || Replicate is not null ? new ProofSaving(saveEvery, SaveProof) : null;
+        var proven = result.Proven(means with { Earlier = _proof, Saving = saving }, cancellation);
         if (proven.Proof is not { } proof)
         {
             return proven;
         }
 
         var isImproved = proof.IsImproved || Search.ShowsOffered;
-        if (UpperBound < proof.UpperBound || isImproved != proof.IsImproved)
+        var lower = UpperBound < proof.UpperBound ? _proof : null;
+        if (lower is not null || isImproved != proof.IsImproved)
         {
-            proven = proven.WithBoundOf(UpperBound < proof.UpperBound ? _proof!.Certificate : proof.Certificate.ToArray(), isImproved);
+            proven = proven.WithBoundOf(lower?.Certificate ?? proof.Certificate.ToArray(), isImproved);
         }
 
-        if (_store is not null)
+        if (saving is not null)
         {
             _proof = null;
-            Keep(new StoredProof(proven.Proof!.Certificate.ToArray(), proven.Proof.UpperBound));
-            Save(Snapshot());
+            SaveProof(new StoredProof(proven.Proof!.Certificate.ToArray(), proven.Proof.UpperBound) { State = lower?.State ?? proof.State });
         }
 
         return proven;
+    }
+
+    // The standbys come first, since this machine's disk may hang.
+    private void SaveProof(StoredProof proof)
+    {
+        Keep(proof);
+        var checkpoint = Snapshot();
+        Replicate?.Invoke(checkpoint, null);
+        Save(checkpoint);
     }
 
     private Search Load(Checkpoint saved, string name)
@@ -243,7 +287,7 @@ internal sealed class ResumableSearch
         History.Add(now);
     }
 
-    /// <summary>Keeps the proof if its bound is the lowest yet. Its partition, which may be the prover's, is offered to the search.</summary>
+    /// <summary>Keeps the proof unless its bound is above the stored one. Its partition, which may be the prover's, is offered to the search.</summary>
     private void Keep(StoredProof? proof)
     {
         if (proof is null)
@@ -251,8 +295,15 @@ internal sealed class ResumableSearch
             return;
         }
 
-        Search.Offer(CertifiedPartition.Read(_graph, _asked, proof.Certificate));
-        _proof = UpperBound <= proof.UpperBound ? _proof : proof;
+        try
+        {
+            Search.Offer(CertifiedPartition.Read(_graph, _asked, proof.Certificate));
+            _proof = UpperBound < proof.UpperBound ? _proof : proof;
+        }
+        catch (InputException refusal)
+        {
+            _store?.GiveUpProof(proof, refusal.Text);
+        }
     }
 
     private Checkpoint CheckpointOf(byte[] state)

@@ -79,7 +79,7 @@ internal sealed class EngineRunner(Engine engine, TimeSpan saveEvery, Action<Run
         }
 
         using var branches = engine.OpenBranches(outcome.Result.Problem, owner ?? "");
-        return search.Conclude(outcome.Result, BeginProof, stop);
+        return search.Conclude(outcome.Result, BeginProof, saveEvery, stop);
 
         ProofMeans BeginProof(SearchResult searched)
         {

@@ -49,7 +49,7 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
     {
         var before = search.Trials;
         var searched = search.Run(Workers, ResumableSearch.DefaultSaveEvery, progress, stop);
-        var result = search.Conclude(searched, BeginProof, stop);
+        var result = search.Conclude(searched, BeginProof, ResumableSearch.DefaultSaveEvery, stop);
         return Task.FromResult(OutcomeOf(result));
 
         ProofMeans BeginProof(SearchResult stored)

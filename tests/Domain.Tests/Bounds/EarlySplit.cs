@@ -17,12 +17,13 @@ internal static class EarlySplit
         }
 
         var pool = request.Pool ?? new LocalBranchPool(new BranchSolver(new Lazy<PairModel>(model)), threads: 2, CancellationToken.None);
-        var branching = new Branching(model, root.Handover(), pool, deadline);
+        var tree = new BranchTree(root.Handover());
+        var branching = new Branching(model, tree, root.Labels, pool, deadline);
         while (branching.Step())
         {
         }
 
         var header = CertificateWriter.Header(request.Graph, request.Objective, request.Resolution);
-        return CertificateWriter.Certificate(header, request.Adopt is null ? request.Labels : branching.Best.Labels, model.Listed, branching.Tree.Write);
+        return CertificateWriter.Certificate(header, request.Adopt is null ? request.Labels : branching.Best.Labels, model.Listed, tree.Write);
     }
 }

@@ -8,7 +8,7 @@ public sealed class ProverTests
     private static readonly SearchOptions Proving = new() { Prove = TimeSpan.FromMinutes(5), MaxTrials = 200, Workers = 2 };
 
     /// <summary>Stars alone leave a gap here.</summary>
-    private static Graph Hard => Unweighted(RandomNetwork.Of(36, 130, seed: 4));
+    internal static Graph Hard => Unweighted(RandomNetwork.Of(36, 130, seed: 4));
 
     [Theory]
     [InlineData(0, 3000, 7, false)]
@@ -211,7 +211,7 @@ public sealed class ProverTests
         Assert.Null(Communities.Find(new GraphBuilder().AddNode("a").Build(), Proving).Proof);
     }
 
-    private static Graph Unweighted(RandomNetwork network) => Unweighted(network.Edges.Select(edge => (edge.Source, edge.Target)));
+    internal static Graph Unweighted(RandomNetwork network) => Unweighted(network.Edges.Select(edge => (edge.Source, edge.Target)));
 
     private static Graph Unweighted(IEnumerable<(string Source, string Target)> edges) =>
         edges.Aggregate(new GraphBuilder(), (builder, edge) => builder.AddEdge(edge.Source, edge.Target)).Build();
@@ -223,7 +223,7 @@ public sealed class ProverTests
         public void Report(SearchProgress value) => act(Last = value);
     }
 
-    private sealed class Pool(BranchSolver solver, Func<byte[], Func<byte[]>, byte[]> answer) : IBranchPool
+    internal sealed class Pool(BranchSolver solver, Func<byte[], Func<byte[]>, byte[]> answer) : IBranchPool
     {
         public int Workers => 3;
 

@@ -181,7 +181,7 @@ public sealed class CheckpointStoreTests : IDisposable
     {
         RunSettings = [new("max-trials", "5", false)],
         InputArguments = ["network.csv", "--directed"],
-        Proof = new StoredProof([1, 2, 3], 0.75),
+        Proof = new Bounds.StoredProof([1, 2, 3], 0.75) { State = [4, 5] },
     };
 
     /// <summary>A state of the given length, whose count of trials is where a search keeps it.</summary>

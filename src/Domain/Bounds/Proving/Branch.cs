@@ -19,6 +19,15 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
     /// <summary>The rounds that led here.</summary>
     public int Rounds { get; init; }
 
+    /// <summary>The bound after each round since the last decision, which tells whether it has stalled.</summary>
+    public double[] Bounds { get; init; } = [];
+
+    /// <inheritdoc cref="Separation.LeastEfficacy"/>
+    public double LeastEfficacy { get; init; }
+
+    /// <inheritdoc cref="Tightening.IsFinished"/>
+    public bool IsFinished { get; init; }
+
     /// <summary>The pair to decide next, if one is open.</summary>
     public (int U, int V)? Split { get; init; }
 
@@ -31,17 +40,15 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
     /// <summary>No star is added to a relaxation of this size, unless the machine's memory sets a lower limit.</summary>
     public int MaxEntries { get; init; } = int.MaxValue;
 
+    /// <summary>The memory that it takes while it waits.</summary>
+    public long Bytes => 200 + Leaf.Length + Solution.Length + sizeof(double) * Bounds.Length + 12 * Decisions.Length;
+
     public static Branch Root(PairModel model, int[] labels) => new(labels, model.Ceiling, CertificateWriter.Leaf(model, new Stars(), []));
 
     public static Branch Read(ReadOnlySpan<byte> bytes, int nodes)
     {
         var reader = new CertificateReader(bytes);
-        var labels = new int[nodes];
-        foreach (ref var label in labels.AsSpan())
-        {
-            label = reader.UpTo(nodes - 1, Fault);
-        }
-
+        var labels = reader.Labels(nodes);
         var decisions = new Decision[reader.UpTo(CertificateFormat.MaxDepth, Fault)];
         foreach (ref var decision in decisions.AsSpan())
         {
@@ -49,16 +56,19 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
             decision = new Decision(u, v, reader.UpTo(1, Fault) == 1);
         }
 
-        return new Branch(labels, BitConverter.UInt64BitsToDouble(reader.Word()), reader.Bytes(reader.UpTo(int.MaxValue, Fault)).ToArray())
+        var branch = new Branch(labels, ReadDouble(ref reader), ReadBytes(ref reader))
         {
             Decisions = decisions,
-            Rounds = reader.UpTo(int.MaxValue / 2, Fault),
             Milliseconds = reader.UpTo(int.MaxValue, Fault),
             MaxEntries = reader.UpTo(int.MaxValue, Fault),
-            IsStalled = reader.UpTo(1, Fault) == 1,
-            Split = reader.UpTo(1, Fault) == 1 ? ReadPair(ref reader, nodes) : null,
-            Solution = reader.Rest.ToArray(),
         };
+        return branch.WithProgress(ref reader, nodes);
+    }
+
+    public static (int U, int V) ReadPair(ref CertificateReader reader, int nodes)
+    {
+        var u = reader.NodeAfter(-1, nodes);
+        return (u, reader.NodeAfter(u, nodes));
     }
 
     public static byte[] SolutionOf(Relaxation relaxation) => CertificateWriter.Bytes(writer =>
@@ -78,10 +88,51 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
         writer.Write(Bound);
         writer.Numbers(Leaf.Length);
         writer.Write(Leaf);
-        writer.Numbers(Rounds, Milliseconds, MaxEntries, IsStalled ? 1 : 0);
-        writer.Numbers(Split is var (u, v) ? [1, u, v - u - 1] : [0]);
-        writer.Write(Solution);
+        writer.Numbers(Milliseconds, MaxEntries);
+        WriteProgress(writer);
     });
+
+    /// <summary>What it takes to go on, beside what a certificate holds. No bound rests on it.</summary>
+    public void WriteProgress(BinaryWriter writer)
+    {
+        writer.Numbers(Bounds.Length);
+        Array.ForEach(Bounds, writer.Write);
+        writer.Write(LeastEfficacy);
+        writer.Numbers(Rounds, IsFinished ? 1 : 0, IsStalled ? 1 : 0);
+        writer.Numbers(Split is var (u, v) ? [1, u, v - u - 1] : [0]);
+        writer.Numbers(Solution.Length);
+        writer.Write(Solution);
+    }
+
+    /// <summary>This branch with what <see cref="WriteProgress"/> wrote.</summary>
+    public Branch WithProgress(ref CertificateReader reader, int nodes)
+    {
+        var bounds = new double[reader.UpTo(reader.Rest.Length / sizeof(double), Fault)];
+        foreach (ref var bound in bounds.AsSpan())
+        {
+            bound = ReadDouble(ref reader);
+        }
+
+        var branch = this with
+        {
+            Bounds = bounds,
+            LeastEfficacy = Math.Abs(ReadDouble(ref reader)),
+            Rounds = reader.UpTo(int.MaxValue / 2, Fault),
+            IsFinished = reader.UpTo(1, Fault) == 1,
+            IsStalled = reader.UpTo(1, Fault) == 1,
+            Split = reader.UpTo(1, Fault) == 1 ? ReadPair(ref reader, nodes) : null,
+            Solution = ReadBytes(ref reader),
+        };
+
+        // A damaged solution is refused here, and not by the worker that is given it.
+        for (var solution = new CertificateReader(branch.Solution); !solution.Rest.IsEmpty;)
+        {
+            ReadPair(ref solution, nodes);
+            solution.UpTo(Levels, Fault);
+        }
+
+        return branch;
+    }
 
     /// <summary>Sets the pairs to the solution and the decisions.</summary>
     public void Restore(Relaxation relaxation)
@@ -99,9 +150,12 @@ internal sealed record Branch(int[] Labels, double Bound, byte[] Leaf)
         }
     }
 
-    private static (int U, int V) ReadPair(ref CertificateReader reader, int nodes)
+    private static byte[] ReadBytes(ref CertificateReader reader) => reader.Bytes(reader.UpTo(int.MaxValue, Fault)).ToArray();
+
+    private static double ReadDouble(ref CertificateReader reader)
     {
-        var u = reader.NodeAfter(-1, nodes);
-        return (u, reader.NodeAfter(u, nodes));
+        var value = BitConverter.UInt64BitsToDouble(reader.Word());
+        CertificateReader.Require(double.IsFinite(value), Fault);
+        return value;
     }
 }

@@ -20,7 +20,10 @@ internal sealed class BranchSolver(Lazy<PairModel> model)
     {
         var branch = Branch.Read(request, model.Value.NodeCount);
         var deadline = new Deadline(TimeSpan.FromMilliseconds(branch.Milliseconds), cancellation);
-        var tightening = new Tightening(model.Value, branch, threads: 1, deadline);
+
+        // A branch that stalled and could not be split gets its patience anew.
+        var start = branch.IsStalled ? branch with { Bounds = [] } : branch;
+        var tightening = new Tightening(model.Value, start, threads: 1, deadline);
         while (tightening.Round() && !tightening.IsFinished && !tightening.IsStalled)
         {
         }

@@ -3,61 +3,119 @@ namespace ModCsa.Bounds;
 /// <summary>The branches of a proof. Each partition is in exactly one of its ends, and the end with the highest bound is worked on first.</summary>
 internal sealed class BranchTree
 {
-    private readonly long _maxBytes;
+    // Splitting ends here, which leaves the ends room to grow.
+    private const double SplittingShare = 0.8;
+
     private readonly Fork _root;
     private readonly HashSet<Fork> _ends = [];
     private readonly PriorityQueue<Fork, double> _waiting = new();
-    private long _heldBytes;
 
-    /// <param name="root">The first relaxation.</param>
-    /// <param name="memoryBytes">The proof's allowance. The branches that are being solved and the certificate's copies need most of it.</param>
-    public BranchTree(Branch root, long memoryBytes)
+    public BranchTree(Branch root)
+        : this(new Fork(root with { Labels = [] }))
     {
-        // At most half of what a certificate may hold, which leaves the ends room to grow.
-        _maxBytes = Math.Min(CertificateFormat.MaxBytes / 2, memoryBytes / 6);
-        _root = new Fork(root);
-        Accept(Add(_root), root);
     }
+
+    private BranchTree(Fork root)
+    {
+        _root = root;
+        foreach (var end in EndsOf(root))
+        {
+            _waiting.Enqueue(Add(end), -end.Branch!.Bound);
+        }
+    }
+
+    /// <summary>The limit of <see cref="HeldBytes"/>.</summary>
+    public long MaxBytes { get; set; } = long.MaxValue;
 
     public double Bound => _ends.Max(end => end.Branch!.Bound);
 
     public int Count => _ends.Count;
 
+    /// <summary>In the order of a certificate.</summary>
+    public IEnumerable<Branch> Ends => EndsOf(_root).Select(end => end.Branch!);
+
     /// <summary>The size of the ends' stars.</summary>
     public long Bytes { get; private set; }
 
-    public bool IsFull => _heldBytes > 1.5 * _maxBytes;
+    /// <summary>The memory of the ends.</summary>
+    public long HeldBytes { get; private set; }
 
-    /// <summary>The waiting end with the highest bound, if that is above the given one. It is split first if it has stalled, or if idle workers would find no other.</summary>
-    public Fork? Take(double above, int idleWorkers)
+    /// <summary>Reads what <see cref="Write(BinaryWriter)"/> wrote, and the verifier has accepted.</summary>
+    /// <param name="model">The pairs' scores.</param>
+    /// <param name="tree">A certificate's.</param>
+    /// <param name="complete">Gives each end in turn its bound and its progress.</param>
+    public static BranchTree Read(PairModel model, ReadOnlySpan<byte> tree, Func<Branch, Branch> complete)
     {
-        if (!_waiting.TryPeek(out var end, out var priority) || -priority <= above)
+        var reader = new CertificateReader(tree);
+        return new BranchTree(ReadFork(ref reader, []));
+
+        Fork ReadFork(ref CertificateReader reader, Decision[] decisions)
+        {
+            var start = reader.Rest;
+            if (start[0] != CertificateFormat.SplitTag)
+            {
+                CertificateWriter.ReadLeaf(model, ref reader);
+                return new Fork(complete(new Branch([], model.Ceiling, start[..^reader.Rest.Length].ToArray()) { Decisions = decisions }));
+            }
+
+            reader.Bytes(1);
+            var (u, v) = Branch.ReadPair(ref reader, model.NodeCount);
+            var together = ReadFork(ref reader, [.. decisions, new Decision(u, v, IsTogether: true)]);
+            var apart = ReadFork(ref reader, [.. decisions, new Decision(u, v, IsTogether: false)]);
+            return new Fork(null) { Sides = (u, v, together, apart) };
+        }
+    }
+
+    /// <summary>The waiting end with the highest bound that is still open. It is split first if it has stalled, or if idle workers would find no other.</summary>
+    /// <param name="isOpen">Once false for an end, it must stay so.</param>
+    /// <param name="idleWorkers">Including the one that this end is for.</param>
+    public Fork? Take(Func<Branch, bool> isOpen, int idleWorkers)
+    {
+        if (!HasWaiting(isOpen))
         {
             return null;
         }
 
-        _waiting.Dequeue();
+        var end = _waiting.Dequeue();
         var branch = end.Branch!;
-        var isWanted = branch.IsStalled || (idleWorkers > 1 && !(_waiting.TryPeek(out _, out var next) && -next > above));
-        var hasRoom = _heldBytes <= _maxBytes && Count < CertificateFormat.MaxBranches && branch.Decisions.Length < CertificateFormat.MaxDepth;
+        var isWanted = branch.IsStalled || (idleWorkers > 1 && !HasWaiting(isOpen));
+        var hasRoom = HeldBytes + branch.Bytes <= SplittingShare * MaxBytes
+            && Count < CertificateFormat.MaxBranches
+            && branch.Decisions.Length < CertificateFormat.MaxDepth;
         if (!isWanted || !hasRoom || branch.Split is not var (u, v) || branch.Decisions.Any(decision => (decision.U, decision.V) == (u, v)))
         {
             return end;
         }
 
-        // Until it has its own, a branch has its parent's stars, which bound it too.
-        Fork Side(bool isTogether) => Add(new Fork(branch with { Decisions = [.. branch.Decisions, new Decision(u, v, isTogether)], Split = null, IsStalled = false }));
         Remove(end);
-        (end.Branch, end.Sides) = (null, (u, v, Side(true), Side(false)));
-        _waiting.Enqueue(end.Sides.Value.Apart, priority);
+        end.Branch = null;
+        end.Sides = (u, v, Side(isTogether: true), Side(isTogether: false));
+        _waiting.Enqueue(end.Sides.Value.Apart, -branch.Bound);
         return end.Sides.Value.Together;
+
+        // Until it has its own, a branch has its parent's stars, which bound it too.
+        Fork Side(bool isTogether) => Add(new Fork(branch with
+        {
+            Decisions = [.. branch.Decisions, new Decision(u, v, isTogether)],
+            Split = null,
+            IsStalled = false,
+            Bounds = [],
+        }));
     }
 
-    public void Accept(Fork end, Branch result)
+    /// <summary>Returns false, and leaves the end as it was, if there is no room for the result.</summary>
+    public bool TryAccept(Fork end, Branch result)
     {
+        result = result with { Labels = [], Decisions = end.Branch!.Decisions };
+        if (result.Bytes > end.Branch.Bytes && HeldBytes - end.Branch.Bytes + result.Bytes > MaxBytes)
+        {
+            return false;
+        }
+
         Remove(end);
-        end.Branch = result with { Labels = [], Decisions = end.Branch!.Decisions };
+        end.Branch = result;
         _waiting.Enqueue(Add(end), -result.Bound);
+        return true;
     }
 
     public void Write(BinaryWriter writer) => Write(writer, _root);
@@ -76,6 +134,18 @@ internal sealed class BranchTree
         }
     }
 
+    private static IEnumerable<Fork> EndsOf(Fork fork) => fork.Sides is var (_, _, together, apart) ? EndsOf(together).Concat(EndsOf(apart)) : [fork];
+
+    private bool HasWaiting(Func<Branch, bool> isOpen)
+    {
+        while (_waiting.TryPeek(out var end, out _) && !isOpen(end.Branch!))
+        {
+            _waiting.Dequeue();
+        }
+
+        return _waiting.Count > 0;
+    }
+
     private Fork Add(Fork end)
     {
         _ends.Add(end);
@@ -92,11 +162,11 @@ internal sealed class BranchTree
     private void Tally(Branch branch, int sign)
     {
         Bytes += sign * branch.Leaf.Length;
-        _heldBytes += sign * (branch.Leaf.Length + branch.Solution.Length);
+        HeldBytes += sign * branch.Bytes;
     }
 
     /// <summary>An end with its branch, or a pair with its two sides.</summary>
-    internal sealed class Fork(Branch branch)
+    internal sealed class Fork(Branch? branch)
     {
         public Branch? Branch { get; set; } = branch;
 

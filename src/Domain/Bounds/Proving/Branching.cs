@@ -2,15 +2,16 @@ namespace ModCsa.Bounds;
 
 /// <summary>Branch and bound below a root that has stalled: keeps a pool's workers busy with the tree's highest ends, and takes their answers in.</summary>
 /// <param name="model">The pairs' scores.</param>
-/// <param name="root">With its partition, the best so far.</param>
+/// <param name="tree">As far as it has come.</param>
+/// <param name="labels">The best partition so far.</param>
 /// <param name="pool">Solves the branches.</param>
 /// <param name="deadline">Ends the work.</param>
-/// <param name="memoryBytes">The proof's allowance.</param>
-internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, Deadline deadline, long memoryBytes = long.MaxValue)
+internal sealed class Branching(PairModel model, BranchTree tree, int[] labels, IBranchPool pool, Deadline deadline)
 {
     private readonly List<(Task<byte[]> Reply, BranchTree.Fork End)> _running = [];
 
-    public BranchTree Tree { get; } = new(root, memoryBytes);
+    /// <inheritdoc cref="Branch.MaxEntries"/>
+    public int MaxEntries { get; init; } = int.MaxValue;
 
     /// <summary>The most branches that are solved at once, however many workers the pool has.</summary>
     public int MostAtOnce { get; init; } = int.MaxValue;
@@ -19,14 +20,14 @@ internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, 
     public ProofStop Stop { get; private set; }
 
     /// <summary>The best partition known.</summary>
-    public (int[] Labels, double Gain) Best { get; private set; } = (root.Labels, model.Complete(root.Labels));
+    public (int[] Labels, double Gain) Best { get; private set; } = (labels, model.Complete(labels));
 
     /// <summary>Waits a moment for one answer. Returns false when the gap is closed, or the work cannot go on.</summary>
     public bool Step()
     {
-        if (deadline.HasPassed || Tree.IsFull)
+        if (deadline.HasPassed)
         {
-            Stop = Tree.IsFull ? ProofStop.TreeFull : deadline.Reason;
+            Stop = deadline.Reason;
             return false;
         }
 
@@ -51,20 +52,28 @@ internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, 
             return false;
         }
 
-        Tree.Accept(end, branch);
         var gain = model.Complete(branch.Labels);
         Best = gain > Best.Gain ? (branch.Labels, gain) : Best;
+        if (!tree.TryAccept(end, branch))
+        {
+            Stop = ProofStop.TreeFull;
+            return false;
+        }
+
         return true;
     }
+
+    private bool IsOpen(Branch branch) => branch.Bound - Best.Gain > (branch.IsFinished ? model.Tolerance : model.ExactGap);
 
     private void HandOut()
     {
         var workers = Math.Clamp(pool.Workers, 1, MostAtOnce);
-        while (_running.Count < workers && Tree.Take(above: Best.Gain + model.Tolerance, workers - _running.Count) is { } end)
+        while (_running.Count < workers && tree.Take(IsOpen, workers - _running.Count) is { } end)
         {
             // While workers are idle, branches come back soon to be split.
-            var time = (int)Math.Clamp(deadline.Left.TotalMilliseconds / 2, 50, Tree.Count < workers ? 1000 : 10_000);
-            _running.Add((pool.SolveAsync((end.Branch! with { Labels = Best.Labels, Milliseconds = time }).ToBytes()), end));
+            var time = (int)Math.Clamp(deadline.Left.TotalMilliseconds / 2, 50, tree.Count < workers ? 1000 : 10_000);
+            var request = end.Branch! with { Labels = Best.Labels, Milliseconds = time, MaxEntries = MaxEntries };
+            _running.Add((pool.SolveAsync(request.ToBytes()), end));
         }
     }
 
@@ -75,7 +84,7 @@ internal sealed class Branching(PairModel model, Branch root, IBranchPool pool, 
         {
             var branch = Branch.Read(reply.GetAwaiter().GetResult(), model.NodeCount);
             CertificateWriter.ReadLeaf(model, branch.Leaf);
-            return double.IsFinite(branch.Bound) ? branch : null;
+            return branch;
         }
         catch (Exception) when (pool is not LocalBranchPool)
         {

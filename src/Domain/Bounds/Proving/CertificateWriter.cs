@@ -6,6 +6,8 @@ namespace ModCsa.Bounds;
 /// <summary>Writes the parts of a certificate, and reads a branch's stars back to go on from them.</summary>
 internal static class CertificateWriter
 {
+    private const string Fault = "a branch is damaged";
+
     public static byte[] Bytes(Action<BinaryWriter> write)
     {
         using var stream = new MemoryStream();
@@ -82,13 +84,19 @@ internal static class CertificateWriter
 
     public static Stars ReadLeaf(PairModel model, ReadOnlySpan<byte> leaf)
     {
-        const string Fault = "a branch is damaged";
-        var (stars, allowed) = (new Stars(), MaxMultipliers);
         var reader = new CertificateReader(leaf);
+        var stars = ReadLeaf(model, ref reader);
+        CertificateReader.Require(reader.Rest.IsEmpty, Fault);
+        return stars;
+    }
+
+    public static Stars ReadLeaf(PairModel model, ref CertificateReader reader)
+    {
+        var (stars, allowed) = (new Stars(), MaxMultipliers);
         reader.UpTo(LeafTag, Fault);
         var perGain = Math.ScaleB(model.Unit, ExponentBias - reader.UpTo(2 * ExponentBias, Fault));
         Span<int> members = stackalloc int[MaxStarSize], signs = stackalloc int[MaxStarSize];
-        for (var left = reader.UpTo(leaf.Length, Fault); left > 0; left--)
+        for (var left = reader.UpTo(reader.Rest.Length, Fault); left > 0; left--)
         {
             var units = reader.Below(allowed, Fault);
             allowed -= units;
@@ -102,7 +110,6 @@ internal static class CertificateWriter
             stars.Add(members[..size], units / perGain);
         }
 
-        CertificateReader.Require(reader.Rest.IsEmpty, Fault);
         return stars;
     }
 }

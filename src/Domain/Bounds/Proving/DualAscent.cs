@@ -97,7 +97,7 @@ internal sealed class DualAscent(PairModel model, Relaxation relaxation, Team te
         var logarithms = 0.0;
         for (var index = 0; index < pairs.Length; index++)
         {
-            pairs[index].Weight = (float)Math.Min(1e30, Math.Abs(pairs[index].Score) + _anchors[index] + 0.1 / (model.Pairs.Length + 1));
+            pairs[index].Weight = (float)Math.Min(1e30, Math.Abs(pairs[index].Score) + _anchors[index] + model.LeastWeight);
             logarithms += MathF.Log(Math.Min(1e3f, pairs[index].Weight));
         }
 

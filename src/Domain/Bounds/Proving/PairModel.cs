@@ -34,6 +34,8 @@ internal sealed class PairModel
         var joined = _scores.JoinedPairs().Where(pair => !IsMerged(pair.U) && !IsMerged(pair.V)).Select(pair => (Math.Min(pair.U, pair.V), Math.Max(pair.U, pair.V)));
         var rewarded = Listed.SelectMany(u => Listed.Where(v => u < v && Null(u, v) > 0 && Weight(u, v) is null), (u, v) => (u, v));
         Pairs = [.. joined.Concat(rewarded)];
+        Lightness = [.. Enumerable.Range(0, NodeCount).Select(node =>
+            (float)(1 / Math.Sqrt(Math.Min(1e12, _penalty.Size(node) + (_reward?.Size(node) ?? 0)) + LeastWeight)))];
         Ceiling = Pairs.Sum(pair => Of(pair.U, pair.V).Untouched);
         if (_reward is not null)
         {
@@ -54,6 +56,12 @@ internal sealed class PairModel
     /// <summary>The pairs that count even when no star touches them, lower node first.</summary>
     public (int U, int V)[] Pairs { get; }
 
+    /// <summary>Added to every <see cref="Pair.Weight"/>, so that none is 0.</summary>
+    public double LeastWeight => 0.1 / (Pairs.Length + 1);
+
+    /// <summary>For each node. The product of two is about 1 / <see cref="Pair.Weight"/>, where no edge joins them.</summary>
+    public float[] Lightness { get; }
+
     /// <summary>The score that a gain of 1 stands for.</summary>
     public double Unit { get; }
 
@@ -65,6 +73,9 @@ internal sealed class PairModel
 
     /// <summary>A gap this small counts as closed.</summary>
     public double Tolerance { get; }
+
+    /// <summary>A closed gap is worth further rounds down to this, since no partition at all is better then.</summary>
+    public double ExactGap => Step < 1e-3 * Tolerance ? Tolerance : 0.9 * Step;
 
     /// <summary>Those with the most negative strength, since the others' pairs have little reward to overstate.</summary>
     public static int[] ListOf(PairScores scores) => scores.Reward is not { Factor.IsZero: false } reward ? [] :
@@ -125,6 +136,9 @@ internal sealed class PairModel
         }
 
         public double Of(int u, int v) => _factor * (_out[u] * _in[v] + _out[v] * _in[u]);
+
+        /// <summary>About the size of the term between two nodes like this one.</summary>
+        public double Size(int node) => Math.Abs(_factor) * (_out[node] + _in[node]) * (_out[node] + _in[node]) / 2;
 
         public double Within(int[] labels)
         {

@@ -72,7 +72,8 @@ internal sealed class Relaxation
 
     /// <summary>
     /// Drops the idle stars and adds new ones. Rows are grouped by their centre's community, so that a stretch of them shares its pairs
-    /// in the cache and few with another thread, and are in random order within it. Past the deadline it leaves the relaxation unusable.
+    /// in the cache and few with another thread. Within that they are grouped by shape, so that the processor foresees
+    /// the length of a sweep's loops, and are otherwise in random order. Past the deadline it leaves the relaxation unusable.
     /// </summary>
     public void Renew(List<Stars> added, bool withMultipliers, int[] labels, RandomStream random, Deadline deadline)
     {
@@ -84,7 +85,9 @@ internal sealed class Relaxation
             if (all.Values[star] > 0 && seen.Add(Stars.Hash(members)))
             {
                 var community = labels[Stars.CentreOf(members)] & 0xFFFFF;
-                order.Add(((((long)community << 16) | (uint)random.Below(1 << 16)) << StarBits) | (uint)star);
+                var shape = Math.Min(members.Length, 31) * 4 + Math.Min(Stars.CentresOf(members), 3);
+                var place = ((long)community << 17) | (uint)(shape << 10) | (uint)random.Below(1 << 10);
+                order.Add((place << StarBits) | (uint)star);
                 size += Stars.PairsOf(members);
             }
         }

@@ -1,115 +1,129 @@
+using System.Runtime.InteropServices;
 using ModCsa.Kernel;
 
 namespace ModCsa.Bounds;
 
 /// <summary>
-/// One thread's search for stars whose inequality the relaxation's solution violates. While a star is being changed, a node's field is
-/// how much it is with the leaves, less how much it is with the centres: as a leaf it would add −field to the violation, as a centre field − 1.
+/// One thread's search for stars whose inequality the relaxation's solution violates. A star is judged by its efficacy: its violation
+/// over its norm, in which each pair counts by 1 / its weight. A multiplier can grow only until the star's lightest pairs have used up
+/// their scores, so a star of hubs takes far more off the bound than one of small nodes that is as violated.
 /// </summary>
-internal sealed class Separator(int nodes, RandomStream random)
+internal sealed class Separator(PairModel model, RandomStream random)
 {
     private const int MaxSize = 16;
     private const int MaxMoves = 40;
-    private const double CentreShare = 0.3;
+    private const double CentreShare = 0.2;
 
-    // A member must add this much to the violation, since a larger star costs more and constrains less sharply.
-    private const float LeastToJoin = 0.05f;
-    private const float LeastToStay = 0.025f;
+    // Less is the noise of the ascent.
+    private const float LeastViolation = 5e-4f;
 
-    private readonly float[] _field = new float[nodes];
-    private readonly int[] _centres = new int[nodes];
-    private readonly sbyte[] _signs = new sbyte[nodes];
-    private readonly bool[] _isNear = new bool[nodes];
-    private readonly int[] _near = new int[nodes + 1];
-    private readonly List<int> _members = [];
-    private int _nearCount;
-    private double _violation;
+    // A member must add this many times what keeps the star's efficacy at the least wanted, since a larger star costs more to sweep.
+    private const float Strictness = 3.5f;
+
+    private readonly StarDraft _draft = new(model);
+
+    // For each other leaf of a triangle: the best centre so far, as the x that it implies and the norm of its two pairs.
+    private readonly Link[] _paths = new Link[model.NodeCount];
+    private readonly List<int> _reached = [];
 
     public RandomStream Random => random;
+
+    /// <summary>The sum of the violations of the triangles found. The caller resets it.</summary>
+    public double TriangleViolations { get; set; }
 
     /// <summary>
     /// For some other nodes, the most violated triangle that has them and this node as leaves. Only centres that a positive pair
     /// joins to the node are tried, since chains of those triangles hold a community together, and the work then follows the edges.
     /// </summary>
-    public void Triangles(Support support, int node, double least, int most, Stars found)
+    public void Triangles(Support support, int node, double leastViolation, int most, Stars found)
     {
-        foreach (var (centre, together) in Sample(support.PositiveOf(node), Math.Max(32, 2 * most)))
+        foreach (var (centre, together, norm) in Sample(support.PositiveOf(node), Math.Max(32, 2 * most)))
         {
-            foreach (var (other, further) in Sample(support.Of(centre), Math.Max(64, 24 * most)))
+            foreach (var (other, further, furtherNorm) in Sample(support.Of(centre), Math.Max(64, 24 * most)))
             {
                 // The noise breaks ties, which spreads the load over the centres.
                 var implied = together + further - 1 + (float)(1e-5 * random.Fraction());
-                if (implied > _field[other] && other != node)
+                if (implied > _paths[other].Together && other != node)
                 {
-                    Reach(other);
-                    (_field[other], _centres[other]) = (implied, centre);
+                    if (_paths[other].Together == 0)
+                    {
+                        _reached.Add(other);
+                    }
+
+                    _paths[other] = new Link(centre, implied, norm + furtherNorm);
                 }
             }
         }
 
-        foreach (var (other, together) in support.Of(node))
+        // The leaves' own pair is taken to have no link, until its link is met.
+        var lightness = model.Lightness;
+        foreach (var (other, together, norm) in support.Of(node))
         {
-            _field[other] -= _isNear[other] ? together : 0;
-        }
-
-        random.Shuffle(_near.AsSpan(0, _nearCount));
-        Span<int> star = stackalloc int[3];
-        foreach (var other in _near.AsSpan(0, _nearCount))
-        {
-            if (_field[other] > least && most-- > 0)
+            if (_paths[other] is { Together: > 0 } path)
             {
-                (star[0], star[1], star[2]) = (2 * node, 2 * other, 2 * _centres[other] + 1);
-                star.Sort();
-                found.Add(star, _field[other]);
+                _paths[other] = new Link(path.Node, path.Together - together, path.Norm + norm - lightness[node] * lightness[other]);
             }
         }
 
-        Clear();
+        random.Shuffle(CollectionsMarshal.AsSpan(_reached));
+        Span<int> star = stackalloc int[3];
+        foreach (var other in _reached)
+        {
+            var (centre, violation, norm) = _paths[other];
+            _paths[other] = default;
+            if (violation > leastViolation + LeastViolation && most-- > 0)
+            {
+                (star[0], star[1], star[2]) = (2 * node, 2 * other, 2 * centre + 1);
+                star.Sort();
+                found.Add(star, violation / Norm(norm + lightness[node] * lightness[other]));
+                TriangleViolations += violation;
+            }
+        }
+
+        _reached.Clear();
     }
 
     /// <summary>Gives a star in use another centre or takes a leaf from it, then improves it greedily to at most one member more than it had.</summary>
-    public void Vary(Support support, ReadOnlySpan<int> star, double least, Stars found)
+    public void Vary(Support support, ReadOnlySpan<int> star, double leastEfficacy, Stars found)
     {
-        foreach (var member in star)
-        {
-            Set(support, member >> 1, (member & 1) == 1 ? -1 : 1);
-        }
-
+        _draft.Load(support, star);
         var limit = Math.Min(MaxSize, star.Length + 1);
-        var held = Disturb(support, limit);
-        for (var move = 0; move < MaxMoves && _members.Count > 1; move++)
+
+        // The violation that each unit of the squared norm must bring: the slope of efficacy · norm.
+        var price = Strictness * (float)leastEfficacy / (2 * Norm(_draft.SquaredNorm));
+        var held = Disturb(limit, price);
+        for (var move = 0; move < MaxMoves && Improve(limit, price, held); move++)
         {
-            if (BestMove(limit, held) is ( >= 0 and var node, var sign))
+        }
+
+        if (held >= 0)
+        {
+            _draft.Bar(held, isBarred: false);
+            for (var move = 0; move < MaxMoves && Improve(limit, price, held: -1); move++)
             {
-                Set(support, node, sign);
-            }
-            else if (held >= 0)
-            {
-                held = -1;
-            }
-            else
-            {
-                break;
             }
         }
 
-        if (_violation > least && _members.Count >= 3)
+        var members = _draft.Members;
+        var efficacy = _draft.Violation / Norm(_draft.SquaredNorm);
+        if (efficacy > leastEfficacy && _draft.Violation > LeastViolation && members.Length >= 3)
         {
-            Span<int> varied = stackalloc int[_members.Count];
-            for (var index = 0; index < varied.Length; index++)
+            Span<int> varied = stackalloc int[CertificateFormat.MaxStarSize];
+            for (var index = 0; index < members.Length; index++)
             {
-                varied[index] = 2 * _members[index] + (_signs[_members[index]] < 0 ? 1 : 0);
+                varied[index] = 2 * members[index] + (_draft.IsCentre(members[index]) ? 1 : 0);
             }
 
-            varied.Sort();
-            found.Add(varied, _violation);
+            varied[..members.Length].Sort();
+            found.Add(varied[..members.Length], efficacy);
         }
-
-        Clear();
     }
 
+    // Rounding may have left the square at 0 or below.
+    private static float Norm(float square) => MathF.Sqrt(Math.Max(square, 1e-12f));
+
     /// <summary>A random stretch of a hub's links, which would otherwise cost their number squared. It may be cut at either end, so that each link is as likely.</summary>
-    private ReadOnlySpan<(int Node, float Together)> Sample(ReadOnlySpan<(int Node, float Together)> links, int most)
+    private ReadOnlySpan<Link> Sample(ReadOnlySpan<Link> links, int most)
     {
         if (links.Length <= 2 * most)
         {
@@ -121,93 +135,58 @@ internal sealed class Separator(int nodes, RandomStream random)
     }
 
     /// <summary>Returns the node that it changed, which the next moves must not change back, or −1.</summary>
-    private int Disturb(Support support, int limit)
+    private int Disturb(int limit, float price)
     {
-        if (_members.Count == limit || !random.Chance(CentreShare))
+        if (_draft.Members.Length < limit && random.Chance(CentreShare))
         {
-            var member = _members[random.Below(_members.Count)];
-            return _signs[member] > 0 ? Set(support, member, 0) : -1;
+            var (centre, _) = _draft.BestOutsider(price * 2 * (float)random.Fraction(), asCentre: true);
+            if (centre >= 0)
+            {
+                _draft.AddCentre(centre);
+            }
+
+            return centre;
         }
 
-        const float Noise = 0.2f;
-        var (best, centre) = (0.3f, -1);
-        foreach (var other in _near.AsSpan(0, _nearCount))
+        var member = _draft.Members[random.Below(_draft.Members.Length)];
+        if (_draft.IsCentre(member))
         {
-            if (_signs[other] == 0 && _field[other] + Noise > best && _field[other] + Noise * (float)random.Fraction() is var field && field > best)
+            return -1;
+        }
+
+        _draft.Remove(member);
+        _draft.Bar(member, isBarred: true);
+        return member;
+    }
+
+    /// <summary>Adds or removes the node that gains most. Returns false if none gains.</summary>
+    private bool Improve(int limit, float price, int held)
+    {
+        const float LeastGain = 1e-4f;
+        var members = _draft.Members;
+        var (joiner, gain) = members.Length < limit ? _draft.BestOutsider(price, asCentre: false) : (-1, 0);
+        var leaver = -1;
+        foreach (var member in members.Length > 3 ? members : [])
+        {
+            var without = _draft.GainWithout(member, price);
+            if (without > Math.Max(gain, LeastGain) && member != held)
             {
-                (best, centre) = (field, other);
+                (leaver, gain) = (member, without);
             }
         }
 
-        return centre < 0 ? -1 : Set(support, centre, -1);
-    }
-
-    private (int Node, int Sign) BestMove(int limit, int held)
-    {
-        var (gain, node, sign) = (LeastToJoin, -1, 0);
-        for (int left = _members.Count < limit ? _nearCount : 0, at = random.Below(_nearCount); left > 0; left--, at = at + 1 == _nearCount ? 0 : at + 1)
+        if (leaver >= 0)
         {
-            var other = _near.At(at);
-            var field = _field.At(other);
-            if (Math.Abs(field - 0.5f) - 0.5f > gain && _signs[other] == 0 && other != held)
-            {
-                (gain, node, sign) = (Math.Abs(field - 0.5f) - 0.5f, other, field < 0 ? 1 : -1);
-            }
+            _draft.Remove(leaver);
+            return true;
         }
 
-        gain -= LeastToJoin + LeastToStay;
-        foreach (var member in _members)
+        if (joiner >= 0 && (gain > LeastGain || members.Length < 3))
         {
-            var saved = _signs[member] > 0 ? _field[member] : 1 - _field[member];
-            if (saved > gain && member != held)
-            {
-                (gain, node, sign) = (saved, member, 0);
-            }
+            _draft.Add(joiner);
+            return true;
         }
 
-        return (node, sign);
-    }
-
-    /// <summary>Makes an outsider a leaf (1) or a centre (−1), or a member an outsider (0).</summary>
-    private int Set(Support support, int node, int sign)
-    {
-        var change = sign - _signs[node];
-        _violation -= change * _field[node] + (sign < 0 ? 1 : 0) - (_signs[node] < 0 ? 1 : 0);
-        _signs[node] = (sbyte)sign;
-        if (!_members.Remove(node))
-        {
-            _members.Add(node);
-        }
-
-        Reach(node);
-        var count = _nearCount;
-        foreach (var (other, together) in support.Of(node))
-        {
-            _near.At(count) = other;
-            count += Unchecked.Bit(!_isNear.At(other));
-            _isNear.At(other) = true;
-            _field.At(other) += change * together;
-        }
-
-        _nearCount = count;
-        return node;
-    }
-
-    private void Reach(int node)
-    {
-        _near[_nearCount] = node;
-        _nearCount += Unchecked.Bit(!_isNear[node]);
-        _isNear[node] = true;
-    }
-
-    private void Clear()
-    {
-        foreach (var node in _near.AsSpan(0, _nearCount))
-        {
-            (_field[node], _signs[node], _isNear[node]) = (0, 0, false);
-        }
-
-        _members.Clear();
-        (_nearCount, _violation) = (0, 0);
+        return false;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Stars
 
     public int Count => _values.Count;
 
-    /// <summary>A number for each star: its multiplier, or for a new one how much it is violated.</summary>
+    /// <summary>A number for each star: its multiplier, or for a new one its efficacy.</summary>
     public Span<double> Values => CollectionsMarshal.AsSpan(_values);
 
     public ReadOnlySpan<int> this[int star] => CollectionsMarshal.AsSpan(_members)[_ends[star].._ends[star + 1]];
@@ -28,6 +28,17 @@ internal sealed class Stars
         }
 
         return star[at] >> 1;
+    }
+
+    public static int CentresOf(ReadOnlySpan<int> star)
+    {
+        var centres = 0;
+        foreach (var member in star)
+        {
+            centres += member & 1;
+        }
+
+        return centres;
     }
 
     public static Stars Concat(List<Stars> lists)

@@ -43,6 +43,18 @@ internal ref struct CertificateReader(ReadOnlySpan<byte> bytes)
 
     public int UpTo(int most, string fault) => (int)Below(most + 1L, fault);
 
+    /// <summary>A partition: each node's community.</summary>
+    public int[] Labels(int nodes)
+    {
+        var labels = new int[nodes];
+        foreach (ref var label in labels.AsSpan())
+        {
+            label = (int)Below(nodes, "a community is out of range");
+        }
+
+        return labels;
+    }
+
     /// <summary>The next node of an ascending list, given by how many it skips. So no list holds a node twice.</summary>
     public int NodeAfter(int previous, int nodes) => previous + 1 + (int)Below(nodes - previous - 1, "a node is out of range");
 

@@ -7,9 +7,12 @@ using static ModCsa.Bounds.CertificateReader;
 namespace ModCsa.Bounds;
 
 /// <summary>What a certificate proves. The gap is 0 when no partition at all is better.</summary>
+/// <remarks>The ends are the bounds of the tree's ends, in its order, over the denominator of the score.</remarks>
 internal sealed record Verdict(
-    Objective Objective, double Resolution, int[] Labels, Fraction Score, Fraction UpperBound, Fraction Tolerance, int Branches, long Stars)
+    Objective Objective, double Resolution, int[] Labels, Fraction Score, Fraction UpperBound, Fraction Tolerance, List<BigInteger> Ends, long Stars)
 {
+    public int Branches => Ends.Count;
+
     public Fraction Gap => UpperBound with { Numerator = UpperBound.Numerator - Score.Numerator };
 
     public bool IsOptimal => Gap.Numerator * Tolerance.Denominator <= Tolerance.Numerator * Gap.Denominator;
@@ -70,12 +73,7 @@ internal sealed class Verifier
         var resolution = BitConverter.UInt64BitsToDouble(reader.Word());
         Require(resolution is >= 0 and <= 1e100, "its resolution is out of range");
         MatchGraph(graph, ref reader);
-        var labels = new int[graph.NodeCount];
-        foreach (ref var label in labels.AsSpan())
-        {
-            label = (int)reader.Below(labels.Length, "a community is out of range");
-        }
-
+        var labels = reader.Labels(graph.NodeCount);
         var listed = new int[reader.UpTo(MaxListedNodes, "it lists too many nodes")];
         for (var index = 0; index < listed.Length; index++)
         {
@@ -83,14 +81,16 @@ internal sealed class Verifier
         }
 
         var verifier = prepare?.Invoke(objective, resolution, listed) ?? new Verifier(new PairScores(graph, objective, resolution), listed);
-        var (bound, branches, stars) = verifier.Tree(ref reader, [], [], cancellation);
+        List<BigInteger> ends = [];
+        var stars = verifier.Tree(ref reader, [], [], ends, cancellation);
+        var bound = ends.Max();
         Require(reader.Rest.IsEmpty, "bytes follow its end");
 
         // Scores differ by whole steps, so part of a step is no room for a better one.
         var (score, step, denominator) = (verifier._exact.Of(labels), verifier._exact.Step, verifier._exact.Denominator);
         Require(bound >= score, "its bound is below its own partition, which is a fault in this program");
         var upperBound = new Fraction(bound - (bound - score) % step, denominator);
-        return new Verdict(objective, resolution, labels, new(score, denominator), upperBound, verifier._exact.Tolerance, branches, stars);
+        return new Verdict(objective, resolution, labels, new(score, denominator), upperBound, verifier._exact.Tolerance, ends, stars);
     }
 
     public static void CheckSize(long bytes) => Require(bytes <= MaxBytes, $"it is larger than the {MaxBytes >> 20} MiB that a certificate can be");
@@ -121,28 +121,30 @@ internal sealed class Verifier
         Require(reader.Word() == Hash(graph), $"{Other}, with the same nodes but other edges or weights");
     }
 
-    /// <summary>Bounds the partitions that obey the decisions: for some pairs, whether they are together.</summary>
-    private (BigInteger Bound, int Branches, long Stars) Tree(
-        ref CertificateReader reader, Dictionary<long, bool> decisions, Dictionary<long, long> loads, CancellationToken cancellation)
+    /// <summary>Bounds the partitions that obey the decisions: for some pairs, whether they are together. Returns the number of stars.</summary>
+    private long Tree(
+        ref CertificateReader reader, Dictionary<long, bool> decisions, Dictionary<long, long> loads, List<BigInteger> ends, CancellationToken cancellation)
     {
         if (reader.UpTo(SplitTag, "its tree is damaged") == LeafTag)
         {
-            return Leaf(ref reader, decisions, loads, cancellation);
+            Require(ends.Count < MaxBranches, "its tree has too many branches");
+            var (bound, stars) = Leaf(ref reader, decisions, loads, cancellation);
+            ends.Add(bound);
+            return stars;
         }
 
         var first = reader.NodeAfter(-1, _nodes);
         var pair = (long)first * _nodes + reader.NodeAfter(first, _nodes);
         Require(decisions.Count < MaxDepth, "its tree is too deep");
         Require(decisions.TryAdd(pair, true), "a branch decides one pair twice");
-        var together = Tree(ref reader, decisions, loads, cancellation);
+        var together = Tree(ref reader, decisions, loads, ends, cancellation);
         decisions[pair] = false;
-        var apart = Tree(ref reader, decisions, loads, cancellation);
+        var apart = Tree(ref reader, decisions, loads, ends, cancellation);
         decisions.Remove(pair);
-        Require(together.Branches + apart.Branches <= MaxBranches, "its tree has too many branches");
-        return (BigInteger.Max(together.Bound, apart.Bound), together.Branches + apart.Branches, together.Stars + apart.Stars);
+        return together + apart;
     }
 
-    private (BigInteger Bound, int Branches, long Stars) Leaf(
+    private (BigInteger Bound, long Stars) Leaf(
         ref CertificateReader reader, Dictionary<long, bool> decisions, Dictionary<long, long> loads, CancellationToken cancellation)
     {
         var exponent = reader.UpTo(2 * ExponentBias, "an exponent is out of range") - ExponentBias;
@@ -184,6 +186,6 @@ internal sealed class Verifier
 
         // A partition's score is whole, so rounding down is safe.
         loads.Clear();
-        return (BigInteger.Min(_withoutStars, whole + (((BigInteger)load * unit) >> shift)), 1, stars);
+        return (BigInteger.Min(_withoutStars, whole + (((BigInteger)load * unit) >> shift)), stars);
     }
 }

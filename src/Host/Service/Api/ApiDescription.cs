@@ -41,7 +41,7 @@ internal static class ApiDescription
             operation.RequestBody = operation.OperationId switch
             {
                 JobRoutes.Submit or JobRoutes.Inspect => Body("multipart/form-data", Submission(), required: true),
-                JobRoutes.Extend => Body("application/json", Options(JobOptions.Limits.Select(option => (option.Name, option.Description))), required: false),
+                JobRoutes.Extend => Body("application/json", Options(JobOptions.Extendable.Select(option => (option.Name, option.Description))), required: false),
                 JobRoutes.Resubmit => Body("application/json", AllOptions(), required: false),
                 _ => operation.RequestBody,
             };

@@ -36,7 +36,7 @@ internal static class Extension
         }
 
         var options = new JobOptions(job.Options).Extended(limits);
-        if (limits.Values.Count > 0 && options.Search(stored.Settings) is var search && job.Progress is { } done)
+        if (limits.Values.Count > 0 && options.Search(stored.Settings) is var search && limits.HasLimit && job.Progress is { } done)
         {
             var spent = search.MaxTrials <= done.Trials ? $"{done.Trials} trials"
                 : search.TimeLimit?.TotalSeconds <= done.Seconds ? $"for {OptionText.Of(Math.Round(done.Seconds, 1))}s"

@@ -70,7 +70,7 @@ internal sealed class JobRunner(
             _live[job.Id] = live;
             var end = await live.Prepared.RunAsync(live.Runner, stop);
 
-            // A job that the service suspends during its proof is not done either, and proves again when it resumes.
+            // A job that the service suspends during its proof is not done either, and carries the proof on when it resumes.
             var status = end.Error is not null ? JobStatus.Failed : end.IsCutShort ? JobStatus.Cancelled : JobStatus.Completed;
             if (end.Result is not { } result)
             {

@@ -26,6 +26,11 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     /// <summary>The options that only say where a search ends, which an extension may replace.</summary>
     public static IReadOnlyList<Option> Limits { get; } = [.. OptionCatalog.All.Where(option => option.IsLimit)];
 
+    /// <summary>The limits, and a proof's time.</summary>
+    public static IReadOnlyList<Option> Extendable { get; } = [.. Limits, OptionCatalog.Find("prove")!];
+
+    public bool HasLimit => Limits.Any(option => values.ContainsKey(KeyOf(option.Name)));
+
     public IReadOnlyDictionary<string, string> Values => values;
 
     public static string KeyOf(string name) => Mention.Joined(name);
@@ -90,17 +95,17 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     /// <summary>These options, with those given in the place of their own.</summary>
     public JobOptions With(JobOptions given) => new(given.Values.UnionBy(values, option => option.Key).ToDictionary());
 
-    /// <summary>These options with all their limits replaced. With no new limit, the old ones stay.</summary>
+    /// <summary>These options with all their limits replaced. With no new limit, the old ones stay. A job with a proof may get a new time for it.</summary>
     public JobOptions Extended(JobOptions limits)
     {
         var keys = Limits.Select(option => KeyOf(option.Name)).ToList();
-        if (limits.Values.Keys.Except(keys).FirstOrDefault() is { } other)
+        if (limits.Values.Keys.Except(values.ContainsKey("prove") ? [.. keys, "prove"] : keys).FirstOrDefault() is { } other)
         {
             throw new InputException(
                 $"An extension cannot change {Mention.Of(Message.NameOf(other))}, only the limits: {string.Join(", ", Limits.Select(option => Mention.Of(option.Name)))}.");
         }
 
-        return limits.Values.Count == 0 ? this : new JobOptions(values.Where(pair => !keys.Contains(pair.Key)).Concat(limits.Values).ToDictionary());
+        return new JobOptions(values.Where(pair => !limits.HasLimit || !keys.Contains(pair.Key)).ToDictionary()).With(limits);
     }
 
     private IEnumerable<Setting> Settings() => values.Select(pair => SettingOf(Message.NameOf(pair.Key), pair.Value));
