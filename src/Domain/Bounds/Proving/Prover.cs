@@ -91,6 +91,11 @@ internal sealed class Prover
 
     private ProofStop Work(PairModel model, ref BranchTree tree)
     {
+        if (_deadline.HasPassed)
+        {
+            return _deadline.Reason;
+        }
+
         // An earlier run may have had more memory.
         if (LargestEntries(model, tree) > ProofMemory.RootEntries(Allowance))
         {

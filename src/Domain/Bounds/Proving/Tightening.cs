@@ -69,7 +69,7 @@ internal sealed class Tightening
     /// <summary>Whether a few splits may close the gap. The larger the relaxation, the more each of them costs.</summary>
     public bool IsNarrow => Bound - Gain < (Entries < 100_000 ? 0.01 : 0.0005) * _model.Ceiling;
 
-    /// <summary>The rounds since the branch's last decision.</summary>
+    /// <summary>The rounds since the branch's last decision, as far as their bounds are kept.</summary>
     private int Age => _bounds.Count;
 
     private int AllRounds => _start.Rounds + Rounds;
@@ -116,6 +116,7 @@ internal sealed class Tightening
         }
 
         _bounds.Add(Bound);
+        _bounds.RemoveRange(0, Math.Max(0, Age - MostBoundsKept));
         Rounds++;
         return true;
     }
@@ -140,7 +141,7 @@ internal sealed class Tightening
         Solution = Branch.SolutionOf(_relaxation),
         Split = IsClosed ? null : MostOpenPair(),
         IsStalled = IsStalled,
-        Bounds = [.. _bounds.TakeLast(MostBoundsKept)],
+        Bounds = [.. _bounds],
         LeastEfficacy = _separation.LeastEfficacy,
     };
 
