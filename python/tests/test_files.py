@@ -172,3 +172,14 @@ def test_a_similarity_matrix_loses_its_diagonal_as_a_graph_or_a_long_table():
     for graph in (nx.from_numpy_array(matrix), pd.DataFrame(matrix).stack().rename_axis(["source", "target"]).reset_index(name="weight")):
         with pytest.warns(modcsa.InputWarning, match="diagonal was dropped"):
             assert modcsa.find(graph).score == pytest.approx(5 / 14)
+
+
+def test_node_attributes_are_saved_as_they_were_when_the_search_ran(tmp_path):
+    graph = nx.Graph([("z", "a"), ("a", "m")])
+    for size, node in enumerate(graph):
+        graph.nodes[node].update(size=size + 0.5, word=node.upper(), label=node)
+    result = modcsa.find(graph, effort="quick")
+    graph.nodes["z"]["size"] = 9
+    result.save(tmp_path / "saved.graphml")
+    saved = nx.read_graphml(tmp_path / "saved.graphml")
+    assert [(saved.nodes[node]["size"], saved.nodes[node]["word"]) for node in graph] == [(0.5, "Z"), (1.5, "A"), (2.5, "M")]

@@ -75,6 +75,20 @@ static void a_cancelled_search_replies(int64_t graph) {
     modcsa_free(reply);
 }
 
+static void a_batch_reports_a_bad_graph_and_loses_no_other(int64_t graph) {
+    const modcsa_buffer ends[] = {{SOURCES, 7, MODCSA_INT32}, {TARGETS, 7, MODCSA_INT32}};
+    char request[512];
+    snprintf(request, sizeof request,
+        "{\"operation\": \"batch\", \"graphs\": [{\"name\": \"lost\", \"graph\": {\"path\": \"no such file\"}}, {\"graph\": {\"handle\": %lld}},"
+        "{\"graph\": {\"edges\": {\"nodes\": 7, \"sources\": {\"buffer\": 0}, \"targets\": {\"buffer\": 1}}}}]}", (long long)graph);
+    modcsa_reply *reply = modcsa_call(request, ends, 2, NULL);
+    CHECK(reply->status == MODCSA_OK && strstr(reply->json, "\"complete\":true,\"failed\":1,\"graphs\":[{\"name\":\"lost\"") != NULL);
+    CHECK(number_after(reply, "{\"index\":0,\"status\":") == MODCSA_BAD_INPUT);
+    CHECK(number_after(reply, "{\"name\":\"1\",\"nodes\":") == 6 && number_after(reply, "{\"name\":\"2\",\"nodes\":") == 7);
+    CHECK(reply->buffers[(int)number_after(reply, "\"labels\":{\"buffer\":")].length == 6);
+    modcsa_free(reply);
+}
+
 static void a_users_mistake_is_a_whole_c_string(int64_t graph) {
     expect_error(find(graph, "{\"resolution\": \"high\"}", NULL), MODCSA_BAD_INPUT, "resolution");
     expect_error(find(graph, "{\"objective\": \"before\\u0000after\"}", NULL), MODCSA_BAD_INPUT, "after");
@@ -107,6 +121,7 @@ int main(void) {
     int64_t graph = read_triangles();
     a_search_gives_labels_and_progress(graph);
     a_cancelled_search_replies(graph);
+    a_batch_reports_a_bad_graph_and_loses_no_other(graph);
     a_users_mistake_is_a_whole_c_string(graph);
     a_bindings_mistake_is_refused();
     a_released_graph_is_unknown(graph);

@@ -57,6 +57,8 @@ def of_attribute(values: Sequence[Any]) -> Message | None:
     kinds = set(map(type, values))
     if all(issubclass(kind, (int, float, np.number, np.bool_)) for kind in kinds) and (array := np.array(values)).dtype.kind in "biuf":
         return {"values": numbers(array)}
+    if kinds == {str} and (content := packed(values)) is not None:
+        return {"texts": np.frombuffer(content, np.uint8)}
     if not all(issubclass(kind, (str, int, float, np.number, np.bool_, type(None))) for kind in kinds):
         return None
     codes, levels = factorize([None if value == "" else value for value in values])

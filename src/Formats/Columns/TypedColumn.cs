@@ -37,6 +37,9 @@ internal abstract record TypedColumn : INumbers
     /// <summary>A copy of some rows.</summary>
     public abstract TypedColumn Take(int[] rows);
 
+    /// <summary>A column that may be kept.</summary>
+    public virtual TypedColumn Copy() => Take([.. Enumerable.Range(0, Count)]);
+
     protected static T[] Take<T>(ReadOnlyMemory<T> values, int[] rows) => Array.ConvertAll(rows, row => values.Span[row]);
 }
 
@@ -170,6 +173,8 @@ internal sealed record TextColumn(string[] Levels, ReadOnlyMemory<int>? Codes = 
     public override string Text(int row) => Levels[Level(row)];
 
     public override void AddTo(CellText cells, int row) => cells.Add(Text(row));
+
+    public override TypedColumn Copy() => Codes is { } codes ? this with { Codes = codes.ToArray() } : this;
 
     /// <summary>It keeps only the levels that those rows have, since a reader spends time on each.</summary>
     public override TypedColumn Take(int[] rows)

@@ -24,6 +24,8 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
 
     public DeclaredText DeclaredText { get; set; }
 
+    public bool HasNodeTable => nodeTable is not null;
+
     public bool IsEmpty => nodeTable is null && !OfNodes.All.Any() && !OfEdges.All.Any();
 
     public void AddEdge(int source, int target, Direction direction, IReadOnlyCollection<AttributeValue> values)
@@ -54,6 +56,11 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
     /// <summary>The item in <see cref="OfNodes"/> for a name on one side, where both may have it.</summary>
     public static int ItemOf(int node, int side) => ~((2 * node) + side);
 
+    /// <summary>The label that became the name is written as such anyway.</summary>
+    public static List<AttributeColumn> WithoutNames(List<AttributeColumn> ofNodes, Graph graph) =>
+        ofNodes.FindAll(column => !column.Name.Equals("label", StringComparison.OrdinalIgnoreCase)
+            || column.Default is not null || column.Values.Any(label => label.Value != graph.Names[label.Key]));
+
     /// <summary>A node's attributes go to each of its states, and an edge's to its own layer.</summary>
     public GraphAttributes Finish(Graph graph, DraftLayers? layers)
     {
@@ -69,11 +76,8 @@ internal sealed class DraftAttributes(SourceText? nodeTable = null)
             : throw new InputException(
                 $"{Printable.Of(nodeTable!.Name)}: {Printable.Quote(Names[item])} names a node on each side of the graph. Add a column 'side', with left or right."));
 
-        // The label that became the name is written as such anyway.
-        ofNodes.RemoveAll(column => column.Name.Equals("label", StringComparison.OrdinalIgnoreCase)
-            && column.Default is null && column.Values.All(label => label.Value == graph.Names[label.Key]));
         var states = layers is null || Edges.Count == 0 ? null : Enumerable.Range(0, graph.NodeCount).ToDictionary(node => (graph.Parts!.NameOf(node), graph.Names[node]));
-        return new GraphAttributes(ofNodes, OfEdges.Finish(Places)) { DeclaredText = DeclaredText };
+        return new GraphAttributes(WithoutNames(ofNodes, graph), OfEdges.Finish(Places)) { DeclaredText = DeclaredText };
 
         int End(int edge, int node) => states?.GetValueOrDefault((layers!.NameOf(edge), Names.Text(node)), -1) ?? nodes[node].FirstOrDefault(-1);
 

@@ -67,6 +67,8 @@ internal sealed class DraftSides(GraphDraft draft)
             ? $"The attribute {Printable.Quote(attribute)} marks two sides. {Mention.Of("bipartite")} scores the graph as two-mode."
             : null;
 
+    public static bool MayMarkSides(string attribute) => attribute.ToLowerInvariant() is "bipartite" or "type" or "side" or "mode";
+
     public void Declare(int node, int side) => _declared.Add((node, side));
 
     /// <summary>For numbered nodes, where row 1 is not column 1.</summary>
@@ -159,7 +161,7 @@ internal sealed class DraftSides(GraphDraft draft)
     /// <summary>The attribute that networkx, igraph or the like mark sides with, its two values, and each node's side by it.</summary>
     private (string Attribute, string[] Values, int[] Sides)? MarkedSides(NameTable names)
     {
-        foreach (var column in draft.Attributes.OfNodes.All.Where(column => column.Name.ToLowerInvariant() is "bipartite" or "type" or "side" or "mode"))
+        foreach (var column in draft.Attributes.OfNodes.All.Where(column => MayMarkSides(column.Name)))
         {
             string?[] values = [.. Enumerable.Range(0, names.Count).Select(node => column[node])];
             if (values.Distinct().Order(StringComparer.OrdinalIgnoreCase).ToArray() is [{ } left, { } right])

@@ -66,6 +66,10 @@ internal sealed record EdgeArrayGraph(int NodeCount, ReadOnlyMemory<int> Sources
         return draft.Finish(GraphFormat.EdgeList);
     }
 
+    protected override GraphAttributes AttributesOf(GraphDraft draft, LoadedGraph loaded) => DefersAttributes(draft)
+        ? new GraphAttributes(new DeferredAttributes(NodeAttributes, loaded.Graph, loaded.Order!.Nodes), [])
+        : base.AttributesOf(draft, loaded);
+
     private string NameOf(int node) => Names is { IsNumeric: false } ? Printable.Quote(Names.Text(node)) : Names?.Text(node) ?? Labelling.Text(node);
 
     private void AddNodes(GraphDraft draft)
@@ -84,13 +88,15 @@ internal sealed record EdgeArrayGraph(int NodeCount, ReadOnlyMemory<int> Sources
             }
         }
 
-        for (var node = 0; NodeAttributes.Count > 0 && node < NodeCount; node++)
+        if (!DefersAttributes(draft))
         {
-            draft.Attributes.OfNodes.Add(node, from column in NodeAttributes
-                                               where !column.IsMissing(node)
-                                               select new AttributeValue(column.Name ?? "", column.Text(node), column.Type));
+            DeferredAttributes.AddTo(draft.Attributes.OfNodes, NodeAttributes);
         }
     }
+
+    /// <summary>Whether there are attributes, and nothing in the reading depends on them.</summary>
+    private bool DefersAttributes(GraphDraft draft) => NodeAttributes.Count is > 0 and <= ReadLimits.MaxAttributes
+        && !draft.Options.Bipartite && !draft.Attributes.HasNodeTable && !NodeAttributes.Any(column => DraftSides.MayMarkSides(column.Name ?? ""));
 
     private TypedColumn? ChooseWeights(GraphDraft draft)
     {

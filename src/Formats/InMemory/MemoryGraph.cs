@@ -1,3 +1,4 @@
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Drafts;
 using ModCsa.Formats.Text;
 
@@ -21,13 +22,15 @@ internal abstract record MemoryGraph
             Order = new DraftOrder(withEdgeOrder),
         };
         var loaded = Fill(draft);
-        return loaded with { Attributes = draft.Attributes.Finish(loaded.Graph, draft.Layers) };
+        return loaded with { Attributes = AttributesOf(draft, loaded) };
     }
 
     /// <summary>The text that messages refer to, and the options with what the input itself settles.</summary>
     protected virtual (SourceText Source, ReadOptions Options) Open(ReadOptions options) => (new SourceText(Name, new([])) { IsBinary = true }, options);
 
     protected abstract LoadedGraph Fill(GraphDraft draft);
+
+    protected virtual GraphAttributes AttributesOf(GraphDraft draft, LoadedGraph loaded) => draft.Attributes.Finish(loaded.Graph, draft.Layers);
 
     /// <summary>An option that was given and then ignored would be a silent misreading.</summary>
     /// <param name="options">Those given.</param>
