@@ -73,8 +73,11 @@ internal sealed class BatchCommand : PlanCommand
         await using (engine)
         {
             var notes = new BatchNotes();
+
+            // The plan calls back on an actor's thread, which must speak on this command's streams.
+            var context = ExecutionContext.Capture()!;
             var batch = new BatchRequest(graphs, graphs.Count) { KeepsBanks = BatchResult.NeedsBank(outputs.Format) };
-            var reply = await batch.RunAsync(new DisplayedRunner(engine), journal, Take, outputs.Fail, stop);
+            var reply = await batch.RunAsync(new DisplayedRunner(engine), journal, Take, Fail, stop);
             PrepareToWrite(files, engine, reply.IsComplete);
             notes.Conclude();
             if (reply.Rows.Count > 0)
@@ -86,9 +89,11 @@ internal sealed class BatchCommand : PlanCommand
 
             void Take(BatchResult result)
             {
-                notes.Say(result);
+                ExecutionContext.Run(context, _ => notes.Say(result), null);
                 outputs.Take(result);
             }
+
+            void Fail(BatchGraph graph, InputException fault) => ExecutionContext.Run(context, _ => outputs.Fail(graph, fault), null);
         }
 
         List<BatchGraph> OfFiles() => outputs.Claim(

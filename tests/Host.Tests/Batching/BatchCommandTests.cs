@@ -37,7 +37,7 @@ public sealed class BatchCommandTests : RunTest
     public async Task A_tables_groups_give_the_results_of_their_rows_in_the_command_and_the_library()
     {
         string[] names = ["2", "10", "=sum(A1)"];
-        var edges = Array.ConvertAll([30, 40, 50], nodes => RandomNetwork.Of(nodes, 3 * nodes).ToText().Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        var edges = Array.ConvertAll([30, 40, 50], nodes => RandomNetwork.Of(nodes, 3 * nodes).Edges.Select(edge => $"{edge.Source} {edge.Target}"));
         var rows = edges.SelectMany((group, at) => group.Select((edge, row) => (Row: row, Text: $"{names[at]},{edge.Replace(' ', ',')}\n")));
         var table = Folder.Write("contacts.csv", "school,source,target\n" + string.Concat(rows.OrderBy(row => -row.Row).Select(row => row.Text)));
 
