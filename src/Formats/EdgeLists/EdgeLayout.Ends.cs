@@ -106,7 +106,7 @@ internal sealed partial class EdgeLayout
     {
         for (var column = 0; column < ColumnCount; column++)
         {
-            if (column != source && column != target && column != weight && column != Layer && !IsEmpty(column) && (ColumnCount > 4 || !HasFractions(column)))
+            if (column != source && column != target && column != weight && !IsSetAside(column) && !IsEmpty(column) && (ColumnCount > 4 || !HasFractions(column)))
             {
                 return true;
             }

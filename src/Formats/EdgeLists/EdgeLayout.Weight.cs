@@ -12,7 +12,7 @@ internal sealed partial class EdgeLayout
     private int GuessNamedWeight(string[] names)
     {
         var weight = ColumnWords.FindWeight(names);
-        if (weight >= 0 && weight != Source && weight != Target && weight != Layer && !IsEmpty(weight)
+        if (weight >= 0 && weight != Source && weight != Target && !IsSetAside(weight) && !IsEmpty(weight)
             && !(ColumnWords.Normal(names[weight]) == "value" && IsText(weight)))
         {
             return Array.FindAll(names, name => ColumnWords.Normal(name) == ColumnWords.Normal(names[weight])).Length == 1
@@ -22,7 +22,7 @@ internal sealed partial class EdgeLayout
         }
 
         string[] numeric = [.. names.Where((name, column) =>
-            column != Source && column != Target && column != Layer && !ColumnWords.IsIndex(name) && _body.TrueForAll(row => DecimalMark.IsNumber(row[column])))];
+            column != Source && column != Target && !IsSetAside(column) && !ColumnWords.IsIndex(name) && _body.TrueForAll(row => DecimalMark.IsNumber(row[column])))];
 
         // Signs have many names, but they are the one column with negative numbers.
         if (_options.Signed && numeric.Select(name => Array.IndexOf(names, name)).Where(column => numeric.Length == 1
@@ -87,7 +87,7 @@ internal sealed partial class EdgeLayout
     private int[] PossibleWeights()
     {
         var (source, target) = (Columns.Columns[Source], Columns.Columns[Target]);
-        return [.. Columns.Columns.Where(column => column != source && column != target && column.Index != Layer
+        return [.. Columns.Columns.Where(column => column != source && column != target && !IsSetAside(column.Index)
             && column is { IsNumeric: true, IsSparse: false, IsTime: false, IsConstant: false }
             && !(column is { IsRising: true, HasFractions: false } && column.Index < Source && (column.IsUnique || column.Least > 1))
             && !(column.Distinct > 2 && source.Determines(column) && column.Determines(source))

@@ -94,6 +94,9 @@ internal sealed partial class EdgeLayout
     /// <summary>Whether one column holds both nodes, as in Cytoscape's <c>TP53 (pp) MDM2</c>.</summary>
     public bool HasJoinedEnds { get; private set; }
 
+    /// <summary>Without a header, <see cref="Weight"/> may be a column that no row has.</summary>
+    private bool HasWeights => Weight >= 0 && Weight < Width;
+
     private int First => Header?.Start ?? (_body.Count > 0 ? _body[0].Start : Start);
 
     private bool IsPicked => (_options.SourceColumn ?? _options.TargetColumn) is not null;
@@ -118,10 +121,10 @@ internal sealed partial class EdgeLayout
         Header = Header is not null,
         SourceColumn = HasJoinedEnds ? null : Position(Source),
         TargetColumn = HasJoinedEnds ? null : Position(Target),
-        WeightColumn = Weight < 0 ? null : Position(Weight),
+        WeightColumn = HasWeights ? Position(Weight) : null,
         LayerColumn = options.IsLayered ? Position(Layer) : null,
-        Unweighted = Weight < 0,
-        Signed = options.Signed && Weight >= 0,
+        Unweighted = !HasWeights,
+        Signed = options.Signed && HasWeights,
     };
 
     public string NameOf(int column) =>
@@ -196,8 +199,10 @@ internal sealed partial class EdgeLayout
                 choices.Take(4).Select(choice => new Reading($"times from {Called(choice)}", ("layer-column", Position(choice)))));
     }
 
-    /// <summary>The next column but for that of the layers.</summary>
-    private int After(int column) => column + (column + 1 == Layer ? 2 : 1);
+    private bool IsSetAside(int column) => column == Layer || column == Group;
+
+    /// <summary>The next column but for those of the layers and the groups.</summary>
+    private int After(int column) => IsSetAside(column + 1) ? After(column + 1) : column + 1;
 
     /// <summary>A column as a message names it.</summary>
     private string Called(int column) => Names is not null && column < Names.Length && Names[column].Length > 0 ? Printable.Quote(Names[column]) : NameOf(column);

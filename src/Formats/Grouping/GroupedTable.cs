@@ -40,7 +40,7 @@ internal sealed record GroupedTable(string Column, int Position, IReadOnlyList<T
 
         // A group's text is read in one piece, since only that piece knows the lines of the whole.
         var whole = (limits ?? ReadLimits.Default) with { BlockBytes = int.MaxValue / 2 };
-        return Of(source, layout, RowsOf(sample, layout), rows => GraphReader.Read(new GroupText(source, layout.Header, rows), settled, whole, nodes()));
+        return Of(source, layout, RowsOf(sample, layout, options), rows => GraphReader.Read(new GroupText(source, layout.Header, rows), settled, whole, nodes()));
     }
 
     /// <summary>Splits a data frame, whose columns must stay as they are until each group has been read.</summary>
@@ -101,7 +101,7 @@ internal sealed record GroupedTable(string Column, int Position, IReadOnlyList<T
         }
     }
 
-    private static IEnumerable<(string Group, GroupText.Row Row)> RowsOf(TableSample sample, EdgeLayout layout)
+    private static IEnumerable<(string Group, GroupText.Row Row)> RowsOf(TableSample sample, EdgeLayout layout, ReadOptions options)
     {
         var source = sample.Source;
         var (line, counted, comments) = (source.FirstLine, source.Start, 0);
@@ -111,6 +111,13 @@ internal sealed record GroupedTable(string Column, int Position, IReadOnlyList<T
             {
                 comments += rows.Width == sample.Width ? 1 : 0;
                 continue;
+            }
+
+            // A group's reader gets its columns by position, and so would trust such a row. Not even its group is certain.
+            if (layout.Header is null && options.TargetColumn is null && rows.Count > layout.Width)
+            {
+                throw source.Error(rows.RowStart, $"this row has {rows.Count} cells, where others have {sample.Width}. "
+                    + $"Quote any name that holds the separator, or use {Mention.Of("separator")}.");
             }
 
             for (; source.EndOfLine(counted) < rows.RowStart; line++)

@@ -78,6 +78,16 @@ public sealed class BatchCommandTests : RunTest
     }
 
     [Fact]
+    public async Task Groups_may_have_layers_and_their_column_is_never_taken_for_nodes_or_weights()
+    {
+        var table = Folder.Write("visits.csv", "1,2020,a,b\n1,2021,a,b\n2,2020,c,d\n");
+
+        var batch = (await BatchAsync(table, "--group-column", "1", "--layer-column", "2", "--header", "no")).Succeeded();
+
+        Assert.Equal(["1 a 2020", "1 b 2020", "1 a 2021", "1 b 2021", "2 c 2020", "2 d 2020"], Rows(batch.Output).Select(row => string.Join(' ', row.Values.Take(3))));
+    }
+
+    [Fact]
     public async Task What_cannot_work_is_refused_and_no_input_is_lost()
     {
         var table = Folder.Write("a.tsv", "source\ttarget\tday\nx\ty\ta\n");
@@ -88,6 +98,9 @@ public sealed class BatchCommandTests : RunTest
         (await BatchAsync(Folder["*.csv"])).Refused("No file matches");
         (await BatchAsync(table, "--group-column", "week")).Refused("--group-column 'week' is not a column");
         (await BatchAsync(table, "--group-column", "source")).Refused("both the groups and the nodes");
+        var ragged = Folder.Write("ragged.txt", "1 a b\n1 b c\n2 a b\n2 New York b\n");
+        (await BatchAsync(ragged, "--group-column", "1")).Refused("line 4: this row has 4 cells");
+        File.Delete(ragged);
         (await BatchAsync(table, Karate, "--group-column", "day")).Refused("one table");
         (await BatchAsync(table, "-o", Folder["all.gml"])).Refused("--output-format gml");
         Assert.Equal([table], Directory.GetFiles(Folder.Path));
