@@ -1,7 +1,8 @@
 """Times each operation around the search through the command, Python and the service, on a small and a large network.
 
 The command's time is a whole process, so each row includes starting and reading, and a row that writes includes the quick search.
-Python and the service hold the graph and the result, so theirs is the operation's own. It needs the installed modcsa package, and Linux.
+Python and the service hold the graph and the result, so theirs is the operation's own, except that a job includes its upload.
+It needs the installed modcsa package, and Linux.
 """
 
 import functools
@@ -11,7 +12,6 @@ import sys
 import tempfile
 import time
 import urllib.request
-import uuid
 from collections.abc import Callable
 from pathlib import Path
 from resource import RUSAGE_CHILDREN, getrusage
@@ -74,8 +74,8 @@ def by_service(service: Service, graph: Path) -> Operations:
             while response.read(1 << 20):
                 pass
 
-    def complete(**options: object) -> str:
-        job, _ = service.submit(graph, {"effort": "quick", **options}, key=uuid.uuid4().hex)
+    def complete(operation: str = "run", **options: object) -> str:
+        job: str = service.call("POST", "jobs", *multipart(graph, {"effort": "quick", **options}, operation))["id"]
         # The stream of events ends with the job.
         download(f"jobs/{job}/events")
         if (status := service.call("GET", f"jobs/{job}")["status"]) != "completed":
@@ -89,6 +89,7 @@ def by_service(service: Service, graph: Path) -> Operations:
         **{f"`.{name}`": functools.partial(download, f"jobs/{job}/result?format={name}") for name in FORMATS},
         FIGURE: functools.partial(download, f"jobs/{job}/figure"),
         REPORT: functools.partial(download, f"jobs/{job}/report"),
+        SWEEP: functools.partial(complete, "sweep", resolution=f"{LOWEST}:{HIGHEST}:{STEPS}"),
     }
 
 

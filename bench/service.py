@@ -34,11 +34,11 @@ def wait_until(condition: Callable[[], object], what: str) -> None:
         time.sleep(0.1)
 
 
-def multipart(graph: Path, options: dict[str, object]) -> tuple[bytes, dict[str, str]]:
+def multipart(graph: Path, options: dict[str, object], operation: str = "run") -> tuple[bytes, dict[str, str]]:
     """The body and headers of a submission."""
     part = f"--{BOUNDARY}\r\nContent-Disposition: form-data; name="
-    body = (f'{part}"options"\r\n\r\n{json.dumps(options)}\r\n{part}"graph"; filename="{graph.name}"\r\n\r\n'.encode()
-            + graph.read_bytes() + f"\r\n--{BOUNDARY}--\r\n".encode())
+    fields = f'{part}"operation"\r\n\r\n{operation}\r\n{part}"options"\r\n\r\n{json.dumps(options)}\r\n'
+    body = f'{fields}{part}"graph"; filename="{graph.name}"\r\n\r\n'.encode() + graph.read_bytes() + f"\r\n--{BOUNDARY}--\r\n".encode()
     return body, {"Content-Type": f"multipart/form-data; boundary={BOUNDARY}"}
 
 

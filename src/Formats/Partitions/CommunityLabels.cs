@@ -8,12 +8,16 @@ internal sealed class CommunityLabels(SourceText source)
     private const int Letters = 26;
 
     private readonly HashSet<string> _bareMarkers = new(StringComparer.Ordinal);
+    private readonly HashSet<string> _seen = new(StringComparer.Ordinal);
     private bool _hasQuotes;
 
     /// <summary>The labels that were taken to mean that a node has no community.</summary>
     public List<string> Missing { get; } = [];
 
-    /// <summary>Takes note of how a table spelt a label. Anything that is not a table's cell counts as quoted.</summary>
+    /// <summary>
+    /// Takes note of how a table spelt a label, and returns the one string that all its rows share. Anything that is not a
+    /// table's cell counts as quoted.
+    /// </summary>
     public string Cell(string label, bool isQuoted)
     {
         _hasQuotes |= isQuoted;
@@ -22,6 +26,12 @@ internal sealed class CommunityLabels(SourceText source)
             _bareMarkers.Add(label);
         }
 
+        if (_seen.TryGetValue(label, out var earlier))
+        {
+            return earlier;
+        }
+
+        _seen.Add(label);
         return label;
     }
 

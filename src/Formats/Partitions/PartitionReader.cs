@@ -24,7 +24,7 @@ internal static class PartitionReader
 
     private static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph, ReadOptions options)
     {
-        var nodes = graph is null ? null : new KnownNames(graph.Names);
+        var nodes = graph is null ? null : KnownNames.Of(graph);
         var partition = new StoredPartition(source, limits, nodes)
         {
             Expects = graph is null ? null : StateNames.ColumnOf(graph),

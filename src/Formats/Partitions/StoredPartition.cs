@@ -219,7 +219,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
 
         // Where no name recurs, counts show that nothing is unknown, without a set of the names that were used.
         bool FitsExactly(Dictionary<string, string> listed) => listed.Count == graph.NodeCount
-            && graph.Names.Index().All(node => listed.TryGetValue(node.Item, out communities[node.Index]));
+            && Enumerable.Range(0, graph.NodeCount).All(node => listed.TryGetValue(graph.NameOf(node), out communities[node]));
     }
 
     /// <summary>Each name's one community. Positions are named 1, 2 and so on. It must not be changed.</summary>

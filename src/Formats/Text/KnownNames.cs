@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ModCsa.Graphs;
 
 namespace ModCsa.Formats.Text;
 
@@ -14,9 +15,16 @@ internal sealed class KnownNames(IEnumerable<string> names)
     private readonly HashSet<string> _names = names.ToHashSet(StringComparer.Ordinal);
     private ILookup<string, string>? _byDecomposition;
 
-    public int Count => _names.Count;
+    // Ascending. They stand in for the names of a graph that has no strings for them.
+    private int[] _numbers = [];
 
-    public bool Contains(string name) => _names.Contains(name) || _names.Contains(Spell(name));
+    public int Count => _names.Count + _numbers.Length;
+
+    public static KnownNames Of(Graph graph) => graph.NameNumbers is { } numbers ? new([]) { _numbers = numbers } : new(graph.Names);
+
+    public bool Contains(string name) => _numbers.Length > 0
+        ? Array.BinarySearch(_numbers, NameTable.KeyOf(Encoding.UTF8.GetBytes(name))) >= 0
+        : _names.Contains(name) || _names.Contains(Spell(name));
 
     /// <summary>The one known name that this is a spelling of, or else the name itself.</summary>
     public string Spell(string name)

@@ -52,6 +52,7 @@ internal static class ScoreCommand
             InputFlags.RefuseSharedInput(parsed.GetValue(graphPath), parsed.GetValue(partitionPath), input.NodesPath(parsed));
             var loaded = InputFlags.Load(parsed.GetRequiredValue(graphPath), reading, input.NodesPath(parsed));
             _ = pictures.Options.Find(loaded.Attributes);
+            Garbage.ReleaseAfterReading(loaded.Graph);
             var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), loaded.Graph, reading);
             var verdict = new ScoreRequest(loaded, partition, options).Run(Terminal.Say);
             verdict = options.Prove is null || verdict.Score is null ? verdict : Prove(verdict);
