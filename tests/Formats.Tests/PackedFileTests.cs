@@ -163,7 +163,8 @@ public class PackedFileTests
     {
         var context = new FreshContext();
         var formats = context.LoadFromAssemblyName(typeof(GraphReader).Assembly.GetName());
-        var read = formats.GetType(typeof(GraphReader).FullName!)!.GetMethods().Single(method => method.GetParameters() is [{ Name: "stream" }, ..]);
+        var read = formats.GetType(typeof(GraphReader).FullName!)!.GetMethods()
+            .Single(method => method.Name == nameof(GraphReader.Read) && method.GetParameters() is [{ Name: "stream" }, ..]);
         var bytes = file is null ? "a b\nb c\n"u8.ToArray() : Sample(file);
         read.Invoke(null, [new MemoryStream(bytes), "g.txt", Activator.CreateInstance(read.GetParameters()[2].ParameterType), null, null]);
         Assert.Equal(libraries, string.Join(' ', context.Assemblies.Select(assembly => assembly.GetName().Name).Where(name => !name!.StartsWith("ModCsa", StringComparison.Ordinal))));
