@@ -108,6 +108,14 @@ public sealed class PlanTests : IDisposable
     }
 
     [Fact]
+    public async Task A_plans_time_limit_interrupts_a_search_that_would_never_end()
+    {
+        var endless = new PlannedSearch(new Plans.StoredGraph(Graph), new SearchOptions { MaxTrials = long.MaxValue });
+
+        Assert.Equal(StopReason.TimeLimit, (await RunAsync(new OneSearch(endless, TimeSpan.FromMilliseconds(100)), 1)).StopReason);
+    }
+
+    [Fact]
     public async Task What_a_plan_throws_reaches_the_caller_and_the_engine_goes_on()
     {
         await using var engine = await Engine.StartAsync(new EngineOptions { Workers = 1 });
@@ -139,9 +147,11 @@ public sealed class PlanTests : IDisposable
 
     private PlanJournal Open() => PlanJournal.Open(_folder["journal"], Assert.Fail);
 
-    private sealed class OneSearch(PlannedSearch only) : Plan
+    private sealed class OneSearch(PlannedSearch only, TimeSpan? limit = null) : Plan
     {
         private PlannedSearch? _next = only;
+
+        public override TimeSpan? TimeLimit => limit;
 
         public PlannedResult? Result { get; private set; }
 
