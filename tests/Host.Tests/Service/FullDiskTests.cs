@@ -61,6 +61,25 @@ public sealed class FullDiskTests : IDisposable
     }
 
     [FactNeeding(Needs.Mounts)]
+    public async Task A_plan_that_cannot_save_its_searches_waits_for_room_and_keeps_those_that_it_saved()
+    {
+        using var server = await StartAsync();
+        var id = (await server.RunAsync("submit", "study", Karate, "--runs", "100000", "--max-trials", "5")).Succeeded().Output.Trim();
+        await server.WaitAsync(id, job => job.SearchesDone() > 0);
+
+        Fill();
+        await server.WaitAsync(id, job => job.Text("waiting").Contains("full"));
+        var saved = await RunsAsync();
+        File.Delete(OnDisk("filler"));
+        await server.WaitAsync(id, job => job.Text("waiting") == "" && job.SearchesDone() > saved + 500);
+        await server.CancelAsync(id);
+
+        Assert.InRange(saved, 1, await RunsAsync() - 1);
+
+        async Task<int> RunsAsync() => (await server.GetAsync($"jobs/{id}/result")).GetProperty("rows")[0].GetProperty("runs").GetInt32();
+    }
+
+    [FactNeeding(Needs.Mounts)]
     public async Task Cancelling_deleting_and_starting_work_while_all_free_room_is_taken()
     {
         var ids = new List<string>();

@@ -46,6 +46,9 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
         var table = _folder.Write("contacts.csv", "school,source,target\n../x,a,b\n../x,b,c\n=1+1,a,b\nsummary,c,d\nsummary,d,e\n");
 
         await AssertSameAsync(0, output, "batch", table, "--group-column", "1", "--max-trials", "10");
+
+        var preview = await _server.Http.PostAsync("/api/v1/inspections", Server.FormOf(table, new { groupColumn = "school" })).JsonAsync();
+        Assert.Contains("the first of 3 groups", preview.Text("summary"));
     }
 
     [Fact]
@@ -128,7 +131,7 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
-    public async Task A_batch_ends_with_the_commands_files_after_a_cancel_and_a_kill()
+    public async Task A_batch_ends_with_the_commands_files_after_a_kill()
     {
         string[] graphs = [.. Enumerable.Range(0, 40).Select(number => _folder.Write($"g{number}.edges", File.ReadAllText(Karate) + $"1 x{number}\n"))];
         string[] batch = ["batch", .. graphs, "--max-trials", "300"];
@@ -136,17 +139,7 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
         using (var first = await Server.StartAsync(_folder["data"], "--workers", "1"))
         {
             id = (await first.RunAsync(["submit", .. batch])).Succeeded().Output.Trim();
-            await first.WaitAsync(id, job => Done(job) > 0);
-            var cancelled = await first.CancelAsync(id);
-            Assert.Equal(Done(cancelled), (await first.GetAsync($"jobs/{id}/table")).GetProperty("total").GetInt32());
-
-            // The machine may be fast enough to have finished.
-            if (cancelled.Text("status") == "cancelled")
-            {
-                (await first.RunAsync("jobs", "extend", id)).Succeeded();
-                await first.WaitAsync(id, job => Done(job) > Done(cancelled) || job.Text("status") == "completed");
-            }
-
+            await first.WaitAsync(id, job => job.SearchesDone() > 0);
             first.Process.Send(Signal.Kill);
             await first.Process.ExitAsync();
         }
@@ -158,9 +151,26 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
 
         Assert.Equal(41, FilesIn("job").Count);
         Assert.Equal(FilesIn("command"), FilesIn("job"));
+    }
 
-        static int Done(System.Text.Json.JsonElement job) =>
-            job.Text("progress") == "" ? 0 : job.GetProperty("progress").GetProperty("searches").GetProperty("done").GetInt32();
+    [Fact]
+    public async Task A_running_batch_gives_the_results_so_far_and_resumes_from_them_after_a_cancel()
+    {
+        // A triangle never reaches the target.
+        string[] limits = ["--target", "0.3", "--time-limit", "1h"];
+        var id = (await _server.RunAsync(["submit", "batch", Karate, _folder.Write("triangle.edges", "a b\nb c\nc a\n"), .. limits])).Succeeded().Output.Trim();
+        var expected = (await Tool.RunAsync(["batch", Karate, .. limits])).Succeeded().Output;
+
+        await _server.WaitAsync(id, job => job.SearchesDone() == 1);
+        Assert.Equal(expected, (await _server.RunAsync("jobs", "result", id)).Succeeded().Output);
+        Assert.Equal("cancelled", (await _server.CancelAsync(id)).Text("status"));
+        Assert.Equal(expected, (await _server.RunAsync("jobs", "result", id)).Succeeded().Output);
+
+        (await _server.RunAsync("jobs", "extend", id)).Succeeded();
+        await _server.WaitAsync(id, job => job.Text("status") == "running" && job.SearchesDone() == 1);
+        await _server.CancelAsync(id);
+        Assert.False((await _server.GetAsync($"jobs/{id}/summary")).GetProperty("complete").GetBoolean());
+        Assert.Equal(expected, (await _server.RunAsync("jobs", "result", id)).Succeeded().Output);
     }
 
     private static MultipartFormDataContent Form(string operation, string options, params string[] graphs)

@@ -140,6 +140,9 @@ internal static class Answers
     public static long Trials(this JsonElement job) =>
         job.GetProperty("progress") is { ValueKind: JsonValueKind.Object } progress ? progress.GetProperty("trials").GetInt64() : 0;
 
+    public static int SearchesDone(this JsonElement job) =>
+        job.GetProperty("progress") is { ValueKind: JsonValueKind.Object } progress ? progress.GetProperty("searches").GetProperty("done").GetInt32() : 0;
+
     public static async Task<JsonElement> JsonAsync(this Task<HttpResponseMessage> call, HttpStatusCode status = HttpStatusCode.OK)
     {
         using var response = await call;

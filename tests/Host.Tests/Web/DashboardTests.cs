@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using ModCsa.Host.Tests.Service;
 
 namespace ModCsa.Host.Tests.Web;
@@ -49,6 +50,42 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         Assert.Empty(await report.TextsAsync("img"));
         Assert.Empty(await tab.TextsAsync("img"));
         Assert.All(tab.Requests, url => Assert.Matches($"^(data:|{server.Url})", url));
+    }
+
+    [FactNeeding(Needs.Browser)]
+    public async Task Several_dropped_files_are_a_batch_and_a_study_and_a_sweep_can_be_chosen()
+    {
+        const string Hostile = "<img src=x onerror=alert(1)>.edges";
+        var karate = File.ReadAllText(Tool.Example("karate.edges"));
+        using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
+        await using var tab = await browser.OpenAsync(server.Url);
+
+        await DropAsync(tab, ("karate.edges", karate), (Hostile, "a b\nc d\n"), ("bad.edges", "a b 1\nb c -1\n"));
+        await tab.SeeAsync("#graph-name", "karate.edges and 2 more files");
+        await tab.Page.EvaluateExpressionAsync("document.querySelector('#new-job [name=maxTrials]').value = '30'");
+        await SubmitAsync(tab, "batch · 3 graphs");
+        await tab.SeeAsync("#plan-rows .fault", "bad.edges, line 2");
+        Assert.Equal(["karate.edges", Hostile, "bad.edges"], await tab.TextsAsync("#plan-rows .name"));
+        Assert.Empty(await tab.TextsAsync("img"));
+        using (var zip = ZipFile.OpenRead(await tab.DownloadAsync("#download", _folder)))
+        {
+            Assert.Equal(["karate.tsv", "_img src_x onerror_alert(1)_.tsv", "summary.tsv"], zip.Entries.Select(entry => entry.FullName));
+        }
+
+        await DropAsync(tab, ("karate.edges", karate));
+        Assert.Equal("Find communities", await tab.TextAsync("#submit"));
+        await tab.ClickAsync("[name=operation][value=study]");
+        await tab.FillAsync("[name=runs]", "3");
+        await tab.FillAsync("input[name=method]", "csa, paper");
+        await SubmitAsync(tab, "study · 1 graph");
+        await tab.SeeAsync("#plan-rows", "paper");
+
+        await tab.ClickAsync("[name=operation][value=sweep]");
+        await tab.FillAsync("[name=resolution]:enabled", "0.5:2:3");
+        await SubmitAsync(tab, "sweep · 1 graph");
+        await tab.SeeAsync("#plan-columns", "resolution");
+        Assert.Equal(["0.5", "1", "2"], await tab.TextsAsync("#plan-rows td:first-child"));
+        Assert.Equal(4, File.ReadAllLines(await tab.DownloadAsync("#download", _folder)).Length);
     }
 
     [FactNeeding(Needs.Browser)]
@@ -144,21 +181,30 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         }
     }
 
-    /// <summary>Drops a file and waits for its preview, whose refusal unfolds a field and so moves the buttons.</summary>
-    private static async Task DropAsync(Tab tab, string name, string content)
+    private static async Task SubmitAsync(Tab tab, string described)
+    {
+        await tab.ClickAsync("#submit");
+        await tab.SeeAsync("#job-options", described);
+        await tab.SeeAsync("#job-status", "completed");
+    }
+
+    private static Task DropAsync(Tab tab, string name, string content) => DropAsync(tab, (name, content));
+
+    /// <summary>Drops files and waits for the preview, whose refusal unfolds a field and so moves the buttons.</summary>
+    private static async Task DropAsync(Tab tab, params (string Name, string Content)[] files)
     {
         await tab.Page.EvaluateFunctionAsync(
             """
-            (name, content) => {
+            (names, contents) => {
               document.querySelector("#inspection-name").textContent = "";
               const dataTransfer = new DataTransfer();
-              dataTransfer.items.add(new File([content], name));
+              names.forEach((name, index) => dataTransfer.items.add(new File([contents[index]], name)));
               document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
             }
             """,
-            name,
-            content);
-        await tab.SeeAsync("#inspection-name", name);
+            files.Select(file => file.Name).ToArray(),
+            files.Select(file => file.Content).ToArray());
+        await tab.SeeAsync("#inspection-name", files[0].Name);
         await tab.UntilAsync("() => document.querySelector('#inspecting').hidden");
     }
 

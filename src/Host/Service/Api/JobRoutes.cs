@@ -34,7 +34,7 @@ internal static class JobRoutes
         jobs.MapGet("/{id}/events", Events).WithName("followJob").WithSummary("The job now, and again whenever it changes, until it ends.");
         jobs.MapPost("/{id}/cancel", (string id, Account account, JobQueue queue) => queue.CancelAsync(id, account))
             .WithName("cancelJob").WithSummary("Stop a job and keep its best partition. A job that has ended stays as it is.");
-        jobs.MapPost("/{id}/extend", ExtendAsync).WithName(Extend).WithSummary("Continue a job that has ended, up to new total limits.");
+        jobs.MapPost("/{id}/extend", ExtendAsync).WithName(Extend).WithSummary("Continue a job that has ended, up to new total limits. A sweep, a study or a batch resumes with none.");
         jobs.MapPost("/{id}/resubmit", ResubmitAsync).WithName(Resubmit)
             .WithSummary("Make a fresh job of this one's files and options, as they are read today. Options in the body replace its own.");
         jobs.MapDelete("/{id}", DeleteAsync).WithName("deleteJob").WithSummary("Stop a job and remove it with all its files.");

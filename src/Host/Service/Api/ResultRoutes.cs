@@ -61,9 +61,9 @@ internal static class ResultRoutes
         await using var stored = wanted is { Route: Download.Result, Graph: null } ? results.OpenStored(job) : null;
         await using var made = Buffer(data);
 
-        // A job that ended with no stop reason did so outside its search, and its checkpoint may be ahead of the stored JSON.
+        // A search that ended with no stop reason did so outside its run, and its checkpoint may be ahead of the stored JSON.
         var maySendStored = stored is not null && wanted.Format == Download.Json;
-        var sendsStored = maySendStored && (job.Job.StopReason is not null || job.Job.Misread);
+        var sendsStored = maySendStored && (job.Job.StopReason is not null || job.Job.Misread || job.Job.IsPlan);
         if (job.Job.Misread && stored is not null && MisreadResult.Has(wanted.ResultFormat))
         {
             await JobInputs.OnOwnThread(() => MisreadResult.Write(made, wanted.ResultFormat, stored));

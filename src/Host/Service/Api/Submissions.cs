@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
+using ModCsa.Formats;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
@@ -57,15 +58,26 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             var files = data.Stage(id);
             var upload = new Upload(files, limits.UploadBytes);
             await upload.ReceiveAsync(request, aborted);
-            var name = upload.Names.Graphs is [var first, ..] ? first : upload.Name;
-            return await inputs.ReadUploadAsync(
-                allowed => ReadingJson.Of(new InspectRequest(UploadReader.ReadGraph(name, 0, upload.Names, files, upload.Options.Input(), allowed))),
-                aborted);
+            return await inputs.ReadUploadAsync(allowed => ReadingJson.Of(new InspectRequest(FirstGraph(upload, files, allowed))), aborted);
         }
         finally
         {
             data.Settle(id);
         }
+    }
+
+    private static LoadedGraph FirstGraph(Upload upload, JobFiles files, ReadLimits allowed)
+    {
+        var name = upload.Names.Graphs is [var first, ..] ? first : upload.Name;
+        if (upload.Options.GroupColumn is not { } column)
+        {
+            return UploadReader.ReadGraph(name, 0, upload.Names, files, upload.Options.Input(), allowed);
+        }
+
+        var groups = UploadReader.ReadGroups(name, column, upload.Names, files, upload.Options.Input(), allowed).Groups;
+        var loaded = groups[0].Read();
+        var note = $"This is {Printable.Quote(groups[0].Name)}, the first of {Printable.Count(groups.Count, "group")}.";
+        return loaded with { Summary = loaded.Summary with { Notes = [note, .. loaded.Summary.Notes] } };
     }
 
     /// <summary>Gives a new job its id and folder, and removes the folder unless that job is accepted.</summary>

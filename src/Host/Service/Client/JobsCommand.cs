@@ -28,7 +28,7 @@ internal sealed class JobsCommand : Command
             return Print(job, parsed, JobText.Details(job));
         });
         AddResult();
-        var cancel = new Command("cancel", "Stop a job, and keep its best partition.") { _id, _json };
+        var cancel = new Command("cancel", "Stop a job, and keep what it has found.") { _id, _json };
         _server.Add(cancel.WithExamples($"jobs cancel {ExampleId}", $"jobs cancel {ExampleId} --json"), async (client, parsed, stop) =>
         {
             var job = await client.CancelAsync(parsed.GetRequiredValue(_id), stop);

@@ -77,13 +77,13 @@ internal sealed class PlanIntake
 
     private IEnumerable<NamedGraph> Graphs(ReadLimits allowed)
     {
-        if (_settings.LastOrDefault(setting => setting.Name == BatchOperation.GroupColumn) is not { Text: var column })
+        if (new JobOptions(_draft.Job.Options).GroupColumn is not { } column)
         {
             return _operation.NamesOf(_draft.Uploads.Graphs).Select((name, index) => new NamedGraph(
                 name, Column: "", () => UploadReader.Read(_draft, index, _files, _input, _searches[0], allowed, line => Note(name, line)).Inputs));
         }
 
-        var table = UploadReader.ReadGroups(_draft, column, _files, _input, allowed);
+        var table = UploadReader.ReadGroups(_draft.FileName(0), column, _draft.Uploads, _files, _input, allowed);
         _notes.Add($"{_draft.Job.Name} has {Printable.Count(table.Groups.Count, "group")}. The first is {Printable.Quote(table.Groups[0].Name)}.");
         return table.Groups.Select(group => new NamedGraph(group.Name, table.Column, () =>
             UploadReader.RequestOf(group.Read(), _draft, _files, _input, _searches[0], allowed, line => Note(group.Name, line)).Inputs));

@@ -21,7 +21,7 @@ internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs input
     {
         var files = data.Files(job.Id);
         files.RequireFolder();
-        using var journal = PlanJournal.Open(files.Checkpoint, warning => inputs.Warn(job.Id, warning));
+        using var journal = PlanJournal.Open(files.Checkpoint, Warn);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var runner = new WatchedRunner(new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, onProgress: null, job.Job.Owner) { OnPlanProgress = Report });
         var operation = PlanOperation.Of(job.Job);
@@ -36,8 +36,7 @@ internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs input
         outcome.Failures.Take(MostFailuresNoted).ToList().ForEach(failure => inputs.Warn(job.Id, failure));
         if (!outcome.IsComplete)
         {
-            var (status, reason) = outcome.Error is null ? (JobStatus.Cancelled, StopReason.Cancelled) : (JobStatus.Failed, StopReason.Failed);
-            return new JobEnded(job.Id, status, progress, ResultJson.NameOf(reason), outcome.Error);
+            return new JobEnded(job.Id, outcome.Error is null ? JobStatus.Cancelled : JobStatus.Failed, progress, Error: outcome.Error);
         }
 
         // Both can be made again from the journal, so a full disk costs nothing here. A batch's JSON is as large as all its results.
@@ -47,7 +46,16 @@ internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs input
             Disk.Attempt(() => Disk.Write(files.Result, output => outcome.Result.Write(Wanted.Result(ResultFormat.Json), output)));
         }
 
-        return new JobEnded(job.Id, JobStatus.Completed, progress, ResultJson.NameOf(StopReason.Converged));
+        return new JobEnded(job.Id, JobStatus.Completed, progress);
+
+        // A full disk is told as the reason why the job waits.
+        void Warn(string warning)
+        {
+            if (data.Obstacle() is null)
+            {
+                inputs.Warn(job.Id, warning);
+            }
+        }
 
         void Report(PlanProgress now)
         {

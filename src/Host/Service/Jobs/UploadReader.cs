@@ -34,20 +34,20 @@ internal static class UploadReader
     }
 
     /// <summary>Splits the job's one table by a column.</summary>
-    public static GroupedTable ReadGroups(StoredJob job, string column, JobFiles files, ReadOptions options, ReadLimits limits)
+    public static GroupedTable ReadGroups(string name, string column, UploadNames others, JobFiles files, ReadOptions options, ReadLimits limits)
     {
-        if (job.Uploads.Graphs.Count > 1)
+        if (others.Graphs.Count > 1)
         {
-            throw new InputException($"{Mention.Of("group-column")} splits one table, and {Printable.Number(job.Uploads.Graphs.Count)} files were given.");
+            throw new InputException($"{Mention.Of("group-column")} splits one table, and {Printable.Number(others.Graphs.Count)} files were given.");
         }
 
         using var file = File.OpenRead(files.Graph);
-        return GroupedTable.Of(GraphReader.LoadWhole(file, job.FileName(0), options, limits), column, options, Nodes, limits);
+        return GroupedTable.Of(GraphReader.LoadWhole(file, name, options, limits), column, options, Nodes, limits);
 
         SourceText? Nodes()
         {
-            using var nodes = job.Uploads.Nodes is null ? null : File.OpenRead(files.Nodes);
-            return nodes is null ? null : GraphReader.LoadNodeTable(nodes, job.Uploads.Nodes!, options, limits);
+            using var nodes = others.Nodes is null ? null : File.OpenRead(files.Nodes);
+            return nodes is null ? null : GraphReader.LoadNodeTable(nodes, others.Nodes!, options, limits);
         }
     }
 

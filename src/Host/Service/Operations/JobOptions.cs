@@ -33,6 +33,8 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
 
     public IReadOnlyDictionary<string, string> Values => values;
 
+    public string? GroupColumn => values.GetValueOrDefault(KeyOf(BatchOperation.GroupColumn));
+
     public static string KeyOf(string name) => Mention.Joined(name);
 
     /// <summary>A parameter for one of a study's methods alone, as in <c>paper.bank-size</c>.</summary>

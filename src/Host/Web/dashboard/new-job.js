@@ -48,9 +48,10 @@ export function connectNewJob(fields, operations, onAccepted) {
       fill(form, Object.fromEntries(Object.keys(picked).map((name) => [name, ""])));
       picked = {};
     }
-    if (field !== graph && !(field instanceof Node && reading.contains(field))) return;
+    const bearsOnReading = (/** @type {string} */ name) =>
+      ["graph", "groupColumn"].includes(name) || reading.querySelector(`[name="${name}"]`) !== null;
+    if (field !== reading && !(field instanceof Element && bearsOnReading(field.getAttribute("name") ?? ""))) return;
     clearTimeout(typing);
-    const bearsOnReading = (/** @type {string} */ name) => name === "graph" || reading.querySelector(`[name="${name}"]`) !== null;
     if (!file) return inspection.close();
     // Of several files, the first stands for all.
     const body = bodyOf(form, bearsOnReading);

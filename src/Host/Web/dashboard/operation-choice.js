@@ -6,6 +6,8 @@ export class OperationChoice {
   #operations;
   /** @type {HTMLInputElement[]} */
   #buttons;
+  /** The choice that several files turned into a batch, and that a single file brings back. */
+  #replaced = "";
 
   /**
    * @param {HTMLFormElement} form
@@ -35,15 +37,23 @@ export class OperationChoice {
    * @param {number} files
    */
   fit(files) {
-    const mustChange = files > 1 && !this.current.takesManyGraphs;
-    for (const button of this.#buttons) {
-      button.disabled = files > 1 && !this.#operations[button.value].takesManyGraphs;
-      if (mustChange) button.checked = button.value === "batch";
+    if (files > 1 && !this.current.takesManyGraphs) {
+      this.#replaced = this.#name;
+      this.#choose("batch");
+    } else if (files <= 1 && this.#replaced) {
+      if (this.#name === "batch") this.#choose(this.#replaced);
+      this.#replaced = "";
     }
+    for (const button of this.#buttons) button.disabled = files > 1 && !this.#operations[button.value].takesManyGraphs;
     for (const field of this.#form.querySelectorAll("[data-operation]")) {
       const owner = field.getAttribute("data-operation");
       const isTaken = owner ? owner === this.#name : !this.current.leftOut.includes(field.getAttribute("name") ?? "");
       field.toggleAttribute("disabled", !isTaken);
     }
+  }
+
+  /** @param {string} name */
+  #choose(name) {
+    for (const button of this.#buttons) button.checked = button.value === name;
   }
 }
