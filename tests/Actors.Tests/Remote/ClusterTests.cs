@@ -10,6 +10,7 @@ using ModCsa.Actors.Remote;
 using ModCsa.Actors.Wire;
 using ModCsa.Bounds;
 using ModCsa.Searching;
+using Link = ModCsa.Actors.Wire.Link;
 
 namespace ModCsa.Actors.Tests.Remote;
 
