@@ -1,6 +1,6 @@
 """Upper bounds on modularity. `modcsa verify` checks every certificate, and igraph rescores every partition.
 
-optima  prove the partition optimal: ten networks, with at most 10 minutes for each
+optima  prove the partition optimal: eleven networks, with at most 10 minutes for each
 gaps    the gap that is left after 60 s, as a share of the score
 paper   the column of proven optima for Table III in docs/paper.md, from the same runs
 """
@@ -15,8 +15,8 @@ import harness
 from harness import Cache, table
 from published import PUBLISHED
 
-OPTIMA = ["karate", "dolphins", "lesmis", "polbooks", "football", "netscience_main", "jazz", "usair97", "s838", "celegans_metabolic"]
-GAPS = ["power", "cora", "email", "adjnoun", "polblogs", "erdos02", "pgp", "condmat2003_main"]
+OPTIMA = ["karate", "dolphins", "lesmis", "polbooks", "football", "netscience_main", "jazz", "usair97", "s838", "celegans_metabolic", "power"]
+GAPS = ["cora", "email", "adjnoun", "polblogs", "erdos02", "pgp", "condmat2003_main"]
 
 
 class Proof(TypedDict):

@@ -44,6 +44,34 @@ public sealed class ResumedProofTests : IDisposable
     }
 
     [Fact]
+    public void The_library_carries_a_proof_on()
+    {
+        var (network, options) = (ModCsa.Network.Of(Network.ToGraph()), new SearchOptions { MaxTrials = 2, Workers = 1, Prove = TimeSpan.FromHours(1) });
+        var first = ProveUntilBelow(1);
+        var spent = StateIn(Folder["state"])!.Spent;
+
+        var second = ProveUntilBelow(first.UpperBound - 1e-6);
+
+        Assert.True(second.UpperBound < first.UpperBound && StateIn(Folder["state"])!.Spent > spent);
+        Assert.Equal(second.UpperBound, Communities.Verify(network.Graph, second.Certificate).UpperBound);
+
+        // A proof that began again would report bounds above the saved one.
+        Proof ProveUntilBelow(double bound)
+        {
+            using var stop = new CancellationTokenSource();
+            var progress = new Told(point =>
+            {
+                Assert.False(point.UpperBound > bound + 1e-4);
+                if (point.UpperBound < bound)
+                {
+                    stop.Cancel();
+                }
+            });
+            return network.Find(options, Folder["state"], progress, stop.Token).Search.Proof!;
+        }
+    }
+
+    [Fact]
     public async Task A_proof_of_another_resolution_in_a_checkpoint_is_passed_over()
     {
         (await Tool.RunAsync([.. Run("other", "100ms"), "--resolution", "5"])).Succeeded();
@@ -136,4 +164,9 @@ public sealed class ResumedProofTests : IDisposable
 
     private string[] Run(string checkpoint, string time) =>
         ["run", _graph, "--max-trials", "2", "--workers", "1", "--prove", time, "--checkpoint", Folder[checkpoint], "--checkpoint-every", "50ms", "--json"];
+
+    private sealed class Told(Action<SearchProgress> act) : IProgress<SearchProgress>
+    {
+        public void Report(SearchProgress value) => act(value);
+    }
 }
