@@ -21,9 +21,11 @@ internal sealed class Machine(IActorRef actor, MachineUp details)
 
     public long Trials { get; set; }
 
+    public long Items { get; set; }
+
     public int IdleWorkers => Math.Max(0, Workers - Held);
 
-    public MachineStatus Status => new(Address, Workers, Trials, _trialsPerSecond);
+    public MachineStatus Status => new(Address, Workers, Trials, _trialsPerSecond, Items);
 
     public bool Serves(Share share) => _held.ContainsKey(share);
 

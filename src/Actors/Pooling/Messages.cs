@@ -86,4 +86,5 @@ internal sealed record WorkFailed(WorkItem Item, string Error, string Machine = 
 internal sealed record ListMachines;
 
 /// <summary>A machine of the pool, with its trials over all runs since it joined.</summary>
-internal sealed record MachineStatus(string Address, int Workers, long Trials, double TrialsPerSecond);
+/// <param name="Items">The pieces of work that it has finished. One of whole searches has many trials.</param>
+internal sealed record MachineStatus(string Address, int Workers, long Trials, double TrialsPerSecond, long Items);

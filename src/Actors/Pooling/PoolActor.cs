@@ -128,7 +128,8 @@ internal sealed class PoolActor(Func<TimeSpan>? clock = null) : UntypedActor, IW
             share.Charge(done.Duration.TotalSeconds);
             if (lease is not null)
             {
-                machine.Trials++;
+                machine.Items++;
+                machine.Trials += done is SearchesDone searches ? searches.Results.Sum(result => result.Trials) : 1;
                 share.Leases.Remove(done.Item.Order);
                 lease.Coordinator.Tell(done with { Machine = machine.Address });
             }

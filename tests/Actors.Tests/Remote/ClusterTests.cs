@@ -75,7 +75,9 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         await _engine.Run(plan, new PlanOptions()).End.WaitAsync(Runs.Patience);
 
         Assert.Equal(ChainedPlan.Expected(900), plan.Course);
-        Assert.InRange(Assert.Single(await _engine.MachinesAsync()).Trials, 1, plan.Course.Count - 10);
+        var machine = Assert.Single(await _engine.MachinesAsync());
+        Assert.InRange(machine.Items, 1, plan.Course.Count - 10);
+        Assert.InRange(machine.Trials, plan.Course.Count, long.MaxValue);
     }
 
     [Fact]

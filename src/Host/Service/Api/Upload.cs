@@ -36,7 +36,7 @@ internal sealed class Upload(JobFiles files, long limit)
     /// <summary>What the job is called.</summary>
     public string Name => _graphs switch
     {
-        [var only] => only,
+        [var only] => Operation.TakesManyGraphs ? Path.GetFileName(only) : only,
         _ => $"{Path.GetFileName(_graphs[0])} and {Printable.Number(_graphs.Count - 1)} more",
     };
 
