@@ -32,7 +32,7 @@ internal sealed class NearTies(Level level, int[] labels, double qualityAlone, d
     private int[] Count<TObjective>(TObjective objective, double slackPerLink)
         where TObjective : struct, IObjective
     {
-        var (links, ties) = (new Links(level.Count), new int[level.Count]);
+        var (links, ties, others) = (new Links(level.Count), new int[level.Count], new Arc[level.Count]);
         objective.Load(level, labels);
         for (var node = 0; node < level.Count; node++)
         {
@@ -41,17 +41,18 @@ internal sealed class NearTies(Level level, int[] labels, double qualityAlone, d
                 continue;
             }
 
-            var touched = links.Gather(level, node, labels);
-            var (home, homeLink) = (labels[node], links.Peek(labels[node]));
+            var home = labels[node];
+            var (homeLink, _, listed) = links.Read(level, node, new PlainLabels(labels), home);
+            links.AddUp(listed);
+            var linked = links.Write(listed, others, 0);
             objective.Remove(node, home, homeLink);
             var enough = objective.Gain(home, homeLink) - slackPerLink * Strength(node) - objective.Tolerance;
 
             // Being alone gains 0, and is a tie for a node that has company.
             ties[node] = homeLink != 0 && enough <= 0 ? 1 : 0;
-            foreach (var community in links.Touched.AsSpan(0, touched))
+            foreach (var other in others.AsSpan(0, linked))
             {
-                var link = links.Take(community);
-                ties[node] += community != home && objective.Gain(community, link) >= enough ? 1 : 0;
+                ties[node] += objective.Gain(other.Target, other.Weight) >= enough ? 1 : 0;
             }
 
             objective.Add(node, home, homeLink);

@@ -14,6 +14,9 @@ internal static class Branchless
     public static long Abs(long value) => (value ^ (value >> 63)) - (value >> 63);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Max(long first, long second) => first - ((first - second) & ((first - second) >> 63));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Max(double first, double second) =>
         Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(first), Vector128.CreateScalarUnsafe(second)).ToScalar() : Math.Max(first, second);
 

@@ -5,11 +5,17 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
 {
     private const int PartsPerThread = 16;
 
+    // A part has about the work of this many blocks of a sweep.
+    private const int BlocksPerPart = 4;
+
+    // So many members' arcs are asked for at once.
+    private const int FetchedNodes = 32;
+
     private readonly Groups _groups = new();
+    private Arc[][] _partArcs = [];
 
     /// <summary>The most arcs that contracting may write. Pages that are never written cost no memory, so room for the worst case is cheaper than growing.</summary>
-    public static int RoomFor(Level fine, int count) =>
-        fine.IsShared ? fine.ArcCount + Team.PartsOf(fine.Count, PartSize(fine)) : (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
+    public static int RoomFor(Level fine, int count) => (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
 
     /// <summary>A new level, outside any trial.</summary>
     public static Level Once(Level fine, int[] holders, int count)
@@ -19,29 +25,35 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         return coarse;
     }
 
+    /// <summary>A node that the last contraction put into this group.</summary>
+    public int FirstMemberOf(int group) => _groups[group][0];
+
     /// <summary>Fills <paramref name="coarse"/>, reusing its arrays. It keeps <paramref name="holders"/>, which are below <paramref name="count"/>.</summary>
     public void Contract(Level fine, int[] holders, int count, Level coarse)
     {
-        _groups.Load(holders.AsSpan(0, fine.Count), count);
-        var (offsets, masses, pinned, arcs) = (coarse.Offsets, coarse.Masses, coarse.Pinned, coarse.Arcs);
+        var helpers = team?.Helps(fine) == true ? team : null;
+        _groups.Load(holders, fine.Count, count, helpers);
+        var (offsets, masses, pinned) = (coarse.Offsets, coarse.Masses, coarse.Pinned);
         coarse.Offsets = Scratch.Reserve(ref offsets, count + 1);
         coarse.Masses = Scratch.Reserve(ref masses, count);
         coarse.Pinned = Scratch.Reserve(ref pinned, count);
         (coarse.Count, coarse.Finer, coarse.Holders) = (count, fine, holders);
         coarse.Thresholds = fine.Thresholds;
 
-        if (RoomFor(fine, count) is var room && arcs.Length < room)
+        var room = RoomFor(fine, count);
+        if (coarse.Arcs.Length < room)
         {
-            coarse.Arcs = HugePages.Uninitialized<Arc>((int)Math.Min(room + (long)room / 4, Array.MaxLength));
+            coarse.Arcs = HugePages.Uninitialized<Arc>(Scratch.WithSlack(room));
         }
 
-        if (team?.Helps(fine) == true)
+        if (helpers is null)
         {
-            ContractShared(fine, coarse);
+            var arcs = coarse.Arcs;
+            ContractGroups(fine, coarse, 0, count, ref arcs, links);
         }
         else
         {
-            ContractGroups(fine, coarse, 0, count, 0, links);
+            ContractShared(fine, coarse, helpers);
         }
 
         if (fine.Strata is { } strata)
@@ -62,84 +74,95 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         effort.Scan(fine);
     }
 
-    private static int PartSize(Level fine) => 8 * fine.Thresholds.PartNodes;
-
-    /// <summary>Each part of the groups gets room for all its fine arcs. The gaps are closed after every few parts, so that little of that room is ever touched.</summary>
-    private void ContractShared(Level fine, Level coarse)
+    /// <summary>A few parts at a time write their arcs into buffers of their own, and then, once it is known where, into the level.</summary>
+    private void ContractShared(Level fine, Level coarse, Team helpers)
     {
-        var parts = Team.PartsOf(fine.Count, PartSize(fine));
-        var (firsts, starts) = (new int[parts + 1], new int[parts + 1]);
-        for (var part = 0; part <= parts; part++)
+        var parts = (int)Math.Min(fine.Count, 1 + fine.Sweep / (BlocksPerPart * fine.Thresholds.BlockWork));
+        var atOnce = PartsPerThread * helpers.Count;
+        if (_partArcs.Length < atOnce)
         {
-            firsts[part] = part == parts ? coarse.Count : _groups.FirstAtOrAfter(part * PartSize(fine));
+            _partArcs = [.. Enumerable.Repeat<Arc[]>([], atOnce)];
         }
 
-        team!.Run(parts, part =>
+        var (firsts, starts) = (new int[atOnce + 1], new int[atOnce + 1]);
+        for (var done = 0; done < parts; done += atOnce)
         {
-            var room = 1;
-            foreach (var node in _groups.Members[_groups.StartOf(firsts[part]).._groups.StartOf(firsts[part + 1])])
+            var now = Math.Min(atOnce, parts - done);
+            for (var part = 0; part <= now; part++)
             {
-                room += fine.Offsets.At(node + 1) - fine.Offsets.At(node);
+                firsts[part] = done + part == parts ? coarse.Count : _groups.FirstAtOrAfter((int)((long)fine.Count * (done + part) / parts));
             }
 
-            starts[part + 1] = room;
-        });
-        for (var (first, atOnce) = (0, PartsPerThread * team.Count); first < parts; first += atOnce)
-        {
-            ContractParts(fine, coarse, firsts[first..(Math.Min(parts, first + atOnce) + 1)], starts[first..(Math.Min(parts, first + atOnce) + 1)]);
+            starts[0] = coarse.Offsets[firsts[0]];
+            helpers.Run(now, links, (part, _, scratch) =>
+                starts[part + 1] = ContractGroups(fine, coarse, firsts[part], firsts[part + 1], ref _partArcs[part], scratch));
+            for (var part = 0; part < now; part++)
+            {
+                starts[part + 1] += starts[part];
+            }
+
+            helpers.Run(now, part =>
+            {
+                Array.Copy(_partArcs[part], 0, coarse.Arcs, starts[part], starts[part + 1] - starts[part]);
+                foreach (ref var offset in coarse.Offsets.AsSpan(firsts[part] + 1, firsts[part + 1] - firsts[part]))
+                {
+                    offset += starts[part];
+                }
+            });
         }
     }
 
-    private void ContractParts(Level fine, Level coarse, int[] firsts, int[] starts)
+    /// <summary>Writes the groups' arcs from the start of <paramref name="arcs"/>, which grows if it must, and returns how many.</summary>
+    private int ContractGroups(Level fine, Level coarse, int first, int end, ref Arc[] arcs, Links scratch)
     {
-        starts[0] = coarse.Offsets[firsts[0]];
-        for (var part = 1; part < starts.Length; part++)
-        {
-            starts[part] += starts[part - 1];
-        }
-
-        team!.Run(starts.Length - 1, links, (part, scratch) => ContractGroups(fine, coarse, firsts[part], firsts[part + 1], starts[part], scratch));
-        for (var part = 0; part + 1 < starts.Length; part++)
-        {
-            var (first, end, written) = (firsts[part], firsts[part + 1], coarse.Offsets[firsts[part]]);
-            Array.Copy(coarse.Arcs, starts[part], coarse.Arcs, written, first == end ? 0 : coarse.Offsets[end] - starts[part]);
-            foreach (ref var offset in coarse.Offsets.AsSpan(first + 1, end - first))
-            {
-                offset -= starts[part] - written;
-            }
-        }
-    }
-
-    private void ContractGroups(Level fine, Level coarse, int first, int end, int written, Links scratch)
-    {
-        var (offsets, masses, pinned, arcs, holders) = (coarse.Offsets, coarse.Masses, coarse.Pinned, coarse.Arcs, coarse.Holders);
-        var (visited, looksAhead) = (_groups.StartOf(first), Lookahead.Pays(fine));
+        var (offsets, masses, pinned, holders) = (coarse.Offsets, coarse.Masses, coarse.Pinned, coarse.Holders);
+        var unfetched = Lookahead.Pays(fine) ? _groups.Members[_groups.StartOf(first).._groups.StartOf(end)] : [];
+        var (written, fetched) = (0, 0);
         for (var group = first; group < end; group++)
         {
-            var (mass, isPinned, touched) = (default(Mass), false, 0);
+            var (mass, isPinned, twiceInside, listed) = (default(Mass), false, 0L, 0);
             foreach (var node in _groups[group])
             {
-                if (looksAhead)
+                if (--fetched < 0 && !unfetched.IsEmpty)
                 {
-                    scratch.Prefetch(fine, node, holders);
-                    Lookahead.Fetch(fine, _groups.Members[++visited..], holders);
+                    fetched = Fetch(fine, ref unfetched) - 1;
                 }
 
                 ref var part = ref fine.Masses.At(node);
                 mass = new Mass(mass.Out + part.Out, mass.In + part.In, mass.Inner + part.Inner);
                 isPinned |= fine.Pinned.At(node);
-                touched = scratch.Gather(fine, node, holders, touched);
+                var read = scratch.Read(fine, node, new PlainLabels(holders), group, listed);
+                twiceInside += read.Own;
+                listed = read.Count;
             }
 
-            mass.Inner += scratch.Peek(group) / 2;
-            for (var index = 0; index < touched; index++)
+            mass.Inner += twiceInside / 2;
+            var room = written + Math.Min(listed, coarse.Count);
+            if (room > arcs.Length)
             {
-                var target = scratch.Touched.At(index);
-                arcs.At(written) = new Arc(target, scratch.Take(target));
-                written += Unchecked.Bit(target != group);
+                Array.Resize(ref arcs, 2 * room);
             }
 
+            scratch.AddUp(listed);
+            written = scratch.Write(listed, arcs, written);
             (masses[group], pinned[group], offsets[group + 1]) = (mass, isPinned, written);
         }
+
+        return written;
+    }
+
+    /// <summary>Members lie anywhere, so this asks for the masses of the next few, the arcs of those after them, and the offsets after that.</summary>
+    private static int Fetch(Level fine, ref ReadOnlySpan<int> upcoming)
+    {
+        var (count, last) = (Math.Min(FetchedNodes, upcoming.Length), upcoming.Length - 1);
+        for (var index = 0; index < count; index++)
+        {
+            Unchecked.Prefetch(ref fine.Masses.At(upcoming[index]));
+            fine.PrefetchArc(fine.Offsets.At(upcoming[Math.Min(last, index + FetchedNodes)]));
+            Unchecked.Prefetch(ref fine.Offsets.At(upcoming[Math.Min(last, index + 2 * FetchedNodes)]));
+        }
+
+        upcoming = upcoming[count..];
+        return count;
     }
 }

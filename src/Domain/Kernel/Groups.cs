@@ -5,6 +5,7 @@ internal sealed class Groups
 {
     private int[] _starts = [];
     private int[] _members = [];
+    private readonly int[][] _places = [[], [], [], []];
 
     public int Count { get; private set; }
 
@@ -15,8 +16,6 @@ internal sealed class Groups
 
     /// <summary>Where a group begins among <see cref="Members"/>.</summary>
     public int StartOf(int label) => _starts[label];
-
-    public int StartAtOrAfter(int place) => _starts[FirstAtOrAfter(place)];
 
     /// <summary>The first group that does not begin before <paramref name="place"/>, or <see cref="Count"/>.</summary>
     public int FirstAtOrAfter(int place)
@@ -29,6 +28,38 @@ internal sealed class Groups
         }
 
         return low;
+    }
+
+    /// <summary>As the other overload, for the first <paramref name="nodes"/> labels. Each thread counts and places a stretch of the nodes.</summary>
+    public void Load(int[] labels, int nodes, int count, Team? team)
+    {
+        if (team is null)
+        {
+            Load(labels.AsSpan(0, nodes), count);
+            return;
+        }
+
+        Count = count;
+        var (starts, members) = (Scratch.Reserve(ref _starts, count + 2), Scratch.Reserve(ref _members, nodes));
+        var parts = Math.Min(team.Count, _places.Length);
+        team.Run(parts, part =>
+        {
+            var counts = Scratch.Reserve(ref _places[part], count);
+            Array.Clear(counts, 0, count);
+            foreach (var label in labels.AsSpan(Team.Stretch(nodes, parts, part)))
+            {
+                counts[label]++;
+            }
+        });
+        starts[count] = CountingSort.TurnIntoPlaces(_places[..parts], count, starts, team);
+        team.Run(parts, part =>
+        {
+            var (places, stretch) = (_places[part], Team.Stretch(nodes, parts, part));
+            for (var node = stretch.Start.Value; node < stretch.End.Value; node++)
+            {
+                members[places[labels[node]]++] = node;
+            }
+        });
     }
 
     public void Load(ReadOnlySpan<int> labels, int count)

@@ -12,11 +12,17 @@ internal static class Heuristics
     /// <summary>The arcs from which a large level's mean weight is taken.</summary>
     public const int WeightSample = 1 << 16;
 
-    /// <summary>With more batches, fewer neighbours choose at the same time. With fewer, each has work for more threads.</summary>
-    public const int LeastBatches = 8, MostBatches = 32;
+    /// <summary>With more rounds in a shared sweep, fewer neighbours choose at the same time. With fewer, each has blocks for more threads.</summary>
+    public const int LeastRounds = 8, MostRounds = 32, BlocksPerRound = 16;
 
-    /// <summary>When more than one node in this many has moved, nearly all are disturbed, and finding which costs more than sweeping them all.</summary>
-    public const int MostlyMoved = 4;
+    /// <summary>Up to this many moves of a round are made sooner by one thread than others could join in.</summary>
+    public const int MovesWorthSharing = 128;
+
+    /// <summary>Shared sweeps end when at most one node in this many has moved.</summary>
+    public const int NodesPerLastMove = 500;
+
+    /// <summary>A queue with more than one node in this many is worth a shared sweep.</summary>
+    public const int NodesPerQueued = 16;
 
     /// <summary>Stale choices could undo each other for ever, so after this many shared sweeps the queue takes over.</summary>
     public const int SharedSweeps = 16;
@@ -105,17 +111,14 @@ internal static class Heuristics
     /// <summary>On a huge graph the first bank alone spends the work allowed, so a search makes this many trials for each of its members regardless.</summary>
     public const int LeastTrialsPerMember = 3;
 
-    /// <summary>A quick search ends after this much work, about a fifth of a second, or after the first trial of a large graph.</summary>
-    public const long QuickWork = 20_000_000;
-
     /// <summary>A thorough search has this many times the patience and the work of a normal one.</summary>
     public const int ThoroughFactor = 10;
 
     /// <summary>Patience grows with the nodes, since larger graphs have more local maxima. The smallest count as this many.</summary>
     public const int LeastPatientNodes = 32;
 
-    /// <summary>The communities on offer to a node that may do best where it has no link. More would make each visit as dear as reading every community.</summary>
-    public const int DistantCommunities = 24;
+    /// <summary>The communities on offer to a node that may do best where it has no link. More would make each visit as dear as reading every community. A first answer offers few.</summary>
+    public const int DistantCommunities = 24, FewDistantCommunities = 4;
 
     /// <summary>
     /// A node too many or too few in a community costs at least this share of a mean link while heated, and up to <see cref="SoftLimitRange"/>
@@ -129,6 +132,6 @@ internal static class Heuristics
     /// <summary>Raising the price until the limits hold makes a trial about this many times dearer, so patience lasts as much longer.</summary>
     public const int LimitedTrialCost = 4;
 
-    /// <summary>What that cost is multiplied by until the limits hold. Raising it in steps makes the cheapest nodes go first.</summary>
-    public const double LimitGrowth = 2;
+    /// <summary>What that cost is multiplied by until the limits hold. Raising it in steps makes the cheapest nodes go first. A first answer takes fewer steps.</summary>
+    public const double LimitGrowth = 2, FastLimitGrowth = 6;
 }

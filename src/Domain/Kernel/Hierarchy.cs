@@ -11,24 +11,18 @@ internal sealed class CoarseLevel
     /// <summary>It is not settled on the way back, so once it is contracted its arcs can make room for another level's.</summary>
     public bool IsPassedOver;
 
-    /// <summary>Gives each node of the level below its cluster's community.</summary>
-    public void Project(int[] labels)
-    {
-        var (clusters, coarse, count) = (Clusters, Labels, Level.Finer!.Count);
-        for (var node = 0; node < count; node++)
-        {
-            labels.At(node) = coarse.At(clusters.At(node));
-        }
-    }
+    /// <summary>Its nodes are settled cold, and not contracted any further.</summary>
+    public bool IsLast;
 }
 
 /// <summary>Makes a hierarchy lower, at some cost in quality.</summary>
 /// <param name="NodesPerMerge">A refinement that merges at most one node in this many gives way to whole communities.</param>
 /// <param name="PassOverAbove">A level that keeps more than this share of a large level's arcs is passed over on the way back.</param>
-internal sealed record Coarsening(int NodesPerMerge, double PassOverAbove);
+/// <param name="LastAbove">A level that keeps more than this share of the nodes that have arcs is the last.</param>
+internal sealed record Coarsening(int NodesPerMerge, double PassOverAbove, double LastAbove);
 
 /// <summary>The levels above the one that a quench starts on. Each depth keeps its buffers from one cycle to the next.</summary>
-internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, LimitPenalty? penalty)
+internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, LimitPenalty? penalty, Team? team)
     where TObjective : struct, IObjective
 {
     private readonly List<CoarseLevel> _levels = [];
@@ -48,7 +42,8 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
 
         // Clusters are the parts of communities, which the limits say nothing about.
         penalty?.Price = 0;
-        var merged = level.Count - mover.Refine(level, labels, above.Clusters);
+        mover.LoadSingletons(level, above.Clusters);
+        var merged = mover.JoinLoneNodes(within: labels);
         penalty?.Price = price;
 
         // A refinement that merges next to nothing would make the recursion deep; whole communities always shrink the level.
@@ -75,26 +70,58 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         return Contract(mover.Level, mover.Labels, above);
     }
 
-    /// <summary>As <see cref="CoarseLevel.Project"/>. Returns whether each node's cluster has moved, and adds that to <paramref name="moved"/>.</summary>
-    public bool[] ProjectMoves(CoarseLevel above, int[] labels, bool[]? moved)
+    /// <summary>Gives each node of the level below its cluster's community. Returns whether each node's cluster is marked.</summary>
+    /// <param name="above">The level of the clusters.</param>
+    /// <param name="labels">Of the level below.</param>
+    /// <param name="marks">For each cluster. Null marks them all.</param>
+    /// <param name="moved">When given, the nodes' marks are added to it.</param>
+    public bool[] Project(CoarseLevel above, int[] labels, bool[]? marks, bool[]? moved = null)
     {
-        var count = above.Level.Finer!.Count;
-        var (clusters, coarse, coarseMoved, changed) = (above.Clusters, above.Labels, above.Moved, Scratch.Reserve(ref _changed, count));
-        for (var node = 0; node < count; node++)
+        if (marks is null)
         {
-            (labels.At(node), changed.At(node)) = (coarse.At(clusters.At(node)), coarseMoved.At(clusters.At(node)));
-            moved?[node] |= changed.At(node);
+            above.Moved.AsSpan(0, above.Level.Count).Fill(true);
+        }
+        else if (marks != above.Moved)
+        {
+            // The caller's marks may be those that an earlier call returned, which this one overwrites.
+            marks.AsSpan(0, above.Level.Count).CopyTo(above.Moved);
         }
 
-        return changed;
+        var level = above.Level.Finer!;
+        Scratch.Reserve(ref _changed, level.Count);
+        if (team?.Helps(level) == true)
+        {
+            ProjectShared(above, labels, moved, team);
+        }
+        else
+        {
+            Project(above, labels, moved, 0, level.Count);
+        }
+
+        return _changed;
     }
 
     /// <summary>Whether the level at this depth must not be read on the way back.</summary>
     public bool IsPassedOver(int depth) => depth > 0 && _levels[depth - 1].IsPassedOver;
 
+    public bool IsLast(int depth) => depth > 0 && _levels[depth - 1].IsLast;
+
+    private void ProjectShared(CoarseLevel above, int[] labels, bool[]? moved, Team helpers) =>
+        helpers.RunStretches(above.Level.Finer!.Count, (first, end) => Project(above, labels, moved, first, end));
+
+    private void Project(CoarseLevel above, int[] labels, bool[]? moved, int first, int end)
+    {
+        var (clusters, coarse, coarseMoved, changed) = (above.Clusters, above.Labels, above.Moved, _changed);
+        for (var node = first; node < end; node++)
+        {
+            (labels.At(node), changed.At(node)) = (coarse.At(clusters.At(node)), coarseMoved.At(clusters.At(node)));
+            moved?[node] |= changed.At(node);
+        }
+    }
+
     private CoarseLevel? Above(int depth)
     {
-        if (mover.Communities == mover.Level.Count || effort.Cancelled)
+        if ((!mover.Level.IsShared && mover.Communities == mover.Level.Count) || effort.Cancelled)
         {
             return null;
         }
@@ -122,21 +149,31 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         }
     }
 
-    private CoarseLevel Contract(Level level, int[] labels, CoarseLevel above)
+    private CoarseLevel? Contract(Level level, int[] labels, CoarseLevel above)
     {
-        var clusters = above.Clusters;
-        var count = numbering.Compact(clusters.AsSpan(0, level.Count), level.Count);
-        ReuseArcs(above, Contraction.RoomFor(level, count));
-        contraction.Contract(level, clusters, count, above.Level);
-        above.IsPassedOver = level.IsLarge && above.Level.ArcCount > Coarsening?.PassOverAbove * level.ArcCount;
-        var coarse = Scratch.Reserve(ref above.Labels, count);
-        Array.Clear(Scratch.Reserve(ref above.Moved, count), 0, count);
-        for (var node = 0; node < level.Count; node++)
+        var count = Compact(level, above.Clusters, level.Count);
+        if (count == level.Count)
         {
-            coarse.At(clusters.At(node)) = labels.At(node);
+            return null;
         }
 
-        numbering.Compact(coarse.AsSpan(0, count), level.Count);
+        ReuseArcs(above, Contraction.RoomFor(level, count));
+        contraction.Contract(level, above.Clusters, count, above.Level);
+        above.IsPassedOver = level.IsLarge && above.Level.ArcCount > Coarsening?.PassOverAbove * level.ArcCount;
+        above.IsLast = Coarsening is { } steep && level.Count - count < (1 - steep.LastAbove) * above.Level.LinkedNodes();
+        var coarse = Scratch.Reserve(ref above.Labels, count);
+        Array.Clear(Scratch.Reserve(ref above.Moved, count), 0, count);
+        for (var cluster = 0; cluster < count; cluster++)
+        {
+            coarse.At(cluster) = labels.At(contraction.FirstMemberOf(cluster));
+        }
+
+        Compact(level, coarse, count);
         return above;
     }
+
+    /// <summary>Renumbers so many labels that lie below the level's count. Which way depends on the level alone, never on the threads.</summary>
+    private int Compact(Level level, int[] labels, int length) => team is not null && level.IsShared
+        ? numbering.CloseGaps(labels, length, level.Count, team)
+        : numbering.Compact(labels.AsSpan(0, length), level.Count);
 }

@@ -14,8 +14,14 @@ internal interface IObjective
     /// <summary>Whether a gain is its link minus a term that ignores links. A node that wins by a margin can then ignore smaller changes nearby.</summary>
     static abstract bool IsLinear { get; }
 
-    /// <summary>Whether a move reads and writes only the totals of its two communities, so that copies of the struct can work on several threads.</summary>
-    static virtual bool IsSeparable => false;
+    /// <summary>Whether it has <see cref="Copy"/>, so that copies of the struct can weigh moves on several threads.</summary>
+    static virtual bool CanDraft => true;
+
+    /// <summary>Whether a community's totals are plain sums over its nodes, so that removing and adding need no link and may come in any order.</summary>
+    static virtual bool HasAdditiveTotals => false;
+
+    /// <summary>Whether parting a community into pieces that have no link between them never loses.</summary>
+    static virtual bool SplitsNeverLose => false;
 
     /// <summary>Whether <see cref="LooksBeyondLinks"/> is ever true. Where it is not, the kernel is compiled without asking.</summary>
     static abstract bool MayGainUnlinked { get; }
@@ -27,18 +33,24 @@ internal interface IObjective
     double Tolerance { get; }
 
     /// <summary>Sets the totals for labels that are below the level's count.</summary>
-    void Load(Level level, int[] labels);
+    void Load(Level level, int[] labels, Team? team = null);
 
     void Remove(int node, int community, long link);
 
     /// <summary>
-    /// For a separable objective: as <see cref="Remove"/> and then the <see cref="Gain"/> of staying, but without changing a total.
-    /// The gains of other communities can be asked for afterwards.
+    /// Makes <paramref name="draft"/>, a number from the level's count on, stand for the community or earlier draft. Removing from a draft or adding
+    /// to it changes nothing that another thread reads.
     /// </summary>
-    double Consider(int node, int community, long link) => throw new NotSupportedException();
+    void Copy(int community, int draft) => throw new NotSupportedException();
 
     /// <summary>The quality with the removed node in <paramref name="community"/>, less the quality with it alone.</summary>
     double Gain(int community, long link);
+
+    /// <summary>For a linear objective: multiplies the penalty in every gain from now on, as a higher resolution would. Qualities stay as they are.</summary>
+    void SetStrictness(double strictness) => throw new NotSupportedException();
+
+    /// <summary>No other community gains the removed node more than this, if its link there is at most <paramref name="link"/>. It may be infinite.</summary>
+    double MostGain(long link);
 
     /// <summary>Ranks the communities that such a node should look at. One of 0 is never worth it.</summary>
     double Attraction(int community);

@@ -2,23 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace ModCsa.Kernel;
 
-/// <summary>A neighbour and the whole-number weight that links to it, of either sign, in one word.</summary>
-internal readonly struct Arc(int target, long weight)
-{
-    public const int MaxNodes = 1 << TargetBits;
-
-    /// <summary>The most that all edges may weigh together, by magnitude, so that any contraction of them fits.</summary>
-    public const long MaxTotalWeight = 1L << (63 - TargetBits);
-
-    private const int TargetBits = 28;
-
-    private readonly long _bits = (weight << TargetBits) | (uint)target;
-
-    public int Target => (int)_bits & (MaxNodes - 1);
-
-    public long Weight => _bits >> TargetBits;
-}
-
 /// <summary>
 /// What a node carries into its community. Out and In mean what the objective wants (strengths, flows, sizes);
 /// Inner is the weight of the edges inside the node. All three add up under contraction.
@@ -36,6 +19,9 @@ internal sealed class Level
     public int[] Offsets { get; set; } = [0];
 
     public Arc[] Arcs { get; set; } = [];
+
+    /// <summary>Takes the place of <see cref="Arcs"/>, in half the memory, on a finest level whose arcs all weigh 1.</summary>
+    public int[]? UnitTargets { get; init; }
 
     public Mass[] Masses { get; set; } = [];
 
@@ -68,12 +54,75 @@ internal sealed class Level
     public long Sweep => ArcCount + (long)Heuristics.NodeCost * Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.AsSpan(Offsets[node], Offsets[node + 1] - Offsets[node]);
+    public ArcRange ArcsOf(int node) => ArcsOf(node, node + 1);
+
+    /// <summary>The arcs of the nodes from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ArcRange ArcsOf(int first, int end) => new(Arcs, UnitTargets, Offsets.At(first), Offsets.At(end));
+
+    /// <summary>How many nodes have an arc.</summary>
+    public int LinkedNodes()
+    {
+        var (offsets, linked) = (Offsets, 0);
+        for (var node = 0; node < Count; node++)
+        {
+            linked += Unchecked.Bit(offsets.At(node + 1) > offsets.At(node));
+        }
+
+        return linked;
+    }
+
+    /// <summary>The arc at this place among all the level's, and the node that it leaves.</summary>
+    public (int Node, Arc Arc) ArcAt(int place)
+    {
+        var (low, high) = (0, Count - 1);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Offsets[middle + 1] <= place ? (middle + 1, high) : (low, middle);
+        }
+
+        return (low, ArcsOf(low)[place - Offsets[low]]);
+    }
+
+    /// <summary>A node's links to two communities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (long First, long Second) LinksTo(int node, int[] labels, int first, int second)
+    {
+        long firstLink = 0, secondLink = 0;
+        foreach (var arc in ArcsOf(node))
+        {
+            var label = labels.At(arc.Target);
+            firstLink += arc.Weight & -(long)Unchecked.Bit(label == first);
+            secondLink += arc.Weight & -(long)Unchecked.Bit(label == second);
+        }
+
+        return (firstLink, secondLink);
+    }
+
+    /// <summary>Asks for the arc at this place, which may be just past the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchArc(int place)
+    {
+        if (UnitTargets is { } targets)
+        {
+            Unchecked.Prefetch(targets, place);
+        }
+        else
+        {
+            Unchecked.Prefetch(Arcs, place);
+        }
+    }
 
     /// <summary>By magnitude. On a large level it is taken from a sample, since it only sets the scale of heat.</summary>
     /// <param name="below">Arcs of this weight or more are left out.</param>
     public double MeanWeight(long below = long.MaxValue)
     {
+        if (UnitTargets is not null)
+        {
+            return Math.Min(1, ArcCount);
+        }
+
         var (total, count, stride) = (0L, 0, IsLarge ? Math.Max(1, ArcCount / Heuristics.WeightSample) : 1);
         for (long index = 0; index < ArcCount; index += stride)
         {
@@ -98,14 +147,12 @@ internal sealed class Level
     private long TwiceInner(int[] labels, int first, int last)
     {
         long inside = 0, twice = 0;
-        var (offsets, arcs) = (Offsets, Arcs);
-        for (int node = first, index = offsets[first]; node < last; node++)
+        for (var node = first; node < last; node++)
         {
             var label = labels[node];
             inside += Masses[node].Inner;
-            for (var end = offsets[node + 1]; index < end; index++)
+            foreach (var arc in ArcsOf(node))
             {
-                var arc = arcs.At(index);
                 twice += arc.Weight & -(long)Unchecked.Bit(labels.At(arc.Target) == label);
             }
         }

@@ -7,10 +7,11 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
     where TObjective : struct, IObjective
 {
     private readonly int[] _sizes = new int[capacity];
-    private readonly SizeLimits _limits = penalty.Limits;
     private TObjective _objective = objective;
     private int[] _nodeSizes = [];
+    private SizeLimits _limits = penalty.Limits;
     private int _count;
+    private int _firstDraft;
 
     // Of the removed node: its size, whether it had no link to its community, and the excess that it spares by not being alone.
     private int _size;
@@ -19,6 +20,8 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
 
     public static bool IsLinear => TObjective.IsLinear;
 
+    public static bool CanDraft => TObjective.CanDraft;
+
     public static bool MayGainUnlinked => true;
 
     // A gain's rounding grows with the price in it.
@@ -26,10 +29,13 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
 
     public bool LooksBeyondLinks => _objective.LooksBeyondLinks || (_limits.ForceMerges && (_isUnlinked || penalty.Excess > 0));
 
-    public void Load(Level level, int[] labels)
+    public void Load(Level level, int[] labels, Team? team)
     {
-        _objective.Load(level, labels);
-        (_nodeSizes, _count) = (level.Sizes!, 0);
+        _objective.Load(level, labels, team);
+        _nodeSizes = level.Sizes!;
+        _limits = penalty.Limits;
+        _count = 0;
+        _firstDraft = level.Count;
         Array.Clear(_sizes, 0, level.Count);
         for (var node = 0; node < level.Count; node++)
         {
@@ -63,6 +69,18 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
         return _objective.Gain(community, link) + penalty.Price * spared;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Copy(int community, int draft)
+    {
+        _objective.Copy(community, draft);
+        _sizes.At(draft) = _sizes.At(community);
+    }
+
+    public void SetStrictness(double strictness) => _objective.SetStrictness(strictness);
+
+    // Only where merges are forced can joining a community spare any excess but that of being alone.
+    public double MostGain(long link) => _limits.ForceMerges && penalty.Excess > 0 ? double.PositiveInfinity : _objective.MostGain(link) + penalty.Price * Math.Max(0, _spared);
+
     // A forced merge costs least with a small community.
     public double Attraction(int community) => _objective.Attraction(community) + (_limits.ForceMerges ? 1.0 / _sizes[community] : 0);
 
@@ -82,6 +100,9 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
         var (before, count) = (_sizes.At(community), _count);
         var after = _sizes.At(community) = before + change;
         _count += Unchecked.Bit(after > 0) - Unchecked.Bit(before > 0);
-        penalty.Excess += _limits.Excess(after) - _limits.Excess(before) + _limits.CountExcess(_count) - _limits.CountExcess(count);
+        if (community < _firstDraft)
+        {
+            penalty.Excess += _limits.Excess(after) - _limits.Excess(before) + _limits.CountExcess(_count) - _limits.CountExcess(count);
+        }
     }
 }

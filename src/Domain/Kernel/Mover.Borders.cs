@@ -2,35 +2,52 @@ namespace ModCsa.Kernel;
 
 internal sealed partial class Mover<TObjective>
 {
-    /// <summary>Queues both ends of each arc that leaves the community of a node that has <paramref name="changed"/>.</summary>
-    public void EnqueueBorders(bool[] changed)
+    private bool[] _marks = [];
+
+    /// <summary>Visits the nodes that are marked, then those that the moves disturb.</summary>
+    public void SettleMarked(bool[] marks)
     {
-        var isOnBorder = Scratch.Reserve(ref _disturbed, Level.Count);
-        Array.Clear(isOnBorder, 0, Level.Count);
+        if (IsShared)
+        {
+            LoadSweeper(marks);
+            SettleShared();
+        }
+        else
+        {
+            for (var node = 0; node < Level.Count; node++)
+            {
+                if (marks.At(node))
+                {
+                    Enqueue(node);
+                }
+            }
+        }
+
+        EmptyQueue();
+    }
+
+    /// <summary>Settles from both ends of each arc that leaves the community of a node that has <paramref name="changed"/>.</summary>
+    public void SettleBorders(bool[] changed)
+    {
+        Array.Clear(Scratch.Reserve(ref _marks, Level.Count), 0, Level.Count);
         if (team?.Helps(Level) == true)
         {
-            MarkBordersShared(changed);
+            MarkBordersShared(changed, team);
         }
         else
         {
             MarkBorders(changed, 0, Level.Count);
         }
 
-        for (var node = 0; node < Level.Count; node++)
-        {
-            if (isOnBorder.At(node))
-            {
-                Enqueue(node);
-            }
-        }
+        SettleMarked(_marks);
     }
 
-    private void MarkBordersShared(bool[] changed) => team!.RunStretches(Level.Count, (first, end) => MarkBorders(changed, first, end));
+    private void MarkBordersShared(bool[] changed, Team helpers) => helpers.RunStretches(Level.Count, (first, end) => MarkBorders(changed, first, end));
 
     /// <summary>Threads only ever write true, so their order does not matter.</summary>
     private void MarkBorders(bool[] changed, int first, int end)
     {
-        var (level, labels, isOnBorder) = (Level, Labels, _disturbed);
+        var (level, labels, isOnBorder) = (Level, Labels, _marks);
         for (var node = first; node < end; node++)
         {
             if (!changed.At(node))
@@ -45,18 +62,23 @@ internal sealed partial class Mover<TObjective>
                 (foreign, unchanged) = (foreign | leaves, unchanged | (leaves & Unchecked.Bit(!changed.At(arc.Target))));
             }
 
+            if (foreign != 0)
+            {
+                isOnBorder.At(node) = true;
+            }
+
             // Ends that have changed too mark themselves.
-            foreach (var arc in unchanged == 0 ? [] : level.ArcsOf(node))
+            if (unchanged == 0)
+            {
+                continue;
+            }
+
+            foreach (var arc in level.ArcsOf(node))
             {
                 if (labels.At(arc.Target) != own)
                 {
                     isOnBorder.At(arc.Target) = true;
                 }
-            }
-
-            if (foreign != 0)
-            {
-                isOnBorder.At(node) = true;
             }
         }
     }

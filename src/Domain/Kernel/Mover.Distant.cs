@@ -1,28 +1,41 @@
+using System.Runtime.CompilerServices;
+
 namespace ModCsa.Kernel;
 
 // With negative edges or limits, a node's best community may be one that it has no link to.
 internal sealed partial class Mover<TObjective>
 {
     private readonly int[] _distant = new int[Heuristics.DistantCommunities];
+    private readonly int[] _offered = new int[Heuristics.DistantCommunities];
     private readonly double[] _attractions = new double[Heuristics.DistantCommunities];
 
     // Negative until a node first needs them after a load.
     private int _distantCount;
 
-    /// <summary>Adds the most attractive communities, with no link, to the <paramref name="count"/> that the removed node touches.</summary>
-    private int TouchDistant(int count, int from)
+    /// <summary>What the removed node may join without a link.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private UnlinkedOffers Unlinked(int from)
+    {
+        var empty = _emptyCount == 0 ? -1 : _empty.At(_emptyCount - 1);
+        return new UnlinkedOffers(empty, TObjective.MayGainUnlinked && _objective.LooksBeyondLinks ? Distant(from) : []);
+    }
+
+    /// <summary>The most attractive communities, less those that have emptied since they were found.</summary>
+    private ReadOnlySpan<int> Distant(int from)
     {
         if (_distantCount < 0)
         {
             FindDistant(from);
         }
 
-        foreach (var community in _distant.AsSpan(0, _distantCount))
+        var count = 0;
+        foreach (var community in _distant.AsSpan(0, SweepLimit is null ? _distantCount : Math.Min(_distantCount, Heuristics.FewDistantCommunities)))
         {
-            count = _sizes.At(community) > 0 ? links.Touch(community, count) : count;
+            _offered[count] = community;
+            count += Unchecked.Bit(_sizes.At(community) > 0);
         }
 
-        return links.Touch(from, count);
+        return _offered.AsSpan(0, count);
     }
 
     private void FindDistant(int from)

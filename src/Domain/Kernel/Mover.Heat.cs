@@ -1,30 +1,28 @@
-using System.Runtime.CompilerServices;
-
 namespace ModCsa.Kernel;
 
 internal sealed partial class Mover<TObjective>
 {
     /// <summary>
     /// One sweep in which each node draws its community with Boltzmann weights, by adding Gumbel noise to the gains.
-    /// A node's temperature is <paramref name="heat"/> times the root of its links' weight, so that one setting
-    /// stirs single nodes and large clusters alike.
+    /// <paramref name="heat"/> sets each node's <see cref="Links.AddUpHeated"/>.
     /// </summary>
     public void Heat(double heat)
     {
         if (IsShared)
         {
-            HeatShared(heat);
+            _head = _tail = 0;
+            LoadSweeper(due: null);
+            SweepShared(new SweepRule { Heat = heat });
             return;
         }
 
-        var (level, labels, touched, noise) = (Level, Labels, links.Touched, Gumbel.Table);
+        CountSizes();
+        var (level, labels) = (Level, Labels);
         var order = _queue.AsSpan(0, level.Count);
         NodeOrder.Shuffle(order, random);
         long arcs = 0, candidates = 0, visits = 0;
-        var looksAhead = Lookahead.Pays(level);
-        for (var place = 0; place < order.Length; place++)
+        foreach (var node in order)
         {
-            var node = order[place];
             if (level.Pinned.At(node))
             {
                 continue;
@@ -35,61 +33,26 @@ internal sealed partial class Mover<TObjective>
                 break;
             }
 
-            if (looksAhead)
-            {
-                LookAhead(node, links, order[(place + 1)..]);
-            }
-
-            var count = links.Gather(level, node, labels);
-            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
-            candidates += count;
             var from = labels.At(node);
-            var fromLink = links.Peek(from);
-            _objective.Remove(node, from, fromLink);
-            var alone = _sizes.At(from) == 1;
-            var stay = alone ? 0 : _objective.Gain(from, fromLink);
-            var temperature = Temperature(links, count, heat);
-            if (TObjective.MayGainUnlinked && _objective.LooksBeyondLinks)
-            {
-                count = TouchDistant(count, from);
-            }
-
-            var draw = (int)(random.Next() >> 40);
-            var best = new Choice(alone ? from : -1);
-            for (var index = 0; index < count; index++)
-            {
-                var community = touched.At(index);
-                var link = links.Take(community);
-                best.Offer(community, link, _objective.Gain(community, link) + temperature * noise.At((draw + index) & (Gumbel.Length - 1)));
-            }
-
+            var read = links.Read(level, node, new PlainLabels(labels), from);
+            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
+            candidates += read.Count + 1;
+            var stay = TakeOut(node, from, read.Own);
+            var stayRank = stay;
+            var best = Visit.Heated(ref _objective, links, read, from, ref stayRank, Unlinked(from), heat, random.Next());
             if (best.Community == from)
             {
-                _objective.Add(node, from, fromLink);
+                _objective.Add(node, from, read.Own);
             }
             else
             {
-                Gained += (best.Community < 0 ? 0 : _objective.Gain(best.Community, best.Link)) - stay;
-                Place(node, from, best.Community < 0 ? EmptyCommunity : best.Community, best.Link);
+                Gained += (_sizes.At(best.Community) == 0 ? 0 : _objective.Gain(best.Community, best.Link)) - stay;
+                Place(node, from, best.Community, best.Link);
                 Moved?[node] = true;
             }
         }
 
         effort.Work += arcs + visits * Heuristics.NodeCost;
         effort.Evaluations += candidates;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Temperature(Links gathered, int count, double heat)
-    {
-        long linked = 0, strongest = 0;
-        for (var index = 0; index < count; index++)
-        {
-            var link = Branchless.Abs(gathered.Peek(gathered.Touched.At(index)));
-            linked += link;
-            strongest ^= (strongest ^ link) & -Unchecked.Bit(link > strongest);
-        }
-
-        return heat * Math.Sqrt(Math.Min(linked, Heuristics.StrongestLinks * strongest));
     }
 }

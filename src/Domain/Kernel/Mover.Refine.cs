@@ -2,61 +2,37 @@ namespace ModCsa.Kernel;
 
 internal sealed partial class Mover<TObjective>
 {
-    private readonly Groups _communities = new();
+    /// <summary>Loads the level with every node alone.</summary>
+    public void LoadSingletons(Level level, int[] labels)
+    {
+        Numbering.Singletons(labels.AsSpan(0, level.Count));
+        Load(level, labels);
+    }
 
     /// <summary>
-    /// Leiden's refinement: within each community, nodes that are still alone join the neighbouring cluster
-    /// that gains most. Returns the number of clusters. Load the mover again before any other use.
+    /// Leiden's refinement. After <see cref="LoadSingletons"/>, each node that is still alone joins the neighbouring cluster that
+    /// gains most. Returns how many did.
     /// </summary>
-    public int Refine(Level level, int[] communities, int[] clusters)
+    /// <param name="within">The communities that clusters stay within. Null lets a node join any neighbour.</param>
+    public int JoinLoneNodes(int[]? within)
     {
-        Numbering.Singletons(clusters.AsSpan(0, level.Count));
-        Load(level, clusters);
         if (IsShared)
         {
-            return level.Count - RefineShared(level, communities);
+            LoadSweeper(due: null);
+            return SweepShared(new SweepRule { OnlyLone = true, Within = within });
         }
 
-        NodeOrder.Shuffle(_queue.AsSpan(0, level.Count), random);
-        return level.Count - RefineNodes(_queue.AsSpan(0, level.Count), communities, ref _objective, links);
+        _sizes.AsSpan(0, Level.Count).Fill(1);
+        NodeOrder.Shuffle(_queue.AsSpan(0, Level.Count), random);
+        return JoinLoneNodes(_queue.AsSpan(0, Level.Count), within);
     }
 
-    /// <summary>Clusters stay within their community, so whole communities can be refined side by side.</summary>
-    private int RefineShared(Level level, int[] communities)
-    {
-        _communities.Load(communities.AsSpan(0, level.Count), level.Count);
-        var (seed, joined, size) = ((long)random.Next(), 0, 4 * level.Thresholds.PartNodes);
-        team!.Run(Team.PartsOf(level.Count, size), links, (part, scratch) =>
-        {
-            var (start, end) = (_communities.StartAtOrAfter(part * size), _communities.StartAtOrAfter((part + 1) * size));
-            var objective = _objective;
-            var members = _communities.Members[start..end];
-            var order = _queue.AsSpan(start, end - start);
-            if (order.IsEmpty)
-            {
-                return;
-            }
-
-            NodeOrder.Shuffle(order, new RandomStream(seed, part));
-            foreach (ref var node in order)
-            {
-                node = members[node];
-            }
-
-            Interlocked.Add(ref joined, RefineNodes(order, communities, ref objective, scratch));
-        });
-        return joined;
-    }
-
-    /// <summary>Returns how many nodes joined another.</summary>
-    private int RefineNodes(ReadOnlySpan<int> order, int[] communities, ref TObjective objective, Links scratch)
+    private int JoinLoneNodes(ReadOnlySpan<int> order, int[]? communities)
     {
         var (level, clusters, joined) = (Level, Labels, 0);
         long arcs = 0, candidates = 0, visits = 0;
-        var looksAhead = Lookahead.Pays(level);
-        for (var place = 0; place < order.Length; place++)
+        foreach (var node in order)
         {
-            var node = order[place];
             if (_sizes.At(node) != 1 || level.Pinned.At(node))
             {
                 continue;
@@ -67,36 +43,27 @@ internal sealed partial class Mover<TObjective>
                 break;
             }
 
-            if (looksAhead)
-            {
-                Lookahead.FetchNeighbours(level, node, communities);
-                LookAhead(node, scratch, order[(place + 1)..]);
-            }
-
-            var count = scratch.GatherWithin(level, node, clusters, communities);
+            // Arcs that leave the community count as the node's own, and so are not listed.
+            var labels = new PlainLabels(clusters);
+            var count = communities is null
+                ? links.Read(level, node, labels, node).Count
+                : links.Read(level, node, new LabelsWithin<PlainLabels>(labels, communities, communities.At(node), node), node).Count;
             arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
             candidates += count;
-            objective.Remove(node, node, 0);
-            var best = new Choice(node);
-            for (var index = 0; index < count; index++)
-            {
-                var cluster = scratch.Touched.At(index);
-                var link = scratch.Take(cluster);
-
-                // The node's own label holds the links that leave its community. Under a linear objective they gain nothing once dropped.
-                var gain = TObjective.IsLinear ? objective.Gain(cluster, link & -Unchecked.Bit(cluster != node))
-                    : cluster == node ? 0 : objective.Gain(cluster, link);
-                best.Offer(cluster, link, gain);
-            }
-
-            objective.Add(node, best.Community, best.Link);
+            _objective.Remove(node, node, 0);
+            links.AddUp(count, ref _objective);
+            var best = links.OfferAll(ref _objective, count, default(NoNoise), new Choice(node, 0, 0));
+            _objective.Add(node, best.Community, best.Link);
+            Gained += best.Rank;
             clusters.At(node) = best.Community;
             _sizes.At(node)--;
             _sizes.At(best.Community)++;
             joined += Unchecked.Bit(best.Community != node);
         }
 
-        effort.AddShared(arcs + visits * Heuristics.NodeCost, candidates);
+        effort.Work += arcs + visits * Heuristics.NodeCost;
+        effort.Evaluations += candidates;
+        _areSizesCounted = false;
         return joined;
     }
 }

@@ -3,8 +3,14 @@ using System.Runtime.CompilerServices;
 namespace ModCsa.Kernel;
 
 /// <summary>
-/// Single-node moves on one level. A queue holds the nodes worth another look; each goes to the neighbouring
-/// community, or the empty one, that gains most. Moves can be journalled and taken back.
+/// Single-node moves on one level, which all of the search is built from.
+/// <para>
+/// To visit a node, the mover adds up its links to each neighbouring community, takes it out of its own, and asks the objective what
+/// joining each would gain. The node goes to the best, or to an empty one if all would lose. A queue holds the nodes worth a visit. Each
+/// visit leaves a margin, by which the best community won. A neighbour's move eats into that margin, and the node is queued again once it
+/// is used up. So settling costs in proportion to what changes. Moves can be journalled and taken back.
+/// </para>
+/// <para>On a large level, whole sweeps go to a <see cref="Sweeper{TObjective}"/>, which threads share.</para>
 /// </summary>
 internal sealed partial class Mover<TObjective>(TObjective objective, int capacity, Links links, Effort effort, RandomStream random, Team? team)
     where TObjective : struct, IObjective
@@ -25,6 +31,9 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     private int _tail;
     private bool _journalling;
 
+    // Shared sweeps need no sizes, margins or list of empty communities, so those are set up only when the queue needs them.
+    private bool _areSizesCounted;
+
     public Level Level { get; private set; } = new();
 
     public int[] Labels { get; private set; } = [];
@@ -40,33 +49,25 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
 
     public double Tolerance => _objective.Tolerance;
 
-    public int Communities => Level.Count - _emptyCount;
+    public int Communities => Level.Count - CountSizes()._emptyCount;
 
     /// <summary>A label that no node has, or -1 when every node is alone.</summary>
-    public int EmptyCommunity => _emptyCount == 0 ? -1 : _empty[_emptyCount - 1];
+    public int EmptyCommunity => CountSizes()._emptyCount == 0 ? -1 : _empty[_emptyCount - 1];
 
-    public int SizeOf(int community) => _sizes[community];
+    public int SizeOf(int community) => CountSizes()._sizes[community];
 
     /// <summary>Works on <paramref name="labels"/> in place from now on. They must be below the level's count.</summary>
     public void Load(Level level, int[] labels)
     {
-        (Level, Labels, Moved) = (level, labels, null);
-        (_head, _tail, _emptyCount, Gained, _journalling, _distantCount) = (0, 0, 0, 0, false, -1);
-        _objective.Load(level, labels);
-        Array.Clear(_sizes, 0, level.Count);
-        Array.Clear(_margins, 0, level.Count);
-        foreach (var label in labels.AsSpan(0, level.Count))
-        {
-            _sizes[label]++;
-        }
-
-        for (var label = level.Count - 1; label >= 0; label--)
-        {
-            _empty.At(_emptyCount) = label;
-            _emptyPlaces.At(label) = _emptyCount;
-            _emptyCount += Unchecked.Bit(_sizes.At(label) == 0);
-        }
-
+        (Level, Labels) = (level, labels);
+        Moved = null;
+        Gained = 0;
+        _head = _tail = 0;
+        _journalling = false;
+        _areSizesCounted = false;
+        _distantCount = -1;
+        RanOutOfSweeps = false;
+        _objective.Load(level, labels, team);
         effort.Work += level.Count;
     }
 
@@ -81,6 +82,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enqueue(int node)
     {
+        CountSizes();
         if (_margins.At(node) != Queued)
         {
             _margins.At(node) = Queued;
@@ -92,13 +94,15 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     /// <summary>Visits every node in random order, then those that the moves disturb.</summary>
     public void SettleAll()
     {
-        if (IsShared && !_journalling)
+        if (IsShared)
         {
             _head = _tail = 0;
-            SettleShared(AllWaiting());
+            LoadSweeper(due: null);
+            SettleShared();
         }
         else
         {
+            CountSizes();
             NodeOrder.Shuffle(_queue.AsSpan(0, Level.Count), random);
             _margins.AsSpan(0, Level.Count).Fill(Queued);
             (_head, _tail) = (0, Level.Count);
@@ -110,20 +114,52 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     /// <summary>Makes improving moves until the queue is empty.</summary>
     public void Settle()
     {
-        if (IsShared && !_journalling && _tail - _head > Heuristics.LeastBatches * Level.Thresholds.BatchNodes)
+        if (IsShared && _tail - _head > Level.Count / Heuristics.NodesPerQueued)
         {
-            SettleShared(QueueToWaiting());
+            HandQueueToSweeper();
+            SettleShared();
         }
 
         EmptyQueue();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Mover<TObjective> CountSizes()
+    {
+        if (!_areSizesCounted)
+        {
+            CountSizesAfresh();
+        }
+
+        return this;
+    }
+
+    private void CountSizesAfresh()
+    {
+        var (sizes, count, empties) = (_sizes, Level.Count, 0);
+        Array.Clear(sizes, 0, count);
+        Array.Clear(_margins, 0, count);
+        foreach (var label in Labels.AsSpan(0, count))
+        {
+            sizes[label]++;
+        }
+
+        for (var label = count - 1; label >= 0; label--)
+        {
+            _empty.At(empties) = label;
+            _emptyPlaces.At(label) = empties;
+            empties += Unchecked.Bit(sizes.At(label) == 0);
+        }
+
+        (_emptyCount, _areSizesCounted) = (empties, true);
+    }
+
     private void EmptyQueue()
     {
-        var (level, labels, touched) = (Level, Labels, links.Touched);
-        var (tolerance, looksAhead) = (_objective.Tolerance, Lookahead.Pays(level));
+        var (level, labels) = (Level, Labels);
         long arcs = 0, candidates = 0, visits = 0;
-        while (_head != _tail)
+        var mostVisits = SweepLimit * (long)level.Count ?? long.MaxValue;
+        while (_head != _tail && visits < mostVisits)
         {
             var node = _queue.At(_head);
             _head = _head == level.Count ? 0 : _head + 1;
@@ -137,46 +173,28 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
                 break;
             }
 
-            if (looksAhead)
-            {
-                LookAhead(node, links, _queue.AsSpan(_head, (_tail < _head ? level.Count + 1 : _tail) - _head));
-            }
-
-            var count = links.Gather(level, node, labels);
-            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
-            candidates += count;
             var from = labels.At(node);
-            var fromLink = links.Peek(from);
-            _objective.Remove(node, from, fromLink);
-            var alone = _sizes.At(from) == 1;
-            var stay = alone ? 0 : _objective.Gain(from, fromLink);
-
-            if (TObjective.MayGainUnlinked && _objective.LooksBeyondLinks)
+            var read = links.Read(level, node, new PlainLabels(labels), from);
+            arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
+            candidates += read.Count + 1;
+            var stay = TakeOut(node, from, read.Own);
+            if (Visit.IsHeld(ref _objective, read, stay, out var margin))
             {
-                count = TouchDistant(count, from);
+                _margins.At(node) = margin;
+                _objective.Add(node, from, read.Own);
+                continue;
             }
 
-            // Being alone gains nothing, by definition, and is always on offer.
-            var best = new Choice(-1);
-            var second = 0.0;
-            for (var index = 0; index < count; index++)
+            var best = Visit.Cold(ref _objective, links, read, from, stay, Unlinked(from));
+            _margins.At(node) = TObjective.IsLinear ? best.Margin : 0;
+            if (best.Community == from)
             {
-                var community = touched.At(index);
-                var link = links.Take(community);
-                var gain = _objective.Gain(community, link);
-                second = Branchless.Max(second, Branchless.Min(gain, best.Rank));
-                best.Offer(community, link, gain);
-            }
-
-            _margins.At(node) = TObjective.IsLinear ? (float)(best.Rank - second) : 0;
-            if (best.Rank > stay + tolerance)
-            {
-                Gained += best.Rank - stay;
-                Complete(node, from, fromLink, best.Community < 0 ? EmptyCommunity : best.Community, best.Link);
+                _objective.Add(node, from, read.Own);
             }
             else
             {
-                _objective.Add(node, from, fromLink);
+                Gained += best.Rank - stay;
+                Complete(node, from, read.Own, best.Community, best.Link);
             }
         }
 
@@ -193,21 +211,13 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
             return;
         }
 
-        long fromLink = 0, toLink = 0;
-        var arcs = Level.ArcsOf(node);
-        var labels = Labels;
-        foreach (var arc in arcs)
-        {
-            var label = labels.At(arc.Target);
-            fromLink += arc.Weight & -(long)Unchecked.Bit(label == from);
-            toLink += arc.Weight & -(long)Unchecked.Bit(label == to);
-        }
-
+        CountSizes();
+        var (fromLink, toLink) = Level.LinksTo(node, Labels, from, to);
         _objective.Remove(node, from, fromLink);
         Gained += (_sizes[to] == 0 ? 0 : _objective.Gain(to, toLink)) - (_sizes[from] == 1 ? 0 : _objective.Gain(from, fromLink));
         Complete(node, from, fromLink, to, toLink);
         Enqueue(node);
-        effort.Work += arcs.Length + Heuristics.NodeCost;
+        effort.Work += Level.ArcsOf(node).Length + Heuristics.NodeCost;
         effort.Evaluations++;
     }
 
@@ -231,32 +241,16 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         Begin();
     }
 
-    private void LookAhead(int node, Links scratch, ReadOnlySpan<int> upcoming)
-    {
-        var labels = Labels;
-        foreach (var arc in Level.ArcsOf(node))
-        {
-            var label = labels.At(arc.Target);
-            scratch.Prefetch(label);
-            _objective.Prefetch(label);
-        }
-
-        Unchecked.Prefetch(ref _sizes.At(labels.At(node)));
-        Lookahead.Fetch(Level, upcoming, labels);
-    }
-
-    /// <summary>What a move takes from a neighbour's margin. One left behind loses the link and sees another community gain it; one in a third only sees the latter.</summary>
+    /// <summary>Removes the node from its community, and returns what going back would gain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Disturbance(Arc arc, int label, int from, int to) =>
-        Branchless.Abs(arc.Weight) + arc.Weight * (Unchecked.Bit(label == from) - Unchecked.Bit(label == to));
+    private double TakeOut(int node, int from, long link)
+    {
+        _objective.Remove(node, from, link);
+        return TObjective.HasAdditiveTotals || _sizes.At(from) > 1 ? _objective.Gain(from, link) : 0;
+    }
 
     private void Complete(int node, int from, long fromLink, int to, long toLink)
     {
-        if (Lookahead.Pays(Level))
-        {
-            Lookahead.FetchNeighbours(Level, node, _margins);
-        }
-
         Place(node, from, to, toLink);
         if (_journalling)
         {
@@ -264,13 +258,12 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         }
 
         Moved?[node] = true;
-        var (arcs, labels, margins, queue) = (Level.Arcs, Labels, _margins, _queue);
-        var (start, end, tail, last) = (Level.Offsets.At(node), Level.Offsets.At(node + 1), _tail, Level.Count);
-        for (var index = start; index < end; index++)
+        var (arcs, labels, margins, queue) = (Level.ArcsOf(node), Labels, _margins, _queue);
+        var (tail, last) = (_tail, Level.Count);
+        foreach (var arc in arcs)
         {
-            var arc = arcs.At(index);
             ref var margin = ref margins.At(arc.Target);
-            margin -= Disturbance(arc, labels.At(arc.Target), from, to);
+            margin -= arc.Disturbance(labels.At(arc.Target), from, to);
             if (margin < 0)
             {
                 margin = Queued;
@@ -280,7 +273,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         }
 
         _tail = tail;
-        effort.Work += end - start;
+        effort.Work += arcs.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

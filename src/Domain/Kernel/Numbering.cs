@@ -5,11 +5,12 @@ internal sealed class Numbering(int capacity)
 {
     private readonly int[] _table = HugePages.Array<int>(capacity);
 
-    public static void Singletons(Span<int> labels)
+    /// <summary>Labels each node with its own number, counting from <paramref name="first"/>.</summary>
+    public static void Singletons(Span<int> labels, int first = 0)
     {
         for (var node = 0; node < labels.Length; node++)
         {
-            labels[node] = node;
+            labels[node] = first + node;
         }
     }
 
@@ -59,6 +60,35 @@ internal sealed class Numbering(int capacity)
     {
         var ranks = labels.CountBy(label => label).OrderByDescending(size => size.Value).Index().ToDictionary(size => size.Item.Key, size => size.Index);
         return Array.ConvertAll(labels, label => ranks[label]);
+    }
+
+    /// <summary>As <see cref="Compact"/>, for the first <paramref name="nodes"/> labels. They keep their own order, which threads can work out together.</summary>
+    public int CloseGaps(int[] labels, int nodes, int bound, Team team)
+    {
+        var table = _table;
+        team.RunStretches(bound, (first, end) => Array.Clear(table, first, end - first));
+        team.RunStretches(nodes, (first, end) =>
+        {
+            foreach (var label in labels.AsSpan(first, end - first))
+            {
+                table[label] = 1;
+            }
+        });
+        var count = team.RunWithOffsets(bound, (first, end) => table.AsSpan(first, end - first).Count(1), (first, end, number) =>
+        {
+            foreach (ref var entry in table.AsSpan(first, end - first))
+            {
+                (entry, number) = (number, number + entry);
+            }
+        });
+        team.RunStretches(nodes, (first, end) =>
+        {
+            foreach (ref var label in labels.AsSpan(first, end - first))
+            {
+                label = table[label];
+            }
+        });
+        return count;
     }
 
     /// <summary>Renumbers labels that lie below <paramref name="bound"/>, and returns how many there are.</summary>

@@ -6,84 +6,139 @@ namespace ModCsa.Kernel;
 /// Lays partitions over each other, and finds the connected groups of nodes that all of them keep together. Two arcs of each node
 /// already join most of a community into one tree, so only the nodes outside its largest tree have all their arcs read (Sutton, Ben-Nun and Barak 2018).
 /// </summary>
-internal sealed class Overlay(int capacity, Effort effort)
+/// <remarks>A tree's root is its first node, so the groups are the same in whatever order threads join the trees.</remarks>
+internal sealed class Overlay(int capacity, Effort effort, Team? team)
 {
     private const int SampledArcs = 2;
 
-    private readonly ulong[] _keys = HugePages.Array<ulong>(capacity);
-    private readonly int[] _firstLabels = new int[capacity];
-    private readonly (int Root, int Lead)[] _votes = new (int, int)[capacity];
+    // Every so many nodes name their tree as their community's main one. The largest tree is the likeliest to be named.
+    private const int Electors = 8;
+
+    private readonly int[] _mainTrees = new int[capacity];
+    private ulong[] _keys = [];
+    private int[] _firstLabels = [];
     private bool _isEmpty;
 
-    public void Clear()
-    {
-        Array.Clear(_keys);
-        _isEmpty = true;
-    }
+    public void Clear() => _isEmpty = true;
 
     public void Add(int[] labels)
     {
-        labels.AsSpan(0, _isEmpty ? _firstLabels.Length : 0).CopyTo(_firstLabels);
-        _isEmpty = false;
+        if (_isEmpty)
+        {
+            Array.Clear(Scratch.Reserve(ref _keys, capacity));
+            labels.AsSpan(0, capacity).CopyTo(Scratch.Reserve(ref _firstLabels, capacity));
+            _isEmpty = false;
+        }
 
         // The multiplier is odd, so one partition's keys are exact, and large, so that several as good as never collide.
-        var keys = _keys;
+        var keys = _keys.AsSpan(0, capacity);
         for (var node = 0; node < keys.Length; node++)
         {
             keys[node] = (keys[node] + (uint)labels[node]) * 0x9E3779B97F4A7C15;
         }
     }
 
-    /// <summary>Numbers the groups in order of first appearance, and returns how many there are.</summary>
-    public int Pieces(Level level, int[] pieces)
+    /// <summary>Numbers the groups of the partitions added in order of first appearance, and returns how many there are.</summary>
+    public int Pieces(Level level, int[] pieces) => Pieces(level, _keys, _firstLabels, pieces);
+
+    /// <summary>The same for one partition: the connected pieces of its communities.</summary>
+    public int PiecesOf(Level level, int[] labels, int[] pieces) => Pieces(level, labels, labels, pieces);
+
+    private int Pieces<TKey>(Level level, TKey[] keys, int[] labels, int[] pieces)
+        where TKey : struct, IEquatable<TKey>
     {
         // Until the end, the pieces hold each node's parent in its tree, which is never above the node.
         effort.Scan(level);
-        Numbering.Singletons(pieces.AsSpan(0, level.Count));
-        for (var node = 0; node < level.Count; node++)
+        if (team?.Helps(level) == true)
         {
-            Join(level, node, pieces, SampledArcs);
+            JoinShared(level, keys, labels, pieces, team);
         }
-
-        ElectLargestTrees(level.Count, pieces);
-        for (var node = 0; node < level.Count; node++)
+        else
         {
-            if (_firstLabels.At(node) >= 0)
-            {
-                Join(level, node, pieces, int.MaxValue);
-            }
+            Numbering.Singletons(pieces.AsSpan(0, level.Count));
+            JoinSample(level, keys, pieces, 0, level.Count, isShared: false);
+            ElectMainTrees(labels, pieces, 0, level.Count);
+            JoinRest(level, keys, labels, pieces, 0, level.Count, isShared: false);
         }
 
         var count = 0;
         for (var node = 0; node < level.Count; node++)
         {
-            pieces[node] = pieces[node] == node ? count++ : pieces[pieces[node]];
+            var parent = pieces.At(node);
+            pieces.At(node) = parent == node ? count++ : pieces.At(parent);
         }
 
         return count;
     }
 
+    private void JoinShared<TKey>(Level level, TKey[] keys, int[] labels, int[] parents, Team helpers)
+        where TKey : struct, IEquatable<TKey>
+    {
+        helpers.RunStretches(level.Count, (first, end) => Numbering.Singletons(parents.AsSpan(first..end), first));
+        helpers.RunStretches(level.Count, (first, end) => JoinSample(level, keys, parents, first, end, isShared: true));
+        helpers.RunStretches(level.Count, (first, end) => ElectMainTrees(labels, parents, first, end));
+        helpers.RunStretches(level.Count, (first, end) => JoinRest(level, keys, labels, parents, first, end, isShared: true));
+    }
+
+    private static void JoinSample<TKey>(Level level, TKey[] keys, int[] parents, int first, int end, bool isShared)
+        where TKey : struct, IEquatable<TKey>
+    {
+        for (var node = first; node < end; node++)
+        {
+            Join(level, keys, node, parents, SampledArcs, isShared);
+        }
+    }
+
+    /// <summary>Any node will do as a community's entry, even one left from another use: it only decides whose arcs are spared.</summary>
+    private void ElectMainTrees(int[] labels, int[] parents, int first, int end)
+    {
+        for (var node = first; node < end; node += Electors)
+        {
+            _mainTrees.At(labels.At(node)) = RootOf(node, parents);
+        }
+    }
+
+    /// <summary>An arc that joins two trees has an end outside the main one, so the nodes that are in it need not be read.</summary>
+    private void JoinRest<TKey>(Level level, TKey[] keys, int[] labels, int[] parents, int first, int end, bool isShared)
+        where TKey : struct, IEquatable<TKey>
+    {
+        for (var node = first; node < end; node++)
+        {
+            if (RootOf(node, parents) != RootOf(_mainTrees.At(labels.At(node)), parents))
+            {
+                Join(level, keys, node, parents, int.MaxValue, isShared);
+            }
+        }
+    }
+
+    /// <summary>It shortens the path as it goes. That only ever points a node at an ancestor, so threads may do it at once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RootOf(int node, int[] parents)
     {
-        while (parents.At(node) != node)
+        var parent = parents.At(node);
+        var grandparent = parents.At(parent);
+        while (parent != grandparent)
         {
-            node = parents.At(node) = parents.At(parents.At(node));
+            parents.At(node) = grandparent;
+            node = grandparent;
+            parent = parents.At(node);
+            grandparent = parents.At(parent);
         }
 
-        return node;
+        return parent;
     }
 
     /// <summary>Joins a node's tree with those of the first few neighbours that share its key.</summary>
-    private void Join(Level level, int node, int[] parents, int wanted)
+    private static void Join<TKey>(Level level, TKey[] keys, int node, int[] parents, int wanted, bool isShared)
+        where TKey : struct, IEquatable<TKey>
     {
-        var (keys, key, root) = (_keys, _keys.At(node), RootOf(node, parents));
+        var (key, root) = (keys.At(node), RootOf(node, parents));
         foreach (var arc in level.ArcsOf(node))
         {
-            if (keys.At(arc.Target) == key)
+            if (keys.At(arc.Target).Equals(key))
             {
                 var other = RootOf(arc.Target, parents);
-                root = parents.At(Math.Max(root, other)) = Math.Min(root, other);
+                root = isShared ? UniteAtomically(root, other, parents) : parents.At(Math.Max(root, other)) = Math.Min(root, other);
                 if (--wanted == 0)
                 {
                     break;
@@ -92,23 +147,21 @@ internal sealed class Overlay(int capacity, Effort effort)
         }
     }
 
-    /// <summary>Marks with -1 the nodes of one tree in each community of the first partition: the largest, if it has a majority.</summary>
-    private void ElectLargestTrees(int count, int[] parents)
+    /// <summary>Returns the root. Another thread may have hung either tree elsewhere meanwhile, and then the roots are looked up again.</summary>
+    private static int UniteAtomically(int first, int second, int[] parents)
     {
-        var (votes, labels) = (_votes, _firstLabels);
-        for (var node = 0; node < count; node++)
+        while (first != second)
         {
-            var root = parents.At(node) = parents.At(parents.At(node));
-            ref var vote = ref votes[labels.At(node)];
-            vote.Root = vote.Lead == 0 ? root : vote.Root;
-            vote.Lead += 2 * Unchecked.Bit(vote.Root == root) - 1;
+            var (low, high) = (Math.Min(first, second), Math.Max(first, second));
+            var parent = Interlocked.CompareExchange(ref parents.At(high), low, high);
+            if (parent == high)
+            {
+                return low;
+            }
+
+            (first, second) = (RootOf(low, parents), RootOf(parent, parents));
         }
 
-        for (var node = 0; node < count; node++)
-        {
-            ref var vote = ref votes.At(labels.At(node));
-            vote.Lead = 0;
-            labels.At(node) = -Unchecked.Bit(vote.Root == parents.At(node));
-        }
+        return first;
     }
 }

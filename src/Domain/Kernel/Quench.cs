@@ -42,11 +42,11 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
     /// Multilevel cycles, the first at <paramref name="heat"/> and each cooler, down to a last one that takes
     /// only improving moves. Returns the quality gained.
     /// </summary>
-    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0, Polish polish = Polish.Usual)
+    public double Multilevel(Level level, int[] labels, int cycles = 1, double heat = 0, Polish polish = Polish.Usual, int depth = 0)
     {
         if (penalty is null)
         {
-            return Cycles(level, labels, cycles, heat, polish);
+            return Cycles(level, labels, cycles, heat, polish, depth);
         }
 
         // Gains at a lower price are not gains in quality, so the quality is taken before and after.
@@ -54,17 +54,17 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
         if (heat > 0 || penalty.Excess > 0)
         {
             Soften();
-            Cycles(level, labels, cycles, heat, Polish.Rough);
+            Cycles(level, labels, cycles, heat, Polish.Rough, depth);
             for (; penalty.Price < penalty.Hard && !effort.Cancelled; Tighten())
             {
-                Cycle(level, labels, null, 0, 0, polish);
+                Cycle(level, labels, null, depth, 0, polish);
                 mover.Load(level, labels);
             }
 
             (penalty.Price, cycles) = (penalty.Hard, 1);
         }
 
-        Cycles(level, labels, cycles, 0, polish);
+        Cycles(level, labels, cycles, 0, polish, depth);
         return mover.Quality(level, labels) - before;
     }
 
@@ -94,7 +94,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
             return 0;
         }
 
-        var changed = hierarchy.ProjectMoves(above, labels, moved);
+        var changed = hierarchy.Project(above, labels, above.Moved, moved);
         if (hierarchy.IsPassedOver(depth))
         {
             return gained;
@@ -102,21 +102,26 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
 
         mover.Load(level, labels);
         mover.Moved = moved;
-        mover.EnqueueBorders(changed);
-        mover.Settle();
+        mover.SettleBorders(changed);
         return gained + mover.Gained;
     }
 
     private void Soften() => penalty?.Price = random.Chance(Heuristics.HardLimitShare) ? penalty.Hard
         : Heuristics.SoftLimit * penalty.MeanLink * PortableMath.Exp(random.Fraction() * PortableMath.Log(Heuristics.SoftLimitRange));
 
-    private void Tighten() => penalty!.Price = penalty.Excess == 0 ? penalty.Hard : penalty.Price * Heuristics.LimitGrowth;
+    private void Tighten() => penalty!.Price = penalty.Excess == 0 ? penalty.Hard : penalty.Price * (hierarchy.Coarsening is null ? Heuristics.LimitGrowth : Heuristics.FastLimitGrowth);
 
     /// <summary>Moves nodes, refines each community into clusters, contracts those and recurses, then moves nodes again on the way back.</summary>
     private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, Polish polish)
     {
         mover.Load(level, labels);
         mover.Moved = moved;
+        if (hierarchy.IsLast(depth))
+        {
+            mover.SettleAll();
+            return mover.Gained;
+        }
+
         if (heat > 0)
         {
             mover.Heat(heat);

@@ -9,9 +9,12 @@ internal static class Scratch
     {
         if (buffer.Length < length)
         {
-            buffer = HugePages.Array<T>((int)Math.Min(length + (long)length / 4, Array.MaxLength));
+            buffer = HugePages.Array<T>(WithSlack(length));
         }
 
         return buffer;
     }
+
+    /// <summary>A length that leaves a buffer room for slightly larger uses.</summary>
+    public static int WithSlack(int length) => (int)Math.Min(length + (long)length / 4, Array.MaxLength);
 }

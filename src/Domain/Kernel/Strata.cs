@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ModCsa.Kernel;
 
 /// <summary>What a node carries into one stratum: a layer, or the edges of one sign, with a null model of its own.</summary>
@@ -12,7 +14,8 @@ internal sealed class Strata(int count, int[] starts, StratumMass[] masses)
 
     public int Count => count;
 
-    public ReadOnlySpan<StratumMass> Of(int node) => _masses.AsSpan(_starts.At(node), _starts.At(node + 1) - _starts.At(node));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<StratumMass> Of(int node) => _masses.Run(_starts.At(node), _starts.At(node + 1));
 
     /// <summary>How many masses the first <paramref name="nodes"/> nodes list.</summary>
     public int Listed(int nodes) => _starts[nodes];

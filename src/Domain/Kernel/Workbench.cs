@@ -9,10 +9,10 @@ internal sealed class Workbench<TObjective>
         var links = new Links(capacity);
         Team = isShared ? new Team() : null;
         Numbering = new Numbering(capacity);
-        Overlay = new Overlay(capacity, Effort);
+        Overlay = new Overlay(capacity, Effort, Team);
         Contraction = new Contraction(links, Effort, Team);
         Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random, Team);
-        Hierarchy = new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, penalty);
+        Hierarchy = new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, penalty, Team);
         Quench = new Quench<TObjective>(Mover, Hierarchy, Effort, Random, penalty);
     }
 

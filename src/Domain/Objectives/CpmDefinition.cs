@@ -35,6 +35,7 @@ internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm
         double[] penalties = [.. Enumerable.Repeat(isTwoMode ? perPair : perPair / 2, level.Strata?.Count ?? 1)];
         return new PottsModel(level, penalties, weights.Total + selfPairs, weights.Total + selfPairs * graph.NodeCount, ScoreOf)
         {
+            IsSymmetric = !isTwoMode,
             DominantWeight = weights.Dominant,
         };
 

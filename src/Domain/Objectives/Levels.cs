@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModCsa.Kernel;
 
 namespace ModCsa.Objectives;
@@ -5,110 +6,136 @@ namespace ModCsa.Objectives;
 /// <summary>Turns a graph into the kernel's finest level.</summary>
 internal static class Levels
 {
-    /// <summary>Masses are the weight of the edges that leave and enter each node, as the graph holds them, loops included.</summary>
+    /// <summary>Masses are the weight of the edges that leave and enter each node, as the graph holds them, loops included.
+    /// With <paramref name="joinsMasses"/>, both are the sum of the two: the strength.</summary>
     /// <remarks>A node's arcs are those of the edges that enter it, by source, and then its own, however many threads share the work.</remarks>
-    public static Level Of(Graph graph, long[]? weights)
+    public static Level Of(Graph graph, long[]? weights, bool joinsMasses = false)
     {
-        var (count, starts, targets) = (graph.NodeCount, graph.Offsets, graph.Targets);
+        var (count, starts, edges) = (graph.NodeCount, graph.Offsets, graph.EdgeCount);
+        var team = Team.ForPreparing(edges);
 
-        // Each part counts the edges from its sources into every node, so there are never more counters than edges.
-        var parts = Math.Clamp(targets.Length / Math.Max(1, count), 1, Team.ForPreparing(targets.Length).Count);
-        var (places, firsts, loops) = (new int[parts][], new int[parts + 1], new bool[count]);
+        // Each part counts the edges from its sources into every node, so there are hardly more counters than edges.
+        var parts = Math.Clamp(2 * (edges / Math.Max(1, count)), 1, team.Count);
+        var (places, firsts) = (new int[parts + 1][], new int[parts + 1]);
         for (var part = 1; part <= parts; part++)
         {
-            var found = Array.BinarySearch(starts, (int)((long)targets.Length * part / parts));
+            var found = Array.BinarySearch(starts, (int)((long)edges * part / parts));
             firsts[part] = part == parts ? count : Math.Max(firsts[part - 1], found < 0 ? ~found : found);
         }
 
-        Team.ForPreparing(targets.Length).Run(parts, part => places[part] = CountEntering(graph, firsts[part], firsts[part + 1], loops));
-        var offsets = HugePages.Array<int>(count + 1);
-        for (var node = 0; node < count; node++)
+        // The last counts are of each node's own edges.
+        var own = places[parts] = HugePages.Uninitialized<int>(count);
+        team.Run(parts, part => places[part] = Count(graph, firsts[part], firsts[part + 1], own));
+        var offsets = HugePages.Uninitialized<int>(count + 1);
+        offsets[count] = CountingSort.TurnIntoPlaces(places, count, offsets, team);
+
+        var level = new Level
         {
-            var place = offsets[node];
-            foreach (var next in places)
-            {
-                (next[node], place) = (place, place + next[node]);
-            }
-
-            offsets[node + 1] = place + starts[node + 1] - starts[node] - Unchecked.Bit(loops[node]);
-        }
-
-        var level = new Level { Count = count, Offsets = offsets, Arcs = HugePages.Uninitialized<Arc>(offsets[count]), Masses = HugePages.Array<Mass>(count), Pinned = new bool[count] };
-        Team.ForPreparing(targets.Length).Run(parts, part => WriteEntering(graph, weights, firsts[part], firsts[part + 1], places[part], level.Arcs));
-        Team.ForPreparing(targets.Length).RunStretches(count, (first, end) => WriteLeaving(graph, weights, first, end, places[^1], level));
+            Count = count,
+            Offsets = offsets,
+            UnitTargets = weights is null ? HugePages.Uninitialized<int>(offsets[count]) : null,
+            Arcs = weights is null ? [] : HugePages.Uninitialized<Arc>(offsets[count]),
+            Masses = HugePages.Uninitialized<Mass>(count),
+            Pinned = new bool[count],
+        };
+        team.Run(parts, part => WriteEntering(graph, weights, firsts[part], firsts[part + 1], places[part], level));
+        team.RunStretches(count, (first, end) => WriteLeaving(graph, weights, first, end, own, level, joinsMasses));
         return graph.IsDirected ? WithOppositeArcsJoined(level) : level;
     }
 
-    private static int[] CountEntering(Graph graph, int first, int end, bool[] loops)
+    /// <summary>Returns how many edges from these sources enter each node, and puts how many leave each source into <paramref name="own"/>. Loops do neither.</summary>
+    private static int[] Count(Graph graph, int first, int end, int[] own)
     {
-        var (counts, starts, targets) = (HugePages.Array<int>(graph.NodeCount), graph.Offsets, graph.Targets);
+        var (entering, starts, targets) = (HugePages.Array<int>(graph.NodeCount), graph.Offsets, graph.Targets);
+        foreach (var target in targets.AsSpan(starts[first]..starts[end]))
+        {
+            entering.At(target)++;
+        }
+
+        for (var node = first; node < end; node++)
+        {
+            var loops = Unchecked.Bit(HasLoop(graph, node));
+            entering[node] -= loops;
+            own[node] = starts[node + 1] - starts[node] - loops;
+        }
+
+        return entering;
+    }
+
+    /// <summary>An undirected edge is held at its lower node, so a loop comes first there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool HasLoop(Graph graph, int node)
+    {
+        var (start, end) = (graph.Offsets.At(node), graph.Offsets.At(node + 1));
+        return graph.IsDirected
+            ? graph.Targets.AsSpan(start, end - start).Contains(node)
+            : graph.Targets.Length > start && (start < end) & (graph.Targets.At(start) == node);
+    }
+
+    private static void WriteEntering(Graph graph, long[]? weights, int first, int end, int[] places, Level level)
+    {
+        var (starts, targets, unitTargets, arcs) = (graph.Offsets, graph.Targets, level.UnitTargets, level.Arcs);
+        var lastFetched = Lookahead.Pays(level) ? targets.Length - 2 * Lookahead.Edges : 0;
         for (int node = first, edge = starts[first]; node < end; node++)
         {
-            for (var last = starts[node + 1]; edge < last; edge++)
+            for (var last = starts.At(node + 1); edge < last; edge++)
             {
-                if (targets[edge] == node)
+                if (edge < lastFetched)
                 {
-                    loops[node] = true;
+                    Unchecked.Prefetch(ref places.At(targets.At(edge + 2 * Lookahead.Edges)));
+                    level.PrefetchArc(places.At(targets.At(edge + Lookahead.Edges)));
+                }
+
+                var target = targets.At(edge);
+                if (target == node)
+                {
+                    continue;
+                }
+
+                if (weights is null)
+                {
+                    unitTargets!.At(places.At(target)++) = node;
                 }
                 else
                 {
-                    counts[targets[edge]]++;
-                }
-            }
-        }
-
-        return counts;
-    }
-
-    private static void WriteEntering(Graph graph, long[]? weights, int first, int end, int[] places, Arc[] arcs)
-    {
-        var (starts, targets) = (graph.Offsets, graph.Targets);
-        for (int node = first, edge = starts[first]; node < end; node++)
-        {
-            for (var last = starts[node + 1]; edge < last; edge++)
-            {
-                if (edge + 2 * Lookahead.Edges < targets.Length)
-                {
-                    Unchecked.Prefetch(ref places.At(targets.At(edge + 2 * Lookahead.Edges)));
-                    Unchecked.Prefetch(ref arcs.At(Math.Min(arcs.Length - 1, places.At(targets.At(edge + Lookahead.Edges)))));
-                }
-
-                if (targets[edge] != node)
-                {
-                    arcs[places[targets[edge]]++] = new Arc(node, weights?[edge] ?? 1);
+                    arcs.At(places.At(target)++) = new Arc(node, weights.At(edge));
                 }
             }
         }
     }
 
     /// <summary>Writes each node's own edges at its place, after those that enter it, and adds up both.</summary>
-    private static void WriteLeaving(Graph graph, long[]? weights, int first, int end, int[] places, Level level)
+    private static void WriteLeaving(Graph graph, long[]? weights, int first, int end, int[] places, Level level, bool joinsMasses)
     {
-        var (starts, targets, arcs) = (graph.Offsets, graph.Targets, level.Arcs);
+        var (starts, targets, unitTargets, arcs) = (graph.Offsets, graph.Targets, level.UnitTargets, level.Arcs);
         for (var node = first; node < end; node++)
         {
-            var (place, mass) = (places[node], default(Mass));
-            for (var entering = level.Offsets[node]; entering < place && weights is not null; entering++)
+            var (place, mass) = (places.At(node), default(Mass));
+            for (var entering = level.Offsets.At(node); weights is not null && entering < place; entering++)
             {
-                mass.In += arcs[entering].Weight;
+                mass.In += arcs.At(entering).Weight;
             }
 
-            mass.In += weights is null ? place - level.Offsets[node] : 0;
-            for (var edge = starts[node]; edge < starts[node + 1]; edge++)
+            mass.In += weights is null ? place - level.Offsets.At(node) : 0;
+            for (int edge = starts.At(node), last = starts.At(node + 1); edge < last; edge++)
             {
-                var weight = weights?[edge] ?? 1;
+                var (target, weight) = (targets.At(edge), weights?[edge] ?? 1);
                 mass.Out += weight;
-                if (targets[edge] == node)
+                if (target == node)
                 {
                     (mass.In, mass.Inner) = (mass.In + weight, weight);
                 }
+                else if (weights is null)
+                {
+                    unitTargets!.At(place++) = target;
+                }
                 else
                 {
-                    arcs[place++] = new Arc(targets[edge], weight);
+                    arcs.At(place++) = new Arc(target, weight);
                 }
             }
 
-            level.Masses[node] = mass;
+            level.Masses.At(node) = joinsMasses ? mass with { Out = mass.Out + mass.In, In = mass.Out + mass.In } : mass;
         }
     }
 

@@ -40,7 +40,7 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
     public static double Information(long flow, double[] table) =>
         (ulong)flow < (ulong)table.Length ? table.At((int)flow) : flow * PortableMath.Log(flow);
 
-    public void Load(Level level, int[] labels)
+    public void Load(Level level, int[] labels, Team? team)
     {
         (_masses, _entering) = (level.Masses, 0);
         Array.Clear(_modules, 0, level.Count);
@@ -101,7 +101,12 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Copy(int community, int draft) => _modules.At(draft) = _modules.At(community);
+
     public readonly void Prefetch(int community) => Unchecked.Prefetch(ref _modules.At(community));
+
+    public readonly double MostGain(long link) => double.PositiveInfinity;
 
     public readonly double Attraction(int community) => 0;
 

@@ -20,19 +20,12 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
         var weights = coupled != graph && criterion.Coupling > graph.Heaviest()
             ? WholeWeights.WithDominantReduced(coupled, resolution * WeightOf(graph))
             : WholeWeights.Of(coupled);
-        var level = Levels.Of(coupled, weights.Values);
+        var level = Levels.Of(coupled, weights.Values, joinsMasses: !Points(graph));
         var total = (double)Math.Max(1, weights.Total);
         double[] totals = [total];
         if (graph.IsSigned || graph.Kind == GraphKind.Layered)
         {
             (level.Strata, totals) = StrataOf(graph, coupled, weights.Values);
-        }
-        else if (!Points(graph))
-        {
-            foreach (ref var mass in level.Masses.AsSpan())
-            {
-                mass.Out = mass.In = mass.Out + mass.In;
-            }
         }
 
         var penalties = Array.ConvertAll(totals, weight => weight == 0 ? 0 : resolution / (Points(graph) ? weight : 4 * weight));
@@ -43,6 +36,7 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
         {
             // A leaf gains its weight less at most γ times that beside its neighbour, and nothing elsewhere. Negative edges undo both halves.
             LeavesFollowNeighbours = resolution <= 1 && !graph.IsSigned,
+            IsSymmetric = !Points(graph),
             DominantWeight = weights.Dominant,
         };
 

@@ -26,13 +26,16 @@ internal struct PartitionDensity(int capacity, Level edges, Incidence edgeIncide
 
     public static bool IsLinear => false;
 
+    // Weighing a move marks the neighbouring communities, which threads cannot do at once.
+    public static bool CanDraft => false;
+
     public static bool MayGainUnlinked => false;
 
     public readonly bool LooksBeyondLinks => false;
 
     public readonly double Tolerance => tolerance;
 
-    public void Load(Level level, int[] labels)
+    public void Load(Level level, int[] labels, Team? team)
     {
         (_incidence, _masses, _labels) = (IncidenceOf(level), level.Masses, labels);
         Array.Clear(_communities, 0, level.Count);
@@ -99,6 +102,8 @@ internal struct PartitionDensity(int capacity, Level edges, Incidence edgeIncide
     }
 
     public readonly void Prefetch(int community) => Unchecked.Prefetch(ref _communities.At(community));
+
+    public readonly double MostGain(long link) => double.PositiveInfinity;
 
     public readonly double Attraction(int community) => 0;
 

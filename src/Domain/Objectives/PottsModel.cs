@@ -14,13 +14,25 @@ internal sealed class PottsModel(Level items, double[] penalties, double scale, 
 
     public override double? PairPenalty => items.Strata is null ? penalties[0] : null;
 
+    /// <summary>Whether every mass has Out equal to In.</summary>
+    public required bool IsSymmetric { get; init; }
+
     public override double Range => range;
 
     public static double ToleranceAt(double scale) => Math.ScaleB(scale, -46);
 
     public override double Score(double quality) => score(quality);
 
-    public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) => items.Strata is null
-        ? user.With(new Potts(capacity, penalties[0], ToleranceAt(scale)))
-        : user.With(new StratifiedPotts(capacity, penalties, ToleranceAt(scale)));
+    public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity)
+    {
+        var tolerance = ToleranceAt(scale);
+        if (items.Strata is not null)
+        {
+            return user.With(new StratifiedPotts(capacity, penalties, tolerance));
+        }
+
+        return IsSymmetric
+            ? user.With(new Potts<Symmetric>(capacity, penalties[0], tolerance))
+            : user.With(new Potts<Asymmetric>(capacity, penalties[0], tolerance));
+    }
 }

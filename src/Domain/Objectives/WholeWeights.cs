@@ -3,7 +3,7 @@ using ModCsa.Kernel;
 namespace ModCsa.Objectives;
 
 /// <summary>Edge weights in fixed point, relative to the heaviest, so that their scale cannot matter.</summary>
-/// <param name="Values">Null when every edge weighs 1.</param>
+/// <param name="Values">Null when all edges weigh the same, which is then the unit.</param>
 /// <param name="Total">The sum of their magnitudes.</param>
 /// <param name="Unit">The real weight of 1.</param>
 /// <param name="Lightest">The least of their magnitudes.</param>
@@ -22,6 +22,11 @@ internal sealed record WholeWeights(long[]? Values, long Total, double Unit, lon
     /// <param name="negligible">A weight below this may round to 0. Any other keeps at least one unit.</param>
     public static WholeWeights Of(double[] weights, double negligible = 0)
     {
+        if (weights[0] > 0 && !weights.AsSpan().ContainsAnyExcept(weights[0]))
+        {
+            return new WholeWeights(null, weights.Length, weights[0], 1);
+        }
+
         var heaviest = Math.Max(weights.Max(), -weights.Min());
         var sum = 0.0;
         foreach (var weight in weights)

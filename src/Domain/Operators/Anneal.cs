@@ -104,15 +104,8 @@ internal sealed class Anneal<TObjective>(Workbench<TObjective> bench, Level leve
 
     private long LinkTo(int node, int community)
     {
-        var (labels, arcs, link) = (bench.Mover.Labels, level.Arcs, 0L);
-        for (int index = level.Offsets.At(node), end = level.Offsets.At(node + 1); index < end; index++)
-        {
-            var arc = arcs.At(index);
-            link += arc.Weight & -(long)Unchecked.Bit(labels.At(arc.Target) == community);
-        }
-
-        bench.Effort.Work += level.Offsets.At(node + 1) - level.Offsets.At(node);
-        return link;
+        bench.Effort.Work += level.ArcsOf(node).Length;
+        return level.LinksTo(node, bench.Mover.Labels, community, community).First;
     }
 
     private void Move(int node, int to, long toLink)

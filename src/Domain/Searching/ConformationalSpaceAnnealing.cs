@@ -26,21 +26,29 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
     // The number of the first trial whose seed is a newcomer.
     private long _firstIsolated = long.MaxValue;
 
-    public ConformationalSpaceAnnealing(Problem problem, IEnumerable<Partition> initial)
+    public ConformationalSpaceAnnealing(Problem problem, List<Partition> initial)
     {
         (_problem, _tuning) = (problem, problem.Options.Tuning);
         _bank = new Bank(new Distances(problem.Size, _tuning.Distance, _tuning.DistanceSample), problem.Tolerance, _tuning.Capacity);
-        foreach (var partition in initial)
-        {
-            _planned.Enqueue(new Trial(_planned.Count, TrialKind.Initial, [partition]));
-        }
 
+        // The user's partitions come first. Any other start is only a safeguard, and must not delay the first answer.
+        var given = Math.Min(initial.Count, problem.InitialLabels.Count);
+        initial[..given].ForEach(PlanInitial);
         Expand(0, _tuning.Founders);
+        initial[given..].ForEach(PlanInitial);
+        _horizon = _planned.Count;
+
+        void PlanInitial(Partition partition) => _planned.Enqueue(new Trial(_planned.Count, TrialKind.Initial, [partition]));
     }
 
     public double DCut => _cut * _bank.DAvg;
 
     public int Cycle { get; private set; }
+
+    /// <summary>A quick search is the first answer, or a quench of each given partition. The paper's quench is weak, so it gets the whole first bank.</summary>
+    public long MostTrials => _problem.Options.Effort != SearchEffort.Quick || _tuning.Cycles > 0 ? long.MaxValue
+        : _tuning.Overlap ? Math.Max(1, _problem.InitialLabels.Count)
+        : _problem.InitialLabels.Count + _tuning.Founders;
 
     public IEnumerable<Partition> Partitions => _bank.Members.Concat(_bank.Newcomers).Select(member => member.Partition);
 
@@ -48,12 +56,10 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     public bool HasConverged(Tally tally)
     {
-        var (effort, isLarge) = (_problem.Options.Effort, _problem.Level.IsLarge);
-        var factor = effort == SearchEffort.Thorough ? Heuristics.ThoroughFactor : 1.0;
+        var factor = _problem.Options.Effort == SearchEffort.Thorough ? Heuristics.ThoroughFactor : 1.0;
         var isSpent = (_tuning.Patience > 0 && IsPatienceSpent(tally, factor)) || (_tuning.WorkLimit > 0 && tally.Work >= factor * _tuning.WorkLimit);
         return _tuning.Cycles > 0 ? Cycle > _tuning.Cycles
-            : (effort == SearchEffort.Quick && tally.Work > 0 && (isLarge || tally.Work >= Heuristics.QuickWork))
-                || (isSpent && tally.Trials >= factor * Heuristics.LeastTrialsPerMember * _tuning.BankSize);
+            : tally.Trials >= MostTrials || (isSpent && tally.Trials >= factor * Heuristics.LeastTrialsPerMember * _tuning.BankSize);
     }
 
     public bool IsImproving(Tally tally) => !IsPatienceSpent(tally, 1);

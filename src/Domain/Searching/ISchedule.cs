@@ -10,6 +10,9 @@ internal interface ISchedule
     /// <summary>The expansion cycle, from 1.</summary>
     int Cycle { get; }
 
+    /// <summary>It has converged by this many trials at the latest, so no later one need run.</summary>
+    long MostTrials => long.MaxValue;
+
     /// <summary>The partitions that the method keeps.</summary>
     IEnumerable<Partition> Partitions { get; }
 

@@ -10,7 +10,10 @@ namespace ModCsa.Searching;
 internal static class Precompiled
 {
     public static TrialRunner[] Runners(Problem problem) =>
-        [.. Both<Potts>(problem), .. Both<StratifiedPotts>(problem), .. Both<MapEquation>(problem), new TrialRunner<PartitionDensity>(problem, default, null)];
+    [
+        .. Both<Potts<Symmetric>>(problem), .. Both<Potts<Asymmetric>>(problem), .. Both<StratifiedPotts>(problem), .. Both<MapEquation>(problem),
+        new TrialRunner<PartitionDensity>(problem, default, null),
+    ];
 
     private static TrialRunner[] Both<TObjective>(Problem problem)
         where TObjective : struct, IObjective =>

@@ -54,6 +54,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     /// <summary>What a heat of 1 is for <see cref="Mover{TObjective}.Heat"/>: a node with one average link then has that link's weight as its temperature.</summary>
     public double HeatUnit { get; }
 
+    /// <summary>The communities that an objective needs totals for.</summary>
+    private int Capacity => Size + (Level.IsLarge ? Drafts.Count : 0);
+
     public static Problem Create(Graph graph, SearchOptions options)
     {
         Preconditions.Check(graph, options);
@@ -71,12 +74,12 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     public double Score(double quality) => Model.Score(quality + Reduction.WholeQuality);
 
-    public TrialRunner CreateRunner() => Model.Use(this, Size);
+    public TrialRunner CreateRunner() => Model.Use(this, Capacity);
 
     /// <summary>One thread's price for breaking the limits, or null where there are none.</summary>
     public LimitPenalty? CreatePenalty() => _limits is null ? null : new LimitPenalty(_limits, Math.Max(1, HeatUnit * HeatUnit), 2 * Model.Range);
 
     TrialRunner IObjectiveUser<TrialRunner>.With<TObjective>(TObjective objective) => CreatePenalty() is { } penalty
-        ? new TrialRunner<Limited<TObjective>>(this, new Limited<TObjective>(objective, Size, penalty), penalty)
+        ? new TrialRunner<Limited<TObjective>>(this, new Limited<TObjective>(objective, Capacity, penalty), penalty)
         : new TrialRunner<TObjective>(this, objective, null);
 }

@@ -9,14 +9,18 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class Reduction
 {
+    // Contracting a large graph costs as much as a few sweeps, and a copy of it. So it must spare this share of the nodes, going by a sample.
+    private const double LeastShareSpared = 0.15;
+    private const int SampledNodes = 1024;
+
     private readonly Model _model;
 
-    // The level's node for each item. Whole components are numbered after those.
-    private readonly int[] _holders;
+    // The level's node for each item. Whole components are numbered after those. Empty if nothing is contracted.
+    private readonly int[] _holders = [];
 
     // The item whose label speaks for each node of the level.
-    private readonly int[] _leaders;
-    private readonly int[] _twins;
+    private readonly int[] _leaders = [];
+    private readonly int[] _twins = [];
 
     /// <param name="model">Its items are pinned here.</param>
     /// <param name="fixedLabels">Null for none.</param>
@@ -25,6 +29,13 @@ internal sealed class Reduction
     {
         _model = model;
         var items = model.Items;
+        Level = items;
+        isWanted &= (model.PairPenalty is not null || model.LeavesFollowNeighbours) && (!items.IsLarge || ShareSpared(model) >= LeastShareSpared);
+        if (!isWanted && fixedLabels is null)
+        {
+            return;
+        }
+
         _holders = fixedLabels is null ? new int[items.Count] : Numbering.FirstMembers(fixedLabels);
         for (var item = 0; item < items.Count; item++)
         {
@@ -46,7 +57,6 @@ internal sealed class Reduction
         }
 
         (_leaders, var open) = Number(whole);
-        Level = items;
         if (_leaders.Length < items.Count || open < items.Count)
         {
             Level = Contraction.Once(items, _holders, _leaders.Length);
@@ -63,7 +73,7 @@ internal sealed class Reduction
     public Level Level { get; }
 
     /// <summary>The communities that have left the search.</summary>
-    public int WholeCount => _leaders.Length - Level.Count;
+    public int WholeCount => Math.Max(0, _leaders.Length - Level.Count);
 
     /// <summary>What they add to a partition's quality.</summary>
     public double WholeQuality { get; }
@@ -77,7 +87,7 @@ internal sealed class Reduction
         var labels = new int[Level.Count];
         partition.CopyTo(labels);
         var firstWhole = partition.Count;
-        return Array.ConvertAll(_holders, holder => holder < labels.Length ? labels[holder] : holder - labels.Length + firstWhole);
+        return _holders.Length == 0 ? labels : Array.ConvertAll(_holders, holder => holder < labels.Length ? labels[holder] : holder - labels.Length + firstWhole);
     }
 
     /// <summary>The same as users see it: numbered from 0 by falling size, then by first member.</summary>
@@ -86,6 +96,11 @@ internal sealed class Reduction
     /// <summary>Labels of the items, as labels of the level that score no less. An item with a negative label starts alone.</summary>
     public int[] Reduce(int[] itemLabels)
     {
+        if (_holders.Length == 0)
+        {
+            return Numbering.FirstMembers(itemLabels);
+        }
+
         // Following the first of two parted twins could lose. Single moves unite them without loss: while they are apart, one gains by moving.
         if (_twins.Index().Any(twin => itemLabels[twin.Index] != itemLabels[twin.Item]))
         {
@@ -95,6 +110,22 @@ internal sealed class Reduction
         // Two fixed groups never share a community.
         var pinned = new HashSet<int>();
         return Numbering.FirstMembers([.. _leaders.Take(Level.Count).Select((leader, node) => Level.Pinned[node] && !pinned.Add(itemLabels[leader]) ? -1 : itemLabels[leader])]);
+    }
+
+    /// <summary>Roughly the share of the nodes that are leaves or twins.</summary>
+    private static double ShareSpared(Model model)
+    {
+        var (items, random, spared) = (model.Items, new RandomStream(0, 0), 0L);
+        for (var sample = 0; sample < SampledNodes; sample++)
+        {
+            var node = random.Below(items.Count);
+            var arcs = items.ArcsOf(node).Length;
+            var isSpared = (arcs == 1 && model.LeavesFollowNeighbours)
+                || (model.PairPenalty is { } penalty && (arcs == 0 || Twins.EarlierTwin(items, node, penalty) != node));
+            spared += Unchecked.Bit(isSpared);
+        }
+
+        return (double)spared / SampledNodes;
     }
 
     /// <summary>Turns each item's leader into its node's number. Returns the nodes' leaders, and how many nodes are not whole components.</summary>

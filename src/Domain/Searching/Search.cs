@@ -137,7 +137,7 @@ internal sealed class Search
     /// <summary>The trials in flight that have not been handed out yet, in order.</summary>
     public IReadOnlyList<Trial> TakeTrials()
     {
-        var end = Math.Min(Tally.Trials + _inFlight.Count, Problem.Options.MaxTrials ?? long.MaxValue);
+        var end = Math.Min(Tally.Trials + _inFlight.Count, Math.Min(Problem.Options.MaxTrials ?? long.MaxValue, _schedule.MostTrials));
         if (_taken >= end || Finished is not null)
         {
             return [];

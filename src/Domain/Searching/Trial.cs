@@ -64,7 +64,7 @@ internal record Trial(long Number, TrialKind Kind, Partition[] Parents)
     {
         if (number == 0)
         {
-            return problem.Level.IsLarge ? TrialKind.FastFirstAnswer : TrialKind.FirstAnswer;
+            return problem.Level.ArcCount > problem.Level.Thresholds.SmallArcs ? TrialKind.FastFirstAnswer : TrialKind.FirstAnswer;
         }
 
         return number < problem.Options.Tuning.Founders ? TrialKind.Founder : TrialKind.Newcomer;

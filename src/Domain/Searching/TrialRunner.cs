@@ -109,6 +109,12 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             return changed;
         }
 
+        if (trial.Kind == TrialKind.FastFirstAnswer && tuning.QuenchCycles > 0)
+        {
+            // It loads its own singletons.
+            return true;
+        }
+
         if (trial.Parents.Length == 0)
         {
             RandomPartition.Draw(_bench, _level, _labels, tuning);
@@ -156,12 +162,8 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             case TrialKind.FirstAnswer:
                 quench.Multilevel(_level, _labels, cycles, heat, Polish.Tempered);
                 break;
-            case TrialKind.FastFirstAnswer when _penalty is null:
-                new FastFirstAnswer<TObjective>(_bench, _level, heat).Run(_labels);
-                break;
             case TrialKind.FastFirstAnswer:
-                // Limits yield only to a whole quench, so the least that is heated must do.
-                quench.Multilevel(_level, _labels, cycles: 2, heat);
+                new FastFirstAnswer<TObjective>(_bench, _level, heat, _penalty).Run(_labels);
                 break;
             case TrialKind.Polish:
                 quench.Multilevel(_level, _labels, cycles + 1, heat * Heuristics.PolishHeat);
@@ -208,14 +210,16 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             Rebalanced(labels);
         }
 
-        var count = _bench.Numbering.Compact(labels, labels.Length);
-        var quality = mover.Quality(_level, labels);
-        _bench.Overlay.Clear();
-        _bench.Overlay.Add(labels);
-        var pieces = _bench.Overlay.Pieces(_level, _other);
-        if (pieces > count && mover.Quality(_level, _other) is var split && split >= quality - mover.Tolerance)
+        var pieces = _bench.Overlay.PiecesOf(_level, labels, _other);
+        var (count, quality) = (pieces, mover.Quality(_level, _other));
+        var communities = TObjective.SplitsNeverLose ? pieces : _bench.Numbering.Compact(labels, labels.Length);
+        if (communities < pieces && mover.Quality(_level, labels) is var whole && whole > quality + mover.Tolerance)
         {
-            (labels, count, quality) = (_other, pieces, split);
+            (count, quality) = (communities, whole);
+        }
+        else
+        {
+            labels = _other;
         }
 
         return quality < floor ? null : Partition.Of(labels, count, quality);

@@ -7,18 +7,26 @@ namespace ModCsa.Searching;
 /// Twins are linked nodes with equal masses and the same links to all others, such as two authors of a single paper. If they are apart,
 /// moving either to the other gains twice what the pair gains by itself, in sum. Where that is positive, every best partition has them together.
 /// </summary>
+/// <remarks>It compares arcs in their order, which only misses directed twins whose edges point different ways.</remarks>
 internal static class Twins
 {
     /// <summary>For each node, the first of its twins, which may be itself.</summary>
     public static int[] Firsts(Level level, double penalty)
     {
-        var (sums, firsts, team) = (HugePages.Array<uint>(level.Count), new int[level.Count], Team.ForPreparing(level.ArcCount));
-        team.RunStretches(level.Count, (first, end) => Sum(level, first, end, sums));
+        var (keys, firsts) = (HugePages.Uninitialized<ushort>(level.Count), HugePages.Uninitialized<int>(level.Count));
+        var team = Team.ForPreparing(level.ArcCount);
         team.RunStretches(level.Count, (first, end) =>
         {
             for (var node = first; node < end; node++)
             {
-                firsts[node] = level.Pinned[node] ? node : EarlierTwin(level, node, penalty, sums);
+                keys[node] = KeyOf(level, node);
+            }
+        });
+        team.RunStretches(level.Count, (first, end) =>
+        {
+            for (var node = first; node < end; node++)
+            {
+                firsts[node] = EarlierTwin(level, node, penalty, keys);
             }
         });
         for (var node = 0; node < level.Count; node++)
@@ -29,44 +37,50 @@ internal static class Twins
         return firsts;
     }
 
-    /// <summary>Counting a node among its own neighbours gives twins the same sum.</summary>
-    private static void Sum(Level level, int first, int end, uint[] sums)
-    {
-        for (var node = first; node < end; node++)
-        {
-            var sum = Spread(node);
-            foreach (var arc in level.ArcsOf(node))
-            {
-                sum += Spread(arc.Target);
-            }
-
-            sums[node] = sum;
-        }
-    }
-
+    /// <summary>An earlier twin of the node, or the node itself. The <paramref name="keys"/>, if given, spare most comparisons.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Spread(int node) => (uint)(((ulong)node * (ulong)node * 0x9E3779B97F4A7C15 + (ulong)node * 0xBF58476D1CE4E5B9) >> 32);
-
-    private static int EarlierTwin(Level level, int node, double penalty, uint[] sums)
+    public static int EarlierTwin(Level level, int node, double penalty, ushort[]? keys = null)
     {
-        var sum = sums[node];
         foreach (var arc in level.ArcsOf(node))
         {
-            var other = arc.Target;
-            if (sums.At(other) == sum && other < node && !level.Pinned[other] && level.Masses[node] is var mass && level.Masses[other] == mass
-                && arc.Weight > 2.000001 * penalty * mass.Out * mass.In && HaveEqualLinks(level, node, other))
+            if (arc.Target > node)
             {
-                return other;
+                break;
+            }
+
+            if ((keys is null || keys.At(arc.Target) == keys.At(node)) && AreTwins(level, node, arc, penalty))
+            {
+                return arc.Target;
             }
         }
 
         return node;
     }
 
-    /// <summary>Compares them in order, which only misses directed twins whose edges point different ways.</summary>
+    /// <summary>Counting a node among its own neighbours gives twins the same first one, last one and number of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ushort KeyOf(Level level, int node)
+    {
+        var arcs = level.ArcsOf(node);
+        if (arcs.IsEmpty)
+        {
+            return 0;
+        }
+
+        var (lowest, highest) = (-Branchless.Max(-node, -arcs[0].Target), Branchless.Max(node, arcs[arcs.Length - 1].Target));
+        return (ushort)(((ulong)((lowest << 32) + (highest << 8) + arcs.Length) * 0x9E3779B97F4A7C15) >> 48);
+    }
+
+    private static bool AreTwins(Level level, int node, Arc arc, double penalty)
+    {
+        var mass = level.Masses[node];
+        return !level.Pinned[node] && !level.Pinned[arc.Target] && level.Masses[arc.Target] == mass
+            && arc.Weight > 2.000001 * penalty * mass.Out * mass.In && HaveEqualLinks(level, node, arc.Target);
+    }
+
     private static bool HaveEqualLinks(Level level, int first, int second)
     {
-        ReadOnlySpan<Arc> ones = level.ArcsOf(first), others = level.ArcsOf(second);
+        ArcRange ones = level.ArcsOf(first), others = level.ArcsOf(second);
         var (place, areEqual) = (0, ones.Length == others.Length);
         for (var index = 0; index < ones.Length && areEqual; index++)
         {
