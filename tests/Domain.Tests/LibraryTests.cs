@@ -79,7 +79,11 @@ public sealed class LibraryTests
     [Fact]
     public void The_time_limit_interrupts_a_long_first_trial()
     {
-        var endless = new SearchOptions { TimeLimit = TimeSpan.FromMilliseconds(1), Workers = 1, Stability = true, Tuning = new() { QuenchCycles = 1_000_000 } };
+        var endless = new SearchOptions { TimeLimit = TimeSpan.FromMilliseconds(1), Workers = 1, Stability = true };
+
+        // Only the first answer of a small graph takes every cycle that is asked for.
+        var allSmall = endless.Tuning.Thresholds with { SmallArcs = int.MaxValue };
+        endless = endless with { Tuning = new() { QuenchCycles = 1_000_000, Thresholds = allSmall } };
 
         var result = Communities.Find(Planted.Graph(10_000), endless);
 

@@ -32,7 +32,15 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
     public void Contract(Level fine, int[] holders, int count, Level coarse)
     {
         var helpers = team?.Helps(fine) == true ? team : null;
-        _groups.Load(holders, fine.Count, count, helpers);
+        if (helpers is null)
+        {
+            _groups.Load(holders.AsSpan(0, fine.Count), count);
+        }
+        else
+        {
+            _groups.LoadShared(holders, fine.Count, count, helpers);
+        }
+
         var (offsets, masses, pinned) = (coarse.Offsets, coarse.Masses, coarse.Pinned);
         coarse.Offsets = Scratch.Reserve(ref offsets, count + 1);
         coarse.Masses = Scratch.Reserve(ref masses, count);

@@ -30,15 +30,9 @@ internal sealed class Groups
         return low;
     }
 
-    /// <summary>As the other overload, for the first <paramref name="nodes"/> labels. Each thread counts and places a stretch of the nodes.</summary>
-    public void Load(int[] labels, int nodes, int count, Team? team)
+    /// <summary>As <see cref="Load"/>, for the first <paramref name="nodes"/> labels. Each thread counts and places a stretch of the nodes.</summary>
+    public void LoadShared(int[] labels, int nodes, int count, Team team)
     {
-        if (team is null)
-        {
-            Load(labels.AsSpan(0, nodes), count);
-            return;
-        }
-
         Count = count;
         var (starts, members) = (Scratch.Reserve(ref _starts, count + 2), Scratch.Reserve(ref _members, nodes));
         var parts = Math.Min(team.Count, _places.Length);

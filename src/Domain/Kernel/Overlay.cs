@@ -7,7 +7,7 @@ namespace ModCsa.Kernel;
 /// already join most of a community into one tree, so only the nodes outside its largest tree have all their arcs read (Sutton, Ben-Nun and Barak 2018).
 /// </summary>
 /// <remarks>A tree's root is its first node, so the groups are the same in whatever order threads join the trees.</remarks>
-internal sealed class Overlay(int capacity, Effort effort, Team? team)
+internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
 {
     private const int SampledArcs = 2;
 

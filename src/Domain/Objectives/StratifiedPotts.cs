@@ -5,7 +5,7 @@ using ModCsa.Kernel;
 namespace ModCsa.Objectives;
 
 /// <summary>
-/// Σ [w_c − Σ_s λ_s·Out_cs·In_cs]: <see cref="Potts"/> with a null model for each stratum. Negative edges have a negative λ, which
+/// Σ [w_c − Σ_s λ_s·Out_cs·In_cs]: <see cref="Potts{TSymmetry}"/> with a null model for each stratum. Negative edges have a negative λ, which
 /// draws a node towards communities that hold many of them, linked to it or not.
 /// </summary>
 internal struct StratifiedPotts(int capacity, double[] penalties, double tolerance) : IObjective

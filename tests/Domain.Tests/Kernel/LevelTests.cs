@@ -32,7 +32,8 @@ public sealed class LevelTests
         Assert.Equal(masses, level.Masses[..level.Count]);
         Assert.Equal(links.Count, level.ArcCount);
         Assert.All(Enumerable.Range(0, level.Count), node => Assert.True(Array.TrueForAll(
-            level.ArcsOf(node).ToArray(), arc => links.Remove((node, arc.Target), out var weight) && weight == arc.Weight)));
+            Enumerable.Range(0, level.ArcsOf(node).Length).Select(index => level.ArcsOf(node)[index]).ToArray(),
+            arc => links.Remove((node, arc.Target), out var weight) && weight == arc.Weight)));
     }
 
     [Fact]

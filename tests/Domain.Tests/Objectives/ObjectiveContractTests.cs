@@ -7,8 +7,8 @@ namespace ModCsa.Domain.Tests.Objectives;
 /// <summary>What every objective must do, checked on every kind of graph, against its <see cref="ObjectiveDefinition.Score"/>, which works from the definitions alone.</summary>
 public sealed class ObjectiveContractTests
 {
-    /// <summary>With these, every graph is large, and is swept in several batches of several parts.</summary>
-    private static readonly Thresholds Tiny = new(LargeArcs: 0, SharedArcs: 8, BatchNodes: 2, PartNodes: 1, LookaheadNodes: 0);
+    /// <summary>With these, every graph is large, and is swept in several rounds of several blocks.</summary>
+    private static readonly Thresholds Tiny = new(SmallArcs: 0, LargeArcs: 0, SharedArcs: 8, BlockWork: 32, LookaheadNodes: 0);
 
     [Theory]
     [MemberData(nameof(Case.ObjectivesAndKinds), MemberType = typeof(Case))]
@@ -68,7 +68,6 @@ public sealed class ObjectiveContractTests
             }
         });
 
-        // The map equation starts from one module, which takes the first trial unless there are limits.
         Assert.Superset(new HashSet<TrialKind> { TrialKind.FastFirstAnswer, TrialKind.Polish, TrialKind.Founder }, kindsRun);
 
         static object Outline(TrialResult result) => (result.Partition?.Hash, result.Partition?.Quality, result.Work, result.Evaluations);
@@ -103,7 +102,7 @@ public sealed class ObjectiveContractTests
         bool Flood(int item, int piece)
         {
             var isNew = reached.TryAdd(item, piece);
-            foreach (var arc in isNew ? items.ArcsOf(item) : [])
+            foreach (var arc in items.ArcsOf(item, isNew ? item + 1 : item))
             {
                 if (result.Labels[arc.Target] == result.Labels[item])
                 {

@@ -130,10 +130,10 @@ public sealed class OperatorTests
         return groups;
     }
 
-    private static IEnumerable<int[]> Outcomes(Graph graph, int[] start, Action<Workbench<Potts>> apply)
+    private static IEnumerable<int[]> Outcomes(Graph graph, int[] start, Action<Workbench<Potts<Asymmetric>>> apply)
     {
         var level = new SearchOptions().Criterion.CreateModel(graph).Items;
-        var bench = new Workbench<Potts>(new Potts(level.Count, 0.25 / graph.EdgeCount, 1e-9), level.Count);
+        var bench = new Workbench<Potts<Asymmetric>>(new Potts<Asymmetric>(level.Count, 0.25 / graph.EdgeCount, 1e-9), level.Count);
         for (var draw = 0; draw < Draws; draw++)
         {
             int[] labels = [.. start];

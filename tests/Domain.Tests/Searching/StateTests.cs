@@ -29,7 +29,9 @@ public sealed class StateTests
         var options = new SearchOptions { Method = method, MaxTrials = before };
         options = options with { Tuning = options.Tuning with { Cooling = 0.95, MergeLeaves = true } };
         var plain = Edges.Aggregate(new GraphBuilder(), (builder, edge) => builder.AddEdge(edge.Item1, edge.Item2)).Build();
-        var scaled = new Graph(plain.Names, plain.Offsets, plain.Targets, [.. plain.Targets.Select(_ => 3.0)], directed: false);
+
+        // Weights that are all equal would get the units of no weights, so one differs by a hair.
+        var scaled = new Graph(plain.Names, plain.Offsets, plain.Targets, [3 + 1e-14, .. plain.Targets[1..].Select(_ => 3.0)], directed: false);
         var written = Search.Start(Problem.Create(scaled, options));
         var then = Searches.Finish(written);
 
