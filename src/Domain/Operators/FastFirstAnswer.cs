@@ -10,8 +10,8 @@ namespace ModCsa.Operators;
 internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, Level finest, double heat, LimitPenalty? penalty)
     where TObjective : struct, IObjective
 {
-    // A level with this many times less work than the graph is small.
-    private const int SmallLevelRatio = 8;
+    // A level with this many times less work than the graph is small. One that is nearly so can still afford a heated cycle.
+    private const int SmallLevelRatio = 8, AnnealedLevelRatio = 4;
 
     // Clusters need this much more heat than single nodes.
     private const double SmallLevelHeat = 1.36;
@@ -21,6 +21,9 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
 
     // First partners that hold under this share of the weight were little better than guesses, so every node then chooses again.
     private const double GuessedShare = 0.25;
+
+    // Many nodes had strayed if settling the finest level makes up this share of all that has been gained.
+    private const double StrayShare = 0.03;
 
     // A third cycle follows if the second made up this share of all that has been gained.
     private const double ThirdCycleShare = 0.025;
@@ -33,6 +36,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private static readonly int FewSweeps = TObjective.CanDraft ? 2 : 1, MoreSweeps = TObjective.CanDraft ? 3 : 1;
 
     private readonly SizeLimits? _limits = penalty?.Limits;
+    private readonly List<CoarseLevel> _climbed = [];
     private double _gained;
     private bool _wasGuessing;
 
@@ -48,9 +52,16 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         // Clusters are only parts of communities, so of all the limits only the largest size says anything about them.
         penalty?.Limits = _limits!.OnlyMaxSize();
         Climb(finest, labels, depth: 0);
-        if ((AlwaysCyclesAgain || mover.RanOutOfSweeps) && Cycle(labels) > ThirdCycleShare * _gained && finest.IsLarge && TObjective.IsLinear)
+        if (AlwaysCyclesAgain || mover.RanOutOfSweeps)
         {
-            Cycle(labels);
+            if (Cycle(labels) > ThirdCycleShare * _gained && finest.IsLarge && TObjective.IsLinear)
+            {
+                Cycle(labels);
+            }
+        }
+        else if (mover.Gained > StrayShare * _gained && _climbed.Count > 0)
+        {
+            RebuildTop(labels);
         }
 
         mover.SweepLimit = null;
@@ -64,32 +75,49 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         var isSmall = level.Sweep < finest.Sweep / SmallLevelRatio && !hierarchy.IsPassedOver(depth);
         if (isSmall || !FormClusters(level, labels) || hierarchy.ContractCommunities(depth) is not { } above)
         {
-            QuenchTop(level, labels, depth, cycles: isSmall && !AlwaysCyclesAgain ? 2 : 1);
+            QuenchTop(level, labels, depth);
             return null;
         }
 
+        _climbed.Add(above);
         var marks = hierarchy.Project(above, labels, Climb(above.Level, above.Labels, depth + 1));
         if (hierarchy.IsPassedOver(depth))
         {
             return marks;
         }
 
+        Settle(level, labels, marks);
+        return mover.MayBeOnBorder;
+    }
+
+    private void Settle(Level level, int[] labels, bool[] marks)
+    {
+        var mover = bench.Mover;
         mover.Load(level, labels);
         mover.SweepLimit = level == finest ? MoreSweeps : FewSweeps;
         mover.SettleMarked(marks);
         _gained += mover.Gained;
-        return mover.MayBeOnBorder;
     }
 
-    /// <summary>Returns whether enough nodes have found a partner.</summary>
+    /// <summary>Returns false if this level's clusters would not be worth contracting, or must be formed with more care.</summary>
     private bool FormClusters(Level level, int[] labels)
     {
         var mover = bench.Mover;
         mover.LoadSingletons(level, labels);
-        var joined = TObjective.IsLinear && !_wasGuessing ? JoinStrictly(level) : mover.JoinLoneNodes(within: null);
-        if (TObjective.IsLinear && mover.Gained < GuessedShare * level.MeanWeight() * level.ArcCount / 2)
+
+        // A higher resolution would only sort nodes that have had to guess by their degree.
+        var strictness = TObjective.IsLinear && !_wasGuessing ? Strictness.For(level, ref mover.Objective, bench.Random) : 1;
+
+        // Where the penalty has begun to decide merges, nodes are nearly communities, and one careless merge would tie two of those together.
+        if (TObjective.IsLinear && strictness == 1 && level != finest && !_wasGuessing)
         {
-            _wasGuessing = true;
+            return false;
+        }
+
+        var joined = JoinLoneNodes(strictness);
+        _wasGuessing = TObjective.IsLinear && mover.Gained < GuessedShare * level.MeanWeight() * level.ArcCount / 2;
+        if (_wasGuessing)
+        {
             mover.SweepLimit = level == finest ? 1 : MoreSweeps;
             mover.SettleAll();
         }
@@ -98,23 +126,48 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         return joined > level.Count / NodesPerMerge;
     }
 
-    /// <summary>It is not for a graph whose nodes have had to guess: a higher resolution would only sort those by their degree.</summary>
-    private int JoinStrictly(Level level)
+    private int JoinLoneNodes(double strictness)
     {
-        ref var objective = ref bench.Mover.Objective;
-        objective.SetStrictness(Strictness.For(level, ref objective, bench.Random));
+        if (!TObjective.IsLinear)
+        {
+            return bench.Mover.JoinLoneNodes(within: null);
+        }
+
+        bench.Mover.Objective.SetStrictness(strictness);
         var joined = bench.Mover.JoinLoneNodes(within: null);
-        objective.SetStrictness(1);
+        bench.Mover.Objective.SetStrictness(1);
         return joined;
     }
 
-    private void QuenchTop(Level level, int[] labels, int depth, int cycles)
+    private void QuenchTop(Level level, int[] labels, int depth)
     {
+        var cycles = level.Sweep < finest.Sweep / AnnealedLevelRatio && !AlwaysCyclesAgain ? 2 : 1;
         bench.Mover.SweepLimit = FewSweeps;
         penalty?.Limits = _limits!;
         _gained += _limits is { ForceMerges: true }
             ? bench.Quench.Multilevel(level, labels, cycles, heat * SmallLevelHeat, Polish.Usual, depth)
             : bench.Quench.Cycles(level, labels, cycles, heat * SmallLevelHeat, Polish.Usual, depth);
+    }
+
+    /// <summary>
+    /// Nodes that had strayed into the wrong clusters made links between communities that have next to none, and those may have been merged
+    /// for it. So the nodes are settled among the top level's clusters, and that level is contracted and quenched anew.
+    /// </summary>
+    private void RebuildTop(int[] labels)
+    {
+        var hierarchy = bench.Hierarchy;
+        Numbering.Singletons(_climbed[^1].Labels.AsSpan(0, _climbed[^1].Level.Count));
+        for (var depth = _climbed.Count - 1; depth > 0; depth--)
+        {
+            hierarchy.Project(_climbed[depth], _climbed[depth - 1].Labels, marks: null);
+        }
+
+        Settle(finest, labels, hierarchy.Project(_climbed[0], labels, marks: null));
+        if (hierarchy.ContractCommunities(0) is { } top)
+        {
+            QuenchTop(top.Level, top.Labels, depth: 1);
+            Settle(finest, labels, hierarchy.Project(top, labels, marks: null));
+        }
     }
 
     /// <summary>Returns what it gained. The nodes have just been settled, so it begins with their clusters.</summary>
