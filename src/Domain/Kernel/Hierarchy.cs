@@ -79,7 +79,7 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
     {
         if (marks is null)
         {
-            above.Moved.AsSpan(0, above.Level.Count).Fill(true);
+            Scratch.Fill(above.Moved.AsSpan(0, above.Level.Count), true);
         }
         else if (marks != above.Moved)
         {

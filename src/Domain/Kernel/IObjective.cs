@@ -8,6 +8,7 @@ namespace ModCsa.Kernel;
 /// <remarks>
 /// A move is <see cref="Remove"/>, any number of <see cref="Gain"/>, then <see cref="Add"/>. A link is the weight
 /// between the node and the community's other members. The labels passed to <see cref="Load"/> are kept current between moves.
+/// The static members have no defaults, since the precompiler cannot resolve those and would leave their callers to start unoptimised.
 /// </remarks>
 internal interface IObjective
 {
@@ -15,13 +16,13 @@ internal interface IObjective
     static abstract bool IsLinear { get; }
 
     /// <summary>Whether it has <see cref="Copy"/>, so that copies of the struct can weigh moves on several threads.</summary>
-    static virtual bool CanDraft => true;
+    static abstract bool CanDraft { get; }
 
     /// <summary>Whether a community's totals are plain sums over its nodes, so that removing and adding need no link and may come in any order.</summary>
-    static virtual bool HasAdditiveTotals => false;
+    static abstract bool HasAdditiveTotals { get; }
 
     /// <summary>Whether parting a community into pieces that have no link between them never loses.</summary>
-    static virtual bool SplitsNeverLose => false;
+    static abstract bool SplitsNeverLose { get; }
 
     /// <summary>Whether <see cref="LooksBeyondLinks"/> is ever true. Where it is not, the kernel is compiled without asking.</summary>
     static abstract bool MayGainUnlinked { get; }

@@ -6,7 +6,7 @@ namespace ModCsa.Kernel;
 internal interface ILabelView
 {
     /// <summary>Whether nodes are read in their order, so that the arcs to come are those that follow in memory.</summary>
-    static virtual bool IsInOrder => false;
+    static abstract bool IsInOrder { get; }
 
     int Of(int node);
 
@@ -17,6 +17,8 @@ internal interface ILabelView
 internal readonly ref struct PlainLabels(int[] labels) : ILabelView
 {
     private readonly Unbounded<int> _labels = labels.Unbounded();
+
+    public static bool IsInOrder => false;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(int node) => _labels[node];

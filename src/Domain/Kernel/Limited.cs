@@ -22,6 +22,10 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
 
     public static bool CanDraft => TObjective.CanDraft;
 
+    public static bool HasAdditiveTotals => false;
+
+    public static bool SplitsNeverLose => false;
+
     public static bool MayGainUnlinked => true;
 
     // A gain's rounding grows with the price in it.

@@ -22,7 +22,7 @@ internal sealed partial class Mover<TObjective>
             return SweepShared(new SweepRule { OnlyLone = true, Within = within });
         }
 
-        _sizes.AsSpan(0, Level.Count).Fill(1);
+        Scratch.Fill(_sizes.AsSpan(0, Level.Count), 1);
         NodeOrder.Shuffle(_queue.AsSpan(0, Level.Count), random);
         return JoinLoneNodes(_queue.AsSpan(0, Level.Count), within);
     }

@@ -104,7 +104,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         {
             CountSizes();
             NodeOrder.Shuffle(_queue.AsSpan(0, Level.Count), random);
-            _margins.AsSpan(0, Level.Count).Fill(Queued);
+            Scratch.Fill(_margins.AsSpan(0, Level.Count), Queued);
             (_head, _tail) = (0, Level.Count);
         }
 

@@ -95,15 +95,16 @@ internal sealed class Numbering(int capacity)
     public int Compact(Span<int> labels, int bound)
     {
         var table = _table.AsSpan(0, bound);
-        table.Fill(-1);
+        table.Clear();
         var count = 0;
         foreach (ref var label in labels)
         {
+            // The table counts from 1, so that 0 is a label not met yet.
             ref var renumbered = ref table[label];
-            var isNew = Unchecked.Bit(renumbered < 0);
-            renumbered += (count + 1) & -isNew;
+            var isNew = Unchecked.Bit(renumbered == 0);
             count += isNew;
-            label = renumbered;
+            renumbered += count & -isNew;
+            label = renumbered - 1;
         }
 
         return count;

@@ -15,6 +15,16 @@ internal static class Scratch
         return buffer;
     }
 
+    /// <summary>The library's own cannot be precompiled, so it would run unoptimised through all of a quick search.</summary>
+    public static void Fill<T>(Span<T> items, T value)
+        where T : unmanaged
+    {
+        foreach (ref var item in items)
+        {
+            item = value;
+        }
+    }
+
     /// <summary>A length that leaves a buffer room for slightly larger uses.</summary>
     public static int WithSlack(int length) => (int)Math.Min(length + (long)length / 4, Array.MaxLength);
 }

@@ -25,7 +25,7 @@ internal sealed class Strata(int count, int[] starts, StratumMass[] masses)
     {
         var starts = Scratch.Reserve(ref _starts, groups.Count + 1);
         var masses = Scratch.Reserve(ref _masses, fine.Listed(groups.Members.Length));
-        Scratch.Reserve(ref _places, count).AsSpan().Fill(-1);
+        Scratch.Fill(Scratch.Reserve(ref _places, count).AsSpan(), -1);
         for (int group = 0, written = 0; group < groups.Count; starts[++group] = written)
         {
             foreach (var node in groups[group])

@@ -54,7 +54,7 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
             Array.Clear(isOnBorder, first, end - first);
             if (due is null)
             {
-                margins.AsSpan(first..end).Fill(Due);
+                Scratch.Fill(margins.AsSpan(first..end), Due);
                 return;
             }
 

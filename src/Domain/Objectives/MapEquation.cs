@@ -29,6 +29,12 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
 
     public static bool IsLinear => false;
 
+    public static bool CanDraft => true;
+
+    public static bool HasAdditiveTotals => false;
+
+    public static bool SplitsNeverLose => false;
+
     public static bool MayGainUnlinked => false;
 
     public readonly bool LooksBeyondLinks => false;

@@ -29,6 +29,10 @@ internal struct PartitionDensity(int capacity, Level edges, Incidence edgeIncide
     // Weighing a move marks the neighbouring communities, which threads cannot do at once.
     public static bool CanDraft => false;
 
+    public static bool HasAdditiveTotals => false;
+
+    public static bool SplitsNeverLose => false;
+
     public static bool MayGainUnlinked => false;
 
     public readonly bool LooksBeyondLinks => false;

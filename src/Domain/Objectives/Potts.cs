@@ -39,6 +39,8 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
 
     public static bool SplitsNeverLose => true;
 
+    public static bool CanDraft => true;
+
     public static bool MayGainUnlinked => false;
 
     public readonly bool LooksBeyondLinks => false;

@@ -29,6 +29,12 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
 
     public static bool IsLinear => true;
 
+    public static bool CanDraft => true;
+
+    public static bool HasAdditiveTotals => false;
+
+    public static bool SplitsNeverLose => false;
+
     public static bool MayGainUnlinked => true;
 
     public bool LooksBeyondLinks { get; private set; }

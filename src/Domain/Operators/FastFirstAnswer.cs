@@ -32,13 +32,15 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     // which matters most on a graph of more arcs than this.
     private const int HugeArcs = 1 << 24;
 
-    // Settling gets few sweeps, since each leaves little for the next. Where threads cannot share them, it gets one.
-    private static readonly int FewSweeps = TObjective.CanDraft ? 2 : 1, MoreSweeps = TObjective.CanDraft ? 3 : 1;
-
     private readonly SizeLimits? _limits = penalty?.Limits;
     private readonly List<CoarseLevel> _climbed = [];
     private double _gained;
     private bool _wasGuessing;
+
+    // Settling gets few sweeps, since each leaves little for the next. Where threads cannot share them, it gets one.
+    private static int FewSweeps => TObjective.CanDraft ? 2 : 1;
+
+    private static int MoreSweeps => TObjective.CanDraft ? 3 : 1;
 
     /// <summary>The map equation and a largest size make communities of only a few clusters each, and a second cycle then mends much.</summary>
     private bool AlwaysCyclesAgain => !finest.IsLarge || !TObjective.IsLinear || _limits?.MaxSize < finest.Count;

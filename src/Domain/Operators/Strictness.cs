@@ -10,11 +10,11 @@ internal static class Strictness
 {
     private const int MostSamples = 256, ArcsPerSample = 16;
 
-    // The strictness is the root of the factor by which this share of the links outweigh their penalty, so it hinders few.
-    private const double LinksSpared = 0.9;
+    // The strictness is the root of the factor by which all but one link in this many outweigh their penalty, so it hinders few.
+    private const int LinksPerHindered = 10;
 
-    // Below the least, the penalty already decides most merges, and raising it would build clusters on noise.
-    private const double Least = 4, Most = 32;
+    // That factor, as a power of two. Below the least, the penalty already decides most merges, and raising it would build clusters on noise.
+    private const int LeastPower = 4, MostPower = 10;
 
     /// <param name="level">The level.</param>
     /// <param name="objective">Linear, and loaded with every node alone.</param>
@@ -22,22 +22,23 @@ internal static class Strictness
     public static double For<TObjective>(Level level, ref TObjective objective, RandomStream random)
         where TObjective : struct, IObjective
     {
-        Span<double> penaltyShares = stackalloc double[Math.Min(MostSamples, level.ArcCount / ArcsPerSample)];
-        if (penaltyShares.IsEmpty)
-        {
-            return 1;
-        }
-
-        foreach (ref var share in penaltyShares)
+        var samples = Math.Min(MostSamples, level.ArcCount / ArcsPerSample);
+        var linksOfPower = new int[MostPower + 1];
+        for (var sample = 0; sample < samples; sample++)
         {
             var (node, arc) = level.ArcAt(random.Below(level.ArcCount));
             objective.Remove(node, node, 0);
-            share = arc.Weight > 0 ? Math.Max(0, 1 - objective.Gain(arc.Target, arc.Weight) / arc.Weight) : 0;
+            var penalty = arc.Weight - objective.Gain(arc.Target, arc.Weight);
             objective.Add(node, node, 0);
+            linksOfPower[arc.Weight > 0 && penalty > 0 ? Math.Clamp(Math.ILogB(arc.Weight / penalty), 0, MostPower) : MostPower]++;
         }
 
-        penaltyShares.Sort();
-        var strictness = 1 / Math.Sqrt(penaltyShares[(int)(LinksSpared * penaltyShares.Length)]);
-        return strictness < Least ? 1 : Math.Min(strictness, Most);
+        var (power, hindered) = (0, linksOfPower[0]);
+        while (power < MostPower && hindered < samples / LinksPerHindered)
+        {
+            hindered += linksOfPower[++power];
+        }
+
+        return power < LeastPower ? 1 : Math.Sqrt(1 << power);
     }
 }

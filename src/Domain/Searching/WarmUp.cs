@@ -1,23 +1,32 @@
+using ModCsa.Kernel;
+
 namespace ModCsa.Searching;
 
 /// <summary>A few trials on a small ring, for a process with time to spare: loading the search's code takes as long as several real trials.</summary>
 internal static class WarmUp
 {
-    private const int Nodes = 12;
+    private const int Nodes = 64;
     private const int Trials = 10;
 
-    public static void Run(SearchOptions like)
+    /// <summary>Loads the code that a search of this graph with these options will run.</summary>
+    public static void Run(Graph graph, SearchOptions like)
     {
-        var (names, offsets, targets) = (new string[Nodes], new int[Nodes + 1], new int[Nodes]);
+        var (offsets, targets) = (new int[Nodes + 1], new int[Nodes]);
         for (var node = 0; node < Nodes; node++)
         {
             // The first node holds both of its edges, and the last none.
-            (names[node], offsets[node + 1], targets[node]) = ($"{(char)('a' + node)}", Math.Min(node + 2, Nodes), node);
+            (offsets[node + 1], targets[node]) = (Math.Min(node + 2, Nodes), node);
         }
 
         (targets[0], targets[1]) = (1, Nodes - 1);
-        var options = new SearchOptions { Objective = like.Objective, Resolution = like.Resolution, MaxTrials = Trials };
-        var search = Search.Start(Problem.Create(new Graph(names, offsets, targets, null, directed: false), options));
+        var options = new SearchOptions
+        {
+            Objective = like.Objective,
+            Resolution = like.Resolution,
+            MaxTrials = like.Effort == SearchEffort.Quick ? 1 : Trials,
+        };
+        options = options with { Tuning = options.Tuning with { Thresholds = ForPathsOf(graph, like.Tuning.Thresholds) } };
+        var search = Search.Start(Problem.Create(new Graph(null, offsets, targets, null, directed: false), options));
         var runner = search.Problem.CreateRunner();
         while (search.Finished is null)
         {
@@ -27,4 +36,12 @@ internal static class WarmUp
             }
         }
     }
+
+    /// <summary>Thresholds that the ring passes if the graph passes the real ones.</summary>
+    private static Thresholds ForPathsOf(Graph graph, Thresholds real) => real with
+    {
+        SmallArcs = 2L * graph.EdgeCount > real.SmallArcs ? 0 : real.SmallArcs,
+        LargeArcs = 2L * graph.EdgeCount > real.LargeArcs ? 0 : real.LargeArcs,
+        SharedArcs = Nodes / 2,
+    };
 }

@@ -15,7 +15,7 @@ internal static class WholeComponents
     public static int[] Firsts(Level level, double penalty)
     {
         var (firsts, found) = (new int[level.Count], new List<int>());
-        Array.Fill(firsts, Unseen);
+        Scratch.Fill(firsts.AsSpan(), Unseen);
         for (var start = 0; start < level.Count; start++)
         {
             // Nearly every node of a large component is spared the walk by its first neighbour.

@@ -118,7 +118,7 @@ internal sealed class RunCommand : SearchCommand
     private static PreparedSearch Open(FindRequest loaded, CheckpointStore? store, ReportContext context)
     {
         // A small file is read well before the engine is up.
-        WarmUp.Run(loaded.Options);
+        WarmUp.Run(loaded.Graph, loaded.Options);
         var search = loaded.Open(store, origin: [context.GraphPath, .. context.InputFlags]);
         if (search.Resumable.ResumedAt is { } at)
         {
