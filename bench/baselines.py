@@ -1,7 +1,6 @@
-"""The peers, each driven as well as we know how. Only their search is timed, and igraph's scorer rates every partition."""
+"""The peers, each driven as well as we know how. Only their search is timed, and igraph's scorer rates every partition that they hand over."""
 
 import functools
-import importlib
 import itertools
 import os
 import random
@@ -127,26 +126,23 @@ def two_iterations(out: Path, path: Path, seeds: int) -> list[Point]:
     return [cache.get(f"{path.name} seed {seed}", functools.partial(once, seed)) for seed in range(1, seeds + 1)]
 
 
-def parallel_leiden(out: Path, path: Path, seeds: int, threads: int) -> list[Point]:
-    """NetworKit's ParallelLeiden with its defaults, by the clock."""
-    networkit = importlib.import_module("networkit")
-    networkit.setNumberOfThreads(threads)
+def gve_leiden(out: Path, path: Path, program: Path, runs: int) -> list[Point]:
+    """GVE-Leiden's own time, which leaves out its loading and its buffers, and its own score. It has no seed, and differs on each run."""
+    with tempfile.TemporaryDirectory() as folder:
+        @functools.cache
+        def converted() -> Path:
+            graph, matrix = harness.load(path), Path(folder, "network.mtx")
+            rows = "".join(f"{source + 1} {target + 1}\n" for source, target in graph.get_edgelist())
+            size = f"{graph.vcount()} {graph.vcount()} {graph.ecount()}\n"
+            matrix.write_text("%%MatrixMarket matrix coordinate pattern symmetric\n" + size + rows)
+            return matrix
 
-    @functools.cache
-    def converted() -> object:
-        graph = networkit.Graph(harness.load(path).vcount())
-        for source, target in harness.load(path).get_edgelist():
-            graph.addEdge(source, target)
-        return graph
+        def once() -> Point:
+            log = subprocess.run([program.resolve(), converted(), "1", "0"], check=True, capture_output=True, text=True).stdout
+            found = re.search(r"\{([\d.]+)ms.* ([\d.]+) modularity.*leiden", log)
+            if not found:
+                raise ValueError(f"{program} printed no result of Leiden:\n{log}")
+            return float(found[1]) / 1000, float(found[2])
 
-    def once(seed: int) -> Point:
-        graph = converted()
-        networkit.setSeed(seed, True)
-        start = time.perf_counter()
-        search = networkit.community.ParallelLeiden(graph).run()
-        seconds, numbers = time.perf_counter() - start, dict[int, int]()
-        labels = [numbers.setdefault(label, len(numbers)) for label in search.getPartition().getVector()]
-        return seconds, harness.modularity(harness.load(path), labels)
-
-    cache = harness.Cache(out / "peer-networkit.json")
-    return [cache.get(f"{path.name} {threads} threads seed {seed}", functools.partial(once, seed)) for seed in range(1, seeds + 1)]
+        cache = harness.Cache(out / "peer-gve.json")
+        return [cache.get(f"{path.name} run {run}", once) for run in range(1, runs + 1)]

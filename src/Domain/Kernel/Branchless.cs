@@ -17,6 +17,9 @@ internal static class Branchless
     public static long Max(long first, long second) => first - ((first - second) & ((first - second) >> 63));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Min(long first, long second) => second + ((first - second) & ((first - second) >> 63));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Max(double first, double second) =>
         Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(first), Vector128.CreateScalarUnsafe(second)).ToScalar() : Math.Max(first, second);
 

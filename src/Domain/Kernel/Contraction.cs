@@ -136,7 +136,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
                     fetched = Fetch(fine, ref unfetched) - 1;
                 }
 
-                ref var part = ref fine.Masses.At(node);
+                var part = fine.MassOf(node);
                 mass = new Mass(mass.Out + part.Out, mass.In + part.In, mass.Inner + part.Inner);
                 isPinned |= fine.Pinned.At(node);
                 var read = scratch.Read(fine, node, new PlainLabels(holders), group, listed);
@@ -165,7 +165,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         var (count, last) = (Math.Min(FetchedNodes, upcoming.Length), upcoming.Length - 1);
         for (var index = 0; index < count; index++)
         {
-            Unchecked.Prefetch(ref fine.Masses.At(upcoming[index]));
+            Unchecked.Prefetch(fine.Masses, fine.Masses.Length > 0 ? upcoming[index] : 0);
             fine.PrefetchArc(fine.Offsets.At(upcoming[Math.Min(last, index + FetchedNodes)]));
             Unchecked.Prefetch(ref fine.Offsets.At(upcoming[Math.Min(last, index + 2 * FetchedNodes)]));
         }

@@ -23,6 +23,7 @@ internal sealed class Level
     /// <summary>Takes the place of <see cref="Arcs"/>, in half the memory, on a finest level whose arcs all weigh 1.</summary>
     public int[]? UnitTargets { get; init; }
 
+    /// <summary>Empty on a finest level whose nodes each have their number of arcs as Out and In. <see cref="MassOf"/> serves both.</summary>
     public Mass[] Masses { get; set; } = [];
 
     /// <summary>Takes the place of the masses' Out and In where the graph has several null models. It adds up under contraction too.</summary>
@@ -52,6 +53,18 @@ internal sealed class Level
 
     /// <summary>The work of visiting every node once.</summary>
     public long Sweep => ArcCount + (long)Heuristics.NodeCost * Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Mass MassOf(int node)
+    {
+        if (Masses.Length > 0)
+        {
+            return Masses.At(node);
+        }
+
+        var arcs = Offsets.At(node + 1) - Offsets.At(node);
+        return new Mass(arcs, arcs, 0);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ArcRange ArcsOf(int node) => ArcsOf(node, node + 1);
@@ -147,13 +160,24 @@ internal sealed class Level
     private long TwiceInner(int[] labels, int first, int last)
     {
         long inside = 0, twice = 0;
+        var view = labels.Unbounded();
         for (var node = first; node < last; node++)
         {
-            var label = labels[node];
-            inside += Masses[node].Inner;
-            foreach (var arc in ArcsOf(node))
+            var (label, start, end) = (view[node], Offsets.At(node), Offsets.At(node + 1));
+            inside += MassOf(node).Inner;
+            if (UnitTargets is { } targets)
             {
-                twice += arc.Weight & -(long)Unchecked.Bit(labels.At(arc.Target) == label);
+                foreach (var target in targets.Run(start, end))
+                {
+                    twice += Unchecked.Bit(view[target] == label);
+                }
+            }
+            else
+            {
+                foreach (var arc in Arcs.Run(start, end))
+                {
+                    twice += arc.Weight & -(long)Unchecked.Bit(view[arc.Target] == label);
+                }
             }
         }
 

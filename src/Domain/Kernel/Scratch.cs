@@ -9,7 +9,7 @@ internal static class Scratch
     {
         if (buffer.Length < length)
         {
-            buffer = HugePages.Array<T>(WithSlack(length));
+            buffer = HugePages.Array<T>(buffer.Length == 0 ? length : WithSlack(length));
         }
 
         return buffer;

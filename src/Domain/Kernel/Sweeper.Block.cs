@@ -28,13 +28,17 @@ internal sealed partial class Sweeper<TObjective>
             Moves = _moves.AsSpan(block * Blocks.MostNodes, Blocks.MostNodes),
         };
         VisitNodes(due, ref visit);
-        _outcomes[block] = visit.Outcome;
-        foreach (var (node, from, to, _) in MovesOf(block))
+        long lowest = first, highest = end;
+        foreach (var (node, from, to, _) in visit.Moves[..visit.Outcome.Moves])
         {
             links.SetNewest(from, from);
             links.SetNewest(to, to);
             scratch.Changes.At(node - first) = 0;
+            lowest = Branchless.Min(lowest, Branchless.Min(from, to));
+            highest = Branchless.Max(highest, Branchless.Max(from, to));
         }
+
+        _outcomes[block] = visit.Outcome with { Lowest = (int)lowest, Highest = (int)highest };
     }
 
     private Span<int> ListDue(int first, int end, int[] nodes)

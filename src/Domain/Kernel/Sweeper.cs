@@ -142,6 +142,12 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
         Span<int> entering = stackalloc int[Blocks.MostNodes + 1];
         for (var block = 0; block < _roundBlocks; block++)
         {
+            // Where neighbours have near numbers, most blocks concern one thread, and the others need not fetch their moves.
+            if (_outcomes[block].Highest < first || _outcomes[block].Lowest >= first + length)
+            {
+                continue;
+            }
+
             var moves = MovesOf(block);
             var count = 0;
             for (var index = 0; index < moves.Length; index++)
@@ -240,7 +246,8 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
     /// <summary>A node's choice, with what heat added to its gain.</summary>
     private readonly record struct Move(int Node, int From, int To, float Noise);
 
-    private record struct Outcome(int Moves, double Gained, long Work, long Evaluations);
+    /// <summary>What a block did. Its moves name no node or community below Lowest or above Highest.</summary>
+    private record struct Outcome(int Moves, int Lowest, int Highest, double Gained, long Work, long Evaluations);
 }
 
 /// <summary>How the nodes of a shared sweep choose.</summary>

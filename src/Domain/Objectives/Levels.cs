@@ -6,8 +6,10 @@ namespace ModCsa.Objectives;
 /// <summary>Turns a graph into the kernel's finest level.</summary>
 internal static class Levels
 {
-    /// <summary>Masses are the weight of the edges that leave and enter each node, as the graph holds them, loops included.
-    /// With <paramref name="joinsMasses"/>, both are the sum of the two: the strength.</summary>
+    /// <summary>
+    /// Masses are the weight of the edges that leave and enter each node, as the graph holds them, loops included.
+    /// With <paramref name="joinsMasses"/>, both are the sum of the two: the strength.
+    /// </summary>
     /// <remarks>A node's arcs are those of the edges that enter it, by source, and then its own, however many threads share the work.</remarks>
     public static Level Of(Graph graph, long[]? weights, bool joinsMasses = false)
     {
@@ -29,17 +31,21 @@ internal static class Levels
         var offsets = HugePages.Uninitialized<int>(count + 1);
         offsets[count] = CountingSort.TurnIntoPlaces(places, count, offsets, team);
 
+        var hasLoops = offsets[count] < 2 * edges;
+        var strengthsAreArcs = joinsMasses && weights is null && !hasLoops;
         var level = new Level
         {
             Count = count,
             Offsets = offsets,
             UnitTargets = weights is null ? HugePages.Uninitialized<int>(offsets[count]) : null,
             Arcs = weights is null ? [] : HugePages.Uninitialized<Arc>(offsets[count]),
-            Masses = HugePages.Uninitialized<Mass>(count),
+            Masses = strengthsAreArcs ? [] : HugePages.Uninitialized<Mass>(count),
             Pinned = new bool[count],
         };
         team.Run(parts, part => WriteEntering(graph, weights, firsts[part], firsts[part + 1], places[part], level));
-        team.RunStretches(count, (first, end) => WriteLeaving(graph, weights, first, end, own, level, joinsMasses));
+        team.RunStretches(count, strengthsAreArcs
+            ? (first, end) => CopyLeaving(graph, first, end, own, level.UnitTargets!)
+            : (first, end) => WriteLeaving(graph, weights, first, end, own, level, joinsMasses));
         return graph.IsDirected ? WithOppositeArcsJoined(level) : level;
     }
 
@@ -100,6 +106,20 @@ internal static class Levels
                 {
                     arcs.At(places.At(target)++) = new Arc(node, weights.At(edge));
                 }
+            }
+        }
+    }
+
+    /// <summary>All that <see cref="WriteLeaving"/> has to do where there are no weights, loops or masses.</summary>
+    private static void CopyLeaving(Graph graph, int first, int end, int[] places, int[] unitTargets)
+    {
+        var written = unitTargets.Unbounded();
+        for (var node = first; node < end; node++)
+        {
+            var place = places.At(node);
+            foreach (var target in graph.Targets.Run(graph.Offsets.At(node), graph.Offsets.At(node + 1)))
+            {
+                written[place++] = target;
             }
         }
     }

@@ -28,7 +28,7 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
 {
     // Whole numbers below 2^53, so their sums are exact in any order.
     private readonly double[] _totals = HugePages.Array<double>(OutAt(capacity));
-    private Mass[] _masses = [];
+    private Level _level = new();
     private double _strictness = 1;
     private double _outPenalty;
     private double _inPenalty;
@@ -49,7 +49,7 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
 
     public void Load(Level level, int[] labels, Team? team)
     {
-        _masses = level.Masses;
+        _level = level;
         if (team?.Helps(level) == true)
         {
             LoadShared(this, level, labels, team);
@@ -63,7 +63,7 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(int node, int community, long link)
     {
-        ref var mass = ref _masses.At(node);
+        var mass = _level.MassOf(node);
         double outward = mass.Out;
         _totals.At(OutAt(community)) -= outward;
         if (TSymmetry.IsSymmetric)
@@ -86,7 +86,7 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Add(int node, int community, long link)
     {
-        ref var mass = ref _masses.At(node);
+        var mass = _level.MassOf(node);
         _totals.At(OutAt(community)) += mass.Out;
         if (!TSymmetry.IsSymmetric)
         {

@@ -20,7 +20,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private const int NodesPerMerge = 5;
 
     // First partners that hold under this share of the weight were little better than guesses, so every node then chooses again.
-    private const double GuessedShare = 0.25;
+    private const double GuessedShare = 0.2;
 
     // Many nodes had strayed if settling the finest level makes up this share of all that has been gained.
     private const double StrayShare = 0.03;

@@ -160,7 +160,7 @@ internal sealed class Reduction
         for (var node = 0; node < items.Count; node++)
         {
             // Of two leaves joined to each other, the second already holds the first.
-            if (items.ArcsOf(node) is [var arc] && items.Masses[node].Inner == 0 && !items.Pinned[node] && _holders[arc.Target] != node)
+            if (items.ArcsOf(node) is [var arc] && items.MassOf(node).Inner == 0 && !items.Pinned[node] && _holders[arc.Target] != node)
             {
                 _holders[node] = _holders[arc.Target];
             }

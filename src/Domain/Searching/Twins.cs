@@ -67,14 +67,14 @@ internal static class Twins
             return 0;
         }
 
-        var (lowest, highest) = (-Branchless.Max(-node, -arcs[0].Target), Branchless.Max(node, arcs[arcs.Length - 1].Target));
+        var (lowest, highest) = (Branchless.Min(node, arcs[0].Target), Branchless.Max(node, arcs[arcs.Length - 1].Target));
         return (ushort)(((ulong)((lowest << 32) + (highest << 8) + arcs.Length) * 0x9E3779B97F4A7C15) >> 48);
     }
 
     private static bool AreTwins(Level level, int node, Arc arc, double penalty)
     {
-        var mass = level.Masses[node];
-        return !level.Pinned[node] && !level.Pinned[arc.Target] && level.Masses[arc.Target] == mass
+        var mass = level.MassOf(node);
+        return !level.Pinned[node] && !level.Pinned[arc.Target] && level.MassOf(arc.Target) == mass
             && arc.Weight > 2.000001 * penalty * mass.Out * mass.In && HaveEqualLinks(level, node, arc.Target);
     }
 

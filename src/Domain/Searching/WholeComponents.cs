@@ -43,7 +43,7 @@ internal static class WholeComponents
         found.Add(firsts[start] = start);
         for (var next = 0; next < found.Count; next++)
         {
-            var mass = level.Masses[found[next]];
+            var mass = level.MassOf(found[next]);
             (outward, inward, share) = (outward + mass.Out, inward + mass.In, mass.Out == mass.In ? share : 1);
             foreach (var arc in level.ArcsOf(found[next]))
             {
