@@ -9,8 +9,9 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class Reduction
 {
-    // Contracting a large graph costs as much as a few sweeps, and a copy of it. So it must spare this share of the nodes, going by a sample.
-    private const double LeastShareSpared = 0.15;
+    // Contracting a large graph costs a copy of it, and as much time as two sweeps. That pays if it spares this share of each later sweep.
+    // It also pays if this share of the nodes are leaves, since a node with leaves cannot move without them.
+    private const double LeastShare = 0.2;
     private const int SampledNodes = 1024;
 
     private readonly Model _model;
@@ -30,7 +31,7 @@ internal sealed class Reduction
         _model = model;
         var items = model.Items;
         Level = items;
-        isWanted &= (model.PairPenalty is not null || model.LeavesFollowNeighbours) && (!items.IsLarge || ShareSpared(model) >= LeastShareSpared);
+        isWanted &= (model.PairPenalty is not null || model.LeavesFollowNeighbours) && (!items.IsLarge || Pays(model));
         if (!isWanted && fixedLabels is null)
         {
             return;
@@ -112,20 +113,24 @@ internal sealed class Reduction
         return Numbering.FirstMembers([.. _leaders.Take(Level.Count).Select((leader, node) => Level.Pinned[node] && !pinned.Add(itemLabels[leader]) ? -1 : itemLabels[leader])]);
     }
 
-    /// <summary>Roughly the share of the nodes that are leaves or twins.</summary>
-    private static double ShareSpared(Model model)
+    /// <summary>Whether to contract a large graph, going by a sample of its nodes.</summary>
+    private static bool Pays(Model model)
     {
-        var (items, random, spared) = (model.Items, new RandomStream(0, 0), 0L);
+        var (items, random) = (model.Items, new RandomStream(0, 0));
+        long leaves = 0, workSpared = 0;
         for (var sample = 0; sample < SampledNodes; sample++)
         {
             var node = random.Below(items.Count);
             var arcs = items.ArcsOf(node).Length;
-            var isSpared = (arcs == 1 && model.LeavesFollowNeighbours)
-                || (model.PairPenalty is { } penalty && (arcs == 0 || Twins.EarlierTwin(items, node, penalty) != node));
-            spared += Unchecked.Bit(isSpared);
+            var isLeaf = arcs == 1 && model.LeavesFollowNeighbours;
+            leaves += Unchecked.Bit(isLeaf);
+            if (isLeaf || (model.PairPenalty is { } penalty && (arcs == 0 || Twins.EarlierTwin(items, node, penalty) != node)))
+            {
+                workSpared += arcs + Heuristics.NodeCost;
+            }
         }
 
-        return (double)spared / SampledNodes;
+        return leaves >= LeastShare * SampledNodes || workSpared >= LeastShare * SampledNodes * items.Sweep / items.Count;
     }
 
     /// <summary>Turns each item's leader into its node's number. Returns the nodes' leaders, and how many nodes are not whole components.</summary>
