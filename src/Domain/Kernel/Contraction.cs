@@ -14,9 +14,6 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
     private readonly Groups _groups = new();
     private Arc[][] _partArcs = [];
 
-    /// <summary>The most arcs that contracting may write. Pages that are never written cost no memory, so room for the worst case is cheaper than growing.</summary>
-    public static int RoomFor(Level fine, int count) => (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
-
     /// <summary>A new level, outside any trial.</summary>
     public static Level Once(Level fine, int[] holders, int count)
     {
@@ -24,9 +21,6 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         new Contraction(new Links(count), new Effort(), Team.ForPreparing(fine.ArcCount)).Contract(fine, holders, count, coarse);
         return coarse;
     }
-
-    /// <summary>A node that the last contraction put into this group.</summary>
-    public int FirstMemberOf(int group) => _groups[group][0];
 
     /// <summary>Fills <paramref name="coarse"/>, reusing its arrays. It keeps <paramref name="holders"/>, which are below <paramref name="count"/>.</summary>
     public void Contract(Level fine, int[] holders, int count, Level coarse)
@@ -51,7 +45,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         var room = RoomFor(fine, count);
         if (coarse.Arcs.Length < room)
         {
-            coarse.Arcs = HugePages.Uninitialized<Arc>(Scratch.WithSlack(room));
+            coarse.Arcs = HugePages.Uninitialized<Arc>(fine.IsLarge ? room : Scratch.WithSlack(room));
         }
 
         if (helpers is null)
@@ -81,6 +75,9 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
 
         effort.Scan(fine);
     }
+
+    /// <summary>The most arcs that contracting may write. Pages that are never written cost no memory, so room for the worst case is cheaper than growing.</summary>
+    private static int RoomFor(Level fine, int count) => (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
 
     /// <summary>A few parts at a time write their arcs into buffers of their own, and then, once it is known where, into the level.</summary>
     private void ContractShared(Level fine, Level coarse, Team helpers)

@@ -4,12 +4,14 @@ namespace ModCsa.Kernel;
 internal sealed class CoarseLevel
 {
     public readonly Level Level = new();
+
+    /// <summary>For each node of the level below, the node here that holds it.</summary>
     public int[] Clusters = [];
     public int[] Labels = [];
     public bool[] Moved = [];
 
-    /// <summary>It is not settled on the way back, so once it is contracted its arcs can make room for another level's.</summary>
-    public bool IsPassedOver;
+    /// <summary>It is hardly smaller than the level below, so its own contraction will take its place and its memory.</summary>
+    public bool IsProvisional;
 
     /// <summary>Its nodes are settled cold, and not contracted any further.</summary>
     public bool IsLast;
@@ -17,19 +19,26 @@ internal sealed class CoarseLevel
 
 /// <summary>Makes a hierarchy lower, at some cost in quality.</summary>
 /// <param name="NodesPerMerge">A refinement that merges at most one node in this many gives way to whole communities.</param>
-/// <param name="PassOverAbove">A level that keeps more than this share of a large level's arcs is passed over on the way back.</param>
+/// <param name="ProvisionalAbove">A level that keeps more than this share of a large level's arcs is provisional.</param>
 /// <param name="LastAbove">A level that keeps more than this share of the nodes that have arcs is the last.</param>
-internal sealed record Coarsening(int NodesPerMerge, double PassOverAbove, double LastAbove);
+internal sealed record Coarsening(int NodesPerMerge, double ProvisionalAbove, double LastAbove);
 
-/// <summary>The levels above the one that a quench starts on. Each depth keeps its buffers from one cycle to the next.</summary>
-internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, LimitPenalty? penalty, Team? team)
+/// <summary>
+/// The levels above the one that a quench starts on, which has depth 0. Each depth keeps its buffers from one cycle to the next.
+/// Contracting a provisional level returns that same level, refilled.
+/// </summary>
+internal sealed class Hierarchy<TObjective>(
+    Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, LimitPenalty? penalty, Team? team)
     where TObjective : struct, IObjective
 {
     private readonly List<CoarseLevel> _levels = [];
-    private bool[] _changed = [];
+    private bool[] _projectedMarks = [];
 
     /// <summary>Null to keep every level that gains anything.</summary>
     public Coarsening? Coarsening { get; set; }
+
+    /// <summary>The level at a depth above 0.</summary>
+    public CoarseLevel this[int depth] => _levels[depth - 1];
 
     /// <summary>Refines the mover's communities into clusters, and contracts those. Null when there is nothing to contract.</summary>
     public CoarseLevel? Refine(int depth)
@@ -55,7 +64,7 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
             labels.AsSpan(0, level.Count).CopyTo(above.Clusters);
         }
 
-        return effort.Cancelled ? null : Contract(level, labels, above);
+        return effort.Cancelled ? null : Contract(level, labels, above, depth);
     }
 
     /// <summary>As <see cref="Refine"/>, with each community as one cluster.</summary>
@@ -67,60 +76,48 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         }
 
         mover.Labels.AsSpan(0, mover.Level.Count).CopyTo(above.Clusters);
-        return Contract(mover.Level, mover.Labels, above);
+        return Contract(mover.Level, mover.Labels, above, depth);
     }
 
     /// <summary>Gives each node of the level below its cluster's community. Returns whether each node's cluster is marked.</summary>
     /// <param name="above">The level of the clusters.</param>
     /// <param name="labels">Of the level below.</param>
-    /// <param name="marks">For each cluster. Null marks them all.</param>
+    /// <param name="marks">For each cluster. Null marks them all. They must not be what the last call returned.</param>
     /// <param name="moved">When given, the nodes' marks are added to it.</param>
     public bool[] Project(CoarseLevel above, int[] labels, bool[]? marks, bool[]? moved = null)
     {
-        if (marks is null)
-        {
-            Scratch.Fill(above.Moved.AsSpan(0, above.Level.Count), true);
-        }
-        else if (marks != above.Moved)
-        {
-            // The caller's marks may be those that an earlier call returned, which this one overwrites.
-            marks.AsSpan(0, above.Level.Count).CopyTo(above.Moved);
-        }
-
         var level = above.Level.Finer!;
-        Scratch.Reserve(ref _changed, level.Count);
+        Scratch.Reserve(ref _projectedMarks, level.Count);
         if (team?.Helps(level) == true)
         {
-            ProjectShared(above, labels, moved, team);
+            ProjectShared(above, labels, marks, moved, team);
         }
         else
         {
-            Project(above, labels, moved, 0, level.Count);
+            Project(above, labels, marks, moved, 0, level.Count);
         }
 
-        return _changed;
+        return _projectedMarks;
     }
 
-    /// <summary>Whether the level at this depth must not be read on the way back.</summary>
-    public bool IsPassedOver(int depth) => depth > 0 && _levels[depth - 1].IsPassedOver;
+    private void ProjectShared(CoarseLevel above, int[] labels, bool[]? marks, bool[]? moved, Team helpers) =>
+        helpers.RunStretches(above.Level.Finer!.Count, (first, end) => Project(above, labels, marks, moved, first, end));
 
-    public bool IsLast(int depth) => depth > 0 && _levels[depth - 1].IsLast;
-
-    private void ProjectShared(CoarseLevel above, int[] labels, bool[]? moved, Team helpers) =>
-        helpers.RunStretches(above.Level.Finer!.Count, (first, end) => Project(above, labels, moved, first, end));
-
-    private void Project(CoarseLevel above, int[] labels, bool[]? moved, int first, int end)
+    private void Project(CoarseLevel above, int[] labels, bool[]? marks, bool[]? moved, int first, int end)
     {
-        var (clusters, coarse, coarseMoved, changed) = (above.Clusters, above.Labels, above.Moved, _changed);
+        var (clusters, coarse, projected) = (above.Clusters, above.Labels, _projectedMarks);
         for (var node = first; node < end; node++)
         {
-            (labels.At(node), changed.At(node)) = (coarse.At(clusters.At(node)), coarseMoved.At(clusters.At(node)));
-            moved?[node] |= changed.At(node);
+            var cluster = clusters.At(node);
+            labels.At(node) = coarse.At(cluster);
+            projected.At(node) = marks is null || marks.At(cluster);
+            moved?[node] |= projected.At(node);
         }
     }
 
     private CoarseLevel? Above(int depth)
     {
+        // Counting a shared level's communities would cost more than it spares.
         if ((!mover.Level.IsShared && mover.Communities == mover.Level.Count) || effort.Cancelled)
         {
             return null;
@@ -135,41 +132,51 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         return _levels[depth];
     }
 
-    /// <summary>Takes the arcs of a level that is no longer read, if its own are too few.</summary>
-    private void ReuseArcs(CoarseLevel above, int room)
+    private CoarseLevel? Contract(Level level, int[] labels, CoarseLevel above, int depth)
     {
-        var depth = _levels.IndexOf(above);
-        for (var other = 0; other < _levels.Count && above.Level.Arcs.Length < room; other++)
-        {
-            var (level, isFree) = (_levels[other].Level, other > depth || (other < depth - 1 && _levels[other].IsPassedOver));
-            if (isFree && level.Arcs.Length >= room)
-            {
-                (level.Arcs, above.Level.Arcs) = (above.Level.Arcs, level.Arcs);
-            }
-        }
-    }
-
-    private CoarseLevel? Contract(Level level, int[] labels, CoarseLevel above)
-    {
-        var count = Compact(level, above.Clusters, level.Count);
-        if (count == level.Count)
+        var (clusters, nodes) = (above.Clusters, level.Count);
+        var count = Compact(level, clusters, nodes);
+        if (count == nodes)
         {
             return null;
         }
 
-        ReuseArcs(above, Contraction.RoomFor(level, count));
-        contraction.Contract(level, above.Clusters, count, above.Level);
-        above.IsPassedOver = level.IsLarge && above.Level.ArcCount > Coarsening?.PassOverAbove * level.ArcCount;
-        above.IsLast = Coarsening is { } steep && level.Count - count < (1 - steep.LastAbove) * above.Level.LinkedNodes();
         var coarse = Scratch.Reserve(ref above.Labels, count);
-        Array.Clear(Scratch.Reserve(ref above.Moved, count), 0, count);
-        for (var cluster = 0; cluster < count; cluster++)
+        for (var node = 0; node < nodes; node++)
         {
-            coarse.At(cluster) = labels.At(contraction.FirstMemberOf(cluster));
+            coarse.At(clusters.At(node)) = labels.At(node);
         }
 
         Compact(level, coarse, count);
+        Array.Clear(Scratch.Reserve(ref above.Moved, count), 0, count);
+        if (depth > 0 && this[depth].IsProvisional)
+        {
+            above = Replace(this[depth], above);
+            level = level.Finer!;
+        }
+
+        contraction.Contract(level, above.Clusters, count, above.Level);
+        above.IsProvisional = level.IsLarge && above.Level.ArcCount > Coarsening?.ProvisionalAbove * level.ArcCount;
+        above.IsLast = Coarsening is { } steep && nodes - count < (1 - steep.LastAbove) * above.Level.LinkedNodes();
         return above;
+    }
+
+    /// <summary>Gives a provisional level the nodes of its own contraction, as clusters of the level below it.</summary>
+    private static CoarseLevel Replace(CoarseLevel provisional, CoarseLevel above)
+    {
+        for (var node = 0; node < provisional.Level.Count; node++)
+        {
+            above.Moved[above.Clusters[node]] |= provisional.Moved[node];
+        }
+
+        foreach (ref var cluster in provisional.Clusters.AsSpan(0, provisional.Level.Finer!.Count))
+        {
+            cluster = above.Clusters[cluster];
+        }
+
+        (provisional.Labels, above.Labels) = (above.Labels, provisional.Labels);
+        (provisional.Moved, above.Moved) = (above.Moved, provisional.Moved);
+        return provisional;
     }
 
     /// <summary>Renumbers so many labels that lie below the level's count. Which way depends on the level alone, never on the threads.</summary>

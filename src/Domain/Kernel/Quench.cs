@@ -88,6 +88,11 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
             return 0;
         }
 
+        if (above.Level == level)
+        {
+            return Cycle(level, above.Labels, above.Moved, depth, heat, polish);
+        }
+
         var gained = Cycle(above.Level, above.Labels, above.Moved, depth + 1, heat, polish);
         if (gained == 0)
         {
@@ -95,11 +100,6 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
         }
 
         var changed = hierarchy.Project(above, labels, above.Moved, moved);
-        if (hierarchy.IsPassedOver(depth))
-        {
-            return gained;
-        }
-
         mover.Load(level, labels);
         mover.Moved = moved;
         mover.SettleBorders(changed);
@@ -116,7 +116,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
     {
         mover.Load(level, labels);
         mover.Moved = moved;
-        if (hierarchy.IsLast(depth))
+        if (depth > 0 && hierarchy[depth].IsLast)
         {
             mover.SettleAll();
             return mover.Gained;

@@ -33,7 +33,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private const int HugeArcs = 1 << 24;
 
     private readonly SizeLimits? _limits = penalty?.Limits;
-    private readonly List<CoarseLevel> _climbed = [];
+    private int _topDepth;
     private double _gained;
     private bool _wasGuessing;
 
@@ -49,7 +49,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     public void Run(int[] labels)
     {
         var (mover, hierarchy) = (bench.Mover, bench.Hierarchy);
-        hierarchy.Coarsening = new Coarsening(NodesPerMerge, PassOverAbove: finest.ArcCount > HugeArcs ? 0.7 : 0.9, LastAbove: 0.85);
+        hierarchy.Coarsening = new Coarsening(NodesPerMerge, ProvisionalAbove: finest.ArcCount > HugeArcs ? 0.7 : 0.9, LastAbove: 0.85);
 
         // Clusters are only parts of communities, so of all the limits only the largest size says anything about them.
         penalty?.Limits = _limits!.OnlyMaxSize();
@@ -61,7 +61,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
                 Cycle(labels);
             }
         }
-        else if (mover.Gained > StrayShare * _gained && _climbed.Count > 0)
+        else if (mover.Gained > StrayShare * _gained && _topDepth > 0)
         {
             RebuildTop(labels);
         }
@@ -74,21 +74,20 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private bool[]? Climb(Level level, int[] labels, int depth)
     {
         var (mover, hierarchy) = (bench.Mover, bench.Hierarchy);
-        var isSmall = level.Sweep < finest.Sweep / SmallLevelRatio && !hierarchy.IsPassedOver(depth);
+        var isSmall = level.Sweep < finest.Sweep / SmallLevelRatio;
         if (isSmall || !FormClusters(level, labels) || hierarchy.ContractCommunities(depth) is not { } above)
         {
             QuenchTop(level, labels, depth);
             return null;
         }
 
-        _climbed.Add(above);
-        var marks = hierarchy.Project(above, labels, Climb(above.Level, above.Labels, depth + 1));
-        if (hierarchy.IsPassedOver(depth))
+        if (above.Level == level)
         {
-            return marks;
+            return Climb(level, above.Labels, depth);
         }
 
-        Settle(level, labels, marks);
+        var marks = Climb(above.Level, above.Labels, depth + 1);
+        Settle(level, labels, hierarchy.Project(above, labels, marks));
         return mover.MayBeOnBorder;
     }
 
@@ -144,7 +143,15 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private void QuenchTop(Level level, int[] labels, int depth)
     {
         var cycles = level.Sweep < finest.Sweep / AnnealedLevelRatio && !AlwaysCyclesAgain ? 2 : 1;
+        _topDepth = depth;
         bench.Mover.SweepLimit = FewSweeps;
+
+        // The top level is loaded again and again, so it must stay.
+        if (depth > 0)
+        {
+            bench.Hierarchy[depth].IsProvisional = false;
+        }
+
         penalty?.Limits = _limits!;
         _gained += _limits is { ForceMerges: true }
             ? bench.Quench.Multilevel(level, labels, cycles, heat * SmallLevelHeat, Polish.Usual, depth)
@@ -158,13 +165,13 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private void RebuildTop(int[] labels)
     {
         var hierarchy = bench.Hierarchy;
-        Numbering.Singletons(_climbed[^1].Labels.AsSpan(0, _climbed[^1].Level.Count));
-        for (var depth = _climbed.Count - 1; depth > 0; depth--)
+        Numbering.Singletons(hierarchy[_topDepth].Labels.AsSpan(0, hierarchy[_topDepth].Level.Count));
+        for (var depth = _topDepth; depth > 1; depth--)
         {
-            hierarchy.Project(_climbed[depth], _climbed[depth - 1].Labels, marks: null);
+            hierarchy.Project(hierarchy[depth], hierarchy[depth - 1].Labels, marks: null);
         }
 
-        Settle(finest, labels, hierarchy.Project(_climbed[0], labels, marks: null));
+        Settle(finest, labels, hierarchy.Project(hierarchy[1], labels, marks: null));
         if (hierarchy.ContractCommunities(0) is { } top)
         {
             QuenchTop(top.Level, top.Labels, depth: 1);

@@ -1,6 +1,3 @@
-using ModCsa.Kernel;
-using ModCsa.Options;
-
 namespace ModCsa.Searching;
 
 /// <summary>Refuses a search that cannot fit, before the kernel kills it hours later without a word.</summary>
@@ -28,26 +25,21 @@ internal static class MemoryBudget
     {
         var (items, arcs) = options.Definition.SizeOf(graph, options.Criterion);
         var tuning = options.Tuning;
-        var prepared = 2 * (arcs * 8 + items * 40);
-        var partitions = 2L * tuning.Capacity + tuning.Newcomers + (tuning.Overlap ? tuning.Width : 2L * workers);
-        var largeArcs = tuning.Thresholds.LargeArcs;
-        if (options.Effort != SearchEffort.Quick || tuning is not { Overlap: true, Cycles: 0 } || arcs <= largeArcs)
+
+        // Weights, or anything but plain edges between nodes, double an arc, and need room while they are made whole numbers.
+        var isPlain = !graph.IsWeighted && !graph.IsDirected && arcs == 2L * graph.EdgeCount;
+        var prepared = (isPlain ? arcs * 4 : arcs * 16) + items * 40;
+        if (options.Effort == SearchEffort.Quick && tuning is { Overlap: true, Cycles: 0 } && options.Initial.Count + options.InitialLabels.Count == 0)
         {
-            return prepared + Searching(tuning, items, arcs, partitions, workers);
+            // A quick search is one trial, however many threads share it, and it keeps few levels.
+            var threads = Math.Min(workers, Environment.ProcessorCount);
+            return prepared + arcs * 14 + items * (70 + 8L * threads);
         }
 
-        // A quick search of a large level is one trial, however many threads share it. But the reduction, which is not known yet,
-        // may leave a level that is just short of large. That gets a few trials side by side, at the width with which a search starts.
-        var asLarge = Searching(tuning, items, arcs, partitions: 1, workers: 1);
-        var sideBySide = Math.Min(workers, Math.Max(Heuristics.LeastWidth, tuning.Width / Heuristics.WidthPerMember));
-        var asReduced = Searching(tuning, Math.Min(items, largeArcs / 2), largeArcs, tuning.Founders, sideBySide);
-        return prepared + Math.Max(asLarge, asReduced);
-    }
-
-    private static long Searching(Tuning tuning, long items, long arcs, long partitions, int workers)
-    {
+        var reduced = arcs * 8 + items * 40;
+        var partitions = 2L * tuning.Capacity + tuning.Newcomers + (tuning.Overlap ? tuning.Width : 2L * workers);
         var sampled = tuning.DistanceSample == 0 ? items : Math.Min(items, tuning.DistanceSample);
-        return partitions * (items * 2 + sampled * 12) + workers * (arcs * 24 + items * 240);
+        return prepared + reduced + partitions * (items * 2 + sampled * 12) + workers * (arcs * 24 + items * 240);
     }
 
     private static string Size(long bytes) => bytes < 1e9 ? $"{bytes / 1e6:F0} MB" : $"{bytes / 1e9:F1} GB";

@@ -74,16 +74,24 @@ public sealed class EffortTests
     {
         var quick = new SearchOptions { Effort = SearchEffort.Quick };
 
-        Assert.Equal(MemoryBudget.EstimateBytes(Large.Value, quick, 4), MemoryBudget.EstimateBytes(Large.Value, quick, 64));
+        Assert.True(MemoryBudget.EstimateBytes(Large.Value, quick, 64) < 3 * MemoryBudget.EstimateBytes(Large.Value, quick, 1));
         Assert.True(MemoryBudget.EstimateBytes(Large.Value, quick, 1) < MemoryBudget.EstimateBytes(Large.Value, new SearchOptions(), 1));
     }
 
-    [Fact]
-    public void A_quick_search_has_room_for_several_trials_where_the_reduction_may_leave_a_small_level()
+    [Theory]
+    [InlineData(Objective.Modularity)]
+    [InlineData(Objective.Map)]
+    public void A_quick_search_is_one_trial_whose_work_grows_with_the_graph(Objective objective)
     {
-        var quick = new SearchOptions { Effort = SearchEffort.Quick };
+        var quick = new SearchOptions { Effort = SearchEffort.Quick, Objective = objective };
+        Assert.All([100, 1000, 10_000], nodes =>
+        {
+            var result = Searches.Run(Planted.Graph(nodes), quick);
 
-        Assert.True(MemoryBudget.EstimateBytes(Large.Value, quick, 4) > MemoryBudget.EstimateBytes(Large.Value, quick, 1));
+            Assert.Equal(1, result.Trials);
+            Assert.InRange(result.CommunityCount, 2, nodes / 4);
+            Assert.InRange(result.Tally.Work, result.Problem.Level.Sweep, 40 * result.Problem.Level.Sweep);
+        });
     }
 
     private static Graph LargeGraph()

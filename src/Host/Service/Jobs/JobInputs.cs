@@ -18,8 +18,8 @@ namespace ModCsa.Host.Service.Jobs;
 internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger log, int workers) : IDisposable
 {
     // Less than any search needs, so a graph past these could not be run, and need not be read to the end.
-    private const int LeastBytesPerNode = 200;
-    private const int LeastBytesPerEdge = 32;
+    private const int LeastBytesPerNode = 100;
+    private const int LeastBytesPerEdge = 24;
 
     private static readonly ReadLimits Small = new() { MaxBytes = 1_000_000, MaxNodes = 50_000 };
 
