@@ -81,7 +81,7 @@ public sealed class LibraryTests
     {
         var endless = new SearchOptions { TimeLimit = TimeSpan.FromMilliseconds(1), Workers = 1, Stability = true };
 
-        // Only the first answer of a small graph takes every cycle that is asked for.
+        // Only on a small graph does the first answer take every cycle that is asked for.
         var allSmall = endless.Tuning.Thresholds with { SmallArcs = int.MaxValue };
         endless = endless with { Tuning = new() { QuenchCycles = 1_000_000, Thresholds = allSmall } };
 

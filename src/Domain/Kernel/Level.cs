@@ -46,6 +46,8 @@ internal sealed class Level
 
     public int ArcCount => Offsets[Count];
 
+    public bool IsSmall => ArcCount <= Thresholds.SmallArcs;
+
     public bool IsLarge => ArcCount > Thresholds.LargeArcs;
 
     /// <summary>Whether its steps are long enough for threads to share.</summary>

@@ -10,6 +10,9 @@ internal enum Polish
 
     /// <summary>Follows each heated sweep with one at half the heat, which gains as much as another cycle for less work.</summary>
     Tempered,
+
+    /// <summary>Goes through the coarse levels twice, which gains much of what another cycle would.</summary>
+    CoarseTwice,
 }
 
 /// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
@@ -94,6 +97,11 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
         }
 
         var gained = Cycle(above.Level, above.Labels, above.Moved, depth + 1, heat, polish);
+        if (polish == Polish.CoarseTwice && depth + 1 == Heuristics.CoarseDepth)
+        {
+            gained += Cycle(above.Level, above.Labels, above.Moved, depth + 1, heat, polish);
+        }
+
         if (gained == 0)
         {
             return 0;

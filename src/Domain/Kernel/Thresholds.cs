@@ -4,7 +4,7 @@ namespace ModCsa.Kernel;
 /// The sizes at which the kernel takes its paths for large graphs. They are no settings, but a level carries them,
 /// so that a test can take those paths on a small graph.
 /// </summary>
-/// <param name="SmallArcs">With no more, a whole quench takes a few milliseconds, and the first answer needs no short cuts.</param>
+/// <param name="SmallArcs">With no more, a cycle of a quench takes a few milliseconds, and the first answer gets them all.</param>
 /// <param name="LargeArcs">On a level with more, a sweep is dear enough to be spared where it gains little.</param>
 /// <param name="SharedArcs">In a large graph, threads share the steps on a level with more. Below it, sharing costs more than it saves.</param>
 /// <param name="BlockWork">A thread takes about this much work at a time. See <see cref="Blocks"/>.</param>

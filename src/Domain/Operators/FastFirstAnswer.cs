@@ -3,24 +3,23 @@ using ModCsa.Kernel;
 namespace ModCsa.Operators;
 
 /// <summary>
-/// A good partition soon, from every node alone. A usual quench spends most of its time on the large levels, although the small ones
-/// are nearly free and decide the large communities. So this climbs to a small level with one pass over each, anneals that level, and on
-/// the way back settles only the borders between communities. Whole cycles follow where they are cheap, or where much is left to mend.
+/// A good partition of a large graph soon, from every node alone. A usual quench spends most of its time on the large levels, although the
+/// small ones are nearly free and decide the large communities. So this climbs to a small level with one pass over each, quenches that level
+/// twice, and on the way back settles only the borders between communities. Whole cycles follow where much is left to mend.
 /// </summary>
-internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, Level finest, double heat, LimitPenalty? penalty)
+internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, Level finest, LimitPenalty? penalty)
     where TObjective : struct, IObjective
 {
-    // A level with this many times less work than the graph is small. One that is nearly so can still afford a heated cycle.
-    private const int SmallLevelRatio = 8, AnnealedLevelRatio = 4;
-
-    // Clusters need this much more heat than single nodes.
-    private const double SmallLevelHeat = 1.36;
+    // A level with this many times less work than the graph is small. One that is nearly so can still afford a second cycle.
+    private const int SmallLevelRatio = 8, TwoCyclesRatio = 4;
 
     // Contraction pays only if over one node in this many has found a partner.
     private const int NodesPerMerge = 5;
 
-    // First partners that hold under this share of the weight were little better than guesses, so every node then chooses again.
+    // First partners that hold under this share of the weight were little better than guesses, so the nodes then choose again.
+    // The finest get up to this many sweeps, since every node that stays astray misleads the merges above it.
     private const double GuessedShare = 0.2;
+    private const int GuessingSweeps = 6;
 
     // Many nodes had strayed if settling the finest level makes up this share of all that has been gained.
     private const double StrayShare = 0.03;
@@ -43,7 +42,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private static int MoreSweeps => TObjective.CanDraft ? 3 : 1;
 
     /// <summary>The map equation and a largest size make communities of only a few clusters each, and a second cycle then mends much.</summary>
-    private bool AlwaysCyclesAgain => !finest.IsLarge || !TObjective.IsLinear || _limits?.MaxSize < finest.Count;
+    private bool AlwaysCyclesAgain => !TObjective.IsLinear || _limits?.MaxSize < finest.Count;
 
     /// <param name="labels">Gets the partition.</param>
     public void Run(int[] labels)
@@ -56,7 +55,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         Climb(finest, labels, depth: 0);
         if (AlwaysCyclesAgain || mover.RanOutOfSweeps)
         {
-            if (Cycle(labels) > ThirdCycleShare * _gained && finest.IsLarge && TObjective.IsLinear)
+            if (Cycle(labels) > ThirdCycleShare * _gained && TObjective.IsLinear)
             {
                 Cycle(labels);
             }
@@ -119,7 +118,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         _wasGuessing = TObjective.IsLinear && mover.Gained < GuessedShare * level.MeanWeight() * level.ArcCount / 2;
         if (_wasGuessing)
         {
-            mover.SweepLimit = level == finest ? 1 : MoreSweeps;
+            mover.SweepLimit = level == finest ? GuessingSweeps : MoreSweeps;
             mover.SettleAll();
         }
 
@@ -142,7 +141,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
 
     private void QuenchTop(Level level, int[] labels, int depth)
     {
-        var cycles = level.Sweep < finest.Sweep / AnnealedLevelRatio && !AlwaysCyclesAgain ? 2 : 1;
+        var cycles = level.Sweep < finest.Sweep / TwoCyclesRatio && !AlwaysCyclesAgain ? 2 : 1;
         _topDepth = depth;
         bench.Mover.SweepLimit = FewSweeps;
 
@@ -154,8 +153,8 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
 
         penalty?.Limits = _limits!;
         _gained += _limits is { ForceMerges: true }
-            ? bench.Quench.Multilevel(level, labels, cycles, heat * SmallLevelHeat, Polish.Usual, depth)
-            : bench.Quench.Cycles(level, labels, cycles, heat * SmallLevelHeat, Polish.Usual, depth);
+            ? bench.Quench.Multilevel(level, labels, cycles, heat: 0, Polish.Usual, depth)
+            : bench.Quench.Cycles(level, labels, cycles, heat: 0, Polish.Usual, depth);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ namespace ModCsa.Searching;
 /// <summary>What a trial does. Checkpoints and the wire hold these numbers.</summary>
 internal enum TrialKind
 {
-    /// <summary>The first random partition. It is the answer until the first crossover, so its quench gets the most care.</summary>
+    /// <summary>The first random partition. It is a quick search's answer, and any other's until the first crossover.</summary>
     FirstAnswer = 5,
 
     /// <summary>The same on a large graph, where it is built for speed. See <see cref="Operators.FastFirstAnswer{TObjective}"/>.</summary>
@@ -64,7 +64,7 @@ internal record Trial(long Number, TrialKind Kind, Partition[] Parents)
     {
         if (number == 0)
         {
-            return problem.Level.ArcCount > problem.Level.Thresholds.SmallArcs ? TrialKind.FastFirstAnswer : TrialKind.FirstAnswer;
+            return problem.Level.IsLarge ? TrialKind.FastFirstAnswer : TrialKind.FirstAnswer;
         }
 
         return number < problem.Options.Tuning.Founders ? TrialKind.Founder : TrialKind.Newcomer;

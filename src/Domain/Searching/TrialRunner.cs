@@ -159,11 +159,15 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         var heat = tuning.Heat * _problem.HeatUnit;
         switch (trial.Kind)
         {
-            case TrialKind.FirstAnswer:
+            case TrialKind.FirstAnswer when _penalty is not null || !TObjective.IsLinear:
                 quench.Multilevel(_level, _labels, cycles, heat, Polish.Tempered);
                 break;
+            case TrialKind.FirstAnswer:
+                // Here heat pays only over several cycles. In one or two, it leaves nodes astray while communities merge.
+                quench.Multilevel(_level, _labels, _level.IsSmall ? cycles : 1, heat: 0, _level.IsSmall ? Polish.Usual : Polish.CoarseTwice);
+                break;
             case TrialKind.FastFirstAnswer:
-                new FastFirstAnswer<TObjective>(_bench, _level, heat, _penalty).Run(_labels);
+                new FastFirstAnswer<TObjective>(_bench, _level, _penalty).Run(_labels);
                 break;
             case TrialKind.Polish:
                 quench.Multilevel(_level, _labels, cycles + 1, heat * Heuristics.PolishHeat);

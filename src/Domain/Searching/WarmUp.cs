@@ -40,7 +40,6 @@ internal static class WarmUp
     /// <summary>Thresholds that the ring passes if the graph passes the real ones.</summary>
     private static Thresholds ForPathsOf(Graph graph, Thresholds real) => real with
     {
-        SmallArcs = 2L * graph.EdgeCount > real.SmallArcs ? 0 : real.SmallArcs,
         LargeArcs = 2L * graph.EdgeCount > real.LargeArcs ? 0 : real.LargeArcs,
         SharedArcs = Nodes / 2,
     };
