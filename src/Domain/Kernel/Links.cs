@@ -59,7 +59,7 @@ internal sealed class Links(int capacity)
         }
     }
 
-    /// <summary>The same, while it asks for the totals that <see cref="OfferAll"/> will read.</summary>
+    /// <summary>The same on a level that outgrows the cache: it also asks for the totals that <see cref="OfferAll"/> will read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddUp<TObjective>(int count, ref TObjective objective)
         where TObjective : struct, IObjective

@@ -51,7 +51,7 @@ internal sealed partial class Mover<TObjective>
             arcs += level.Offsets.At(node + 1) - level.Offsets.At(node);
             candidates += count;
             _objective.Remove(node, node, 0);
-            links.AddUp(count, ref _objective);
+            links.AddUp(count);
             var best = links.OfferAll(ref _objective, count, default(NoNoise), new Choice(node, 0, 0));
             _objective.Add(node, best.Community, best.Link);
             Gained += best.Rank;

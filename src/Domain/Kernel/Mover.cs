@@ -185,6 +185,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
                 continue;
             }
 
+            links.AddUp(read.Count);
             var best = Visit.Cold(ref _objective, links, read, from, stay, Unlinked(from));
             _margins.At(node) = TObjective.IsLinear ? best.Margin : 0;
             if (best.Community == from)

@@ -106,6 +106,7 @@ internal sealed partial class Sweeper<TObjective>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool ChooseCold(int node, int from, ArcsRead read, double stay, ref BlockVisit visit)
     {
+        visit.Links.AddUp(read.Count, ref visit.Objective);
         var best = Visit.Cold(ref visit.Objective, visit.Links, read, from, stay, Unlinked(node));
         _margins.At(node) = TObjective.IsLinear ? best.Margin : 0;
         if (best.Community == from)

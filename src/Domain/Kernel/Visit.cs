@@ -19,14 +19,11 @@ internal static class Visit
         return lead >= 0;
     }
 
-    /// <summary>The community that gains most. Staying wins ties, and differences that are only rounding.</summary>
+    /// <summary>The community that gains most, once the links are added up. Staying wins ties, and differences that are only rounding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Choice Cold<TObjective>(ref TObjective objective, Links links, ArcsRead read, int from, double stay, UnlinkedOffers unlinked)
-        where TObjective : struct, IObjective
-    {
-        links.AddUp(read.Count, ref objective);
-        return Choose(ref objective, links, read.Count, default(NoNoise), unlinked, new Choice(from, read.Own, stay + objective.Tolerance));
-    }
+        where TObjective : struct, IObjective =>
+        Choose(ref objective, links, read.Count, default(NoNoise), unlinked, new Choice(from, read.Own, stay + objective.Tolerance));
 
     /// <summary>Draws a community with Boltzmann weights. <paramref name="stay"/> gets its noise too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
