@@ -7,6 +7,8 @@ import argparse
 import csv
 import functools
 import itertools
+import random
+import statistics
 import tempfile
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -14,6 +16,9 @@ from typing import Any
 
 import harness
 from harness import Cache, spread, table
+
+LAYERS = 10
+KEPT = 0.9
 
 # A node's name with its side or layer, if it has one.
 State = tuple[str, str]
@@ -76,8 +81,34 @@ def peers(options: argparse.Namespace, cache: Cache) -> str:
     return table(["Network", "Flags", "leidenalg's best", f"ModCsa after {options.limit}", "Seeds that got there", "Got there at (s)"], rows)
 
 
+def variants(data: Path, out: Path) -> list[tuple[str, Path, list[str]]]:
+    """com_dblp as it is, with a fifth of its edges negative, and as slices of time that each keep most of a part of its edges."""
+    plain, signed, layered = data / "networks" / "com_dblp.edges", out / "com_dblp.signed.edges", out / "com_dblp.layers.edges"
+    pairs = [tuple(map(int, line.split())) for line in plain.read_text(encoding="utf-8").splitlines() if not line.startswith("#")]
+    stream = random.Random(1)
+    signed.write_text("".join(f"{source} {target} {-1 if stream.random() < 0.2 else 1}\n" for source, target in pairs))
+    part = sorted(pairs, key=max)[:int(len(pairs) / LAYERS / KEPT)]
+    layered.write_text("".join(f"{layer} {source} {target}\n" for layer in range(LAYERS) for source, target in part if stream.random() < KEPT))
+    return [("Plain", plain, []), ("Signed", signed, ["--signed"]), (f"{LAYERS} layers", layered, ["--layer-column", "1", "--ordered"]),
+            ("Map equation", plain, ["--objective", "map"]), ("Largest size", plain, ["--max-size", "100"]),
+            ("Number of communities", plain, ["--communities", "20"]), ("Partition density", plain, ["--objective", "partition-density"])]
+
+
+def quick(options: argparse.Namespace, cache: Cache) -> str:
+    def seconds(path: Path, line: list[str]) -> float:
+        return float(harness.run(options.modcsa, path, *line).result["seconds"])
+
+    rows, medians = [], []
+    for name, path, flags in variants(options.data, options.out):
+        lines = [[*flags, "--effort", "quick", "--workers", "2", "--seed", str(seed)] for seed in range(1, options.seeds + 1)]
+        times = [cache.get(" ".join([path.name, *line]), functools.partial(seconds, path, line)) for line in lines]
+        medians.append(statistics.median(times))
+        rows.append([name, f"`{' '.join(flags)}`" if flags else "", spread(times), f"{medians[-1] / medians[0]:.1f}×"])
+    return table(["Kind", "Flags", "Search (s)", "Over the plain search"], rows)
+
+
 def main() -> None:
-    sections = {"peers": peers}
+    sections = {"peers": peers, "quick": quick}
     parser = harness.sectioned(__doc__, sections)
     parser.add_argument("--seeds", type=int, default=5, help="default: 5")
     parser.add_argument("--limit", default="1s", help="for each run (default: 1s)")

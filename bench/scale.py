@@ -21,7 +21,7 @@ from harness import Cache, spread, table
 EDGES_PER_NODE = 10
 MIXING = 0.3
 HEADER = ["What", "Measured"]
-COST = ["Edges", "Modularity", "Search (s)", "Whole process (s)", "Peak GB"]
+COST = ["Edges", "Modularity", "Search (s)", "Whole process (s)", "Peak GB", "Bytes an edge"]
 
 
 def planted(out: Path, nodes: int) -> Path:
@@ -84,7 +84,9 @@ def million(options: argparse.Namespace, cache: Cache) -> str:
 
 def cost(options: argparse.Namespace, path: Path, *arguments: object) -> list[object]:
     run = harness.run(options.modcsa, path, *arguments, timeout=1800)
-    return [f"{run.result['edges']:,}", f"{run.result['score']:.6f}", f"{run.result['seconds']:.3g}", f"{run.wall_seconds:.3g}", f"{run.peak_bytes / 1e9:.2f}"]
+    edges = run.result["edges"]
+    return [f"{edges:,}", f"{run.result['score']:.6f}", f"{run.result['seconds']:.3g}", f"{run.wall_seconds:.3g}",
+            f"{run.peak_bytes / 1e9:.2f}", f"{run.peak_bytes / edges:.0f}"]
 
 
 def tenfold(options: argparse.Namespace, cache: Cache) -> str:

@@ -5,13 +5,14 @@ using ModCsa.Searching;
 namespace ModCsa;
 
 /// <summary>
-/// The answers of quick searches with other seeds. A short search's bank says little about what else is nearly as good,
+/// The answers of short searches with other seeds. A short search's bank says little about what else is nearly as good,
 /// so stability and alternatives add these. They depend on the problem and its seed alone, and never enter the search.
 /// </summary>
 internal sealed class Replicates(Problem problem)
 {
-    // A small graph's quick search could run to thousands of trials, and has its answer within these.
-    private const int MostTrials = 24;
+    // A small graph has its answer within so many trials. A larger one gets as many as this work allows, about a fifth of a
+    // second's, at so many sweeps each.
+    private const int MostTrials = 24, MostWork = 20_000_000, SweepsPerTrial = 20;
 
     private readonly Lock _gate = new();
     private readonly List<Partition> _made = [];
@@ -57,8 +58,8 @@ internal sealed class Replicates(Problem problem)
         Seed = (long)new RandomStream(problem.Options.Seed, long.MinValue + index).Next(),
         Method = Method.Csa,
         Tuning = Tuning.For(Method.Csa),
-        Effort = SearchEffort.Quick,
-        MaxTrials = MostTrials,
+        Effort = null,
+        MaxTrials = Math.Clamp(MostWork / (SweepsPerTrial * problem.Level.Sweep), 1, MostTrials),
         TimeLimit = null,
         Target = null,
         Stability = false,
