@@ -115,6 +115,14 @@ internal sealed class Links(int capacity)
 
             slots[community] = new Arc(slot.Target, 0);
             link -= TNoise.IsSilent ? 0 : (long)Unchecked.Bit(link == 0) << RepeatShift;
+
+            // Where a gain is dear, most can be ruled out by their link alone.
+            if (!TObjective.HasAdditiveTotals && TObjective.IsLinear && TNoise.IsSilent && objective.MostGain(link) is var most && most <= choice.Rank)
+            {
+                choice.Second = Branchless.Max(choice.Second, most);
+                continue;
+            }
+
             choice.Offer(slot.To(community), noise.AddedTo(objective.Gain(community + slot.Target, link), offer++));
         }
 

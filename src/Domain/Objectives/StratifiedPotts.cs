@@ -20,6 +20,7 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
     private Strata _strata = new(0, [], []);
     private bool _isDense;
     private int _node;
+    private int _firstStratum;
     private double _strictness = 1;
 
     // A community has too many totals to copy, so a draft only names it. Of a block's moves, gains then know the removed node's alone.
@@ -62,6 +63,7 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
     public void Remove(int node, int community, long link)
     {
         _node = node;
+        _firstStratum = _strata.Of(node) is [var first, ..] ? first.Stratum : 0;
         _home = community < _firstDraft ? -1 : community;
         LooksBeyondLinks = Shift(node, community, -1);
     }
@@ -88,7 +90,7 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
     public readonly void Copy(int community, int draft) => _drafted.At(draft) = Original(community);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly void Prefetch(int community) => Unchecked.Prefetch(_dense, _isDense ? community * penalties.Length : 0);
+    public readonly void Prefetch(int community) => Unchecked.Prefetch(_dense, _isDense ? community * penalties.Length + _firstStratum : 0);
 
     public void SetStrictness(double strictness) => _strictness = strictness;
 

@@ -19,7 +19,7 @@ public enum Method
 /// <summary>How much a search does before it ends by itself. It is counted in work, not time, so each is repeatable.</summary>
 public enum SearchEffort
 {
-    /// <summary>A good answer at once: on a large graph, the first trial's.</summary>
+    /// <summary>A good answer at once: the first trial's.</summary>
     Quick,
 
     /// <summary>The best partition of a small graph, and a few crossovers on a large one.</summary>
