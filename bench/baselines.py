@@ -132,7 +132,11 @@ def gve_leiden(out: Path, path: Path, program: Path, runs: int) -> list[Point]:
         @functools.cache
         def converted() -> Path:
             graph, matrix = harness.load(path), Path(folder, "network.mtx")
-            rows = "".join(f"{source + 1} {target + 1}\n" for source, target in graph.get_edgelist())
+
+            # The order of the nodes bears much on the time, so it gets the one that modcsa has: that of their numbers.
+            names = [int(name) for name in graph.vs["name"]]
+            places = {name: place for place, name in enumerate(sorted(names), 1)}
+            rows = "".join(f"{places[names[source]]} {places[names[target]]}\n" for source, target in graph.get_edgelist())
             size = f"{graph.vcount()} {graph.vcount()} {graph.ecount()}\n"
             matrix.write_text("%%MatrixMarket matrix coordinate pattern symmetric\n" + size + rows)
             return matrix

@@ -17,9 +17,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private const int NodesPerMerge = 5;
 
     // First partners that hold under this share of the weight were little better than guesses, so the nodes then choose again.
-    // The finest get up to this many sweeps, since every node that stays astray misleads the merges above it.
     private const double GuessedShare = 0.2;
-    private const int GuessingSweeps = 6;
 
     // Many nodes had strayed if settling the finest level makes up this share of all that has been gained.
     private const double StrayShare = 0.03;
@@ -40,6 +38,10 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private static int FewSweeps => TObjective.CanDraft ? 2 : 1;
 
     private static int MoreSweeps => TObjective.CanDraft ? 3 : 1;
+
+    // Every node that stays astray misleads the merges above it, so the finest level's guesses get more. But a label spreads along
+    // couplings unchecked, and sweeps under signs or limits are dear, so those get one.
+    private static int GuessingSweeps => TObjective.HasAdditiveTotals ? 6 : 1;
 
     /// <summary>The map equation and a largest size make communities of only a few clusters each, and a second cycle then mends much.</summary>
     private bool AlwaysCyclesAgain => !TObjective.IsLinear || _limits?.MaxSize < finest.Count;
