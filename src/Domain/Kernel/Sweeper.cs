@@ -40,7 +40,10 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
     private SweepRule _rule;
     private ulong _salt;
 
-    /// <summary>For each node, whether it had an arc to another community at its last visit since the load. False if it had no visit.</summary>
+    /// <summary>
+    /// For each node, whether it had an arc to another community at its last visit since the load. False if it had no visit,
+    /// unless it is pinned, and so could have none.
+    /// </summary>
     public bool[] IsOnBorder => _isOnBorder;
 
     /// <summary>Works on <paramref name="labels"/> in place from now on. The nodes that <paramref name="due"/> marks are due, or all if it is null.</summary>
@@ -51,7 +54,7 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
         var (margins, isOnBorder) = (Scratch.Reserve(ref _margins, level.Count), Scratch.Reserve(ref _isOnBorder, level.Count));
         team.RunStretches(level.Count, (first, end) =>
         {
-            Array.Clear(isOnBorder, first, end - first);
+            Array.Copy(level.Pinned, first, isOnBorder, first, end - first);
             if (due is null)
             {
                 Scratch.Fill(margins.AsSpan(first..end), Due);
@@ -248,23 +251,4 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
 
     /// <summary>What a block did. Its moves name no node or community below Lowest or above Highest.</summary>
     private record struct Outcome(int Moves, int Lowest, int Highest, double Gained, long Work, long Evaluations);
-}
-
-/// <summary>How the nodes of a shared sweep choose.</summary>
-internal readonly record struct SweepRule
-{
-    /// <summary>See <see cref="Links.AddUpHeated"/>. At 0, a node takes only an improving move.</summary>
-    public double Heat { get; init; }
-
-    /// <summary>Whether the sweep starts from every node alone, and passes over those that have been joined by then.</summary>
-    public bool OnlyLone { get; init; }
-
-    /// <summary>When set, a node sees only the neighbours that have its own label here.</summary>
-    public int[]? Within { get; init; }
-
-    /// <summary>Communities that a node may join without a link to them.</summary>
-    public ReadOnlyMemory<int> Distant { get; init; }
-
-    /// <summary>Whether the nodes that a move disturbs become due again.</summary>
-    public bool FollowsUp { get; init; }
 }

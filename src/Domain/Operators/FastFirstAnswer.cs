@@ -57,7 +57,8 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         Climb(finest, labels, depth: 0);
         if (AlwaysCyclesAgain || mover.RanOutOfSweeps)
         {
-            if (Cycle(labels) > ThirdCycleShare * _gained && TObjective.IsLinear)
+            var gained = Cycle(labels);
+            if (TObjective.IsLinear && gained > ThirdCycleShare * _gained)
             {
                 Cycle(labels);
             }
@@ -184,7 +185,6 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private double Cycle(int[] labels)
     {
         bench.Mover.Load(finest, labels);
-        var gained = bench.Quench.MoveClusters(finest, labels, moved: null, depth: 0, heat: 0, Polish.Usual);
-        return gained;
+        return bench.Quench.MoveClusters(finest, labels, moved: null, depth: 0, heat: 0, Polish.Usual);
     }
 }

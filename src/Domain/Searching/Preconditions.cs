@@ -11,9 +11,11 @@ internal static class Preconditions
         OptionCatalog.Validate(options);
         options.Criterion.Check(graph);
         CheckProvable(graph, options);
-        if (graph.NodeCount >= Arc.MaxNodes || graph.EdgeCount >= Array.MaxLength / 2)
+        // An arc must be able to name a draft too.
+        const int MostNodes = Arc.MaxNodes - Drafts.Count;
+        if (graph.NodeCount >= MostNodes || graph.EdgeCount >= Array.MaxLength / 2)
         {
-            throw new InputException($"The search takes fewer than {Arc.MaxNodes:N0} nodes and {Array.MaxLength / 2:N0} edges.");
+            throw new InputException($"The search takes fewer than {MostNodes:N0} nodes and {Array.MaxLength / 2:N0} edges.");
         }
 
         Feasibility.LimitsOf(graph, options, options.FixedOf(graph));

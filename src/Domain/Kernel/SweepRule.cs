@@ -1,0 +1,20 @@
+namespace ModCsa.Kernel;
+
+/// <summary>How the nodes of a shared sweep choose.</summary>
+internal readonly record struct SweepRule
+{
+    /// <summary>See <see cref="Links.AddUpHeated"/>. At 0, a node takes only an improving move.</summary>
+    public double Heat { get; init; }
+
+    /// <summary>Whether the sweep starts from every node alone, and passes over those that have been joined by then.</summary>
+    public bool OnlyLone { get; init; }
+
+    /// <summary>When set, a node sees only the neighbours that have its own label here.</summary>
+    public int[]? Within { get; init; }
+
+    /// <summary>Communities that a node may join without a link to them.</summary>
+    public ReadOnlyMemory<int> Distant { get; init; }
+
+    /// <summary>Whether the nodes that a move disturbs become due again.</summary>
+    public bool FollowsUp { get; init; }
+}
