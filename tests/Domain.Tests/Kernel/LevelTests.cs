@@ -37,6 +37,20 @@ public sealed class LevelTests
     }
 
     [Fact]
+    public void Equal_weights_are_not_stored_and_change_no_answer()
+    {
+        var plain = Planted.Graph(500);
+        var scaled = new Graph(null, plain.Offsets, plain.Targets, [.. plain.Targets.Select(_ => 2.5)], directed: false);
+        var options = new SearchOptions { MaxTrials = 10 };
+
+        var (expected, found) = (Searches.Run(plain, options), Searches.Run(scaled, options));
+
+        Assert.Empty(found.Problem.Model.Items.Arcs);
+        Assert.Equal(expected.Labels, found.Labels);
+        Assert.Equal(expected.Score!.Value, found.Score!.Value, 1e-12);
+    }
+
+    [Fact]
     public void An_overlays_pieces_are_the_connected_groups_that_every_partition_keeps_together()
     {
         var random = new Random(1);
