@@ -1,3 +1,4 @@
+using ModCsa.Domain.Tests.Objectives;
 using ModCsa.Graphs;
 using ModCsa.Kernel;
 using ModCsa.Objectives;
