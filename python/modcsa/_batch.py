@@ -20,6 +20,7 @@ from ._native import Message
 from ._outputs import EngineOutputs
 from ._requests import has_partitions, partitions_for, settings_for
 from ._results import Failure, Result, result_from
+from ._source import Source
 
 # A call costs about as much as converting two small graphs. It is made sooner if the graphs are large, or slow to come.
 _GRAPHS_PER_CALL = 32
@@ -43,9 +44,7 @@ class Batch:
         """`is_lazy` says that each graph may be changed or overwritten as soon as the next one is asked for."""
         self.outcomes: dict[int, Result | Failure] = {}
         self.finished = 0
-        self.source_error: Exception | None = None
-        """What the iterator of graphs has raised. The graphs before it are still searched."""
-        self._graphs: Iterator[tuple[Hashable, object]] | None = graphs
+        self.source = Source(graphs)
         self._options = options
         self._is_lazy = is_lazy
         self._has_partitions = has_partitions(options)
@@ -62,7 +61,7 @@ class Batch:
 
     @property
     def is_done(self) -> bool:
-        return self._graphs is None and not self._sent
+        return self.source.has_ended and not self._sent
 
     def advance(self) -> None:
         """Hands over more graphs, or else waits a moment for results."""
@@ -97,7 +96,7 @@ class Batch:
         edges = 0
         deadline = time.monotonic() + _SECONDS_PER_CALL
         for _ in range(min(self._room, _GRAPHS_PER_CALL)):
-            if (item := self._next_item()) is None:
+            if (item := self.source.take()) is None:
                 break
             name, graph = item
             place = self._places
@@ -114,16 +113,6 @@ class Batch:
             if edges >= _EDGES_PER_CALL or time.monotonic() >= deadline:
                 break
         return requests
-
-    def _next_item(self) -> tuple[Hashable, object] | None:
-        try:
-            return None if self._graphs is None else next(self._graphs)
-        except StopIteration:
-            pass
-        except Exception as error:
-            self.source_error = error
-        self._graphs = None
-        return None
 
     def _request_for(self, name: Hashable, graph: object) -> tuple[Message, Loaded | Unread]:
         if isinstance(graph, Failure):

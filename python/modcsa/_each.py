@@ -125,8 +125,8 @@ def find_each(
         interrupt(_shaped(batch, graphs), described=f"{batch.finished:,} of {len(graphs):,} results")
     finally:
         batch.abandon()
-    if batch.source_error is not None:
-        raise batch.source_error
+    if batch.source.error is not None:
+        raise batch.source.error
     _warn_of([outcome for _, outcome in sorted(batch.outcomes.items()) if isinstance(outcome, Failure)])
     return _shaped(batch, graphs)
 
@@ -198,8 +198,8 @@ def _as_they_come(batch: Batch | RemoteBatch, watcher: Watcher) -> Iterator[Resu
                     yield outcome
     finally:
         batch.abandon()
-    if batch.source_error is not None:
-        raise batch.source_error
+    if batch.source.error is not None:
+        raise batch.source.error
 
 
 def _shaped(batch: Batch | RemoteBatch, graphs: Collection[Any]) -> Any:

@@ -16,6 +16,7 @@ from .._graph import Graph, Loaded, Unread, heed, load
 from .._members import Members
 from .._requests import partitions_for, settings_for
 from .._results import Failure, Result
+from .._source import Source
 from .job import RESTART_SECONDS, Job, start
 from .results import JobOutputs, result_of
 
@@ -50,8 +51,7 @@ class RemoteBatch:
         # An empty batch refuses a bad option, which would otherwise fail every graph.
         Batch(iter(()), options, None, is_lazy=False).end()
         self.outcomes: dict[int, Result | Failure] = {}
-        self.source_error: Exception | None = None
-        self._graphs: Iterator[tuple[int, tuple[Hashable, object]]] | None = enumerate(graphs)
+        self.source = Source(enumerate(graphs))
         self._options = options
         self._client = client
         self._most = _LAZY_GRAPHS_PER_JOB if is_lazy else _GRAPHS_PER_JOB
@@ -67,7 +67,7 @@ class RemoteBatch:
 
     @property
     def is_done(self) -> bool:
-        return self._graphs is None and self._job is None
+        return self.source.has_ended and self._job is None
 
     def advance(self) -> None:
         """Submits the next graphs, or else waits a moment for their job."""
@@ -102,7 +102,7 @@ class RemoteBatch:
     def _next_files(self) -> list[tuple[str, bytes]]:
         files: list[tuple[str, bytes]] = []
         size = 0
-        while len(files) < self._most and size < _BYTES_PER_JOB and (item := self._next_item()) is not None:
+        while len(files) < self._most and size < _BYTES_PER_JOB and (item := self.source.take()) is not None:
             place, (name, graph) = item
             try:
                 files.append(self._pack(place, name, graph))
@@ -110,16 +110,6 @@ class RemoteBatch:
             except (InputError, TypeError, MemoryError) as error:
                 self._finish(place, Failure(name, error))
         return files
-
-    def _next_item(self) -> tuple[int, tuple[Hashable, object]] | None:
-        try:
-            return None if self._graphs is None else next(self._graphs)
-        except StopIteration:
-            pass
-        except Exception as error:
-            self.source_error = error
-        self._graphs = None
-        return None
 
     def _pack(self, place: int, name: Hashable, graph: object) -> tuple[str, bytes]:
         def tell(doubt: str) -> None:
@@ -149,7 +139,7 @@ class RemoteBatch:
         self._sent = {}
         self._searched = 0
         if state["status"] != "completed":
-            self._graphs = None
+            self.source.has_ended = True
 
     def _finish(self, place: int, outcome: Result | Failure) -> None:
         self.outcomes[place] = outcome
