@@ -108,6 +108,11 @@ internal sealed record CheckpointFile(byte[] Save, int InputsLength, long SaveOf
     {
         var header = new byte[HeaderLength];
         var length = file.ReadAtLeast(header, HeaderLength, throwOnEndOfStream: false);
+        if (PlanJournal.Begins(header))
+        {
+            throw new InputException("That is the checkpoint of a sweep, study or batch. To carry on from it, repeat the command that wrote it.");
+        }
+
         return header.AsSpan().StartsWith(Signature)
             ? header
             : throw new InvalidDataException(length == 0 ? "it is empty" : "it does not begin as a checkpoint does");

@@ -50,6 +50,9 @@ internal sealed class PlanJournal : IPlanJournal, IDisposable
 
     private static ReadOnlySpan<byte> Header => "{\"format\":\"modcsa-study\",\"version\":1}\n"u8;
 
+    /// <summary>Whether a file begins as a journal of any version does.</summary>
+    public static bool Begins(ReadOnlySpan<byte> start) => start.StartsWith(Header[..Header.IndexOf((byte)',')]);
+
     /// <summary>Fails at once if the file cannot be written, is in use, or holds something else.</summary>
     public static PlanJournal Open(string path, Action<string> warn)
     {

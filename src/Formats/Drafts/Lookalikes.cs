@@ -59,7 +59,7 @@ internal static class Lookalikes
 
         Dictionary<string, string> respelt = [];
         var names = Enumerable.Range(0, draft.Ids.Count).Select(draft.Ids.Text);
-        foreach (var twins in names.GroupBy(name => Ascii.IsValid(name) ? name : KnownNames.Decompose(name).Replace(NoBreakSpace, ' ')))
+        foreach (var twins in names.GroupBy(AsSeen))
         {
             var spellings = twins.OrderBy(name => name.Length).ThenBy(name => name, StringComparer.Ordinal).ToList();
             spellings[1..].ForEach(name => respelt[name] = spellings[0]);
@@ -71,6 +71,9 @@ internal static class Lookalikes
             draft.Source.Notes.Add($"Spellings that differ only in how accents or spaces are encoded are one node: {Printable.List([.. respelt.Values.Distinct()])}.");
         }
     }
+
+    /// <summary>The same for all spellings that nobody can tell apart.</summary>
+    public static string AsSeen(string name) => Ascii.IsValid(name) ? name : KnownNames.Decompose(name).Replace(NoBreakSpace, ' ');
 
     /// <summary>A file's cells are trimmed, but pandas keeps the space that follows a comma.</summary>
     public static void MergePadded(GraphDraft draft)
@@ -92,14 +95,14 @@ internal static class Lookalikes
     }
 
     /// <summary>A note on the first such name, or null.</summary>
-    public static string? Find(string[] names)
+    public static string? Find(string[] names, string what = "nodes")
     {
         HashSet<string>? all = null;
         foreach (var name in names)
         {
             if (name is [.., '.', '0'] && (all ??= new HashSet<string>(names, StringComparer.Ordinal)).Contains(name[..^2]))
             {
-                return $"{Printable.Quote(name[..^2])} and {Printable.Quote(name)} are spelt differently, so they are two nodes.";
+                return $"{Printable.Quote(name[..^2])} and {Printable.Quote(name)} are spelt differently, so they are two {what}.";
             }
         }
 
@@ -108,7 +111,7 @@ internal static class Lookalikes
         if (names is [.., [> '9', ..]] and { Length: <= 20_000 } && Array.Find(names, name => name.Length > 1 && !folded.Add(name)) is { } twin
             && folded.TryGetValue(twin, out var other))
         {
-            return $"{Printable.Quote(other)} and {Printable.Quote(twin)} differ only by case, and are two nodes.";
+            return $"{Printable.Quote(other)} and {Printable.Quote(twin)} differ only by case, and are two {what}.";
         }
 
         return null;

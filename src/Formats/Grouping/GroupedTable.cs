@@ -1,4 +1,5 @@
 using ModCsa.Formats.Columns;
+using ModCsa.Formats.Drafts;
 using ModCsa.Formats.EdgeLists;
 using ModCsa.Formats.InMemory;
 using ModCsa.Formats.Tables;
@@ -75,9 +76,9 @@ internal sealed record GroupedTable(string Column, int Position, IReadOnlyList<T
         List<TableGroup> groups = [];
         foreach (var (place, (name, row)) in rows.Index())
         {
-            if (!rowsOf.TryGetValue(name, out var own))
+            if (!rowsOf.TryGetValue(Lookalikes.AsSeen(name), out var own))
             {
-                own = rowsOf[name] = [];
+                own = rowsOf[Lookalikes.AsSeen(name)] = [];
                 groups.Add(new TableGroup(name, place, () => WithNotes(read(own), name)));
             }
 
@@ -91,6 +92,11 @@ internal sealed record GroupedTable(string Column, int Position, IReadOnlyList<T
 
         // A name table holds no empty name.
         var order = NaturalOrder.Ranks(NaturalOrder.Places(groups.ConvertAll(group => $" {group.Name}")));
+        if (Lookalikes.Find(Array.ConvertAll(order, index => groups[index].Name), "graphs") is { } lookalike)
+        {
+            source.Notes.Add($"warning: {lookalike}");
+        }
+
         return new GroupedTable(layout.NameOf(layout.Group), layout.Group, Array.ConvertAll(order, index => groups[index]));
 
         LoadedGraph WithNotes(LoadedGraph loaded, string name)

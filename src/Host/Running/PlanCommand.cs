@@ -32,6 +32,10 @@ internal abstract class PlanCommand : SearchCommand
     {
         var path = parsed.GetValue(_checkpoint);
         outputs.ClaimCheckpoint(_checkpoint.Name, path);
-        return path is null ? null : PlanJournal.Open(path, Terminal.Warn);
+        var journal = path is null ? null : PlanJournal.Open(path, Terminal.Warn);
+
+        // A new journal is another file now that it exists, and a batch claims its results only later.
+        outputs.Protect(_checkpoint.Name, path);
+        return journal;
     }
 }

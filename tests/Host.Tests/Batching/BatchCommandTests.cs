@@ -88,6 +88,28 @@ public sealed class BatchCommandTests : RunTest
     }
 
     [Fact]
+    public async Task Groups_that_nobody_can_tell_apart_are_one_and_those_that_differ_by_case_are_pointed_out()
+    {
+        var table = Folder.Write("groups.csv", "site,source,target\nG\u00e4vle,a,b\nGa\u0308vle,b,c\nnorth,a,b\nNorth,b,c\n");
+
+        var batch = await BatchAsync(table, "--group-column", "site", "-o", Folder["all.csv"]);
+
+        Assert.Equal(["1", "1", "2"], Rows(batch.Output).Select(row => row["edges"]).Order());
+        Assert.Contains("differ only by case, and are two graphs", batch.Error);
+    }
+
+    [Fact]
+    public async Task Neither_a_journal_nor_an_initial_partition_is_lost()
+    {
+        var (journal, initial) = (Folder["plan.checkpoint"], Folder.Write("initial.tsv", "1\t0\n"));
+
+        (await BatchAsync(Karate, "-o", Folder["out/"], "--checkpoint", Folder["out/karate.tsv"])).Refused("--checkpoint", "karate.tsv");
+        (await Tool.RunAsync("submit", "batch", Karate, "--initial", initial, "-o", initial, "--wait")).Refused("--initial");
+        Assert.Equal(0, (await BatchAsync(Karate, "--checkpoint", journal)).ExitCode);
+        (await Tool.RunAsync("run", "--checkpoint", journal)).Refused("repeat the command that wrote it");
+    }
+
+    [Fact]
     public async Task What_cannot_work_is_refused_and_no_input_is_lost()
     {
         var table = Folder.Write("a.tsv", "source\ttarget\tday\nx\ty\ta\n");

@@ -76,7 +76,8 @@ internal sealed class SubmitCommand : Command
             throw new InputException($"{flag} needs --wait. Or fetch the result later, with 'modcsa jobs result'.");
         }
 
-        var files = request.Outputs(paths, ResultOutput.Flag);
+        // Only a single search's result is a partition that may replace its initial one.
+        var files = request.Outputs(paths, _operation is SearchOperation ? [ResultOutput.Flag] : []);
         var deliveries = _result.Claim(parsed, files, _operation);
         if (parsed.GetValue(_wait))
         {
