@@ -68,6 +68,11 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
             RebuildTop(labels);
         }
 
+        if (penalty is not null)
+        {
+            MeetLimits(labels, penalty);
+        }
+
         mover.SweepLimit = null;
         hierarchy.Coarsening = null;
     }
@@ -154,10 +159,35 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
             bench.Hierarchy[depth].IsProvisional = false;
         }
 
-        penalty?.Limits = _limits!;
-        _gained += _limits is { ForceMerges: true }
-            ? bench.Quench.Multilevel(level, labels, cycles, heat: 0, Polish.Usual, depth)
-            : bench.Quench.Cycles(level, labels, cycles, heat: 0, Polish.Usual, depth);
+        _gained += bench.Quench.Cycles(level, labels, cycles, heat: 0, Polish.Usual, depth);
+        if (_limits is not { ForceMerges: true } limits)
+        {
+            return;
+        }
+
+        // Too few communities are mended at the end, since parting single nodes from theirs loses less than parting clusters.
+        bench.Mover.Load(level, labels);
+        if (limits.MinSize > 1 || bench.Mover.Communities >= limits.MinCount)
+        {
+            penalty!.Limits = limits;
+            _gained += bench.Quench.Multilevel(level, labels, cycles: 1, heat: 0, Polish.Usual, depth);
+        }
+    }
+
+    /// <summary>Settles the nodes at a rising price until the limits hold, so that the cheapest go first.</summary>
+    private void MeetLimits(int[] labels, LimitPenalty price)
+    {
+        price.Limits = _limits!;
+        bench.Mover.Load(finest, labels);
+        bench.Mover.SweepLimit = 1;
+        price.Price = Heuristics.SoftLimit * price.MeanLink;
+        while (price.Excess > 0 && price.Price < price.Hard && !bench.Effort.Cancelled)
+        {
+            bench.Mover.SettleAll();
+            price.Price *= Heuristics.LimitGrowth;
+        }
+
+        price.Price = price.Hard;
     }
 
     /// <summary>

@@ -1,6 +1,6 @@
 using ModCsa.Analysis;
-using ModCsa.Plans;
 using ModCsa.Domain.Tests.Objectives;
+using ModCsa.Plans;
 
 namespace ModCsa.Domain.Tests.Analysis;
 

@@ -94,6 +94,15 @@ public sealed class EffortTests
         });
     }
 
+    [Fact]
+    public void A_first_answer_that_needs_more_communities_parts_single_nodes_and_not_clusters()
+    {
+        var result = Searches.Run(Large.Value, new SearchOptions { Effort = SearchEffort.Quick, Communities = 3000 });
+
+        Assert.Equal(3000, result.CommunityCount);
+        Assert.InRange(result.Labels.CountBy(label => label).Count(community => community.Value > 1), 1, Nodes / Size + 10);
+    }
+
     private static Graph LargeGraph()
     {
         var random = new Random(1);
