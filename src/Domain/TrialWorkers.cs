@@ -14,8 +14,6 @@ namespace ModCsa;
 /// <param name="stop">Interrupts the trials. It is cancelled if a worker fails.</param>
 internal sealed class TrialWorkers(Problem problem, int threads, CancellationTokenSource stop) : IDisposable
 {
-    // A trial on such a level takes milliseconds, so the loop still reports and saves in time.
-    private const int SmallArcs = 50_000;
     private const int WaitMilliseconds = 20;
 
     private static readonly TimeSpan WorthThreads = TimeSpan.FromMilliseconds(1);
@@ -26,7 +24,8 @@ internal sealed class TrialWorkers(Problem problem, int threads, CancellationTok
     private TrialRunner? _ownRunner;
     private Pool? _pool;
 
-    private bool RunsHere => problem.Level.ArcCount <= SmallArcs && (threads == 1 || Stopwatch.GetElapsedTime(_started) < WorthThreads);
+    // Between short trials, the loop still reports and saves in time.
+    private bool RunsHere => problem.HasShortTrials && (threads == 1 || Stopwatch.GetElapsedTime(_started) < WorthThreads);
 
     /// <summary>Takes more trials, and returns one result, or null if none came for a moment.</summary>
     public TrialResult? Exchange(IReadOnlyList<Trial> trials)

@@ -69,11 +69,7 @@ internal sealed class Level
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ArcRange ArcsOf(int node) => ArcsOf(node, node + 1);
-
-    /// <summary>The arcs of the nodes from <paramref name="first"/> up to <paramref name="end"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ArcRange ArcsOf(int first, int end) => new(Arcs, UnitTargets, Offsets.At(first), Offsets.At(end));
+    public ArcRange ArcsOf(int node) => new(Arcs, UnitTargets, Offsets.At(node), Offsets.At(node + 1));
 
     /// <summary>How many nodes have an arc.</summary>
     public int LinkedNodes()

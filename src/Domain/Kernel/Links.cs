@@ -158,9 +158,6 @@ internal sealed class Links(int capacity)
     public void SetNewest(int label, int number) => _slots.At(label) = new Arc(number - label, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int label) => Unchecked.Prefetch(ref _slots.At(label));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ArcsRead ReadUnit<TView>(ReadOnlySpan<int> targets, nint ahead, TView labels, int own, int before)
         where TView : struct, ILabelView, allows ref struct
     {

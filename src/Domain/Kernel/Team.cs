@@ -53,8 +53,11 @@ internal sealed class Team
         RunStep(parts, (part, thread) => work(part, thread, thread == 0 ? own : _helpersLinks[thread] ??= new Links(own.Capacity)));
 
     /// <summary>Calls <paramref name="work"/> with the first and the end of each of so many equal stretches of 0 to <paramref name="count"/>.</summary>
-    public void RunStretches(int count, int parts, Action<int, int> work) =>
-        RunStep(parts, (part, _) => work((int)((long)count * part / parts), (int)((long)count * (part + 1) / parts)));
+    public void RunStretches(int count, int parts, Action<int, int> work) => RunStep(parts, (part, _) =>
+    {
+        var stretch = Stretch(count, parts, part);
+        work(stretch.Start.Value, stretch.End.Value);
+    });
 
     /// <summary>The same for nodes, in stretches that are short enough to keep the threads evenly busy.</summary>
     public void RunStretches(int count, Action<int, int> work) => RunStretches(count, PartsOf(count, StretchLength), work);

@@ -10,6 +10,8 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class Problem : IObjectiveUser<TrialRunner>
 {
+    private const int ShortTrialArcs = 50_000;
+
     private readonly SizeLimits? _limits;
 
     private Problem(Graph graph, SearchOptions options)
@@ -47,6 +49,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     /// <summary>The number of labels in a <see cref="Partition"/>.</summary>
     public int Size => Level.Count;
+
+    /// <summary>Whether the level is so small that a trial takes milliseconds.</summary>
+    public bool HasShortTrials => Level.ArcCount <= ShortTrialArcs;
 
     /// <summary>Qualities that differ by no more than this are equal.</summary>
     public double Tolerance { get; }

@@ -9,8 +9,6 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class Search
 {
-    private const int SmallGraphArcs = 50_000;
-
     private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
 
     private readonly ISchedule _schedule;
@@ -123,7 +121,7 @@ internal sealed class Search
     /// <param name="elapsed">The time that counts against the limit already.</param>
     public TimeSpan? FirstTrialAllowance(TimeSpan elapsed)
     {
-        var isSmallAndUnstarted = Tally.Trials == 0 && Problem.Level.ArcCount <= SmallGraphArcs;
+        var isSmallAndUnstarted = Tally.Trials == 0 && Problem.HasShortTrials;
 
         // A timer cannot be set for much more than three weeks.
         if (isSmallAndUnstarted || Problem.Options.TimeLimit - elapsed is not { TotalDays: < 21 } left)

@@ -101,8 +101,12 @@ public sealed class ObjectiveContractTests
 
         bool Flood(int item, int piece)
         {
-            var isNew = reached.TryAdd(item, piece);
-            foreach (var arc in items.ArcsOf(item, isNew ? item + 1 : item))
+            if (!reached.TryAdd(item, piece))
+            {
+                return false;
+            }
+
+            foreach (var arc in items.ArcsOf(item))
             {
                 if (result.Labels[arc.Target] == result.Labels[item])
                 {
@@ -110,7 +114,7 @@ public sealed class ObjectiveContractTests
                 }
             }
 
-            return isNew;
+            return true;
         }
     });
 
