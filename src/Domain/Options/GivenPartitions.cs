@@ -2,7 +2,7 @@ using ModCsa.Kernel;
 
 namespace ModCsa.Options;
 
-/// <summary>The initial and fixed partitions as a label for each of the graph's nodes, negative for none, however they were given. A name stands for all its states.</summary>
+/// <summary>The initial, fixed and previous partitions as a label for each of the graph's nodes, negative for none, however they were given. A name stands for all its states.</summary>
 internal static class GivenPartitions
 {
     public static List<int[]> InitialOf(this SearchOptions options, Graph graph) =>
@@ -24,6 +24,11 @@ internal static class GivenPartitions
         return unknown.Count == 0 ? ByName(graph, groups)
             : throw new InputException($"The fixed partition names {unknown.Count} node(s) that the graph lacks: {Printable.Of(string.Join(", ", unknown.Take(5)))}.");
     }
+
+    public static int[]? PreviousOf(this SearchOptions options, Graph graph) =>
+        options.Previous is { } membership ? ByName(graph, membership)
+        : options.PreviousLabels is { } labels ? Checked(graph, labels, "The previous")
+        : null;
 
     private static int[] ByName(Graph graph, IReadOnlyDictionary<string, int> membership) =>
         Numbering.FromZero(graph.Names.Select(name => (membership.TryGetValue(name, out var label), label)));

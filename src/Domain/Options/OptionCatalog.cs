@@ -68,6 +68,11 @@ internal static class OptionCatalog
             { Resolution: not null } when !objective.HasResolution => $"The {objective.Name} objective has no resolution: leave {Mention.Of("resolution")} out.",
             { HasInitial: true } or { HasFixed: true } when objective.GroupsEdges =>
                 $"{objective.Title} groups edges, so it takes no {Mention.Of("initial")} or {Mention.Of("fixed")} partition of nodes.",
+            { HasPrevious: true } when objective.GroupsEdges =>
+                $"{objective.Title} groups edges, so it takes no {Mention.Of("previous")} partition of nodes.",
+            { Inertia: > 0, TakesInertia: false } =>
+                $"{Mention.Of("inertia")} is a price in edge weights, which the {objective.Name} objective does not count in. Leave it out: communities still keep their numbers.",
+            { Previous: not null, PreviousLabels: not null } => "The previous partition is given both by name and as labels. Give one of them.",
             { HasSizeLimits: true } when objective.GroupsEdges =>
                 $"{objective.Title} groups edges, and {Mention.Of("max-size")}, {Mention.Of("min-size")} and {Mention.Of("communities")} limit communities of nodes.",
             { Stability: true } when objective.GroupsEdges =>

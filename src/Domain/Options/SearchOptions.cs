@@ -32,6 +32,8 @@ public enum SearchEffort
 /// <summary>The options of a search. With no limit it ends by itself; with one it keeps expanding until the limit.</summary>
 public sealed record SearchOptions
 {
+    private const double DefaultInertia = 0.1;
+
     /// <summary>Modularity by default.</summary>
     public Objective Objective { get; init; }
 
@@ -67,6 +69,15 @@ public sealed record SearchOptions
 
     /// <summary>In place of <see cref="Fixed"/>: a group for every node in the graph's order, negative for a node that is free.</summary>
     public int[]? FixedLabels { get; init; }
+
+    /// <summary>The partition (name to community) of an earlier version of the graph. Nodes that it lacks have arrived since, and those that the graph lacks have left.</summary>
+    public IReadOnlyDictionary<string, int>? Previous { get; init; }
+
+    /// <summary>In place of <see cref="Previous"/>: a community for every node in the graph's order, negative for a node that has arrived.</summary>
+    public int[]? PreviousLabels { get; init; }
+
+    /// <summary>The price of each node that leaves its previous community, in mean edge weights. It is 0.1 by default, for modularity and CPM.</summary>
+    public double? Inertia { get; init; }
 
     /// <summary>The weight that ties a node's states in two layers together, 1 by default.</summary>
     public double? Coupling { get; init; }
@@ -107,6 +118,17 @@ public sealed record SearchOptions
     internal bool HasInitial => Initial.Count + InitialLabels.Count > 0;
 
     internal bool HasFixed => Fixed is not null || FixedLabels is not null;
+
+    internal bool HasPrevious => Previous is not null || PreviousLabels is not null;
+
+    /// <summary>The previous tree's levels under the top one, for a nested search. Each is like <see cref="PreviousLabels"/>, and negative where a node's branch has ended.</summary>
+    internal IReadOnlyList<int[]> PreviousSublevels { get; init; } = [];
+
+    /// <summary>Whether the objective is a sum of edge weights, so that a price in mean edge weights has a meaning.</summary>
+    internal bool TakesInertia => Objective is Objective.Modularity or Objective.Cpm;
+
+    /// <summary>The inertia that the search applies.</summary>
+    internal double AppliedInertia => HasPrevious && TakesInertia ? Inertia ?? DefaultInertia : 0;
 
     /// <summary>The method's preset, unless set.</summary>
     internal Tuning Tuning

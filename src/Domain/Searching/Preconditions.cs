@@ -11,6 +11,11 @@ internal static class Preconditions
         OptionCatalog.Validate(options);
         options.Criterion.Check(graph);
         CheckProvable(graph, options);
+        if (options is { Inertia: not null, HasPrevious: false })
+        {
+            throw new InputException($"{Mention.Of("inertia")} holds nodes in their earlier communities, so it needs {Mention.Of("previous")}.");
+        }
+
         // An arc must be able to name a draft too.
         const int MostNodes = Arc.MaxNodes - Drafts.Count;
         if (graph.NodeCount >= MostNodes || graph.EdgeCount >= Array.MaxLength / 2)
