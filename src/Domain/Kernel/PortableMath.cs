@@ -26,6 +26,27 @@ internal static class PortableMath
         return exponent * Ln2 + 2 * ratio * (even + square * odd);
     }
 
+    /// <summary>ln n!, by Stirling's series where that is exact to a double's last digits.</summary>
+    public static double LogFactorial(long count)
+    {
+        const double HalfLogTwoPi = 0.9189385332046728;
+        if (count <= 20)
+        {
+            var factorial = 1L;
+            for (; count > 1; count--)
+            {
+                factorial *= count;
+            }
+
+            return Log(factorial);
+        }
+
+        var inverse = 1.0 / count;
+        var square = inverse * inverse;
+        var series = inverse * (1.0 / 12 - square * (1.0 / 360 - square * (1.0 / 1260 - square * (1.0 / 1680))));
+        return (count + 0.5) * Log(count) - count + HalfLogTwoPi + series;
+    }
+
     public static double Exp(double value)
     {
         if (value is < -700 or > 700)
