@@ -27,7 +27,11 @@ public sealed class SearchResult
     }
 
     /// <summary>The score, recomputed from the membership. It is null for a graph without edges.</summary>
-    public double? Score => Found.Score;
+    /// <remarks>With a <see cref="Tree"/> it is the top level's, except that the map equation's is the whole tree's.</remarks>
+    public double? Score => Tree is null ? Found.Score : field ??= Options.Criterion.Score(Graph, Tree);
+
+    /// <summary>The communities within communities, whose top level is the membership. Null unless the options asked for it.</summary>
+    public CommunityTree? Tree { get; internal init; }
 
     /// <summary>The number of communities.</summary>
     public int CommunityCount => Found.Communities;

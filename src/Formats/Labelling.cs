@@ -11,6 +11,9 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
 
     public bool PerEdge { get; init; }
 
+    /// <summary>The communities within communities, of which the labels are the top level.</summary>
+    public CommunityTree? Tree { get; init; }
+
     /// <summary>Further values for each node. A table of edges and a .clu file have no place for them.</summary>
     public IReadOnlyList<NodeColumn> Columns { get; init; } = [];
 

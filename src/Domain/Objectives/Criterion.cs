@@ -30,6 +30,13 @@ internal sealed record Criterion(ObjectiveDefinition Definition, double? Resolut
         return graph.EdgeCount == 0 ? null : Definition.Score(graph, this, labels);
     }
 
+    /// <summary>Null when the graph has no edges.</summary>
+    public double? Score(Graph graph, CommunityTree tree)
+    {
+        Check(graph);
+        return graph.EdgeCount == 0 ? null : Definition.Score(graph, this, tree);
+    }
+
     public Model CreateModel(Graph graph)
     {
         Check(graph);

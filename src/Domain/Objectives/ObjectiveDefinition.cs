@@ -42,6 +42,9 @@ internal abstract class ObjectiveDefinition(Objective objective, string name, st
 
     /// <summary>The score that users see, from the graph's real weights and the definition alone. It shares no total with the kernel.</summary>
     public abstract double Score(Graph graph, Criterion criterion, int[] labels);
+
+    /// <summary>A tree scores what its top level does, unless the objective has a form for several levels.</summary>
+    public virtual double Score(Graph graph, Criterion criterion, CommunityTree tree) => Score(graph, criterion, tree.CommunitiesAt(1));
 }
 
 /// <summary>An objective whose score is Inside − resolution · Penalty, so that one partition's is known at every resolution.</summary>

@@ -20,7 +20,7 @@ internal sealed record RunResult(SearchResult Search)
     /// <summary>The input's attributes, which the search never sees.</summary>
     public GraphAttributes Attributes { get; init; } = GraphAttributes.None;
 
-    public Labelling Best => LabellingOf(Search.Labels);
+    public Labelling Best => LabellingOf(Search.Labels) with { Tree = Search.Tree };
 
     public Labelling LabellingOf(IReadOnlyList<int> labels) => Labelling.Of(Search.Graph, Search.Options, labels) with { Attributes = Attributes };
 }
