@@ -14,6 +14,7 @@ internal static class ResumableRuns
     public static SearchRun Start(
         this ResumableSearch search, Engine engine, TimeSpan saveEvery, Action<RunProgress>? onProgress, CancellationToken stop, string? owner = null)
     {
+        search.Journal ??= search.HasFollowUps ? engine.Takeover?.TemporaryJournal : null;
         var replicated = engine.Takeover is null ? null : new ReplicatedSearch(search, engine.Takeover.Feed);
         search.Replicate = replicated is null ? null : replicated.Send;
         return replicated is null ? Begin() : engine.Takeover!.Start(replicated, Begin, stop);
@@ -38,14 +39,14 @@ internal static class ResumableRuns
         void Save(RunState state)
         {
             var checkpoint = search.Record(state.Search, state.Elapsed, state.ElapsedToBest);
-            var goesOn = search.Proves && state.Ending is not (StopReason.Cancelled or StopReason.Failed);
+            var goesOn = (search.Proves || search.HasFollowUps) && state.Ending is not (StopReason.Cancelled or StopReason.Failed);
             replicated?.Send(checkpoint, goesOn ? null : state.Ending);
             search.Save(checkpoint);
         }
     }
 
     /// <summary>On a standby's engine the plan runs only once its coordinator is lost or has finished.</summary>
-    /// <param name="options">Where the engine takes standbys, they must have a journal, which stays open until those have it all.</param>
+    /// <param name="options">Where the engine takes standbys, their journal must stay open until those have it all.</param>
     public static Task<PlanEnd> Start(this Plan plan, Engine engine, PlanOptions options, CancellationToken stop)
     {
         if (engine.Takeover is not { } takeover)
@@ -53,7 +54,14 @@ internal static class ResumableRuns
             return engine.Run(plan, options, stop).End;
         }
 
-        var replicated = new ReplicatedPlan(plan, options.Journal!, takeover.Feed);
+        // A follow-up is part of its search's run. Any standing by is over, and its results travel in that search's replicas.
+        if (plan is FollowUp)
+        {
+            return engine.Run(plan, options with { OnSaved = _ => takeover.Search!.PublishFollowUps() }, stop).End;
+        }
+
+        options = options with { Journal = options.Journal ?? takeover.TemporaryJournal };
+        var replicated = new ReplicatedPlan(plan, options.Journal, takeover.Feed);
         return takeover.Start(replicated, () => engine.Run(replicated, options with { OnSaved = replicated.Publish }, stop), stop);
     }
 }

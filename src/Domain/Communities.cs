@@ -23,7 +23,13 @@ public static class Communities
         Preconditions.Check(graph, options);
         var workers = options.Workers ?? Environment.ProcessorCount;
         MemoryBudget.Check(graph, options, workers);
-        return SearchLoop.Run(Search.Start(Problem.Create(graph, options)), workers, progress, cancellationToken).Proven(MeansOf(options, progress), cancellationToken);
+        var searched = SearchLoop.Run(Search.Start(Problem.Create(graph, options)), workers, progress, cancellationToken);
+        var proven = searched.Proven(MeansOf(options, progress), cancellationToken);
+        var followed = FollowUps.RunAsync(proven, RunPlan).GetAwaiter().GetResult();
+        return followed.Error is { } error ? throw new InputException(error) : followed.Result;
+
+        Task<PlanEnd> RunPlan(Plan plan) =>
+            Task.FromResult(PlanLoop.Run(plan, workers, journal: null, point => progress?.Report(point.After(proven)), cancellationToken));
     }
 
     /// <summary>Bounds how much better than a given partition any other can be.</summary>

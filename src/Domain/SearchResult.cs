@@ -26,6 +26,16 @@ public sealed class SearchResult
         _alternatives = new(() => Options.Alternatives > 0 ? AlternativeSelection.Of(found, Options.Alternatives, AffordableReplicates(isAskedFor: true)) : []);
     }
 
+    /// <summary>A copy, for a follow-up to add to.</summary>
+    /// <param name="earlier">The result so far.</param>
+    /// <param name="found">Takes the place of its partition and bank.</param>
+    internal SearchResult(SearchResult earlier, Found? found = null)
+        : this(found ?? earlier.Found, earlier.Tally, earlier.StopReason, earlier.Elapsed, earlier.ElapsedToBest)
+    {
+        Replicates = earlier.Replicates;
+        Proof = earlier.Proof;
+    }
+
     /// <summary>The score, recomputed from the membership. It is null for a graph without edges.</summary>
     /// <remarks>With a <see cref="Tree"/> it is the top level's, except that the map equation's is the whole tree's.</remarks>
     public double? Score => Tree is null ? Found.Score : field ??= Options.Criterion.Score(Graph, Tree);

@@ -20,6 +20,11 @@ internal interface IReplica
 /// <param name="Ending">Why the run ended, if this is its last checkpoint.</param>
 internal sealed record Replica(Checkpoint Checkpoint, IReadOnlyDictionary<string, string> Limits, StopReason? Ending) : IReplica
 {
+    /// <summary>That of the search's follow-ups, which the replica holds up to <see cref="JournalLength"/>.</summary>
+    public PlanJournal? Journal { get; init; }
+
+    public long JournalLength { get; init; }
+
     public static Dictionary<string, string> LimitsOf(SearchOptions options) =>
         OptionCatalog.All.Where(option => option.IsLimit).ToDictionary(option => option.Name, option => option.Format(options) ?? "unset");
 
@@ -31,8 +36,18 @@ internal sealed record Replica(Checkpoint Checkpoint, IReadOnlyDictionary<string
 
     public PackedReplica Pack(IReplica? confirmed)
     {
+        var earlier = confirmed as Replica;
         var bytes = new MemoryStream();
-        CheckpointFile.Write(bytes, inputs: [], CheckpointFormat.Encode(Checkpoint));
-        return new PackedReplica { Checkpoint = UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length)), Limits = { Limits.ToDictionary() } };
+        if (Journal is null || Ending is not null || !ReferenceEquals(earlier?.Checkpoint, Checkpoint))
+        {
+            CheckpointFile.Write(bytes, inputs: [], CheckpointFormat.Encode(Checkpoint));
+        }
+
+        return new PackedReplica
+        {
+            Checkpoint = UnsafeByteOperations.UnsafeWrap(bytes.GetBuffer().AsMemory(0, (int)bytes.Length)),
+            Limits = { Limits.ToDictionary() },
+            FollowUps = UnsafeByteOperations.UnsafeWrap(Journal?.Lines(earlier?.JournalLength ?? 0, JournalLength) ?? []),
+        };
     }
 }

@@ -8,6 +8,7 @@ namespace ModCsa.Actors.Takeovers;
 internal sealed class ReplicatedSearch(ResumableSearch search, IActorRef feed)
 {
     private readonly Dictionary<string, string> _limits = Replica.LimitsOf(search.Problem.Options);
+    private volatile Replica? _latest;
 
     public long Trials => search.Trials;
 
@@ -29,5 +30,21 @@ internal sealed class ReplicatedSearch(ResumableSearch search, IActorRef feed)
     /// <summary>Gives this coordinator's own standbys the search as it stands.</summary>
     public void Publish(StopReason? ending) => Send(search.Snapshot(), ending);
 
-    public void Send(Checkpoint checkpoint, StopReason? ending) => feed.Tell(new Replica(checkpoint, _limits, ending), ActorRefs.NoSender);
+    /// <summary>Takes in searches that the coordinator's follow-ups have finished.</summary>
+    public void AdoptFollowUps(ReadOnlySpan<byte> lines) => search.Journal?.Adopt(lines);
+
+    /// <summary>Gives this coordinator's own standbys the searches that its follow-ups have finished since the last replica.</summary>
+    public void PublishFollowUps()
+    {
+        if (_latest is { } latest && latest.JournalLength != search.Journal?.Length)
+        {
+            Send(latest.Checkpoint, ending: null);
+        }
+    }
+
+    public void Send(Checkpoint checkpoint, StopReason? ending)
+    {
+        _latest = new Replica(checkpoint, _limits, ending) { Journal = search.Journal, JournalLength = search.Journal?.Length ?? 0 };
+        feed.Tell(_latest, ActorRefs.NoSender);
+    }
 }

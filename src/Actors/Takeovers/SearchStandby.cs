@@ -5,7 +5,7 @@ using ModCsa.Actors.Wire;
 
 namespace ModCsa.Actors.Takeovers;
 
-/// <summary>The standby of one search. Its copy is the coordinator's latest checkpoint.</summary>
+/// <summary>The standby of one search. Its copy is the coordinator's latest checkpoint, and the journal of its follow-ups.</summary>
 /// <param name="takeOver">Starts the search from where it stands.</param>
 internal sealed class SearchStandby(
     ReplicatedSearch search, Func<SearchRun> takeOver, Endpoint coordinator, Notices notices, TaskCompletionSource<RunOutcome> outcome)
@@ -22,10 +22,17 @@ internal sealed class SearchStandby(
 
     protected override string? ObjectionTo(PackedReplica packed) => packed.HasJournal
         ? "the standby was given a single search, and the coordinator runs many"
+        : packed.Checkpoint.IsEmpty ? null
         : search.ObjectionTo(Replica.Read(packed));
 
     protected override void Keep(PackedReplica packed, bool isFinished)
     {
+        search.AdoptFollowUps(packed.FollowUps.Span);
+        if (packed.Checkpoint.IsEmpty)
+        {
+            return;
+        }
+
         if (_run is null && isFinished)
         {
             Finish(Replica.Read(packed), []);

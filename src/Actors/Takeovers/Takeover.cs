@@ -2,6 +2,7 @@ using Akka.Actor;
 using ModCsa.Actors.Planning;
 using ModCsa.Actors.Remote;
 using ModCsa.Actors.Searching;
+using ModCsa.Formats.Checkpoints;
 using ModCsa.Plans;
 
 namespace ModCsa.Actors.Takeovers;
@@ -19,9 +20,16 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
     private volatile bool _isStandingBy = standbyFor is not null;
     private volatile bool _hasHadStandby;
     private Task _following = Task.CompletedTask;
+    private PlanJournal? _temporary;
 
     /// <summary>Takes each <see cref="IReplica"/> of this coordinator's work.</summary>
     public IActorRef Feed { get; } = system.ActorOf(Producer.Of(() => new ReplicaFeed()));
+
+    /// <summary>The search that was started, if the work is one.</summary>
+    public ReplicatedSearch? Search { get; private set; }
+
+    /// <summary>For work that has no checkpoint. A standby may come at any time, and is then sent all the results so far.</summary>
+    public PlanJournal TemporaryJournal => _temporary ??= PlanJournal.In(JournalFile.OpenTemporary(), warn: _ => { });
 
     public bool IsStandingBy => _isStandingBy;
 
@@ -40,6 +48,7 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
     /// <summary>Begins the search now, or once the coordinator that runs it is lost.</summary>
     public SearchRun Start(ReplicatedSearch search, Func<SearchRun> begin, CancellationToken stop)
     {
+        Search = search;
         if (standbyFor is null)
         {
             return TakeOver();
@@ -91,6 +100,7 @@ internal sealed class Takeover(ActorSystem system, Endpoint? standbyFor, Func<IA
         await _closing.CancelAsync();
         await Task.WhenAll(FlushAsync(), _following).WaitAsync(LongestFlush).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _closing.Dispose();
+        _temporary?.Dispose();
     }
 
     /// <param name="onStop">What the standby is told when the token is cancelled.</param>

@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace ModCsa.Plans;
 
 /// <summary>
@@ -15,6 +17,8 @@ internal abstract record GraphRecipe(Graph Source)
     public static GraphRecipe Read(Graph source, ReadOnlySpan<byte> bytes) => bytes switch
     {
         [] => new StoredGraph(source),
+        [RewiredGraph.Code, .. { Length: sizeof(long) } seed] => new RewiredGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
+        [ThinnedGraph.Code, .. { Length: sizeof(long) } seed] => new ThinnedGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
         _ => throw new InvalidDataException($"There is no recipe of kind {bytes[0]}."),
     };
 

@@ -66,6 +66,13 @@ internal sealed record PlanProgress(long Finished, long? Total, TimeSpan Elapsed
 
     /// <summary>While it is waiting for workers, the reason, in sentences that may mention options.</summary>
     public string? Waiting { get; init; }
+
+    /// <summary>A follow-up's progress, for those who follow the search before it. The score stays that search's.</summary>
+    public SearchProgress After(SearchResult result) =>
+        new(result.Score, result.CommunityCount, dCut: 0, result.Tally.CycleOfBest, result.Trials, result.Elapsed + Elapsed)
+        {
+            FurtherSearches = (Finished, Total),
+        };
 }
 
 /// <summary>How a plan ended. What it found is in the plan itself.</summary>

@@ -12,6 +12,9 @@ public sealed class SearchProgress
     /// <summary>While a proof is worked on, its bound so far, which is not verified until the end. Otherwise null.</summary>
     public double? UpperBound { get; internal init; }
 
+    /// <summary>While further searches follow the ended one, how many of them are done, and of how many if that is known. Otherwise null.</summary>
+    public (long Done, long? Total)? FurtherSearches { get; internal init; }
+
     /// <summary>The number of communities in the best partition.</summary>
     public int Communities { get; }
 

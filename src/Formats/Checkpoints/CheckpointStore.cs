@@ -4,6 +4,7 @@ namespace ModCsa.Formats.Checkpoints;
 
 /// <summary>
 /// Owns FILE, the save before it in FILE.prev, a draft in FILE.tmp, and a lock on FILE.lock that ends with the process.
+/// The searches of the run's follow-ups are in FILE.searches.
 /// FILE always holds a whole save, and never gives it up for one that is behind.
 /// </summary>
 internal sealed class CheckpointStore : IDisposable
@@ -11,11 +12,13 @@ internal sealed class CheckpointStore : IDisposable
     private const string Previous = ".prev";
     private const string Draft = ".tmp";
     private const string Exclusive = ".lock";
+    private const string Searches = ".searches";
 
     private readonly string _target;
     private readonly Action<string> _warn;
     private readonly FileStream _exclusive;
     private InputsFile? _inputs;
+    private PlanJournal? _journal;
 
     // Known once FILE has been seen to hold the inputs.
     private int? _inputsLength;
@@ -40,9 +43,12 @@ internal sealed class CheckpointStore : IDisposable
     public static CheckpointStore Open(string path, Action<string> warn) => new(path, warn);
 
     /// <summary>The files beside a checkpoint that its store writes and deletes.</summary>
-    public static string[] SideFiles(string path) => [.. new[] { Previous, Draft, Exclusive }.Select(suffix => Resolve(path) + suffix)];
+    public static string[] SideFiles(string path) =>
+        [.. new[] { Previous, Draft, Exclusive, Searches, Searches + Exclusive }.Select(suffix => Resolve(path) + suffix)];
 
     public static string LockFileOf(string path) => Resolve(path) + Exclusive;
+
+    public static string JournalOf(string path) => Resolve(path) + Searches;
 
     /// <summary>The latest sound checkpoint, or null if there is none. Safe while a run is writing it.</summary>
     public static Checkpoint? Read(string path) => Read(path, Resolve(path), null, _ => { });
@@ -99,7 +105,14 @@ internal sealed class CheckpointStore : IDisposable
         _warn($"The proof in the checkpoint {Path} cannot be used, so the run goes on without it. {reason}");
     }
 
-    public void Dispose() => _exclusive.Dispose();
+    /// <summary>The journal of the run's follow-ups. It stays open for as long as the store does.</summary>
+    public PlanJournal OpenJournal() => _journal ??= PlanJournal.Open(_target + Searches, _warn);
+
+    public void Dispose()
+    {
+        _journal?.Dispose();
+        _exclusive.Dispose();
+    }
 
     private static string Resolve(string path) =>
         new FileInfo(path).LinkTarget is null ? path : File.ResolveLinkTarget(path, returnFinalTarget: true)!.FullName;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ModCsa.Analysis;
 using ModCsa.Bounds;
+using ModCsa.Plans;
 using ModCsa.Searching;
 
 namespace ModCsa.Formats.Checkpoints;
@@ -46,6 +47,7 @@ internal sealed class ResumableSearch
             ResumedAt = Search.Progress(Elapsed);
         }
 
+        Journal = HasFollowUps ? store?.OpenJournal() : null;
         if (origin is not null)
         {
             store?.Include(new InputsFile(graph, origin.Attributes, Problem.InitialLabels, Problem.FixedLabels));
@@ -78,6 +80,12 @@ internal sealed class ResumableSearch
 
     /// <summary>Whether <see cref="Conclude"/> has a proof to work on, so that the run does not end with its search.</summary>
     public bool Proves => _asked.Prove is not null && !_isProvenElsewhere;
+
+    /// <summary>Whether plans follow the search and its proof, so that the run does not end with those.</summary>
+    public bool HasFollowUps => FollowUps.AreAsked(_asked);
+
+    /// <summary>Keeps the searches of the follow-ups, if there is a store or there may be a standby.</summary>
+    public PlanJournal? Journal { get; set; }
 
     /// <summary>Gets each checkpoint of the proof, for the standbys. With the last comes why the run ended.</summary>
     public Action<Checkpoint, StopReason?>? Replicate { get; set; }
@@ -177,7 +185,7 @@ internal sealed class ResumableSearch
         if (Proves && Replicate is { } replicate)
         {
             var isCutShort = cancellation.IsCancellationRequested && result.Proof is { IsOptimal: false };
-            replicate(Snapshot(), isCutShort ? StopReason.Cancelled : searched.StopReason);
+            replicate(Snapshot(), isCutShort ? StopReason.Cancelled : HasFollowUps ? null : searched.StopReason);
         }
 
         return result;

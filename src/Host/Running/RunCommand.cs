@@ -82,7 +82,7 @@ internal sealed class RunCommand : SearchCommand
             {
                 Write(result);
                 Wording.Findings(result).ToList().ForEach(Terminal.Say);
-                if (store is { IsSaved: true } && (end.StopReason == StopReason.Cancelled || end.IsProofCutShort))
+                if (store is { IsSaved: true } && (end.StopReason == StopReason.Cancelled || end.IsLaterWorkCutShort))
                 {
                     Terminal.Say($"Saved {store.Path}. Run the same command again to carry on.");
                 }

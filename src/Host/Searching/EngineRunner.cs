@@ -45,11 +45,9 @@ internal sealed class EngineRunner(Engine engine, TimeSpan saveEvery, Action<Run
 
     public async Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop)
     {
-        // A standby may come at any time, and is then sent all the results so far.
-        using var temporary = journal is null && engine.Takeover is not null ? PlanJournal.In(JournalFile.OpenTemporary(), warn: _ => { }) : null;
         try
         {
-            return await plan.Start(engine, new PlanOptions { Owner = owner, Journal = journal ?? temporary, OnProgress = OnPlanProgress }, stop);
+            return await plan.Start(engine, new PlanOptions { Owner = owner, Journal = journal, OnProgress = OnPlanProgress }, stop);
         }
         finally
         {

@@ -112,6 +112,10 @@ internal sealed record JobProgress(double? Score, int Communities, double DCut, 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SearchCounts? Searches { get; init; }
 
+    [Description("While further searches follow a run's ended one, as those of 'significance' do. The score stays the run's own.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SearchCounts? FurtherSearches { get; init; }
+
     public static JobProgress From(SearchProgress progress) =>
         new(progress.Score, progress.Communities, progress.DCut, progress.Cycle, progress.Trials, progress.Elapsed.TotalSeconds) { UpperBound = progress.UpperBound };
 }

@@ -18,7 +18,8 @@ internal sealed unsafe class Control(Control.Shared* shared) : IProgress<SearchP
 
     public void Report(SearchProgress value) => Write($$"""
         {"score":{{Number(value.Score)}},"communities":{{value.Communities}},"trials":{{value.Trials}},
-        "seconds":{{Number(value.Elapsed.TotalSeconds)}},"upperBound":{{Number(value.UpperBound)}}}
+        "seconds":{{Number(value.Elapsed.TotalSeconds)}},"upperBound":{{Number(value.UpperBound)}},
+        "furtherDone":{{Number(value.FurtherSearches?.Done)}},"furtherTotal":{{Number(value.FurtherSearches?.Total)}}}
         """);
 
     public void ReportBatch(long finished, long total, TimeSpan elapsed) =>

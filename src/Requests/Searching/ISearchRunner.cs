@@ -33,6 +33,8 @@ internal sealed record SearchOutcome(
 /// <param name="workers">Null for every core.</param>
 internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progress) : ISearchRunner
 {
+    private SearchResult? _latest;
+
     public int Workers { get; } = workers ?? Environment.ProcessorCount;
 
     public bool IsAlone => true;
@@ -43,13 +45,13 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
     public Action<PlanProgress>? OnPlanProgress { get; init; }
 
     public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) =>
-        Task.FromResult(PlanLoop.Run(plan, Workers, journal, Report, stop));
+        Task.FromResult(PlanLoop.Run(plan, Workers, journal, plan is FollowUp ? ReportFollowUp : Report, stop));
 
     public Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop)
     {
         var before = search.Trials;
         var searched = search.Run(Workers, ResumableSearch.DefaultSaveEvery, progress, stop);
-        var result = search.Conclude(searched, BeginProof, ResumableSearch.DefaultSaveEvery, stop);
+        var result = _latest = search.Conclude(searched, BeginProof, ResumableSearch.DefaultSaveEvery, stop);
         return Task.FromResult(OutcomeOf(result));
 
         ProofMeans BeginProof(SearchResult stored)
@@ -60,6 +62,8 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
 
         SearchOutcome OutcomeOf(SearchResult found) => new(found, found.StopReason, [(RunResult.LocalAddress, found.Trials - before)]);
     }
+
+    private void ReportFollowUp(PlanProgress point) => progress?.Report(point.After(_latest!));
 
     private void Report(PlanProgress point)
     {

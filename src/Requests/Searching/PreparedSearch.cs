@@ -1,6 +1,7 @@
 using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Writers;
+using ModCsa.Plans;
 using ModCsa.Searching;
 
 namespace ModCsa.Requests.Searching;
@@ -10,11 +11,11 @@ namespace ModCsa.Requests.Searching;
 /// <param name="Error">Why it failed. A result beside it is the best until then.</param>
 internal sealed record SearchEnd(RunResult? Result, StopReason StopReason, string? Error)
 {
-    /// <summary>The search had ended, and its proof was interrupted with the gap still open.</summary>
-    public bool IsProofCutShort { get; init; }
+    /// <summary>The search had ended, and then a follow-up was interrupted, or the proof was with its gap still open.</summary>
+    public bool IsLaterWorkCutShort { get; init; }
 
     /// <summary>It was interrupted or failed, so a series of searches ends with it.</summary>
-    public bool IsCutShort => Error is not null || StopReason == StopReason.Cancelled || IsProofCutShort;
+    public bool IsCutShort => Error is not null || StopReason == StopReason.Cancelled || IsLaterWorkCutShort;
 }
 
 /// <summary>A <see cref="FindRequest"/> that is ready to run, once. Every search of every front end passes through here.</summary>
@@ -26,7 +27,10 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
 
     /// <summary>The result and proof that a checkpoint holds, without running. Null if that search was cut short before it had a result.</summary>
     /// <param name="certificate">As for <see cref="ResumableSearch.KeepCertificate"/>.</param>
-    public static RunResult? Stored(FindRequest request, Checkpoint saved, StopReason stopReason, byte[]? certificate = null)
+    /// <param name="journal">The searches of its follow-ups.</param>
+    /// <param name="isComplete">Whether the run got to its end, so that the journal must have them all.</param>
+    public static RunResult? Stored(
+        FindRequest request, Checkpoint saved, StopReason stopReason, byte[]? certificate = null, PlanJournal? journal = null, bool isComplete = false)
     {
         var search = ResumableSearch.Resume(request.Graph, request.Options, saved);
         if (certificate is not null)
@@ -34,17 +38,34 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
             search.KeepCertificate(certificate);
         }
 
-        return search.HasResult || stopReason is not (StopReason.Cancelled or StopReason.Failed)
-            ? new RunResult(search.WithStoredProof(search.Result(stopReason))) { History = saved.History, Attributes = request.Inputs.Attributes }
-            : null;
+        if (!search.HasResult && stopReason is StopReason.Cancelled or StopReason.Failed)
+        {
+            return null;
+        }
+
+        var proven = search.WithStoredProof(search.Result(stopReason));
+        var followed = FollowUps.RunAsync(proven, plan => new ReplayRunner().RunAsync(plan, journal, default)).GetAwaiter().GetResult();
+        return isComplete && followed.IsCutShort
+            ? throw new InputException("Its checkpoint lacks some of the searches that followed the first.")
+            : new RunResult(followed.Result) { History = saved.History, Attributes = request.Inputs.Attributes };
     }
 
+    /// <summary>Runs the search, then its proof, and then its <see cref="FollowUps"/>.</summary>
     /// <param name="beforeProof">Gets the ended search's result, after its checkpoint is saved, if a proof is to follow. It may block.</param>
     public async Task<SearchEnd> RunAsync(ISearchRunner runner, CancellationToken stop, Action<RunResult>? beforeProof = null)
     {
         var outcome = await runner.RunAsync(search, searched => beforeProof?.Invoke(ResultOf(searched)!), stop);
         var isProving = search.Problem.Options.Prove is not null && outcome.Result?.Proof is { IsOptimal: false };
-        return new SearchEnd(ResultOf(outcome), outcome.StopReason, outcome.Error) { IsProofCutShort = isProving && stop.IsCancellationRequested };
+        var isCutShort = isProving && stop.IsCancellationRequested;
+        if (search.HasFollowUps && outcome.Result is { } found)
+        {
+            var followed = await FollowUps.RunAsync(found, plan => runner.RunAsync(plan, search.Journal, stop));
+            isCutShort |= followed.IsCutShort;
+            outcome = outcome with { Result = followed.Result, Error = outcome.Error ?? followed.Error };
+            search.Replicate?.Invoke(search.Snapshot(), isCutShort ? StopReason.Cancelled : outcome.StopReason);
+        }
+
+        return new SearchEnd(ResultOf(outcome), outcome.StopReason, outcome.Error) { IsLaterWorkCutShort = isCutShort };
     }
 
     public RunResult? ResultOf(SearchOutcome? outcome) => outcome?.Result is { } found
@@ -59,11 +80,11 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
     public static Func<FindReply> Compact(RunResult result, Func<byte[]> saveState)
     {
         var found = result.Search;
-        return found.Proof is not null
+        return found.Proof is not null || FollowUps.AreAsked(found.Options)
             ? Keep(new FindReply(result))
             : Restore(found.Graph, found.Options, saveState(), (found.StopReason, found.Elapsed, found.ElapsedToBest), result with { Search = null! });
 
-        // Only a small graph has a proof.
+        // Only a small graph has a proof, and the saved state lacks what follow-ups have found.
         static Func<FindReply> Keep(FindReply reply) => () => reply;
 
         static Func<FindReply> Restore(Graph graph, SearchOptions options, byte[] state, (StopReason Reason, TimeSpan Time, TimeSpan ToBest) end, RunResult rest) =>

@@ -25,7 +25,7 @@ internal sealed class ReplayRunner : ISearchRunner
             foreach (var missing in window.Advance(Window, workers: 1, mostLarge: 1))
             {
                 window.Finish(missing, PlannedResult.NotRun);
-                reason = StopReason.Cancelled;
+                reason = plan is FollowUp { TimeLimit: not null } ? StopReason.TimeLimit : StopReason.Cancelled;
             }
         }
 

@@ -47,7 +47,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         var (given, notes) = (new JobOptions(draft.Job.Options), new List<string>());
         var request = UploadReader.Read(draft, 0, files, given.Input(), given.Search(draft.Settings), allowed, notes.Add);
         var (graph, options) = (request.Graph, request.Options);
-        var bytes = MemoryBudget.EstimateBytes(graph, options, Math.Max(workers, 1)) + JobMemory.OfGraph(graph);
+        var bytes = JobMemory.OfRun(graph, options, Math.Max(workers, 1));
         var sized = draft with { Job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount }, EstimatedBytes = bytes };
         if (JobMemory.Least(sized) is var least && least > limits.MemoryBytes)
         {

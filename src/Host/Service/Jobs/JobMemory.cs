@@ -1,5 +1,7 @@
 using ModCsa.Bounds;
 using ModCsa.Host.Service.Store;
+using ModCsa.Plans;
+using ModCsa.Searching;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -15,6 +17,19 @@ internal static class JobMemory
     public static long OfGraph(Graph graph) =>
         Enumerable.Range(0, graph.NodeCount).Sum(node => GraphBytesPerNode + (2L * graph.NameOf(node).Length))
         + ((long)graph.EdgeCount * GraphBytesPerEdge);
+
+    /// <summary>A run's graph and search. The ended search stays in memory while its follow-ups search graphs of at most that size.</summary>
+    public static long OfRun(Graph graph, SearchOptions options, int workers)
+    {
+        var bytes = OfGraph(graph) + MemoryBudget.EstimateBytes(graph, options, workers);
+        if (!FollowUps.AreAsked(options))
+        {
+            return bytes;
+        }
+
+        var builtGraphs = new PlannedSearch(new StoredGraph(graph), options).IsSmall ? workers : 1;
+        return bytes + new PlanMemory(workers, TakesGraphsInTurn: false).With(graph, [options], held: builtGraphs * OfGraph(graph)).Bytes;
+    }
 
     public static string TooMuch(long bytes, ServiceLimits limits) =>
         $"needs about {ByteSize.Format(bytes)} of memory, and this service's limit is {ByteSize.Format(limits.MemoryBytes)} (--max-memory).";

@@ -115,11 +115,12 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
         try
         {
             var certificate = saved.Proof is null && File.Exists(files.Certificate) ? File.ReadAllBytes(files.Certificate) : null;
-            return PreparedSearch.Stored(request, saved, StopReasonOf(job.Job), certificate);
+            using var journal = PlanJournal.Read(CheckpointStore.JournalOf(files.Checkpoint));
+            return PreparedSearch.Stored(request, saved, StopReasonOf(job.Job), certificate, journal, job.Job.Status == JobStatus.Completed);
         }
         catch (InputException error)
         {
-            throw RefusalException.Gone($"Job {job.Id} has a damaged file. {error.Text} {files.WhatIsLeft()}");
+            throw RefusalException.Gone($"Job {job.Id} has a damaged file. {files.WithoutPaths(error.Text)} {files.WhatIsLeft()}");
         }
     }
 

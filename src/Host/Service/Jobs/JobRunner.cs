@@ -7,6 +7,7 @@ using ModCsa.Host.Searching;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Shell;
 using ModCsa.Pictures.Summaries;
+using ModCsa.Plans;
 using ModCsa.Requests.Replies;
 using ModCsa.Requests.Searching;
 
@@ -70,7 +71,13 @@ internal sealed class JobRunner(
             _live[job.Id] = live;
             var end = await live.Prepared.RunAsync(live.Runner, stop);
 
-            // A job that the service suspends during its proof is not done either, and carries the proof on when it resumes.
+            // Downloads are made from the journal, so on a full disk the job waits, and then makes the missing searches again.
+            if (live.Search.Journal is { IsSaved: false })
+            {
+                return new JobEnded(job.Id, JobStatus.Queued, null, Error: $"Job {job.Id} cannot save its searches.");
+            }
+
+            // A job that the service suspends during its proof or its follow-ups is not done either, and carries on when it resumes.
             var status = end.Error is not null ? JobStatus.Failed : end.IsCutShort ? JobStatus.Cancelled : JobStatus.Completed;
             if (end.Result is not { } result)
             {
@@ -125,11 +132,27 @@ internal sealed class JobRunner(
             }
         }
 
-        var runner = new EngineRunner(engine, checkpointEvery, Report, job.Job.Owner) { ProofBytes = JobMemory.ForProof(job, limits) };
+        var latest = ProgressOf(search.ResumedAt, search.UpperBound);
+        var runner = new EngineRunner(engine, checkpointEvery, Report, job.Job.Owner)
+        {
+            ProofBytes = JobMemory.ForProof(job, limits),
+            OnPlanProgress = ReportFollowUp,
+        };
         return new LiveSearch(prepared, runner, request.Inputs);
 
-        void Report(RunProgress now) =>
-            report(new JobReport(ProgressOf(now.Search, search.UpperBound), now.Waiting is { } why ? Spelling.AsFlags(why) : null));
+        void Report(RunProgress now)
+        {
+            latest = ProgressOf(now.Search, search.UpperBound);
+            Tell(latest, now.Waiting);
+        }
+
+        void ReportFollowUp(PlanProgress now)
+        {
+            var counts = new SearchCounts((int)now.Finished, (int)(now.Total ?? now.Finished), Failed: 0);
+            Tell(latest is null ? null : latest with { FurtherSearches = counts }, now.Waiting);
+        }
+
+        void Tell(JobProgress? progress, string? waiting) => report(new JobReport(progress, waiting is null ? null : Spelling.AsFlags(waiting)));
     }
 
     private static JobProgress? ProgressOf(SearchProgress? progress, double? provenBound) => progress is { Communities: > 0, Trials: > 0 }
