@@ -91,7 +91,7 @@ class _Written(Partition, Drawable):
     _outputs: Outputs | None = None
 
     def save(self, path: str | os.PathLike[str], *, label: str | None = None) -> None:
-        """Writes the partition as the command's `--output` does. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml or .parquet."""
+        """Writes the partition as the command's `--output` does. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree."""
         if not os.fspath(path).lower().endswith(".parquet"):
             self._write("result", path, label, None)
             return

@@ -9,10 +9,17 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     /// <summary>The column or attribute that holds the labels, in every format.</summary>
     public const string Attribute = "community";
 
+    /// <summary>A tree's levels are called level1, level2 and so on.</summary>
+    public const string LevelStem = "level";
+
     public bool PerEdge { get; init; }
 
     /// <summary>The communities within communities, of which the labels are the top level.</summary>
     public CommunityTree? Tree { get; init; }
+
+    /// <summary>The tree's levels as tables and graph files name them.</summary>
+    public IEnumerable<(string Name, int[] Labels)> Levels =>
+        (Tree?.Levels ?? []).Select((labels, index) => ($"{LevelStem}{index + 1}", labels));
 
     /// <summary>Further values for each node. A table of edges and a .clu file have no place for them.</summary>
     public IReadOnlyList<NodeColumn> Columns { get; init; } = [];

@@ -27,7 +27,7 @@ public sealed class NetworkResult
 
     internal FindReply Reply { get; }
 
-    /// <summary>Writes the partition. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml or .parquet.</summary>
+    /// <summary>Writes the partition. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree.</summary>
     /// <param name="path">The file.</param>
     /// <param name="label">The attribute that names the nodes in a .gexf file.</param>
     public void Save(string path, string? label = null) => Write(Output.Result, path, label, null);

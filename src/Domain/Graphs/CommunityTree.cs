@@ -150,6 +150,30 @@ public sealed class CommunityTree
         return Array.ConvertAll(Leaves, leaf => ancestors[leaf]);
     }
 
+    /// <summary>
+    /// The smallest community that holds both nodes, and its child that holds each. <see cref="Root"/> stands for the whole
+    /// graph, and for no child.
+    /// </summary>
+    internal (int Shared, int First, int Second) Fork(int firstNode, int secondNode)
+    {
+        var (first, firstChild) = (Leaves[firstNode], Root);
+        var (second, secondChild) = (Leaves[secondNode], Root);
+        while (first != second)
+        {
+            // The community with the higher index cannot be the other's ancestor.
+            if (first > second)
+            {
+                (first, firstChild) = (Parents[first], first);
+            }
+            else
+            {
+                (second, secondChild) = (Parents[second], second);
+            }
+        }
+
+        return (first, firstChild, secondChild);
+    }
+
     internal int[] PathTo(int community)
     {
         var path = new int[Depths[community]];

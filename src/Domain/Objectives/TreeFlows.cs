@@ -14,7 +14,7 @@ internal sealed class TreeFlows
     private readonly double[]? _directedFlows;
     private readonly double _heaviest;
 
-    /// <param name="graph">Has edges.</param>
+    /// <param name="graph">Has no negative weight.</param>
     /// <param name="parents">Each module's parent, which has a lower index, or <see cref="CommunityTree.Root"/>.</param>
     /// <param name="leaves">Each node's smallest module.</param>
     public TreeFlows(Graph graph, int[] parents, int[] leaves)
@@ -22,8 +22,8 @@ internal sealed class TreeFlows
         _graph = graph;
         _parents = parents;
         _leaves = leaves;
-        _heaviest = graph.Weights?.Max() ?? 1;
-        _directedFlows = graph.IsDirected ? Flows.OfDirected(graph) : null;
+        _heaviest = graph.Weights is { Length: > 0 } weights ? weights.Max() : 1;
+        _directedFlows = graph.IsDirected && graph.EdgeCount > 0 ? Flows.OfDirected(graph) : null;
         Visits = new double[graph.NodeCount];
         Exits = new double[parents.Length];
         Entries = new double[parents.Length];

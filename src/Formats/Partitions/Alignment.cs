@@ -1,5 +1,6 @@
 using ModCsa.Formats.Text;
 using ModCsa.Graphs;
+using ModCsa.Kernel;
 
 namespace ModCsa.Formats.Partitions;
 
@@ -47,6 +48,22 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
         Require(
             partition, StateNames.Noun(graph), [.. Enumerable.Range(0, graph.NodeCount).Where(node => communities[node] is null).Select(node => StateNames.IdOf(graph, node))], unknown);
         return Of(communities!);
+    }
+
+    /// <summary>A tree, and what its file calls each community of the top level, in the tree's order.</summary>
+    public static (CommunityTree Tree, string[] Communities) OfTree(StoredPartition partition, Graph graph)
+    {
+        var (top, names) = OfNodes(partition, graph);
+        var sublevels = partition.Sublevels.Select(level =>
+            Numbering.FromZero(level.Over(graph).Communities.Select(label => (label is not null, label ?? ""))));
+        var tree = CommunityTree.Of([top, .. sublevels], keepsOnlyChildren: !partition.LevelsCarryOn);
+        var ordered = new string[names.Count];
+        foreach (var (node, community) in tree.Levels[0].Index())
+        {
+            ordered[community] = names[top[node]];
+        }
+
+        return (tree, ordered);
     }
 
     public static Alignment OfEdges(StoredPartition partition, Graph graph)

@@ -21,13 +21,12 @@ internal static class InfomapTree
         {
             var path = IsNode(rows) ? rows.Text(0).Split(':') : throw source.Error("expected a path such as 1:2, a flow and a name, as in Infomap's .tree.");
             levels = Math.Max(levels, path.Length - 1);
-            partition.AddState(StateNames.Layer, rows.Text(layer), rows.Text(byId ? id : 2), path[0]);
+
+            // The last step is the node's own place in its module.
+            partition.AddPath(StateNames.Layer, rows.Text(layer), rows.Text(byId ? id : 2), path[..^1]);
         }
 
-        if (levels > 1)
-        {
-            source.Notes.Add($"The tree has {levels} levels of modules, and the top one was read.");
-        }
+        partition.NoteDepth(levels);
     }
 
     private static bool IsNode(Rows rows) =>

@@ -13,7 +13,9 @@ internal static class PartitionAttribute
         // A result for edges carries whatever the nodes had, such as a 'group'.
         var isForEdges = HasOwn(attributes.OfEdges) && !HasOwn(attributes.OfNodes)
             && !attributes.OfNodes.All.Any(column => column.Name == options.CommunityColumn);
-        var ofNodes = isForEdges ? null : Choose(attributes.OfNodes);
+        var nodeColumns = attributes.OfNodes.All.ToList();
+        var levels = new LevelColumns([.. nodeColumns.Select(column => column.Name)], options, partition);
+        var ofNodes = isForEdges ? null : nodeColumns.ElementAtOrDefault(levels.Top(options)) ?? Choose(attributes.OfNodes);
         var ofEdges = ofNodes is null || HasOwn(attributes.OfEdges) ? Choose(attributes.OfEdges) : null;
         if (ofNodes is null && ofEdges is null)
         {
@@ -26,7 +28,12 @@ internal static class PartitionAttribute
         var own = part is null ? null : Named(StateNames.Node);
         for (var node = 0; ofNodes is not null && node < names.Count; node++)
         {
-            partition.AddState(part?.Name ?? "", part?[node] ?? "", own?[node] ?? names.Text(node), ofNodes[node]?.Trim() ?? "");
+            var community = ofNodes[node]?.Trim() ?? "";
+            Add(partition, community);
+            levels.Add(community, (_, column) => nodeColumns[column][node]?.Trim() ?? "", Add);
+
+            void Add(StoredPartition level, string label) =>
+                level.AddState(part?.Name ?? "", part?[node] ?? "", own?[node] ?? names.Text(node), label);
         }
 
         foreach (var (edge, community) in ofEdges?.Values ?? [])

@@ -6,6 +6,7 @@ namespace ModCsa.Formats.Partitions;
 /// <summary>
 /// Reads a partition from JSON: a result's <c>membership</c> or that of its edges, sides or layers, an object from names to
 /// communities, a list of communities that each list their nodes (networkx), or a list of numbers (igraph).
+/// For a tree, it reads a result's <c>paths</c> too, or an object from names to paths.
 /// </summary>
 internal static class PartitionJson
 {
@@ -22,12 +23,28 @@ internal static class PartitionJson
         {
             foreach (var state in root.Member($"{part}Membership").EnumerateArray())
             {
-                partition.AddState(part, Text(state.Member(part)), Text(state.Member(StateNames.Node)), Text(state.Member(Labelling.Attribute)));
+                var path = PathOf(Text(state.Member(Labelling.Attribute)), state.Member("path"));
+                partition.AddPath(part, Text(state.Member(part)), Text(state.Member(StateNames.Node)), path);
             }
         }
         else
         {
-            ReadMembership(root.Member("membership") is { ValueKind: JsonValueKind.Object or JsonValueKind.Array } inner ? inner : root);
+            var membership = root.Member("membership");
+            var hasMembership = membership.ValueKind is JsonValueKind.Object or JsonValueKind.Array;
+            var paths = root.Member("paths");
+            ReadMembership(hasMembership ? membership : paths.ValueKind == JsonValueKind.Object && partition.WantsLevels ? paths : root);
+            if (hasMembership && paths.ValueKind == JsonValueKind.Object && partition.WantsLevels)
+            {
+                foreach (var node in paths.EnumerateObject())
+                {
+                    partition.AddPath("", "", node.Name, PathOf(top: "", node.Value));
+                }
+            }
+        }
+
+        if (root.Member("leaves").ValueKind == JsonValueKind.Array && root.Member("depth") is { ValueKind: JsonValueKind.Number } depth)
+        {
+            partition.NoteDepth(depth.TryGetInt32(out var levels) ? levels : 0);
         }
 
         void ReadMembership(JsonElement membership)
@@ -36,7 +53,14 @@ internal static class PartitionJson
             {
                 foreach (var node in membership.EnumerateObject())
                 {
-                    partition.AddNode(node.Name, Text(node.Value));
+                    if (partition.WantsLevels && node.Value.ValueKind == JsonValueKind.Array && JsonText.NonFinite(node.Value) is null)
+                    {
+                        partition.AddPath("", "", node.Name, [.. node.Value.EnumerateArray().Select(Text)]);
+                    }
+                    else
+                    {
+                        partition.AddNode(node.Name, Text(node.Value));
+                    }
                 }
 
                 return;
@@ -59,6 +83,10 @@ internal static class PartitionJson
             }
         }
     }
+
+    /// <summary>A result's path, if it has one, under the top level that its membership gives.</summary>
+    private static string[] PathOf(string top, JsonElement path) =>
+        path.ValueKind == JsonValueKind.Undefined ? [top] : [top, .. path.EnumerateArray().Skip(1).Select(Text)];
 
     /// <summary>
     /// Anything but a plain value throws InvalidOperationException, as the document's own methods do for a wrong kind.

@@ -12,21 +12,24 @@ namespace ModCsa.Formats.Partitions;
 internal static class PartitionReader
 {
     /// <summary>The graph, if there is one, tells names from other cells. Pass what is read to <see cref="StoredPartition.Report"/>.</summary>
-    public static StoredPartition Load(string path, Graph? graph, ReadOptions options) =>
-        Load(SourceText.Load(path, new(Purpose.Partition) { Encoding = options.Encoding }), ReadLimits.Default, graph, options);
+    /// <param name="withLevels">Whether to read a tree whole.</param>
+    public static StoredPartition Load(string path, Graph? graph, ReadOptions options, bool withLevels = false) =>
+        Load(SourceText.Load(path, new(Purpose.Partition) { Encoding = options.Encoding }), ReadLimits.Default, graph, options, withLevels);
 
-    /// <inheritdoc cref="Load(string, Graph?, ReadOptions)"/>
-    public static StoredPartition Load(Stream stream, string displayName, ReadLimits limits, Graph? graph, ReadOptions options) =>
-        Load(SourceText.Load(stream, displayName, limits, new(Purpose.Partition) { Encoding = options.Encoding }), limits, graph, options);
+    /// <inheritdoc cref="Load(string, Graph?, ReadOptions, bool)"/>
+    public static StoredPartition Load(Stream stream, string displayName, ReadLimits limits, Graph? graph, ReadOptions options, bool withLevels = false) =>
+        Load(SourceText.Load(stream, displayName, limits, new(Purpose.Partition) { Encoding = options.Encoding }), limits, graph, options, withLevels);
 
-    /// <inheritdoc cref="Load(string, Graph?, ReadOptions)"/>
-    public static StoredPartition Load(ColumnTable table, Graph? graph, ReadOptions options) => Load(table.Whole(), ReadLimits.Default, graph, options);
+    /// <inheritdoc cref="Load(string, Graph?, ReadOptions, bool)"/>
+    public static StoredPartition Load(ColumnTable table, Graph? graph, ReadOptions options, bool withLevels = false) =>
+        Load(table.Whole(), ReadLimits.Default, graph, options, withLevels);
 
-    private static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph, ReadOptions options)
+    private static StoredPartition Load(SourceText source, ReadLimits limits, Graph? graph, ReadOptions options, bool withLevels)
     {
         var nodes = graph is null ? null : KnownNames.Of(graph);
         var partition = new StoredPartition(source, limits, nodes)
         {
+            WantsLevels = withLevels,
             Expects = graph is null ? null : StateNames.ColumnOf(graph),
             LacksColumn = options.CommunityColumn is null ? null : $"{Mention.Of("community-column")} does not apply, since this file has no named columns.",
         };

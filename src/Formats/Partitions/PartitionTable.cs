@@ -27,7 +27,8 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
             : NodeKey.ColumnNames(header, body);
         var width = Math.Max(names?.Length ?? sample.Width, header?.Width ?? 0);
         var shown = names ?? [.. Enumerable.Range(1, width).Select(Labelling.Text)];
-        var (node, target, community) = Columns(CommunityColumn.FindAsked(shown, options) < 0 ? names : shown, width, body) ?? throw source.Error(
+        var levels = new LevelColumns(names ?? [], options, partition);
+        var (node, target, community) = Columns(CommunityColumn.FindAsked(shown, options) < 0 ? names : shown, width, body, levels) ?? throw source.Error(
             header?.Start ?? body.FirstOrDefault()?.Start ?? source.Start,
             (options.CommunityColumn is null ? $"it is not clear which of the {width} columns hold the node and its community. " : "")
                 + CommunityColumn.Advice(shown, options));
@@ -35,7 +36,8 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         IsInfomap = header is null && (node, target, community) == (0, -1, 1)
             && (names is null ? width == 3 : names is ["node_id", ..] or [_, _, "flow", ..]);
         var isGuarded = sample.IsOwnCsv;
-        for (var rows = sample.RowsFrom(header?.End ?? source.Start); rows.Next();)
+        var rows = sample.RowsFrom(header?.End ?? source.Start);
+        while (rows.Next())
         {
             if (rows.IsMarked && !sample.IsData(rows.Width))
             {
@@ -48,25 +50,36 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
                     $"this row has {Printable.Count(rows.Width, "cell")} (separator: {ReadOptions.NameOf(sample.Separator)}), where the table has {width}.");
             }
 
-            var label = partition.Labels.Cell(rows.Text(community), rows.IsQuoted(community));
+            var label = Label(partition, community);
+            Add(partition, label);
+            if (levels.Columns.Length > 0 && target < 0)
+            {
+                levels.Add(label, Label, Add);
+            }
+        }
+
+        string Label(StoredPartition level, int column) => level.Labels.Cell(rows.Text(column), rows.IsQuoted(column));
+
+        string Name(int column) => isGuarded ? Cells.Unguard(rows.Text(column)) : rows.Text(column);
+
+        void Add(StoredPartition level, string label)
+        {
             if (node < 0)
             {
-                partition.AddPosition(label);
+                level.AddPosition(label);
             }
             else if (target < 0 && part >= 0)
             {
-                partition.AddState(partColumn, Name(part), Name(node), label);
+                level.AddState(partColumn, Name(part), Name(node), label);
             }
             else if (target < 0)
             {
-                partition.AddNode(Name(node), label);
+                level.AddNode(Name(node), label);
             }
             else
             {
-                partition.AddEdge(Name(node), Name(target), label);
+                level.AddEdge(Name(node), Name(target), label);
             }
-
-            string Name(int column) => isGuarded ? Cells.Unguard(rows.Text(column)) : rows.Text(column);
         }
     }
 
@@ -85,6 +98,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         && (ColumnWords.FindCommunity(cells) > 0 || ColumnWords.Find(cells, NodeKey.Words) == 0
             || (ColumnWords.FindCommunity(cells) == 0 && ColumnWords.Find(cells, NodeKey.Words) > 0)
             || (cells is ["", _, _, ..] && cells.Any(CommunityColumn.IsLikely))
+            || (partition.WantsLevels && cells.Any(cell => LevelColumns.NumberOf(cell) == 1) && cells.Any(cell => LevelColumns.NumberOf(cell) == 2))
             || (options.CommunityColumn is { } asked && ColumnWords.FindNamed(cells, asked) >= 0));
 
     /// <summary>A first row without a corner, or with text above numbers and no node of the graph in it.</summary>
@@ -123,7 +137,7 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
     }
 
     /// <summary>The columns of the node (or source), the target and the community, with -1 for those that a table does not have.</summary>
-    private (int Node, int Target, int Community)? Columns(string[]? names, int width, List<SampleRow> body)
+    private (int Node, int Target, int Community)? Columns(string[]? names, int width, List<SampleRow> body, LevelColumns levels)
     {
         if (names is null)
         {
@@ -141,8 +155,8 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         }
 
         var first = names.Length > 2 && names[0].Length == 0 ? 1 : 0;
-        var community = CommunityColumn.Find(names, column => body.Select(row => row[column]), options, partition, source) is >= 0 and var named
-            ? named
+        var community = levels.Top(options) is >= 0 and var top ? top
+            : CommunityColumn.Find(names, column => body.Select(row => row[column]), options, partition, source) is >= 0 and var named ? named
             : names.Length - first <= 2 ? names.Length - 1
             : -1;
         if (community < 0)
@@ -155,6 +169,8 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
             return (from, to, community);
         }
 
-        return (NodeKey.Find(names, body, IsKnown, except: community), -1, community);
+        // A table of levels alone goes by position.
+        var hasNodes = Enumerable.Range(0, names.Length).Any(column => column != community && !levels.Columns.Contains(column));
+        return (hasNodes ? NodeKey.Find(names, body, IsKnown, except: community) : -1, -1, community);
     }
 }

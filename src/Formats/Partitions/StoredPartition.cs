@@ -10,6 +10,8 @@ internal sealed record EdgeCommunity(string Source, string Target, string Commun
 /// <param name="known">The graph's names, if there is a graph. Nodes are spelt as it spells them.</param>
 internal sealed class StoredPartition(SourceText source, ReadLimits limits, KnownNames? known)
 {
+    private const int MostLevels = 100;
+
     public string Name => source.Name;
 
     public Dictionary<string, string> Nodes { get; } = new(StringComparer.Ordinal);
@@ -28,6 +30,15 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
     public bool IsInGraphOrder { get; private init; }
 
     public CommunityLabels Labels { get; } = new(source);
+
+    /// <summary>Whether a tree is read whole, and not only its top level.</summary>
+    public bool WantsLevels { get; init; }
+
+    /// <summary>The levels under the top. A label need only differ from its siblings', and a node whose branch has ended is absent.</summary>
+    public List<StoredPartition> Sublevels { get; } = [];
+
+    /// <summary>Whether a branch that has ended may instead repeat its last community, as in a table.</summary>
+    public bool LevelsCarryOn { get; set; }
 
     public bool IsEmpty => Nodes.Count + States.Count + Edges.Count + Positions.Count == 0;
 
@@ -67,6 +78,41 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
         foreach (var line in partitions.SelectMany(partition => partition.Notes()).Distinct())
         {
             say(line);
+        }
+    }
+
+    /// <param name="index">From 0, for the level under the top.</param>
+    public StoredPartition Sublevel(int index)
+    {
+        if (index + 1 >= MostLevels)
+        {
+            throw source.Error($"the tree has more than the limit of {MostLevels} levels.");
+        }
+
+        while (Sublevels.Count <= index)
+        {
+            Sublevels.Add(new StoredPartition(source, limits, known) { Expects = Expects });
+        }
+
+        return Sublevels[index];
+    }
+
+    /// <summary>Says so if a tree's lower levels are left unread.</summary>
+    public void NoteDepth(int depth)
+    {
+        if (depth > 1 && !WantsLevels)
+        {
+            source.Notes.Add($"The tree has {depth} levels of modules, and the top one was read.");
+        }
+    }
+
+    /// <summary>Adds a node with its communities from the top. The other parameters are those of <see cref="AddState"/>.</summary>
+    public void AddPath(string column, string part, string name, IReadOnlyList<string> path)
+    {
+        AddState(column, part, name, path.Count > 0 ? path[0] : "");
+        for (var level = 1; WantsLevels && level < path.Count; level++)
+        {
+            Sublevel(level - 1).AddState(column, part, name, path[level]);
         }
     }
 
@@ -128,6 +174,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
     /// <summary>Once all is read: gives each community one spelling, and leaves out whatever has none.</summary>
     public void SettleLabels()
     {
+        Sublevels.ForEach(level => level.SettleLabels());
         var changes = Labels.Settle(Nodes.Values.Concat(States.Values).Concat(Positions).Concat(Edges.Select(edge => edge.Community)));
         if (changes.Count == 0)
         {

@@ -18,6 +18,14 @@ internal static class JsonLists
         json.WriteEndArray();
     }
 
+    /// <summary>On one line, where the writer would take one for each number.</summary>
+    public static void WriteNumbers(this Utf8JsonWriter json, string key, IEnumerable<int> numbers)
+    {
+        json.WritePropertyName(key);
+        json.WriteRawValue($"[{string.Join(", ", numbers)}]", skipInputValidation: true);
+        ResultJson.FlushIfFull(json);
+    }
+
     public static void WriteTexts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
     {
         json.WritePropertyName(key);

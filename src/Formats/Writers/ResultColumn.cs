@@ -13,10 +13,11 @@ internal sealed record ResultColumn(string Name, Array Values)
         var (graph, communities) = (result.Graph, new ResultColumn(Labelling.Attribute, result.Labels));
         ResultColumn[] parts = StateNames.ColumnOf(graph) is { } part ? [new(part, Enumerable.Range(0, graph.NodeCount).Select(graph.Parts!.NameOf).ToArray())] : [];
         var names = (Array?)graph.NameNumbers ?? graph.Names;
+        var levels = result.Levels.Select(level => new ResultColumn(level.Name, level.Labels));
         return result.PerEdge
             ? [new("source", graph.Edges().Select(edge => graph.Names[edge.Source]).ToArray()),
                 new("target", Array.ConvertAll(graph.Targets, node => graph.Names[node])), communities]
-            : [new(StateNames.Node, names), .. parts, communities, .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
+            : [new(StateNames.Node, names), .. parts, communities, .. levels, .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
     }
 
     /// <summary>Names that are all whole numbers become numbers, so that the table joins the one that they came from.</summary>

@@ -108,6 +108,8 @@ internal static class ResultJson
         {
             WriteMembership(json, partition.Graph, partition.Labels);
         }
+
+        TreeJson.Write(json, partition, arrays);
     }
 
     public static void WriteOptional(Utf8JsonWriter json, string key, double? value)
@@ -189,6 +191,11 @@ internal static class ResultJson
             json.WriteString("node", partition.Graph.NameOf(node));
             json.WriteString(part, parts.NameOf(node));
             json.WriteNumber("community", label);
+            if (partition.Tree is { } tree)
+            {
+                json.WriteNumbers("path", tree.PathOf(node));
+            }
+
             if (stability is not null)
             {
                 json.WriteNumber("stability", stability[node]);
@@ -221,15 +228,13 @@ internal static class ResultJson
         json.WriteStartObject("nodeCommunities");
         for (var node = 0; node < communities.Length; node++)
         {
-            json.WritePropertyName(graph.NameOf(node));
-            json.WriteRawValue($"[{string.Join(", ", communities[node].Distinct().Order())}]", skipInputValidation: true);
-            FlushIfFull(json);
+            json.WriteNumbers(graph.NameOf(node), communities[node].Distinct().Order());
         }
 
         json.WriteEndObject();
     }
 
-    private static void FlushIfFull(Utf8JsonWriter json)
+    public static void FlushIfFull(Utf8JsonWriter json)
     {
         if (json.BytesPending >= FlushAt)
         {

@@ -14,6 +14,8 @@ internal enum ResultFormat
     Gexf,
     Gml,
     Parquet,
+    Tree,
+    Ftree,
 }
 
 /// <summary>Writes communities as a table, or as the graph with a <c>community</c> attribute. The JSON result is the host's.</summary>
@@ -29,9 +31,14 @@ internal static class ResultWriter
         ".gexf" => ResultFormat.Gexf,
         ".gml" => ResultFormat.Gml,
         ".parquet" => ResultFormat.Parquet,
+        ".tree" => ResultFormat.Tree,
+        ".ftree" => ResultFormat.Ftree,
         _ => throw new InputException(
-            $"Cannot write {Printable.Of(path)}: the extension picks the format, and must be .tsv, .csv, .json, .clu, .graphml, .gexf, .gml or .parquet."),
+            $"Cannot write {Printable.Of(path)}: the extension picks the format, and must be .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree."),
     };
+
+    /// <summary>Whether a format holds the communities and nothing beside them.</summary>
+    public static bool LacksColumns(ResultFormat format) => format is ResultFormat.Clu or ResultFormat.Tree or ResultFormat.Ftree;
 
     /// <summary>Refuses a result that the format cannot hold. Called before a search, it saves the search from being lost.</summary>
     public static void Check(ResultFormat format, Graph graph, bool perEdge = false)
@@ -50,6 +57,11 @@ internal static class ResultWriter
         if (format == ResultFormat.Clu && graph.Kind == GraphKind.Layered)
         {
             throw new InputException("A .clu file holds one community for each node, and a layered graph has one in each layer. Write another format, such as .tsv.");
+        }
+
+        if (format is ResultFormat.Tree or ResultFormat.Ftree)
+        {
+            InfomapWriter.Check(graph, perEdge);
         }
 
         if (format is ResultFormat.GraphMl or ResultFormat.Gexf && graph.NameNumbers is null
@@ -90,6 +102,9 @@ internal static class ResultWriter
                 break;
             case ResultFormat.Parquet:
                 WriteTable(stream, format, ResultColumn.TypedTableOf(result));
+                break;
+            case ResultFormat.Tree or ResultFormat.Ftree:
+                InfomapWriter.Write(writer, result, withLinks: format == ResultFormat.Ftree);
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(format), format, "The JSON result needs more than labels.");

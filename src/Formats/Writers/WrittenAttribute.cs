@@ -1,3 +1,4 @@
+using ModCsa.Formats.Partitions;
 using ModCsa.Formats.Tables;
 using ModCsa.Formats.Text;
 
@@ -25,6 +26,8 @@ internal sealed record WrittenAttribute(string Name, AttributeType Type, Func<in
             attributes.Add(new(Labelling.Attribute, AttributeType.Integer, item => Labelling.Text(result.Labels[item])));
         }
 
+        attributes.AddRange((ofEdges ? [] : result.Levels).Select(level =>
+            new WrittenAttribute(level.Name, AttributeType.Integer, node => Labelling.Text(level.Labels[node]))));
         attributes.AddRange((ofEdges ? [] : result.Columns).Select(column =>
             new WrittenAttribute(column.Name, AttributeType.Real, node => Labelling.Text(column.Values[node]))));
         string[] reserved = ofEdges ? ["source", "target", "weight", "directed"] : ["id", "label", StateNames.Node];
@@ -33,7 +36,7 @@ internal sealed record WrittenAttribute(string Name, AttributeType Type, Func<in
         {
             // Beside no weights, a 'value' would be read back as one.
             var name = (ofEdges && !result.Graph.IsWeighted && ColumnWords.FindWeight([column.Name]) == 0 ? InputPrefix : "") + spell(column.Name);
-            while (!taken.Add(name))
+            while (IsLevel(name) || !taken.Add(name))
             {
                 name = InputPrefix + name;
             }
@@ -42,5 +45,8 @@ internal sealed record WrittenAttribute(string Name, AttributeType Type, Func<in
         }
 
         return attributes;
+
+        // An earlier result's levels would be read back as this one's.
+        bool IsLevel(string name) => !ofEdges && result.Tree is not null && LevelColumns.NumberOf(name) >= 0;
     }
 }

@@ -30,7 +30,7 @@ internal sealed class BatchCommand : PlanCommand
     {
         HelpName = "NAME",
         Description = "The format of the results in a folder: tsv by default, or csv, json, clu, graphml, gexf, gml or parquet.",
-    }.AcceptOnlyFromAmong("tsv", "csv", "json", "clu", "graphml", "gexf", "gml", "parquet");
+    }.AcceptOnlyFromAmong("tsv", "csv", "json", "clu", "graphml", "gexf", "gml", "parquet", "tree", "ftree");
 
     private readonly Option<string> _summary = new("--summary")
     {
@@ -146,7 +146,7 @@ internal sealed class BatchCommand : PlanCommand
 
     private static void CheckFormat(ResultFormat format, SearchOptions options)
     {
-        var hasNoColumns = format == ResultFormat.Clu || (options.Definition.GroupsEdges && format != ResultFormat.Json);
+        var hasNoColumns = ResultWriter.LacksColumns(format) || (options.Definition.GroupsEdges && format != ResultFormat.Json);
         if (hasNoColumns && (options.Stability || options.Alternatives > 0))
         {
             throw new InputException($"These results have no place for {(options.Stability ? "--stability" : "--alternatives")}. Write them as JSON.");

@@ -39,7 +39,7 @@ internal sealed class RunCommand : SearchCommand
         : base(
             "run",
             "Find a network's best partition into communities.",
-            output: "Write the result here. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml or .parquet.",
+            output: "Write the result here. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree.",
             json: "Print one JSON object instead of the table.",
             isSeries: false)
     {

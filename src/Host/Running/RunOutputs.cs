@@ -22,9 +22,9 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
             && CheckpointStore.Read(checkpointPath)?.Proof is not null);
 
         var inJson = printsJson || Format == ResultFormat.Json;
-        if (options.Stability && Format == ResultFormat.Clu && !inJson)
+        if (options.Stability && ResultWriter.LacksColumns(Format) && !inJson)
         {
-            throw new InputException("A .clu file has no place for --stability. Write another format, such as .tsv.");
+            throw new InputException($"A {Path.GetExtension(path)} file has no place for --stability. Write another format, such as .tsv.");
         }
 
         if (options.Alternatives > 0 && NumberedFiles.Suit(path))

@@ -12,7 +12,7 @@ internal sealed class OutputFiles
     private static readonly string[] KnownFormats =
     [
         ".html", ".htm", ".svg", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".eps", ".ps", ".pdf", ".md", ".tex", ".docx", ".xls", ".xlsx", ".csv", ".tsv",
-        ".json", ".xml", ".yaml", ".yml", ".parquet", ".clu", ".graphml", ".gexf", ".gml", ".gz", ".zip", ".bz2", ".xz", ".zst",
+        ".json", ".xml", ".yaml", ".yml", ".parquet", ".clu", ".tree", ".ftree", ".graphml", ".gexf", ".gml", ".gz", ".zip", ".bz2", ".xz", ".zst",
     ];
 
     // These know files by their FileIdentity.

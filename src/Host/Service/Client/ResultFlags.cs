@@ -18,7 +18,7 @@ internal sealed class ResultFlags
     private readonly Option<string> _folderFormat = new("--output-format")
     {
         HelpName = "NAME",
-        Description = "The format of a batch's results in a folder: tsv by default, or csv, json, clu, graphml, gexf, gml or parquet.",
+        Description = "The format of a batch's results in a folder: tsv by default, or csv, json, clu, graphml, gexf, gml, parquet, tree or ftree.",
     };
 
     private readonly Option<string> _summary = new("--summary") { HelpName = "FILE", Description = "Also write a batch's summary, as .tsv, .csv or .json." };

@@ -5,7 +5,15 @@ import { jobUrl } from "#dashboard/api.js";
 const pictures = ["report", "figure"];
 
 /** @type {Record<string, string>} */
-const formatNames = { parquet: "Parquet", graphml: "GraphML", clu: "Pajek .clu", md: "Markdown", txt: "Text" };
+const formatNames = {
+  parquet: "Parquet",
+  graphml: "GraphML",
+  clu: "Pajek .clu",
+  tree: "Infomap .tree",
+  ftree: "Infomap .ftree",
+  md: "Markdown",
+  txt: "Text",
+};
 
 /**
  * @param {string} format
@@ -14,7 +22,9 @@ const formatNames = { parquet: "Parquet", graphml: "GraphML", clu: "Pajek .clu",
 function canHold(format, job) {
   if (job.misread) return ["tsv", "csv", "parquet", "json"].includes(format);
   const hasLayers = "layerColumn" in job.options || "window" in job.options;
-  return format !== "clu" || !(hasLayers || job.objective === "partition-density");
+  const hasOneEach = !hasLayers && job.objective !== "partition-density";
+  if (format === "tree" || format === "ftree") return hasOneEach && !("signed" in job.options);
+  return format !== "clu" || (hasOneEach && !("nested" in job.options));
 }
 
 /**
