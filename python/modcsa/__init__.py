@@ -11,6 +11,7 @@ For scanpy, `modcsa.tl.cluster(adata)` takes the place of `sc.tl.leiden(adata)`.
 from typing import TYPE_CHECKING
 
 from . import tl
+from ._chance import Robustness, Significance
 from ._each import find_each, summarize
 from ._errors import InputError, InputWarning, ServiceError
 from ._graph import Graph, read
@@ -43,8 +44,10 @@ __all__ = [
     "Progress",
     "Proof",
     "Result",
+    "Robustness",
     "Scored",
     "ServiceError",
+    "Significance",
     "Sweep",
     "compare",
     "describe_options",

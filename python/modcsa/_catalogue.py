@@ -27,6 +27,10 @@ class SingleSearchOptions(TypedDict, total=False):
     """Add a number from 0 to 1 per node: how well near-optimal partitions agree on its community."""
     alternatives: int | None
     """Also give the K best clearly different partitions, with their scores and distances from the best."""
+    significance: int | None
+    """Then search N random graphs with the same degrees, each for as many trials, and say how the score compares."""
+    robustness: int | None
+    """Then search N times with a random tenth of the edges left out, and rate each node and community from 0 to 1."""
     prove: float | str | datetime.timedelta | None
     """Then work for at most this long, such as 30s, on an upper bound: a proof of how much better any partition can be."""
 

@@ -23,11 +23,16 @@ class Progress:
     seconds: float
     upper_bound: float | None = None
     """While a proof is worked on, the score that no partition can exceed."""
+    further_searches: tuple[int, int | None] | None = None
+    """While further searches follow the first, as those of `significance` do: how many are done, and of how many."""
 
     def __str__(self) -> str:
         if self.score is None:
             return f"modcsa: {self.seconds:.0f} s, working on the first partition"
         work = f"{self.trials:,} trials" if self.upper_bound is None else f"none above {self.upper_bound:.6f}"
+        if self.further_searches is not None:
+            done, total = self.further_searches
+            work = f"{done:,}{'' if total is None else f' of {total:,}'} further searches"
         return f"modcsa: {self.seconds:.0f} s, best {self.score:.6f} with {self.n_communities:,} communities, {work}"
 
 
@@ -100,7 +105,9 @@ class Watcher:
 
 
 def progress_from(message: Mapping[str, Any]) -> Progress:
-    return Progress(message["score"], message["communities"], message["trials"], message["seconds"], message.get("upperBound"))
+    further = message.get("furtherSearches")
+    counts = None if further is None else (further["done"], further["total"])
+    return Progress(message["score"], message["communities"], message["trials"], message["seconds"], message.get("upperBound"), counts)
 
 
 def _is_watched() -> bool:

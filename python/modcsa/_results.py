@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from ._chance import Robustness, Significance, robustness_from, significance_from
 from ._errors import InputError, quote, snake_case
 from ._inputs.graphs import path_of
 from ._inputs.naming import Naming
@@ -128,6 +129,10 @@ class Result(_Written):
     n_edges: int
     stability: NDArray[np.float64] | None = None
     """With `stability=True`: for each of `nodes`, from 0 to 1, how well near-optimal partitions agree on its community."""
+    significance: Significance | None = None
+    """With `significance=N`: the score against those of N random graphs with the same degrees."""
+    robustness: Robustness | None = None
+    """With `robustness=N`: how well each node and community comes back in N searches that each lack a tenth of the edges."""
     alternatives: list[Alternative] = field(default_factory=list)
     upper_bound: float | None = None
     """With `prove`: no partition scores more, whether or not it obeys `fixed` and the size limits."""
@@ -148,8 +153,11 @@ class Result(_Written):
 
     def _columns(self) -> dict[str, NDArray[Any]]:
         stability = {} if self.stability is None else {"stability": self.stability}
+        robustness: dict[str, NDArray[Any]] = {}
+        if (test := self.robustness) is not None:
+            robustness = {"robustness": test.nodes, "community_robustness": np.array([test.communities[label] for label in self.labels.tolist()])}
         alternatives = {f"alternative{number}": other.labels.copy() for number, other in enumerate(self.alternatives, 1)}
-        return {**super()._columns(), **stability, **alternatives}
+        return {**super()._columns(), **stability, **robustness, **alternatives}
 
 
 @dataclass(frozen=True, eq=False)
@@ -298,6 +306,8 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
         n_nodes=message["nodes"],
         n_edges=message["edges"],
         stability=None if message.get("stability") is None else message["stability"][members.places].astype(np.float64),
+        significance=significance_from(message.get("significance")),
+        robustness=robustness_from(message.get("robustness"), members),
         alternatives=[
             Alternative(*partition_from(other["labels"], members), float(other["score"]), float(other["distance"]))
             for other in message.get("alternatives") or ()

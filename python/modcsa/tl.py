@@ -77,6 +77,8 @@ def cluster(
     options
         `modcsa.find`'s, such as `time_limit`. `stability=True` adds `obs[key_added + "_stability"]`, and `alternatives=2` adds
         `obs[key_added + "_alternative1"]` and so on. `initial` and `fixed` may name a column of `obs`.
+        `robustness=20` adds `obs[key_added + "_robustness"]`, and each cluster's value to `uns[key_added]["robustness"]`.
+        `significance` is refused, since any neighbour graph beats its rewirings.
 
     Returns
     -------
@@ -87,6 +89,11 @@ def cluster(
         raise TypeError(f"modcsa.tl.cluster takes an AnnData, not {type(adata).__name__}. For a graph, call modcsa.find.")
     if options.get("objective") in ("partition-density", "partition_density"):
         raise InputError("Partition density groups edges, so it gives a cell no cluster. Use modcsa.find.")
+    if options.get("significance") is not None:
+        raise InputError(
+            "significance compares a graph with random ones, and any neighbour graph beats those, even that of a single Gaussian blob. "
+            "So it cannot tell whether cells form clusters. Use robustness, which tells how well each cluster withstands the loss of edges."
+        )
     if copy and getattr(adata, "isbacked", False):
         raise InputError("An AnnData that is backed by a file cannot be copied. Leave copy out, or pass adata.to_memory().")
     matrix = _graph_of(adata, adjacency, neighbors_key, obsp)
@@ -194,9 +201,10 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
 
     columns = {key: categorical(result.labels)}
     columns |= {f"{key}_alternative{number}": categorical(other.labels) for number, other in enumerate(result.alternatives, 1)}
-    if result.stability is not None:
-        columns[f"{key}_stability"] = np.full(adata.n_obs, np.nan)
-        columns[f"{key}_stability"][slice(None) if cells is None else cells] = result.stability
+    for rating, values in {"stability": result.stability, "robustness": result.robustness and result.robustness.nodes}.items():
+        if values is not None:
+            columns[f"{key}_{rating}"] = np.full(adata.n_obs, np.nan)
+            columns[f"{key}_{rating}"][slice(None) if cells is None else cells] = values
     for name, values in columns.items():
         adata.obs[name] = values
     # An earlier call's further columns describe clusters that are gone.
@@ -212,5 +220,9 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
         "still_improving": result.still_improving,
         "columns": list(columns),
     }
+    if (test := result.robustness) is not None:
+        prefix = "" if restrict_to is None else f"{'-'.join(restrict_to[1])},"
+        clusters = [f"{prefix}{label}" for label in test.communities]
+        adata.uns[key]["robustness"] = {"repeats": test.repeats, "clusters": clusters, "values": list(test.communities.values())}
     if result.upper_bound is not None:
         adata.uns[key] |= {"upper_bound": result.upper_bound, "gap": result.gap, "optimal": result.optimal}

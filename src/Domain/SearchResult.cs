@@ -34,6 +34,8 @@ public sealed class SearchResult
     {
         Replicates = earlier.Replicates;
         Proof = earlier.Proof;
+        Significance = earlier.Significance;
+        Robustness = earlier.Robustness;
     }
 
     /// <summary>The score, recomputed from the membership. It is null for a graph without edges.</summary>
@@ -68,6 +70,12 @@ public sealed class SearchResult
 
     /// <summary>The upper bound, the gap and their certificate. Null unless the options asked for it and the graph has edges.</summary>
     public Proof? Proof { get; internal init; }
+
+    /// <summary>The score against those of random graphs. Null unless the options asked for it and one of those was searched.</summary>
+    public Significance? Significance { get; internal init; }
+
+    /// <summary>How well each node and community withstands the loss of edges. Null unless the options asked for it and one repeat ended.</summary>
+    public Robustness? Robustness { get; internal init; }
 
     /// <summary>Why the search ended.</summary>
     public StopReason StopReason { get; }

@@ -37,6 +37,9 @@ internal sealed class Picture
 
     public Proof? Proof { get; private init; }
 
+    /// <summary>By node, if that was tested.</summary>
+    public double[]? Robustness { get; private init; }
+
     public GraphAttributes Attributes { get; }
 
     /// <summary>What each node is called in the picture.</summary>
@@ -76,7 +79,7 @@ internal sealed class Picture
     }.OfType<string>();
 
     public static Picture Of(RunResult run, PictureOptions asked) =>
-        new(run.Best, [], run.Search.Options, run.Search.Score, asked) { Proof = run.Search.Proof };
+        new(run.Best, [], run.Search.Options, run.Search.Score, asked) { Robustness = run.Search.Robustness?.Nodes.ToArray(), Proof = run.Search.Proof };
 
     /// <summary>Anyone's partition, whose communities keep their names.</summary>
     public static Picture Of(

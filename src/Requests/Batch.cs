@@ -2,6 +2,7 @@ using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Grouping;
 using ModCsa.Options;
+using ModCsa.Plans;
 using ModCsa.Requests.Batching;
 using ModCsa.Requests.Searching;
 
@@ -27,6 +28,7 @@ public static class Batch
         ArgumentNullException.ThrowIfNull(networks);
         ArgumentNullException.ThrowIfNull(take);
         OptionCatalog.Validate(options ??= new SearchOptions());
+        FollowUps.RefuseWithinPlan(options);
         List<string> warnings = [];
         HashSet<string> inputs = [];
         using var journal = checkpointPath is null ? null : PlanJournal.Open(checkpointPath, warnings.Add);

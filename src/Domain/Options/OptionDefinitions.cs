@@ -43,6 +43,10 @@ internal static class OptionDefinitions
         new("alternatives", "Also give the K best clearly different partitions, with their scores and distances from the best.", "a whole number from 1 to 100",
             o => o.Alternatives == 0 ? null : Of((long)o.Alternatives), (o, text) => ParseWhole(text) is >= 1 and <= 100 and var value ? o with { Alternatives = (int)value } : null)
         { Kind = OptionKind.Whole, Topic = OptionTopic.Analysis, ValueName = "K", ShapesSearch = false },
+        Repeats("significance", "Then search N random graphs with the same degrees, each for as many trials, and say how the score compares.",
+            o => o.Significance, (o, value) => o with { Significance = value }),
+        Repeats("robustness", "Then search N times with a random tenth of the edges left out, and rate each node and community from 0 to 1.",
+            o => o.Robustness, (o, value) => o with { Robustness = value }),
         new("prove", "Then work for at most this long, such as 30s, on an upper bound: a proof of how much better any partition can be.", DurationExample,
             o => Of(o.Prove), (o, text) => ParseDuration(text) is { } value ? o with { Prove = value } : null)
         { Kind = OptionKind.Duration, Topic = OptionTopic.Analysis, ShapesSearch = false },
@@ -111,6 +115,11 @@ internal static class OptionDefinitions
     private static Option Count(string name, string description, Func<SearchOptions, int?> get, Func<SearchOptions, int, SearchOptions> set) =>
         new(name, description, "a whole number of at least 1", o => Of((long?)get(o)), (o, text) => ParseWhole(text) is >= 1 and <= int.MaxValue and var value ? set(o, (int)value) : null)
         { Kind = OptionKind.Whole, Topic = OptionTopic.Objective };
+
+    private static Option Repeats(string name, string description, Func<SearchOptions, int> get, Func<SearchOptions, int, SearchOptions> set) =>
+        new(name, description, "a whole number from 1 to 100000", o => get(o) == 0 ? null : Of((long)get(o)),
+            (o, text) => ParseWhole(text) is >= 1 and <= 100_000 and var value ? set(o, (int)value) : null)
+        { Kind = OptionKind.Whole, Topic = OptionTopic.Analysis, ShapesSearch = false };
 
     private static Option Whole(string name, string description, long least, long most, Func<Tuning, long> get, Func<Tuning, long, Tuning> set) =>
         new(name, description, $"a whole number from {least} to {most}", o => Of(get(o.Tuning)),

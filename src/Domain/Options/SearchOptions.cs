@@ -100,6 +100,12 @@ public sealed record SearchOptions
     /// <summary>How many <c>Alternatives</c> the result has at most.</summary>
     public int Alternatives { get; init; }
 
+    /// <summary>After the search, repeat it on this many random graphs with the same degrees. The result then has a <c>Significance</c>.</summary>
+    public int Significance { get; init; }
+
+    /// <summary>After the search, repeat it this many times with a tenth of the edges left out. The result then has a <c>Robustness</c>.</summary>
+    public int Robustness { get; init; }
+
     /// <summary>After the search, work on an upper bound for at most this long. The result then has a <c>Proof</c>.</summary>
     public TimeSpan? Prove { get; init; }
 

@@ -12,12 +12,24 @@ internal static class FollowUps
     // In the order in which they run. Each begins with the result that the one before it concluded.
     private static readonly Kind[] Kinds =
     [
+        new("significance", o => o.Significance > 0, o => o with { Significance = 0 }, result => new SignificanceTest(result)),
+        new("robustness", o => o.Robustness > 0, o => o with { Robustness = 0 }, result => new RobustnessTest(result)),
     ];
 
-    /// <summary>The name of the first option that asks for a follow-up, or null if none does.</summary>
-    public static string? AskedBy(SearchOptions options) => Array.Find(Kinds, kind => kind.IsAsked(options))?.Option;
+    /// <summary>The names of the options that ask for one.</summary>
+    public static IEnumerable<string> Options => Kinds.Select(kind => kind.Option);
 
-    public static bool AreAsked(SearchOptions options) => AskedBy(options) is not null;
+    public static bool AreAsked(SearchOptions options) => Array.Exists(Kinds, kind => kind.IsAsked(options));
+
+    /// <summary>A search that is itself part of a plan has no follow-ups.</summary>
+    public static void RefuseWithinPlan(SearchOptions options)
+    {
+        if (Array.Find(Kinds, kind => kind.IsAsked(options)) is { } asked)
+        {
+            throw new InputException(
+                $"{Mention.Of(asked.Option)} makes many searches of its own, so a batch, a sweep or a study cannot take it. Give it to a single run.");
+        }
+    }
 
     /// <summary>The options for one of a follow-up's own searches: without follow-ups, and without anything else that comes after a search.</summary>
     public static SearchOptions SearchOnly(SearchOptions options) =>

@@ -154,8 +154,8 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
             if (search.Settings() is var settings && settings != _validSettings)
             {
                 OptionCatalog.Validate(search.Options);
-                _validSettings = FollowUps.AskedBy(settings) is not { } option ? settings : throw new InputException(
-                    $"{Mention.Of(option)} makes many searches of its own, so it needs a single run, and not a batch, a sweep or a study.");
+                FollowUps.RefuseWithinPlan(settings);
+                _validSettings = settings;
             }
 
             _ = search.GivenLabels();

@@ -46,6 +46,7 @@ internal static class ResultJson
             json.WriteString("address", machine.Address);
             json.WriteNumber("trials", machine.Trials);
         });
+        TestJson.Write(json, result, arrays);
         WriteStability(json, result, arrays);
         WriteAlternatives(json, result, arrays);
         WriteLabels(json, result.Best, arrays, search.Stability);

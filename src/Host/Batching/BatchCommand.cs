@@ -4,6 +4,7 @@ using ModCsa.Formats.Grouping;
 using ModCsa.Formats.Writers;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
+using ModCsa.Plans;
 using ModCsa.Requests.Batching;
 using ModCsa.Requests.Searching;
 
@@ -49,6 +50,9 @@ internal sealed class BatchCommand : PlanCommand
     {
         Arguments.Add(_graphPaths);
         AddFlags(_groupColumn, _outputFormat, _summary);
+
+        // They stay known, so that their refusal can give its reason.
+        Options.Where(flag => FollowUps.Options.Contains(flag.Name[2..])).ToList().ForEach(flag => flag.Hidden = true);
     }
 
     public static Command Create() => new BatchCommand().WithExamples(
@@ -60,6 +64,7 @@ internal sealed class BatchCommand : PlanCommand
     {
         var (request, engineOptions) = Read(parsed);
         var options = request.Resolve();
+        FollowUps.RefuseWithinPlan(options);
         var paths = Wildcards.Expand(parsed.GetRequiredValue(_graphPaths));
         var groupColumn = parsed.GetValue(_groupColumn);
         CheckInputs(request, paths, groupColumn);

@@ -22,9 +22,10 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
             && CheckpointStore.Read(checkpointPath)?.Proof is not null);
 
         var inJson = printsJson || Format == ResultFormat.Json;
-        if (options.Stability && ResultWriter.LacksColumns(Format) && !inJson)
+        if ((options.Stability || options.Robustness > 0) && ResultWriter.LacksColumns(Format) && !inJson)
         {
-            throw new InputException($"A {Path.GetExtension(path)} file has no place for --stability. Write another format, such as .tsv.");
+            var flag = options.Stability ? "--stability" : "--robustness";
+            throw new InputException($"A {Path.GetExtension(path)} file has no place for {flag}. Write another format, such as .tsv.");
         }
 
         if (options.Alternatives > 0 && NumberedFiles.Suit(path))

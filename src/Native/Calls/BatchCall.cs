@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using ModCsa.Formats;
 using ModCsa.Formats.Writers;
 using ModCsa.Native.Memory;
+using ModCsa.Plans;
 using ModCsa.Requests.Batching;
 
 namespace ModCsa.Native.Calls;
@@ -48,6 +49,7 @@ internal sealed class BatchCall(Arguments request, Answer answer, Control contro
     private RunningBatch Begin(SearchOptions options)
     {
         GraphReader.RefuseContradictions(Reading.OptionsOf(request));
+        FollowUps.RefuseWithinPlan(options);
         return new RunningBatch(options, request.Optional("checkpoint")?.Text, keepsRows: !request.IsOn("more"));
     }
 

@@ -19,11 +19,14 @@ internal sealed unsafe class Control(Control.Shared* shared) : IProgress<SearchP
     public void Report(SearchProgress value) => Write($$"""
         {"score":{{Number(value.Score)}},"communities":{{value.Communities}},"trials":{{value.Trials}},
         "seconds":{{Number(value.Elapsed.TotalSeconds)}},"upperBound":{{Number(value.UpperBound)}},
-        "furtherDone":{{Number(value.FurtherSearches?.Done)}},"furtherTotal":{{Number(value.FurtherSearches?.Total)}}}
+        "furtherSearches":{{Counts(value.FurtherSearches)}}}
         """);
 
     public void ReportBatch(long finished, long total, TimeSpan elapsed) =>
         Write($$"""{"finished":{{finished}},"total":{{total}},"seconds":{{Number(elapsed.TotalSeconds)}}}""");
+
+    private static string Counts((long Done, long? Total)? searches) =>
+        searches is var (done, total) ? $$"""{"done":{{done}},"total":{{Number(total)}}}""" : "null";
 
     private static string Number(double? value) =>
         value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "null";

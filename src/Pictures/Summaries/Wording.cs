@@ -65,7 +65,7 @@ internal static class Wording
             yield return Outlook(run);
         }
 
-        foreach (var finding in ProofWording.Findings(result.Proof))
+        foreach (var finding in ProofWording.Findings(result.Proof).Concat(TestWording.Findings(result)))
         {
             yield return finding;
         }

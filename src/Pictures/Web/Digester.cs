@@ -13,12 +13,13 @@ internal static class Digester
     {
         var (network, graph) = (picture.Network, picture.Graph);
         var communities = network.Members.Take(limits.Communities).ToArray();
-        var leastStable = stability is null ? [] : LeastStable(network, stability, limits);
+        var leastStable = stability is null ? [] : Lowest(network, stability, limits);
+        var leastRobust = picture.Robustness is null ? [] : Lowest(network, picture.Robustness, limits);
         var quota = network.Quota(limits.Communities, limits.Members, limits.MembersPerCommunity);
 
         // By community, the ranks of the members that the page holds.
         var ranks = Array.ConvertAll(communities, members => Enumerable.Range(0, members.Length)
-            .Where(rank => rank < quota || leastStable.Contains(members[rank].Node))
+            .Where(rank => rank < quota || leastStable.Contains(members[rank].Node) || leastRobust.Contains(members[rank].Node))
             .ToArray());
 
         // Where communities overlap, a node's home may be one that the page does not show it in.
@@ -53,16 +54,17 @@ internal static class Digester
             edges,
             edgesOmitted,
             Array.ConvertAll(leastStable, node => places[node]),
+            Array.ConvertAll(leastRobust, node => places[node]),
             picture.Layout.Frames,
             [.. (graph.Parts?.Names ?? []).Select(name => graph.Kind == GraphKind.Layered ? $"layer {name}" : $"{name} side")],
             LabelsDigest.Of(picture, places));
     }
 
-    private static int[] LeastStable(PartitionedNetwork network, double[] stability, DigestLimits limits) =>
+    private static int[] Lowest(PartitionedNetwork network, double[] shares, DigestLimits limits) =>
     [
-        .. Enumerable.Range(0, stability.Length)
-            .Where(node => Math.Round(stability[node], 3) < 1 && network.Homes[node] < limits.Communities)
-            .OrderBy(node => stability[node])
+        .. Enumerable.Range(0, shares.Length)
+            .Where(node => Math.Round(shares[node], 3) < 1 && network.Homes[node] < limits.Communities)
+            .OrderBy(node => shares[node])
             .ThenByDescending(node => network.Degrees[node])
             .Take(limits.LeastStable),
     ];
@@ -112,6 +114,7 @@ internal static class Digester
             Column(node => network.Degrees[node]),
             graph.IsWeighted ? Column(node => $"{network.Strengths[node]:G6}") : null,
             stability is null ? null : Column(node => $"{stability[node]:F3}"),
+            picture.Robustness is { } robustness ? Column(node => $"{robustness[node]:F3}") : null,
             [.. attributes.Select(attribute => new AttributeDigest(attribute.Name, Column(node => Cut(attribute[node]))))]);
 
         T[] Column<T>(Converter<int, T> valueOf) => Array.ConvertAll(nodes, valueOf);

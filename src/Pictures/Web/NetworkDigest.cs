@@ -15,6 +15,7 @@ internal sealed record NetworkDigest(
     EdgeColumns Edges,
     bool EdgesOmitted,
     int[] LeastStable,
+    int[] LeastRobust,
     Box[] Frames,
     string[] Parts,
     LabelsDigest Labels);
@@ -42,6 +43,7 @@ internal sealed record NodeColumns(
     int[] Degree,
     string[]? Strength,
     string[]? Stability,
+    string[]? Robustness,
     AttributeDigest[] Attributes);
 
 internal sealed record AttributeDigest(string Name, string?[] Values);

@@ -26,7 +26,11 @@ internal static class Report
             run is null ? null : DigestOf(run, network),
             MakeUp: Panel(picture.Annotation is not null, "Make-up of the communities", MakeUpPanel.Draw),
             Alluvial: Panel(graph.Kind == GraphKind.Layered, "Communities across the layers", AlluvialPanel.Draw),
-            network);
+            network)
+        {
+            Significance = SignificanceDigest.Of(run?.Search),
+            Robustness = RobustnessDigest.Of(run?.Search, picture, network.Communities.Length),
+        };
         Page.Saved("report").Write(output, data, PageJson.Default.ReportData);
 
         string? Panel(bool isShown, string title, Action<Sheet, Picture> draw) =>
@@ -94,6 +98,7 @@ internal static class Report
         var ending = run.IsRunning ? "still running" : Wording.Ending(result);
         return
         [
+            .. SignificanceDigest.FactsOf(result),
             new Fact("Trials", Printable.Number(result.Trials), method),
             new Fact("Search time", Wording.Duration(result.Elapsed), $"best at {Wording.Duration(result.ElapsedToBest)}; {ending}"),
         ];

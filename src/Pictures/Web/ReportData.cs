@@ -29,7 +29,12 @@ internal sealed record ReportData(
     SearchDigest? Search,
     string? MakeUp,
     string? Alluvial,
-    NetworkDigest Network) : SavedPage(Name, Command, Figure, Facts);
+    NetworkDigest Network) : SavedPage(Name, Command, Figure, Facts)
+{
+    public SignificanceDigest? Significance { get; init; }
+
+    public RobustnessDigest? Robustness { get; init; }
+}
 
 internal sealed record SearchDigest(bool HasBank, string? StabilityNote, Moment[] History);
 

@@ -33,6 +33,12 @@ internal sealed record FindReply(RunResult Run) : IDrawable
             yield return new NodeColumn("stability", [.. stability]);
         }
 
+        if (Run.Search.Robustness is { } robustness)
+        {
+            yield return new NodeColumn("robustness", [.. robustness.Nodes]);
+            yield return new NodeColumn("community_robustness", Array.ConvertAll(Run.Search.Labels, label => robustness.Communities[label]));
+        }
+
         foreach (var (index, alternative) in Run.Search.Alternatives.Index().Where(_ => WithAlternatives))
         {
             yield return new NodeColumn($"{AlternativeStem}{index + 1}", [.. alternative.Labels.Select(label => (double)label)]);

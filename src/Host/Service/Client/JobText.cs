@@ -63,6 +63,7 @@ internal static class JobText
         (progress.Searches is var (done, total, failed)
             ? $"{Printable.Number(done)} of {Printable.Number(total)} searches, {(failed > 0 ? $"{Printable.Number(failed)} failed, " : "")}"
             : $"score {(progress.Score is { } score ? Wording.Score(score) : "undefined")} with {Wording.Communities(progress.Communities)}, ")
+        + (progress.FurtherSearches is { } further ? $"{Printable.Number(further.Done)} of {Printable.Number(further.Total)} further searches, " : "")
         + (progress.UpperBound is { } bound ? $"upper bound {ProofWording.Bound(bound)}, " : "")
         + $"{Printable.Count(progress.Trials, "trial")} in {Wording.Duration(TimeSpan.FromSeconds(progress.Seconds))}";
 

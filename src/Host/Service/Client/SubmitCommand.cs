@@ -115,10 +115,10 @@ internal sealed class SubmitCommand : Command
     {
         var formats = deliveries.Select(delivery => delivery.Wanted).Where(wanted => wanted.Route is Download.Result or Download.Files)
             .Select(wanted => wanted.Format).ToList();
-        if ((options.Stability || options.Alternatives > 0) && !formats.Contains(Download.Json) && (formats.Contains("clu") || options.Definition.GroupsEdges))
+        var flag = options.Stability ? "--stability" : options.Robustness > 0 ? "--robustness" : options.Alternatives > 0 ? "--alternatives" : null;
+        if (flag is not null && !formats.Contains(Download.Json) && (formats.Contains("clu") || options.Definition.GroupsEdges))
         {
-            throw new InputException(
-                $"This result has no place for {(options.Stability ? "--stability" : "--alternatives")} in its format. Add --json, or write a .json file.");
+            throw new InputException($"This result has no place for {flag} in its format. Add --json, or write a .json file.");
         }
     }
 
@@ -148,9 +148,9 @@ internal sealed class SubmitCommand : Command
 
     private static void Show(ProgressDisplay display, JobProgress? now)
     {
-        if (now?.Searches is { } searches)
+        if ((now?.Searches ?? now?.FurtherSearches) is { } searches)
         {
-            display.Report(new PlanProgress(searches.Done, searches.Total, TimeSpan.FromSeconds(now.Seconds)));
+            display.Report(new PlanProgress(searches.Done, searches.Total, TimeSpan.FromSeconds(now!.Seconds)));
         }
         else if (now is not null)
         {

@@ -3,6 +3,7 @@ using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Writers;
 using ModCsa.Host.Batching;
 using ModCsa.Options;
+using ModCsa.Plans;
 using ModCsa.Requests.Batching;
 using ModCsa.Requests.Replies;
 using ModCsa.Requests.Searching;
@@ -82,7 +83,7 @@ internal sealed class BatchOperation : PlanOperation
     }
 
     /// <summary>A batch proves each result in the process that takes it, outside the workers and the memory that jobs share.</summary>
-    protected override bool Takes(Option option) => option.Name != "prove";
+    protected override bool Takes(Option option) => option.Name != "prove" && !FollowUps.Options.Contains(option.Name);
 
     protected override IReadOnlyList<SearchOptions> SearchesOf(IReadOnlyList<Setting> settings) => [OptionCatalog.Resolve(Shared(settings))];
 

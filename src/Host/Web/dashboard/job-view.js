@@ -161,12 +161,14 @@ export class JobView {
     if (progress === null || isPlan(job)) return;
     // Rounded up, since a bound that is rounded down is none.
     const bound = progress.upperBound === undefined ? [] : [score(Math.ceil(progress.upperBound * 1e6) / 1e6)];
+    const further = progress.furtherSearches ? [progress.furtherSearches] : [];
     const objective = this.#objectives[job.objective];
     showFacts(part("job-facts"), [
       { name: objective.title, value: score(progress.score) + (progress.score === null ? "" : objective.unit), remark: objective.sense },
       ...bound.map((value) => ({ name: "Upper bound", value, remark: "no partition scores more" })),
       { name: "Communities", value: count(progress.communities) },
       { name: "Trials", value: count(progress.trials), remark: `cycle ${progress.cycle}` },
+      ...further.map(({ done, total }) => ({ name: "Further searches", value: count(done), remark: `of ${count(total)}` })),
       { name: "Search time", value: duration(progress.seconds), remark: words(job.stopReason ?? "") },
     ]);
     this.#charts.show(this.#history.map((moment) => ({ ...moment, timeText: duration(moment.seconds), scoreText: score(moment.score) })));

@@ -42,6 +42,7 @@ interface Progress extends Moment {
   upperBound?: number;
   trials: number;
   searches?: { done: number; total: number; failed: number };
+  furtherSearches?: { done: number; total: number };
 }
 
 interface Job {

@@ -53,6 +53,7 @@ export function describe(atlas, { community, node }) {
       `degree ${count(nodes.degree[node])}`,
       nodes.strength !== null && `strength ${nodes.strength[node]}`,
       nodes.stability !== null && `stability ${nodes.stability[node]}`,
+      nodes.robustness !== null && `robustness ${nodes.robustness[node]}`,
     ),
     pairs([["id", nodes.id?.[node] ?? null], ...nodes.attributes.map(({ name, values }) => [name, values[node]])]),
   ];

@@ -4,7 +4,9 @@ import { showPage, showSvg } from "#common/saved-page.js";
 import { Atlas } from "#report/atlas.js";
 import { showNetwork } from "#report/network-figure.js";
 import { usePalette } from "#report/palette.js";
+import { showRobustness } from "#report/robustness.js";
 import { connectSearch } from "#report/search-box.js";
+import { showSignificance } from "#report/significance-chart.js";
 import { showSizes } from "#report/size-chart.js";
 import { listCommunities, listLeastStable } from "#report/tables.js";
 
@@ -28,6 +30,11 @@ const select = showNetwork(atlas, report);
 connectSearch(atlas, select);
 listCommunities(atlas, select);
 if (search?.stabilityNote) listLeastStable(atlas, search.stabilityNote, select);
+
+part("significance").hidden = report.significance === null;
+if (report.significance) showSignificance(report.significance);
+part("robustness").hidden = report.robustness === null;
+if (report.robustness) showRobustness(atlas, report.robustness, select);
 
 for (const [id, svg] of Object.entries({ alluvial: report.alluvial, "make-up": report.makeUp })) {
   part(id).hidden = !svg;

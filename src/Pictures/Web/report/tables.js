@@ -52,17 +52,25 @@ export function listLeastStable(atlas, note, select) {
   const stability = nodes.stability ?? [];
   part("stability-note").textContent = note;
   part("unstable-table").hidden = leastStable.length === 0;
-  part("unstable").append(
-    ...leastStable.map((node) =>
-      element(
-        "tr",
-        {},
-        element("td", {}, nodeLink(atlas, atlas.focusOn(node), select), " ", element("span", { className: "remark" }, atlas.partOf(node))),
-        element("td", {}, badge(nodes.community[node])),
-        element("td", { className: "number" }, count(nodes.degree[node])),
-        element("td", { className: "number" }, stability[node]),
-        element("td", {}, meter(Number(stability[node]), colourOf(nodes.community[node]))),
-      ),
-    ),
+  part("unstable").append(...leastStable.map((node) => nodeRow(atlas, node, stability[node], select)));
+}
+
+/**
+ * A table's row for a node, with its community, its degree and a value from 0 to 1.
+ * @param {Atlas} atlas
+ * @param {number} node
+ * @param {string} value
+ * @param {(focus: Focus) => void} select
+ */
+export function nodeRow(atlas, node, value, select) {
+  const { nodes } = atlas.network;
+  return element(
+    "tr",
+    {},
+    element("td", {}, nodeLink(atlas, atlas.focusOn(node), select), " ", element("span", { className: "remark" }, atlas.partOf(node))),
+    element("td", {}, badge(nodes.community[node])),
+    element("td", { className: "number" }, count(nodes.degree[node])),
+    element("td", { className: "number" }, value),
+    element("td", {}, meter(Number(value), colourOf(nodes.community[node]))),
   );
 }

@@ -11,6 +11,26 @@ interface ReportData extends SavedPage {
   /** An SVG document, for a layered network. */
   alluvial: string | null;
   network: Network;
+  significance: Significance | null;
+  robustness: Robustness | null;
+}
+
+/** A test's outcome and what was tested, in sentences. */
+interface Test {
+  verdict: string;
+  method: string;
+}
+
+interface Significance extends Test {
+  /** The score's name, for the axis. */
+  axis: string;
+  score: number;
+  nullScores: number[];
+}
+
+interface Robustness extends Test {
+  /** For each of the network's `communities`. */
+  communities: number[];
 }
 
 interface Search {
@@ -38,6 +58,7 @@ interface Network {
   /** The weight is relative to the heaviest edge. The community is -1 for an edge between two. */
   edges: { source: number[]; target: number[]; weight: number[]; community: number[] };
   leastStable: number[];
+  leastRobust: number[];
   /** By layer, when each is drawn on its own. */
   frames: Box[];
   /** The sides or layers, in words. */
@@ -89,6 +110,7 @@ interface Nodes {
   degree: number[];
   strength: string[] | null;
   stability: string[] | null;
+  robustness: string[] | null;
   attributes: { name: string; values: (string | null)[] }[];
 }
 
