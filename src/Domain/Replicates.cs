@@ -53,9 +53,12 @@ internal sealed class Replicates(Problem problem)
         }
     }
 
-    private SearchOptions OptionsOf(int index) => problem.Options with
+    private SearchOptions OptionsOf(int index) => ShortSearch(problem, (long)new RandomStream(problem.Options.Seed, long.MinValue + index).Next());
+
+    /// <summary>The options of a search of the problem that takes a moment, or one trial.</summary>
+    public static SearchOptions ShortSearch(Problem problem, long seed) => problem.Options with
     {
-        Seed = (long)new RandomStream(problem.Options.Seed, long.MinValue + index).Next(),
+        Seed = seed,
         Method = Method.Csa,
         Tuning = Tuning.For(Method.Csa),
         Effort = null,

@@ -13,11 +13,13 @@ public sealed class SearchResult
     private readonly Lazy<List<Partition>?> _stabilityBasis;
     private readonly Lazy<double[]?> _stability;
     private readonly Lazy<List<Alternative>> _alternatives;
+    private readonly FreeSearch _freeSearch;
 
     internal SearchResult(Found found, Tally tally, StopReason stopReason, TimeSpan elapsed, TimeSpan elapsedToBest)
     {
         (Found, Tally, StopReason, Elapsed, ElapsedToBest) = (found, tally, stopReason, elapsed, elapsedToBest);
         Replicates = new Replicates(found.Problem);
+        _freeSearch = new FreeSearch(found);
         _membership = new(() => Options.Definition.GroupsEdges ? throw new InvalidOperationException($"{Options.Definition.Title} groups edges, not nodes: read EdgeMembership.")
             : Graph.Parts is not null ? throw new InvalidOperationException("Names recur in a two-mode or layered graph: read PartMembership.")
             : Graph.Names.Zip(Labels).ToDictionary());
@@ -33,6 +35,7 @@ public sealed class SearchResult
         : this(found ?? earlier.Found, earlier.Tally, earlier.StopReason, earlier.Elapsed, earlier.ElapsedToBest)
     {
         Replicates = earlier.Replicates;
+        _freeSearch = found is null ? earlier._freeSearch : _freeSearch;
         Proof = earlier.Proof;
         Significance = earlier.Significance;
         Robustness = earlier.Robustness;
@@ -76,6 +79,13 @@ public sealed class SearchResult
 
     /// <summary>How well each node and community withstands the loss of edges. Null unless the options asked for it and one repeat ended.</summary>
     public Robustness? Robustness { get; internal init; }
+
+    /// <summary>What the search took off <see cref="Score"/> for the nodes that left their previous communities. Null without inertia.</summary>
+    public double? InertiaPaid => Problem.Level.Anchors is null ? null : Problem.Score(Best) - Problem.Score(Best.Quality);
+
+    /// <summary>The score that the inertia has cost, at least: what a short search without it gains, starting from this partition.</summary>
+    /// <remarks>Null without inertia, after an interruption, and after a quick search of a large graph, whose time it would double.</remarks>
+    public double? InertiaCost => CostOfInertia(Options.Workers ?? Environment.ProcessorCount, default);
 
     /// <summary>Why the search ended.</summary>
     public StopReason StopReason { get; }
@@ -128,12 +138,20 @@ public sealed class SearchResult
     {
         // The interruption that ended the search does not count again. A small graph's replicates take a moment, and a large one gets none.
         Replicates.MakeFor(Read, threads, StopReason == StopReason.Cancelled ? default : cancellation);
+        CostOfInertia(threads, cancellation);
 
         void Read()
         {
             _ = Options.Stability ? _stabilityBasis.Value : null;
             _ = Alternatives;
         }
+    }
+
+    private double? CostOfInertia(int threads, CancellationToken cancellation)
+    {
+        var isAffordable = Trials > 0 && StopReason is not (StopReason.Cancelled or StopReason.Failed)
+            && !(Problem.Level.IsLarge && Options.Effort == SearchEffort.Quick);
+        return Problem.Level.Anchors is not null && isAffordable ? _freeSearch.Gain(threads, cancellation) : null;
     }
 
     /// <summary>On a large graph each takes as long as the first trial, so they must be asked for, by a user who has not cut the search short.</summary>

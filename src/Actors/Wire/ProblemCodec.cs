@@ -15,12 +15,17 @@ internal static class ProblemCodec
         }
 
         description.Fixed.Add(problem.Options.FixedOf(problem.Graph) ?? []);
+        description.Previous.Add(problem.PreviousLabels ?? []);
         return description;
     }
 
     public static SearchOptions Read(RunDescription description)
     {
         var options = OptionCatalog.Resolve(description.Options.Select(option => new Setting(option.Key, option.Value, "the coordinator")));
-        return description.Fixed.Count == 0 ? options : options with { FixedLabels = [.. description.Fixed] };
+        return options with
+        {
+            FixedLabels = description.Fixed.Count == 0 ? null : [.. description.Fixed],
+            PreviousLabels = description.Previous.Count == 0 ? null : [.. description.Previous],
+        };
     }
 }

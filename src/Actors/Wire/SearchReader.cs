@@ -40,6 +40,7 @@ internal sealed class SearchReader
             Seed = message.Seed,
             InitialLabels = [.. message.Initial.Select(labels => labels.Values.ToArray())],
             FixedLabels = message.Fixed?.Values.ToArray(),
+            PreviousLabels = message.Previous?.Values.ToArray(),
         };
         return () => new PlannedSearch(GraphRecipe.Read(source.Value, message.Recipe.Span), options)
         {

@@ -70,6 +70,7 @@ internal sealed class SearchWriter
             Seed = search.Options.Seed,
             Initial = { initial.Select(labels => new Labels { Values = { labels } }) },
             Fixed = groups is null ? null : new Labels { Values = { groups } },
+            Previous = search.PreviousLabels() is { } previous ? new Labels { Values = { previous } } : null,
             KeepsLabels = search.KeepsLabels,
             KeepsBank = search.KeepsBank,
         };

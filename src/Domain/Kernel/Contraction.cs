@@ -63,6 +63,11 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
             (coarse.Strata ??= new Strata(strata.Count, [], [])).Contract(strata, _groups);
         }
 
+        if (fine.Anchors is { } anchors)
+        {
+            (coarse.Anchors ??= new Anchors()).Contract(anchors, holders, count);
+        }
+
         if (fine.Sizes is { } sizes)
         {
             var sums = coarse.Sizes ?? [];

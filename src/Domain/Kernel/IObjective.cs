@@ -27,6 +27,12 @@ internal interface IObjective
     /// <summary>Whether <see cref="LooksBeyondLinks"/> is ever true. Where it is not, the kernel is compiled without asking.</summary>
     static abstract bool MayGainUnlinked { get; }
 
+    /// <summary>Whether it is <see cref="Anchored{TObjective}"/>. A node then gains something in its anchor's community, even if it is alone there.</summary>
+    static abstract bool HasAnchors { get; }
+
+    /// <summary>With anchors: the community, other than the one it has left, to which they draw the removed node most, or -1.</summary>
+    int AnchoredElsewhere => throw new NotSupportedException();
+
     /// <summary>Whether the removed node could gain by joining a community that it has no link to.</summary>
     bool LooksBeyondLinks { get; }
 

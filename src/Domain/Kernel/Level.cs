@@ -29,6 +29,9 @@ internal sealed class Level
     /// <summary>Takes the place of the masses' Out and In where the graph has several null models. It adds up under contraction too.</summary>
     public Strata? Strata { get; set; }
 
+    /// <summary>The nodes' previous communities, where leaving those has a price.</summary>
+    public Anchors? Anchors { get; set; }
+
     /// <summary>How many items each node holds, where sizes are limited.</summary>
     public int[]? Sizes { get; set; }
 

@@ -28,10 +28,14 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
 
     public static bool MayGainUnlinked => true;
 
+    public static bool HasAnchors => TObjective.HasAnchors;
+
     // A gain's rounding grows with the price in it.
     public double Tolerance => Math.Max(_objective.Tolerance, Math.ScaleB(penalty.Hard, -44));
 
     public bool LooksBeyondLinks => _objective.LooksBeyondLinks || (_limits.ForceMerges && (_isUnlinked || penalty.Excess > 0));
+
+    public int AnchoredElsewhere => _objective.AnchoredElsewhere;
 
     public void Load(Level level, int[] labels, Team? team)
     {

@@ -19,7 +19,7 @@ internal readonly record struct ArcsRead(long Own, long Foreign, int Count);
 /// </remarks>
 internal sealed class Links(int capacity)
 {
-    // Far more than any link, so that heat cannot make a label win where it is listed again.
+    // Far more than any link, so that neither heat nor an anchor can make a label win where it is listed again.
     private const int RepeatShift = 62;
 
     private readonly Arc[] _slots = HugePages.Array<Arc>(capacity);
@@ -114,7 +114,7 @@ internal sealed class Links(int capacity)
             }
 
             slots[community] = new Arc(slot.Target, 0);
-            link -= TNoise.IsSilent ? 0 : (long)Unchecked.Bit(link == 0) << RepeatShift;
+            link -= TNoise.IsSilent && !TObjective.HasAnchors ? 0 : (long)Unchecked.Bit(link == 0) << RepeatShift;
 
             // Where a gain is dear, most can be ruled out by their link alone.
             if (!TObjective.HasAdditiveTotals && TObjective.IsLinear && TNoise.IsSilent && objective.MostGain(link) is var most && most <= choice.Rank)

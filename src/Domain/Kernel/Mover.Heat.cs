@@ -46,7 +46,7 @@ internal sealed partial class Mover<TObjective>
             }
             else
             {
-                Gained += (_sizes.At(best.Community) == 0 ? 0 : _objective.Gain(best.Community, best.Link)) - stay;
+                Gained += GainAmong(_sizes.At(best.Community), best.Community, best.Link) - stay;
                 Place(node, from, best.Community, best.Link);
                 Moved?[node] = true;
             }

@@ -68,7 +68,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         _distantCount = -1;
         RanOutOfSweeps = false;
         _objective.Load(level, labels, team);
-        effort.Work += level.Count;
+        effort.Work += level.Count + (TObjective.HasAnchors ? level.Anchors!.Members.Entries : 0);
     }
 
     /// <summary>Loads the labels and computes their quality from scratch.</summary>
@@ -215,7 +215,7 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         CountSizes();
         var (fromLink, toLink) = Level.LinksTo(node, Labels, from, to);
         _objective.Remove(node, from, fromLink);
-        Gained += (_sizes[to] == 0 ? 0 : _objective.Gain(to, toLink)) - (_sizes[from] == 1 ? 0 : _objective.Gain(from, fromLink));
+        Gained += GainAmong(_sizes[to], to, toLink) - GainAmong(_sizes[from] - 1, from, fromLink);
         Complete(node, from, fromLink, to, toLink);
         Enqueue(node);
         effort.Work += Level.ArcsOf(node).Length + Heuristics.NodeCost;
@@ -247,8 +247,12 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
     private double TakeOut(int node, int from, long link)
     {
         _objective.Remove(node, from, link);
-        return TObjective.HasAdditiveTotals || _sizes.At(from) > 1 ? _objective.Gain(from, link) : 0;
+        return TObjective.HasAdditiveTotals ? _objective.Gain(from, link) : GainAmong(_sizes.At(from) - 1, from, link);
     }
+
+    /// <summary>What the removed node gains in a community of so many others. Alone that is exactly nothing, unless its anchor is there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double GainAmong(int others, int community, long link) => others > 0 || TObjective.HasAnchors ? _objective.Gain(community, link) : 0;
 
     private void Complete(int node, int from, long fromLink, int to, long toLink)
     {

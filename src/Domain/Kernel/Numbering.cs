@@ -17,8 +17,19 @@ internal sealed class Numbering(int capacity)
     /// <summary>Labels each item by the first that has its label. One with a negative label is alone.</summary>
     public static int[] FirstMembers(int[] labels)
     {
-        var firsts = new Dictionary<int, int>();
-        return [.. labels.Select((label, item) => label < 0 || firsts.TryAdd(label, item) ? item : firsts[label])];
+        var (numbers, count) = WithoutGaps(labels);
+        var (firsts, met) = (new int[count], 0);
+        for (var item = 0; item < numbers.Length; item++)
+        {
+            if (numbers[item] == met)
+            {
+                firsts[met++] = item;
+            }
+
+            numbers[item] = numbers[item] < 0 ? item : firsts[numbers[item]];
+        }
+
+        return numbers;
     }
 
     /// <summary>Numbers the communities from 0 by falling size, then by first member. The labels are below <paramref name="bound"/>, and are changed.</summary>
@@ -53,6 +64,36 @@ internal sealed class Numbering(int capacity)
     {
         var numbers = new Dictionary<TLabel, int>();
         return [.. items.Select(item => !item.IsGiven ? -1 : numbers.TryAdd(item.Label, numbers.Count) ? numbers.Count - 1 : numbers[item.Label])];
+    }
+
+    /// <summary>A copy with the labels numbered in order of first appearance, and how many there are. A negative label becomes -1.</summary>
+    public static (int[] Labels, int Count) WithoutGaps(int[] labels)
+    {
+        var bound = 0L;
+        foreach (var label in labels)
+        {
+            bound = Math.Max(bound, label + 1L);
+        }
+
+        if (bound > labels.Length)
+        {
+            return WithoutGaps(FromZero(labels.Select(label => (label >= 0, label))));
+        }
+
+        // The table counts from 1, so that 0 is a label not met yet.
+        var (table, numbers, count) = (new int[bound], HugePages.Uninitialized<int>(labels.Length), 0);
+        for (var item = 0; item < labels.Length; item++)
+        {
+            var label = labels[item];
+            if (label >= 0 && table[label] == 0)
+            {
+                table[label] = ++count;
+            }
+
+            numbers[item] = label < 0 ? -1 : table[label] - 1;
+        }
+
+        return (numbers, count);
     }
 
     /// <summary>Numbers communities from 0 by falling size. Those of one size keep the order in which they first appear.</summary>

@@ -120,7 +120,7 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
     private void Tighten() => penalty!.Price = penalty.Excess == 0 ? penalty.Hard : penalty.Price * (hierarchy.Coarsening is null ? Heuristics.LimitGrowth : Heuristics.FastLimitGrowth);
 
     /// <summary>Moves nodes, refines each community into clusters, contracts those and recurses, then moves nodes again on the way back.</summary>
-    private double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, Polish polish)
+    public double Cycle(Level level, int[] labels, bool[]? moved, int depth, double heat, Polish polish)
     {
         mover.Load(level, labels);
         mover.Moved = moved;

@@ -49,6 +49,11 @@ internal static class Visit
             choice.Offer(new Arc(unlinked.Empty, 0), objective.Gain(links.Newest(unlinked.Empty), 0));
         }
 
+        if (TObjective.HasAnchors && objective.AnchoredElsewhere is >= 0 and var home && !links.IsLinked(home))
+        {
+            choice.Offer(new Arc(home, 0), noise.AddedTo(objective.Gain(links.Newest(home), 0), -2));
+        }
+
         if (TObjective.MayGainUnlinked && objective.LooksBeyondLinks)
         {
             var offer = count;

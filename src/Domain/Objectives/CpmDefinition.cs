@@ -14,7 +14,8 @@ internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm
         var coupled = Coupling.WithEdges(graph, criterion);
         var realPerPair = criterion.Resolution!.Value * EdgesPerPair(graph);
         var allPairs = graph.NodeCount / 2.0 * graph.NodeCount;
-        var weights = WholeWeights.WithDominantReduced(coupled, realPerPair * allPairs, negligible: realPerPair);
+        var price = criterion.PriceOn(graph);
+        var weights = WholeWeights.WithDominantReduced(coupled, realPerPair * allPairs + price * graph.NodeCount, negligible: realPerPair);
         var (level, isTwoMode) = (Levels.Of(coupled, weights.Values), graph.Kind == GraphKind.TwoMode);
         for (var node = 0; node < graph.NodeCount; node++)
         {
@@ -28,8 +29,8 @@ internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm
             level.Strata = new Strata(layers.Count, [.. nodes, graph.NodeCount], [.. nodes.Select(node => new StratumMass(layers.PartOf(node), 1, 1))]);
         }
 
-        // Past the total weight every merge loses already, and a larger penalty would only drown the weights in rounding.
-        var perPair = Math.Min(criterion.Resolution!.Value / weights.Unit * EdgesPerPair(graph), weights.Total + 1.0);
+        // Past the total weight and the price of every node, each merge loses already, and a larger penalty would only drown the weights in rounding.
+        var perPair = Math.Min(criterion.Resolution!.Value / weights.Unit * EdgesPerPair(graph), weights.Total + 1.0 + price / weights.Unit * graph.NodeCount);
         new Rounding(graph, coupled, coupled.Weights, weights).CheckCpm(perPair);
         var selfPairs = perPair / 2 * graph.NodeCount;
         double[] penalties = [.. Enumerable.Repeat(isTwoMode ? perPair : perPair / 2, level.Strata?.Count ?? 1)];
@@ -37,6 +38,7 @@ internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm
         {
             IsSymmetric = !isTwoMode,
             DominantWeight = weights.Dominant,
+            Price = price / weights.Unit,
         };
 
         double ScoreOf(double quality) => weights.Real(quality + (isTwoMode ? 0 : selfPairs));

@@ -9,6 +9,13 @@ internal sealed record Criterion(ObjectiveDefinition Definition, double? Resolut
 {
     public double Coupling => GivenCoupling ?? 1;
 
+    /// <summary>The price of a node that leaves its previous community, in mean edge weights. It steers a search, and is no part of a score.</summary>
+    public double Inertia { get; init; }
+
+    /// <summary>That price in the units of the graph's weights.</summary>
+    public double PriceOn(Graph graph) => Inertia == 0 || graph.EdgeCount == 0 ? 0
+        : Inertia * (graph.Weights?.Sum(weight => Math.Abs(weight) / graph.EdgeCount) ?? 1);
+
     public bool IsOrderedOn(Graph graph) => Ordered || graph.Parts is { IsOrdered: true };
 
     /// <exception cref="InputException">The criterion has no meaning for the graph.</exception>

@@ -37,6 +37,8 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
 
     public static bool MayGainUnlinked => false;
 
+    public static bool HasAnchors => false;
+
     public readonly bool LooksBeyondLinks => false;
 
     public readonly double Tolerance => tolerance;

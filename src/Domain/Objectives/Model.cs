@@ -14,6 +14,9 @@ internal abstract class Model
     /// <summary>An arc near this weight outweighs all lighter ones together, so it says nothing about how much heat those need.</summary>
     public long DominantWeight { get; init; } = long.MaxValue;
 
+    /// <summary>The quality that each node loses by leaving its previous community. If it is above 0, the items get <see cref="Level.Anchors"/>.</summary>
+    public double Price { get; init; }
+
     /// <summary>λ, where the quality is Σ [w_c − λ·Out_c·In_c]. Twins and small components are settled by it.</summary>
     public virtual double? PairPenalty => null;
 

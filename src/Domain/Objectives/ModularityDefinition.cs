@@ -15,10 +15,11 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
     {
         var coupled = Coupling.WithEdges(graph, criterion);
         var resolution = criterion.Resolution!.Value;
+        var price = criterion.PriceOn(graph);
 
         // Only a coupling can be dominant, since an edge's weight is in the null model too.
         var weights = coupled != graph && criterion.Coupling > graph.Heaviest()
-            ? WholeWeights.WithDominantReduced(coupled, resolution * WeightOf(graph))
+            ? WholeWeights.WithDominantReduced(coupled, resolution * WeightOf(graph) + price * graph.NodeCount)
             : WholeWeights.Of(coupled);
         var level = Levels.Of(coupled, weights.Values, joinsMasses: !Points(graph));
         var total = (double)Math.Max(1, weights.Total);
@@ -38,6 +39,7 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
             LeavesFollowNeighbours = resolution <= 1 && !graph.IsSigned,
             IsSymmetric = !Points(graph),
             DominantWeight = weights.Dominant,
+            Price = price / weights.Unit,
         };
 
         double ScoreOf(double quality) => weights.RealDominant is null ? quality / total : weights.Real(quality) / realTotal;

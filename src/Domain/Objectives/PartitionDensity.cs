@@ -35,6 +35,8 @@ internal struct PartitionDensity(int capacity, Level edges, Incidence edgeIncide
 
     public static bool MayGainUnlinked => false;
 
+    public static bool HasAnchors => false;
+
     public readonly bool LooksBeyondLinks => false;
 
     public readonly double Tolerance => tolerance;

@@ -43,6 +43,8 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
 
     public static bool MayGainUnlinked => false;
 
+    public static bool HasAnchors => false;
+
     public readonly bool LooksBeyondLinks => false;
 
     public readonly double Tolerance => tolerance;

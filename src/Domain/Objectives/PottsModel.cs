@@ -17,7 +17,7 @@ internal sealed class PottsModel(Level items, double[] penalties, double scale, 
     /// <summary>Whether every mass has Out equal to In.</summary>
     public required bool IsSymmetric { get; init; }
 
-    public override double Range => range;
+    public override double Range => range + Price * items.Count;
 
     public static double ToleranceAt(double scale) => Math.ScaleB(scale, -46);
 
@@ -25,14 +25,18 @@ internal sealed class PottsModel(Level items, double[] penalties, double scale, 
 
     public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity)
     {
-        var tolerance = ToleranceAt(scale);
+        var tolerance = ToleranceAt(scale + Price * items.Count);
         if (items.Strata is not null)
         {
-            return user.With(new StratifiedPotts(capacity, penalties, tolerance));
+            return Use(user, new StratifiedPotts(capacity, penalties, tolerance), capacity);
         }
 
         return IsSymmetric
-            ? user.With(new Potts<Symmetric>(capacity, penalties[0], tolerance))
-            : user.With(new Potts<Asymmetric>(capacity, penalties[0], tolerance));
+            ? Use(user, new Potts<Symmetric>(capacity, penalties[0], tolerance), capacity)
+            : Use(user, new Potts<Asymmetric>(capacity, penalties[0], tolerance), capacity);
     }
+
+    private TResult Use<TResult, TObjective>(IObjectiveUser<TResult> user, TObjective objective, int capacity)
+        where TObjective : struct, IObjective =>
+        items.Anchors is null ? user.With(objective) : user.With(new Anchored<TObjective>(objective, capacity, Price));
 }

@@ -38,6 +38,8 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
 
     public static bool MayGainUnlinked => true;
 
+    public static bool HasAnchors => false;
+
     public bool LooksBeyondLinks { get; private set; }
 
     public readonly double Tolerance => tolerance;

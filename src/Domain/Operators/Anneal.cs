@@ -75,7 +75,7 @@ internal sealed class Anneal<TObjective>(Workbench<TObjective> bench, Level leve
 
             var (fromLink, toLink, draw) = (ownLinks.At(node), 0L, random.Fraction());
             objective.Remove(node, from, fromLink);
-            var gain = alone ? 0 : -objective.Gain(from, fromLink);
+            var gain = alone && !TObjective.HasAnchors ? 0 : -objective.Gain(from, fromLink);
 
             // Most moves would fail even if all the node's other links led there, which spares reading its arcs.
             var accepted = to == from ? Metropolis.Accepts(gain, coldness, draw)

@@ -81,6 +81,8 @@ internal static class OptionCatalog
                 $"{Mention.Of("robustness")} rates each node's community, and {objective.Title.ToLowerInvariant()} groups edges.",
             { Prove: not null, Objective: not (Objective.Modularity or Objective.Cpm) } =>
                 $"{Mention.Of("prove")} bounds modularity and cpm. There is no bound for the {objective.Name} objective.",
+            { Prove: not null, AppliedInertia: > 0 } =>
+                $"{Mention.Of("prove")} bounds the score, and this search gives up some of that to keep nodes in place. Add {Mention.Of("inertia", "0")}.",
             { Effort: SearchEffort.Quick or SearchEffort.Thorough } when options.Method != Method.Csa || tuning.Cycles > 0 =>
                 $"{Mention.Of("effort")} counts the tuned method's work, so it goes with neither another {Mention.Of("method")} nor {Mention.Of("cycles")}.",
             { Fixed: not null, FixedLabels: not null } => "The fixed groups are given both by name and as labels. Give one of them.",

@@ -117,7 +117,7 @@ public sealed record SearchOptions
 
     internal ObjectiveDefinition Definition => ObjectiveDefinition.Of(Objective);
 
-    internal Criterion Criterion => new(Definition, Resolution ?? Definition.DefaultResolution, Coupling, Ordered);
+    internal Criterion Criterion => new(Definition, Resolution ?? Definition.DefaultResolution, Coupling, Ordered) { Inertia = AppliedInertia };
 
     internal bool HasSizeLimits => (MaxSize ?? MinSize ?? Communities) is not null;
 

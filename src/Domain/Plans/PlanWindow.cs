@@ -159,6 +159,7 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
             }
 
             _ = search.GivenLabels();
+            _ = search.PreviousLabels();
         }
         catch (InputException refusal)
         {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ModCsa.Analysis;
+using ModCsa.Kernel;
 using ModCsa.Searching;
 
 namespace ModCsa.Plans;
@@ -34,7 +35,7 @@ internal sealed class StartedSearch
         _savedAt = _earlier;
         Elapsed = earlier?.Elapsed ?? Stopwatch.GetElapsedTime(_started);
         ElapsedToBest = earlier?.ElapsedToBest ?? Elapsed;
-        Search.Improved = (best, tally) => Note(best.Quality, tally);
+        Search.Improved = (best, tally) => Note(best, tally);
         if (earlier is not null)
         {
             // The search ran on while its state was being saved.
@@ -43,7 +44,7 @@ internal sealed class StartedSearch
         }
         else if (Search.Best is { } initial)
         {
-            Note(initial.Quality, Search.Tally);
+            Note(initial, Search.Tally);
         }
     }
 
@@ -119,12 +120,12 @@ internal sealed class StartedSearch
         Original = _planned.KeepsBank ? found : null,
     };
 
-    private void Note(double quality, Tally tally)
+    private void Note(Partition best, Tally tally)
     {
         _cpuToBest = _cpuAtStart is { } before ? Environment.CpuUsage.TotalTime - before : null;
         lock (_improvements)
         {
-            _improvements.Add(new Improvement(tally.Evaluations, Search.Problem.Score(quality)));
+            _improvements.Add(new Improvement(tally.Evaluations, Search.Problem.Score(best)));
             if (_planned.KeepsBank)
             {
                 var now = Search.Progress(_earlier + Stopwatch.GetElapsedTime(_started));

@@ -32,7 +32,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
         _bank = new Bank(new Distances(problem.Size, _tuning.Distance, _tuning.DistanceSample), problem.Tolerance, _tuning.Capacity);
 
         // The user's partitions come first. Any other start is only a safeguard, and must not delay the first answer.
-        var given = Math.Min(initial.Count, problem.InitialLabels.Count);
+        var given = Math.Min(initial.Count, problem.Starts.Count);
         initial[..given].ForEach(PlanInitial);
         Expand(0, _tuning.Founders);
         initial[given..].ForEach(PlanInitial);
@@ -47,8 +47,8 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     /// <summary>A quick search is the first answer, or a quench of each given partition. The paper's quench is weak, so it gets the whole first bank.</summary>
     public long MostTrials => _problem.Options.Effort != SearchEffort.Quick || _tuning.Cycles > 0 ? long.MaxValue
-        : _tuning.Overlap ? Math.Max(1, _problem.InitialLabels.Count)
-        : _problem.InitialLabels.Count + _tuning.Founders;
+        : _tuning.Overlap ? Math.Max(1, _problem.Starts.Count)
+        : _problem.Starts.Count + _tuning.Founders;
 
     public IEnumerable<Partition> Partitions => _bank.Members.Concat(_bank.Newcomers).Select(member => member.Partition);
 

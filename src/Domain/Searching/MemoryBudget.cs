@@ -29,6 +29,9 @@ internal static class MemoryBudget
         // Weights, or anything but plain edges between nodes, double an arc, and need room while they are made whole numbers.
         var isPlain = !graph.IsWeighted && !graph.IsDirected && arcs == 2L * graph.EdgeCount;
         var prepared = (isPlain ? arcs * 4 : arcs * 16) + items * 40;
+
+        // Anchors are listed by node and by community, on the finest level and those above it.
+        prepared += options.AppliedInertia > 0 ? items * (32 + 64L * Math.Min(workers, Environment.ProcessorCount)) : 0;
         if (options.Effort == SearchEffort.Quick && tuning is { Overlap: true, Cycles: 0 } && options.Initial.Count + options.InitialLabels.Count == 0)
         {
             // A quick search is one trial, however many threads share it, and it keeps few levels.

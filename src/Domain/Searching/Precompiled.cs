@@ -12,6 +12,8 @@ internal static class Precompiled
     public static TrialRunner[] Runners(Problem problem) =>
     [
         .. Both<Potts<Symmetric>>(problem), .. Both<Potts<Asymmetric>>(problem), .. Both<StratifiedPotts>(problem), .. Both<MapEquation>(problem),
+        .. Both<Anchored<Potts<Symmetric>>>(problem), new TrialRunner<Anchored<Potts<Asymmetric>>>(problem, default, null),
+        new TrialRunner<Anchored<StratifiedPotts>>(problem, default, null),
         new TrialRunner<PartitionDensity>(problem, default, null),
     ];
 

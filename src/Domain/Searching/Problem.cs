@@ -20,13 +20,15 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         Options = options;
         InitialLabels = options.InitialOf(graph);
         FixedLabels = options.FixedOf(graph);
+        PreviousLabels = options.PreviousOf(graph);
         _limits = Feasibility.LimitsOf(graph, options, FixedLabels);
         Model = options.Criterion.CreateModel(graph);
         Model.Items.Sizes = _limits is null ? null : [.. Enumerable.Repeat(1, graph.NodeCount)];
         Model.Items.Thresholds = options.Tuning.Thresholds;
+        Model.Items.Anchors = Model.Price > 0 ? Anchors.Of(PreviousLabels!) : null;
 
-        // Under limits, a node may not fit where it would do best, or may be needed elsewhere.
-        Reduction = new Reduction(Model, FixedLabels, options.Tuning.MergeLeaves && _limits is null);
+        // Under limits, a node may not fit where it would do best, or may be needed elsewhere. An anchor may hold it away from there.
+        Reduction = new Reduction(Model, FixedLabels, options.Tuning.MergeLeaves && _limits is null && Model.Price == 0);
         Tolerance = Model.Tolerance();
         HeatUnit = Math.Sqrt(Level.MeanWeight(below: Model.DominantWeight / 2));
     }
@@ -38,6 +40,11 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     public IReadOnlyList<int[]> InitialLabels { get; private set; }
 
     public int[]? FixedLabels { get; }
+
+    public int[]? PreviousLabels { get; }
+
+    /// <summary>The partitions that the search starts from: the previous one, and then the initial ones.</summary>
+    public IReadOnlyList<int[]> Starts => PreviousLabels is null ? InitialLabels : [PreviousLabels, .. InitialLabels];
 
     public Model Model { get; }
 
@@ -77,7 +84,24 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         return problem;
     }
 
+    /// <summary>A quality in the units of the score. The inertia is still in it.</summary>
     public double Score(double quality) => Model.Score(quality + Reduction.WholeQuality);
+
+    /// <summary>The plain objective, without the inertia.</summary>
+    public double Score(Partition partition) => Score(partition.Quality + Model.Price * Moved(partition));
+
+    /// <summary>How many nodes the partition pays the inertia's price for.</summary>
+    public int Moved(Partition partition)
+    {
+        if (Level.Anchors is null)
+        {
+            return 0;
+        }
+
+        var labels = new int[Size];
+        partition.CopyTo(labels);
+        return Level.Anchors.Moved(labels);
+    }
 
     public TrialRunner CreateRunner() => Model.Use(this, Capacity);
 

@@ -190,7 +190,7 @@ internal sealed class Search
     public SearchProgress Progress(TimeSpan elapsed)
     {
         var best = ShowsOffered ? _offered : Best;
-        var (score, communities) = best is null ? ((double?)null, 0) : (Problem.Score(best.Quality), Problem.Reduction.CommunitiesOf(best));
+        var (score, communities) = best is null ? ((double?)null, 0) : (Problem.Score(best), Problem.Reduction.CommunitiesOf(best));
         return new(score, communities, _schedule.DCut, _schedule.Cycle, Tally.Trials, elapsed);
     }
 
@@ -244,7 +244,7 @@ internal sealed class Search
         }
 
         // Close to the target, the rounding of real weights could decide, so the real score does.
-        var score = Problem.Score(_best.Quality);
+        var score = Problem.Score(_best);
         var scale = Math.Abs(target);
         if ((Problem.Graph.IsWeighted || Problem.Graph.IsDirected || Problem.Options.Coupling is not null) && Math.Abs(score - target) < 1e-7 * scale)
         {

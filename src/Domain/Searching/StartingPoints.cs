@@ -8,7 +8,7 @@ internal static class StartingPoints
     /// <summary>The user's, each no worse than given unless it breaks a fixed group or a limit, and one community where no quench would reach that.</summary>
     public static List<Partition> Initial(Problem problem)
     {
-        List<int[]> starts = [.. problem.InitialLabels.Select(problem.Reduction.Reduce)];
+        List<int[]> starts = [.. problem.Starts.Select(problem.Reduction.Reduce)];
         if (problem.Model.WholeIsOutOfReach && problem.FixedLabels is null && !problem.Options.HasSizeLimits && problem.Graph.EdgeCount > 0)
         {
             starts.Add(new int[problem.Size]);

@@ -172,6 +172,11 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             case TrialKind.Polish:
                 quench.Multilevel(_level, _labels, cycles + 1, heat * Heuristics.PolishHeat);
                 break;
+            case TrialKind.Initial when IsUpdate(trial) && _level.IsLarge && _penalty is null:
+                // The start's quality stands for the graph, so that the next graph of a series gets other draws from the same seed.
+                var random = new RandomStream(_problem.Options.Seed, BitConverter.DoubleToInt64Bits(trial.Parents[0].Quality));
+                new Update<TObjective>(_bench, _level).Run(_labels, random);
+                break;
             case TrialKind.Initial:
                 quench.Multilevel(_level, _labels, cycles);
                 break;
@@ -187,6 +192,8 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
                 break;
         }
     }
+
+    private bool IsUpdate(Trial trial) => trial.Number == 0 && _problem.PreviousLabels is not null;
 
     private void QuenchChild(int cycles, double heat)
     {

@@ -104,7 +104,7 @@ internal sealed class ResumableSearch
     /// <summary>Tells of the best so far, if there is one, and then of each new best.</summary>
     public void OnImprovement(Action<Improvement> tell)
     {
-        Search.Improved = (best, tally) => tell(new Improvement(tally.Evaluations, Problem.Score(best.Quality)));
+        Search.Improved = (best, tally) => tell(new Improvement(tally.Evaluations, Problem.Score(best)));
         if (Search.Best is { } initial)
         {
             Search.Improved(initial, Search.Tally);

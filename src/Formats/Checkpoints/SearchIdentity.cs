@@ -21,7 +21,7 @@ internal sealed record Sides(Func<string, string, string> Graphs, Func<string, s
 /// <summary>Everything that steers a search, so that a checkpoint is only ever resumed as the search that it was. Limits are not part of it.</summary>
 /// <param name="Graph">The graph's content hash.</param>
 /// <param name="GraphSummary">For messages.</param>
-/// <param name="Initial">A hash of the initial partitions, or empty.</param>
+/// <param name="Initial">See <see cref="HashStarts"/>.</param>
 /// <param name="Fixed">A hash of the fixed groups, or empty.</param>
 internal sealed record SearchIdentity(string Graph, string GraphSummary, string Initial, string Fixed, IReadOnlyList<StoredSetting> Settings)
 {
@@ -30,7 +30,7 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
         $"{Printable.Count(graph.NodeCount, "node")}, {Printable.Count(graph.EdgeCount, "edge")}, "
             + $"{(graph.IsDirected ? "directed" : "undirected")}, {(graph.IsSigned ? "signed" : graph.IsWeighted ? "weighted" : "unweighted")}"
             + graph.Kind switch { GraphKind.TwoMode => ", two-mode", GraphKind.Layered => ", layered", _ => "" },
-        Hash(options.InitialOf(graph)),
+        HashStarts(options.InitialOf(graph), options.PreviousOf(graph), options.PreviousSublevels),
         Hash(options.FixedOf(graph) is { } groups ? [groups] : []),
         SettingsOf(options));
 
@@ -82,7 +82,9 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
             from added in now.Values
             where added.Text != DefaultOf(OptionCatalog.Find(added.Name)!, method)
             select sides.Values(added.Name, "unset", added.Text));
-        differences.AddRange(Initial == asked.Initial ? [] : ["the initial partitions differ"]);
+        var (starts, askedStarts) = (Initial.Split(' '), asked.Initial.Split(' '));
+        differences.AddRange(starts[0] == askedStarts[0] ? [] : ["the initial partitions differ"]);
+        differences.AddRange(starts.ElementAtOrDefault(1) == askedStarts.ElementAtOrDefault(1) ? [] : ["the previous partition differs"]);
         differences.AddRange(Fixed == asked.Fixed ? [] : ["the fixed nodes differ"]);
         return differences.Count == 0 ? null : $"a different search: {string.Join("; ", differences)}";
     }
@@ -113,6 +115,10 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
     ];
 
     private static string? DefaultOf(Option option, Method method) => option.Format(new SearchOptions { Method = method });
+
+    /// <summary>A hash of the initial partitions, which is empty for none. If there is a previous one, a space and its hash follow.</summary>
+    internal static string HashStarts(IReadOnlyList<int[]> initial, int[]? previous, IReadOnlyList<int[]> sublevels) =>
+        previous is null ? Hash(initial) : $"{Hash(initial)} {Hash([previous, .. sublevels])}";
 
     /// <summary>Depends on which of the graph's nodes are grouped together, and not on labels or the order of rows.</summary>
     internal static string Hash(IReadOnlyList<int[]> partitions)

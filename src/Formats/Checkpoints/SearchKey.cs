@@ -72,6 +72,7 @@ internal sealed class SearchKey
         _lastSettings = _lastSettings?.Options == settings ? _lastSettings : (settings, [.. Settings(settings, OptionCatalog.All)]);
         var (initial, groups) = search.GivenLabels();
         var graph = _lastGraph.Value.Hash + Convert.ToBase64String(search.Recipe.Write());
-        return HashOf([graph, SearchIdentity.Hash(initial), SearchIdentity.Hash(groups is null ? [] : [groups]), .. _lastSettings.Value.Spelled]);
+        var starts = SearchIdentity.HashStarts(initial, search.PreviousLabels(), search.Options.PreviousSublevels);
+        return HashOf([graph, starts, SearchIdentity.Hash(groups is null ? [] : [groups]), .. _lastSettings.Value.Spelled]);
     }
 }

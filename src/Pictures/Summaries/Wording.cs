@@ -70,7 +70,7 @@ internal static class Wording
             yield return finding;
         }
 
-        if (result is { Trials: 0, StopReason: StopReason.TimeLimit or StopReason.Cancelled, Options.HasInitial: false })
+        if (result is { Trials: 0, StopReason: StopReason.TimeLimit or StopReason.Cancelled, Options: { HasInitial: false, HasPrevious: false } })
         {
             yield return "warning: The search ended before its first trial did, so this partition is rough. Give it more time.";
         }
@@ -86,7 +86,7 @@ internal static class Wording
     {
         var result = run.Search;
         var halfway = run.History.LastOrDefault(point => point.Score is not null && point.Trials > 0 && point.Trials <= result.Trials / 2);
-        var score = result.Problem.Score(result.Best.Quality);
+        var score = result.Problem.Score(result.Best);
         var gain = (score - (halfway?.Score ?? score)) * (result.Options.Definition.LowerIsBetter ? -1 : 1);
         var more = result switch
         {

@@ -59,7 +59,11 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
     public double Merit(int[] labels) => Options.Definition.LowerIsBetter ? -Score(labels) : Score(labels);
 
     /// <summary>The best merit of all the partitions that are allowed.</summary>
-    public double BruteForce(Func<int[], bool>? allowed = null)
+    public double BruteForce(Func<int[], bool>? allowed = null) =>
+        Highest(labels => allowed?.Invoke(labels) == false ? double.NegativeInfinity : Merit(labels));
+
+    /// <summary>The highest value of any partition.</summary>
+    public double Highest(Func<int[], double> value)
     {
         var labels = new int[Items];
         return Best(0, 0);
@@ -68,7 +72,7 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
         {
             if (item == labels.Length)
             {
-                return allowed?.Invoke(labels) == false ? double.NegativeInfinity : Merit(labels);
+                return value(labels);
             }
 
             var best = double.NegativeInfinity;

@@ -127,7 +127,7 @@ public sealed class ObjectiveContractTests
         Assert.All(result.Bank, partition => Assert.Equal(partition.Quality, runner.Quality(partition)));
     });
 
-    private static SearchOptions AsLarge(SearchOptions options) => options with { Tuning = options.Tuning with { Thresholds = Tiny } };
+    internal static SearchOptions AsLarge(SearchOptions options) => options with { Tuning = options.Tuning with { Thresholds = Tiny } };
 
     /// <summary>Loads random labels on a random tower of contractions, and moves nodes there.</summary>
     private sealed class Probe(Case sample, Random random) : IObjectiveUser<bool>

@@ -63,7 +63,7 @@ public sealed class SizeLimitTests
         Assert.Equal(1, Searches.Run(graph, options with { MaxSize = 5 }).Stability![^1]);
     }
 
-    private static SearchOptions WithRandomLimits(Case sample, Random random)
+    internal static SearchOptions WithRandomLimits(Case sample, Random random)
     {
         int? Maybe(int most) => random.Next(2) == 0 ? null : random.Next(1, most + 1);
         var count = sample.Items;
@@ -76,7 +76,7 @@ public sealed class SizeLimitTests
         };
     }
 
-    private static bool Meets(int[] labels, SearchOptions options)
+    internal static bool Meets(int[] labels, SearchOptions options)
     {
         List<int> sizes = [.. labels.CountBy(label => label).Select(community => community.Value)];
         var groups = labels.Zip(options.FixedLabels ?? []).Where(node => node.Second >= 0).Distinct().ToList();

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace ModCsa.Kernel;
+
+/// <summary>
+/// An objective less the inertia: a price for each node that is not in the community of its previous community's anchor.
+/// <para>
+/// No two anchors share a community. Loading puts them where they keep the most nodes, so a quality depends on the partition alone,
+/// and not on its labels. They stay there until the next load. A move's gain is exact for those places, and so never more than the
+/// quality gains. Anchors are no nodes of the level, which leaves partitions, limits and fixed groups as they are without them.
+/// </para>
+/// </summary>
+/// <param name="objective">A linear one.</param>
+/// <param name="capacity">The most communities and drafts.</param>
+/// <param name="price">Of one node, in units of quality.</param>
+internal struct Anchored<TObjective>(TObjective objective, int capacity, double price) : IObjective
+    where TObjective : struct, IObjective
+{
+    private readonly Matching _matching = new(capacity);
+    private TObjective _objective = objective;
+    private Overlaps _homes = new();
+
+    // The removed node, and the most members that it holds of any anchor outside the community that it has left.
+    private int _node;
+    private Overlap _away;
+
+    public static bool IsLinear => true;
+
+    public static bool CanDraft => TObjective.CanDraft;
+
+    public static bool HasAdditiveTotals => TObjective.HasAdditiveTotals;
+
+    public static bool SplitsNeverLose => false;
+
+    public static bool MayGainUnlinked => TObjective.MayGainUnlinked;
+
+    public static bool HasAnchors => true;
+
+    public bool LooksBeyondLinks => _objective.LooksBeyondLinks;
+
+    public double Tolerance => _objective.Tolerance;
+
+    public readonly int AnchoredElsewhere => _away.Nodes == 0 ? -1 : _matching.CommunityOf.At(_away.Group);
+
+    public void Load(Level level, int[] labels, Team? team)
+    {
+        _objective.Load(level, labels, team);
+        _matching.Load(level.Anchors!, labels, level.Count);
+        _homes = level.Anchors!.Homes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(int node, int community, long link)
+    {
+        _objective.Remove(node, community, link);
+        _node = node;
+        _away = default;
+        var anchor = _matching.AnchorOf.At(community);
+        foreach (var home in _homes[node])
+        {
+            if (home.Group != anchor && home.Nodes > _away.Nodes)
+            {
+                _away = home;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Gain(int community, long link) => _objective.Gain(community, link) + price * MembersOf(_matching.AnchorOf.At(community));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Copy(int community, int draft)
+    {
+        _objective.Copy(community, draft);
+        _matching.AnchorOf.At(draft) = _matching.AnchorOf.At(community);
+    }
+
+    public void SetStrictness(double strictness) => _objective.SetStrictness(strictness);
+
+    public double MostGain(long link) => _objective.MostGain(link) + price * _away.Nodes;
+
+    public double Attraction(int community) => _objective.Attraction(community);
+
+    public void Prefetch(int community) => _objective.Prefetch(community);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int node, int community, long link) => _objective.Add(node, community, link);
+
+    public double Quality(Level level, int[] labels, Team? team) =>
+        _objective.Quality(level, labels, team) - price * (level.Anchors!.Survivors - _matching.Kept(level.Anchors, labels));
+
+    /// <summary>How many of the anchor's members the removed node holds. It is a binary search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int MembersOf(int anchor)
+    {
+        var homes = _homes[_node];
+        while (homes.Length > 1)
+        {
+            var half = homes.Length / 2;
+            homes = homes[half].Group <= anchor ? homes[half..] : homes[..half];
+        }
+
+        return homes.IsEmpty ? 0 : homes[0].Nodes & -Unchecked.Bit(homes[0].Group == anchor);
+    }
+}
