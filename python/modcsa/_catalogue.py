@@ -44,6 +44,10 @@ class CourseOptions(TypedDict, total=False):
     """No community has fewer nodes than this."""
     communities: int | None
     """There are exactly this many communities."""
+    nested: bool | None
+    """Find communities within communities: the shortest multilevel code with map, or else divide each until it is small."""
+    leaf_size: int | None
+    """When nested, a community of more nodes than this is searched as a graph of its own; 10 by default."""
     method: Literal["csa", "paper", "sa"] | None
     """csa (tuned), paper (Mod-CSA as published) or sa (simulated annealing)."""
     seed: int | None

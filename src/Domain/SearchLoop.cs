@@ -31,10 +31,10 @@ internal static class SearchLoop
         TrialResult[] late;
         try
         {
-            while (search.Finished is null && !stop.IsCancellationRequested && !(search.Tally.Trials > 0 && Elapsed() >= options.TimeLimit))
+            while (search.Finished is null && !stop.IsCancellationRequested && !(search.Tally.Trials > 0 && Elapsed() >= options.TopTimeLimit))
             {
                 // After the first trial, the limit holds without an allowance.
-                if (!isTimed && search.Tally.Trials > 0 && options.TimeLimit - Elapsed() is { TotalMilliseconds: < int.MaxValue } left)
+                if (!isTimed && search.Tally.Trials > 0 && options.TopTimeLimit - Elapsed() is { TotalMilliseconds: < int.MaxValue } left)
                 {
                     stop.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
                     isTimed = true;

@@ -209,7 +209,7 @@ internal sealed class BankActor(
     // The first trial has its own allowance, so the limit waits for it, unless earlier runs have used the limit up.
     private void WatchTimeLimit()
     {
-        var limit = workload.Problem.Options.TimeLimit;
+        var limit = workload.Problem.Options.TopTimeLimit;
         if (limit - Elapsed is not { } left || search.Finished is not null || !(HasFirstTrial || (_trialsBefore > 0 && options.Elapsed >= limit)))
         {
             return;

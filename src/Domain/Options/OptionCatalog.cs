@@ -85,6 +85,7 @@ internal static class OptionCatalog
                 $"{Mention.Of("prove")} bounds the score, and this search gives up some of that to keep nodes in place. Add {Mention.Of("inertia", "0")}.",
             { Effort: SearchEffort.Quick or SearchEffort.Thorough } when options.Method != Method.Csa || tuning.Cycles > 0 =>
                 $"{Mention.Of("effort")} counts the tuned method's work, so it goes with neither another {Mention.Of("method")} nor {Mention.Of("cycles")}.",
+            _ when NestedConflicts.Of(options) is { } nested => nested,
             { Fixed: not null, FixedLabels: not null } => "The fixed groups are given both by name and as labels. Give one of them.",
             { Workers: < 1 or > 4096 } => $"{Mention.Of("workers")} must be from 1 to 4096.",
             _ when options.MinSize > options.MaxSize => $"{Mention.Of("min-size")} cannot be above {Mention.Of("max-size")}.",

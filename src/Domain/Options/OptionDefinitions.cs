@@ -24,6 +24,10 @@ internal static class OptionDefinitions
         Count("max-size", "No community has more nodes than this.", o => o.MaxSize, (o, value) => o with { MaxSize = value }),
         Count("min-size", "No community has fewer nodes than this.", o => o.MinSize, (o, value) => o with { MinSize = value }),
         Count("communities", "There are exactly this many communities.", o => o.Communities, (o, value) => o with { Communities = value }) with { ValueName = "K" },
+        Flag("nested", "Find communities within communities: the shortest multilevel code with map, or else divide each until it is small.",
+            o => o.Nested, (o, value) => o with { Nested = value }) with { Topic = OptionTopic.Objective },
+        Count("leaf-size", "When nested, a community of more nodes than this is searched as a graph of its own; 10 by default.",
+            o => o.LeafSize, (o, value) => o with { LeafSize = value }),
         Choice("method", "How to search", Methods, o => Of(o.Method), (o, text) => o with { Method = ParseMethod(text)!.Value })
             with { Description = "csa (tuned), paper (Mod-CSA as published) or sa (simulated annealing).", Topic = OptionTopic.Method },
         new("seed", "The random seed. The same seed gives the same answer.", "a whole number",

@@ -33,6 +33,7 @@ public enum SearchEffort
 public sealed record SearchOptions
 {
     private const double DefaultInertia = 0.1;
+    private const int DefaultLeafSize = 10;
 
     /// <summary>Modularity by default.</summary>
     public Objective Objective { get; init; }
@@ -85,7 +86,7 @@ public sealed record SearchOptions
     /// <summary>Whether only neighbouring layers are coupled, as slices of time are.</summary>
     public bool Ordered { get; init; }
 
-    /// <summary>The most nodes that a community may have.</summary>
+    /// <summary>The most nodes that a community may have, or a leaf in a nested search.</summary>
     public int? MaxSize { get; init; }
 
     /// <summary>The fewest nodes that a community may have.</summary>
@@ -93,6 +94,12 @@ public sealed record SearchOptions
 
     /// <summary>The exact number of communities.</summary>
     public int? Communities { get; init; }
+
+    /// <summary>Whether to find communities within communities. The result then has a <c>Tree</c>.</summary>
+    public bool Nested { get; init; }
+
+    /// <summary>In a nested search with modularity or CPM, a community of more nodes than this is divided. It is 10 by default.</summary>
+    public int? LeafSize { get; init; }
 
     /// <summary>Whether the result has <c>Stability</c>.</summary>
     public bool Stability { get; init; }
@@ -119,7 +126,15 @@ public sealed record SearchOptions
 
     internal Criterion Criterion => new(Definition, Resolution ?? Definition.DefaultResolution, Coupling, Ordered) { Inertia = AppliedInertia };
 
-    internal bool HasSizeLimits => (MaxSize ?? MinSize ?? Communities) is not null;
+    internal int AppliedLeafSize => LeafSize ?? DefaultLeafSize;
+
+    /// <summary>The most nodes in a top-level community. In a nested search, <see cref="MaxSize"/> is for the leaves alone.</summary>
+    internal int? TopMaxSize => Nested ? null : MaxSize;
+
+    /// <summary>The time for the first search. The levels of a nested one get the rest, and the map equation gains most there.</summary>
+    internal TimeSpan? TopTimeLimit => !Nested ? TimeLimit : TimeLimit / (Objective == Objective.Map ? 8 : 2);
+
+    internal bool HasSizeLimits => (TopMaxSize ?? MinSize ?? Communities) is not null;
 
     internal bool HasInitial => Initial.Count + InitialLabels.Count > 0;
 

@@ -14,6 +14,8 @@ internal static class FollowUps
     [
         new("significance", o => o.Significance > 0, o => o with { Significance = 0 }, result => new SignificanceTest(result)),
         new("robustness", o => o.Robustness > 0, o => o with { Robustness = 0 }, result => new RobustnessTest(result)),
+        new("nested", options => options.Nested, options => options with { Nested = false, LeafSize = null, MaxSize = options.TopMaxSize },
+            result => new DivisionPlan(result)),
     ];
 
     /// <summary>The names of the options that ask for one.</summary>

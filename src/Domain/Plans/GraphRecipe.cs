@@ -19,6 +19,9 @@ internal abstract record GraphRecipe(Graph Source)
         [] => new StoredGraph(source),
         [RewiredGraph.Code, .. { Length: sizeof(long) } seed] => new RewiredGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
         [ThinnedGraph.Code, .. { Length: sizeof(long) } seed] => new ThinnedGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
+        [CommunityGraph.Code, ..] => new CommunityGraph(source, CommunityGraph.NumbersIn(bytes)),
+        [Branch.Code, ..] when CommunityGraph.NumbersIn(bytes) is [var leafSize, .. var members] =>
+            new Branch(source, members, CommunityGraph.WorkIn(bytes), leafSize),
         _ => throw new InvalidDataException($"There is no recipe of kind {bytes[0]}."),
     };
 

@@ -59,7 +59,7 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
     public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed) { Trials = _trials };
 
     /// <summary>Whether a search that was just issued should have all the workers: it is large, or there is nothing else for them to do.</summary>
-    public bool Spreads(IssuedSearch issued) => !issued.Search.IsSmall || (Running == 1 && IsDry);
+    public bool Spreads(IssuedSearch issued) => !issued.Search.IsSmall || (Running == 1 && IsDry && issued.Search.Recipe is not ICompoundRecipe);
 
     /// <summary>Lets the plan absorb what has come, and returns the searches to run next. It does a bounded amount of work.</summary>
     /// <param name="size">The most searches that may be outstanding.</param>

@@ -21,7 +21,7 @@ internal record PlannedSearch(GraphRecipe Recipe, SearchOptions Options)
     public bool RunsAlone { get; init; }
 
     /// <summary>Whether it runs whole on one thread, beside others. Annealing can use no more than one, whatever its graph.</summary>
-    public bool IsSmall => !RunsAlone && (Options.Method == Method.Sa || Recipe.Edges <= SmallEdges);
+    public bool IsSmall => !RunsAlone && (Options.Method == Method.Sa || Recipe is ICompoundRecipe || Recipe.Edges <= SmallEdges);
 
     /// <summary>The initial and fixed partitions, as a label for each node of the graph that the recipe builds.</summary>
     /// <exception cref="InputException">They do not fit the stored graph.</exception>

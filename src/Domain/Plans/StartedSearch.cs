@@ -65,6 +65,12 @@ internal sealed class StartedSearch
                 return PlannedResult.NotRun;
             }
 
+            if (planned.Recipe is ICompoundRecipe compound)
+            {
+                var result = compound.Run(planned.Options, cancellation);
+                return cancellation.IsCancellationRequested ? PlannedResult.NotRun : result;
+            }
+
             var started = new StartedSearch(planned, threads: 1, hasProcess: false);
             var clock = new Saving(started.Elapsed, started.ElapsedToBest, TimeSpan.MaxValue, (_, _) => { });
             return started.ResultOf(SearchLoop.Run(started.Search, threads: 1, progress: null, cancellation, clock), mayResume: false);

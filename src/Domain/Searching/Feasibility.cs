@@ -10,7 +10,7 @@ internal static class Feasibility
     public static bool IsFeasible(Graph graph, SearchOptions options, int[] labels)
     {
         List<int> sizes = [.. labels.CountBy(label => label).Select(community => community.Value)];
-        if (sizes.Max() > options.MaxSize || sizes.Min() < options.MinSize || sizes.Count != (options.Communities ?? sizes.Count))
+        if (sizes.Max() > options.TopMaxSize || sizes.Min() < options.MinSize || sizes.Count != (options.Communities ?? sizes.Count))
         {
             return false;
         }
@@ -30,7 +30,7 @@ internal static class Feasibility
             return null;
         }
 
-        var (nodes, min, max) = (graph.NodeCount, options.MinSize ?? 1, Math.Min(options.MaxSize ?? int.MaxValue, Math.Max(1, graph.NodeCount)));
+        var (nodes, min, max) = (graph.NodeCount, options.MinSize ?? 1, Math.Min(options.TopMaxSize ?? int.MaxValue, Math.Max(1, graph.NodeCount)));
         List<int> groups = [.. (fixedLabels ?? []).Where(label => label >= 0).CountBy(label => label).Select(group => group.Value)];
         var free = nodes - groups.Sum(size => (long)Math.Max(size, min));
         var (needed, most) = ((nodes + max - 1) / max, groups.Count + (int)(Math.Max(0, free) / min));

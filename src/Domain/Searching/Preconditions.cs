@@ -16,6 +16,11 @@ internal static class Preconditions
             throw new InputException($"{Mention.Of("inertia")} holds nodes in their earlier communities, so it needs {Mention.Of("previous")}.");
         }
 
+        if (options.Nested && graph.Kind == GraphKind.Layered)
+        {
+            throw new InputException($"{Mention.Of("nested")} takes no graph with layers, since the coupling would outweigh the edges of ever smaller communities.");
+        }
+
         // An arc must be able to name a draft too.
         const int MostNodes = Arc.MaxNodes - Drafts.Count;
         if (graph.NodeCount >= MostNodes || graph.EdgeCount >= Array.MaxLength / 2)

@@ -75,6 +75,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         return new Problem(graph, options);
     }
 
+    /// <summary>For a part of a graph that has been checked with options like these. The checks would take longer than its search.</summary>
+    public static Problem CreateUnchecked(Graph graph, SearchOptions options) => new(graph, options);
+
     /// <summary>The same prepared graph without the initial partitions, for options that differ only in how the search proceeds.</summary>
     public Problem ForAnotherSearch(SearchOptions options)
     {

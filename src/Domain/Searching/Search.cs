@@ -124,7 +124,7 @@ internal sealed class Search
         var isSmallAndUnstarted = Tally.Trials == 0 && Problem.HasShortTrials;
 
         // A timer cannot be set for much more than three weeks.
-        if (isSmallAndUnstarted || Problem.Options.TimeLimit - elapsed is not { TotalDays: < 21 } left)
+        if (isSmallAndUnstarted || Problem.Options.TopTimeLimit - elapsed is not { TotalDays: < 21 } left)
         {
             return null;
         }

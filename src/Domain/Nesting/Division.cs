@@ -1,0 +1,114 @@
+using ModCsa.Graphs;
+using ModCsa.Kernel;
+using ModCsa.Searching;
+
+namespace ModCsa.Nesting;
+
+/// <summary>
+/// Divides a community under modularity or CPM: it is searched as a graph of its own, and so is each of its parts, until
+/// a part is small or its best partition is whole. One that is whole and too large is searched again within the limit.
+/// </summary>
+/// <param name="options">Those of the nested search.</param>
+/// <param name="cancellation">Makes <see cref="Levels"/> end early, with nothing of use.</param>
+internal sealed class Division(SearchOptions options, CancellationToken cancellation)
+{
+    private readonly List<int[]> _levels = [];
+
+    /// <summary>Of all its searches together.</summary>
+    public long Trials { get; private set; }
+
+    /// <summary>Whether a community of this many nodes is searched.</summary>
+    public static bool IsSearched(int size, SearchOptions options) =>
+        size > options.MaxSize || (size > options.AppliedLeafSize && size >= 2L * (options.MinSize ?? 1));
+
+    /// <summary>The options of the search of one community.</summary>
+    /// <param name="options">Those of the nested search.</param>
+    /// <param name="work">What the search may spend. With none it gives its first answer.</param>
+    /// <param name="mustDivide">Whether its best partition is whole although it is too large.</param>
+    public static SearchOptions OptionsOf(SearchOptions options, long work, bool mustDivide) => options with
+    {
+        LeafSize = null,
+        MaxSize = mustDivide ? options.MaxSize : null,
+        Effort = work == 0 ? SearchEffort.Quick : options.Effort,
+        Tuning = work == 0 ? options.Tuning : options.Tuning with { WorkLimit = work },
+    };
+
+    /// <summary>A part's share of its parent's work. Each level gets half as much as the one above, so that the sum is bounded.</summary>
+    public static long WorkOf(Graph parent, int[] part, long work) => (long)(work / 2.0 * parent.EdgesAt(part) / Math.Max(1, parent.EdgeCount));
+
+    /// <summary>The members of each community, in ascending order.</summary>
+    public static int[][] PartsOf(int[] labels)
+    {
+        var groups = new Groups();
+        groups.Load(labels, labels.Length == 0 ? 0 : labels.Max() + 1);
+        var parts = new int[groups.Count][];
+        for (var part = 0; part < parts.Length; part++)
+        {
+            parts[part] = groups[part].ToArray();
+        }
+
+        return parts;
+    }
+
+    /// <summary>For each level under the community, each node's part within its parent, from 1, or 0 where its branch has ended.</summary>
+    public List<int[]> Levels(Graph community, long work)
+    {
+        var nodes = new int[community.NodeCount];
+        Numbering.Singletons(nodes);
+        Divide(community, nodes, work, depth: 0);
+        return _levels;
+    }
+
+    private void Divide(Graph graph, int[] nodes, long work, int depth)
+    {
+        var labels = graph.EdgeCount == 0 ? [] : Search(graph, OptionsOf(options, work, mustDivide: false), work);
+        if (!labels.AsSpan().ContainsAnyExcept(0) && graph.NodeCount > options.MaxSize)
+        {
+            labels = Search(graph, OptionsOf(options, work, mustDivide: true), work);
+        }
+
+        if (!labels.AsSpan().ContainsAnyExcept(0) || cancellation.IsCancellationRequested)
+        {
+            return;
+        }
+
+        if (depth == _levels.Count)
+        {
+            _levels.Add(new int[depth == 0 ? nodes.Length : _levels[0].Length]);
+        }
+
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            _levels[depth][nodes[node]] = labels[node] + 1;
+        }
+
+        foreach (var part in PartsOf(labels))
+        {
+            if (IsSearched(part.Length, options))
+            {
+                Divide(graph.Subgraph(part), Array.ConvertAll(part, member => nodes[member]), WorkOf(graph, part, work), depth + 1);
+            }
+        }
+    }
+
+    /// <summary>Most of these searches take microseconds, so they run without the clock, threads and checks of a search's loop.</summary>
+    private int[] Search(Graph graph, SearchOptions searchOptions, long work)
+    {
+        var problem = Problem.CreateUnchecked(graph, searchOptions);
+        var search = Searching.Search.Start(problem);
+        var runner = problem.CreateRunner();
+        var pending = new Queue<Trial>();
+        while (search.Finished is null && search.Tally.Work <= work && !cancellation.IsCancellationRequested)
+        {
+            foreach (var trial in search.TakeTrials())
+            {
+                pending.Enqueue(trial);
+            }
+
+            search.Absorb(runner.Run(pending.Dequeue(), cancellation));
+        }
+
+        Trials += search.Tally.Trials;
+        return problem.Reduction.Project(search.Best ?? StartingPoints.Singletons(problem));
+    }
+}

@@ -1,0 +1,148 @@
+using ModCsa.Graphs;
+using ModCsa.Nesting;
+
+namespace ModCsa.Plans;
+
+/// <summary>
+/// Nests modularity or CPM: it gives each community of the search's result its <see cref="Division"/>. The levels under the top
+/// share as much work as the search did, so whatever limited that search limits the tree.
+/// </summary>
+/// <remarks>Under a time limit it first makes the whole tree from first answers, and then replaces one branch after another.</remarks>
+internal sealed class DivisionPlan : NestedPlan
+{
+    // A community with more edges is a search of its own, which all the workers share. A smaller one goes to one worker with all its parts.
+    private const int BranchEdges = 250_000;
+
+    private readonly SearchOptions _options;
+    private readonly Queue<Part> _waiting = new();
+
+    // For each pass, its levels under the top, and how many searches each top-level community still needs.
+    private readonly List<(List<int[]> Levels, int[] Open)> _passes = [];
+    private long _total;
+
+    public DivisionPlan(SearchResult top)
+        : base(top)
+    {
+        _options = SubsearchOptions with { MaxSize = top.Options.MaxSize };
+        var isQuick = top.Options.Effort == SearchEffort.Quick;
+        var communities = Division.PartsOf(top.Labels);
+        if (isQuick || top.Options.TimeLimit is not null)
+        {
+            AddPass(communities, work: 0);
+        }
+
+        if (!isQuick)
+        {
+            AddPass(communities, top.Tally.Work);
+        }
+    }
+
+    public override long? Total => _total;
+
+    /// <summary>A limit on the leaves' size holds even if the time has run out.</summary>
+    public override TimeSpan? TimeLimit => _options.MaxSize is null ? base.TimeLimit : null;
+
+    public override PlannedSearch? Next()
+    {
+        if (!_waiting.TryDequeue(out var part))
+        {
+            return null;
+        }
+
+        var graph = Top.Graph;
+        return graph.EdgesAt(part.Members) <= BranchEdges
+            ? new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize), _options, part)
+            : new PartSearch(new CommunityGraph(graph, part.Members), Division.OptionsOf(_options, part.Work, part.MustDivide), part);
+    }
+
+    public override void Absorb(PlannedSearch search, PlannedResult result)
+    {
+        if (result.IsCutShort)
+        {
+            return;
+        }
+
+        var part = ((PartSearch)search).Part;
+        if (search.Recipe is Branch)
+        {
+            for (var level = 0; level < result.Labels.Length / part.Members.Length; level++)
+            {
+                Store(part, level, result.Labels.AsSpan(level * part.Members.Length), firstLabel: 1);
+            }
+        }
+        else if (result.Communities > 1)
+        {
+            Store(part, level: 0, result.Labels, firstLabel: 0);
+            foreach (var child in Division.PartsOf(result.Labels))
+            {
+                var members = Array.ConvertAll(child, member => part.Members[member]);
+                Add(new Part(members, part.Pass, part.Depth + 1, (long)(part.Work / 2.0 * Top.Graph.EdgesAt(members) / search.Recipe.Edges)));
+            }
+        }
+        else if (part.Members.Length > _options.MaxSize)
+        {
+            Add(part with { MustDivide = true });
+        }
+
+        _passes[part.Pass].Open[Top.Labels[part.Members[0]]]--;
+    }
+
+    public override SearchResult Conclude()
+    {
+        var top = Top.Labels;
+        List<int[]> levels = [top];
+        for (var depth = 0; _passes.Exists(pass => depth < pass.Levels.Count); depth++)
+        {
+            var labels = new int[top.Length];
+            for (var node = 0; node < labels.Length; node++)
+            {
+                var found = (_passes[^1].Open[top[node]] == 0 ? _passes[^1] : _passes[0]).Levels;
+                labels[node] = depth < found.Count ? found[depth][node] - 1 : -1;
+            }
+
+            levels.Add(labels);
+        }
+
+        return new SearchResult(Top) { Tree = CommunityTree.Of(levels) };
+    }
+
+    private void AddPass(int[][] communities, long work)
+    {
+        _passes.Add(([], new int[communities.Length]));
+        foreach (var members in communities)
+        {
+            Add(new Part(members, _passes.Count - 1, Depth: 0, Division.WorkOf(Top.Graph, members, work)));
+        }
+    }
+
+    private void Add(Part part)
+    {
+        if (Division.IsSearched(part.Members.Length, Top.Options))
+        {
+            _waiting.Enqueue(part);
+            _passes[part.Pass].Open[Top.Labels[part.Members[0]]]++;
+            _total++;
+        }
+    }
+
+    /// <summary>Stored labels count from 1, so that 0 is a branch that has ended.</summary>
+    private void Store(Part part, int level, ReadOnlySpan<int> labels, int firstLabel)
+    {
+        var levels = _passes[part.Pass].Levels;
+        if (part.Depth + level == levels.Count)
+        {
+            levels.Add(new int[Top.Graph.NodeCount]);
+        }
+
+        var stored = levels[part.Depth + level];
+        for (var member = 0; member < part.Members.Length; member++)
+        {
+            stored[part.Members[member]] = labels[member] - firstLabel + 1;
+        }
+    }
+
+    /// <summary>A community that is to be divided. A top-level one has depth 0.</summary>
+    private sealed record Part(int[] Members, int Pass, int Depth, long Work, bool MustDivide = false);
+
+    private sealed record PartSearch(GraphRecipe Recipe, SearchOptions Options, Part Part) : PlannedSearch(Recipe, Options);
+}

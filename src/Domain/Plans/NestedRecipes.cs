@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+using ModCsa.Graphs;
+using ModCsa.Nesting;
+
+namespace ModCsa.Plans;
+
+/// <summary>A recipe for more than one plain search of its graph. It runs whole on one thread, whatever its size.</summary>
+internal interface ICompoundRecipe
+{
+    /// <summary>The plan that issued it knows what the result's labels mean.</summary>
+    PlannedResult Run(SearchOptions options, CancellationToken cancellation);
+}
+
+/// <summary>A community of the stored graph, as a graph of its own.</summary>
+/// <param name="Source">The whole graph.</param>
+/// <param name="Members">Ascending.</param>
+internal record CommunityGraph(Graph Source, int[] Members) : GraphRecipe(Source)
+{
+    public const byte Code = 3;
+
+    public sealed override long Edges { get; } = Source.EdgesAt(Members);
+
+    public sealed override Graph Build() => Source.Subgraph(Members);
+
+    public override byte[] Write() => Bytes(Code, 0, Members);
+
+    /// <summary>The form of every recipe in this file: its kind, an amount of work, and a list of numbers.</summary>
+    internal static byte[] Bytes(byte code, long work, int[] numbers) => [code, .. BitConverter.GetBytes(work), .. MemoryMarshal.AsBytes(numbers.AsSpan())];
+
+    internal static long WorkIn(ReadOnlySpan<byte> bytes) => BitConverter.ToInt64(bytes[1..]);
+
+    internal static int[] NumbersIn(ReadOnlySpan<byte> bytes) => MemoryMarshal.Cast<byte, int>(bytes[(1 + sizeof(long))..]).ToArray();
+}
+
+/// <summary>A community with all the searches that divide it. The result's labels are <see cref="Division.Levels"/>, one after another.</summary>
+internal sealed record Branch(Graph Source, int[] Members, long Work, int LeafSize) : CommunityGraph(Source, Members), ICompoundRecipe
+{
+    public new const byte Code = 4;
+
+    public override byte[] Write() => Bytes(Code, Work, [LeafSize, .. Members]);
+
+    public PlannedResult Run(SearchOptions options, CancellationToken cancellation)
+    {
+        var division = new Division(options with { LeafSize = LeafSize }, cancellation);
+        var levels = division.Levels(Build(), Work);
+        var labels = new int[levels.Count * Members.Length];
+        for (var depth = 0; depth < levels.Count; depth++)
+        {
+            levels[depth].CopyTo(labels, depth * Members.Length);
+        }
+
+        return new PlannedResult { Labels = labels, Trials = division.Trials, StopReason = StopReason.Converged };
+    }
+}
