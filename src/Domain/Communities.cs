@@ -106,6 +106,20 @@ public static class Communities
         ? Comparison.Of(FromZero(first), FromZero(second))
         : throw new InputException($"One partition has {Printable.Count(first.Length, "label")}, and the other {Printable.Number(second.Length)}.");
 
+    /// <summary>What became of each community between two partitions. The later one's communities are matched to the earlier one's numbers.</summary>
+    /// <param name="earlier">From name to community. The numbers count from 0, and may have gaps.</param>
+    /// <param name="later">The same. It need not have the same nodes.</param>
+    /// <exception cref="InputException">A number is over a billion.</exception>
+    public static Changes ChangesBetween(IReadOnlyDictionary<string, int> earlier, IReadOnlyDictionary<string, int> later)
+    {
+        ArgumentNullException.ThrowIfNull(earlier);
+        ArgumentNullException.ThrowIfNull(later);
+        var nodes = later.Where(node => node.Value >= 0).ToList();
+        var departed = earlier.Where(node => node.Value >= 0 && later.GetValueOrDefault(node.Key, -1) < 0).CountBy(node => node.Value);
+        var before = new PreviousLevel([.. nodes.Select(node => earlier.GetValueOrDefault(node.Key, -1))], departed.ToDictionary());
+        return NumberMatching.Of(PreviousPartition.Of(before, nextNumber: 0), [.. nodes.Select(node => node.Value)]).Matching.Account();
+    }
+
     private static ProofMeans MeansOf(SearchOptions options, IProgress<SearchProgress>? progress) =>
         new(options.Workers ?? Environment.ProcessorCount, point => progress?.Report(point));
 

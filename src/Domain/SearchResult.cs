@@ -1,12 +1,16 @@
 using ModCsa.Analysis;
 using ModCsa.Graphs;
 using ModCsa.Kernel;
+using ModCsa.Options;
 using ModCsa.Searching;
 
 namespace ModCsa;
 
-/// <summary>The best partition that a search found, and all that is said of it. Communities are numbered from 0 by falling size.</summary>
-/// <remarks>It is cheap to make: each part is worked out when first read, on the reader's thread.</remarks>
+/// <summary>The best partition that a search found, and all that is said of it.</summary>
+/// <remarks>
+/// Communities are numbered from 0 by falling size, unless they keep the numbers of a previous partition.
+/// It is cheap to make: each part is worked out when first read, on the reader's thread.
+/// </remarks>
 public sealed class SearchResult
 {
     private readonly Lazy<IReadOnlyDictionary<string, int>> _membership;
@@ -14,6 +18,7 @@ public sealed class SearchResult
     private readonly Lazy<double[]?> _stability;
     private readonly Lazy<List<Alternative>> _alternatives;
     private readonly FreeSearch _freeSearch;
+    private readonly CommunityTree? _tree;
 
     internal SearchResult(Found found, Tally tally, StopReason stopReason, TimeSpan elapsed, TimeSpan elapsedToBest)
     {
@@ -22,10 +27,12 @@ public sealed class SearchResult
         _freeSearch = new FreeSearch(found);
         _membership = new(() => Options.Definition.GroupsEdges ? throw new InvalidOperationException($"{Options.Definition.Title} groups edges, not nodes: read EdgeMembership.")
             : Graph.Parts is not null ? throw new InvalidOperationException("Names recur in a two-mode or layered graph: read PartMembership.")
-            : Graph.Names.Zip(Labels).ToDictionary());
+            : Graph.Names.Zip(Numbers).ToDictionary());
         _stabilityBasis = new(() => NodeStability.Basis(found, AffordableReplicates(isAskedFor: Options.Stability)));
         _stability = new(() => _stabilityBasis.Value is { } basis ? Array.ConvertAll(NodeStability.Of(found, basis), value => Math.Round(value, 6)) : null);
-        _alternatives = new(() => Options.Alternatives > 0 ? AlternativeSelection.Of(found, Options.Alternatives, AffordableReplicates(isAskedFor: true)) : []);
+        _alternatives = new(() => Options.Alternatives > 0
+            ? AlternativeSelection.Of(found, Options.Alternatives, AffordableReplicates(isAskedFor: true)).ConvertAll(InLastingNumbers)
+            : []);
     }
 
     /// <summary>A copy, for a follow-up to add to.</summary>
@@ -46,7 +53,14 @@ public sealed class SearchResult
     public double? Score => Tree is null ? Found.Score : field ??= Options.Criterion.Score(Graph, Tree);
 
     /// <summary>The communities within communities, whose top level is the membership. Null unless the options asked for it.</summary>
-    public CommunityTree? Tree { get; internal init; }
+    public CommunityTree? Tree
+    {
+        get => _tree is null ? null : Lasting?.Tree ?? _tree;
+        internal init => _tree = value;
+    }
+
+    /// <summary>What has changed since the previous partition. Null without one.</summary>
+    public Changes? Changes => Lasting?.Changes;
 
     /// <summary>The number of communities.</summary>
     public int CommunityCount => Found.Communities;
@@ -61,7 +75,7 @@ public sealed class SearchResult
 
     /// <summary>Each node's community with its side (left or right) or its layer, in a two-mode or layered graph.</summary>
     public IEnumerable<(string Node, string Part, int Community)> PartMembership => Graph.Parts is { } parts
-        ? Labels.Select((label, node) => (Graph.Names[node], parts.NameOf(node), label))
+        ? Numbers.Select((label, node) => (Graph.Names[node], parts.NameOf(node), label))
         : throw new InvalidOperationException("The graph has no sides or layers: read Membership.");
 
     /// <summary>From 0 to 1 for each of the graph's nodes: how well near-optimal partitions agree on its community.</summary>
@@ -111,7 +125,14 @@ public sealed class SearchResult
 
     internal Tally Tally { get; }
 
+    /// <summary>From 0 by falling size, whatever the previous partition. Users see <see cref="Numbers"/>.</summary>
     internal int[] Labels => Found.Labels;
+
+    /// <summary>Each node's community as users see it. With a previous partition these have gaps, and may be large.</summary>
+    internal int[] Numbers => Lasting?.OfNodes ?? Labels;
+
+    /// <summary>Null without a previous partition.</summary>
+    internal LastingNumbers? Lasting => field ??= Previous is null ? null : new LastingNumbers(Previous, Labels, _tree);
 
     /// <summary>The stability, asked for or not. Null if there are too few partitions for it.</summary>
     internal double[]? AnyStability => _stability.Value;
@@ -130,8 +151,13 @@ public sealed class SearchResult
     /// <summary>Best first.</summary>
     internal IReadOnlyList<Partition> Bank => Found.Bank;
 
+    private PreviousPartition? Previous => field ??= PreviousPartition.Of(Options, Graph);
+
     /// <summary>A copy of the communities in the order of the graph's nodes, or of <see cref="Graph.GetEdges"/> for partition density.</summary>
-    public int[] GetLabels() => [.. Labels];
+    public int[] GetLabels() => [.. Numbers];
+
+    /// <summary>The number by which users know one of the <see cref="Labels"/>.</summary>
+    internal int NumberOf(int community) => Lasting?.OfCommunities[community] ?? community;
 
     /// <summary>Makes the replicates that the options call for now, while they can be interrupted.</summary>
     internal void Analyse(int threads, CancellationToken cancellation)
@@ -153,6 +179,11 @@ public sealed class SearchResult
             && !(Problem.Level.IsLarge && Options.Effort == SearchEffort.Quick);
         return Problem.Level.Anchors is not null && isAffordable ? _freeSearch.Gain(threads, cancellation) : null;
     }
+
+    /// <summary>An alternative could follow the previous partition in the best one's place.</summary>
+    private Alternative InLastingNumbers(Alternative other) => Previous is null
+        ? other
+        : new Alternative(new LastingNumbers(Previous, other.Labels).OfNodes, other.CommunityCount, other.Score, other.Distance);
 
     /// <summary>On a large graph each takes as long as the first trial, so they must be asked for, by a user who has not cut the search short.</summary>
     private IEnumerable<Partition> AffordableReplicates(bool isAskedFor)

@@ -12,7 +12,13 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     /// <summary>A tree's levels are called level1, level2 and so on.</summary>
     public const string LevelStem = "level";
 
+    /// <summary>The column or attribute that holds the communities' text labels, if any has one.</summary>
+    public const string TextAttribute = "community_label";
+
     public bool PerEdge { get; init; }
+
+    /// <summary>By community, the text labels that a previous partition handed on. Null if there are none.</summary>
+    public IReadOnlyDictionary<int, string>? Texts { get; init; }
 
     /// <summary>The communities within communities, of which the labels are the top level.</summary>
     public CommunityTree? Tree { get; init; }

@@ -59,5 +59,8 @@ internal static class Palette
         return Array.ConvertAll(chosen, colour => Colours[colour]);
     }
 
+    /// <summary>A colour that depends on a community's number alone. The first ones are those of <see cref="Assign"/>.</summary>
+    public static Color OfNumber(int number) => Colours[number % Colours.Length];
+
     private static Color Of(int rgb) => Color.FromArgb(255, Color.FromArgb(rgb));
 }

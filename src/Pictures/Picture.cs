@@ -1,4 +1,5 @@
 using System.Drawing;
+using ModCsa.Analysis;
 using ModCsa.Formats;
 using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Writers;
@@ -40,6 +41,9 @@ internal sealed class Picture
     /// <summary>By node, if that was tested.</summary>
     public double[]? Robustness { get; private init; }
 
+    /// <summary>Null unless the partition follows a previous one.</summary>
+    public LastingNumbers? Lasting { get; private init; }
+
     public GraphAttributes Attributes { get; }
 
     /// <summary>What each node is called in the picture.</summary>
@@ -49,7 +53,7 @@ internal sealed class Picture
 
     public Annotation? Annotation { get; }
 
-    public NetworkLayout Layout => field ??= new NetworkLayout(Network, Names);
+    public NetworkLayout Layout => field ??= new NetworkLayout(Network, Names, Lasting?.OfCommunities);
 
     public int CommunityCount => Network.Sizes.Count(size => size > 0);
 
@@ -76,10 +80,16 @@ internal sealed class Picture
         Options.MaxSize is { } most ? $"at most {Printable.Count(most, Unit)} in a community" : null,
         Options.Communities is { } count ? $"the number of communities set to {count}" : null,
         Options.HasFixed ? "fixed groups" : null,
+        Options.AppliedInertia > 0 ? $"inertia {Options.AppliedInertia} towards a previous partition" : null,
     }.OfType<string>();
 
     public static Picture Of(RunResult run, PictureOptions asked) =>
-        new(run.Best, [], run.Search.Options, run.Search.Score, asked) { Robustness = run.Search.Robustness?.Nodes.ToArray(), Proof = run.Search.Proof };
+        new(run.Best with { Labels = run.Search.Labels }, NamesOf(run.Search.Lasting), run.Search.Options, run.Search.Score, asked)
+        {
+            Robustness = run.Search.Robustness?.Nodes.ToArray(),
+            Proof = run.Search.Proof,
+            Lasting = run.Search.Lasting,
+        };
 
     /// <summary>Anyone's partition, whose communities keep their names.</summary>
     public static Picture Of(
@@ -102,6 +112,9 @@ internal sealed class Picture
 
     /// <summary>For a graph file. Gephi's y grows upwards.</summary>
     public Appearance Appearance() => new(AppearanceOf, ColourOf);
+
+    private static string[] NamesOf(LastingNumbers? lasting) =>
+        lasting is null ? [] : Array.ConvertAll(lasting.OfCommunities, number => lasting.Labels.GetValueOrDefault(number) ?? Labelling.Text(number));
 
     private NodeAppearance AppearanceOf(int node)
     {

@@ -74,7 +74,10 @@ public sealed class Network
     {
         Preconditions.Check(Graph, options);
         LayerOrderQuestion.Check(Loaded, options.Criterion);
-        var inputs = new InputsFile(Graph, Loaded.Attributes, options.InitialOf(Graph), options.FixedOf(Graph));
+        var inputs = new InputsFile(Graph, Loaded.Attributes, options.InitialOf(Graph), options.FixedOf(Graph))
+        {
+            Previous = PreviousPartition.Of(options, Graph),
+        };
         return new FindRequest(inputs, options with { Initial = [], Fixed = null });
     }
 

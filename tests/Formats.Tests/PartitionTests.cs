@@ -105,7 +105,7 @@ public class PartitionTests
         Assert.Equal([0, 0, 0, 1, 1, 1], Start("1 2 3\n4 5 6\n", new()));
         Assert.Contains("lists only 3 nodes", Assert.Throws<InputException>(() => Start("barcode,count,leiden\nx,1,0\ny,1,0\nz,2,1\n", new())).Message);
 
-        int[] Start(string text, ReadOptions options) => StartingPartitions.Of(graph, [Partition(Encoding.UTF8.GetBytes(text), "p", graph, options)], null, _ => { }).Initial[0];
+        int[] Start(string text, ReadOptions options) => StartingPartitions.Of(graph, [Partition(Encoding.UTF8.GetBytes(text), "p", graph, options)], null, null, _ => { }).Initial[0];
     }
 
     [Fact]

@@ -20,13 +20,14 @@ internal static class GivenPartitions
             return options.FixedLabels is null ? null : Checked(graph, options.FixedLabels, "The fixed");
         }
 
-        List<string> unknown = [.. groups.Keys.Except(graph.Names).Order(StringComparer.Ordinal)];
+        // A node that the previous partition has too is no mistake: it has left.
+        List<string> unknown = [.. groups.Keys.Except(graph.Names).Except(options.Previous?.Keys ?? []).Order(StringComparer.Ordinal)];
         return unknown.Count == 0 ? ByName(graph, groups)
             : throw new InputException($"The fixed partition names {unknown.Count} node(s) that the graph lacks: {Printable.Of(string.Join(", ", unknown.Take(5)))}.");
     }
 
     public static int[]? PreviousOf(this SearchOptions options, Graph graph) =>
-        options.Previous is { } membership ? ByName(graph, membership)
+        options.Previous is { } membership ? Array.ConvertAll(graph.Names, name => membership.GetValueOrDefault(name, -1))
         : options.PreviousLabels is { } labels ? Checked(graph, labels, "The previous")
         : null;
 

@@ -77,6 +77,9 @@ public sealed record SearchOptions
     /// <summary>In place of <see cref="Previous"/>: a community for every node in the graph's order, negative for a node that has arrived.</summary>
     public int[]? PreviousLabels { get; init; }
 
+    /// <summary>With a previous partition, new communities are numbered from here, or from above its highest number. See <see cref="SearchResult.Changes"/>.</summary>
+    public int NextNumber { get; init; }
+
     /// <summary>The price of each node that leaves its previous community, in mean edge weights. It is 0.1 by default, for modularity and CPM.</summary>
     public double? Inertia { get; init; }
 
@@ -141,6 +144,9 @@ public sealed record SearchOptions
     internal bool HasFixed => Fixed is not null || FixedLabels is not null;
 
     internal bool HasPrevious => Previous is not null || PreviousLabels is not null;
+
+    /// <summary>The previous partition with its labels and departures, where it was read from a file.</summary>
+    internal PreviousPartition? Earlier { get; init; }
 
     /// <summary>The previous tree's levels under the top one, for a nested search. Each is like <see cref="PreviousLabels"/>, and negative where a node's branch has ended.</summary>
     internal IReadOnlyList<int[]> PreviousSublevels { get; init; } = [];

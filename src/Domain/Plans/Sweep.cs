@@ -1,5 +1,6 @@
 using ModCsa.Analysis;
 using ModCsa.Objectives;
+using ModCsa.Options;
 
 namespace ModCsa.Plans;
 
@@ -21,6 +22,7 @@ internal sealed class Sweep : Plan
     public Sweep(Graph graph, SearchOptions options, IEnumerable<double> resolutions)
     {
         Check(options.Objective);
+        PreviousPartition.Refuse(options, "A sweep");
         _graph = graph;
         _options = options with { Target = null, Stability = false, Alternatives = 0 };
         _resolutions = [.. resolutions.Distinct().Order()];

@@ -11,6 +11,7 @@ internal static class Preconditions
         OptionCatalog.Validate(options);
         options.Criterion.Check(graph);
         CheckProvable(graph, options);
+        PreviousPartition.Check(options, graph);
         if (options is { Inertia: not null, HasPrevious: false })
         {
             throw new InputException($"{Mention.Of("inertia")} holds nodes in their earlier communities, so it needs {Mention.Of("previous")}.");

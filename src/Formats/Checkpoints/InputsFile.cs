@@ -3,12 +3,15 @@ using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Partitions;
 using ModCsa.Formats.Text;
 using ModCsa.Graphs;
+using ModCsa.Options;
 
 namespace ModCsa.Formats.Checkpoints;
 
 /// <summary>A search's files as they were read, so that a later reader cannot change them. A checkpoint or a service's job keeps them.</summary>
 internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IReadOnlyList<int[]> Initial, int[]? Fixed)
 {
+    public PreviousPartition? Previous { get; init; }
+
     private static ReadOnlySpan<byte> Signature => "ModCsa job inputs 1\n"u8;
 
     /// <summary>Null if the file is missing or damaged.</summary>
@@ -31,9 +34,14 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
             var attributes = GraphAttributes.Decode(Block());
             var initial = Many(PerNode);
             var inputs = new InputsFile(GraphCodec.Decode(graph, order.Length == 0 ? null : order), attributes, initial, Many(PerNode).FirstOrDefault());
+            if (reader.BaseStream.Position < reader.BaseStream.Length)
+            {
+                inputs = inputs with { Previous = PreviousCodec.Read(reader, inputs.Graph.NodeCount) };
+            }
+
             return inputs.FitsItsGraph() ? inputs : null;
         }
-        catch (Exception cause) when (cause is EndOfStreamException or FormatException)
+        catch (Exception cause) when (cause is IOException or FormatException)
         {
             return null;
         }
@@ -56,11 +64,14 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
         return file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) == head.Length && head.SequenceEqual(Signature);
     }
 
-    public SearchOptions AddTo(SearchOptions options) => new StartingPartitions(Initial, Fixed).AddTo(options);
+    public SearchOptions AddTo(SearchOptions options) => new StartingPartitions(Initial, Fixed, Previous).AddTo(options);
 
     public void Write(Stream output) => output.Write(Encode());
 
-    /// <summary>The signature; the graph, its file's order, its attributes, the initial partitions and the fixed one, each after its count; a SHA-256 of all that.</summary>
+    /// <summary>
+    /// The signature; the graph, its file's order, its attributes, the initial partitions and the fixed one, each after its count;
+    /// the previous partition, if there is one; a SHA-256 of all that.
+    /// </summary>
     public byte[] Encode()
     {
         using var bytes = new MemoryStream();
@@ -71,6 +82,11 @@ internal sealed record InputsFile(Graph Graph, GraphAttributes Attributes, IRead
         Block(Attributes.Encode());
         Many(Initial, PerNode);
         Many<int[]>(Fixed is null ? [] : [Fixed], PerNode);
+        if (Previous is not null)
+        {
+            PreviousCodec.Write(writer, Previous);
+        }
+
         writer.Write(SHA256.HashData(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
         return bytes.ToArray();
 

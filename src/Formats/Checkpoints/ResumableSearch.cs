@@ -50,7 +50,10 @@ internal sealed class ResumableSearch
         Journal = HasFollowUps ? store?.OpenJournal() : null;
         if (origin is not null)
         {
-            store?.Include(new InputsFile(graph, origin.Attributes, Problem.InitialLabels, Problem.FixedLabels));
+            store?.Include(new InputsFile(graph, origin.Attributes, Problem.InitialLabels, Problem.FixedLabels)
+            {
+                Previous = Options.PreviousPartition.Of(options, graph),
+            });
         }
     }
 

@@ -11,6 +11,9 @@ internal static class InfomapTree
 
     public static void Read(SourceText source, StoredPartition partition, Func<string, bool> isKnown)
     {
+        partition.Handover.CountsFromOne = true;
+        partition.Handover.IsReplaceable = true;
+
         // Names are whatever Infomap was given, and the graph tells whether it goes by them or by the ids.
         var columns = TableSample.Take(source, ' ', isEdgeList: false, null).LeadingComments() is [.., var last] ? last.Split(' ') : [];
         var id = Array.IndexOf(columns, "node_id") is > 2 and var named ? named : 3;

@@ -25,11 +25,13 @@ internal static class PartitionAttribute
         }
 
         var part = mayHaveStates ? Named(partition.Expects ?? StateNames.Layer) ?? Named(StateNames.Side) : null;
+        var texts = ofNodes?.Name == Labelling.Attribute ? Named(Labelling.TextAttribute) : null;
         var own = part is null ? null : Named(StateNames.Node);
         for (var node = 0; ofNodes is not null && node < names.Count; node++)
         {
             var community = ofNodes[node]?.Trim() ?? "";
             Add(partition, community);
+            partition.Handover.AddLabel(community, texts?[node]);
             levels.Add(community, (_, column) => nodeColumns[column][node]?.Trim() ?? "", Add);
 
             void Add(StoredPartition level, string label) =>

@@ -10,8 +10,19 @@ namespace ModCsa.Formats.Partitions;
 /// </summary>
 internal static class PartitionJson
 {
+    private static readonly string[] MembershipKeys = ["membership", "sideMembership", "layerMembership"];
+
     public static void Read(JsonElement root, StoredPartition partition)
     {
+        // In a bare object from names to communities, a node may have the name of one of a result's keys.
+        var isResult = Array.Exists(MembershipKeys, key => root.Member(key).ValueKind is JsonValueKind.Object or JsonValueKind.Array);
+        partition.Handover.IsReplaceable = !isResult || root.Member("stopReason").ValueKind != JsonValueKind.Undefined
+            || root.EnumerateObject().All(key => MembershipKeys.Contains(key.Name) || key.Name == Handover.LabelsKey);
+        if (isResult)
+        {
+            partition.Handover.Read(root);
+        }
+
         if (root.Member("edgeMembership") is { ValueKind: JsonValueKind.Array } edges)
         {
             foreach (var edge in edges.EnumerateArray())

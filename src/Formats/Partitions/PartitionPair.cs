@@ -4,8 +4,8 @@ namespace ModCsa.Formats.Partitions;
 
 /// <summary>Two partitions, item by item.</summary>
 /// <param name="Noun">What the items are.</param>
-/// <param name="OnlyFirst">How many items were left out, because the second lacks them.</param>
-internal sealed record PartitionPair(Alignment First, Alignment Second, string Noun, int OnlyFirst, int OnlySecond)
+/// <param name="OnlyFirst">The community of each item that was left out, because the second lacks it.</param>
+internal sealed record PartitionPair(Alignment First, Alignment Second, string Noun, string[] OnlyFirst, string[] OnlySecond)
 {
     /// <param name="graph">Names the nodes of a partition that goes by position.</param>
     /// <param name="sharedOnly">Whether to leave out what only one of them lists, which is otherwise an error.</param>
@@ -19,7 +19,7 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
         if (first.IsInGraphOrder && second.IsInGraphOrder && first.Positions.Count == second.Positions.Count
             && !first.Positions.Contains("") && !second.Positions.Contains(""))
         {
-            return new(Alignment.Of(first.Positions), Alignment.Of(second.Positions), "node", 0, 0);
+            return new(Alignment.Of(first.Positions), Alignment.Of(second.Positions), "node", [], []);
         }
 
         var hasStates = graph is null ? Recurs(first) || Recurs(second) : graph.Parts is not null;
@@ -44,10 +44,15 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
             throw new InputException($"The partitions do not cover the same {noun}s.{Only(first, onlyLeft)}{Only(second, onlyRight)}"
                 + (isUnnamed ? $" A partition without names goes by position; {Mention.Of("graph")} gives it the graph's."
                     : keys.Count < 2 ? $" They share {(keys.Count == 0 ? "none" : "only one")}."
-                    : $" {Mention.Of("shared")} compares the {Printable.Number(keys.Count)} that both have."));
+                    : $" {Mention.Of("shared")} compares the {Printable.Number(keys.Count)} that both have, and counts the others as arrived or departed."));
         }
 
-        return new(Alignment.Of(inFirst, keys), Alignment.Of(inSecond, keys), noun, onlyLeft.Length, onlyRight.Length);
+        return new(
+            Alignment.Of(inFirst, keys),
+            Alignment.Of(inSecond, keys),
+            noun,
+            Array.ConvertAll(onlyLeft, key => left[key]),
+            Array.ConvertAll(onlyRight, key => right[key]));
 
         Dictionary<string, string> Items(StoredPartition partition, StoredPartition other) =>
             partition.IsOfEdges ? ByEdge(partition) : graph is not null ? Over(partition, graph) : hasStates ? ByState(partition, other) : partition.ByName();

@@ -103,6 +103,8 @@ internal static class PartitionReader
 
     private static void ReadClu(SourceText source, StoredPartition partition)
     {
+        partition.Handover.CountsFromOne = true;
+        partition.Handover.IsReplaceable = true;
         var rows = new Rows(source, ' ');
         var declared = rows.Next() && Ascii.EqualsIgnoreCase(rows[0], "*vertices"u8) ? Numbers.Whole(rows[1]) : -1;
         while (declared >= 0 && rows.Next())

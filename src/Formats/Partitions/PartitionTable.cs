@@ -36,6 +36,9 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         IsInfomap = header is null && (node, target, community) == (0, -1, 1)
             && (names is null ? width == 3 : names is ["node_id", ..] or [_, _, "flow", ..]);
         var isGuarded = sample.IsOwnCsv;
+        var text = names?[community] == Labelling.Attribute ? Array.IndexOf(names, Labelling.TextAttribute) : -1;
+        partition.Handover.IsReplaceable = shown.Index().All(column =>
+            column.Index == node || column.Index == community || column.Index == part || Handover.IsOwnColumn(column.Item));
         var rows = sample.RowsFrom(header?.End ?? source.Start);
         while (rows.Next())
         {
@@ -52,6 +55,11 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
 
             var label = Label(partition, community);
             Add(partition, label);
+            if (text >= 0 && text < rows.Count)
+            {
+                partition.Handover.AddLabel(label, Name(text));
+            }
+
             if (levels.Columns.Length > 0 && target < 0)
             {
                 levels.Add(label, Label, Add);

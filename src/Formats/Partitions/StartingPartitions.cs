@@ -1,22 +1,30 @@
 using ModCsa.Kernel;
+using ModCsa.Options;
 
 namespace ModCsa.Formats.Partitions;
 
-/// <summary>A search's initial and fixed partitions, fitted to its graph: a label for each node, or -1 where a file has none.</summary>
-internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? Fixed)
+/// <summary>A search's initial, fixed and previous partitions, fitted to its graph: a label for each node, or -1 where a file has none.</summary>
+internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? Fixed, PreviousPartition? Previous)
 {
     /// <param name="say">Takes a line on each partition, and warnings that begin with "warning: ".</param>
-    public static StartingPartitions Of(Graph graph, IReadOnlyList<StoredPartition> initial, StoredPartition? fixedNodes, Action<string> say)
+    public static StartingPartitions Of(
+        Graph graph, IReadOnlyList<StoredPartition> initial, StoredPartition? fixedNodes, StoredPartition? previous, Action<string> say)
     {
-        StoredPartition.Report(fixedNodes is null ? initial : [.. initial, fixedNodes], say);
-        return new([.. initial.Select(partition => Fit(partition, graph, isFixed: false, say))], fixedNodes is null ? null : Fit(fixedNodes, graph, isFixed: true, say));
+        StoredPartition.Report([.. initial, .. new[] { fixedNodes, previous }.OfType<StoredPartition>()], say);
+        var earlier = previous is null ? null : PreviousFit.Of(previous, graph, say);
+        return new(
+            [.. initial.Select(partition => Fit(partition, graph, isFixed: false, departed: [], say))],
+            fixedNodes is null ? null : Fit(fixedNodes, graph, isFixed: true, previous?.Over(graph).Unknown ?? [], say),
+            earlier);
     }
 
-    public SearchOptions AddTo(SearchOptions options) => options with { InitialLabels = Initial, FixedLabels = Fixed };
+    public SearchOptions AddTo(SearchOptions options) => (Previous?.AddTo(options) ?? options) with { InitialLabels = Initial, FixedLabels = Fixed };
 
-    private static int[] Fit(StoredPartition partition, Graph graph, bool isFixed, Action<string> say)
+    /// <param name="departed">Nodes that are known to have left the graph.</param>
+    private static int[] Fit(StoredPartition partition, Graph graph, bool isFixed, List<string> departed, Action<string> say)
     {
         var (communities, unknown) = partition.Over(graph);
+        unknown = [.. unknown.Except(departed)];
         var labels = Numbering.FromZero(communities.Select(community => (community is not null, community ?? "")));
         var (known, name, noun) = (labels.Count(label => label >= 0), Printable.Of(partition.Name), StateNames.Noun(graph));
 
@@ -24,7 +32,8 @@ internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? F
         var strangers = $"{Printable.Count(unknown.Count, noun)} that the graph lacks: {Printable.List(unknown)}";
         if (unknown.Count > 0 && (isFixed || known == 0))
         {
-            throw new InputException($"{name} lists {(known == 0 ? "only " : "")}{strangers}.");
+            throw new InputException($"{name} lists {(known == 0 ? "only " : "")}{strangers}."
+                + (known == 0 ? "" : $" Nodes may leave if the partition of {Mention.Of("previous")} has them too."));
         }
 
         say($"Read {name}: {Printable.Count(known, isFixed ? $"fixed {noun}" : noun)} in {Printable.Count(labels.Append(-1).Max() + 1, "group")}."

@@ -40,6 +40,8 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
     /// <summary>Whether a branch that has ended may instead repeat its last community, as in a table.</summary>
     public bool LevelsCarryOn { get; set; }
 
+    public Handover Handover { get; } = new();
+
     public bool IsEmpty => Nodes.Count + States.Count + Edges.Count + Positions.Count == 0;
 
     /// <summary>The <see cref="PartColumn"/> that the graph has, if it is known.</summary>
@@ -91,7 +93,7 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
 
         while (Sublevels.Count <= index)
         {
-            Sublevels.Add(new StoredPartition(source, limits, known) { Expects = Expects });
+            Sublevels.Add(new StoredPartition(source, limits, known) { Expects = Expects, IsInGraphOrder = IsInGraphOrder });
         }
 
         return Sublevels[index];
@@ -113,6 +115,33 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
         for (var level = 1; WantsLevels && level < path.Count; level++)
         {
             Sublevel(level - 1).AddState(column, part, name, path[level]);
+        }
+    }
+
+    /// <summary>Replaces each community by a path from the top, for a caller that could hand over only a code for each.</summary>
+    public void Decode(Func<string, string[]> pathOf)
+    {
+        var paths = Nodes.Values.Concat(States.Values).Concat(Positions).Distinct().ToDictionary(code => code, code => code.Length == 0 ? [] : pathOf(code));
+
+        // The top level holds the codes, so it is replaced last.
+        for (var depth = paths.Values.Select(path => path.Length).Append(1).Max(); depth > 0; depth--)
+        {
+            var level = depth == 1 ? this : Sublevel(depth - 2);
+            string[] positions = [.. Positions.Select(code => paths[code].ElementAtOrDefault(depth - 1) ?? "")];
+            level.Positions.Clear();
+            level.Positions.AddRange(positions);
+            level.PartColumn = PartColumn;
+            Copy(Nodes, level.Nodes, depth);
+            Copy(States, level.States, depth);
+        }
+
+        void Copy<TKey>(Dictionary<TKey, string> codes, Dictionary<TKey, string> labels, int depth)
+            where TKey : notnull
+        {
+            foreach (var (key, code) in codes.Where(item => paths[item.Value].Length >= depth).ToList())
+            {
+                labels[key] = paths[code][depth - 1];
+            }
         }
     }
 

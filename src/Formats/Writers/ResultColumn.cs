@@ -12,12 +12,16 @@ internal sealed record ResultColumn(string Name, Array Values)
     {
         var (graph, communities) = (result.Graph, new ResultColumn(Labelling.Attribute, result.Labels));
         ResultColumn[] parts = StateNames.ColumnOf(graph) is { } part ? [new(part, Enumerable.Range(0, graph.NodeCount).Select(graph.Parts!.NameOf).ToArray())] : [];
+        ResultColumn[] texts = result.Texts is { } known
+            ? [new(Labelling.TextAttribute, Array.ConvertAll(result.Labels, label => known.GetValueOrDefault(label, "")))]
+            : [];
         var names = (Array?)graph.NameNumbers ?? graph.Names;
         var levels = result.Levels.Select(level => new ResultColumn(level.Name, level.Labels));
         return result.PerEdge
             ? [new("source", graph.Edges().Select(edge => graph.Names[edge.Source]).ToArray()),
                 new("target", Array.ConvertAll(graph.Targets, node => graph.Names[node])), communities]
-            : [new(StateNames.Node, names), .. parts, communities, .. levels, .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
+            : [new(StateNames.Node, names), .. parts, communities, .. texts, .. levels,
+                .. result.Columns.Select(column => new ResultColumn(column.Name, column.Values))];
     }
 
     /// <summary>Names that are all whole numbers become numbers, so that the table joins the one that they came from.</summary>
@@ -33,7 +37,8 @@ internal sealed record ResultColumn(string Name, Array Values)
         }
 
         return table.ConvertAll(column =>
-            column.Values is string[] names && (column.Name == StateNames.ColumnOf(graph) ? layersAreWhole : namesAreWhole)
+            column is { Values: string[] names, Name: not Labelling.TextAttribute }
+            && (column.Name == StateNames.ColumnOf(graph) ? layersAreWhole : namesAreWhole)
                 ? column with { Values = Array.ConvertAll(names, name => long.Parse(name, CultureInfo.InvariantCulture)) }
                 : column);
 

@@ -47,6 +47,7 @@ internal static class ResultJson
             json.WriteNumber("trials", machine.Trials);
         });
         TestJson.Write(json, result, arrays);
+        ChangesJson.Write(json, search);
         WriteStability(json, result, arrays);
         WriteAlternatives(json, result, arrays);
         WriteLabels(json, result.Best, arrays, search.Stability);

@@ -20,7 +20,11 @@ internal sealed record RunResult(SearchResult Search)
     /// <summary>The input's attributes, which the search never sees.</summary>
     public GraphAttributes Attributes { get; init; } = GraphAttributes.None;
 
-    public Labelling Best => LabellingOf(Search.Labels) with { Tree = Search.Tree };
+    public Labelling Best => LabellingOf(Search.Numbers) with { Tree = Search.Tree };
 
-    public Labelling LabellingOf(IReadOnlyList<int> labels) => Labelling.Of(Search.Graph, Search.Options, labels) with { Attributes = Attributes };
+    public Labelling LabellingOf(IReadOnlyList<int> labels) => Labelling.Of(Search.Graph, Search.Options, labels) with
+    {
+        Attributes = Attributes,
+        Texts = Search.Lasting?.PreviousLabels is { Count: > 0 } texts ? texts : null,
+    };
 }

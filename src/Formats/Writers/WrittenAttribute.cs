@@ -26,11 +26,16 @@ internal sealed record WrittenAttribute(string Name, AttributeType Type, Func<in
             attributes.Add(new(Labelling.Attribute, AttributeType.Integer, item => Labelling.Text(result.Labels[item])));
         }
 
+        if (!ofEdges && result.Texts is { } texts)
+        {
+            attributes.Add(new(Labelling.TextAttribute, AttributeType.Text, node => texts.GetValueOrDefault(result.Labels[node])));
+        }
+
         attributes.AddRange((ofEdges ? [] : result.Levels).Select(level =>
             new WrittenAttribute(level.Name, AttributeType.Integer, node => Labelling.Text(level.Labels[node]))));
         attributes.AddRange((ofEdges ? [] : result.Columns).Select(column =>
             new WrittenAttribute(column.Name, AttributeType.Real, node => Labelling.Text(column.Values[node]))));
-        string[] reserved = ofEdges ? ["source", "target", "weight", "directed"] : ["id", "label", StateNames.Node];
+        string[] reserved = ofEdges ? ["source", "target", "weight", "directed"] : ["id", "label", Labelling.TextAttribute, StateNames.Node];
         var taken = new HashSet<string>([Labelling.Attribute, .. reserved, .. attributes.Select(own => own.Name)], StringComparer.OrdinalIgnoreCase);
         foreach (var column in ofEdges ? result.Attributes.OfEdges : result.Attributes.OfNodes)
         {

@@ -21,8 +21,8 @@ internal static class CompareCommand
         };
         var shared = new Option<bool>("--shared") { Description = "Compare the nodes that both list, and leave the others out." };
         var secondColumn = new Option<string>("--second-column") { HelpName = "COLUMN", Description = "B's column of communities, where it is not A's." };
-        var command = new Command("compare", "Measure how alike two partitions are.") { firstPath, secondPath, asJson, graphPath, shared, secondColumn }.WithExamples(
-            "compare today.tsv yesterday.tsv --shared",
+        var command = new Command("compare", "Measure how alike two partitions are, and say what changed from A to B.") { firstPath, secondPath, asJson, graphPath, shared, secondColumn }.WithExamples(
+            "compare yesterday.tsv today.tsv --shared",
             "compare communities.tsv metadata.csv --community-column cell_type",
             "compare metadata.csv metadata.csv --community-column leiden --second-column cell_type");
         var input = new InputFlags(command, withNodeTable: true);
@@ -52,10 +52,14 @@ internal static class CompareCommand
             return;
         }
 
-        using var output = Terminal.OpenOutput();
-        foreach (var (key, value) in reply.Measures)
+        using (var output = Terminal.OpenOutput())
         {
-            output.WriteLine($"{key}\t{Labelling.Text(value)}");
+            foreach (var (key, value) in reply.Measures)
+            {
+                output.WriteLine($"{key}\t{Labelling.Text(value)}");
+            }
         }
+
+        Terminal.Say(reply.Summary);
     }
 }

@@ -57,7 +57,8 @@ internal sealed class RunCommand : SearchCommand
         var (request, engineOptions) = Read(parsed);
         var graphPath = parsed.GetValue(_graphPath);
         var checkpointPath = parsed.GetValue(_checkpoint);
-        var context = ReportContext.Of(graphPath ?? "", request.Input, request.InitialPaths, request.FixedPath, request.NodesPath);
+        var context = ReportContext.Of(graphPath ?? "", request.Input, request.InitialPaths, request.FixedPath, request.NodesPath, request.PreviousPath);
+        request = request with { ReplacesPrevious = request.IsPrevious(OutputPath(parsed)) };
         if (graphPath is null)
         {
             var saved = CheckpointWithGraph(parsed, checkpointPath);
@@ -110,9 +111,15 @@ internal sealed class RunCommand : SearchCommand
         }
 
         // With FILE deleted, a previous checkpoint of another search is passed over.
-        return File.Exists(checkpointPath) && CheckpointStore.Read(checkpointPath) is { InputArguments: [] } saved
+        var loaded = File.Exists(checkpointPath) && CheckpointStore.Read(checkpointPath) is { InputArguments: [] } saved
             ? EarlierCheckpoint.Load(request, graphPath, options, saved.Identity, checkpointPath)
             : request.Load(graphPath, options);
+
+        // The run that is resumed may have replaced its previous partition with its best so far. Its checkpoint has the true one.
+        return request.ReplacesPrevious && File.Exists(checkpointPath) && CheckpointStore.ReadInputs(checkpointPath) is { Previous: { } previous } stored
+            && stored.Graph.NodeCount == loaded.Graph.NodeCount
+            ? loaded with { Inputs = loaded.Inputs with { Previous = previous, Fixed = request.IsPrevious(request.FixedPath) ? stored.Fixed : loaded.Inputs.Fixed } }
+            : loaded;
     }
 
     private static PreparedSearch Open(FindRequest loaded, CheckpointStore? store, ReportContext context)

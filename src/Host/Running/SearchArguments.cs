@@ -17,6 +17,11 @@ internal sealed record SearchArguments(
     /// <summary>The node table.</summary>
     public string? NodesPath { get; init; }
 
+    public string? PreviousPath { get; init; }
+
+    /// <summary>Whether the result is to take the place of the previous partition's file.</summary>
+    public bool ReplacesPrevious { get; init; }
+
     /// <summary>The cluster's certificates and key.</summary>
     public IReadOnlyList<string> CertificatePaths { get; init; } = [];
 
@@ -31,21 +36,26 @@ internal sealed record SearchArguments(
     {
         var saved = CheckpointStore.ReadInputs(checkpointPath) ?? throw new InputException(
             $"The graph in the checkpoint {checkpointPath} is damaged or gone. Resume it with its GRAPH and options, which mends it.");
-        var given = StartingPartitions.Of(saved.Graph, Initial(saved.Graph), Fixed(saved.Graph), Terminal.Say);
-        var inputs = saved with { Initial = given.Initial.Count > 0 ? given.Initial : saved.Initial, Fixed = given.Fixed ?? saved.Fixed };
+        var given = StartingPartitions.Of(saved.Graph, Initial(saved.Graph), Fixed(saved.Graph), Previous(saved.Graph, options), Terminal.Say);
+        var inputs = saved with
+        {
+            Initial = given.Initial.Count > 0 ? given.Initial : saved.Initial,
+            Fixed = given.Fixed ?? saved.Fixed,
+            Previous = ReplacesPrevious ? saved.Previous ?? given.Previous : given.Previous ?? saved.Previous,
+        };
         return Checked(new FindRequest(inputs, options));
     }
 
     /// <summary>Reads a graph, its node table and the partitions, and says how.</summary>
     public FindRequest Read(string graphPath, SearchOptions options, Action<string> say)
     {
-        InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, .. InitialPaths]);
+        InputFlags.RefuseSharedInput([graphPath, NodesPath, FixedPath, PreviousPath, .. InitialPaths]);
         return For(InputFlags.Load(graphPath, Input, NodesPath, say), options, say);
     }
 
     /// <summary>Reads the partitions for a graph that has been read.</summary>
     public FindRequest For(LoadedGraph loaded, SearchOptions options, Action<string> say) =>
-        FindRequest.Of(loaded, Initial(loaded.Graph), Fixed(loaded.Graph), options, say);
+        FindRequest.Of(loaded, Initial(loaded.Graph), Fixed(loaded.Graph), options, say, Previous(loaded.Graph, options));
 
     /// <summary>Refuses a search that the graph or the memory does not allow.</summary>
     public FindRequest Checked(FindRequest request)
@@ -63,7 +73,8 @@ internal sealed record SearchArguments(
         Array.ForEach(graphPaths, path => outputs.Protect("GRAPH", path));
         outputs.Protect("--nodes", NodesPath);
         outputs.Protect("--config", ConfigPath);
-        outputs.Protect("--fixed", FixedPath);
+        outputs.Protect("--fixed", FixedPath, ReplacesPrevious && IsPrevious(FixedPath) ? ["--output"] : []);
+        outputs.Protect("--previous", PreviousPath, ReplacesPrevious ? ["--output"] : []);
         foreach (var path in InitialPaths)
         {
             outputs.Protect("--initial", path, partitionFlags);
@@ -75,6 +86,19 @@ internal sealed record SearchArguments(
         }
 
         return outputs;
+    }
+
+    /// <summary>Whether a path is another name for the previous partition's file.</summary>
+    public bool IsPrevious(string? path) => File.Exists(path) && File.Exists(PreviousPath) && FileIdentity.Of(path) == FileIdentity.Of(PreviousPath);
+
+    /// <summary>Refuses to read a file that the result will replace, if the result could not hold all that is in it.</summary>
+    public StoredPartition? Previous(Graph? graph, SearchOptions options)
+    {
+        var previous = PreviousPath is null ? null : PartitionReader.Load(PreviousPath, graph, Input, withLevels: true);
+        return ReplacesPrevious && previous is { Handover.IsReplaceable: false }
+            ? throw new InputException(
+                $"--output and --previous both name {Printable.Of(PreviousPath!)}, which holds more than the result would. Write the result to another file.")
+            : previous;
     }
 
     private List<StoredPartition> Initial(Graph graph) => [.. InitialPaths.Select(path => PartitionReader.Load(path, graph, Input))];

@@ -26,7 +26,7 @@ internal abstract class SearchCommand : Command
     {
         (_output.Description, _json.Description, _isSeries) = (output, json, isSeries);
         Array.ForEach<Flag>([_output, _json], Options.Add);
-        _searchFlags = new SearchFlags(this, [.. except, .. OptionCatalog.All.Select(option => option.Name).Where(IsLeftOut)]);
+        _searchFlags = new SearchFlags(this, isSeries, [.. except, .. OptionCatalog.All.Select(option => option.Name).Where(IsLeftOut)]);
         _inputFlags = new InputFlags(this, withNodeTable: true);
         _clusterFlags = new ClusterFlags(standby: true);
         _clusterFlags.AddTo(this);
@@ -94,5 +94,5 @@ internal abstract class SearchCommand : Command
         return (request, new EngineOptions { Workers = request.Workers, Cluster = _clusterFlags.Read(parsed), Notice = Terminal.Say });
     }
 
-    private bool IsLeftOut(string option) => _isSeries && OptionCatalog.Find(option)?.Topic == OptionTopic.Analysis;
+    private bool IsLeftOut(string option) => _isSeries && (option == "inertia" || OptionCatalog.Find(option)?.Topic == OptionTopic.Analysis);
 }

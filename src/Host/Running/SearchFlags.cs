@@ -25,9 +25,21 @@ internal sealed class SearchFlags
     private readonly Option<string> _fixedNodes =
         new Option<string>("--fixed") { HelpName = "PARTITION", Description = "The nodes listed keep their grouping, together or apart." }.Under(Heading.Objective);
 
-    /// <param name="except">Names, without dashes, that the command does not take or defines itself.</param>
-    public SearchFlags(Command command, params string[] except)
+    private readonly Option<string> _previous = new Option<string>("--previous")
     {
+        HelpName = "PARTITION",
+        Description = "An earlier result. Communities keep its numbers and labels, and the result says what changed.",
+    }.Under(Heading.Objective);
+
+    /// <summary>The command, as a message calls it, if it runs many searches.</summary>
+    private readonly string? _series;
+
+    /// <param name="isSeries">It runs many searches, and so refuses a previous partition.</param>
+    /// <param name="except">Names, without dashes, that the command does not take or defines itself.</param>
+    public SearchFlags(Command command, bool isSeries, params string[] except)
+    {
+        _series = isSeries ? $"A {command.Name}" : null;
+        _previous.Hidden = isSeries;
         foreach (var option in OptionCatalog.All)
         {
             if (option.IsFlag)
@@ -39,7 +51,7 @@ internal sealed class SearchFlags
         }
 
         _settings.Add(new Option<string>("--workers") { HelpName = "N", Description = "Threads that run trials here; one per core by default. The answer does not depend on it." });
-        foreach (var flag in (Flag[])[.. _settings, _config, _initial, _fixedNodes])
+        foreach (var flag in (Flag[])[.. _settings, _config, _initial, _fixedNodes, _previous])
         {
             if (Array.IndexOf(except, flag.Name[2..]) < 0)
             {
@@ -50,6 +62,11 @@ internal sealed class SearchFlags
 
     public SearchArguments Read(ParseResult parsed)
     {
+        if (_series is not null && parsed.GetValue(_previous) is not null)
+        {
+            throw PreviousPartition.NotTakenBy(_series);
+        }
+
         var configPath = parsed.GetValue(_config);
         var given = configPath is null ? [] : ConfigFile.Read(configPath);
         foreach (var flag in _settings)
@@ -80,7 +97,10 @@ internal sealed class SearchFlags
             }
         }
 
-        return new SearchArguments(search, workers, input, configPath, parsed.GetValue(_initial) ?? [], parsed.GetValue(_fixedNodes));
+        return new SearchArguments(search, workers, input, configPath, parsed.GetValue(_initial) ?? [], parsed.GetValue(_fixedNodes))
+        {
+            PreviousPath = parsed.GetValue(_previous),
+        };
     }
 
     private static Heading HeadingOf(OptionTopic? topic) => topic switch

@@ -11,7 +11,7 @@ internal sealed record ReportContext(string GraphPath, IReadOnlyList<string> Inp
     public string GraphName => GraphPath == "-" ? "standard input" : Path.GetFileName(GraphPath);
 
     public static ReportContext Of(
-        string graphPath, ReadOptions input, IEnumerable<string> initialPaths, string? fixedPath, string? nodesPath = null)
+        string graphPath, ReadOptions input, IEnumerable<string> initialPaths, string? fixedPath, string? nodesPath = null, string? previousPath = null)
     {
         List<string> flags = [];
         foreach (var (name, text) in input.Describe())
@@ -22,6 +22,7 @@ internal sealed record ReportContext(string GraphPath, IReadOnlyList<string> Inp
 
         flags.AddRange(initialPaths.SelectMany(path => new[] { "--initial", path }));
         flags.AddRange(fixedPath is null ? [] : ["--fixed", fixedPath]);
+        flags.AddRange(previousPath is null ? [] : ["--previous", previousPath]);
         flags.AddRange(nodesPath is null ? [] : ["--nodes", nodesPath]);
         return new ReportContext(graphPath, flags);
     }

@@ -12,6 +12,8 @@ internal sealed class Arguments(JsonElement json, Buffer[] buffers, string? key 
 {
     public string Text => Expect(JsonValueKind.String).GetString()!;
 
+    public JsonElement Json => json;
+
     public long Whole => Expect(JsonValueKind.Number).TryGetInt64(out var number) ? number : throw Fault("must be a whole number");
 
     public IEnumerable<Arguments> Items => Expect(JsonValueKind.Array).EnumerateArray().Select(item => new Arguments(item, buffers, key));

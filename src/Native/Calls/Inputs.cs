@@ -31,17 +31,38 @@ internal static class Inputs
         return new LayerStack([.. source["layers"].Items.Select(ToGraph)], source.IsOn("keepsOrder"));
     }
 
-    public static StoredPartition ToPartition(this Arguments source, Graph? graph, ReadOptions options)
+    public static StoredPartition ToPartition(this Arguments source, Graph? graph, ReadOptions options, bool withLevels = false)
     {
         if (source.Optional("path") is { } path)
         {
-            return PartitionReader.Load(path.Text, graph, options);
+            return PartitionReader.Load(path.Text, graph, options, withLevels);
         }
 
         var name = source.Optional("name")?.Text ?? "the partition";
         return source.Optional("labels") is { } labels
             ? StoredPartition.Of(name, labels.Ints.Span)
-            : PartitionReader.Load(source["table"].ToTable(name), graph, options);
+            : PartitionReader.Load(source["table"].ToTable(name), graph, options, withLevels);
+    }
+
+    /// <summary>A partition whose communities' own numbers and labels matter, with its tree and what its result hands on.</summary>
+    public static StoredPartition ToNamedPartition(this Arguments source, Graph? graph, ReadOptions options)
+    {
+        var partition = source.ToPartition(graph, options, withLevels: true);
+        if (source.Optional("paths") is not null)
+        {
+            var paths = source.List("paths", path => path.Items.Select(step => step.Text).ToArray());
+            partition.Decode(code => paths.ElementAtOrDefault(CommunityNumbers.WholeOf(code)) is [_, ..] path ? path : throw source.Fault("has a code without a path"));
+        }
+
+        try
+        {
+            partition.Handover.Read(source.Json);
+            return partition;
+        }
+        catch (InvalidOperationException)
+        {
+            throw source.Fault("has communityLabels, changes or leaves that are not as in a result");
+        }
     }
 
     public static SourceText ToNodeTable(this Arguments source, ReadOptions options) => source.Optional("path") is { } path

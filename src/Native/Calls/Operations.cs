@@ -128,8 +128,10 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private void Compare()
     {
-        var compare = new CompareRequest(Partition(request["first"], null), Partition(request["second"], null), Graph: null, request.IsOn("shared"));
+        var compare = new CompareRequest(Named("first"), Named("second"), Graph: null, request.IsOn("shared"));
         answer.Write(compare.Run(answer.Say));
+
+        StoredPartition Named(string key) => request[key].ToNamedPartition(graph: null, Reading.OptionsOf(request));
     }
 
     private void Write()

@@ -64,7 +64,8 @@ internal sealed record Reading(Network Network, bool WasHeld, bool WithNames, bo
     {
         var graph = Network.Graph;
         var initial = request.List("initial", given => given.ToPartition(graph, OptionsOf(request)));
-        return FindRequest.Of(Network.Loaded, initial, request.Optional("fixed")?.ToPartition(graph, OptionsOf(request)), options, say);
+        var previous = request.Optional("previous")?.ToNamedPartition(graph, OptionsOf(request));
+        return FindRequest.Of(Network.Loaded, initial, request.Optional("fixed")?.ToPartition(graph, OptionsOf(request)), options, say, previous);
     }
 
     /// <summary>Goes with the result of a request that read its graph itself.</summary>

@@ -96,7 +96,7 @@ internal sealed class AlluvialPanel
             {
                 var height = _nodeHeight * count;
                 var course = from == to ? $"in {Name(from)}" : $"from {Name(from)} to {Name(to)}";
-                ribbons.Add(Ribbon(left[from].Right, leaving[from], right[to].Left, entering[to], height)
+                ribbons.Add(Svg.Ribbon(left[from].Right, leaving[from], right[to].Left, entering[to], height)
                     .With(("fill", Colour(from)), ("fill-opacity", from == to ? 0.3 : 0.6))
                     .Titled($"{Printable.Count(count, "node")} {course}"));
                 leaving[from] += height;
@@ -163,14 +163,6 @@ internal sealed class AlluvialPanel
         }
 
         return blocks;
-    }
-
-    private static XElement Ribbon(double left, double from, double right, double to, double height)
-    {
-        var middle = (left + right) / 2;
-        var (bottomFrom, bottomTo) = (from + height, to + height);
-        return Svg.Path($"M{Svg.At(left, from)}C{Svg.At(middle, from)} {Svg.At(middle, to)} {Svg.At(right, to)}"
-            + $"L{Svg.At(right, bottomTo)}C{Svg.At(middle, bottomTo)} {Svg.At(middle, bottomFrom)} {Svg.At(left, bottomFrom)}Z");
     }
 
     /// <summary>Names that would touch the one before are left out.</summary>

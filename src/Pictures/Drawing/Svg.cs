@@ -65,6 +65,15 @@ internal static class Svg
 
     public static string At(double x, double y) => $"{x:0.#} {y:0.#}";
 
+    /// <summary>A band from one height on the left to another on the right.</summary>
+    public static XElement Ribbon(double left, double from, double right, double to, double height)
+    {
+        var middle = (left + right) / 2;
+        var (bottomFrom, bottomTo) = (from + height, to + height);
+        return Path($"M{At(left, from)}C{At(middle, from)} {At(middle, to)} {At(right, to)}"
+            + $"L{At(right, bottomTo)}C{At(middle, bottomTo)} {At(middle, bottomFrom)} {At(left, bottomFrom)}Z");
+    }
+
     /// <summary>A gentle curve between two circles, or a loop when they are one.</summary>
     public static XElement Curve(Circle from, Circle to) => from == to
         ? Mark(new Circle(from.X + (0.8 * from.R), from.Y - (0.8 * from.R), 0.7 * from.R), "none")

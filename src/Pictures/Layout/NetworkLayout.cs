@@ -15,7 +15,8 @@ internal sealed class NetworkLayout
     private readonly Lazy<Circle[][]> _members;
     private readonly Lazy<Circle[]> _nodes;
 
-    public NetworkLayout(PartitionedNetwork network, string[] names)
+    /// <param name="lastingNumbers">By community, if it keeps its number from one result to the next. It then keeps its colour too.</param>
+    public NetworkLayout(PartitionedNetwork network, string[] names, int[]? lastingNumbers = null)
     {
         _network = network;
         var graph = network.Graph;
@@ -41,7 +42,9 @@ internal sealed class NetworkLayout
         _members = new(() => Discs is null
             ? Array.ConvertAll(network.Members, members => Array.ConvertAll(members, member => Nodes[member.Node]))
             : MemberLayout.Place(network, Discs));
-        Colours = graph.Kind == GraphKind.Layered && Discs is null ? ColourByLayers() : ColourByPlace();
+        Colours = lastingNumbers is not null ? Array.ConvertAll(lastingNumbers, Palette.OfNumber)
+            : graph.Kind == GraphKind.Layered && Discs is null ? ColourByLayers()
+            : ColourByPlace();
     }
 
     /// <summary>Set when the network is small enough to be drawn node by node, and has no frames.</summary>

@@ -59,6 +59,11 @@ internal static class Wording
         }
 
         yield return Summary(result);
+        foreach (var finding in ChangeWording.Findings(result))
+        {
+            yield return finding;
+        }
+
         var ranOut = result.StopReason is StopReason.Converged or StopReason.TimeLimit or StopReason.MaxTrials;
         if (ranOut && result is { StillImproving: true, Trials: > 0 })
         {

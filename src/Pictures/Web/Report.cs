@@ -26,6 +26,7 @@ internal static class Report
             run is null ? null : DigestOf(run, network),
             MakeUp: Panel(picture.Annotation is not null, "Make-up of the communities", MakeUpPanel.Draw),
             Alluvial: Panel(graph.Kind == GraphKind.Layered, "Communities across the layers", AlluvialPanel.Draw),
+            Changes: Panel(picture.Lasting is not null, "Flows from the previous communities", ChangesPanel.Draw),
             network)
         {
             Significance = SignificanceDigest.Of(run?.Search),
@@ -110,6 +111,11 @@ internal static class Report
         if (picture.Conditions.Any())
         {
             yield return $"With {string.Join(", ", picture.Conditions)}.";
+        }
+
+        foreach (var finding in run is null ? [] : ChangeWording.Findings(run.Search))
+        {
+            yield return finding;
         }
 
         if (run is { IsRunning: false, Search.StillImproving: true })

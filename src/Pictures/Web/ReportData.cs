@@ -29,6 +29,7 @@ internal sealed record ReportData(
     SearchDigest? Search,
     string? MakeUp,
     string? Alluvial,
+    string? Changes,
     NetworkDigest Network) : SavedPage(Name, Command, Figure, Facts)
 {
     public SignificanceDigest? Significance { get; init; }

@@ -110,6 +110,10 @@ internal sealed record BatchRequest(IEnumerable<BatchGraph?> Graphs, long? Count
         {
             List<string> notes = [];
             var request = graph.Read(notes.Add);
+            if (request.Inputs.Previous is not null)
+            {
+                throw Options.PreviousPartition.NotTakenBy("A batch");
+            }
 
             // Searches that share one instance of their options cost less to send and to save.
             var options = request.Inputs is { Initial: [], Fixed: null } ? request.Settings : request.Options;

@@ -1,11 +1,12 @@
 using System.Text.Json;
 using ModCsa.Formats.Partitions;
 using ModCsa.Formats.Writers;
+using ModCsa.Pictures.Summaries;
 using ModCsa.Requests.Replies;
 
 namespace ModCsa.Requests.Partitions;
 
-/// <summary>Measures how alike two partitions are.</summary>
+/// <summary>Measures how alike two partitions are, and says what changed from the first to the second.</summary>
 /// <param name="Graph">Names the nodes of a partition that goes by position.</param>
 /// <param name="SharedOnly">Whether to leave out the nodes that only one of them lists, which are otherwise an error.</param>
 internal sealed record CompareRequest(StoredPartition First, StoredPartition Second, Graph? Graph, bool SharedOnly)
@@ -21,16 +22,16 @@ internal sealed record CompareRequest(StoredPartition First, StoredPartition Sec
         var count = pair.First.Labels.Length;
         if (SharedOnly)
         {
-            say($"Compared the {Printable.Count(count, pair.Noun)} that both have, and left out {Printable.Number(pair.OnlyFirst)} of "
-                + $"{Printable.Of(First.Name)} and {Printable.Number(pair.OnlySecond)} of {Printable.Of(Second.Name)}.");
+            say($"Compared the {Printable.Count(count, pair.Noun)} that both have, and left out {Printable.Number(pair.OnlyFirst.Length)} of "
+                + $"{Printable.Of(First.Name)} and {Printable.Number(pair.OnlySecond.Length)} of {Printable.Of(Second.Name)}.");
         }
 
-        return new CompareReply(Comparison.Of(pair.First.Labels, pair.Second.Labels), SharedOnly ? count : null);
+        return new CompareReply(Comparison.Of(pair.First.Labels, pair.Second.Labels), SharedOnly ? count : null, PairChanges.Of(First, Second, pair));
     }
 }
 
 /// <param name="Shared">How many nodes were compared, if the others were left out.</param>
-internal sealed record CompareReply(Comparison Comparison, int? Shared) : IReply
+internal sealed record CompareReply(Comparison Comparison, int? Shared, PairChanges Account) : IReply
 {
     public IEnumerable<(string Key, double Value)> Measures =>
     [
@@ -41,11 +42,15 @@ internal sealed record CompareReply(Comparison Comparison, int? Shared) : IReply
         .. Shared is { } count ? [("shared", count)] : Array.Empty<(string, double)>(),
     ];
 
+    public string Summary => ChangeWording.Summary("From the first to the second", Account.Changes, Account.Noun);
+
     public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null)
     {
         foreach (var (key, value) in Measures)
         {
             json.WriteNumber(key, value);
         }
+
+        ChangesJson.Write(json, Account.Changes, Account.Labels, change => json.WriteString("second", Account.InSecond.GetValueOrDefault(change.Community)));
     }
 }

@@ -19,11 +19,16 @@ internal sealed record FindRequest(InputsFile Inputs, SearchOptions Settings)
     /// <summary>Fits the partitions to a graph that was just read.</summary>
     /// <param name="say">Takes a line on each partition, and warnings that begin with "warning: ".</param>
     public static FindRequest Of(
-        LoadedGraph loaded, IReadOnlyList<StoredPartition> initial, StoredPartition? fixedNodes, SearchOptions settings, Action<string> say)
+        LoadedGraph loaded,
+        IReadOnlyList<StoredPartition> initial,
+        StoredPartition? fixedNodes,
+        SearchOptions settings,
+        Action<string> say,
+        StoredPartition? previous = null)
     {
         LayerOrderQuestion.Check(loaded, settings.Criterion);
-        var start = StartingPartitions.Of(loaded.Graph, initial, fixedNodes, say);
-        return new FindRequest(new InputsFile(loaded.Graph, loaded.Attributes, start.Initial, start.Fixed), settings);
+        var start = StartingPartitions.Of(loaded.Graph, initial, fixedNodes, previous, say);
+        return new FindRequest(new InputsFile(loaded.Graph, loaded.Attributes, start.Initial, start.Fixed) { Previous = start.Previous }, settings);
     }
 
     /// <summary>Refuses a search that the graph or this machine's memory does not allow.</summary>

@@ -76,7 +76,7 @@ public sealed class ConfigFileTests : RunTest
     private SearchArguments Read(string text)
     {
         var command = new Command("run");
-        var flags = new SearchFlags(command);
+        var flags = new SearchFlags(command, isSeries: false);
         return flags.Read(command.Parse(["--config", Folder.Write("c.hocon", text)]));
     }
 }

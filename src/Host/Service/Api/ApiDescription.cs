@@ -79,6 +79,12 @@ internal static class ApiDescription
             ["nodes"] = File("A table with a row for each node: isolated nodes, and attributes for the results."),
             ["initial"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("A partition to put into the bank.") },
             ["fixed"] = File("A partition of the nodes that keep their grouping."),
+            ["previous"] = File("An earlier result, whose numbers and labels the communities keep. For a single search."),
+            ["previousJob"] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.String,
+                Description = "In place of 'previous': the id of a job that has ended. Its result is copied, so it may be deleted afterwards.",
+            },
         },
     };
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using ModCsa.Formats;
+using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
@@ -9,7 +10,7 @@ using ModCsa.Requests.Partitions;
 namespace ModCsa.Host.Service.Api;
 
 /// <summary>Takes a request to a durable job: receive, read as the search will, check against the limits, store.</summary>
-internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inputs, ServiceLimits limits)
+internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inputs, JobResults results, ServiceLimits limits)
 {
     private const int MaxKeyLength = 255;
 
@@ -108,8 +109,32 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
             return earlier.RetriedWith(upload.Fingerprint);
         }
 
+        if (upload.PreviousJob is { } previous)
+        {
+            await CopyResultAsync(queue.Stored(previous, account), files.Previous, aborted);
+        }
+
         var draft = Draft(id, account.Name, upload.Name, upload.Operation, upload.Options, upload.Names);
         return await SubmitAsync(draft with { IdempotencyKey = key, Fingerprint = upload.Fingerprint }, files, aborted);
+    }
+
+    /// <summary>The later job gets a copy of its own, so that the earlier one can be extended or deleted.</summary>
+    private async Task CopyResultAsync(StoredJob earlier, string path, CancellationToken aborted)
+    {
+        var obstacle = earlier.Job.IsPlan ? $"is a {earlier.Job.Operation}, and not a single search"
+            : earlier.Job.Misread ? "was misread"
+            : !earlier.Job.IsFinished ? $"is still {earlier.Job.Status.Name()}. Wait for it to end, or cancel it"
+            : null;
+        if (obstacle is not null)
+        {
+            throw RefusalException.Conflict($"The previous job {earlier.Id} {obstacle}.");
+        }
+
+        // As in a download, the stored JSON is the result only if the search ended within its run.
+        await using var stored = earlier.Job.StopReason is null ? null : results.OpenStored(earlier);
+        await using var copy = File.Create(path);
+        await (stored?.CopyToAsync(copy, aborted) ?? results.WriteAsync(earlier, Wanted.Result(ResultFormat.Json), copy, aborted));
+        copy.Flush(flushToDisk: true);
     }
 
     private async Task<Job> SubmitAsync(StoredJob draft, JobFiles files, CancellationToken aborted)

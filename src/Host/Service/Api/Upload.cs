@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
+using ModCsa.Options;
 
 namespace ModCsa.Host.Service.Api;
 
@@ -28,6 +29,7 @@ internal sealed class Upload(JobFiles files, long limit)
     private Operation? _operation;
     private string? _fixed;
     private string? _nodes;
+    private string? _previous;
     private JobOptions? _options;
     private long _received;
 
@@ -42,7 +44,14 @@ internal sealed class Upload(JobFiles files, long limit)
 
     public JobOptions Options => _options ?? JobOptions.None;
 
-    public UploadNames Names => new(_initial, _fixed, _nodes) { Graphs = Operation == Operation.Search ? [] : _graphs };
+    /// <summary>The id of the job whose result is the previous partition, as the client gave it.</summary>
+    public string? PreviousJob { get; private set; }
+
+    public UploadNames Names => new(_initial, _fixed, _nodes)
+    {
+        Previous = PreviousJob is null ? _previous : $"job-{PreviousJob}.json",
+        Graphs = Operation == Operation.Search ? [] : _graphs,
+    };
 
     /// <summary>The same for the same files, names and options, in whatever order they came.</summary>
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes<object[]>([_hashes, Options.Values])));
@@ -74,6 +83,13 @@ internal sealed class Upload(JobFiles files, long limit)
                 case "fixed" when _fixed is null:
                     _fixed = await SaveAsync(section, files.Fixed, part, aborted);
                     break;
+                case "previous" when _previous is null:
+                    _previous = await SaveAsync(section, files.Previous, part, aborted);
+                    break;
+                case "previousJob" when PreviousJob is null:
+                    PreviousJob = await FromClient(ReadWordAsync(section.Body, aborted));
+                    _hashes.Add(part, PreviousJob);
+                    break;
                 case "nodes" when _nodes is null:
                     _nodes = await SaveAsync(section, files.Nodes, part, aborted);
                     break;
@@ -83,14 +99,15 @@ internal sealed class Upload(JobFiles files, long limit)
                 case "options" when _options is null:
                     _options = await FromClient(JobOptions.ReadAsync(section.Body, aborted));
                     break;
-                case "operation" or "nodes" or "fixed" or "initial" or "options":
+                case "operation" or "nodes" or "fixed" or "initial" or "previous" or "previousJob" or "options":
                     throw new InputException($"The request has too many parts named '{part}'.");
                 default:
-                    throw new InputException($"Unknown part '{part}'. The parts are operation, graph, options, nodes, initial and fixed.");
+                    throw new InputException($"Unknown part '{part}'. The parts are operation, graph, options, nodes, initial, fixed, previous and previousJob.");
             }
         }
 
         RequireGraphs();
+        CheckPrevious();
 
         // A single search keeps the fingerprint that earlier releases stored for it.
         if (Operation != Operation.Search)
@@ -118,6 +135,19 @@ internal sealed class Upload(JobFiles files, long limit)
             var others = Operation.All.Where(other => other.TakesManyGraphs).Select(other => other.Name);
             throw new InputException(
                 $"The request has too many parts named 'graph': a {Operation.Name} takes one. The operations for several are {string.Join(" and ", others)}.");
+        }
+    }
+
+    private void CheckPrevious()
+    {
+        if (_previous is not null && PreviousJob is not null)
+        {
+            throw new InputException("The request has both a previous partition and a previous job. Give one of them.");
+        }
+
+        if (Names.Previous is not null && Operation != Operation.Search)
+        {
+            throw PreviousPartition.NotTakenBy($"A {Operation.Name}");
         }
     }
 

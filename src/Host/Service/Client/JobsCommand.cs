@@ -97,7 +97,8 @@ internal sealed class JobsCommand : Command
     {
         var command = new Command("extend", "Continue a job that has ended. The limits given are totals, and replace all earlier ones.") { _id, _json }
             .WithExamples($"jobs extend {ExampleId} --time-limit 8h", $"jobs extend {ExampleId} --max-trials 5000");
-        var flags = new SearchFlags(command, except: ["workers", "config", "initial", "fixed", .. OptionCatalog.All.Except(JobOptions.Extendable).Select(option => option.Name)]);
+        var unchangeable = OptionCatalog.All.Except(JobOptions.Extendable).Select(option => option.Name);
+        var flags = new SearchFlags(command, isSeries: false, except: ["workers", "config", "initial", "fixed", "previous", .. unchangeable]);
         _server.Add(command, async (client, parsed, stop) =>
         {
             var limits = flags.Read(parsed).Settings.ToDictionary(setting => JobOptions.KeyOf(setting.Name), setting => setting.Text);

@@ -32,6 +32,9 @@ internal sealed class ResultFlags
 
     public string? CertificatePath(ParseResult parsed) => parsed.GetValue(_certificate);
 
+    /// <summary>Null for standard output.</summary>
+    public string? OutputPath(ParseResult parsed) => parsed.GetValue(_output) is not "-" and var path ? path : null;
+
     public bool PrintsJson(ParseResult parsed) => parsed.GetValue(_json);
 
     /// <summary>The first flag that was given of those that write a file, or null.</summary>
@@ -47,7 +50,7 @@ internal sealed class ResultFlags
         }
 
         Array.ForEach(["--token-file", "--server-ca"], flag => files.Protect(flag, parsed.GetValue<string>(flag)));
-        var output = new ResultOutput(files, parsed.GetValue(_output) is not "-" and var path ? path : null, PrintsJson(parsed))
+        var output = new ResultOutput(files, OutputPath(parsed), PrintsJson(parsed))
         {
             FolderFormat = parsed.GetValue(_folderFormat),
             SummaryPath = parsed.GetValue(_summary),

@@ -18,6 +18,12 @@ internal sealed class SubmitCommand : Command
     private readonly Argument _graphs;
     private readonly Option<bool> _wait = new("--wait") { Description = "Show progress until the job ends, then write its result." };
     private readonly Option<string> _key = new("--idempotency-key") { HelpName = "KEY", Description = "Submitting again with the same key gives the same job." };
+    private readonly Option<string> _previousJob = new Option<string>("--previous-job")
+    {
+        HelpName = "ID",
+        Description = "As --previous, with the result of this job.",
+    }.Under(Heading.Objective);
+
     private readonly List<Option<string>> _own;
     private readonly Operation _operation;
     private readonly ServerFlags _server;
@@ -39,7 +45,9 @@ internal sealed class SubmitCommand : Command
         _own = [.. operation.OwnOptions.Select(FlagOf)];
         _own.ForEach(Options.Add);
         Options.Add(_key);
-        _search = new SearchFlags(this, except: ["workers", .. operation.LeftOut]);
+        _search = new SearchFlags(this, isSeries: operation is PlanOperation, except: ["workers", .. operation.LeftOut]);
+        _previousJob.Hidden = operation is PlanOperation;
+        Options.Add(_previousJob);
         _input = new InputFlags(this, withNodeTable: true);
         SetAction(SubmitAsync);
     }
@@ -66,7 +74,7 @@ internal sealed class SubmitCommand : Command
         var named = parsed.GetResult(_graphs)!.Tokens.Select(token => token.Value);
         string[] paths = [.. _operation is BatchOperation ? Wildcards.Expand(named) : named];
         var request = Read(parsed);
-        InputFlags.RefuseSharedInput([.. paths, request.NodesPath, request.FixedPath, .. request.InitialPaths]);
+        InputFlags.RefuseSharedInput([.. paths, request.NodesPath, request.FixedPath, request.PreviousPath, .. request.InitialPaths]);
 
         // Resolved here, so that a bad option is refused before the upload.
         var searches = _operation.Resolve(request.Settings);
@@ -74,6 +82,12 @@ internal sealed class SubmitCommand : Command
         if (!parsed.GetValue(_wait) && _result.FileFlag(parsed) is { } flag)
         {
             throw new InputException($"{flag} needs --wait. Or fetch the result later, with 'modcsa jobs result'.");
+        }
+
+        request = request with { ReplacesPrevious = request.IsPrevious(_result.OutputPath(parsed)) };
+        if (request.ReplacesPrevious)
+        {
+            _ = request.Previous(graph: null, searches[0]);
         }
 
         // Only a single search's result is a partition that may replace its initial one.
@@ -93,7 +107,7 @@ internal sealed class SubmitCommand : Command
 
         using var client = _server.Connect(parsed);
         var parts = await Task.Run(() => Parts(paths, request).ToList(), stop).WaitAsync(stop);
-        var job = await client.SubmitAsync(() => Form(parts, options), key, stop);
+        var job = await client.SubmitAsync(() => Form(parts, options, parsed.GetValue(_previousJob)), key, stop);
         JobText.Notes(job).ToList().ForEach(Terminal.Say);
         Terminal.Say($"Submitted {job.Name} as job {job.Id}: {JobText.Size(job)}.");
         if (!parsed.GetValue(_wait))
@@ -208,14 +222,20 @@ internal sealed class SubmitCommand : Command
         .. request.InitialPaths.Select(path => new FilePart("initial", path)),
         .. request.NodesPath is { } nodes ? [new FilePart("nodes", nodes)] : Array.Empty<FilePart>(),
         .. request.FixedPath is { } path ? [new FilePart("fixed", path)] : Array.Empty<FilePart>(),
+        .. request.PreviousPath is { } previous ? [new FilePart("previous", previous)] : Array.Empty<FilePart>(),
     ];
 
-    private MultipartFormDataContent Form(List<FilePart> parts, Dictionary<string, string> options)
+    private MultipartFormDataContent Form(List<FilePart> parts, Dictionary<string, string> options, string? previousJob)
     {
         var form = new MultipartFormDataContent { { new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(options)), "options" } };
         if (_operation != Operation.Search)
         {
             form.Add(new StringContent(_operation.Name), "operation");
+        }
+
+        if (previousJob is not null)
+        {
+            form.Add(new StringContent(previousJob), "previousJob");
         }
 
         parts.ForEach(part => form.Add(part.Open()));

@@ -98,7 +98,8 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         new(new JobOptions(job.Job.Options).SearchSettings(job.Settings), GraphsFile.Read(data.Files(job.Id)), About(job));
 
     public static ReportContext About(StoredJob job) =>
-        ReportContext.Of(job.FileName(0), new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes);
+        ReportContext.Of(
+            job.FileName(0), new JobOptions(job.Job.Options).Input(), job.Uploads.Initial, job.Uploads.Fixed, job.Uploads.Nodes, job.Uploads.Previous);
 
     /// <summary>Tells the job's owner and the log, once.</summary>
     public void Warn(string id, string warning)

@@ -110,6 +110,11 @@ internal sealed class PlanIntake
     private void Check(string name, InputsFile inputs)
     {
         _operation.Check(name, inputs.Graph);
+        if (inputs.Previous is not null)
+        {
+            throw Options.PreviousPartition.NotTakenBy($"A {_operation.Name}");
+        }
+
         if (_operation.TakesGraphsInTurn && _empty.With(inputs.Graph, _searches, held: 0).Bytes is var bytes && bytes > _limits.MemoryBytes)
         {
             throw new InputException($"{Printable.Of(name)} {JobMemory.TooMuch(bytes, _limits)}");

@@ -61,12 +61,13 @@ internal static class UploadReader
             [.. job.Uploads.Initial.Select((name, number) => Partition(name, files.Initial(number)))],
             job.Uploads.Fixed is { } fixedName ? Partition(fixedName, files.Fixed) : null,
             settings,
-            say);
+            say,
+            job.Uploads.Previous is { } previousName ? Partition(previousName, files.Previous, withLevels: true) : null);
 
-        StoredPartition Partition(string name, string path)
+        StoredPartition Partition(string name, string path, bool withLevels = false)
         {
             using var file = File.OpenRead(path);
-            return PartitionReader.Load(file, name, limits, loaded.Graph, options);
+            return PartitionReader.Load(file, name, limits, loaded.Graph, options, withLevels);
         }
     }
 
@@ -110,7 +111,7 @@ internal static class UploadReader
     private static InputsFile ReadPacked(StoredJob job, int index, JobFiles files, ReadOptions options, ReadLimits limits)
     {
         var name = Printable.Of(job.FileName(index));
-        if (options.Describe().Count > 0 || job.Uploads is not { Initial: [], Fixed: null, Nodes: null })
+        if (options.Describe().Count > 0 || job.Uploads is not { Initial: [], Fixed: null, Nodes: null, Previous: null })
         {
             throw new InputException($"{name} holds a graph that has been read already, so it takes no options for reading and no further files.");
         }

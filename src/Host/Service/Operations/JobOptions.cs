@@ -143,7 +143,8 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
 
     private static InputException Unknown(string key)
     {
-        var advice = key is "initial" or "fixed" or "nodes" ? $"Upload that as a file, in a part named '{key}'."
+        var advice = key is "initial" or "fixed" or "nodes" or "previous" ? $"Upload that as a file, in a part named '{key}'."
+            : key is "previousJob" ? $"Send the job's id in a part named '{key}'."
             : Suggestion.Nearest(key, Keys) is { } meant ? $"Did you mean '{meant}'?"
             : "The options are listed in /openapi/v1.json.";
         return new InputException($"Unknown option {Printable.Quote(key)}. {advice}");

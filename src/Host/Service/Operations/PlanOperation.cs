@@ -67,5 +67,5 @@ internal abstract class PlanOperation : Operation
     public abstract Task<PlanOutcome> RunAsync(PlanJob job, ISearchRunner runner, PlanJournal journal, CancellationToken stop);
 
     /// <summary>As the commands that run a series, it takes none of the options that analyse a single result.</summary>
-    protected override bool Takes(Option option) => option.Topic != OptionTopic.Analysis;
+    protected override bool Takes(Option option) => option.Name != "inertia" && option.Topic != OptionTopic.Analysis;
 }

@@ -9,6 +9,8 @@ internal sealed record JobFiles(string Folder)
 
     public string Fixed => Path.Combine(Folder, "fixed");
 
+    public string Previous => Path.Combine(Folder, "previous");
+
     public string Inputs => Path.Combine(Folder, "inputs");
 
     /// <summary>What <see cref="Inputs"/> is to a search, this is to a plan.</summary>
@@ -30,7 +32,8 @@ internal sealed record JobFiles(string Folder)
     public string Initial(int index) => Path.Combine(Folder, $"initial-{index + 1}");
 
     public IEnumerable<string> Uploads(UploadNames names) =>
-        new[] { Graph, names.Nodes is null ? null : Nodes, names.Fixed is null ? null : Fixed }.OfType<string>()
+        new[] { Graph, names.Nodes is null ? null : Nodes, names.Fixed is null ? null : Fixed, names.Previous is null ? null : Previous }
+            .OfType<string>()
             .Concat(names.Initial.Select((_, index) => Initial(index)))
             .Concat(names.Graphs.Select((_, index) => GraphAt(index)).Skip(1));
 

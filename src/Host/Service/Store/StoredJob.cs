@@ -45,6 +45,9 @@ internal sealed record StoredJob(
 /// <summary>The client's names for its <c>initial</c>, <c>fixed</c> and <c>nodes</c> files. They choose a format and appear in messages; they are never paths.</summary>
 internal sealed record UploadNames(IReadOnlyList<string> Initial, string? Fixed, string? Nodes = null)
 {
+    /// <summary>That of the previous partition, which may be a copy of an earlier job's result.</summary>
+    public string? Previous { get; init; }
+
     /// <summary>Those of a plan's <c>graph</c> files. A single search has its graph's name as its own.</summary>
     public IReadOnlyList<string> Graphs { get; init; } = [];
 }

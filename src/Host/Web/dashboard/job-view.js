@@ -4,7 +4,7 @@ import { HistoryCharts } from "#common/history-charts.js";
 import { attempt, call, jobUrl, Refusal } from "#dashboard/api.js";
 import { showDownloads } from "#dashboard/downloads.js";
 import { counted, duration, score, words } from "#dashboard/format.js";
-import { filledIn } from "#dashboard/forms.js";
+import { fill, filledIn } from "#dashboard/forms.js";
 import { statusPill } from "#dashboard/job-list.js";
 import { showNotes, spelled } from "#dashboard/messages.js";
 import { PlanView } from "#dashboard/plan-view.js";
@@ -57,6 +57,12 @@ export class JobView {
         await call(jobUrl(this.#id, "/extend"), { method: "POST", body, headers: { "Content-Type": "application/json" } });
         extension.hidden = true;
       });
+    };
+    part("follow").onclick = () => {
+      const form = find("new-job", HTMLFormElement);
+      fill(form, { previousJob: this.#id });
+      form.dispatchEvent(new Event("input"));
+      find("graph", HTMLInputElement).click();
     };
     part("resubmit").onclick = () => this.#resubmit({});
     part("delete").onclick = () =>
@@ -148,6 +154,7 @@ export class JobView {
     part("job-waiting").textContent = job.waiting;
     showNotes(part("job-notes"), job.notes);
     part("cancel").hidden = !isActive(job);
+    part("follow").hidden = isActive(job) || job.misread || isPlan(job) || !job.progress;
     part("extend").hidden = isActive(job) || job.misread || isPlan(job);
     part("resume").hidden = isActive(job) || job.status === "completed" || !isPlan(job);
     part("resubmit").hidden = !job.misread;

@@ -98,8 +98,9 @@ function describe(files, { takesManyGraphs }) {
  */
 function bodyOf(form, isWanted = () => true) {
   const body = new FormData();
-  const { operation, ...options } = filledIn(form);
+  const { operation, previousJob, ...options } = filledIn(form);
   if (isWanted("operation")) body.append("operation", operation);
+  if (previousJob && isWanted("previousJob")) body.append("previousJob", previousJob);
   body.append("options", JSON.stringify(Object.fromEntries(Object.entries(options).filter(([name]) => isWanted(name)))));
   for (const [name, value] of new FormData(form)) {
     if (value instanceof File && value.name && isWanted(name)) body.append(name, value);

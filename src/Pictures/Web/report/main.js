@@ -36,7 +36,7 @@ if (report.significance) showSignificance(report.significance);
 part("robustness").hidden = report.robustness === null;
 if (report.robustness) showRobustness(atlas, report.robustness, select);
 
-for (const [id, svg] of Object.entries({ alluvial: report.alluvial, "make-up": report.makeUp })) {
+for (const [id, svg] of Object.entries({ changes: report.changes, alluvial: report.alluvial, "make-up": report.makeUp })) {
   part(id).hidden = !svg;
   if (svg) showSvg(part(`${id}-chart`), svg);
   part(id).onclick = ({ target }) => {

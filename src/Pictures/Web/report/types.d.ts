@@ -10,6 +10,8 @@ interface ReportData extends SavedPage {
   makeUp: string | null;
   /** An SVG document, for a layered network. */
   alluvial: string | null;
+  /** An SVG document, for a result that follows a previous partition. */
+  changes: string | null;
   network: Network;
   significance: Significance | null;
   robustness: Robustness | null;
