@@ -22,8 +22,6 @@ internal sealed class Rewiring
     // A tiny graph's steps fail more often, and cost nothing.
     private const int LeastSteps = 1000;
 
-    private const int Unlisted = -1;
-
     private readonly Graph _graph;
     private readonly RandomStream _random;
     private readonly bool _pairsHaveOrder;
@@ -33,9 +31,8 @@ internal sealed class Rewiring
     private readonly Kind _commonest;
 
     // The listed pairs, sorted by kind. A place in the list keeps its kind, and the pair in it changes.
-    private readonly Pair[] _pairs;
+    private readonly PairList _list;
     private readonly int[] _kindStarts = new int[4];
-    private readonly Dictionary<long, int> _places;
 
     /// <summary>Lists the pairs of the layer whose nodes are those from <paramref name="start"/> up to <paramref name="end"/>.</summary>
     private Rewiring(Graph graph, int start, int end, RandomStream random)
@@ -46,7 +43,7 @@ internal sealed class Rewiring
         _start = start;
         _end = end;
 
-        List<Pair>[] byKind = [[], [], []];
+        List<NodePair>[] byKind = [[], [], []];
         for (var source = start; source < end; source++)
         {
             for (var edge = graph.Offsets[source]; edge < graph.Offsets[source + 1]; edge++)
@@ -54,7 +51,7 @@ internal sealed class Rewiring
                 if (graph.Targets[edge] != source)
                 {
                     var kind = (int)(graph.Weight(edge) > 0 ? Kind.Positive : Kind.Negative);
-                    byKind[kind].Add(new Pair(source, graph.Targets[edge]));
+                    byKind[kind].Add(new NodePair(source, graph.Targets[edge]));
                     _weights[kind].Add(graph.Weight(edge));
                 }
             }
@@ -70,16 +67,10 @@ internal sealed class Rewiring
             byKind[(int)_commonest].Clear();
         }
 
-        _pairs = [.. byKind[0], .. byKind[1], .. byKind[2]];
+        _list = new PairList([.. byKind[0], .. byKind[1], .. byKind[2]]);
         for (var kind = 0; kind < byKind.Length; kind++)
         {
             _kindStarts[kind + 1] = _kindStarts[kind] + byKind[kind].Count;
-        }
-
-        _places = new(_pairs.Length);
-        for (var place = 0; place < _pairs.Length; place++)
-        {
-            _places.Add(KeyOf(_pairs[place]), place);
         }
     }
 
@@ -108,10 +99,11 @@ internal sealed class Rewiring
 
     private void Mix()
     {
-        var steps = _pairs.Length < 2 ? 0 : Math.Max(LeastSteps, (long)StepsPerPair * _pairs.Length);
+        var count = _list.Pairs.Length;
+        var steps = count < 2 ? 0 : Math.Max(LeastSteps, (long)StepsPerPair * count);
         for (var step = 0L; step < steps; step++)
         {
-            var first = _random.Below(_pairs.Length);
+            var first = _random.Below(count);
             var kind = (int)KindAt(first);
             Step(first, _kindStarts[kind] + _random.Below(_kindStarts[kind + 1] - _kindStarts[kind]));
         }
@@ -119,13 +111,12 @@ internal sealed class Rewiring
 
     private void Step(int first, int second)
     {
-        var (a, b) = _pairs[first];
-        var (c, d) = _pairs[second];
-        if (!_pairsHaveOrder && _random.Below(2) == 0)
-        {
-            (c, d) = (d, c);
-        }
+        var (a, b) = _list.Pairs[first];
+        var (c, d) = _list.Pairs[second];
 
+        // A pair without an order is turned round half of the time. A branch here would be mispredicted as often.
+        var turn = _pairsHaveOrder ? 0 : (c ^ d) & -_random.Below(2);
+        (c, d) = (c ^ turn, d ^ turn);
         if (a == d || c == b)
         {
             return;
@@ -133,36 +124,18 @@ internal sealed class Rewiring
 
         // Where the two pairs share an end, the crossed pairs are those two again, and so of the same kind.
         var (ad, cb) = (PairOf(a, d), PairOf(c, b));
-        var third = _places.GetValueOrDefault(KeyOf(ad), Unlisted);
+        var third = _list.Find(ad);
         if (KindAt(third) == KindAt(first))
         {
             return;
         }
 
-        var fourth = _places.GetValueOrDefault(KeyOf(cb), Unlisted);
+        var fourth = _list.Find(cb);
         if (KindAt(fourth) == KindAt(third))
         {
-            Exchange(first, ad, third);
-            Exchange(second, cb, fourth);
+            _list.Exchange(first, ad, third);
+            _list.Exchange(second, cb, fourth);
         }
-    }
-
-    /// <summary>Puts a pair in a place. The pair that was there goes where that one came from.</summary>
-    private void Exchange(int place, Pair pair, int from)
-    {
-        var leaving = _pairs[place];
-        _pairs[place] = pair;
-        if (from == Unlisted)
-        {
-            _places.Remove(KeyOf(leaving));
-        }
-        else
-        {
-            _pairs[from] = leaving;
-            _places[KeyOf(leaving)] = from;
-        }
-
-        _places[KeyOf(pair)] = place;
     }
 
     private void AddTo(DerivedEdges edges)
@@ -171,8 +144,8 @@ internal sealed class Rewiring
         {
             var weights = _weights[(int)kind];
             var pairs = kind == _commonest
-                ? AllPairs().Where(pair => !_places.ContainsKey(KeyOf(pair))).ToArray()
-                : _pairs.AsSpan(_kindStarts[(int)kind].._kindStarts[(int)kind + 1]);
+                ? AllPairs().Where(pair => _list.Find(pair) == PairList.Unlisted).ToArray()
+                : _list.Pairs[_kindStarts[(int)kind].._kindStarts[(int)kind + 1]];
             int[] order = [.. Enumerable.Range(0, pairs.Length)];
             _random.Shuffle(order);
             for (var index = 0; index < pairs.Length; index++)
@@ -190,15 +163,17 @@ internal sealed class Rewiring
         }
     }
 
-    private Kind KindAt(int place) => place == Unlisted ? _commonest
+    private Kind KindAt(int place) => place == PairList.Unlisted ? _commonest
         : place < _kindStarts[1] ? Kind.Positive
         : place < _kindStarts[2] ? Kind.Negative
         : Kind.None;
 
-    private Pair PairOf(int source, int target) =>
-        _pairsHaveOrder ? new(source, target) : new(Math.Min(source, target), Math.Max(source, target));
-
-    private long KeyOf(Pair pair) => ((long)pair.Source * _end) + pair.Target;
+    /// <summary>Without an order, the lower node comes first.</summary>
+    private NodePair PairOf(int source, int target)
+    {
+        var turn = _pairsHaveOrder ? 0 : (source ^ target) & ((target - source) >> 31);
+        return new NodePair(source ^ turn, target ^ turn);
+    }
 
     private long PairCount()
     {
@@ -209,7 +184,7 @@ internal sealed class Rewiring
     }
 
     /// <summary>Every pair that could have an edge. Only a dense layer asks for them.</summary>
-    private IEnumerable<Pair> AllPairs()
+    private IEnumerable<NodePair> AllPairs()
     {
         int? firstRight = _graph.Kind == GraphKind.TwoMode ? _graph.Parts!.Starts[1] : null;
         for (var source = _start; source < (firstRight ?? _end); source++)
@@ -218,11 +193,9 @@ internal sealed class Rewiring
             {
                 if (target != source)
                 {
-                    yield return new Pair(source, target);
+                    yield return new NodePair(source, target);
                 }
             }
         }
     }
-
-    private readonly record struct Pair(int Source, int Target);
 }

@@ -28,7 +28,7 @@ internal static class TestWording
         }
     }
 
-    public static string P(Significance test) => $"p = {test.P:0.000##}";
+    public static string P(Significance test) => test.P >= 0.001 ? $"p = {test.P:F3}" : $"p = {test.P:0.00000#}";
 
     public static string? Z(Significance test) => test.Z is { } z ? $"z = {z:F1}" : null;
 
@@ -46,7 +46,8 @@ internal static class TestWording
                 + "That is so where they allow no other graph, as in a star or a complete graph, or where one community is always best.",
             { P: <= UsualLevel } => "The degrees alone do not explain the score. That does not show that these communities are the right ones.",
             { AsGood: 0 } => $"None scores as well, but it takes {Printable.Number((int)(1 / UsualLevel) - 1)} of them for p to reach {UsualLevel}.",
-            _ => $"{Printable.Number(test.AsGood)} of them score{(test.AsGood == 1 ? "s" : "")} at least as well, so the score may be chance.",
+            { AsGood: 1 } => "One scores at least as well, so the score may be chance.",
+            _ => $"{Printable.Number(test.AsGood)} of them score at least as well, so the score may be chance.",
         };
         return $"{figures} ({statistics}).{noZ} {meaning}";
     }
@@ -61,7 +62,8 @@ internal static class TestWording
         var weights = graph.Weights?.Any(weight => Math.Abs(weight) != Math.Abs(graph.Weights[0])) == true
             ? " The weights are dealt out among the edges at random, so strengths are not kept."
             : "";
-        var ownScore = Wording.Score(test.Score) == Wording.Score(result.Score!.Value)
+        var hadHelp = result.Options is { HasInitial: true } or { HasFixed: true } or { HasPrevious: true };
+        var ownScore = !hadHelp && Wording.Score(test.Score) == Wording.Score(result.Score!.Value)
             ? ""
             : " The score tested is that of the same plain search of this graph, without given partitions, a proof or further levels.";
         return $"Each random graph keeps every node's {degrees}, and {WorkOf(result)}.{loops}{weights}{ownScore}"
