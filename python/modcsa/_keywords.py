@@ -57,6 +57,9 @@ class StartOptions(TypedDict, total=False):
 class ScoreOptions(ResolutionOptions, ObjectiveOptions, GraphOptions, total=False):
     """The keywords of `score`."""
 
+    nested: bool | None
+    """Read all of a tree's levels, and with map score them all."""
+
 
 class SweepOptions(ObjectiveOptions, GraphOptions, StartOptions, CourseOptions, total=False):
     """The keywords of `sweep`."""

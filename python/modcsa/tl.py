@@ -200,6 +200,8 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
         return pd.Categorical(names, sorted({name for name in names if isinstance(name, str)}, key=_as_scanpy_sorts))
 
     columns = {key: categorical(result.labels)}
+    if result._tree is not None:
+        columns |= {f"{key}_level{number}": categorical(labels) for number, labels in enumerate(result._tree.levels, 1)}
     columns |= {f"{key}_alternative{number}": categorical(other.labels) for number, other in enumerate(result.alternatives, 1)}
     for rating, values in {"stability": result.stability, "robustness": result.robustness and result.robustness.nodes}.items():
         if values is not None:

@@ -100,6 +100,18 @@ public static class Communities
             : throw new InputException($"The partition has {Printable.Count(labels.Length, "label")}, and the graph {Printable.Count(count, noun)}.");
     }
 
+    /// <summary>Any tree's score: the multilevel code length under the map equation, and otherwise that of its top level.</summary>
+    /// <param name="graph">The network.</param>
+    /// <param name="tree">Of the graph's nodes.</param>
+    /// <param name="options">Null for modularity.</param>
+    /// <exception cref="InputException">As for <see cref="Score"/>.</exception>
+    public static double? ScoreTree(Graph graph, CommunityTree tree, SearchOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(tree);
+        var ofTop = Score(graph, tree.CommunitiesAt(1), options);
+        return options?.Objective == Objective.Map ? options.Criterion.Score(graph, tree) : ofTop;
+    }
+
     /// <summary>How alike two partitions of the same nodes are. Labels are any numbers.</summary>
     /// <exception cref="InputException">They differ in length.</exception>
     public static Comparison Compare(ReadOnlySpan<int> first, ReadOnlySpan<int> second) => first.Length == second.Length

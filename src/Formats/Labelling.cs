@@ -40,6 +40,9 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     public static Labelling Of(Graph graph, SearchOptions options, IReadOnlyList<int> labels) =>
         new(graph, labels as int[] ?? [.. labels]) { PerEdge = options.Definition.GroupsEdges };
 
+    /// <summary>Null for a graph without edges.</summary>
+    public double? ScoreBy(SearchOptions options) => Tree is null ? options.Criterion.Score(Graph, Labels) : options.Criterion.Score(Graph, Tree);
+
     /// <summary>The shortest spelling that reads back as the same number.</summary>
     public static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
 

@@ -55,6 +55,6 @@ internal static class Figure
         var with = conditions.Count > 0 ? $" with {string.Join(", ", conditions)}" : "";
         var claim = picture.Proof is { } proof ? $" {ProofWording.Claim(proof)}" : "";
         var edges = Printable.Count(picture.Graph.EdgeCount, "edge");
-        return $"{picture.Nodes}, {edges}, {Wording.Communities(picture.CommunityCount)}. {score}{with}.{claim}";
+        return $"{picture.Nodes}, {edges}, {Wording.Communities(picture.CommunityCount, picture.Tree)}. {score}{with}.{claim}";
     }
 }

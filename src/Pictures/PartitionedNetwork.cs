@@ -16,7 +16,7 @@ internal sealed class PartitionedNetwork
 
     private readonly int[] _labels;
 
-    public PartitionedNetwork(Graph graph, int[] labels, bool groupsEdges)
+    public PartitionedNetwork(Graph graph, int[] labels, bool groupsEdges, CommunityTree? tree = null)
     {
         _labels = labels;
         Graph = graph;
@@ -37,11 +37,15 @@ internal sealed class PartitionedNetwork
         Sizes = new int[Members.Length];
         Array.ForEach(labels, label => Sizes[label]++);
         Homes = groupsEdges ? FindHomes() : labels;
+        Nesting = tree is { Depth: > 1 } ? new Nesting(tree, labels) : null;
     }
 
     public Graph Graph { get; }
 
     public bool GroupsEdges { get; }
+
+    /// <summary>Null unless some community has children.</summary>
+    public Nesting? Nesting { get; }
 
     public int[] Degrees { get; }
 

@@ -23,7 +23,8 @@ internal sealed class Picture
         Score = score;
         Attributes = partition.Attributes;
         IsLabelled = label is not null;
-        Network = new PartitionedNetwork(partition.Graph, partition.Labels, partition.PerEdge);
+        Network = new PartitionedNetwork(partition.Graph, partition.Labels, partition.PerEdge, partition.Tree);
+        Tree = partition.Tree;
         Names = label is null ? Graph.Names : [.. Graph.Names.Select((name, node) => label[node] is { Length: > 0 } text ? text : name)];
         Annotation = annotate is null ? null : new Annotation(Network, annotate);
     }
@@ -31,6 +32,8 @@ internal sealed class Picture
     public PartitionedNetwork Network { get; }
 
     public Graph Graph => Network.Graph;
+
+    public CommunityTree? Tree { get; }
 
     public SearchOptions Options { get; }
 
@@ -101,11 +104,15 @@ internal sealed class Picture
 
         // Limits were no condition of a partition that came from elsewhere.
         var scoredBy = options with { MaxSize = null, MinSize = null, Communities = null };
-        var score = options.Criterion.Score(given.Graph, given.Labels);
+        var score = given.ScoreBy(options);
         return new Picture(ranked, Array.ConvertAll(bySize, label => communityNames[label]), scoredBy, score, asked) { Proof = proof };
     }
 
     public string NameOf(int community) => community < _communityNames.Count ? _communityNames[community] : Labelling.Text(community);
+
+    /// <summary>The path of one of the tree's communities, such as 3:0:1.</summary>
+    public string PathNameOf(int community) =>
+        string.Join(':', Tree!.PathTo(community).Skip(1).Select(Labelling.Text).Prepend(NameOf(Network.Nesting!.Tops[community])));
 
     /// <summary>The right side of a two-mode graph is drawn as squares.</summary>
     public bool IsSquare(int node) => Graph.Kind == GraphKind.TwoMode && node >= Graph.Parts!.Starts[1];

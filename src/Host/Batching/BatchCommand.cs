@@ -30,7 +30,7 @@ internal sealed class BatchCommand : PlanCommand
     private readonly Option<string> _outputFormat = new Option<string>("--output-format")
     {
         HelpName = "NAME",
-        Description = "The format of the results in a folder: tsv by default, or csv, json, clu, graphml, gexf, gml or parquet.",
+        Description = "The format of the results in a folder: tsv by default, or csv, json, clu, graphml, gexf, gml, parquet, tree or ftree.",
     }.AcceptOnlyFromAmong("tsv", "csv", "json", "clu", "graphml", "gexf", "gml", "parquet", "tree", "ftree");
 
     private readonly Option<string> _summary = new("--summary")

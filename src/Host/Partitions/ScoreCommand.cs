@@ -15,7 +15,7 @@ namespace ModCsa.Host.Partitions;
 /// <summary><c>modcsa score</c>: the score of anyone's partition, and what each of its communities is made of.</summary>
 internal static class ScoreCommand
 {
-    private static readonly string[] Settings = ["objective", "resolution", "coupling", "ordered", "max-size", "min-size", "communities", "prove"];
+    private static readonly string[] Settings = ["objective", "resolution", "coupling", "ordered", "nested", "max-size", "min-size", "communities", "prove"];
 
     public static Command Create()
     {
@@ -25,6 +25,7 @@ internal static class ScoreCommand
         var command = new Command("score", "Score a partition, and describe its communities.") { graphPath, partitionPath, asJson }.WithExamples(
             "score ties.csv communities.tsv",
             "score neighbours.parquet metadata.csv --community-column cell_type --figure types.svg",
+            "score ties.csv modules.tree --nested --objective map",
             "score ties.csv teams.csv --objective cpm --resolution 0.1 --max-size 8");
         var settings = Array.ConvertAll(Settings, Flag);
         Array.ForEach(settings, command.Options.Add);
@@ -53,7 +54,7 @@ internal static class ScoreCommand
             var loaded = InputFlags.Load(parsed.GetRequiredValue(graphPath), reading, input.NodesPath(parsed));
             _ = pictures.Options.Find(loaded.Attributes);
             Garbage.ReleaseAfterReading(loaded.Graph);
-            var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), loaded.Graph, reading);
+            var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), loaded.Graph, reading, withLevels: options.Nested);
             var verdict = new ScoreRequest(loaded, partition, options).Run(Terminal.Say);
             verdict = options.Prove is null || verdict.Score is null ? verdict : Prove(verdict);
             CertificateFile.Write(files, parsed.GetValue(certificate), verdict.Proof);
@@ -77,7 +78,7 @@ internal static class ScoreCommand
     }
 
     private static System.CommandLine.Option Flag(string name) => OptionCatalog.Find(name)! is var option && option.ValueName is null
-        ? new Option<bool>($"--{name}") { Description = option.Description }
+        ? new Option<bool>($"--{name}") { Description = name == "nested" ? "Read all of a tree's levels, and with map score them all." : option.Description }
         : new Option<string>($"--{name}")
         {
             HelpName = option.ValueName,
@@ -107,6 +108,11 @@ internal static class ScoreCommand
         }
 
         output.WriteLine($"communities\t{verdict.Communities.Length}");
+        if (verdict.Partition.Tree is { } tree)
+        {
+            output.WriteLine($"levels\t{tree.Depth}\nleaves\t{tree.LeafCount}");
+        }
+
         output.WriteLine($"disconnected\t{(verdict.Disconnected is [_, ..] disconnected ? Printable.List(disconnected) : "none")}");
         if (options.HasSizeLimits)
         {

@@ -28,6 +28,11 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
             throw new InputException($"A {Path.GetExtension(path)} file has no place for {flag}. Write another format, such as .tsv.");
         }
 
+        if (options.Nested && Format == ResultFormat.Clu && !inJson)
+        {
+            throw new InputException("A .clu file holds one level, so it has no place for --nested. Write another format, such as .tree or .tsv.");
+        }
+
         if (options.Alternatives > 0 && NumberedFiles.Suit(path))
         {
             AlternativeFiles.Claim(files, path, options.Alternatives);

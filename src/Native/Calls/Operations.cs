@@ -159,7 +159,11 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private FindRequest FindRequest(SearchOptions options) => Reading.Of(request).ToSearch(request, options, answer.Say);
 
-    private ScoreReply Scored() => new ScoreRequest(Network.Loaded, Partition(request["partition"], Network.Loaded.Graph), Options).Run(answer.Say);
+    private ScoreReply Scored()
+    {
+        var partition = request["partition"].ToPartition(Network.Graph, Reading.OptionsOf(request), withLevels: Options.Nested);
+        return new ScoreRequest(Network.Loaded, partition, Options).Run(answer.Say);
+    }
 
     private StoredPartition Partition(Arguments source, Graph? graph) => source.ToPartition(graph, Reading.OptionsOf(request));
 

@@ -21,7 +21,7 @@ internal sealed class Labels(Viewport view)
     /// <summary>A halo is a white copy behind its label, since drawing programs differ on <c>paint-order</c>.</summary>
     public XElement[] ToSvg() =>
     [
-        Svg.Group("halos", _placed.Where(label => label.HasHalo).SelectMany(label => label.ToSvg()))
+        Svg.Group("halos", _placed.Where(label => label.HasHalo).SelectMany(label => (label with { Colour = null }).ToSvg()))
             .With(("fill", Color.White), ("stroke", Color.White), ("stroke-width", 2.6), ("opacity", 0.8), ("aria-hidden", "true")),
         Svg.Group("labels", _placed.SelectMany(label => label.ToSvg())),
     ];

@@ -33,6 +33,7 @@ internal sealed class MapPanel
             panel._map.View.Panel.Height + 10,
             Svg.Group("ties", Enumerable.Reverse(panel._ties).Select(panel.Curve)).With(("fill", "none")),
             Svg.Group("discs", panel._map.Discs.Select(panel.Disc)),
+            NestedShapes.Discs(picture, panel._map.Discs),
             panel._map.Labels.ToSvg());
         sheet.AddLegend("map-key", panel.Key());
         sheet.AddNote("note", panel.Note());
@@ -45,7 +46,7 @@ internal sealed class MapPanel
     {
         var colour = _picture.Layout.Colours[community];
         var size = Printable.Count(_picture.Network.Members[community].Length, Noun);
-        return Svg.Mark(disc, colour.Shade(0.55))
+        return Svg.Mark(disc, colour.Shade(_picture.Network.Nesting is null ? 0.55 : 0.8))
             .With(("stroke", colour.Shade(-0.15)), ("stroke-width", Math.Min(1.4, disc.R / 3)))
             .Titled($"Community {Lettering.Shorten(_picture.NameOf(community))}: {size}");
     }
@@ -98,6 +99,11 @@ internal sealed class MapPanel
     private string Note()
     {
         var note = $"A disc's area follows its number of {Noun}s, and lines are the strongest ties. Colours repeat.";
+        if (_picture.Network.Nesting is not null)
+        {
+            note += " The discs within a disc are its subcommunities, as far as there is room, each family to a scale of its own.";
+        }
+
         var sizes = _picture.Network.Sizes;
         var percent = Math.Floor(100 * ((double)sizes.Take(MapView.MostDiscs).Sum() / Math.Max(1, sizes.Sum())));
         return _picture.CommunityCount > MapView.MostDiscs

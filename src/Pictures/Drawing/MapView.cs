@@ -62,7 +62,12 @@ internal sealed class MapView
         string[] lines = [.. wanted.OfType<string>().Where(Fits).Take(mostLines)];
 
         var top = disc.Y - (0.6 * small * lines.Length);
-        var title = new Label(name, disc.X, top, large, disc with { R = 0 }) { Colour = Palette.Ink, Community = community };
+        var title = new Label(name, disc.X, top, large, disc with { R = 0 })
+        {
+            Colour = Palette.Ink,
+            Community = community,
+            HasHalo = _picture.Network.Nesting is not null,
+        };
         Labels.Add(title with { IsBold = true });
         foreach (var (row, line) in lines.Index())
         {

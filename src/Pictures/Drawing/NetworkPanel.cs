@@ -29,7 +29,8 @@ internal sealed class NetworkPanel
     {
         var panel = new NetworkPanel(picture);
         var regions = picture.Layout.Frames.Length > 0 ? panel.Frames() : panel.Outlines();
-        sheet.Add("network", panel._placed.View.Panel.Height + 10, regions, panel.Edges(), panel.Nodes(), panel._placed.Labels.ToSvg());
+        var inner = NestedShapes.Outlines(picture, panel._placed);
+        sheet.Add("network", panel._placed.View.Panel.Height + 10, regions, inner, panel.Edges(), panel.Nodes(), panel._placed.Labels.ToSvg());
         if (picture.Graph.Kind != GraphKind.Layered)
         {
             sheet.AddLegend("communities", panel.Communities(), inColumns: true);
@@ -44,8 +45,7 @@ internal sealed class NetworkPanel
         _placed.LayerNames[layer].ToSvg())));
 
     private XElement Outlines() => Svg.Group("outlines", _placed.Outlines.Select(outline =>
-        Svg.Path($"M{string.Join(' ', outline.Corners.Select(corner => Svg.At(corner.X, corner.Y)))}Z")
-            .With(("fill", _colours[outline.Community].Shade(0.88)))));
+        Svg.Polygon(outline.Corners).With(("fill", _colours[outline.Community].Shade(0.88)))));
 
     /// <summary>Those between communities lie beneath the others.</summary>
     private IEnumerable<XElement> Edges()
@@ -148,6 +148,11 @@ internal sealed class NetworkPanel
         if (!_network.GroupsEdges)
         {
             yield return (Sheet.Stroke(Palette.Neutral, 1.2), "Edge between communities");
+        }
+
+        if (_network.Nesting is not null && _picture.Layout.Frames.Length == 0)
+        {
+            yield return (Svg.Mark(new Circle(0, 0, 7), Palette.Neutral.Shade(0.8)).With(("stroke", Palette.Neutral)), "Subcommunity");
         }
 
         if (graph.IsSigned)

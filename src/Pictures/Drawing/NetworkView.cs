@@ -56,6 +56,17 @@ internal sealed class NetworkView
     public static double SheetWidth(Picture picture) =>
         Math.Max(Sheet.UsualWidth, IsAllNamed(picture) ? (SmallestNamedScale * Content(picture).Width) + (2 * Sheet.Margin) : 0);
 
+    /// <summary>An outline keeps further from its nodes for each level of outlines within it.</summary>
+    public static double GapAround(int levelsBelow) => Math.Min(Rim, 5 + (4.5 * levelsBelow));
+
+    public List<(double X, double Y)> OutlineOf(IEnumerable<int> nodes, double gap) => ConvexHull.Of(
+        from node in nodes
+        from step in Enumerable.Range(0, OutlineSteps)
+        let mark = Marks[node]
+        let radius = mark.R + (gap * View.Scale)
+        let angle = 2.0 * step / OutlineSteps
+        select (mark.X + (radius * double.CosPi(angle)), mark.Y + (radius * double.SinPi(angle))));
+
     private static bool IsAllNamed(Picture picture) =>
         picture.Layout.Whole is not null && picture.Graph.NodeCount <= WholeLayout.MostNamed;
 
@@ -73,16 +84,12 @@ internal sealed class NetworkView
 
     private IEnumerable<(int, List<(double X, double Y)>)> FindOutlines()
     {
+        var nesting = _picture.Network.Nesting;
+        var heights = nesting?.Children[CommunityTree.Root].ToDictionary(top => nesting.Tops[top], top => nesting.Heights[top]);
         foreach (var (community, members) in _picture.Network.Members.Index().Where(entry => entry.Item.Length > 1))
         {
-            var rims =
-                from member in members
-                from step in Enumerable.Range(0, OutlineSteps)
-                let mark = Marks[member.Node]
-                let radius = mark.R + (OutlineGap * View.Scale)
-                let angle = 2.0 * step / OutlineSteps
-                select (mark.X + (radius * double.CosPi(angle)), mark.Y + (radius * double.SinPi(angle)));
-            yield return (community, ConvexHull.Of(rims));
+            var gap = Math.Max(OutlineGap, GapAround(heights?[community] ?? 0));
+            yield return (community, OutlineOf(members.Select(member => member.Node), gap));
         }
     }
 

@@ -60,6 +60,9 @@ internal static class Svg
 
     public static XElement Path(string data) => Element("path", ("d", data));
 
+    public static XElement Polygon(IEnumerable<(double X, double Y)> corners) =>
+        Path($"M{string.Join(' ', corners.Select(corner => At(corner.X, corner.Y)))}Z");
+
     public static XElement Line(double fromX, double fromY, double toX, double toY, Color colour, double width = 1) =>
         Path($"M{At(fromX, fromY)}L{At(toX, toY)}").With(("stroke", colour), ("stroke-width", width));
 

@@ -35,7 +35,10 @@ internal sealed class WholeLayout
             .Select((members, community) => members.Select(member => member.Node).Where(node => network.Homes[node] == community).ToArray())
             .ToArray();
         var discs = CommunityLayout.Place(Array.ConvertAll(groups, group => Math.Sqrt(group.Sum(Area) / Math.PI)), network.Ties, 0.1);
-        foreach (var (group, disc) in groups.Zip(discs).Where(pair => pair.First.Length > 0))
+        IEnumerable<(int[] Nodes, Circle Disc)> homes = network.Nesting is { } nesting
+            ? nesting.Children[CommunityTree.Root].SelectMany(top => HomesWithin(nesting, top, discs[nesting.Tops[top]]))
+            : groups.Zip(discs);
+        foreach (var (group, disc) in homes.Where(home => home.Nodes.Length > 0))
         {
             foreach (var (node, body) in group.Zip(NodeForces.Spread(disc, Array.ConvertAll(group, node => _radii[node]))))
             {
@@ -57,6 +60,7 @@ internal sealed class WholeLayout
         {
         }
 
+        PartSubcommunities(network.Nesting);
         Separation.PartGroups(groups, _bodies, BoxOf);
 
         // Nodes that hold their names are large, and a small network has the room to show the edges between them.
@@ -79,6 +83,30 @@ internal sealed class WholeLayout
         var mark = new Circle(_bodies[node].X, _bodies[node].Y, _radii[node]);
         var nameY = mark.Y + (NameSides[node] * (mark.R + 1 + (NameHeight / 2)));
         return NameSides[node] == 0 ? mark.Box : mark.Box.With(Box.At(mark.X, nameY, _nameWidths[node], NameHeight));
+    }
+
+    /// <summary>A community's children, and any nodes that it holds itself, largest first.</summary>
+    private static IEnumerable<(int? Child, int[] Nodes)> PartsOf(Nesting nesting, int community) => nesting.Children[community]
+        .Select(child => (Child: (int?)child, Nodes: nesting.NodesOf(child).ToArray()))
+        .Append((Child: null, Nodes: [.. nesting.OwnNodes[community]]))
+        .Where(part => part.Nodes.Length > 0)
+        .OrderByDescending(part => part.Nodes.Length);
+
+    /// <summary>Shares a community's disc among its leaves.</summary>
+    private static IEnumerable<(int[] Nodes, Circle Disc)> HomesWithin(Nesting nesting, int community, Circle disc)
+    {
+        var parts = PartsOf(nesting, community).ToList();
+        return parts.Zip(CirclePacking.Into(disc, parts.Select(part => part.Nodes.Length)))
+            .SelectMany(part => part.First.Child is { } child ? HomesWithin(nesting, child, part.Second) : [(part.First.Nodes, part.Second)]);
+    }
+
+    /// <summary>Moves siblings apart, from the deepest up, so that their outlines do not cross.</summary>
+    private void PartSubcommunities(Nesting? nesting)
+    {
+        for (var community = (nesting?.Tops.Length ?? 0) - 1; community >= 0; community--)
+        {
+            Separation.PartGroups([.. PartsOf(nesting!, community).Select(part => part.Nodes)], _bodies, BoxOf);
+        }
     }
 
     private double Area(int node) => Math.Max(

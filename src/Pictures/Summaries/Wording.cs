@@ -15,6 +15,13 @@ internal static class Wording
 
     public static string Communities(int count) => count == 1 ? "1 community" : $"{Printable.Number(count)} communities";
 
+    public static string Leaves(CommunityTree tree) => tree.LeafCount == 1 ? "1 leaf" : $"{Printable.Number(tree.LeafCount)} leaves";
+
+    /// <summary>The top level's count, and what lies below it.</summary>
+    public static string Communities(int count, CommunityTree? tree) => tree is null ? Communities(count)
+        : tree.Depth == 1 ? $"{Communities(count)}, none of them divided"
+        : $"{Communities(count)} at the top of {tree.Depth} levels, and {Leaves(tree)}";
+
     public static string Duration(TimeSpan time) => time.TotalSeconds switch
     {
         < 1 => $"{time.TotalSeconds:F2} s",
@@ -131,7 +138,7 @@ internal static class Wording
         var objective = result.Options.Definition;
         var measure = $"{objective.Title} {Score(score)}{objective.Unit}";
         var when = result.Proof is { IsImproved: true } ? "" : $", found at {Duration(result.ElapsedToBest)}";
-        return $"{measure} with {Communities(result.CommunityCount)}{when}. "
+        return $"{measure} with {Communities(result.CommunityCount, result.Tree)}{when}. "
             + $"The search {Ending(result)} after {Printable.Count(result.Trials, "trial")} in {Duration(result.Elapsed)}.";
     }
 }

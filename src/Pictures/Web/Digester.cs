@@ -57,7 +57,8 @@ internal static class Digester
             Array.ConvertAll(leastRobust, node => places[node]),
             picture.Layout.Frames,
             [.. (graph.Parts?.Names ?? []).Select(name => graph.Kind == GraphKind.Layered ? $"layer {name}" : $"{name} side")],
-            LabelsDigest.Of(picture, places));
+            LabelsDigest.Of(picture, places),
+            NestingDigest.Of(network, nodes, limits));
     }
 
     private static int[] Lowest(PartitionedNetwork network, double[] shares, DigestLimits limits) =>

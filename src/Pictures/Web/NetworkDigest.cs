@@ -18,7 +18,8 @@ internal sealed record NetworkDigest(
     int[] LeastRobust,
     Box[] Frames,
     string[] Parts,
-    LabelsDigest Labels);
+    LabelsDigest Labels,
+    NestingDigest? Nesting);
 
 internal sealed record SizeRun(int Size, int Count);
 
@@ -54,6 +55,9 @@ internal sealed record EdgeColumns(int[] Source, int[] Target, float[] Weight, i
 internal sealed record DigestLimits
 {
     public int Communities { get; init; } = PartitionedNetwork.MostDetailed;
+
+    /// <summary>Over all levels of a tree.</summary>
+    public int NestedCommunities { get; init; } = 50_000;
 
     public int Members { get; init; } = MemberLayout.MostSimulated;
 

@@ -74,6 +74,11 @@ internal static class Report
         yield return new Fact(
             "Communities", Printable.Number(picture.CommunityCount), picture.CommunityCount < graph.NodeCount ? largest : "");
 
+        if (picture.Tree is { } tree)
+        {
+            yield return new Fact("Levels", Printable.Number(tree.Depth), $"with {Wording.Leaves(tree)}");
+        }
+
         yield return new Fact(
             graph.Kind == GraphKind.Layered ? "States" : "Nodes",
             Printable.Number(graph.NodeCount),

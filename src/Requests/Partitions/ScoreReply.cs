@@ -14,7 +14,7 @@ namespace ModCsa.Requests.Partitions;
 internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Names, SearchOptions Options) : IDrawable
 {
     /// <summary>Null for a graph without edges.</summary>
-    public double? Score { get; } = Options.Criterion.Score(Partition.Graph, Partition.Labels);
+    public double? Score { get; } = Partition.ScoreBy(Options);
 
     public Proof? Proof { get; init; }
 
@@ -28,7 +28,7 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
     public List<(string Limit, string Cause)> BrokenLimits()
     {
         List<(string, string)> broken = [];
-        if (Options.MaxSize is { } most && NamesOf(profile => profile.Size > most) is [_, ..] large)
+        if (Options.MaxSize is { } most && LeavesOver(most) is [_, ..] large)
         {
             broken.Add(("max-size", $"{Subject(large)} larger than {most}"));
         }
@@ -70,7 +70,15 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
             json.WriteNumber("components", community.Profile.Components);
         });
         arrays?.Invoke("labels", Numbering.BySize(Partition.Labels));
+        TreeJson.Write(json, Partition, arrays);
     }
+
+    /// <summary>The undivided communities of more than a size. In a tree they go by their paths.</summary>
+    private string[] LeavesOver(int size) => Partition.Tree is not { } tree ? NamesOf(profile => profile.Size > size) :
+    [
+        .. Enumerable.Range(0, tree.Sizes.Length).Except(tree.Parents).Where(leaf => tree.Sizes[leaf] > size).Select(tree.PathTo)
+            .Select(path => string.Join(':', path.Skip(1).Select(Labelling.Text).Prepend(Names[path[0]]))),
+    ];
 
     private string[] NamesOf(Func<CommunityProfile, bool> matches) =>
         [.. Communities.Where(community => matches(community.Profile)).Select(community => community.Name)];

@@ -13,18 +13,43 @@ internal sealed record ScoreRequest(LoadedGraph Graph, StoredPartition Partition
     public ScoreReply Run(Action<string> say)
     {
         var graph = Graph.Graph;
-        var groupsEdges = Options.Definition.GroupsEdges;
         Options.Criterion.Check(graph);
         LayerOrderQuestion.Check(Graph, Options.Criterion);
         StoredPartition.Report([Partition], say);
-        var (labels, names) = groupsEdges ? Alignment.OfEdges(Partition, graph) : Alignment.OfNodes(Partition, graph);
-        var reply = new ScoreReply(Labelling.Of(graph, Options, labels) with { Attributes = Graph.Attributes }, names, Options);
+        var reply = Options.Nested ? ScoreTree(say) : ScorePartition();
         foreach (var (limit, cause) in reply.BrokenLimits())
         {
             say($"warning: the partition breaks {Mention.Of(limit)}: {cause}.");
         }
 
         return reply;
+    }
+
+    private ScoreReply ScorePartition()
+    {
+        var graph = Graph.Graph;
+        var (labels, names) = Options.Definition.GroupsEdges ? Alignment.OfEdges(Partition, graph) : Alignment.OfNodes(Partition, graph);
+        return new ScoreReply(Labelling.Of(graph, Options, labels) with { Attributes = Graph.Attributes }, names, Options);
+    }
+
+    private ScoreReply ScoreTree(Action<string> say)
+    {
+        if (Options.Definition.GroupsEdges)
+        {
+            throw new InputException($"{Mention.Of("nested")} is for communities of nodes, and partition density groups edges.");
+        }
+
+        var (tree, names) = Alignment.OfTree(Partition, Graph.Graph);
+        if (tree.Depth == 1)
+        {
+            say($"{Printable.Of(Partition.Name)}: It has one level, so no community is divided.");
+        }
+        else if (Options.Objective != Objective.Map)
+        {
+            say($"The score is the top level's. With {Mention.Of("objective", "map")} it is the whole tree's.");
+        }
+
+        return new ScoreReply(new Labelling(Graph.Graph, tree.GetLevel(1)) { Tree = tree, Attributes = Graph.Attributes }, names, Options);
     }
 }
 

@@ -2,6 +2,7 @@ import { part } from "#common/dom.js";
 import { HistoryCharts } from "#common/history-charts.js";
 import { showPage, showSvg } from "#common/saved-page.js";
 import { Atlas } from "#report/atlas.js";
+import { showNesting } from "#report/nesting/explorer.js";
 import { showNetwork } from "#report/network-figure.js";
 import { usePalette } from "#report/palette.js";
 import { showRobustness } from "#report/robustness.js";
@@ -26,7 +27,9 @@ if (search) new HistoryCharts(part("score-chart"), part("dcut-chart")).show(sear
 showSizes(part("size-chart"), network);
 
 const atlas = new Atlas(network);
-const select = showNetwork(atlas, report);
+part("nesting").hidden = network.nesting === null;
+const openNested = network.nesting && showNesting(atlas, network.nesting, (focus) => select(focus));
+const select = showNetwork(atlas, report, (focus) => openNested?.(focus));
 connectSearch(atlas, select);
 listCommunities(atlas, select);
 if (search?.stabilityNote) listLeastStable(atlas, search.stabilityNote, select);

@@ -11,9 +11,10 @@ import { WholeNetwork } from "#report/network/whole-network.js";
  * Draws the network and connects its buttons and tooltips.
  * @param {Atlas} atlas
  * @param {ReportData} report
+ * @param {(focus: Focus) => void} follow Told of each node or community that is selected.
  * @returns {(focus: Focus) => void} Shows a node or a community.
  */
-export function showNetwork(atlas, { name, caption, network }) {
+export function showNetwork(atlas, { name, caption, network }, follow) {
   const scene = network.communities[0]?.disc ? new CommunityMap(atlas) : new WholeNetwork(atlas);
   const canvas = find("network", HTMLCanvasElement);
   const viewer = new Viewer(canvas, scene);
@@ -31,6 +32,7 @@ export function showNetwork(atlas, { name, caption, network }) {
   viewer.onSelect = (focus) => {
     part("selection").hidden = focus === null;
     part("selection").replaceChildren(...(focus ? describe(atlas, focus) : []));
+    if (focus) follow(focus);
   };
 
   part("zoom-in").onclick = () => viewer.magnify(1.8);

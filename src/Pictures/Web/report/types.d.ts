@@ -66,6 +66,25 @@ interface Network {
   /** The sides or layers, in words. */
   parts: string[];
   labels: Labels;
+  /** Null unless some community has children. */
+  nesting: Nesting | null;
+}
+
+/** The largest communities of all levels, by falling size. They are referred to by their place in these lists. */
+interface Nesting {
+  /** It is -1 in the top level. */
+  parent: number[];
+  /** Its number within its parent. */
+  step: number[];
+  /** The one of the network's `communities` that it lies in. */
+  top: number[];
+  size: number[];
+  /** Those that the page leaves out count too. */
+  childCount: number[];
+  /** By node, the smallest of these communities that holds it. */
+  home: number[];
+  /** Each one's strongest ties to its siblings. */
+  ties: Tie[];
 }
 
 interface Labels {

@@ -1,0 +1,106 @@
+import { element, find, meter, part, userText } from "#common/dom.js";
+import { count } from "#common/format.js";
+import { nodeLink } from "#report/describe.js";
+import { drawChildren, drawNodes, mostDrawn } from "#report/nesting/drawing.js";
+import { root, Tree } from "#report/nesting/tree.js";
+import { colourOf } from "#report/palette.js";
+
+/** @import { Atlas } from "#report/atlas.js" */
+
+const pageSize = 100;
+const mainNodes = 4;
+
+/**
+ * Opens a community into its children, with a trail back, and a leaf into its nodes.
+ * @param {Atlas} atlas
+ * @param {Nesting} nesting
+ * @param {(focus: Focus) => void} select Shows a node in the network.
+ * @returns {(focus: Focus) => void} Opens a top-level community, or the smallest one that holds a node.
+ */
+export function showNesting(atlas, nesting, select) {
+  const tree = new Tree(atlas.network, nesting);
+  const { unit, sizes } = atlas.network;
+  /** @param {number} size */
+  const sizeText = (size) => `${count(size)} ${unit}${size === 1 ? "" : "s"}`;
+  /** @param {number} node */
+  const link = (node) => nodeLink(atlas, atlas.focusOn(node), select);
+
+  /** @param {number} community */
+  function open(community) {
+    const hadFocus = part("nesting").contains(document.activeElement);
+    const children = tree.childrenOf(community);
+    const nodes = tree.ownNodesOf(community);
+    part("trail").replaceChildren(...[root, ...tree.trailTo(community)].map((step) => trailStep(step, step === community)));
+    const drawing = children.length > 0 ? drawChildren(tree, community, open) : drawNodes(tree, community, (node) => select(atlas.focusOn(node)));
+    part("nesting-chart").replaceChildren(drawing ?? "");
+    part("nesting-note").textContent = note(community, children.length, nodes.length);
+    part("children-title").textContent = children.length === 0 ? "Nodes" : community === root ? "Top level" : "Subcommunities";
+    list([...children.map((child) => () => entry(child, nesting.size[children[0]])), ...nodes.map((node) => () => element("li", {}, link(node)))]);
+
+    // The button that was pressed is gone, and a keyboard must not lose its place.
+    if (hadFocus) part("trail").focus({ preventScroll: true });
+  }
+
+  /**
+   * @param {number} community
+   * @param {boolean} isOpen
+   */
+  function trailStep(community, isOpen) {
+    const name = community === root ? "Whole network" : userText(tree.nameOf(community));
+    return isOpen
+      ? element("li", { ariaCurrent: "location" }, name)
+      : element("li", {}, element("button", { type: "button", className: "link", onclick: () => open(community) }, name));
+  }
+
+  /**
+   * @param {number} child
+   * @param {number} largest The size of the largest of its siblings.
+   */
+  function entry(child, largest) {
+    const heading = element(
+      "button",
+      { type: "button", className: "link heading", title: `Open community ${tree.nameOf(child)}`, onclick: () => open(child) },
+      element("span", { className: "badge" }, userText(tree.nameOf(child))),
+      meter(nesting.size[child] / largest, colourOf(nesting.top[child])),
+      element("span", { className: "remark" }, sizeText(nesting.size[child])),
+    );
+    return element("li", {}, heading, element("div", { className: "main-nodes" }, ...tree.nodesOf(child).slice(0, mainNodes).map(link)));
+  }
+
+  /** @param {(() => HTMLElement)[]} entries They are made a page at a time. */
+  function list(entries) {
+    const [shown, more] = [part("children"), find("more-children", HTMLButtonElement)];
+    shown.replaceChildren();
+    shown.parentElement?.scrollTo(0, 0);
+    more.onclick = () => {
+      shown.append(...entries.slice(shown.children.length, shown.children.length + pageSize).map((make) => make()));
+      more.hidden = shown.children.length === entries.length;
+    };
+    more.click();
+  }
+
+  /**
+   * @param {number} community
+   * @param {number} children How many of them the page holds.
+   * @param {number} nodes Likewise.
+   */
+  function note(community, children, nodes) {
+    const size = community === root ? d3.sum(sizes, (run) => run.size * run.count) : nesting.size[community];
+    const all = community === root ? d3.sum(sizes, (run) => run.count) : nesting.childCount[community];
+    const division = all === 0 ? ", not divided further" : ` in ${count(all)} ${all === 1 ? "community" : "communities"}`;
+    if (children === 0) {
+      const drawn = Math.min(nodes, mostDrawn);
+      const smaller = all > 0 ? " They are too small for this page." : "";
+      return `${sizeText(size)}${division}.${smaller}${drawn < size ? ` The drawing has ${sizeText(drawn)}.` : ""}`;
+    }
+    const drawn = Math.min(children, mostDrawn);
+    const largest = drawn < all ? ` The ${count(drawn)} largest are drawn.` : "";
+    return `${sizeText(size)}${division}.${largest} Click one to open it. Lines are the strongest ties between them.`;
+  }
+
+  open(root);
+  return ({ community, node }) => {
+    const top = tree.childrenOf(root).find((child) => nesting.top[child] === community);
+    open(node === undefined ? (top ?? root) : nesting.home[node]);
+  };
+}
