@@ -10,7 +10,7 @@ For scanpy, `modcsa.tl.cluster(adata)` takes the place of `sc.tl.leiden(adata)`.
 
 from typing import TYPE_CHECKING
 
-from . import tl
+from . import graphrag, tl
 from ._chance import Robustness, Significance
 from ._each import find_each, summarize
 from ._errors import InputError, InputWarning, ServiceError
@@ -53,6 +53,7 @@ __all__ = [
     "describe_options",
     "find",
     "find_each",
+    "graphrag",
     "last_interrupted",
     "prove",
     "read",

@@ -6,7 +6,7 @@ import datetime
 import functools
 import inspect
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, ParamSpec, TypedDict, TypeVar
+from typing import Any, Literal, ParamSpec, TypedDict, TypeVar
 
 from numpy.typing import NDArray
 
@@ -71,6 +71,17 @@ class Options(ResolutionOptions, SingleSearchOptions, SweepOptions, total=False)
 
 class ClusterOptions(ObjectiveOptions, SingleSearchOptions, StartOptions, CourseOptions, total=False):
     """The keywords that `tl.cluster` passes on to `find`."""
+
+
+class HierarchyOptions(TypedDict, total=False):
+    """The keywords that `graphrag.hierarchical_clusters` passes on to `find`."""
+
+    effort: Literal["quick", "normal", "thorough"] | None
+    time_limit: float | str | datetime.timedelta | None
+    max_trials: int | None
+    max_size: int | None
+    workers: int | None
+    progress: bool | None
 
 
 def takes(options: type) -> Callable[[Callable[_Parameters, _Value]], Callable[_Parameters, _Value]]:

@@ -17,6 +17,7 @@ from ._inputs.graphs import path_of
 from ._inputs.naming import Naming
 from ._members import COLUMNS, Kind, Members
 from ._outputs import Drawable, Outputs, store
+from ._trees import Tree, tree_from
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,6 +36,9 @@ class Partition:
 
     def __post_init__(self) -> None:
         self.labels.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return f"<modcsa.Partition: {self._size()}>"
 
     @cached_property
     def membership(self) -> dict[Any, int]:
@@ -55,7 +59,7 @@ class Partition:
         return int(self.labels.max(initial=-1)) + 1
 
     def to_pandas(self) -> pd.DataFrame:
-        """A table with a row for each node, and the columns of the command's: `community`, and any `stability` and alternatives."""
+        """A table with a row for each node, and the columns of the command's: `community`, and any levels, `stability` and alternatives."""
         import pandas as pd
 
         names = COLUMNS[self._kind]
@@ -90,6 +94,34 @@ class _Written(Partition, Drawable):
     notes: list[str] = field(default_factory=list)
     """What was guessed or left out in reading the input, as the command says it."""
     _outputs: Outputs | None = None
+    _tree: Tree | None = None
+
+    @property
+    def depth(self) -> int:
+        """The number of levels, which is 1 without `nested=True`."""
+        return len(self._whole_tree.levels)
+
+    @cached_property
+    def paths(self) -> dict[Any, tuple[int, ...]]:
+        """Each node's communities from the top, numbered within their parent by falling size. Paths may differ in length."""
+        return dict(zip(self.nodes, self._whole_tree.paths(), strict=True))
+
+    def level(self, number: int) -> Partition:
+        """One level, from 1, the top, to `depth`. It holds every node: where a branch ends higher up, its last community carries on."""
+        if not 1 <= number <= self.depth:
+            raise InputError(f"The level must be from 1 to the result's depth, {self.depth}, not {quote(number)}.")
+        return Partition(self.nodes, self._whole_tree.levels[number - 1], self._kind)
+
+    @property
+    def _whole_tree(self) -> Tree:
+        return self._tree or Tree(self.labels[np.newaxis], self.labels[np.newaxis])
+
+    def _columns(self) -> dict[str, NDArray[Any]]:
+        levels = [] if self._tree is None else list(self._tree.levels)
+        return {**super()._columns(), **{f"level{number}": labels.copy() for number, labels in enumerate(levels, 1)}}
+
+    def _size(self) -> str:
+        return super()._size() + (f" in {self.depth} levels" if self.depth > 1 else "")
 
     def save(self, path: str | os.PathLike[str], *, label: str | None = None) -> None:
         """Writes the partition as the command's `--output` does. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree."""
@@ -305,6 +337,7 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
         seconds_to_best=float(message["secondsToBest"]),
         n_nodes=message["nodes"],
         n_edges=message["edges"],
+        _tree=tree_from(message, members),
         stability=None if message.get("stability") is None else message["stability"][members.places].astype(np.float64),
         significance=significance_from(message.get("significance")),
         robustness=robustness_from(message.get("robustness"), members),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
-from . import _native
+from . import _native, _trees
 from ._errors import InputError, ignore, snake_case, warn
 from ._graph import heed
 from ._inputs.naming import Naming, number_of
@@ -31,7 +31,8 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     """Any partition's score, or None for a graph without edges. With `details=True`, a `Scored`, which describes each community and can be drawn.
 
     The partition is a dict from node to community, a list of sets of nodes, a label for each node in the graph's order, a pandas
-    Series or table, a file's path, or anything with a `membership`, such as our results and igraph's.
+    Series or table, a file's path, or anything with a `membership`, such as our results and igraph's. With `nested=True` it
+    may be a tree: a nested result, a dict from node to path, or a table or file with levels.
 
     >>> import modcsa
     >>> modcsa.score([(1, 2), (3, 4)], [{1, 2}, {3, 4}])
@@ -40,7 +41,8 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     {'community': 'p', 'size': 2, 'internal_weight': 1, 'external_weight': 1, 'components': 1}
     """
     loaded, request = request_for(graph, options)
-    request["partition"], labels = loaded.members.message_of(partition, "partition")
+    is_tree = options.get("nested")
+    request["partition"], labels = _trees.message_of(partition, loaded.members) if is_tree else loaded.members.message_of(partition, "partition")
     names = None if labels is None else [str(label) for label in labels]
     reply = _native.call("score", {**request, "withDetails": details, "communityNames": names if details else None})
     notes = loaded.notes + heed(reply, options)
@@ -51,7 +53,8 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     for row in rows:
         row["community"] = own.get(row["community"], number_of(row["community"]))
     fields = partition_from(reply["labels"], loaded.members)
-    return Scored(*fields, objective=reply["objective"], score=optional(reply["score"]), details=rows, notes=notes, _outputs=EngineOutputs(reply["reply"]))
+    kept: dict[str, Any] = {"_outputs": EngineOutputs(reply["reply"]), "_tree": _trees.tree_from(reply, loaded.members)}
+    return Scored(*fields, objective=reply["objective"], score=optional(reply["score"]), details=rows, notes=notes, **kept)
 
 
 def compare(first: object, second: object, *, shared: bool = False, community_column: str | None = None) -> Comparison:

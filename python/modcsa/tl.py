@@ -76,7 +76,8 @@ def cluster(
         Keep the direction of a graph that is not symmetric.
     options
         `modcsa.find`'s, such as `time_limit`. `stability=True` adds `obs[key_added + "_stability"]`, and `alternatives=2` adds
-        `obs[key_added + "_alternative1"]` and so on. `initial` and `fixed` may name a column of `obs`.
+        `obs[key_added + "_alternative1"]` and so on. `nested=True` adds `obs[key_added + "_level1"]` and so on.
+        `initial` and `fixed` may name a column of `obs`.
         `robustness=20` adds `obs[key_added + "_robustness"]`, and each cluster's value to `uns[key_added]["robustness"]`.
         `significance` is refused, since any neighbour graph beats its rewirings.
 

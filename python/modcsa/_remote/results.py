@@ -13,6 +13,7 @@ from .._errors import InputError
 from .._members import Kind, Members
 from .._outputs import store
 from .._results import Result, result_from
+from .._trees import arrays_of
 
 if TYPE_CHECKING:
     from .client import Client
@@ -63,6 +64,9 @@ def result_of(answer: Mapping[str, Any], members: Members | None, node_names: Se
         "stability": None if stability is None else _values(stability),
         "alternatives": [with_labels(other) for other in answer.get("alternatives") or ()],
     }
+    if "depth" in answer:
+        paths: Mapping[Any, Any] = answer["paths"] if kind == "nodes" else _membership(answer, "path")[1]
+        arrays |= arrays_of(answer, list(paths.values()))
     return result_from({**answer, **arrays}, members, **more)
 
 

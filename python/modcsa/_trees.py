@@ -1,0 +1,62 @@
+"""Communities within communities, between the engine's arrays and Python's paths."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError, quote
+from ._inputs.partitions import ABSENT, is_stored
+from ._members import Members
+from ._native import Message
+
+
+@dataclass(frozen=True, eq=False)
+class Tree:
+    """Both arrays have a row for each level, and a column for each node in the input's order."""
+
+    steps: NDArray[np.int64]
+    """Numbers within the parent, and ABSENT where a path has ended."""
+    levels: NDArray[np.int64]
+    """Numbers within the level, in which a branch that has ended carries on."""
+
+    def paths(self) -> list[tuple[int, ...]]:
+        lengths = (self.steps != ABSENT).sum(axis=0).tolist()
+        return [tuple(steps[:length]) for steps, length in zip(self.steps.T.tolist(), lengths, strict=True)]
+
+
+def tree_from(message: Mapping[str, Any], members: Members) -> Tree | None:
+    if "steps" not in message:
+        return None
+    shape = (message["depth"], len(members.places))
+    steps, levels = (message[key].reshape(shape)[:, members.places].astype(np.int64) for key in ("steps", "levels"))
+    return Tree(steps, levels)
+
+
+def arrays_of(answer: Mapping[str, Any], paths: Sequence[Sequence[int]]) -> dict[str, NDArray[np.int64]]:
+    """The arrays that the engine would give, from a service's JSON and its paths in the engine's order."""
+    levels = {tuple(leaf["path"]): leaf["levels"] for leaf in answer["leaves"]}
+    steps = [[*path, *[ABSENT] * (answer["depth"] - len(path))] for path in paths]
+    return {"steps": np.array(steps, dtype=np.int64).T, "levels": np.array([levels[tuple(path)] for path in paths], dtype=np.int64).T}
+
+
+def message_of(tree: Any, members: Members) -> tuple[Message, list[Any] | None]:
+    """As `Members.message_of`, for a result, a dict from node to path, or any form of a partition."""
+    paths = tree if is_stored(tree) else getattr(tree, "paths", tree)
+    if not isinstance(paths, Mapping) or not any(isinstance(path, (tuple, list)) for path in paths.values()):
+        return members.message_of(tree, "partition")
+    for node, path in paths.items():
+        if not isinstance(path, (tuple, list)) or not path:
+            raise InputError(f"The path of {quote(node)} must be a tuple of communities from the top, not {quote(path)}.")
+    message, labels = members.message_of({node: path[0] for node, path in paths.items()}, "partition")
+    columns = message["table"]["columns"]
+    columns.append({**columns[-1], "name": "level1"})
+    for level in range(1, max(map(len, paths.values()))):
+        numbers: dict[Any, int] = {}
+        steps = [numbers.setdefault(path[level], len(numbers)) if level < len(path) else np.nan for path in paths.values()]
+        columns.append({"name": f"level{level + 1}", "values": np.array(steps, dtype=np.float64)})
+    return message, labels

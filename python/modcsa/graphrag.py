@@ -1,0 +1,120 @@
+"""Nested communities in the form that GraphRAG takes from graspologic-native."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from ._errors import InputError, quote
+from ._inputs.partitions import ABSENT
+from ._keywords import HierarchyOptions, takes
+from ._results import Result
+from ._search import find
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["HierarchicalCluster", "hierarchical_clusters"]
+
+
+class HierarchicalCluster(NamedTuple):
+    """One node's cluster in one level."""
+
+    node: Any
+    cluster: int
+    """No two clusters share a number, whatever their levels."""
+    parent_cluster: int | None
+    """None in the top level."""
+    level: int
+    """From 0, the top."""
+    is_final_cluster: bool
+    """Whether the cluster is not divided, so that this is the node's last record."""
+
+
+@takes(HierarchyOptions)
+def hierarchical_clusters(
+    edges: Iterable[tuple[Any, Any, float]],
+    starting_communities: Mapping[Any, int] | None = None,
+    resolution: float = 1.0,
+    randomness: float = 0.001,
+    iterations: int = 1,
+    use_modularity: bool = True,
+    max_cluster_size: int = 1000,
+    seed: int | None = None,
+    **options: Unpack[HierarchyOptions],
+) -> list[HierarchicalCluster]:
+    """Takes the place of `graspologic_native.hierarchical_leiden`. Returns a record for each node in each of its levels, from the top.
+
+    >>> from modcsa.graphrag import hierarchical_clusters
+    >>> hierarchical_clusters([("a", "b", 1.0), ("b", "c", 0.1), ("c", "d", 1.0)])[-1]
+    HierarchicalCluster(node='d', cluster=1, parent_cluster=None, level=0, is_final_cluster=True)
+
+    Parameters
+    ----------
+    edges
+        Undirected, as `(source, target, weight)`. A pair that is repeated keeps its first weight. Without edges the list is empty.
+    starting_communities
+        A partition to start the top level from. Nodes that it lacks start alone, and those that the edges lack are passed over.
+    randomness
+        Has no effect: it tunes a step of Leiden that this search does not take.
+    iterations
+        1 is a quick search, and more is a normal one, unless `effort` or a limit is given.
+    use_modularity
+        False is CPM.
+    max_cluster_size
+        A cluster of at least this many nodes is divided, unless its best partition is whole.
+    seed
+        None is 0, so the same edges give the same records in any order.
+    options
+        `modcsa.find`'s, such as `effort`, `time_limit` and `workers`.
+    """
+    for name, value in {"resolution": resolution, "randomness": randomness, "iterations": iterations, "max_cluster_size": max_cluster_size}.items():
+        if not value > 0:
+            raise InputError(f"{name} must be above 0, not {quote(value)}.")
+    distinct = _first_of_each_pair(edges)
+    if not distinct:
+        return []
+    keywords: dict[str, Any] = dict(options)
+    if iterations == 1 and all(keywords.get(name) is None for name in ("effort", "time_limit", "max_trials")):
+        keywords["effort"] = "quick"
+    if starting_communities:
+        nodes = {end for edge in distinct for end in edge[:2]}
+        keywords["initial"] = {node: community for node, community in starting_communities.items() if node in nodes}
+    # graspologic's seeds are unsigned, and so reach twice as far as the engine's.
+    seed = (seed or 0) % 2**63
+    objective: Any = "modularity" if use_modularity else "cpm"
+    leaf_size = max(1, max_cluster_size - 1)
+    return _records(find(distinct, nested=True, leaf_size=leaf_size, objective=objective, resolution=resolution, seed=seed, **keywords))
+
+
+def _first_of_each_pair(edges: Iterable[tuple[Any, Any, float]]) -> list[tuple[Hashable, Hashable, float]]:
+    firsts: dict[tuple[Hashable, Hashable], tuple[Hashable, Hashable, float]] = {}
+    for edge in edges:
+        if isinstance(edge, str) or len(edge) != 3:
+            raise TypeError(f"An edge must be (source, target, weight), not {quote(edge)}.")
+        source, target, _ = edge
+        if (target, source) not in firsts:
+            firsts.setdefault((source, target), edge)
+    return list(firsts.values())
+
+
+def _records(result: Result) -> list[HierarchicalCluster]:
+    tree = result._whole_tree
+    lengths = (tree.steps != ABSENT).sum(axis=0)
+    records: list[HierarchicalCluster] = []
+    # Each node's cluster in the level above, and how many clusters have a number so far.
+    above = np.zeros(len(lengths), dtype=np.int64)
+    count = 0
+    for level, labels in enumerate(tree.levels):
+        present = np.flatnonzero(lengths > level)
+        distinct, ranks = np.unique(labels[present], return_inverse=True)
+        parents: Iterable[int | None] = above[present].tolist() if level > 0 else itertools.repeat(None)
+        above[present] = count + ranks
+        count += len(distinct)
+        nodes = map(result.nodes.__getitem__, present.tolist())
+        are_final = (lengths[present] == level + 1).tolist()
+        records.extend(map(HierarchicalCluster, nodes, above[present].tolist(), parents, itertools.repeat(level), are_final))
+    return records
