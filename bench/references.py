@@ -91,6 +91,28 @@ def single_linkage(graph: igraph.Graph) -> float:
     return best
 
 
+def description_length(graph: igraph.Graph, labels: Sequence[int]) -> float:
+    """The planted partition model's bits for a simple undirected graph (Zhang and Peixoto 2020)."""
+    def log_factorial(count: int) -> float:
+        return math.lgamma(count + 1)
+
+    def log_choose(count: int, chosen: int) -> float:
+        return log_factorial(count) - log_factorial(chosen) - log_factorial(count - chosen)
+
+    sizes = Counter(labels)
+    degrees = Counter(labels[end] for edge in graph.get_edgelist() for end in edge)
+    insides = Counter(labels[source] for source, target in graph.get_edgelist() if labels[source] == labels[target])
+    nodes, edges, count, inside = graph.vcount(), graph.ecount(), len(sizes), insides.total()
+
+    nats = log_factorial(nodes) - sum(map(log_factorial, sizes.values())) + log_choose(nodes - 1, count - 1) + math.log(nodes)
+    nats += sum(log_factorial(degrees[label] + size - 1) - log_factorial(size - 1) for label, size in sizes.items())
+    nats -= sum(map(log_factorial, graph.degree()))
+    nats += log_choose(count + inside - 1, inside) - sum(map(log_factorial, insides.values())) - inside * math.log(2)
+    if count > 1:
+        nats += (edges - inside) * math.log(math.comb(count, 2)) - log_factorial(edges - inside) + math.log(edges + 1)
+    return nats / math.log(2)
+
+
 def scores(graph: igraph.Graph, result: Mapping[str, Any]) -> dict[str, float]:
     """What each reference makes of the partition in the tool's JSON result."""
     if result["objective"] == "partition-density":
@@ -105,6 +127,8 @@ def scores(graph: igraph.Graph, result: Mapping[str, Any]) -> dict[str, float]:
     labels, resolution = harness.labels(graph, result["membership"]), result["resolution"]
     if result["objective"] == "map":
         return {"the definition": code_length(graph, labels)}
+    if result["objective"] == "planted":
+        return {"the definition": description_length(graph, labels)}
     if result["objective"] == "cpm":
         return {"leidenalg": leidenalg_cpm(graph, labels, resolution)}
     return {"igraph": harness.modularity(graph, labels, resolution), "leidenalg": leidenalg_modularity(graph, labels, resolution)}

@@ -12,8 +12,8 @@ class ResolutionOptions(TypedDict, total=False):
 
 
 class ObjectiveOptions(TypedDict, total=False):
-    objective: Literal["modularity", "cpm", "map", "partition-density"] | None
-    """What to optimise: modularity, cpm, map or partition-density."""
+    objective: Literal["modularity", "cpm", "map", "partition-density", "planted", "asymmetric-modularity"] | None
+    """What to optimise: modularity, cpm, map, partition-density, planted or asymmetric-modularity."""
     coupling: float | None
     """The weight that ties a node's states in two layers together; 1 by default."""
     ordered: bool | None

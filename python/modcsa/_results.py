@@ -159,6 +159,8 @@ class Result(_Written):
     n_nodes: int
     """Those of the graph, with each state of a layered one."""
     n_edges: int
+    bits_saved: float | None = None
+    """With `objective="planted"`: the bits saved over one community. Unless that is above 0, the partition is no evidence of communities."""
     stability: NDArray[np.float64] | None = None
     """With `stability=True`: for each of `nodes`, from 0 to 1, how well near-optimal partitions agree on its community."""
     significance: Significance | None = None
@@ -181,6 +183,8 @@ class Result(_Written):
         score = "no score" if self.score is None else f"{self.objective} {self.score:.6f}"
         states = [] if self.still_improving and self.stop_reason == "converged" else [self.stop_reason or "running"]
         states += ["still improving"] * self.still_improving + ([] if self.gap is None else [_verdict(self.gap, self.optimal)])
+        if self.bits_saved is not None:
+            states.insert(0, f"saves {f'{self.bits_saved:,.1f}' if self.bits_saved > 0 else 'no'} bits over one community")
         return f"<modcsa.Result: {score}, {self._size()}, {', '.join(states)}>"
 
     def _columns(self) -> dict[str, NDArray[Any]]:
@@ -338,6 +342,7 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
         n_nodes=message["nodes"],
         n_edges=message["edges"],
         _tree=tree_from(message, members),
+        bits_saved=optional(message.get("bitsSaved")),
         stability=None if message.get("stability") is None else message["stability"][members.places].astype(np.float64),
         significance=significance_from(message.get("significance")),
         robustness=robustness_from(message.get("robustness"), members),

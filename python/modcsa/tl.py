@@ -227,5 +227,7 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
         prefix = "" if restrict_to is None else f"{'-'.join(restrict_to[1])},"
         clusters = [f"{prefix}{label}" for label in test.communities]
         adata.uns[key]["robustness"] = {"repeats": test.repeats, "clusters": clusters, "values": list(test.communities.values())}
+    if result.bits_saved is not None:
+        adata.uns[key]["bits_saved"] = result.bits_saved
     if result.upper_bound is not None:
         adata.uns[key] |= {"upper_bound": result.upper_bound, "gap": result.gap, "optimal": result.optimal}

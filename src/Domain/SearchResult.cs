@@ -52,6 +52,9 @@ public sealed class SearchResult
     /// <remarks>With a <see cref="Tree"/> it is the top level's, except that the map equation's is the whole tree's.</remarks>
     public double? Score => Tree is null ? Found.Score : field ??= Options.Criterion.Score(Graph, Tree);
 
+    /// <summary>For the planted objective: the bits saved over one community. Unless that is above 0, the partition is no evidence of communities.</summary>
+    public double? BitsSaved => field ??= Options.Definition.BitsSaved(Graph, Score);
+
     /// <summary>The communities within communities, whose top level is the membership. Null unless the options asked for it.</summary>
     public CommunityTree? Tree
     {

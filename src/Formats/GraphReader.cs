@@ -187,9 +187,6 @@ internal static class GraphReader
         var options = draft.Options;
         var unused = draft.Source.IsBinary && format != GraphFormat.Npz ? throw draft.Source.Error($"this is a NumPy file, and not {ReadOptions.NameOf(format)}.")
             : options.Network is not null && !GraphChoice.AppliesTo(format) ? Mention.Of("network")
-            : options.KeepDiagonal == false
-                && format is not (GraphFormat.EdgeList or GraphFormat.Matrix or GraphFormat.Mtx or GraphFormat.Npz or GraphFormat.Dl or GraphFormat.Pajek)
-                ? Mention.Of("diagonal", "drop")
             : format == GraphFormat.EdgeList ? null
             : options.SourceColumn is not null ? Mention.Of("source-column")
             : options.TargetColumn is not null ? Mention.Of("target-column")

@@ -18,7 +18,6 @@ public class ReadOptionsTests
     [InlineData("format=xls", "--format must be one of edgelist, matrix")]
     [InlineData("duplicates=max", "--duplicates must be one of once, sum, not 'max'")]
     [InlineData("encoding=klingon", "--encoding must name an encoding")]
-    [InlineData("format=sif diagonal=drop", "--diagonal drop does not apply to the format sif")]
     [InlineData("layer-order=file", "--layer-order needs layers")]
     [InlineData("colour=red", "--colour is not an option")]
     [InlineData("unweighted weight-column=w", "contradict")]

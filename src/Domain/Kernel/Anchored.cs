@@ -38,6 +38,12 @@ internal struct Anchored<TObjective>(TObjective objective, int capacity, double 
 
     public bool LooksBeyondLinks => _objective.LooksBeyondLinks;
 
+    public bool WeighsClusters
+    {
+        get => _objective.WeighsClusters;
+        set => _objective.WeighsClusters = value;
+    }
+
     public double Tolerance => _objective.Tolerance;
 
     public readonly int AnchoredElsewhere => _away.Nodes == 0 ? -1 : _matching.CommunityOf.At(_away.Group);

@@ -27,8 +27,7 @@ internal sealed record Coarsening(int NodesPerMerge, double ProvisionalAbove, do
 /// The levels above the one that a quench starts on, which has depth 0. Each depth keeps its buffers from one cycle to the next.
 /// Contracting a provisional level returns that same level, refilled.
 /// </summary>
-internal sealed class Hierarchy<TObjective>(
-    Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, LimitPenalty? penalty, Team? team)
+internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction contraction, Numbering numbering, Effort effort, Team? team)
     where TObjective : struct, IObjective
 {
     private readonly List<CoarseLevel> _levels = [];
@@ -43,17 +42,17 @@ internal sealed class Hierarchy<TObjective>(
     /// <summary>Refines the mover's communities into clusters, and contracts those. Null when there is nothing to contract.</summary>
     public CoarseLevel? Refine(int depth)
     {
-        var (level, labels, price) = (mover.Level, mover.Labels, penalty?.Price ?? 0);
+        var (level, labels) = (mover.Level, mover.Labels);
         if (Above(depth) is not { } above)
         {
             return null;
         }
 
-        // Clusters are the parts of communities, which the limits say nothing about.
-        penalty?.Price = 0;
+        var weighedClusters = mover.Objective.WeighsClusters;
+        mover.Objective.WeighsClusters = true;
         mover.LoadSingletons(level, above.Clusters);
         var merged = mover.JoinLoneNodes(within: labels);
-        penalty?.Price = price;
+        mover.Objective.WeighsClusters = weighedClusters;
 
         // A refinement that merges next to nothing would make the recursion deep; whole communities always shrink the level.
         var tooFew = Coarsening is not null ? level.Count / Coarsening.NodesPerMerge

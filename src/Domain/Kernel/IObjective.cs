@@ -36,6 +36,12 @@ internal interface IObjective
     /// <summary>Whether the removed node could gain by joining a community that it has no link to.</summary>
     bool LooksBeyondLinks { get; }
 
+    /// <summary>
+    /// Whether the labels, from the next <see cref="Load"/> on, are clusters: mere parts of communities. A term in the whole partition, such as
+    /// the number of its communities, would be taken at the wrong value among those, so gains then leave such terms out.
+    /// </summary>
+    bool WeighsClusters { get; set; }
+
     /// <summary>Differences of quality up to this are rounding, and count as ties. That makes every quench end.</summary>
     double Tolerance { get; }
 

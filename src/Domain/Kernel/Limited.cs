@@ -37,11 +37,17 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
 
     public int AnchoredElsewhere => _objective.AnchoredElsewhere;
 
+    public bool WeighsClusters
+    {
+        get => _objective.WeighsClusters;
+        set => _objective.WeighsClusters = value;
+    }
+
     public void Load(Level level, int[] labels, Team? team)
     {
         _objective.Load(level, labels, team);
         _nodeSizes = level.Sizes!;
-        _limits = penalty.Limits;
+        _limits = WeighsClusters ? penalty.ClusterLimits : penalty.Limits;
         _count = 0;
         _firstDraft = level.Count;
         Array.Clear(_sizes, 0, level.Count);

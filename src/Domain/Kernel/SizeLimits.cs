@@ -6,8 +6,6 @@ internal sealed record SizeLimits(int MinSize, int MaxSize, int MinCount, int Ma
     /// <summary>Whether the limits can force nodes together that have no link.</summary>
     public required bool ForceMerges { get; init; }
 
-    public SizeLimits OnlyMaxSize() => new(MinSize: 1, MaxSize, MinCount: 0, MaxCount: int.MaxValue) { ForceMerges = false };
-
     /// <summary>The nodes that a community of this size has too many or too few.</summary>
     public int Excess(int size) => size == 0 ? 0 : Math.Max(0, Math.Max(size - MaxSize, MinSize - size));
 
@@ -20,8 +18,10 @@ internal sealed record SizeLimits(int MinSize, int MaxSize, int MinCount, int Ma
 /// <param name="hard">A price above anything that a partition could gain.</param>
 internal sealed class LimitPenalty(SizeLimits limits, double meanLink, double hard)
 {
-    /// <summary>The limits that hold from the next load on.</summary>
-    public SizeLimits Limits { get; set; } = limits;
+    public SizeLimits Limits { get; } = limits;
+
+    /// <summary>Of all the limits, only the largest size says anything about the parts of communities.</summary>
+    public SizeLimits ClusterLimits { get; } = new(MinSize: 1, limits.MaxSize, MinCount: 0, MaxCount: int.MaxValue) { ForceMerges = false };
 
     public double MeanLink => meanLink;
 

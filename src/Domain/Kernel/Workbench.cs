@@ -12,7 +12,7 @@ internal sealed class Workbench<TObjective>
         Overlay = new Overlay(capacity, Effort, Team);
         Contraction = new Contraction(links, Effort, Team);
         Mover = new Mover<TObjective>(objective, capacity, links, Effort, Random, Team);
-        Hierarchy = new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, penalty, Team);
+        Hierarchy = new Hierarchy<TObjective>(Mover, Contraction, Numbering, Effort, Team);
         Quench = new Quench<TObjective>(Mover, Hierarchy, Effort, Random, penalty);
     }
 

@@ -41,6 +41,8 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
 
     public readonly bool LooksBeyondLinks => false;
 
+    public bool WeighsClusters { get; set; }
+
     public readonly double Tolerance => tolerance;
 
     /// <summary>x·ln x, which the table holds for small flows, and at least for 0.</summary>

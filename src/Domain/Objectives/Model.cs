@@ -23,6 +23,9 @@ internal abstract class Model
     /// <summary>Whether one community can be best although every merge on the way to it loses, so that a search must start with it.</summary>
     public virtual bool WholeIsOutOfReach => false;
 
+    /// <summary>Whether the score has terms in the whole partition, which would mislead a quench from singletons. See <see cref="IObjective.WeighsClusters"/>.</summary>
+    public virtual bool HasGlobalTerms => false;
+
     /// <summary>No two partitions differ in quality by more than this.</summary>
     public abstract double Range { get; }
 

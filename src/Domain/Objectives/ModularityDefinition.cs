@@ -11,11 +11,15 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
 {
     public override double? DefaultResolution => 1;
 
-    public override Model CreateModel(Graph graph, Criterion criterion)
+    public override Model CreateModel(Graph graph, Criterion criterion) => ModelOf(graph, criterion, criterion.PriceOn(graph), factor: 1);
+
+    public override (double Inside, double Penalty) Terms(Graph graph, Criterion criterion, int[] labels) => TermsOf(graph, criterion, labels);
+
+    /// <summary>Its scores are modularity times <paramref name="factor"/>. The inertia's <paramref name="price"/> is in the units of the weights.</summary>
+    public static Model ModelOf(Graph graph, Criterion criterion, double price, double factor)
     {
         var coupled = Coupling.WithEdges(graph, criterion);
         var resolution = criterion.Resolution!.Value;
-        var price = criterion.PriceOn(graph);
 
         // Only a coupling can be dominant, since an edge's weight is in the null model too.
         var weights = coupled != graph && criterion.Coupling > graph.Heaviest()
@@ -42,10 +46,10 @@ internal sealed class ModularityDefinition() : ResolutionDefinition(Objective.Mo
             Price = price / weights.Unit,
         };
 
-        double ScoreOf(double quality) => weights.RealDominant is null ? quality / total : weights.Real(quality) / realTotal;
+        double ScoreOf(double quality) => factor * (weights.RealDominant is null ? quality / total : weights.Real(quality) / realTotal);
     }
 
-    public override (double Inside, double Penalty) Terms(Graph graph, Criterion criterion, int[] labels)
+    public static (double Inside, double Penalty) TermsOf(Graph graph, Criterion criterion, int[] labels)
     {
         var pairs = Coupling.Pairs(graph, criterion);
         var (unit, starts) = (Math.Max(graph.Heaviest(), pairs > 0 ? criterion.Coupling : 0), graph.LayerStarts());

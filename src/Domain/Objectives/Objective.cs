@@ -14,4 +14,10 @@ public enum Objective
 
     /// <summary>Partition density, which groups the edges of an undirected, unweighted graph.</summary>
     PartitionDensity,
+
+    /// <summary>The description length of a simple undirected graph under the planted partition model, in bits. Lower is better.</summary>
+    Planted,
+
+    /// <summary>Signed modularity in which positive edges count for more than negative ones (Rubinov and Sporns 2011).</summary>
+    AsymmetricModularity,
 }

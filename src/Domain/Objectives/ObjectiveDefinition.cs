@@ -6,7 +6,11 @@ namespace ModCsa.Objectives;
 /// <param name="title">What a sentence calls its score.</param>
 internal abstract class ObjectiveDefinition(Objective objective, string name, string title)
 {
-    public static ObjectiveDefinition[] All { get; } = [new ModularityDefinition(), new CpmDefinition(), new MapDefinition(), new DensityDefinition()];
+    public static ObjectiveDefinition[] All { get; } =
+    [
+        new ModularityDefinition(), new CpmDefinition(), new MapDefinition(), new DensityDefinition(), new PlantedDefinition(),
+        new AsymmetricDefinition(),
+    ];
 
     public Objective Objective => objective;
 
@@ -42,6 +46,9 @@ internal abstract class ObjectiveDefinition(Objective objective, string name, st
 
     /// <summary>The score that users see, from the graph's real weights and the definition alone. It shares no total with the kernel.</summary>
     public abstract double Score(Graph graph, Criterion criterion, int[] labels);
+
+    /// <summary>Where the score is a graph's description length: by how much it is shorter than with one community. Otherwise null.</summary>
+    public virtual double? BitsSaved(Graph graph, double? score) => null;
 
     /// <summary>A tree scores what its top level does, unless the objective has a form for several levels.</summary>
     public virtual double Score(Graph graph, Criterion criterion, CommunityTree tree) => Score(graph, criterion, tree.CommunitiesAt(1));

@@ -47,6 +47,8 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
 
     public readonly bool LooksBeyondLinks => false;
 
+    public bool WeighsClusters { get; set; }
+
     public readonly double Tolerance => tolerance;
 
     public void Load(Level level, int[] labels, Team? team)

@@ -42,6 +42,8 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
 
     public bool LooksBeyondLinks { get; private set; }
 
+    public bool WeighsClusters { get; set; }
+
     public readonly double Tolerance => tolerance;
 
     public void Load(Level level, int[] labels, Team? team)

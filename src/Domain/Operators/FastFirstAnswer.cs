@@ -52,8 +52,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         var (mover, hierarchy) = (bench.Mover, bench.Hierarchy);
         hierarchy.Coarsening = new Coarsening(NodesPerMerge, ProvisionalAbove: finest.ArcCount > HugeArcs ? 0.7 : 0.9, LastAbove: 0.85);
 
-        // Clusters are only parts of communities, so of all the limits only the largest size says anything about them.
-        penalty?.Limits = _limits!.OnlyMaxSize();
+        mover.Objective.WeighsClusters = true;
         Climb(finest, labels, depth: 0);
         if (AlwaysCyclesAgain || mover.RanOutOfSweeps)
         {
@@ -68,6 +67,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
             RebuildTop(labels);
         }
 
+        mover.Objective.WeighsClusters = false;
         if (penalty is not null)
         {
             MeetLimits(labels, penalty);
@@ -169,7 +169,7 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         bench.Mover.Load(level, labels);
         if (limits.MinSize > 1 || bench.Mover.Communities >= limits.MinCount)
         {
-            penalty!.Limits = limits;
+            bench.Mover.Objective.WeighsClusters = false;
             _gained += bench.Quench.Multilevel(level, labels, cycles: 1, heat: 0, Polish.Usual, depth);
         }
     }
@@ -177,7 +177,6 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     /// <summary>Settles the nodes at a rising price until the limits hold, so that the cheapest go first.</summary>
     private void MeetLimits(int[] labels, LimitPenalty price)
     {
-        price.Limits = _limits!;
         bench.Mover.Load(finest, labels);
         bench.Mover.SweepLimit = 1;
         price.Price = Heuristics.SoftLimit * price.MeanLink;

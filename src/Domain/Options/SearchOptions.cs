@@ -152,7 +152,7 @@ public sealed record SearchOptions
     internal IReadOnlyList<int[]> PreviousSublevels { get; init; } = [];
 
     /// <summary>Whether the objective is a sum of edge weights, so that a price in mean edge weights has a meaning.</summary>
-    internal bool TakesInertia => Objective is Objective.Modularity or Objective.Cpm;
+    internal bool TakesInertia => Objective is Objective.Modularity or Objective.AsymmetricModularity or Objective.Cpm;
 
     /// <summary>The inertia that the search applies.</summary>
     internal double AppliedInertia => HasPrevious && TakesInertia ? Inertia ?? DefaultInertia : 0;

@@ -45,7 +45,7 @@ internal sealed class SignificanceTest(SearchResult result) : RepeatedSearch(res
         }
 
         // A modularity of 0 is a difference of terms near 1, and has their rounding errors.
-        var scale = Options.Objective == Objective.Modularity ? 1 : 0;
+        var scale = Options.Objective is Objective.Modularity or Objective.AsymmetricModularity ? 1 : 0;
         return new SearchResult(Result) { Significance = new(score, [.. _nullScores], Options.Definition.LowerIsBetter, scale) };
     }
 

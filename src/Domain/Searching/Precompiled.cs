@@ -14,7 +14,7 @@ internal static class Precompiled
         .. Both<Potts<Symmetric>>(problem), .. Both<Potts<Asymmetric>>(problem), .. Both<StratifiedPotts>(problem), .. Both<MapEquation>(problem),
         .. Both<Anchored<Potts<Symmetric>>>(problem), new TrialRunner<Anchored<Potts<Asymmetric>>>(problem, default, null),
         new TrialRunner<Anchored<StratifiedPotts>>(problem, default, null),
-        new TrialRunner<PartitionDensity>(problem, default, null),
+        .. Both<PlantedPartition>(problem), new TrialRunner<PartitionDensity>(problem, default, null),
     ];
 
     private static TrialRunner[] Both<TObjective>(Problem problem)

@@ -118,6 +118,11 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         if (trial.Parents.Length == 0)
         {
             RandomPartition.Draw(_bench, _level, _labels, tuning);
+            if (_problem.Model.HasGlobalTerms && tuning.QuenchCycles > 0)
+            {
+                RandomPartition.FormClusters(_bench, _level, _labels, isFirst: trial.Kind == TrialKind.FirstAnswer);
+            }
+
             return true;
         }
 

@@ -214,7 +214,7 @@ internal sealed class GraphDraft(SourceText source, ReadOptions options, ReadLim
             source.Notes.Add(suggestion);
         }
 
-        if (format == GraphFormat.EdgeList && !options.Bipartite)
+        if ((format == GraphFormat.EdgeList || options.KeepDiagonal == false) && !options.Bipartite)
         {
             MatrixDiagonal.Settle(this, _edges, states?.Count ?? listedNodes);
         }

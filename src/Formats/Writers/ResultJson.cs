@@ -59,6 +59,11 @@ internal static class ResultJson
         json.WriteString("objective", OptionText.Of(options.Objective));
         WriteOptional(json, "resolution", options.Criterion.Resolution);
         WriteOptional(json, "score", score);
+        if (options.Definition.BitsSaved(graph, score) is { } saved)
+        {
+            json.WriteNumber("bitsSaved", saved);
+        }
+
         json.WriteNumber("communities", communities);
         json.WriteNumber("nodes", graph.NodeCount);
         json.WriteNumber("edges", graph.EdgeCount);

@@ -71,7 +71,7 @@ internal static class ScoreCommand
             var scoredBy = options with { MaxSize = null, MinSize = null, Communities = null };
             var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), reading, [], null, input.NodesPath(parsed));
             pictures.Write(verdict.Draw(pictures.Options), context.GraphName, () => context.RepeatScore(scoredBy, parsed.GetRequiredValue(partitionPath)));
-            ProofWording.Findings(verdict.Proof).ToList().ForEach(Terminal.Say);
+            SavingWording.Findings(verdict.BitsSaved).Concat(ProofWording.Findings(verdict.Proof)).ToList().ForEach(Terminal.Say);
             return files.AnyFailed ? ExitCode.Failure : ExitCode.Success;
         });
         return command;
@@ -102,6 +102,11 @@ internal static class ScoreCommand
         var options = verdict.Options;
         using var output = Terminal.OpenOutput();
         output.WriteLine($"{OptionText.Of(options.Objective)}\t{(verdict.Score is { } score ? Labelling.Text(score) : "undefined (the graph has no edges)")}");
+        if (verdict.BitsSaved is { } saved)
+        {
+            output.WriteLine($"bits saved\t{Labelling.Text(saved)}");
+        }
+
         if (verdict.Proof is { } proof)
         {
             output.WriteLine($"upper bound\t{Labelling.Text(proof.UpperBound)}\ngap\t{Labelling.Text(proof.Gap)}\noptimal\t{(proof.IsOptimal ? "yes" : proof.BreaksConstraints ? "no" : "not proven")}");

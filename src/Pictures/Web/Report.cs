@@ -118,7 +118,10 @@ internal static class Report
             yield return $"With {string.Join(", ", picture.Conditions)}.";
         }
 
-        foreach (var finding in run is null ? [] : ChangeWording.Findings(run.Search))
+        var saving = run is { IsRunning: false }
+            ? SavingWording.Findings(run.Search)
+            : SavingWording.Findings(picture.Options.Definition.BitsSaved(picture.Graph, picture.Score));
+        foreach (var finding in saving.Concat(run is null ? [] : ChangeWording.Findings(run.Search)))
         {
             yield return finding;
         }

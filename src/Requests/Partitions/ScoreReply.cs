@@ -16,6 +16,9 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
     /// <summary>Null for a graph without edges.</summary>
     public double? Score { get; } = Partition.ScoreBy(Options);
 
+    /// <summary>Null unless the score is a description length.</summary>
+    public double? BitsSaved => field ??= Options.Definition.BitsSaved(Partition.Graph, Score);
+
     public Proof? Proof { get; init; }
 
     /// <summary>Largest first.</summary>

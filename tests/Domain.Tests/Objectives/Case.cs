@@ -17,7 +17,7 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
 {
     public static TheoryData<Objective> Objectives => [.. Enum.GetValues<Objective>()];
 
-    public static TheoryData<Objective> NodeObjectives => [Objective.Modularity, Objective.Cpm, Objective.Map];
+    public static TheoryData<Objective> NodeObjectives => [Objective.Modularity, Objective.Cpm, Objective.Map, Objective.Planted];
 
     /// <summary>Every objective with every kind of graph that it takes.</summary>
     public static TheoryData<Objective, Kinds> ObjectivesAndKinds
@@ -25,6 +25,9 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
         get
         {
             TheoryData<Objective, Kinds> all = new() { { Objective.Map, Kinds.Plain }, { Objective.Map, Kinds.TwoMode }, { Objective.PartitionDensity, Kinds.Plain } };
+            all.Add(Objective.Planted, Kinds.Plain);
+            all.Add(Objective.AsymmetricModularity, Kinds.Negative);
+            all.Add(Objective.AsymmetricModularity, Kinds.Negative | Kinds.TwoMode);
             foreach (var kinds in Enumerable.Range(0, 6))
             {
                 all.Add(Objective.Modularity, (Kinds)kinds);
@@ -93,6 +96,7 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
     private static Gen<Case> Of(Objective objective, Kinds kinds, int maxItems)
     {
         var plain = objective == Objective.PartitionDensity;
+        var simple = objective == Objective.Planted;
         return from nodes in Gen.Int[plain ? 4 : 2, plain ? 4 + maxItems / 3 : maxItems]
                from count in Gen.Int[plain ? maxItems / 2 : 1, plain ? maxItems : 3 * nodes]
                from edges in Gen.Select(Gen.Int[0, nodes - 1], Gen.Int[0, nodes - 1], Gen.Int[1, 1000]).Array[count]
@@ -100,7 +104,9 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
                from unit in OneOf(0, 0, 1, 0.0137, 3e9)
                from resolution in OneOf(0, 0.1, 0.3, 0.5, 1, 1, 1.7, 4)
                from seed in Gen.Int[1, 1_000_000]
-               let graph = Build(kinds, nodes, edges, directed && !plain && !kinds.HasFlag(Kinds.TwoMode), plain ? 0 : unit)
+               let graph = simple
+                   ? Build(kinds, nodes, Array.FindAll(edges, edge => edge.Item1 != edge.Item2), directed: false, unit: 0)
+                   : Build(kinds, nodes, edges, directed && !plain && !kinds.HasFlag(Kinds.TwoMode), plain ? 0 : unit)
                where graph.EdgeCount > 0
                select new Case(graph, new SearchOptions
                {
@@ -117,7 +123,7 @@ internal sealed record Case(Graph Graph, SearchOptions Options)
     // CPM's resolution is a weight per pair, so it only matters near the graph's own weights.
     private static double? Resolution(Objective objective, Graph graph, double relative) => objective switch
     {
-        Objective.Modularity => relative,
+        Objective.Modularity or Objective.AsymmetricModularity => relative,
         Objective.Cpm => Math.Min(relative / 3, graph.EdgeCount / 2.0) * (graph.Weights?.Average(Math.Abs) ?? 1),
         _ => null,
     };

@@ -86,7 +86,7 @@ public sealed class KindTests
         var nodes = Enumerable.Range(0, count).ToList();
         var pairs = nodes.SelectMany(_ => nodes, (i, j) => (I: i, J: j)).ToList();
         var (isLayered, pointing) = (graph.Kind == GraphKind.Layered, graph.IsDirected || graph.Kind == GraphKind.TwoMode);
-        double sum = 0, total = 0;
+        double sum = 0, total = 0, positiveSum = 0, positiveTotal = 0;
         foreach (var stratum in graph.Edges().GroupBy(edge => (Layer: isLayered ? graph.StateOf(edge.Source).Part : 0, Sign: Math.Sign(graph.Weight(edge.Index)))))
         {
             var matrix = new double[count, count];
@@ -98,8 +98,15 @@ public sealed class KindTests
 
             var weight = pairs.Sum(pair => matrix[pair.I, pair.J]);
             total += weight;
-            sum += stratum.Key.Sign * pairs.Where(pair => labels[pair.I] == labels[pair.J]).Sum(pair =>
+            var surplus = pairs.Where(pair => labels[pair.I] == labels[pair.J]).Sum(pair =>
                 matrix[pair.I, pair.J] - (isCpm ? 0 : resolution * nodes.Sum(k => matrix[pair.I, k]) * nodes.Sum(k => matrix[k, pair.J]) / weight));
+            sum += stratum.Key.Sign * surplus;
+            (positiveSum, positiveTotal) = stratum.Key.Sign > 0 ? (surplus, weight) : (positiveSum, positiveTotal);
+        }
+
+        if (options.Objective == Objective.AsymmetricModularity)
+        {
+            return (positiveTotal == 0 ? 0 : positiveSum / positiveTotal) + (sum - positiveSum) / total;
         }
 
         foreach (var (i, j) in pairs.Where(pair => pair.I < pair.J))

@@ -96,8 +96,8 @@ public sealed class ObjectiveContractTests
         var items = sample.Options.Criterion.CreateModel(sample.Graph).Items;
         var reached = new Dictionary<int, int>();
         var pieces = Enumerable.Range(0, items.Count).Count(item => Flood(item, item));
-        var mayLose = objective == Objective.Modularity && kinds.HasFlag(Kinds.Negative);
-        Assert.True(pieces == result.CommunityCount || (mayLose && sample.Score([.. Enumerable.Range(0, items.Count).Select(item => reached[item])]) < result.Score));
+        var mayLose = objective == Objective.Planted || (objective != Objective.Cpm && kinds.HasFlag(Kinds.Negative));
+        Assert.True(pieces == result.CommunityCount || (mayLose && sample.Merit([.. Enumerable.Range(0, items.Count).Select(item => reached[item])]) < sample.Merit(result.Labels)));
 
         bool Flood(int item, int piece)
         {

@@ -1,0 +1,26 @@
+namespace ModCsa.Pictures.Summaries;
+
+/// <summary>What the bits that a partition saves over one community mean.</summary>
+internal static class SavingWording
+{
+    public static string Bits(double bits) => Math.Abs(bits) < 1 ? $"{bits:G2} bits" : $"{bits:N1} bits";
+
+    /// <summary>Nothing, unless the objective is a description length.</summary>
+    public static IEnumerable<string> Findings(SearchResult result)
+    {
+        var isFreeChoice = result is { Trials: > 0, Options: { HasSizeLimits: false, HasFixed: false } };
+        return result.BitsSaved <= 0 && isFreeChoice
+            ? ["No communities were found: no division that was tried saves any bits over one community. "
+                + "By this measure, chance and the nodes' degrees explain the network."]
+            : Findings(result.BitsSaved);
+    }
+
+    /// <summary>For a partition that was given, or that had to obey limits.</summary>
+    public static IEnumerable<string> Findings(double? bitsSaved) => bitsSaved switch
+    {
+        null => [],
+        > 0 => [$"This partition saves {Bits(bitsSaved.Value)} over one community."],
+        0 => ["This partition saves no bits over one community, so it is no evidence of communities."],
+        _ => [$"This partition saves no bits: it takes {Bits(-bitsSaved.Value)} more than one community, so it is no evidence of communities."],
+    };
+}
