@@ -51,20 +51,21 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
     }
 
     /// <summary>For each level under the community, each node's part within its parent, from 1, or 0 where its branch has ended.</summary>
-    public List<int[]> Levels(Graph community, long work)
+    public List<int[]> Levels(Graph community, PreviousTree previous, long work)
     {
         var nodes = new int[community.NodeCount];
         Numbering.Singletons(nodes);
-        Divide(community, nodes, work, depth: 0);
+        Divide(community, nodes, previous, work, depth: 0);
         return _levels;
     }
 
-    private void Divide(Graph graph, int[] nodes, long work, int depth)
+    private void Divide(Graph graph, int[] nodes, PreviousTree previous, long work, int depth)
     {
-        var labels = graph.EdgeCount == 0 ? [] : Search(graph, OptionsOf(options, work, mustDivide: false), work);
+        var anchored = previous.AddTo(options);
+        var labels = graph.EdgeCount == 0 ? [] : Search(graph, OptionsOf(anchored, work, mustDivide: false), work);
         if (!labels.AsSpan().ContainsAnyExcept(0) && graph.NodeCount > options.MaxSize)
         {
-            labels = Search(graph, OptionsOf(options, work, mustDivide: true), work);
+            labels = Search(graph, OptionsOf(anchored, work, mustDivide: true), work);
         }
 
         if (!labels.AsSpan().ContainsAnyExcept(0) || cancellation.IsCancellationRequested)
@@ -86,7 +87,8 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
         {
             if (IsSearched(part.Length, options))
             {
-                Divide(graph.Subgraph(part), Array.ConvertAll(part, member => nodes[member]), WorkOf(graph, part, work), depth + 1);
+                var members = Array.ConvertAll(part, member => nodes[member]);
+                Divide(graph.Subgraph(part), members, previous.Within(part), WorkOf(graph, part, work), depth + 1);
             }
         }
     }

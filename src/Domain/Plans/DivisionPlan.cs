@@ -23,17 +23,18 @@ internal sealed class DivisionPlan : NestedPlan
     public DivisionPlan(SearchResult top)
         : base(top)
     {
-        _options = SubsearchOptions with { MaxSize = top.Options.MaxSize };
+        _options = SubsearchOptions with { MaxSize = top.Options.MaxSize, Inertia = top.Options.Inertia };
         var isQuick = top.Options.Effort == SearchEffort.Quick;
         var communities = Division.PartsOf(top.Labels);
+        var previous = PreviousTree.Of(top.Problem.PreviousLabels, top.Options.PreviousSublevels);
         if (isQuick || top.Options.TimeLimit is not null)
         {
-            AddPass(communities, work: 0);
+            AddPass(communities, previous, work: 0);
         }
 
         if (!isQuick)
         {
-            AddPass(communities, top.Tally.Work);
+            AddPass(communities, previous, top.Tally.Work);
         }
     }
 
@@ -51,8 +52,8 @@ internal sealed class DivisionPlan : NestedPlan
 
         var graph = Top.Graph;
         return graph.EdgesAt(part.Members) <= BranchEdges
-            ? new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize), _options, part)
-            : new PartSearch(new CommunityGraph(graph, part.Members), Division.OptionsOf(_options, part.Work, part.MustDivide), part);
+            ? new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize, part.Previous), _options, part)
+            : new PartSearch(new CommunityGraph(graph, part.Members), Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide), part);
     }
 
     public override void Absorb(PlannedSearch search, PlannedResult result)
@@ -76,7 +77,8 @@ internal sealed class DivisionPlan : NestedPlan
             foreach (var child in Division.PartsOf(result.Labels))
             {
                 var members = Array.ConvertAll(child, member => part.Members[member]);
-                Add(new Part(members, part.Pass, part.Depth + 1, (long)(part.Work / 2.0 * Top.Graph.EdgesAt(members) / search.Recipe.Edges)));
+                var work = (long)(part.Work / 2.0 * Top.Graph.EdgesAt(members) / search.Recipe.Edges);
+                Add(new Part(members, part.Previous.Within(child), part.Pass, part.Depth + 1, work));
             }
         }
         else if (part.Members.Length > _options.MaxSize)
@@ -106,12 +108,12 @@ internal sealed class DivisionPlan : NestedPlan
         return new SearchResult(Top) { Tree = CommunityTree.Of(levels) };
     }
 
-    private void AddPass(int[][] communities, long work)
+    private void AddPass(int[][] communities, PreviousTree previous, long work)
     {
         _passes.Add(([], new int[communities.Length]));
         foreach (var members in communities)
         {
-            Add(new Part(members, _passes.Count - 1, Depth: 0, Division.WorkOf(Top.Graph, members, work)));
+            Add(new Part(members, previous.Within(members), _passes.Count - 1, Depth: 0, Division.WorkOf(Top.Graph, members, work)));
         }
     }
 
@@ -142,7 +144,7 @@ internal sealed class DivisionPlan : NestedPlan
     }
 
     /// <summary>A community that is to be divided. A top-level one has depth 0.</summary>
-    private sealed record Part(int[] Members, int Pass, int Depth, long Work, bool MustDivide = false);
+    private sealed record Part(int[] Members, PreviousTree Previous, int Pass, int Depth, long Work, bool MustDivide = false);
 
     private sealed record PartSearch(GraphRecipe Recipe, SearchOptions Options, Part Part) : PlannedSearch(Recipe, Options);
 }

@@ -20,8 +20,7 @@ internal abstract record GraphRecipe(Graph Source)
         [RewiredGraph.Code, .. { Length: sizeof(long) } seed] => new RewiredGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
         [ThinnedGraph.Code, .. { Length: sizeof(long) } seed] => new ThinnedGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
         [CommunityGraph.Code, ..] => new CommunityGraph(source, CommunityGraph.NumbersIn(bytes)),
-        [Branch.Code, ..] when CommunityGraph.NumbersIn(bytes) is [var leafSize, .. var members] =>
-            new Branch(source, members, CommunityGraph.WorkIn(bytes), leafSize),
+        [Branch.Code, ..] => Branch.Read(source, CommunityGraph.WorkIn(bytes), CommunityGraph.NumbersIn(bytes)),
         _ => throw new InvalidDataException($"There is no recipe of kind {bytes[0]}."),
     };
 

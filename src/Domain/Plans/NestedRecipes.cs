@@ -33,16 +33,23 @@ internal record CommunityGraph(Graph Source, int[] Members) : GraphRecipe(Source
 }
 
 /// <summary>A community with all the searches that divide it. The result's labels are <see cref="Division.Levels"/>, one after another.</summary>
-internal sealed record Branch(Graph Source, int[] Members, long Work, int LeafSize) : CommunityGraph(Source, Members), ICompoundRecipe
+internal sealed record Branch(Graph Source, int[] Members, long Work, int LeafSize, PreviousTree Previous)
+    : CommunityGraph(Source, Members), ICompoundRecipe
 {
     public new const byte Code = 4;
 
-    public override byte[] Write() => Bytes(Code, Work, [LeafSize, .. Members]);
+    public static Branch Read(Graph source, long work, int[] numbers)
+    {
+        int[][] lists = [.. numbers[2..].Chunk(numbers[1])];
+        return new Branch(source, lists[0], work, numbers[0], new PreviousTree(lists[1..]));
+    }
+
+    public override byte[] Write() => Bytes(Code, Work, [LeafSize, Members.Length, .. Members, .. Previous.Levels.SelectMany(level => level)]);
 
     public PlannedResult Run(SearchOptions options, CancellationToken cancellation)
     {
         var division = new Division(options with { LeafSize = LeafSize }, cancellation);
-        var levels = division.Levels(Build(), Work);
+        var levels = division.Levels(Build(), Previous, Work);
         var labels = new int[levels.Count * Members.Length];
         for (var depth = 0; depth < levels.Count; depth++)
         {
