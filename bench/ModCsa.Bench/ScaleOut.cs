@@ -49,6 +49,10 @@ internal static class ScaleOut
         using var system = ActorSystem.Create("simulation", AkkaSettings.Config);
         using var delays = new Delays();
         await using var engine = new Engine(system, ownsSystem: false, workers: 0);
+
+        // An actor that sets a timer blocks until Akka's scheduler has started, which it does on the thread pool. Behind a hundred
+        // sessions that all block so, that takes half a minute. Once the pool has answered, its own timer has started the scheduler.
+        await engine.MachinesAsync();
         for (var machine = 0; machine < workers / WorkersPerMachine; machine++)
         {
             var agent = system.ActorOf(Producer.Of(() => new SimulatedMachine(WorkersPerMachine, answer, delays)));
