@@ -260,15 +260,19 @@ def _verdict(gap: float, optimal: bool | None) -> str:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plateau(Partition):
-    """A partition of a sweep, with the range of resolutions in which it beats the others."""
+    """A partition of a sweep, with the range of resolutions in which it was searched and won."""
 
     start: float
     end: float
     scores: dict[float, float]
-    """Its score at each resolution searched in that range."""
+    """Its score at each of the resolutions asked for that lie in that range."""
+    verdict: str
+    """`stable` if the range is wide and more than chance. Otherwise `trivial`, `narrow`, `chance` or `untested`."""
+    description_length: float | None
+    """In bits, under the planted partition model. None unless the graph is simple, undirected and unweighted."""
 
     def __repr__(self) -> str:
-        return f"<modcsa.Plateau: resolution {self.start:g} to {self.end:g}, {self._size()}>"
+        return f"<modcsa.Plateau: resolution {self.start:g} to {self.end:g}, {self._size()}, {self.verdict}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -279,6 +283,8 @@ class Sweep(Drawable):
     complete: bool
     """False if it was stopped early."""
     _outputs: Outputs | None = None
+    recommended: Plateau | None = None
+    """The widest stable range, if there is one."""
 
     def __iter__(self) -> Iterator[Plateau]:
         return iter(self.plateaus)
@@ -296,8 +302,13 @@ class Sweep(Drawable):
         """A row for each resolution. `partition` is an index into this sweep."""
         import pandas as pd
 
-        rows = [(*row, plateau.n_communities, index, plateau.start, plateau.end) for index, plateau in enumerate(self) for row in plateau.scores.items()]
-        return pd.DataFrame(rows, columns=["resolution", "score", "communities", "partition", "start", "end"])
+        rows = [
+            (*row, part.n_communities, index, part.start, part.end, part.description_length, part.verdict, part is self.recommended)
+            for index, part in enumerate(self)
+            for row in part.scores.items()
+        ]
+        columns = ["resolution", "score", "communities", "partition", "start", "end", "description_length", "verdict", "recommended"]
+        return pd.DataFrame(rows, columns=columns)
 
 
 @dataclass(frozen=True)
@@ -362,10 +373,13 @@ def sweep_from(message: Mapping[str, Any], members: Members, outputs: Outputs) -
             float(part["from"]),
             float(part["to"]),
             {float(row["resolution"]): float(row["score"]) for row in message["resolutions"] if row["partition"] == part["partition"]},
+            part["verdict"],
+            optional(part["descriptionLength"]),
         )
         for part in message["partitions"]
     ]
-    return Sweep(plateaus, message["complete"], outputs)
+    recommended = None if message["recommended"] is None else plateaus[int(message["recommended"]) - 1]
+    return Sweep(plateaus, message["complete"], outputs, recommended)
 
 
 def bound_from(message: Mapping[str, Any]) -> dict[str, Any]:

@@ -121,12 +121,12 @@ def sweep(
 ) -> Sweep:
     """Searches at each resolution, and finds the ranges in which one partition stays best.
 
-    Each search starts from the best partition known for its resolution, and limits apply to each. The other parameters are `find`'s.
+    `recommended` is the widest range that is more than chance, or None. Limits apply to each search. The other parameters are `find`'s.
 
     >>> import modcsa, networkx, numpy
     >>> ring = networkx.ring_of_cliques(30, 5)
-    >>> modcsa.sweep(ring, numpy.geomspace(1, 4, 5), max_trials=100)[-1]
-    <modcsa.Plateau: resolution 1.36364 to 4, 30 communities of 150 nodes>
+    >>> modcsa.sweep(ring, numpy.geomspace(1, 4, 5), max_trials=100).recommended
+    <modcsa.Plateau: resolution 1.36364 to 4, 30 communities of 150 nodes, stable>
     """
     values = list(resolutions) if isinstance(resolutions, Iterable) else []
     if not values or not all(isinstance(value, Real) for value in values):

@@ -4,18 +4,27 @@ using ModCsa.Options;
 
 namespace ModCsa.Analysis;
 
-/// <summary>Resolutions in equal steps on a logarithmic scale.</summary>
+/// <summary>A sweep's resolutions, as text: a list, or equal steps on a logarithmic scale.</summary>
 internal static class ResolutionRange
 {
     private const int MaxSteps = 1000;
 
-    /// <summary>Reads FROM:TO:STEPS. The values between the ends have six digits, so that a user can repeat one exactly.</summary>
+    /// <summary>Reads a list with commas, or FROM:TO:STEPS. The values between the ends have six digits, so that a user can repeat one exactly.</summary>
     public static double[] Parse(string text, string origin)
     {
+        var listed = Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), OptionText.ParseReal);
+        if (!listed.Contains(null))
+        {
+            return listed.Length <= MaxSteps
+                ? [.. listed.OfType<double>().Distinct()]
+                : throw new InputException($"{origin}: a sweep takes at most {MaxSteps} resolutions, but got {listed.Length}.");
+        }
+
         if (text.Split(':') is not [var fromText, var toText, var stepsText]
             || OptionText.ParseReal(fromText) is not { } from || OptionText.ParseReal(toText) is not { } to || OptionText.ParseWhole(stepsText) is not { } steps)
         {
-            throw new InputException($"{origin}: expected FROM:TO:STEPS, such as 0.1:10:20, but got {Printable.Quote(text)}.");
+            throw new InputException(
+                $"{origin}: expected FROM:TO:STEPS, such as 0.1:10:20, or a list, such as 0.5,1,2, but got {Printable.Quote(text)}.");
         }
 
         var fault = from < 1e-100 || to > 1e100 ? "the scale is logarithmic, so FROM and TO must be positive, between 1e-100 and 1e100"
@@ -32,5 +41,6 @@ internal static class ResolutionRange
         return [from, .. between.Where(value => value > from && value < to).Distinct(), to];
     }
 
-    public static double Round(double value) => double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Round(double value, int digits = 6) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

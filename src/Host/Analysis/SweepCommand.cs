@@ -4,6 +4,8 @@ using ModCsa.Formats.Writers;
 using ModCsa.Host.Running;
 using ModCsa.Host.Shell;
 using ModCsa.Host.Web;
+using ModCsa.Options;
+using ModCsa.Pictures.Summaries;
 using ModCsa.Requests.Sweeping;
 
 namespace ModCsa.Host.Analysis;
@@ -16,8 +18,14 @@ internal sealed class SweepCommand : PlanCommand
     private readonly Option<string> _range = new("--resolution")
     {
         HelpName = "FROM:TO:STEPS",
-        Description = "The resolutions, in equal steps on a logarithmic scale, such as 0.1:10:20. Limits apply to each search.",
+        Description = "The resolutions, in equal steps on a logarithmic scale, such as 0.1:10:20, or a list with commas. Limits apply to each search.",
         Required = true,
+    };
+
+    private readonly Option<string> _trials = new("--trials")
+    {
+        HelpName = "N,N,...",
+        Description = "The trials of each search in turn, in place of other limits. A report gives them, to repeat a sweep that the clock ended.",
     };
 
     private SweepCommand()
@@ -30,7 +38,7 @@ internal sealed class SweepCommand : PlanCommand
             except: ["resolution", "target"])
     {
         Arguments.Add(_graphPath);
-        AddFlags([_range, .. _pictures.Files]);
+        AddFlags([_range, _trials, .. _pictures.Files]);
     }
 
     public static Command Create() => new SweepCommand().WithExamples(
@@ -40,6 +48,7 @@ internal sealed class SweepCommand : PlanCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var resolutions = ResolutionRange.Parse(parsed.GetRequiredValue(_range), _range.Name);
+        var trialLimits = parsed.GetValue(_trials)?.Split(',').Select(ParseTrials).ToList();
         var (request, engineOptions) = Read(parsed);
         var asked = SweepRequest.OptionsOf(request.Settings, resolutions);
         var outputs = ClaimOutputs(parsed, request, resolutions.Length);
@@ -50,24 +59,30 @@ internal sealed class SweepCommand : PlanCommand
         var (engine, start) = await StartAsync(engineOptions, () => request.Load(graphPath, asked), stop);
         await using (engine)
         {
-            var reply = await new SweepRequest(start, resolutions).RunAsync(new DisplayedRunner(engine), journal, Terminal.Say, stop);
+            var sweep = new SweepRequest(start, resolutions) { TrialLimits = trialLimits };
+            var reply = await sweep.RunAsync(new DisplayedRunner(engine), journal, Terminal.Say, stop);
             PrepareToWrite(outputs, engine, reply.IsComplete);
             if (reply.Plateaus.Count > 0)
             {
                 Write(parsed, outputs, reply);
                 var context = ReportContext.Of(graphPath, request.Input, request.InitialPaths, request.FixedPath, request.NodesPath);
-                pictures.Write(reply, context.GraphName, () => context.RepeatSweep(start.Options, parsed.GetRequiredValue(_range)));
-                reply.Summary().ToList().ForEach(Terminal.Say);
+                pictures.Write(reply, context.GraphName, () => context.RepeatSweep(reply, parsed.GetRequiredValue(_range)));
+                SweepWording.Summary(reply.Plateaus).ToList().ForEach(Terminal.Say);
                 if (reply is { IsComplete: false, Error: null })
                 {
                     var searched = reply.Plateaus.Sum(plateau => plateau.Resolutions.Count);
-                    Terminal.Insist($"Interrupted with {searched} of {resolutions.Length} resolutions searched.{HowToCarryOn(journal)}");
+                    var ending = stop.IsCancellationRequested || trialLimits is null ? "Interrupted" : $"The list of {_trials.Name} ended";
+                    Terminal.Insist($"{ending} with {searched} of {resolutions.Length} resolutions searched.{HowToCarryOn(journal)}");
                 }
             }
 
             return Conclude(reply.Plateaus.Count > 0, reply.Error, outputs);
         }
     }
+
+    private long ParseTrials(string text) => OptionText.ParseWhole(text) is > 0 and var trials
+        ? trials
+        : throw new InputException($"{_trials.Name}: expected positive whole numbers between commas, but got {Printable.Quote(text)}.");
 
     private OutputFiles ClaimOutputs(ParseResult parsed, SearchArguments request, int resolutions)
     {

@@ -29,8 +29,10 @@ internal static class SweepFiles
     private static List<int> PartitionsListedIn(string path)
     {
         var separator = SweepReply.SeparatorOf(ResultWriter.FormatOf(path));
-        var rows = NumberedFiles.ReadIndex(path, string.Join(separator, SweepReply.Columns), separator) ?? [];
         var column = Array.IndexOf(SweepReply.Columns, "partition");
+
+        // The first six columns are those that every release has written.
+        var rows = NumberedFiles.ReadIndex(path, string.Join(separator, SweepReply.Columns[..6]), separator) ?? [];
         return [.. rows.Select(row => int.TryParse(row.ElementAtOrDefault(column), out var number) ? number : 0)];
     }
 }

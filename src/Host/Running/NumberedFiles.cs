@@ -43,12 +43,12 @@ internal static class NumberedFiles
         }
     }
 
-    /// <summary>The rows of an index that we wrote, or null if there is no file with that header.</summary>
+    /// <summary>The rows of an index that we wrote, or null if there is no file that begins with that header.</summary>
     public static List<string[]>? ReadIndex(string path, string header, char separator)
     {
         try
         {
-            if (!File.Exists(path) || SpecialFile.Is(path) || File.ReadLines(path).FirstOrDefault() != header)
+            if (!File.Exists(path) || SpecialFile.Is(path) || File.ReadLines(path).FirstOrDefault()?.StartsWith(header, StringComparison.Ordinal) != true)
             {
                 return null;
             }

@@ -1,6 +1,7 @@
 using ModCsa.Formats;
 using ModCsa.Options;
 using ModCsa.Pictures.Web;
+using ModCsa.Requests.Sweeping;
 
 namespace ModCsa.Host.Web;
 
@@ -44,8 +45,11 @@ internal sealed record ReportContext(string GraphPath, IReadOnlyList<string> Inp
         option => option is { Topic: OptionTopic.Objective } or { Name: "prove" });
 
     /// <param name="range">As it was given.</param>
-    public RepeatCommand RepeatSweep(SearchOptions options, string range) =>
-        Repeat("sweep", [.. InputFlags, "--resolution", range], options, option => option.Name is not ("resolution" or "target"));
+    public RepeatCommand RepeatSweep(SweepReply sweep, string range) => Repeat(
+        "sweep",
+        [.. InputFlags, "--resolution", range, .. sweep.TrialsToRepeat is { } trials ? ["--trials", string.Join(',', trials)] : (string[])[]],
+        sweep.TrialsToRepeat is null ? sweep.Start.Options : sweep.Start.Options with { TimeLimit = null, MaxTrials = null },
+        option => option.Name is not ("resolution" or "target"));
 
     private RepeatCommand Repeat(string command, IEnumerable<string> arguments, SearchOptions options, Func<Option, bool> isTaken)
     {
@@ -82,7 +86,7 @@ internal sealed record ReportContext(string GraphPath, IReadOnlyList<string> Inp
     private static string AsArgument(string path) => path is ['-' or '@', _, ..] ? $"./{path}" : path;
 
     private static string Quote(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:+".Contains(letter))
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./:+,".Contains(letter))
             ? word
             : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

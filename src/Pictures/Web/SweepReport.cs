@@ -7,38 +7,45 @@ namespace ModCsa.Pictures.Web;
 internal static class SweepReport
 {
     /// <param name="plateaus">By rising resolution.</param>
+    /// <param name="oneCommunityBits">The description length of one community, where there is one.</param>
     /// <param name="name">The graph's, for the title.</param>
     /// <param name="command">Without one, the page does not say how to repeat it.</param>
     public static void Write(
-        Stream output, IReadOnlyList<Plateau> plateaus, bool isComplete, SearchOptions options, string name, RepeatCommand? command = null)
+        Stream output,
+        IReadOnlyList<Plateau> plateaus,
+        bool isComplete,
+        SearchOptions options,
+        double? oneCommunityBits,
+        string name,
+        RepeatCommand? command)
     {
-        var stable = plateaus.Where(IsStable).ToList();
         var searched = Range(plateaus[0].From, plateaus[^1].To) + (isComplete ? "" : "; the sweep was cut short");
         Fact[] facts =
         [
             new("Resolutions", Printable.Number(plateaus.Sum(plateau => plateau.Resolutions.Count)), searched),
             new("Partitions", Printable.Number(plateaus.Count)),
-            new("Stable ranges", Printable.Number(stable.Count), "best at more than one resolution"),
-            stable.MaxBy(plateau => plateau.To / plateau.From) is { } widest
-                ? new("Widest stable range", Range(widest.From, widest.To), Wording.Communities(widest.CommunityCount))
-                : new("Widest stable range", "none"),
+            new("Stable ranges", Printable.Number(plateaus.Count(IsStable)), "wide, and more than chance"),
+            plateaus.FirstOrDefault(plateau => plateau.IsRecommended) is { } widest
+                ? new("Recommended", Wording.Communities(widest.CommunityCount), $"at resolutions {Range(widest.From, widest.To)}")
+                : new("Recommended", "none"),
         ];
-        var chart = SweepChart.Of(plateaus, options).ToString();
+        var chart = SweepChart.Of(plateaus, options, oneCommunityBits).ToString();
         var data = new SweepData(name, command, chart, facts, options.Definition.Title, [.. plateaus.Select(Row)]);
         Page.Saved("sweep").Write(output, data, PageJson.Default.SweepData);
+
+        SweepRow Row(Plateau plateau, int index) => new(
+            [
+                Printable.Number(index + 1),
+                Printable.Number(plateau.CommunityCount),
+                Range(plateau.From, plateau.To),
+                Range(Wording.Score(plateau.ScoreAt(plateau.From)), Wording.Score(plateau.ScoreAt(plateau.To))),
+                plateau.DescriptionLength is { } bits ? $"{bits:N1}" : "not defined",
+                SweepWording.NameOf(plateau.Verdict) + (plateau.IsRecommended ? ", recommended" : ""),
+            ],
+            IsStable(plateau));
     }
 
-    private static SweepRow Row(Plateau plateau, int index) => new(
-        [
-            Printable.Number(index + 1),
-            Printable.Number(plateau.CommunityCount),
-            Range(plateau.From, plateau.To),
-            Printable.Number(plateau.Resolutions.Count),
-            $"{Wording.Score(plateau.ScoreAt(plateau.From))} to {Wording.Score(plateau.ScoreAt(plateau.To))}",
-        ],
-        IsStable(plateau));
+    private static bool IsStable(Plateau plateau) => plateau.Verdict == SweepVerdict.Stable;
 
-    private static bool IsStable(Plateau plateau) => plateau.Resolutions.Count > 1;
-
-    private static string Range(double from, double to) => $"{from} to {to}";
+    private static string Range<T>(T from, T to) => Equals(from, to) ? $"{from}" : $"{from} to {to}";
 }

@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Text.Json;
 using ModCsa.Formats;
 using ModCsa.Formats.Writers;
+using ModCsa.Objectives;
 using ModCsa.Options;
 using ModCsa.Pictures;
 using ModCsa.Pictures.Drawing;
@@ -16,7 +18,11 @@ namespace ModCsa.Requests.Sweeping;
 /// <param name="IsComplete">False if it was interrupted or failed.</param>
 internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plateaus, bool IsComplete) : IDrawable, IDrawing
 {
-    public static readonly string[] Columns = ["resolution", "score", "communities", "partition", "from", "to"];
+    public static readonly string[] Columns =
+        ["resolution", "score", "communities", "partition", "from", "to", "descriptionLength", "verdict", "recommended"];
+
+    /// <summary>How many trials each search made, if the clock or an interruption had a say in that.</summary>
+    public IReadOnlyList<long>? TrialsToRepeat { get; init; }
 
     /// <summary>Why a search failed, which ends the sweep.</summary>
     public string? Error { get; init; }
@@ -25,28 +31,34 @@ internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plat
 
     public IEnumerable<Labelling> Partitions => Plateaus.Select(LabellingOf);
 
-    /// <summary>The cells under <see cref="Columns"/>.</summary>
-    public IEnumerable<double[]> Table => Rows.Select(double[] (row) =>
-        [row.Resolution, row.Plateau.ScoreAt(row.Resolution), row.Plateau.CommunityCount, row.Number, row.Plateau.From, row.Plateau.To]);
+    /// <summary>The cells under <see cref="Columns"/>: numbers, text or null.</summary>
+    public IEnumerable<object?[]> Table => Rows.Select(object?[] (row) =>
+    [
+        row.Resolution,
+        row.Plateau.ScoreAt(row.Resolution),
+        row.Plateau.CommunityCount,
+        row.Number,
+        row.Plateau.From,
+        row.Plateau.To,
+        row.Plateau.DescriptionLength,
+        SweepWording.NameOf(row.Plateau.Verdict),
+        row.Plateau.IsRecommended ? "yes" : "no",
+    ]);
+
+    private double? OneCommunityBits => DescriptionLength.IsDefinedFor(Start.Graph) ? DescriptionLength.OfOneCommunity(Start.Graph) : null;
 
     private IEnumerable<(double Resolution, int Number, Plateau Plateau)> Rows =>
         Plateaus.SelectMany((plateau, index) => plateau.Resolutions.Select(resolution => (resolution, index + 1, plateau)));
 
     public static char SeparatorOf(ResultFormat format) => format == ResultFormat.Csv ? ',' : '\t';
 
-    /// <summary>One line for each partition that stays best over several resolutions.</summary>
-    public IEnumerable<string> Summary() => Plateaus.Index().Where(entry => entry.Item.Resolutions.Count > 1)
-        .Select(entry => $"Partition {entry.Index + 1} ({Wording.Communities(entry.Item.CommunityCount)}) stays best from {entry.Item.From} "
-            + $"to {entry.Item.To}, over {entry.Item.Resolutions.Count} of the resolutions.")
-        .DefaultIfEmpty("No partition stays best from one resolution to the next.");
-
     public IDrawing Draw(PictureOptions options) =>
         Plateaus.Count > 0 ? this : throw new InputException("The sweep ended before its first partition, so there is nothing to draw.");
 
-    public Sheet Figure() => SweepChart.Of(Plateaus, Start.Options);
+    public Sheet Figure() => SweepChart.Of(Plateaus, Start.Options, OneCommunityBits);
 
     public void WriteReport(Stream output, string title, RepeatCommand? command = null) =>
-        SweepReport.Write(output, Plateaus, IsComplete, Start.Options, title, command);
+        SweepReport.Write(output, Plateaus, IsComplete, Start.Options, OneCommunityBits, title, command);
 
     public void WriteResult(Stream output, ResultFormat format)
     {
@@ -61,7 +73,7 @@ internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plat
         writer.WriteLine(string.Join(separator, Columns));
         foreach (var cells in Table)
         {
-            writer.WriteLine(string.Join(separator, cells.Select(Labelling.Text)));
+            writer.WriteLine(string.Join(separator, cells.Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture))));
         }
     }
 
@@ -71,12 +83,16 @@ internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plat
         json.WriteString("method", OptionText.Of(Start.Settings.Method));
         json.WriteNumber("seed", Start.Settings.Seed);
         json.WriteBoolean("complete", IsComplete);
+        var recommended = Plateaus.ToList().FindIndex(plateau => plateau.IsRecommended);
+        ResultJson.WriteOptional(json, "recommended", recommended < 0 ? null : recommended + 1);
+        ResultJson.WriteOptional(json, "oneCommunityLength", OneCommunityBits);
         json.WriteObjects("resolutions", Rows, row =>
         {
             json.WriteNumber("resolution", row.Resolution);
             ResultJson.WriteOptional(json, "score", row.Plateau.ScoreAt(row.Resolution));
             json.WriteNumber("communities", row.Plateau.CommunityCount);
             json.WriteNumber("partition", row.Number);
+            ResultJson.WriteOptional(json, "descriptionLength", row.Plateau.DescriptionLength);
         });
         json.WriteObjects("partitions", Plateaus.Index(), entry =>
         {
@@ -84,6 +100,8 @@ internal sealed record SweepReply(FindRequest Start, IReadOnlyList<Plateau> Plat
             json.WriteNumber("from", entry.Item.From);
             json.WriteNumber("to", entry.Item.To);
             json.WriteNumber("communities", entry.Item.CommunityCount);
+            ResultJson.WriteOptional(json, "descriptionLength", entry.Item.DescriptionLength);
+            json.WriteString("verdict", SweepWording.NameOf(entry.Item.Verdict));
             ResultJson.WriteLabels(json, LabellingOf(entry.Item), arrays);
         });
     }

@@ -11,6 +11,9 @@ namespace ModCsa.Requests.Sweeping;
 /// <param name="Resolutions">In any order.</param>
 internal sealed record SweepRequest(FindRequest Start, IReadOnlyList<double> Resolutions)
 {
+    /// <inheritdoc cref="Sweep.TrialLimits"/>
+    public IReadOnlyList<long>? TrialLimits { get; init; }
+
     /// <summary>The options at the first resolution. It needs no graph, so a bad option is refused before a long read.</summary>
     public static SearchOptions OptionsOf(IReadOnlyList<Setting> settings, IReadOnlyList<double> resolutions)
     {
@@ -25,9 +28,17 @@ internal sealed record SweepRequest(FindRequest Start, IReadOnlyList<double> Res
     /// <param name="stop">Ends the sweep early, with the resolutions searched so far.</param>
     public async Task<SweepReply> RunAsync(ISearchRunner runner, PlanJournal? journal, Action<string> say, CancellationToken stop)
     {
-        var sweep = new Sweep(Start.Graph, Start.Options, Resolutions) { Absorbed = (resolution, result) => say(Describe(resolution, result)) };
+        var sweep = new Sweep(Start.Graph, Start.Options, Resolutions)
+        {
+            TrialLimits = TrialLimits,
+            Absorbed = (resolution, result) => say(Describe(resolution, result)),
+        };
         var end = await runner.RunAsync(sweep, journal, stop);
-        return new SweepReply(Start, sweep.Plateaus(), end.IsComplete) { Error = end.Error };
+        var isComplete = end.IsComplete && sweep.Trials.Count >= Resolutions.Distinct().Count();
+
+        // No number of trials repeats a search whose first one was cut short.
+        var needsTrials = (Start.Settings.TimeLimit is not null || TrialLimits is not null || !isComplete) && !sweep.Trials.Contains(0);
+        return new SweepReply(Start, sweep.Plateaus(), isComplete) { Error = end.Error, TrialsToRepeat = needsTrials ? sweep.Trials : null };
     }
 
     private string Describe(double resolution, PlannedResult result) =>

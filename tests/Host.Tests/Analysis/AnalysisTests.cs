@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace ModCsa.Host.Tests.Analysis;
 
@@ -54,9 +55,23 @@ public sealed class AnalysisTests : IDisposable
 
         var rows = Rows(File.ReadAllText(_folder["sweep.tsv"]));
         Assert.Equal(21, rows.Count);
-        Assert.Equal(["resolution", "score", "communities", "partition", "from", "to"], rows[0]);
-        Assert.Equal(["30", $"{number}", "1.36364", "10"], rows[^1][2..]);
+        Assert.Equal(["resolution", "score", "communities", "partition", "from", "to", "descriptionLength", "verdict", "recommended"], rows[0]);
+        Assert.Equal(["30", $"{number}", "1.36364", "10"], rows[^1][2..6]);
+        Assert.Equal([cliques.GetProperty("descriptionLength").ToString(), "stable", "yes"], rows[^1][6..]);
+        Assert.Equal(number, sweep.Json.GetProperty("recommended").GetInt32());
         Assert.Equal(300.0 / 330 - 10.0 / 30, Number(rows[^1][1]), 1e-12);
+    }
+
+    [Fact]
+    public async Task The_reports_command_repeats_a_sweep_that_the_clock_ended()
+    {
+        var random = new Random(1);
+        var graph = _folder.Write("random.edges", string.Join('\n', Enumerable.Range(0, 2000).Select(_ => $"{random.Next(600)} {random.Next(600)}")));
+        var timed = await Tool.RunAsync("sweep", graph, "--resolution", "1,2", "--time-limit", "0.02s", "--json", "--report", _folder["sweep.html"]);
+        var repeat = Regex.Match(File.ReadAllText(_folder["sweep.html"]), "--resolution 1,2 --trials [0-9,]+ --seed 1(?=\")");
+
+        Assert.True(repeat.Success);
+        Assert.Equal(timed.Succeeded().Output, (await Tool.RunAsync(["sweep", graph, .. repeat.Value.Split(' '), "--json"])).Output);
     }
 
     [FactNeeding(Needs.Unix)]
@@ -77,6 +92,7 @@ public sealed class AnalysisTests : IDisposable
     [InlineData("run --stability -o out.clu", "no place for --stability")]
     [InlineData("run --alternatives 2 -o out.tsv --trace out.alternative2.tsv", "both name")]
     [InlineData("sweep --resolution 1:2:3 --objective map", "no resolution to sweep")]
+    [InlineData("sweep --resolution 1,2 --trials 3,0", "positive whole numbers")]
     [InlineData("sweep --resolution 1:2:3 -o out.gml", ".tsv, .csv or .json")]
     public async Task What_cannot_be_given_is_refused_before_the_search(string line, string cause) =>
         (await Tool.RunAsync([.. line.Split(' ').Select(word => word.StartsWith("out.", StringComparison.Ordinal) ? _folder[word] : word), Tool.Example("karate.edges")])).Refused(cause);

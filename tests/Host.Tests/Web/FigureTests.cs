@@ -154,12 +154,12 @@ public sealed class FigureTests : IDisposable
     public async Task A_sweep_marks_each_stable_range()
     {
         var sweep = await Tool.RunAsync("sweep", Tool.Example("karate.edges"), "--resolution", "0.1:3:12", "--max-trials", "20", "--json", "--figure", _folder["sweep.svg"]);
-        var stable = sweep.Json.GetProperty("resolutions").EnumerateArray().GroupBy(row => row.GetProperty("partition").GetInt32()).Where(rows => rows.Count() > 1).ToList();
+        var stable = sweep.Json.GetProperty("partitions").EnumerateArray().Where(partition => partition.GetProperty("verdict").GetString() == "stable").ToList();
         var figure = XElement.Load(_folder["sweep.svg"]);
 
         Assert.NotEmpty(stable);
-        Assert.Equal(stable.Select(rows => rows.First().GetProperty("communities").ToString()), figure.Part("stable-ranges").Named("rect").Select(band => band.Value.Split(' ')[0]));
-        Assert.All(["communities", "score"], plot => Assert.Equal(12, figure.Part(plot).Named("circle").Count()));
+        Assert.Equal(stable.Select(partition => partition.GetProperty("communities").ToString()), figure.Part("stable-ranges").Named("rect").Select(band => band.Value.Split(' ')[0]));
+        Assert.All(["communities", "score", "bits"], plot => Assert.Equal(12, figure.Part(plot).Named("circle").Count()));
     }
 
     [Fact]

@@ -220,7 +220,7 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         var sweep = await Tool.RunAsync("sweep", Tool.Example("karate.edges"), "--resolution", "0.1:3:12", "--max-trials", "20", "--json", "--report", _folder["report.html"]);
         await using var tab = await browser.OpenAsync(new Uri(_folder["report.html"]));
 
-        await tab.SeeAsync("#sweep-chart svg", "1 community");
+        await tab.SeeAsync("#sweep-chart svg", "(2 communities) is recommended");
         await tab.SeeAsync("#command", "--resolution 0.1:3:12 --seed 1 --max-trials 20");
         Assert.Equal(sweep.Json.GetProperty("partitions").EnumerateArray().Select(partition => partition.GetProperty("communities").ToString()), await tab.TextsAsync("#plateaus td:nth-child(2)"));
     }

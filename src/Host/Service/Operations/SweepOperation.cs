@@ -4,6 +4,7 @@ using ModCsa.Formats.Writers;
 using ModCsa.Host.Analysis;
 using ModCsa.Host.Running;
 using ModCsa.Options;
+using ModCsa.Plans;
 using ModCsa.Requests.Searching;
 using ModCsa.Requests.Sweeping;
 
@@ -33,17 +34,15 @@ internal sealed class SweepOperation : PlanOperation
     public override IReadOnlyList<Download> Downloads { get; } =
         [new(Download.Result, "Table", "json", "tsv", "csv"), new(Download.Files, "Table and partitions, zipped", "tsv", "csv"), .. Download.Pictures];
 
-    public override long BytesHeld(IReadOnlyList<Setting> settings, Graph graph) => (long)ResolutionsOf(settings).Length * graph.NodeCount * sizeof(int);
+    public override long BytesHeld(IReadOnlyList<Setting> settings, Graph graph) =>
+        (long)(ResolutionsOf(settings).Length + Sweep.MostSearchesAtEnds) * graph.NodeCount * sizeof(int);
 
     public override async Task<PlanOutcome> RunAsync(PlanJob job, ISearchRunner runner, PlanJournal journal, CancellationToken stop)
     {
         var start = new FindRequest(job.Graphs.Single().Read(), Resolve(job.Settings)[0]);
         var reply = await new SweepRequest(start, ResolutionsOf(job.Settings)).RunAsync(runner, journal, say: _ => { }, stop);
-
-        // The command takes only a range.
-        var range = Own(job.Settings, Resolution)!;
-        var drawn = new DrawnResult(reply, job.About.GraphName, () => range.Contains(':') ? job.About.RepeatSweep(start.Options, range) : null);
-        var table = PlanTable.Of(SweepReply.Columns, reply.Table.Select(row => row.Cast<object?>().ToArray()));
+        var drawn = new DrawnResult(reply, job.About.GraphName, () => job.About.RepeatSweep(reply, Own(job.Settings, Resolution)!));
+        var table = PlanTable.Of(SweepReply.Columns, reply.Table);
         return new PlanOutcome(new Result(reply, drawn), table, reply.IsComplete, reply.Error);
     }
 
@@ -73,8 +72,7 @@ internal sealed class SweepOperation : PlanOperation
     private static double[] ResolutionsOf(IReadOnlyList<Setting> settings)
     {
         var given = settings.Last(setting => setting.Name == Resolution);
-        var listed = Array.ConvertAll(given.Text.Split(',', StringSplitOptions.TrimEntries), OptionText.ParseReal);
-        return listed.Contains(null) ? ResolutionRange.Parse(given.Text, given.Origin) : [.. listed.OfType<double>()];
+        return ResolutionRange.Parse(given.Text, given.Origin);
     }
 
     private sealed record Result(SweepReply Reply, DrawnResult Drawn) : IJobResult
