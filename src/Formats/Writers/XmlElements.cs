@@ -1,5 +1,6 @@
 using System.Buffers;
-using System.Text;
+using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace ModCsa.Formats.Writers;
 
@@ -9,27 +10,29 @@ namespace ModCsa.Formats.Writers;
 /// </summary>
 internal sealed class XmlElements(TextWriter writer)
 {
-    private const int WriteAt = 1 << 13;
+    private const string Declaration = "<?xml version=\"1.0\" encoding=\"utf-8\"?>";
     private const string Indents = "\n                    ";
 
     // A parser would turn a tab or a line break in an attribute into a space, and a carriage return in text into a line feed.
     private static readonly SearchValues<char> InAttribute = SearchValues.Create("&<>\r\"\t\n");
     private static readonly SearchValues<char> InText = SearchValues.Create("&<>\r");
 
-    // Appending a few characters here costs half of what it does to the writer.
-    private readonly StringBuilder _pending = new("<?xml version=\"1.0\" encoding=\"utf-8\"?>", 2 * WriteAt);
+    // Appending a few characters here costs a fraction of what it does to the writer or to a StringBuilder.
+    private readonly char[] _pending = Declaration.PadRight(1 << 13).ToCharArray();
     private readonly Stack<string> _open = [];
+    private int _length = Declaration.Length;
     private bool _isInStartTag;
 
     public void Open(string element, params ReadOnlySpan<string> namesAndValues)
     {
         if (_isInStartTag)
         {
-            _pending.Append('>');
+            Append(">");
         }
 
         StartLine();
-        _pending.Append('<').Append(element);
+        Append("<");
+        Append(element);
         _open.Push(element);
         _isInStartTag = true;
         for (var at = 0; at < namesAndValues.Length; at += 2)
@@ -41,9 +44,33 @@ internal sealed class XmlElements(TextWriter writer)
     /// <summary>Adds to the element that was just opened.</summary>
     public void Attribute(string name, string value)
     {
-        _pending.Append(' ').Append(name).Append("=\"");
+        StartAttribute(name);
         Escape(value, InAttribute);
-        _pending.Append('"');
+        Append("\"");
+    }
+
+    public void Attribute(string name, int value)
+    {
+        StartAttribute(name);
+        Append(value);
+        Append("\"");
+    }
+
+    /// <summary>Rounded to one decimal, which takes a fraction of the time that a double's shortest spelling does.</summary>
+    public void AttributeInTenths(string name, double value)
+    {
+        var tenths = (long)Math.Round(10 * value);
+        var (whole, decimals) = Math.DivRem(Math.Abs(tenths), 10);
+        StartAttribute(name);
+        Append(tenths < 0 ? "-" : "");
+        Append(whole);
+        if (decimals > 0)
+        {
+            Append(".");
+            Append(decimals);
+        }
+
+        Append("\"");
     }
 
     public void Empty(string element, params ReadOnlySpan<string> namesAndValues)
@@ -57,7 +84,7 @@ internal sealed class XmlElements(TextWriter writer)
         var element = _open.Pop();
         if (_isInStartTag)
         {
-            _pending.Append(" />");
+            Append(" />");
             _isInStartTag = false;
             return;
         }
@@ -69,7 +96,7 @@ internal sealed class XmlElements(TextWriter writer)
     /// <summary>Closes the element that was just opened, with this as its content.</summary>
     public void CloseWith(string text)
     {
-        _pending.Append('>');
+        Append(">");
         _isInStartTag = false;
         Escape(text, InText);
         EndTag(_open.Pop());
@@ -83,28 +110,62 @@ internal sealed class XmlElements(TextWriter writer)
             Close();
         }
 
-        writer.Write(_pending);
+        Flush();
     }
 
-    private void StartLine()
+    private void StartLine() => Append(Indents.AsSpan(0, 1 + (2 * _open.Count)));
+
+    private void StartAttribute(string name)
     {
-        if (_pending.Length >= WriteAt)
+        Append(" ");
+        Append(name);
+        Append("=\"");
+    }
+
+    private void EndTag(string element)
+    {
+        Append("</");
+        Append(element);
+        Append(">");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Append(ReadOnlySpan<char> text)
+    {
+        if (text.TryCopyTo(_pending.AsSpan(_length)))
         {
-            writer.Write(_pending);
-            _pending.Clear();
+            _length += text.Length;
+        }
+        else
+        {
+            Flush();
+            writer.Write(text);
+        }
+    }
+
+    private void Append(long number)
+    {
+        int written;
+        while (!number.TryFormat(_pending.AsSpan(_length), out written, provider: CultureInfo.InvariantCulture))
+        {
+            Flush();
         }
 
-        _pending.Append(Indents.AsSpan(0, 1 + (2 * _open.Count)));
+        _length += written;
     }
 
-    private void EndTag(string element) => _pending.Append("</").Append(element).Append('>');
+    private void Flush()
+    {
+        writer.Write(_pending, 0, _length);
+        _length = 0;
+    }
 
     private void Escape(ReadOnlySpan<char> text, SearchValues<char> special)
     {
         while (text.IndexOfAny(special) is >= 0 and var at)
         {
-            _pending.Append(text[..at]);
-            _pending.Append(text[at] switch
+            Append(text[..at]);
+            Append(text[at] switch
             {
                 '&' => "&amp;",
                 '<' => "&lt;",
@@ -115,6 +176,6 @@ internal sealed class XmlElements(TextWriter writer)
             text = text[(at + 1)..];
         }
 
-        _pending.Append(text);
+        Append(text);
     }
 }

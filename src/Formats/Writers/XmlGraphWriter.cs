@@ -62,7 +62,8 @@ internal sealed class XmlGraphWriter(XmlElements xml)
 
         foreach (var (edge, source, target) in graph.Edges())
         {
-            xml.Open("edge", "source", ids[source], "target", ids[target]);
+            xml.Open("edge");
+            WriteEnds(graph, ids, source, target);
             CloseWithData(ofEdges, edge);
         }
 
@@ -112,8 +113,14 @@ internal sealed class XmlGraphWriter(XmlElements xml)
             if (look is var (_, x, y, size, colour, isSquare))
             {
                 WriteColour(colour);
-                xml.Empty("viz:position", "x", Labelling.Text(Math.Round(x, 1)), "y", Labelling.Text(Math.Round(y, 1)), "z", "0");
-                xml.Empty("viz:size", "value", Labelling.Text(Math.Round(size, 1)));
+                xml.Open("viz:position");
+                xml.AttributeInTenths("x", x);
+                xml.AttributeInTenths("y", y);
+                xml.Attribute("z", 0);
+                xml.Close();
+                xml.Open("viz:size");
+                xml.AttributeInTenths("value", size);
+                xml.Close();
                 if (isSquare)
                 {
                     xml.Empty("viz:shape", "value", "square");
@@ -127,7 +134,9 @@ internal sealed class XmlGraphWriter(XmlElements xml)
         xml.Open("edges");
         foreach (var (edge, source, target) in graph.Edges())
         {
-            xml.Open("edge", "id", Labelling.Text(edge), "source", ids[source], "target", ids[target]);
+            xml.Open("edge");
+            xml.Attribute("id", edge);
+            WriteEnds(graph, ids, source, target);
             if (graph.IsWeighted)
             {
                 xml.Attribute("weight", Labelling.Text(graph.Weight(edge)));
@@ -168,7 +177,29 @@ internal sealed class XmlGraphWriter(XmlElements xml)
                 xml.Close();
             }
         }
+    }
 
-        void WriteColour(Color colour) => xml.Empty("viz:color", "r", Labelling.Text(colour.R), "g", Labelling.Text(colour.G), "b", Labelling.Text(colour.B));
+    private void WriteEnds(Graph graph, string[] ids, int source, int target)
+    {
+        // Spelling a number again is quicker than fetching its text from wherever that lies in memory.
+        if (graph is { NameNumbers: { } numbers, Parts: null })
+        {
+            xml.Attribute("source", numbers[source]);
+            xml.Attribute("target", numbers[target]);
+        }
+        else
+        {
+            xml.Attribute("source", ids[source]);
+            xml.Attribute("target", ids[target]);
+        }
+    }
+
+    private void WriteColour(Color colour)
+    {
+        xml.Open("viz:color");
+        xml.Attribute("r", colour.R);
+        xml.Attribute("g", colour.G);
+        xml.Attribute("b", colour.B);
+        xml.Close();
     }
 }

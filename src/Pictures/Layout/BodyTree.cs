@@ -53,10 +53,11 @@ internal sealed class BodyTree(Body[] bodies)
                 {
                     var other = bodies[index];
                     var (x, y) = (body.X == other.X ? 1e-3 : body.X - other.X, body.Y - other.Y);
-                    var distance = Circle.Length(x, y);
-                    if (other != body && distance < body.Room + other.Room)
+                    var room = body.Room + other.Room;
+                    if ((x * x) + (y * y) < room * room && other != body)
                     {
-                        var push = (body.Room + other.Room - distance) / distance;
+                        var distance = Circle.Length(x, y);
+                        var push = (room - distance) / distance;
                         var share = other.Room * other.Room / ((body.Room * body.Room) + (other.Room * other.Room));
                         body.Move(x * push * share, y * push * share);
                         other.Move(-x * push * (1 - share), -y * push * (1 - share));
