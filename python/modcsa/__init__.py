@@ -22,6 +22,7 @@ from ._progress import BatchProgress, Progress
 from ._proofs import prove, verify
 from ._remote.job import Job, submit
 from ._results import Alternative, Comparison, Failure, Partition, Plateau, Proof, Result, Scored, Sweep
+from ._roles import Roles
 from ._scores import compare, score
 from ._search import find, sweep
 from ._settings import describe_options
@@ -45,6 +46,7 @@ __all__ = [
     "Proof",
     "Result",
     "Robustness",
+    "Roles",
     "Scored",
     "ServiceError",
     "Significance",

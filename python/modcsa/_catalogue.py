@@ -25,6 +25,8 @@ class SingleSearchOptions(TypedDict, total=False):
     """End early at a score this good."""
     stability: bool | None
     """Add a number from 0 to 1 per node: how well near-optimal partitions agree on its community."""
+    roles: bool | None
+    """Add each node's participation coefficient and within-community z-score."""
     alternatives: int | None
     """Also give the K best clearly different partitions, with their scores and distances from the best."""
     significance: int | None

@@ -53,11 +53,5 @@ def significance_from(message: Mapping[str, Any] | None) -> Significance | None:
 def robustness_from(message: Mapping[str, Any] | None, members: Members) -> Robustness | None:
     if message is None:
         return None
-    # The engine gives an array. A service gives the values in the same order, by name or as rows.
-    values = message["nodes"]
-    if isinstance(values, Mapping):
-        values = list(values.values())
-    elif isinstance(values, list):
-        values = [row["robustness"] for row in values]
     communities = {int(community): float(value) for community, value in message["communities"].items()}
-    return Robustness(message["repeats"], message["edgesLeftOut"], np.asarray(values, dtype=np.float64)[members.places], communities)
+    return Robustness(message["repeats"], message["edgesLeftOut"], members.values_from(message["nodes"], "robustness"), communities)

@@ -36,6 +36,14 @@ class Members:
     naming: Naming = field(default_factory=Naming)
     layer_names: Mapping[Hashable, str] = field(default_factory=dict)
 
+    def values_from(self, values: Any, key_in_rows: str) -> NDArray[np.float64]:
+        """A number for each item. The engine gives an array, and a service gives them in the same order, by name or as rows."""
+        if isinstance(values, Mapping):
+            values = list(values.values())
+        elif isinstance(values, list):
+            values = [row[key_in_rows] for row in values]
+        return np.asarray(values, dtype=np.float64)[self.places]
+
     def message_of(self, partition: Any, keyword: str, *, partial: bool = False) -> tuple[Message, list[Any] | None]:
         """A user's partition as the engine takes it, and the labels that its numbers stand for, if it has been numbered."""
         if is_stored(partition):

@@ -17,6 +17,7 @@ from ._inputs.graphs import path_of
 from ._inputs.naming import Naming
 from ._members import COLUMNS, Kind, Members
 from ._outputs import Drawable, Outputs, store
+from ._roles import Roles, roles_from
 from ._trees import Tree, tree_from
 
 if TYPE_CHECKING:
@@ -163,6 +164,8 @@ class Result(_Written):
     """With `objective="planted"`: the bits saved over one community. Unless that is above 0, the partition is no evidence of communities."""
     stability: NDArray[np.float64] | None = None
     """With `stability=True`: for each of `nodes`, from 0 to 1, how well near-optimal partitions agree on its community."""
+    roles: Roles | None = None
+    """With `roles=True`: each node's participation coefficient and within-community z-score."""
     significance: Significance | None = None
     """With `significance=N`: the score against those of N random graphs with the same degrees."""
     robustness: Robustness | None = None
@@ -189,11 +192,12 @@ class Result(_Written):
 
     def _columns(self) -> dict[str, NDArray[Any]]:
         stability = {} if self.stability is None else {"stability": self.stability}
+        roles = {} if self.roles is None else {"participation": self.roles.participation, "within_z": self.roles.within_z}
         robustness: dict[str, NDArray[Any]] = {}
         if (test := self.robustness) is not None:
             robustness = {"robustness": test.nodes, "community_robustness": np.array([test.communities[label] for label in self.labels.tolist()])}
         alternatives = {f"alternative{number}": other.labels.copy() for number, other in enumerate(self.alternatives, 1)}
-        return {**super()._columns(), **stability, **robustness, **alternatives}
+        return {**super()._columns(), **stability, **roles, **robustness, **alternatives}
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,7 +246,8 @@ class Scored(_Written):
     objective: str
     score: float | None
     details: list[dict[str, Any]]
-    """For each community, largest first: its own label as `community`, its `size`, `internal_weight`, `external_weight` and `components`."""
+    """For each community, largest first: its own label as `community`, its `size`, `internal_weight`, `external_weight`, `components`
+    and `conductance`."""
 
     def __repr__(self) -> str:
         return f"<modcsa.Scored: {'no score' if self.score is None else f'{self.objective} {self.score:.6f}'}, {self._size()}>"
@@ -355,6 +360,7 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
         _tree=tree_from(message, members),
         bits_saved=optional(message.get("bitsSaved")),
         stability=None if message.get("stability") is None else message["stability"][members.places].astype(np.float64),
+        roles=roles_from(message.get("roles"), members),
         significance=significance_from(message.get("significance")),
         robustness=robustness_from(message.get("robustness"), members),
         alternatives=[

@@ -38,7 +38,7 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     >>> modcsa.score([(1, 2), (3, 4)], [{1, 2}, {3, 4}])
     0.5
     >>> modcsa.score([(1, 2), (2, 3)], {1: "p", 2: "p", 3: "q"}, details=True).details[0]
-    {'community': 'p', 'size': 2, 'internal_weight': 1, 'external_weight': 1, 'components': 1}
+    {'community': 'p', 'size': 2, 'internal_weight': 1, 'external_weight': 1, 'components': 1, 'conductance': 1}
     """
     loaded, request = request_for(graph, options)
     is_tree = options.get("nested")

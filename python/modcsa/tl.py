@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -30,7 +31,7 @@ __all__ = ["cluster"]
 @takes(ClusterOptions)
 def cluster(
     adata: AnnData,
-    resolution: float | None = None,
+    resolution: float | Iterable[float] | None = None,
     *,
     restrict_to: tuple[str, Sequence[str]] | None = None,
     random_state: int | np.random.RandomState | np.random.Generator | None = 0,
@@ -59,7 +60,8 @@ def cluster(
     Parameters
     ----------
     resolution
-        Higher gives more clusters. Modularity's default is 1.
+        Higher gives more clusters. Modularity's default is 1. A list such as `[0.5, 1]` fills a column for each, here "modcsa_0.5" and
+        "modcsa_1", just as separate calls would.
     restrict_to
         `(obs_key, categories)`: split only these cells, which get labels such as "3,0". The default key becomes "modcsa_R".
     random_state
@@ -79,6 +81,7 @@ def cluster(
         `obs[key_added + "_alternative1"]` and so on. `nested=True` adds `obs[key_added + "_level1"]` and so on.
         `initial` and `fixed` may name a column of `obs`.
         `robustness=20` adds `obs[key_added + "_robustness"]`, and each cluster's value to `uns[key_added]["robustness"]`.
+        `roles=True` adds `obs[key_added + "_participation"]` and `obs[key_added + "_within_z"]`.
         `significance` is refused, since any neighbour graph beats its rewirings.
 
     Returns
@@ -97,6 +100,7 @@ def cluster(
         )
     if copy and getattr(adata, "isbacked", False):
         raise InputError("An AnnData that is backed by a file cannot be copied. Leave copy out, or pass adata.to_memory().")
+    resolutions = _by_suffix(resolution)
     matrix = _graph_of(adata, adjacency, neighbors_key, obsp)
     cells = None if restrict_to is None else _chosen_cells(adata, restrict_to)
     if cells is not None:
@@ -110,19 +114,40 @@ def cluster(
     if keywords.get("seed") is None:
         keywords["seed"] = _seed(random_state)
 
-    def store(result: Result) -> AnnData:
+    keywords |= {"directed": bool(directed), "weight": "weight" if use_weights else None}
+    results: dict[str, Result] = {}
+
+    def store() -> AnnData:
         stored = adata.copy() if copy else adata
-        _store(stored, result, key_added, restrict_to, cells)
+        for key, result in results.items():
+            _store(stored, result, key, restrict_to, cells)
         return stored
 
-    try:
-        result = find(matrix, resolution=resolution, directed=bool(directed), weight="weight" if use_weights else None, **keywords)
-    except Interrupted as stopped:
-        if not isinstance(stopped.result, Result):
-            raise
-        interrupt(store(stopped.result), f"The clusters are in obs[{key_added!r}]. ")
-    stored = store(result)
+    for suffix, value in resolutions.items():
+        try:
+            results[key_added + suffix] = find(matrix, resolution=value, **keywords)
+        except KeyboardInterrupt as stopped:
+            if isinstance(stopped, Interrupted) and isinstance(stopped.result, Result):
+                results[key_added + suffix] = stopped.result
+            if not results:
+                raise
+            interrupt(store(), f"The clusters are in {', '.join(f'obs[{key!r}]' for key in results)}. ")
+    stored = store()
     return stored if copy else None
+
+
+def _by_suffix(resolution: Any) -> dict[str, Any]:
+    """Each resolution, by what its column's name ends in."""
+    if isinstance(resolution, str) or not isinstance(resolution, Iterable) or getattr(resolution, "ndim", 1) == 0:
+        return {"": resolution}
+    values = list(resolution)
+    if not values or not all(isinstance(value, Real) for value in values):
+        raise InputError(f"resolution must be a number or a list of them, such as [0.5, 1, 2], not {quote(resolution)}.")
+    # Six digits name the 0.30000000000000004 of numpy.arange as 0.3.
+    named = {f"_{float(value):g}": value for value in values}
+    if len(named) < len(set(values)):
+        raise InputError("Two of the resolutions agree in their first six digits, and so would share a column.")
+    return named
 
 
 def _graph_of(adata: AnnData, adjacency: Any, neighbors_key: str | None, obsp: str | None) -> Any:
@@ -204,7 +229,13 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
     if result._tree is not None:
         columns |= {f"{key}_level{number}": categorical(labels) for number, labels in enumerate(result._tree.levels, 1)}
     columns |= {f"{key}_alternative{number}": categorical(other.labels) for number, other in enumerate(result.alternatives, 1)}
-    for rating, values in {"stability": result.stability, "robustness": result.robustness and result.robustness.nodes}.items():
+    ratings = {
+        "stability": result.stability,
+        "robustness": result.robustness and result.robustness.nodes,
+        "participation": result.roles and result.roles.participation,
+        "within_z": result.roles and result.roles.within_z,
+    }
+    for rating, values in ratings.items():
         if values is not None:
             columns[f"{key}_{rating}"] = np.full(adata.n_obs, np.nan)
             columns[f"{key}_{rating}"][slice(None) if cells is None else cells] = values

@@ -40,6 +40,19 @@ def test_results_have_leidens_shapes_and_survive_a_file(adata, tmp_path):
     assert "modcsa_stability" not in read.obs
 
 
+def test_a_list_of_resolutions_fills_a_column_for_each(adata):
+    copy = cluster(adata, np.array([0.1 + 0.2, 2]), roles=True, copy=True)
+    cluster(adata, 2)
+
+    assert copy.obs["modcsa_2"].tolist() == adata.obs["modcsa"].tolist() and "modcsa_2" not in adata.obs
+    assert copy.obs["modcsa_0.3"].nunique() < copy.obs["modcsa_2"].nunique() and copy.uns["modcsa_2"]["params"]["resolution"] == 2
+    assert copy.obs["modcsa_0.3_participation"].mean() < copy.obs["modcsa_2_participation"].mean()
+    for bad in ([], [1, "2"], [1, -1], [1, 1.0000001]):
+        with pytest.raises(modcsa.InputError, match="resolution"):
+            cluster(adata, bad)
+    assert "modcsa_1" not in adata.obs
+
+
 def test_restrict_to_names_clusters_as_leiden_does(adata):
     restriction = ("louvain", ["0", "1"])
     sc.tl.leiden(adata, flavor="igraph", n_iterations=2, restrict_to=restriction)

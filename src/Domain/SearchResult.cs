@@ -85,6 +85,9 @@ public sealed class SearchResult
     /// <remarks>Null unless the options asked for it, and null if the search was cut short before it had enough partitions.</remarks>
     public IReadOnlyList<double>? Stability => Options.Stability ? AnyStability : null;
 
+    /// <summary>Each node's participation coefficient and within-community z-score. Null unless the options asked for them.</summary>
+    public NodeRoles? Roles => Options.Roles ? field ??= new NodeRoles(Graph, Labels) : null;
+
     /// <summary>The best clearly different partitions, best first: as many as the options asked for, or as were found.</summary>
     public IReadOnlyList<Alternative> Alternatives => _alternatives.Value;
 

@@ -47,6 +47,8 @@ internal sealed class Picture
     /// <summary>Null unless the partition follows a previous one.</summary>
     public LastingNumbers? Lasting { get; private init; }
 
+    public NodeRoles? Roles { get; private init; }
+
     public GraphAttributes Attributes { get; }
 
     /// <summary>What each node is called in the picture.</summary>
@@ -90,6 +92,7 @@ internal sealed class Picture
         new(run.Best with { Labels = run.Search.Labels }, NamesOf(run.Search.Lasting), run.Search.Options, run.Search.Score, asked)
         {
             Robustness = run.Search.Robustness?.Nodes.ToArray(),
+            Roles = run.Search.Roles,
             Proof = run.Search.Proof,
             Lasting = run.Search.Lasting,
         };

@@ -9,6 +9,12 @@ namespace ModCsa.Analysis;
 /// <param name="Components">The pieces that its own edges leave it in: 1 when it is connected.</param>
 internal sealed record CommunityProfile(int Size, double InternalWeight, double ExternalWeight, int Components)
 {
+    /// <summary>
+    /// The external weight over the summed strength of its nodes, or of all the others if that is less. Null if either is 0,
+    /// if the graph is signed, and for a community of edges.
+    /// </summary>
+    public double? Conductance { get; private init; }
+
     /// <summary>A profile for each label from 0 up to <paramref name="count"/>.</summary>
     public static CommunityProfile[] OfNodes(Graph graph, int[] labels, int count)
     {
@@ -30,7 +36,27 @@ internal sealed record CommunityProfile(int Size, double InternalWeight, double 
             }
         }
 
-        return [.. Enumerable.Range(0, count).Select(label => new CommunityProfile(sizes[label], inside[label], outside[label], sizes[label] - joins[label]))];
+        // The rest is summed and not subtracted from the whole, since rounding could then leave something where there is nothing.
+        double[] strengths = [.. inside.Zip(outside, (within, leaving) => (2 * within) + leaving)];
+        var after = new double[count];
+        for (var label = count - 1; label > 0; label--)
+        {
+            after[label - 1] = after[label] + strengths[label];
+        }
+
+        var profiles = new CommunityProfile[count];
+        var before = 0.0;
+        for (var label = 0; label < count; label++)
+        {
+            var smaller = Math.Min(strengths[label], before + after[label]);
+            profiles[label] = new CommunityProfile(sizes[label], inside[label], outside[label], sizes[label] - joins[label])
+            {
+                Conductance = smaller > 0 && !graph.IsSigned ? outside[label] / smaller : null,
+            };
+            before += strengths[label];
+        }
+
+        return profiles;
     }
 
     /// <summary>As <see cref="OfNodes"/>. Another community's edge between two of this one's nodes is external at both.</summary>

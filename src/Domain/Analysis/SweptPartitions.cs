@@ -53,7 +53,13 @@ internal sealed class SweptPartitions(Graph graph, Criterion criterion)
         {
             var (low, high) = ReachOf(winner.Partition);
             List<double> won = [.. winner.Resolutions, .. _searched.Keys.Where(searched => searched >= low && searched <= high)];
-            return new Plateau(winner.Partition, won.Min(), won.Max(), winner.Resolutions);
+            var from = Math.Min(Within(won.Min(), inwards: 1), winner.Resolutions[0]);
+            var to = Math.Max(Within(won.Max(), inwards: -1), winner.Resolutions[^1]);
+            return new Plateau(winner.Partition, from, to, winner.Resolutions);
+
+            // A crossing is rounded to six digits, which can put it just on the rival's side.
+            double Within(double end, int inwards) =>
+                BestAt(end).Beats(winner.Partition, end) ? ResolutionRange.Round(end * (1 + (inwards * 6e-6))) : end;
         });
     }
 

@@ -77,8 +77,8 @@ internal static class OptionCatalog
                 $"{objective.Title} groups edges, and {Mention.Of("max-size")}, {Mention.Of("min-size")} and {Mention.Of("communities")} limit communities of nodes.",
             { Stability: true } when objective.GroupsEdges =>
                 $"{Mention.Of("stability")} rates each node's community, and {objective.Title.ToLowerInvariant()} groups edges. Try {Mention.Of("alternatives")}.",
-            { Robustness: > 0 } when objective.GroupsEdges =>
-                $"{Mention.Of("robustness")} rates each node's community, and {objective.Title.ToLowerInvariant()} groups edges.",
+            { NodeRating: { } rating } when objective.GroupsEdges =>
+                $"{Mention.Of(rating)} needs one community for each node, and {objective.Title.ToLowerInvariant()} groups edges.",
             { Prove: not null, Objective: not (Objective.Modularity or Objective.Cpm) } =>
                 $"{Mention.Of("prove")} bounds modularity and cpm. There is no bound for the {objective.Name} objective.",
             { Prove: not null, AppliedInertia: > 0 } =>

@@ -44,6 +44,8 @@ internal static class OptionDefinitions
         { Kind = OptionKind.Real, Topic = OptionTopic.Limit, ValueName = "SCORE", ShapesSearch = false },
         Flag("stability", "Add a number from 0 to 1 per node: how well near-optimal partitions agree on its community.",
             o => o.Stability, (o, value) => o with { Stability = value }) with { Topic = OptionTopic.Analysis, ShapesSearch = false },
+        Flag("roles", "Add each node's participation coefficient and within-community z-score.",
+            o => o.Roles, (o, value) => o with { Roles = value }) with { Topic = OptionTopic.Analysis, ShapesSearch = false },
         new("alternatives", "Also give the K best clearly different partitions, with their scores and distances from the best.", "a whole number from 1 to 100",
             o => o.Alternatives == 0 ? null : Of((long)o.Alternatives), (o, text) => ParseWhole(text) is >= 1 and <= 100 and var value ? o with { Alternatives = (int)value } : null)
         { Kind = OptionKind.Whole, Topic = OptionTopic.Analysis, ValueName = "K", ShapesSearch = false },

@@ -107,6 +107,9 @@ public sealed record SearchOptions
     /// <summary>Whether the result has <c>Stability</c>.</summary>
     public bool Stability { get; init; }
 
+    /// <summary>Whether the result has <c>Roles</c>.</summary>
+    public bool Roles { get; init; }
+
     /// <summary>How many <c>Alternatives</c> the result has at most.</summary>
     public int Alternatives { get; init; }
 
@@ -118,6 +121,9 @@ public sealed record SearchOptions
 
     /// <summary>After the search, work on an upper bound for at most this long. The result then has a <c>Proof</c>.</summary>
     public TimeSpan? Prove { get; init; }
+
+    /// <summary>The name of an option that is set and gives each node a number, which not every format has a place for.</summary>
+    internal string? NodeRating => Stability ? "stability" : Robustness > 0 ? "robustness" : Roles ? "roles" : null;
 
     /// <summary>The threads that run trials in this process, one per core by default. The answer does not depend on it.</summary>
     public int? Workers { get; init; }

@@ -35,7 +35,7 @@ internal static class FollowUps
 
     /// <summary>The options for one of a follow-up's own searches: without follow-ups, and without anything else that comes after a search.</summary>
     public static SearchOptions SearchOnly(SearchOptions options) =>
-        Kinds.Aggregate(options with { Stability = false, Alternatives = 0, Prove = null }, (rest, kind) => kind.LeaveOut(rest));
+        Kinds.Aggregate(options with { Stability = false, Roles = false, Alternatives = 0, Prove = null }, (rest, kind) => kind.LeaveOut(rest));
 
     /// <summary>Runs the follow-ups that the result's options ask for. After an interruption or a failure, the rest conclude without running.</summary>
     /// <param name="result">The ended search's, with its proof.</param>

@@ -35,7 +35,7 @@ internal sealed class Sweep : Plan
         Check(options.Objective);
         PreviousPartition.Refuse(options, "A sweep");
         _graph = graph;
-        _options = options with { Target = null, Stability = false, Alternatives = 0 };
+        _options = FollowUps.SearchOnly(options) with { Target = null };
         _resolutions = [.. resolutions.Distinct().Order()];
         _partitions = new SweptPartitions(graph, options.Criterion);
         _course = Course().GetEnumerator();

@@ -49,6 +49,7 @@ internal static class ResultJson
         TestJson.Write(json, result, arrays);
         ChangesJson.Write(json, search);
         WriteStability(json, result, arrays);
+        WriteRoles(json, search, arrays);
         WriteAlternatives(json, result, arrays);
         WriteLabels(json, result.Best, arrays, search.Stability);
     }
@@ -139,20 +140,21 @@ internal static class ResultJson
         }
 
         json.WriteNumber("stabilityPartitions", result.Search.StabilityPartitions);
-        arrays?.Invoke("stability", stability.ToArray());
-        if (arrays is not null || result.Search.Graph.Parts is not null)
+        if (arrays is not null || result.Search.Graph.Parts is null)
         {
-            return;
+            NodeValuesJson.Write(json, "stability", "stability", result.Search.Graph, stability, arrays);
         }
+    }
 
-        json.WriteStartObject("stability");
-        foreach (var (node, value) in stability.Index())
+    private static void WriteRoles(Utf8JsonWriter json, SearchResult search, ArrayWriter? arrays)
+    {
+        if (search.Roles is { } roles)
         {
-            json.WriteNumber(result.Search.Graph.NameOf(node), value);
-            FlushIfFull(json);
+            json.WriteStartObject("roles");
+            NodeValuesJson.Write(json, "participation", "participation", search.Graph, roles.Participation, arrays);
+            NodeValuesJson.Write(json, "withinZ", "withinZ", search.Graph, roles.WithinZ, arrays);
+            json.WriteEndObject();
         }
-
-        json.WriteEndObject();
     }
 
     private static void WriteAlternatives(Utf8JsonWriter json, RunResult result, ArrayWriter? arrays)

@@ -60,38 +60,6 @@ internal static class TestJson
         }
 
         json.WriteEndObject();
-        if (arrays is not null)
-        {
-            arrays("nodes", test.Nodes.ToArray());
-        }
-        else
-        {
-            WriteNodes(json, result.Search.Graph, test.Nodes);
-        }
-    }
-
-    /// <summary>By name, or where names recur as a list in the order of the membership.</summary>
-    private static void WriteNodes(Utf8JsonWriter json, Graph graph, IReadOnlyList<double> values)
-    {
-        if (graph.Parts is { } parts)
-        {
-            json.WriteObjects("nodes", Enumerable.Range(0, values.Count), node =>
-            {
-                json.WriteString("node", graph.NameOf(node));
-                json.WriteString(StateNames.ColumnOf(graph)!, parts.NameOf(node));
-                json.WriteNumber("robustness", values[node]);
-                ResultJson.FlushIfFull(json);
-            });
-            return;
-        }
-
-        json.WriteStartObject("nodes");
-        foreach (var (node, value) in values.Index())
-        {
-            json.WriteNumber(graph.NameOf(node), value);
-            ResultJson.FlushIfFull(json);
-        }
-
-        json.WriteEndObject();
+        NodeValuesJson.Write(json, "nodes", "robustness", result.Search.Graph, test.Nodes, arrays);
     }
 }

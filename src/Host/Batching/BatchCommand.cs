@@ -152,9 +152,9 @@ internal sealed class BatchCommand : PlanCommand
     private static void CheckFormat(ResultFormat format, SearchOptions options)
     {
         var hasNoColumns = ResultWriter.LacksColumns(format) || (options.Definition.GroupsEdges && format != ResultFormat.Json);
-        if (hasNoColumns && (options.Stability || options.Alternatives > 0))
+        if (hasNoColumns && (options.NodeRating is not null || options.Alternatives > 0))
         {
-            throw new InputException($"These results have no place for {(options.Stability ? "--stability" : "--alternatives")}. Write them as JSON.");
+            throw new InputException($"These results have no place for --{options.NodeRating ?? "alternatives"}. Write them as JSON.");
         }
     }
 

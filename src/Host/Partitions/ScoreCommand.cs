@@ -125,10 +125,11 @@ internal static class ScoreCommand
         }
 
         output.WriteLine();
-        output.WriteLine("community\tsize\tinternal\texternal\tcomponents");
+        output.WriteLine("community\tsize\tinternal\texternal\tcomponents\tconductance");
         foreach (var (name, profile) in verdict.Communities)
         {
-            output.WriteLine($"{Printable.Of(name)}\t{profile.Size}\t{profile.InternalWeight:G12}\t{profile.ExternalWeight:G12}\t{profile.Components}");
+            var weights = $"{profile.InternalWeight:G12}\t{profile.ExternalWeight:G12}";
+            output.WriteLine($"{Printable.Of(name)}\t{profile.Size}\t{weights}\t{profile.Components}\t{profile.Conductance:G6}");
         }
     }
 }

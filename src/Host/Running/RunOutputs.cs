@@ -22,10 +22,9 @@ internal sealed class RunOutputs(OutputFiles files, string? path, bool printsJso
             && CheckpointStore.Read(checkpointPath)?.Proof is not null);
 
         var inJson = printsJson || Format == ResultFormat.Json;
-        if ((options.Stability || options.Robustness > 0) && ResultWriter.LacksColumns(Format) && !inJson)
+        if (options.NodeRating is { } rating && ResultWriter.LacksColumns(Format) && !inJson)
         {
-            var flag = options.Stability ? "--stability" : "--robustness";
-            throw new InputException($"A {Path.GetExtension(path)} file has no place for {flag}. Write another format, such as .tsv.");
+            throw new InputException($"A {Path.GetExtension(path)} file has no place for --{rating}. Write another format, such as .tsv.");
         }
 
         if (options.Nested && Format == ResultFormat.Clu && !inJson)

@@ -116,6 +116,7 @@ internal static class Digester
             graph.IsWeighted ? Column(node => $"{network.Strengths[node]:G6}") : null,
             stability is null ? null : Column(node => $"{stability[node]:F3}"),
             picture.Robustness is { } robustness ? Column(node => $"{robustness[node]:F3}") : null,
+            picture.Roles is { } roles ? Column(node => $"participation {roles.Participation[node]:F2}, z {roles.WithinZ[node]:F2}") : null,
             [.. attributes.Select(attribute => new AttributeDigest(attribute.Name, Column(node => Cut(attribute[node]))))]);
 
         T[] Column<T>(Converter<int, T> valueOf) => Array.ConvertAll(nodes, valueOf);

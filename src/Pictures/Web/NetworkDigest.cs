@@ -45,6 +45,7 @@ internal sealed record NodeColumns(
     string[]? Strength,
     string[]? Stability,
     string[]? Robustness,
+    string[]? Role,
     AttributeDigest[] Attributes);
 
 internal sealed record AttributeDigest(string Name, string?[] Values);

@@ -39,7 +39,7 @@ internal static class SweepReport
                 Printable.Number(plateau.CommunityCount),
                 Range(plateau.From, plateau.To),
                 Range(Wording.Score(plateau.ScoreAt(plateau.From)), Wording.Score(plateau.ScoreAt(plateau.To))),
-                plateau.DescriptionLength is { } bits ? $"{bits:N1}" : "not defined",
+                plateau.DescriptionLength is { } bits ? $"{bits:N1}" : "–",
                 SweepWording.NameOf(plateau.Verdict) + (plateau.IsRecommended ? ", recommended" : ""),
             ],
             IsStable(plateau));

@@ -10,7 +10,7 @@ namespace ModCsa.Requests.Batching;
 /// <param name="Count">How many there are, if that is known. It is for showing progress.</param>
 internal sealed record BatchRequest(IEnumerable<BatchGraph?> Graphs, long? Count = null)
 {
-    /// <summary>Whether each result has its <see cref="BatchResult.Reply"/>. One with stability, alternatives or a proof has it anyway.</summary>
+    /// <summary>Whether each result has its <see cref="BatchResult.Reply"/>. One with stability, roles, alternatives or a proof has it anyway.</summary>
     public bool KeepsBanks { get; init; }
 
     /// <summary>False leaves the reply without rows, so that an endless batch takes no more memory than a short one.</summary>
@@ -104,7 +104,7 @@ internal sealed record BatchRequest(IEnumerable<BatchGraph?> Graphs, long? Count
             }
         }
 
-        private static bool IsAnalysed(SearchOptions options) => options.Stability || options.Alternatives > 0 || options.Prove is not null;
+        private static bool IsAnalysed(SearchOptions options) => options.NodeRating is not null || options.Alternatives > 0 || options.Prove is not null;
 
         private GraphSearch SearchOf(BatchGraph graph)
         {

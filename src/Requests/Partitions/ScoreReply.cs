@@ -71,6 +71,7 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
             json.WriteNumber("internalWeight", community.Profile.InternalWeight);
             json.WriteNumber("externalWeight", community.Profile.ExternalWeight);
             json.WriteNumber("components", community.Profile.Components);
+            ResultJson.WriteOptional(json, "conductance", community.Profile.Conductance);
         });
         arrays?.Invoke("labels", Numbering.BySize(Partition.Labels));
         TreeJson.Write(json, Partition, arrays);

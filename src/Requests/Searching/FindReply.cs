@@ -33,6 +33,12 @@ internal sealed record FindReply(RunResult Run) : IDrawable
             yield return new NodeColumn("stability", [.. stability]);
         }
 
+        if (Run.Search.Roles is { } roles)
+        {
+            yield return new NodeColumn("participation", [.. roles.Participation]);
+            yield return new NodeColumn("within_z", [.. roles.WithinZ]);
+        }
+
         if (Run.Search.Robustness is { } robustness)
         {
             yield return new NodeColumn("robustness", [.. robustness.Nodes]);

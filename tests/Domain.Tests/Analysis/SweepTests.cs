@@ -70,7 +70,7 @@ public sealed class SweepTests
         {
             double[] within = [plateau.From, Math.Sqrt(plateau.From * plateau.To), plateau.To];
             Assert.All(within, resolution =>
-                Assert.True(Searches.Run(graph, options with { Resolution = resolution, Seed = 2 }).Score <= plateau.ScoreAt(resolution) + 1e-6));
+                Assert.True(Searches.Run(graph, options with { Resolution = resolution, Seed = 2 }).Score <= plateau.ScoreAt(resolution) + 1e-12));
         }
     }
 

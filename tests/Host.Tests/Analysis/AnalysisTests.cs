@@ -23,6 +23,20 @@ public sealed class AnalysisTests : IDisposable
     }
 
     [Fact]
+    public async Task Roles_are_columns_and_keys_and_the_table_reads_back()
+    {
+        var graph = _folder.Write("g.edges", "a b\nb c\na c\nc d\nd e\ne f\nd f");
+        var json = (await Tool.RunAsync("run", graph, "--roles", "-o", _folder["out.tsv"], "--json")).Json;
+        var rows = Rows(File.ReadAllText(_folder["out.tsv"]));
+
+        Assert.Equal(["node", "community", "participation", "within_z"], rows[0]);
+        Assert.Equal(["c", "0", "0.444444", "0"], rows[3]);
+        Assert.Equal(0.444444, json.GetProperty("roles").GetProperty("participation").GetProperty("c").GetDouble());
+        Assert.Equal(5.0 / 14, (await Tool.RunAsync("score", graph, _folder["out.tsv"], "--json")).Json.GetProperty("score").GetDouble(), 1e-12);
+        Assert.Contains("no place for --roles", (await Tool.RunAsync("run", graph, "--roles", "-o", _folder["out.clu"])).Error);
+    }
+
+    [Fact]
     public async Task Alternatives_are_the_same_in_files_keys_and_columns()
     {
         string[] run = ["run", _folder.Write("g.edges", Planted.EdgeList(200)), "--max-trials", "20", "--alternatives", "2"];

@@ -20,7 +20,9 @@ public sealed class ScoreAndCompareTests : IDisposable
         var json = (await Tool.RunAsync(["score", "-", partition, "--json", "--resolution", "0.5"], null, Encoding.UTF8.GetBytes(Triangles))).Json;
         Assert.Equal((3.0 / 7) - (0.5 * (36 + 64) / 196), json.GetProperty("score").GetDouble(), 1e-12);
         Assert.Equal("left", Assert.Single(json.GetProperty("disconnected").EnumerateArray()).GetString());
-        Assert.Equal("""{"community":"left","size":3,"internalWeight":1,"externalWeight":4,"components":2}""", JsonSerializer.Serialize(json.GetProperty("details")[0]));
+        Assert.Equal(
+            """{"community":"left","size":3,"internalWeight":1,"externalWeight":4,"components":2,"conductance":0.6666666666666666}""",
+            JsonSerializer.Serialize(json.GetProperty("details")[0]));
     }
 
     [Fact]

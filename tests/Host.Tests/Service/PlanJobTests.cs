@@ -20,7 +20,7 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     [InlineData("out.json")]
     [InlineData(null)]
     public async Task A_sweep_writes_what_the_command_writes(string? output) =>
-        await AssertSameAsync(0, output, "sweep", Lesmis, "--resolution", "0.3:3:5", "--max-trials", "40");
+        await AssertSameAsync(0, output, "sweep", Lesmis, "--resolution", output is null ? "2,0.3,1" : "0.3:3:5", "--max-trials", "40");
 
     [Theory]
     [InlineData("results/")]

@@ -129,10 +129,10 @@ internal sealed class SubmitCommand : Command
     {
         var formats = deliveries.Select(delivery => delivery.Wanted).Where(wanted => wanted.Route is Download.Result or Download.Files)
             .Select(wanted => wanted.Format).ToList();
-        var flag = options.Stability ? "--stability" : options.Robustness > 0 ? "--robustness" : options.Alternatives > 0 ? "--alternatives" : null;
+        var flag = options.NodeRating ?? (options.Alternatives > 0 ? "alternatives" : null);
         if (flag is not null && !formats.Contains(Download.Json) && (formats.Exists(format => format is "clu" or "tree" or "ftree") || options.Definition.GroupsEdges))
         {
-            throw new InputException($"This result has no place for {flag} in its format. Add --json, or write a .json file.");
+            throw new InputException($"This result has no place for --{flag} in its format. Add --json, or write a .json file.");
         }
     }
 

@@ -132,6 +132,7 @@ interface Nodes {
   strength: string[] | null;
   stability: string[] | null;
   robustness: string[] | null;
+  role: string[] | null;
   attributes: { name: string; values: (string | null)[] }[];
 }
 
