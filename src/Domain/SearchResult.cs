@@ -28,7 +28,10 @@ public sealed class SearchResult
         _membership = new(() => Options.Definition.GroupsEdges ? throw new InvalidOperationException($"{Options.Definition.Title} groups edges, not nodes: read EdgeMembership.")
             : Graph.Parts is not null ? throw new InvalidOperationException("Names recur in a two-mode or layered graph: read PartMembership.")
             : Graph.Names.Zip(Numbers).ToDictionary());
-        _stabilityBasis = new(() => NodeStability.Basis(found, AffordableReplicates(isAskedFor: Options.Stability)));
+
+        // The top level of a multilevel code is no near-optimal partition of one level.
+        _stabilityBasis = new(() => Options is { Nested: true, Objective: Objective.Map } ? null
+            : NodeStability.Basis(found, AffordableReplicates(isAskedFor: Options.Stability)));
         _stability = new(() => _stabilityBasis.Value is { } basis ? Array.ConvertAll(NodeStability.Of(found, basis), value => Math.Round(value, 6)) : null);
         _alternatives = new(() => Options.Alternatives > 0
             ? AlternativeSelection.Of(found, Options.Alternatives, AffordableReplicates(isAskedFor: true)).ConvertAll(InLastingNumbers)
@@ -43,6 +46,7 @@ public sealed class SearchResult
     {
         Replicates = earlier.Replicates;
         _freeSearch = found is null ? earlier._freeSearch : _freeSearch;
+        _tree = earlier._tree;
         Proof = earlier.Proof;
         Significance = earlier.Significance;
         Robustness = earlier.Robustness;
@@ -108,7 +112,7 @@ public sealed class SearchResult
     public double? InertiaCost => CostOfInertia(Options.Workers ?? Environment.ProcessorCount, default);
 
     /// <summary>Why the search ended.</summary>
-    public StopReason StopReason { get; }
+    public StopReason StopReason { get; internal init; }
 
     /// <summary>Whether the search had found its best so recently that more work would likely find a better one.</summary>
     public bool StillImproving => Found.StillImproving && Proof is not { IsOptimal: true };
@@ -117,10 +121,10 @@ public sealed class SearchResult
     public long Trials => Tally.Trials;
 
     /// <summary>The time that the search took.</summary>
-    public TimeSpan Elapsed { get; }
+    public TimeSpan Elapsed { get; internal init; }
 
     /// <summary>The time until the best partition was found.</summary>
-    public TimeSpan ElapsedToBest { get; }
+    public TimeSpan ElapsedToBest { get; internal init; }
 
     /// <summary>The candidate moves whose change of score was computed.</summary>
     public long Evaluations => Tally.Evaluations;

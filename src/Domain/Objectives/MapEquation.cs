@@ -45,6 +45,9 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
 
     public readonly double Tolerance => tolerance;
 
+    /// <summary>The exit flow of the module that is being divided, which is a further word beside its submodules' entries. It is 0 for a whole graph.</summary>
+    public long OuterExit { get; set; }
+
     /// <summary>x·ln x, which the table holds for small flows, and at least for 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Information(long flow, double[] table) =>
@@ -52,7 +55,7 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
 
     public void Load(Level level, int[] labels, Team? team)
     {
-        (_masses, _entering) = (level.Masses, 0);
+        (_masses, _entering) = (level.Masses, OuterExit);
         Array.Clear(_modules, 0, level.Count);
         for (var node = 0; node < level.Count; node++)
         {

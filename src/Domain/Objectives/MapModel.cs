@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ModCsa.Kernel;
 
 namespace ModCsa.Objectives;
@@ -45,6 +46,9 @@ internal sealed class MapModel : Model
 
     public override Level Items { get; }
 
+    /// <summary>A link holds the flow both ways in a directed graph, and each way in an undirected one, where it therefore counts twice.</summary>
+    public int Ways => _directed ? 1 : 2;
+
     public override bool WholeIsOutOfReach => true;
 
     // No code is longer than 64 bits a step.
@@ -52,6 +56,19 @@ internal sealed class MapModel : Model
 
     public override double Score(double quality) => (-quality - _nodeInformation) / (Math.Max(1, _totalFlow) * PortableMath.Ln2);
 
-    public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) =>
-        user.With(new MapEquation(capacity, _directed, _table, Math.ScaleB(Math.Max(1, _totalFlow), -41)));
+    public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) => user.With(CreateEquation(capacity));
+
+    public MapEquation CreateEquation(int capacity) => new(capacity, _directed, _table, Math.ScaleB(Math.Max(1, _totalFlow), -41));
+
+    /// <summary>As <see cref="MapEquation.Information"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Information(long flow) => MapEquation.Information(flow, _table);
+
+    /// <summary>The flow that leaves a group of nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long ExitOf(Mass mass) => mass.Out - Ways * mass.Inner;
+
+    /// <summary>The flow that enters a group of nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long EntryOf(Mass mass) => _directed ? mass.In - mass.Inner : ExitOf(mass);
 }

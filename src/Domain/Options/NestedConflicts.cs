@@ -28,7 +28,14 @@ internal static class NestedConflicts
             { HasFixed: true } => "fixed",
             _ => null,
         };
-        var rating = options.Stability ? "stability" : options.Alternatives > 0 ? "alternatives" : null;
+        var rating = options switch
+        {
+            { Stability: true } => "stability",
+            { Alternatives: > 0 } => "alternatives",
+            { Significance: > 0 } => "significance",
+            { Robustness: > 0 } => "robustness",
+            _ => null,
+        };
         return shaping is not null ? $"With the map objective, {Mention.Of("nested")} takes the whole tree's shape from the data: leave {Mention.Of(shaping)} out."
             : rating is not null ? $"{Mention.Of(rating)} compares partitions of one level, and with the map objective {Mention.Of("nested")} finds a tree. Leave one of them out."
             : null;

@@ -105,7 +105,7 @@ internal sealed class DivisionPlan : NestedPlan
             levels.Add(labels);
         }
 
-        return new SearchResult(Top) { Tree = CommunityTree.Of(levels) };
+        return new SearchResult(Top) { Tree = CommunityTree.Of(levels), StopReason = StopReason, Elapsed = Elapsed };
     }
 
     private void AddPass(int[][] communities, PreviousTree previous, long work)

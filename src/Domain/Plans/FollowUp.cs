@@ -10,6 +10,9 @@ namespace ModCsa.Plans;
 /// </remarks>
 internal abstract class FollowUp : Plan
 {
+    /// <summary>How it ended, or null if it has not run.</summary>
+    public PlanEnd? End { get; set; }
+
     /// <summary>The result that it began with, and what it has found since. It may have been cut short at any point, even before it began.</summary>
     public abstract SearchResult Conclude();
 }

@@ -12,10 +12,9 @@ internal static class FollowUps
     // In the order in which they run. Each begins with the result that the one before it concluded.
     private static readonly Kind[] Kinds =
     [
+        new("nested", o => o.Nested, o => o with { Nested = false, LeafSize = null, MaxSize = o.TopMaxSize }, NestedPlan.After),
         new("significance", o => o.Significance > 0, o => o with { Significance = 0 }, result => new SignificanceTest(result)),
         new("robustness", o => o.Robustness > 0, o => o with { Robustness = 0 }, result => new RobustnessTest(result)),
-        new("nested", options => options.Nested, options => options with { Nested = false, LeafSize = null, MaxSize = options.TopMaxSize },
-            result => new DivisionPlan(result)),
     ];
 
     /// <summary>The names of the options that ask for one.</summary>
@@ -52,7 +51,7 @@ internal static class FollowUps
             {
                 if (!isCutShort)
                 {
-                    var end = await run(followUp).ConfigureAwait(false);
+                    var end = followUp.End = await run(followUp).ConfigureAwait(false);
                     isCutShort = end.StopReason is StopReason.Cancelled or StopReason.Failed;
                     error = end.Error;
                 }

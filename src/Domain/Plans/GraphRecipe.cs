@@ -21,6 +21,7 @@ internal abstract record GraphRecipe(Graph Source)
         [ThinnedGraph.Code, .. { Length: sizeof(long) } seed] => new ThinnedGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
         [CommunityGraph.Code, ..] => new CommunityGraph(source, CommunityGraph.NumbersIn(bytes)),
         [Branch.Code, ..] => Branch.Read(source, CommunityGraph.WorkIn(bytes), CommunityGraph.NumbersIn(bytes)),
+        [ModuleSearch.Code, ..] => ModuleSearch.FromBytes(source, bytes),
         _ => throw new InvalidDataException($"There is no recipe of kind {bytes[0]}."),
     };
 

@@ -7,9 +7,20 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
     private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
 
     /// <summary>What the first search has left of the limit.</summary>
-    public override TimeSpan? TimeLimit => top.Options.TimeLimit is { } limit
-        ? TimeSpan.FromTicks(Math.Max((limit - top.Elapsed).Ticks, top.Elapsed < limit ? 0 : LeastAllowance.Ticks))
-        : null;
+    public override TimeSpan? TimeLimit
+    {
+        get
+        {
+            var left = top.Options.TimeLimit - top.Elapsed;
+            return left < top.Options.TimeLimit / 4 && left < LeastAllowance ? LeastAllowance : left;
+        }
+    }
+
+    /// <summary>Of the first search and this plan together.</summary>
+    protected TimeSpan Elapsed => top.Elapsed + (End?.Progress.Elapsed ?? TimeSpan.Zero);
+
+    /// <summary>What cut this plan short, or else what ended the first search.</summary>
+    protected StopReason StopReason => End is { IsComplete: false } end ? end.StopReason : top.StopReason;
 
     protected SearchResult Top => top;
 
@@ -31,4 +42,6 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
         Inertia = null,
         Tuning = top.Options.Tuning with { Cycles = 0, WorkLimit = long.MaxValue },
     };
+
+    public static NestedPlan After(SearchResult top) => top.Options.Objective == Objective.Map ? new MultilevelPlan(top) : new DivisionPlan(top);
 }

@@ -14,6 +14,9 @@ internal abstract class Plan
     /// <summary>How many searches there will be in all, as far as that is known now. It is only for showing progress.</summary>
     public virtual long? Total => null;
 
+    /// <summary>The run's best score so far, if the plan changes it. It is only for showing progress.</summary>
+    public virtual double? Score => null;
+
     /// <summary>A limit over all the searches of one run of the plan. It cuts the plan short as an interruption does, and never steers it.</summary>
     public virtual TimeSpan? TimeLimit => null;
 
@@ -61,15 +64,18 @@ internal sealed record PlanProgress(long Finished, long? Total, TimeSpan Elapsed
     /// <summary>Those of the searches that have ended.</summary>
     public long Trials { get; init; }
 
+    /// <summary>As <see cref="Plan.Score"/>.</summary>
+    public double? Score { get; init; }
+
     /// <summary>Where a search that is spread over the workers stands, if there is one.</summary>
     public SearchProgress? Search { get; init; }
 
     /// <summary>While it is waiting for workers, the reason, in sentences that may mention options.</summary>
     public string? Waiting { get; init; }
 
-    /// <summary>A follow-up's progress, for those who follow the search before it. The score stays that search's.</summary>
+    /// <summary>A follow-up's progress, for those who follow the search before it.</summary>
     public SearchProgress After(SearchResult result) =>
-        new(result.Score, result.CommunityCount, dCut: 0, result.Tally.CycleOfBest, result.Trials, result.Elapsed + Elapsed)
+        new(Score ?? result.Score, result.CommunityCount, dCut: 0, result.Tally.CycleOfBest, result.Trials, result.Elapsed + Elapsed)
         {
             FurtherSearches = (Finished, Total),
         };

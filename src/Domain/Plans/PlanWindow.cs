@@ -56,7 +56,7 @@ internal sealed class PlanWindow(Plan plan, IPlanJournal? journal)
 
     private bool CanAbsorb => _outstanding.TryPeek(out var first) && first.Result is not null;
 
-    public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed) { Trials = _trials };
+    public PlanProgress Progress(TimeSpan elapsed) => new(_finished, plan.Total, elapsed) { Trials = _trials, Score = plan.Score };
 
     /// <summary>Whether a search that was just issued should have all the workers: it is large, or there is nothing else for them to do.</summary>
     public bool Spreads(IssuedSearch issued) => !issued.Search.IsSmall || (Running == 1 && IsDry && issued.Search.Recipe is not ICompoundRecipe);

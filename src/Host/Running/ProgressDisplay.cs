@@ -188,6 +188,7 @@ internal sealed class ProgressDisplay : IDisposable
         var left = seconds > 0 && seconds < LongestForecast.TotalSeconds ? $", about {Wording.Duration(TimeSpan.FromSeconds(seconds.Value))} left" : "";
         var details = (rate >= 1 ? $", {rate:N0} a second" : "")
             + (plan.Waiting is null ? "" : ", waiting for workers")
+            + (plan.Score is { } score ? $", best {Wording.Score(score)}" : "")
             + (plan.Search is { Score: { } best } search ? $", now at {Wording.Score(best)} after {Printable.Count(search.Trials, "trial")}" : "");
         var total = plan.Total is { } count ? $" of {Printable.Number(count)}" : "";
         Print($"[{Wording.Duration(plan.Elapsed)}{left}] ", $"{Printable.Number(plan.Finished)}{total} searches done", details);

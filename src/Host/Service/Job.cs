@@ -112,7 +112,7 @@ internal sealed record JobProgress(double? Score, int Communities, double DCut, 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SearchCounts? Searches { get; init; }
 
-    [Description("While further searches follow a run's ended one, as those of 'significance' do. The score stays the run's own.")]
+    [Description("While further searches follow a run's ended one, as those of 'significance' and 'nested' do.")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SearchCounts? FurtherSearches { get; init; }
 

@@ -149,7 +149,7 @@ internal sealed class JobRunner(
         void ReportFollowUp(PlanProgress now)
         {
             var counts = new SearchCounts((int)now.Finished, (int)(now.Total ?? now.Finished), Failed: 0);
-            Tell(latest is null ? null : latest with { FurtherSearches = counts }, now.Waiting);
+            Tell(latest is null ? null : latest with { FurtherSearches = counts, Score = now.Score ?? latest.Score }, now.Waiting);
         }
 
         void Tell(JobProgress? progress, string? waiting) => report(new JobReport(progress, waiting is null ? null : Spelling.AsFlags(waiting)));

@@ -1,0 +1,179 @@
+using ModCsa.Kernel;
+using ModCsa.Nesting;
+using ModCsa.Objectives;
+using ModCsa.Searching;
+
+namespace ModCsa.Plans;
+
+/// <summary>
+/// Nests the map equation. It starts from the search's two-level code, and shortens the best tree in rounds of two kinds, by turns.
+/// In one, a few searches each vary the whole tree, and their trees are combined. In the other, the top modules are searched
+/// side by side, since none affects another's length. The first two rounds add supermodules and submodules, and are a quick search's all.
+/// </summary>
+internal sealed class MultilevelPlan : NestedPlan
+{
+    private const int FirstRounds = 2;
+
+    // Small top modules share a search, so that a round has about this many for each search of the whole tree.
+    private const int BatchesPerWholeSearch = 8;
+
+    // A round has this share of the work so far, so that a long run's journal stays short, and a time limit still wastes little.
+    private const int WorkPerRound = 16;
+
+    // Less would take no longer than handing it out.
+    private const long LeastRoundWork = 2_000_000;
+
+    private readonly FlowNetwork _network;
+    private readonly int[] _nodes;
+    private readonly long _workLimit;
+    private readonly int _wholeSearches;
+    private readonly Queue<ModuleSearch> _waiting = new();
+    private readonly List<Subtree> _foundChildren = [];
+    private ModuleTree _best;
+    private double _length;
+    private int _rounds;
+    private int _open;
+    private long _issued;
+    private long _work;
+    private long _workToBest;
+
+    public MultilevelPlan(SearchResult top)
+        : base(top)
+    {
+        var model = (MapModel)top.Problem.Model;
+        ModuleSearch.Share(top.Graph, model);
+        _network = FlowNetwork.Whole(model);
+        _nodes = new int[_network.Count];
+        Numbering.Singletons(_nodes);
+        _workLimit = WorkLimitAfter(top);
+        _wholeSearches = Math.Max(2, top.Options.Tuning.Width / Heuristics.WidthPerMember);
+        _best = ModuleTree.OfPartition(top.Labels);
+        if (top.Problem.PreviousLabels is { } previous)
+        {
+            Combine(ModuleTree.Of(CommunityTree.Of([Numbering.FirstMembers(previous), .. top.Options.PreviousSublevels])));
+        }
+
+        _length = Codebooks.Length(_network, _best, new Effort());
+    }
+
+    public override double? Score => _network.Model.Score(-_length);
+
+    private bool IsTargetReached => Score <= Top.Options.Target;
+
+    private bool IsOver => Top.Graph.EdgeCount == 0 || IsTargetReached || (_rounds >= FirstRounds && _work >= _workLimit);
+
+    public override PlannedSearch? Next()
+    {
+        // A flat tree has no top modules, so its round for those is empty.
+        while (_open == 0 && !IsOver)
+        {
+            BeginRound();
+        }
+
+        return _waiting.TryDequeue(out var search)
+            ? new PlannedSearch(search, SubsearchOptions with { Seed = (long)(new RandomStream(Top.Options.Seed, _issued++).Next() >> 1) })
+            : null;
+    }
+
+    public override void Absorb(PlannedSearch search, PlannedResult result)
+    {
+        if (result.IsCutShort)
+        {
+            return;
+        }
+
+        _work += result.Evaluations;
+        var found = ModuleSearch.ModulesIn(result.Labels);
+        if (found[0].Members.Length == _nodes.Length)
+        {
+            Combine(found[0].Tree);
+        }
+        else
+        {
+            _foundChildren.AddRange(found);
+        }
+
+        if (--_open == 0)
+        {
+            EndRound();
+        }
+    }
+
+    public override SearchResult Conclude()
+    {
+        EndRound();
+        var tree = _best.ToCommunities();
+        if (Top.Graph.EdgeCount == 0)
+        {
+            return new SearchResult(Top) { Tree = tree };
+        }
+
+        var topLevel = Top.Problem.CreateRunner().Rescore(tree.GetLevel(1));
+        var found = new Found(Top.Problem, topLevel, [topLevel], stillImproving: 2 * _workToBest > _work);
+        return new SearchResult(Top, found)
+        {
+            Tree = tree,
+            StopReason = IsTargetReached ? StopReason.Target : StopReason,
+            Elapsed = Elapsed,
+
+            // A plan reads no clock, so its time is shared out by work.
+            ElapsedToBest = _workToBest == 0 ? Top.ElapsedToBest : Top.Elapsed + (Elapsed - Top.Elapsed) * ((double)_workToBest / _work),
+        };
+    }
+
+    /// <summary>The tree gets as much work as the two-level search did, so whatever ended that one ends this. But that had only a part of the time.</summary>
+    private static long WorkLimitAfter(SearchResult top) => top switch
+    {
+        { Options.Effort: SearchEffort.Quick } => 0,
+        { StopReason: not StopReason.TimeLimit } => top.Tally.Work,
+        { Options: { Effort: null, MaxTrials: null } or { Tuning.WorkLimit: 0 } } => long.MaxValue,
+        _ => long.CreateSaturating((double)top.Options.Tuning.WorkLimit * (top.Options.Effort == SearchEffort.Thorough ? Heuristics.ThoroughFactor : 1)),
+    };
+
+    private void BeginRound()
+    {
+        var isFirst = _rounds < FirstRounds;
+        var work = isFirst ? 0 : Math.Max(LeastRoundWork, _work / WorkPerRound);
+        if (_rounds++ % 2 == 0)
+        {
+            var step = isFirst ? ModuleStep.AddSupermodules : ModuleStep.Vary;
+            for (var search = 0; search < _wholeSearches; search++)
+            {
+                _waiting.Enqueue(new ModuleSearch(Top.Graph, [new Subtree(_nodes, _best)], step, work / _wholeSearches));
+            }
+        }
+        else
+        {
+            PlanTopModules(isFirst ? ModuleStep.AddSubmodules : ModuleStep.Improve, work);
+        }
+
+        _open = _waiting.Count;
+    }
+
+    private void PlanTopModules(ModuleStep step, long work)
+    {
+        // The largest go first, so that the round does not end by waiting for one of them.
+        List<Subtree> modules = [.. _best.Children().OrderByDescending(module => module.Members.Length)];
+        var batchSize = _nodes.Length / (BatchesPerWholeSearch * _wholeSearches);
+        for (int first = 0, end = 1, size = 0; end <= modules.Count; end++)
+        {
+            size += modules[end - 1].Members.Length;
+            if (size >= batchSize || end == modules.Count)
+            {
+                _waiting.Enqueue(new ModuleSearch(Top.Graph, modules[first..end], step, (long)((double)work * size / _nodes.Length)));
+                (first, size) = (end, 0);
+            }
+        }
+    }
+
+    private void Combine(ModuleTree other) => _best = SharedModules.Combine(_network, _best, other, Top.Problem.Tolerance, new Effort());
+
+    private void EndRound()
+    {
+        _best = _foundChildren.Count > 0 ? _best.WithChildren(_foundChildren) : _best;
+        _foundChildren.Clear();
+        var length = Codebooks.Length(_network, _best, new Effort());
+        _workToBest = length < _length - Top.Problem.Tolerance ? _work : _workToBest;
+        _length = length;
+    }
+}
