@@ -25,7 +25,7 @@ OWN_KEYWORDS = {"directed", "undirected", "unweighted", "signed", "bipartite", "
 GROUPS = {
     "ResolutionOptions": ("resolution",),
     "ObjectiveOptions": ("objective", "coupling", "ordered"),
-    "SingleSearchOptions": ("target", "stability", "roles", "alternatives", "significance", "robustness", "prove"),
+    "SingleSearchOptions": ("inertia", "target", "stability", "roles", "alternatives", "significance", "robustness", "prove"),
 }
 
 

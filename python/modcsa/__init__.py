@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from . import graphrag, tl
 from ._chance import Robustness, Significance
+from ._changes import Changes, CommunityChange
 from ._each import find_each, summarize
 from ._errors import InputError, InputWarning, ServiceError
 from ._graph import Graph, read
@@ -30,6 +31,8 @@ from ._settings import describe_options
 __all__ = [
     "Alternative",
     "BatchProgress",
+    "Changes",
+    "CommunityChange",
     "Comparison",
     "Failure",
     "Figure",

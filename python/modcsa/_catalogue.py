@@ -21,6 +21,8 @@ class ObjectiveOptions(TypedDict, total=False):
 
 
 class SingleSearchOptions(TypedDict, total=False):
+    inertia: float | None
+    """With a previous partition, the price of each node that leaves its community, in mean edge weights; 0.1 by default."""
     target: float | None
     """End early at a score this good."""
     stability: bool | None
@@ -38,8 +40,6 @@ class SingleSearchOptions(TypedDict, total=False):
 
 
 class CourseOptions(TypedDict, total=False):
-    inertia: float | None
-    """With a previous partition, the price of each node that leaves its community, in mean edge weights; 0.1 by default."""
     max_size: int | None
     """No community has more nodes than this."""
     min_size: int | None

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Generator, Hashable, Iterable,
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from ._batch import Batch
-from ._errors import quote, warn
+from ._errors import InputError, quote, warn
 from ._graph import Graph
 from ._groups import groups_of
 from ._inputs.graphs import is_whole_graph, path_of
@@ -105,6 +105,8 @@ def find_each(
     Interrupted
         Ctrl-C was pressed. The exception and `last_interrupted()` hold the results, with None for the graphs that are not finished.
     """
+    if options.get("previous") is not None:
+        raise InputError("find_each takes no previous partition, since each graph would need its own. Call find for one graph after another.")
     watcher = Watcher(callback, progress)
     client = client_if_any(server, token, server_ca, {**options, "checkpoint": checkpoint})
     if checkpoint is not None and path_of(checkpoint) is None:

@@ -54,6 +54,11 @@ class StartOptions(TypedDict, total=False):
     """Threads, one per core by default. The answer does not depend on it."""
 
 
+class PreviousOptions(TypedDict, total=False):
+    previous: object
+    """An earlier result or any partition, whose nodes may have come and gone. Communities keep its numbers and text labels."""
+
+
 class ScoreOptions(ResolutionOptions, ObjectiveOptions, GraphOptions, total=False):
     """The keywords of `score`."""
 
@@ -65,11 +70,11 @@ class SweepOptions(ObjectiveOptions, GraphOptions, StartOptions, CourseOptions, 
     """The keywords of `sweep`."""
 
 
-class Options(ResolutionOptions, SingleSearchOptions, SweepOptions, total=False):
+class Options(ResolutionOptions, SingleSearchOptions, PreviousOptions, SweepOptions, total=False):
     """The keywords of `find` and `submit`. `modcsa.describe_options()` explains the search's."""
 
 
-class ClusterOptions(ObjectiveOptions, SingleSearchOptions, StartOptions, CourseOptions, total=False):
+class ClusterOptions(ObjectiveOptions, SingleSearchOptions, StartOptions, PreviousOptions, CourseOptions, total=False):
     """The keywords that `tl.cluster` passes on to `find`."""
 
 
@@ -80,6 +85,7 @@ class HierarchyOptions(TypedDict, total=False):
     time_limit: float | str | datetime.timedelta | None
     max_trials: int | None
     max_size: int | None
+    inertia: float | None
     workers: int | None
     progress: bool | None
 

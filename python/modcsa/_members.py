@@ -48,7 +48,7 @@ class Members:
         """A user's partition as the engine takes it, and the labels that its numbers stand for, if it has been numbered."""
         if is_stored(partition):
             return self._stored(partition, keyword), None
-        is_ours = getattr(partition, "nodes", None) is self.items
+        is_ours = hasattr(partition, "labels") and are_same(getattr(partition, "nodes", None), self.items)
         membership = partition.labels if is_ours else as_membership(partition, keyword)
         if isinstance(membership, Mapping):
             codes, labels = numbered(membership.values(), keyword)
@@ -90,6 +90,11 @@ class Members:
             {"name": first_column, **of_names([find(first) for first, _ in pairs], list)},
             {"name": second_column, "codes": codes, **of_names(second_names, list)},
         ]
+
+
+def are_same(items: object, others: Sequence[Hashable]) -> bool:
+    """Whether both list the same members in the same order, so that their labels can be matched by position."""
+    return items is others or (isinstance(items, (list, range)) and isinstance(others, (list, range)) and items == others)
 
 
 def members_of(reply: Message, source: Source, naming: Naming) -> Members:

@@ -9,6 +9,7 @@ from ._graph import Loaded, load
 from ._inputs.partitions import several
 from ._inputs.reading import PARTITION_KEYWORDS
 from ._native import Message
+from ._previous import named_message
 from ._settings import texts_of, worker_count
 
 
@@ -23,7 +24,7 @@ def settings_for(options: Mapping[str, Any]) -> Message:
 
 
 def has_partitions(options: Mapping[str, Any]) -> bool:
-    return options.get("initial") is not None or options.get("fixed") is not None
+    return any(options.get(keyword) is not None for keyword in ("initial", "fixed", "previous"))
 
 
 def partitions_for(loaded: Loaded, options: Mapping[str, Any]) -> Message:
@@ -33,6 +34,8 @@ def partitions_for(loaded: Loaded, options: Mapping[str, Any]) -> Message:
     request["initial"] = [loaded.members.message_of(partition, "initial", partial=True)[0] for partition in initial]
     if not _is_empty(options.get("fixed")):
         request["fixed"] = loaded.members.message_of(options["fixed"], "fixed", partial=True)[0]
+    if (previous := options.get("previous")) is not None:
+        request["previous"] = named_message(previous, loaded.members, "previous", has_paths=True)[0]
     return request
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._chance import Robustness, Significance, robustness_from, significance_from
+from ._changes import Changes, changes_from
 from ._errors import InputError, quote, snake_case
 from ._inputs.graphs import path_of
 from ._inputs.naming import Naming
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Partition:
-    """A division into communities, which are numbered from 0 by falling size."""
+    """A division into communities, which are numbered from 0 by falling size unless they keep the numbers of a `previous` one."""
 
     nodes: Sequence[Any]
     """What is grouped, in the input's order: the graph's own nodes, as a rule. They are `(name, side)` where two sides have
@@ -48,16 +49,22 @@ class Partition:
 
     @cached_property
     def communities(self) -> list[set[Any]]:
-        """Each community's nodes, as networkx expects them."""
-        communities: list[set[Hashable]] = [set() for _ in range(self.n_communities)]
+        """Each community's nodes, as networkx expects them, in the order of `community_numbers`."""
+        communities: dict[int, set[Hashable]] = {number: set() for number in self.community_numbers}
         for node, label in zip(self.nodes, self.labels.tolist(), strict=True):
             communities[label].add(node)
-        return communities
+        return list(communities.values())
+
+    @cached_property
+    def community_numbers(self) -> list[int]:
+        """The communities' numbers in rising order. After `previous` they have gaps."""
+        numbers: list[int] = np.unique(self.labels).tolist()
+        return numbers
 
     @property
     def n_communities(self) -> int:
         """The number of communities."""
-        return int(self.labels.max(initial=-1)) + 1
+        return len(self.community_numbers)
 
     def to_pandas(self) -> pd.DataFrame:
         """A table with a row for each node, and the columns of the command's: `community`, and any levels, `stability` and alternatives."""
@@ -171,6 +178,12 @@ class Result(_Written):
     robustness: Robustness | None = None
     """With `robustness=N`: how well each node and community comes back in N searches that each lack a tenth of the edges."""
     alternatives: list[Alternative] = field(default_factory=list)
+    changes: Changes | None = None
+    """With `previous`: the nodes that moved, arrived and departed, and what became of each community."""
+    community_labels: dict[int, str] = field(default_factory=dict)
+    """By number, the text labels that `previous` handed on. Add to them before this result becomes a `previous` itself."""
+    inertia_cost: float | None = None
+    """With `previous`: the score that a short search without inertia gains. A quick search of a large graph does not measure it."""
     upper_bound: float | None = None
     """With `prove`: no partition scores more, whether or not it obeys `fixed` and the size limits."""
     gap: float | None = None
@@ -197,7 +210,11 @@ class Result(_Written):
         if (test := self.robustness) is not None:
             robustness = {"robustness": test.nodes, "community_robustness": np.array([test.communities[label] for label in self.labels.tolist()])}
         alternatives = {f"alternative{number}": other.labels.copy() for number, other in enumerate(self.alternatives, 1)}
-        return {**super()._columns(), **stability, **roles, **robustness, **alternatives}
+        columns = super()._columns()
+        if self.community_labels:
+            texts = np.array([self.community_labels.get(label) for label in self.labels.tolist()], dtype=object)
+            columns = {"community": columns["community"], "community_label": texts, **columns}
+        return {**columns, **stability, **roles, **robustness, **alternatives}
 
 
 @dataclass(frozen=True, eq=False)
@@ -330,6 +347,8 @@ class Comparison:
     """The Rand index, scaled so that chance gives 0 and equal partitions 1."""
     shared: int | None = field(default=None, repr=False)
     """With `shared=True`: how many nodes both partitions have."""
+    changes: Changes | None = field(default=None, repr=False, compare=False)
+    """What changed from the first to the second, in the first one's numbers."""
 
 
 def partition_from(labels: NDArray[Any], members: Members) -> tuple[Sequence[Hashable], NDArray[np.int64], Kind]:
@@ -367,6 +386,9 @@ def result_from(message: Mapping[str, Any], members: Members, **more: Any) -> Re
             Alternative(*partition_from(other["labels"], members), float(other["score"]), float(other["distance"]))
             for other in message.get("alternatives") or ()
         ],
+        changes=changes_from(message["changes"]) if "changes" in message else None,
+        community_labels={int(number): label for number, label in message.get("communityLabels", {}).items()},
+        inertia_cost=optional(message.get("inertiaCost")),
         **({} if message.get("upperBound") is None else bound_from(message)),
         **more,
     )

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
 from . import _native, _trees
+from ._changes import changes_from
 from ._errors import InputError, ignore, snake_case, warn
 from ._graph import heed
 from ._inputs.naming import Naming, number_of
 from ._inputs.partitions import as_membership, is_stored
 from ._keywords import ScoreOptions, takes
-from ._members import Kind, Members
+from ._members import Kind, Members, are_same
 from ._outputs import EngineOutputs
+from ._previous import named_message
 from ._requests import partition_reading, request_for
 from ._results import Comparison, Partition, Scored, optional, partition_from
 
@@ -57,30 +59,46 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     return Scored(*fields, objective=reply["objective"], score=optional(reply["score"]), details=rows, notes=notes, **kept)
 
 
-def compare(first: object, second: object, *, shared: bool = False, community_column: str | None = None) -> Comparison:
-    """How alike two partitions of the same nodes are. Each takes any of the forms that `score` does.
+def compare(first: object, second: object, *, shared: bool = False, nested: bool = False, community_column: str | None = None) -> Comparison:
+    """How alike two partitions of the same nodes are, and in `changes` what became of each community. Each takes any of the forms that `score` does.
 
-    `shared=True` compares the nodes that both have, and leaves the others out. Plain labels are matched by position: with other labels, or
-    with the order of a result, a dict or a Series. `community_column` picks the communities of a table.
+    `shared=True` compares the nodes that both have, and counts the others as arrived or departed. Plain labels are matched by position: with
+    other labels, or with the order of a result, a dict or a Series. `nested=True` gives the changes in every level of two trees.
+    `community_column` picks the communities of a table.
 
     >>> import modcsa
     >>> modcsa.compare([{"a", "b"}, {"c"}], {"a": 7, "b": 7, "c": 1})
     Comparison(vi=0.0, nmi=1.0, rand=1.0, adjusted_rand=1.0)
     """
-    given = {"the first partition": _reusable(first), "the second partition": _reusable(second)}
+    members, forms = _aligned({"the first partition": _reusable(first), "the second partition": _reusable(second)})
+    (earlier, _), (later, in_second) = (named_message(form, members, keyword, has_paths=bool(nested)) for keyword, form in forms.items())
+    reading = partition_reading({"community_column": community_column})
+    reply = _native.call("compare", {"first": earlier, "second": later, "shared": bool(shared), "nested": bool(nested), "reading": reading})
+    heed(reply, {}, tell=ignore if shared else warn)
+    measures = float(reply["vi"]), float(reply["nmi"]), float(reply["rand"]), float(reply["adjustedRand"])
+    return Comparison(*measures, reply.get("shared"), changes_from(reply["changes"], in_second))
+
+
+def _aligned(given: Mapping[str, Any]) -> tuple[Members, dict[str, Any]]:
+    """The two partitions in forms that can be matched. Where both list the same nodes in the same order, no name needs to be sent."""
+    first, second = given.values()
+    kind: Kind = next((value._kind for value in given.values() if isinstance(value, Partition)), "nodes")
+    if isinstance(first, Partition) and isinstance(second, Partition) and are_same(first.nodes, second.nodes):
+        return _by_position(kind, first.nodes), dict(given)
     forms: dict[str, Any] = {keyword: value if is_stored(value) else as_membership(value, keyword) for keyword, value in given.items()}
     plain = [keyword for keyword, form in forms.items() if isinstance(form, (list, np.ndarray))]
+    if len(plain) == 2:
+        return _by_position(kind, range(len(forms[plain[0]]))), forms
     if len(plain) == 1:
         (other,) = set(forms) - set(plain)
         forms[plain[0]] = _named(forms[plain[0]], plain[0], given[other], forms[other])
-    kind: Kind = next((value._kind for value in given.values() if isinstance(value, Partition)), "nodes")
-    count = len(forms[plain[0]]) if len(plain) == 2 else 0
-    members = Members(kind, range(count), np.arange(count, dtype=np.int32), _naming_of(forms.values()))
-    partitions = [members.message_of(form, keyword)[0] for keyword, form in forms.items()]
-    reading = partition_reading({"community_column": community_column})
-    reply = _native.call("compare", {"first": partitions[0], "second": partitions[1], "shared": bool(shared), "reading": reading})
-    heed(reply, {}, tell=ignore if shared else warn)
-    return Comparison(float(reply["vi"]), float(reply["nmi"]), float(reply["rand"]), float(reply["adjustedRand"]), reply.get("shared"))
+    members = Members(kind, (), np.empty(0, dtype=np.int32), _naming_of(forms.values()))
+    # A result has more than its membership: its labels and its tree.
+    return members, {keyword: value if isinstance(value, Partition) else forms[keyword] for keyword, value in given.items()}
+
+
+def _by_position(kind: Kind, items: Sequence[Any]) -> Members:
+    return Members(kind, items, np.arange(len(items), dtype=np.int32))
 
 
 def _naming_of(forms: Iterable[object]) -> Naming:

@@ -65,7 +65,7 @@ def find(
     options
         `modcsa.Options` has them all. The common ones are `resolution` (higher gives smaller communities), `seed`,
         `effort` ("quick", "normal" or "thorough"), `time_limit` (seconds, or text such as "10m"), `objective`, `weight`, `initial`,
-        `fixed`, `stability` and `workers`.
+        `fixed`, `previous` (an earlier result, whose numbers and labels last), `stability` and `workers`.
         With no limit the search ends by itself; with one it keeps going until the limit.
 
     Raises

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ._errors import InputError, quote
+from ._inputs.libraries import is_a
 from ._inputs.partitions import ABSENT
 from ._keywords import HierarchyOptions, takes
 from ._results import Result
@@ -44,6 +45,8 @@ def hierarchical_clusters(
     use_modularity: bool = True,
     max_cluster_size: int = 1000,
     seed: int | None = None,
+    *,
+    previous: Iterable[Any] | None = None,
     **options: Unpack[HierarchyOptions],
 ) -> list[HierarchicalCluster]:
     """Takes the place of `graspologic_native.hierarchical_leiden`. Returns a record for each node in each of its levels, from the top.
@@ -68,6 +71,9 @@ def hierarchical_clusters(
         A cluster of at least this many nodes is divided, unless its best partition is whole.
     seed
         None is 0, so the same edges give the same records in any order.
+    previous
+        The records of an earlier call, or a table of them. A cluster that carries on keeps its number, and nodes move only for
+        a gain above `inertia`.
     options
         `modcsa.find`'s, such as `effort`, `time_limit` and `workers`.
     """
@@ -83,6 +89,8 @@ def hierarchical_clusters(
     if starting_communities:
         nodes = {end for edge in distinct for end in edge[:2]}
         keywords["initial"] = {node: community for node, community in starting_communities.items() if node in nodes}
+    # An earlier call without edges gave no records.
+    keywords["previous"] = None if previous is None else _paths_of(previous) or None
     # graspologic's seeds are unsigned, and so reach twice as far as the engine's.
     seed = (seed or 0) % 2**63
     objective: Any = "modularity" if use_modularity else "cpm"
@@ -101,19 +109,39 @@ def _first_of_each_pair(edges: Iterable[tuple[Any, Any, float]]) -> list[tuple[H
     return list(firsts.values())
 
 
+def _paths_of(records: Any) -> dict[Hashable, tuple[int, ...]]:
+    """Each node's clusters from the top. Records may have been stored as lists, dicts or a table, or be graspologic's."""
+    clusters: dict[Hashable, dict[int, int]] = {}
+    for record in records.to_dict("records") if is_a(records, "pandas", "DataFrame") else records:
+        try:
+            record = HierarchicalCluster(*record) if type(record) in (list, tuple) else record
+            node, cluster, level = (record[name] if isinstance(record, Mapping) else getattr(record, name) for name in ("node", "cluster", "level"))
+        except (AttributeError, KeyError, TypeError):
+            raise TypeError(f"previous must hold records with a node, a cluster and a level, not {quote(record)}.") from None
+        if clusters.setdefault(node, {}).setdefault(level, cluster) != cluster:
+            raise InputError(f"previous has {quote(node)} in two clusters of level {level}.")
+    for node, levels in clusters.items():
+        if levels.keys() != set(range(len(levels))):
+            raise InputError(f"previous has {quote(node)} only in the levels {sorted(levels)}. Pass all the records, from level 0.")
+    return {node: tuple(levels[level] for level in range(len(levels))) for node, levels in clusters.items()}
+
+
 def _records(result: Result) -> list[HierarchicalCluster]:
     tree = result._whole_tree
     lengths = (tree.steps != ABSENT).sum(axis=0)
     records: list[HierarchicalCluster] = []
-    # Each node's cluster in the level above, and how many clusters have a number so far.
+    # Each node's cluster in the level above, and the numbers that clusters have so far.
     above = np.zeros(len(lengths), dtype=np.int64)
-    count = 0
+    taken = np.empty(0, dtype=np.int64)
     for level, labels in enumerate(tree.levels):
         present = np.flatnonzero(lengths > level)
-        distinct, ranks = np.unique(labels[present], return_inverse=True)
         parents: Iterable[int | None] = above[present].tolist() if level > 0 else itertools.repeat(None)
-        above[present] = count + ranks
-        count += len(distinct)
+        if result.changes is None:
+            above[present] = len(taken) + np.unique(labels[present], return_inverse=True)[1]
+        else:
+            # Where a leaf has been divided, its largest part has its number in the next level. That part's step is a new number.
+            above[present] = np.where(np.isin(labels[present], taken), tree.steps[level, present], labels[present])
+        taken = np.union1d(taken, above[present])
         nodes = map(result.nodes.__getitem__, present.tolist())
         are_final = (lengths[present] == level + 1).tolist()
         records.extend(map(HierarchicalCluster, nodes, above[present].tolist(), parents, itertools.repeat(level), are_final))

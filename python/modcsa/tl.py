@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from ._inputs.libraries import is_a
 from ._inputs.partitions import ABSENT, as_membership, numbered, several
 from ._interrupts import Interrupted, interrupt
 from ._keywords import ClusterOptions, takes
+from ._previous import Chained
 from ._progress import Callback
 from ._results import Result
 from ._search import find
@@ -79,15 +81,17 @@ def cluster(
     options
         `modcsa.find`'s, such as `time_limit`. `stability=True` adds `obs[key_added + "_stability"]`, and `alternatives=2` adds
         `obs[key_added + "_alternative1"]` and so on. `nested=True` adds `obs[key_added + "_level1"]` and so on.
-        `initial` and `fixed` may name a column of `obs`.
+        `initial`, `fixed` and `previous` may name a column of `obs`. `previous="cell_type"` extends that labelling to the cells
+        that lack it: clusters keep its names, and `uns[key_added]["changes"]` says what changed. Add `fixed="cell_type"` to
+        keep every labelled cell's label.
         `robustness=20` adds `obs[key_added + "_robustness"]`, and each cluster's value to `uns[key_added]["robustness"]`.
         `roles=True` adds `obs[key_added + "_participation"]` and `obs[key_added + "_within_z"]`.
         `significance` is refused, since any neighbour graph beats its rewirings.
 
     Returns
     -------
-    None, or the copy. `obs[key_added]` has the categories "0", "1" and so on by falling size, and `uns[key_added]` has `params` and
-    `modularity`. Ctrl-C stores the best clusters so far, and then raises `modcsa.Interrupted`.
+    None, or the copy. `obs[key_added]` has the categories "0", "1" and so on by falling size, or those of `previous`, and `uns[key_added]`
+    has `params` and `modularity`. Ctrl-C stores the best clusters so far, and then raises `modcsa.Interrupted`.
     """
     if not is_a(adata, "anndata", "AnnData") and not hasattr(adata, "obsp"):
         raise TypeError(f"modcsa.tl.cluster takes an AnnData, not {type(adata).__name__}. For a graph, call modcsa.find.")
@@ -110,7 +114,12 @@ def cluster(
     # As in scanpy, cells that are each other's neighbours are joined twice as strongly.
     keywords["duplicates"] = "sum" if use_weights else None
     keywords["initial"] = [_per_cell(adata, partition, cells, "initial") for partition in _partitions(options.get("initial"))]
-    keywords["fixed"] = None if options.get("fixed") is None else _per_cell(adata, options["fixed"], cells, "fixed")
+    previous = options.get("previous")
+    departed = _departed(adata, previous)
+    keywords["fixed"] = None if options.get("fixed") is None else _per_cell(adata, options["fixed"], cells, "fixed", departed)
+    keywords["previous"] = None if previous is None else _previous(adata, previous, departed, cells, _prefix(restrict_to), bool(options.get("nested")))
+    earlier = adata.obs[previous] if isinstance(previous, str) else previous
+    order = [str(category) for category in getattr(getattr(earlier, "dtype", None), "categories", ())]
     if keywords.get("seed") is None:
         keywords["seed"] = _seed(random_state)
 
@@ -120,7 +129,7 @@ def cluster(
     def store() -> AnnData:
         stored = adata.copy() if copy else adata
         for key, result in results.items():
-            _store(stored, result, key, restrict_to, cells)
+            _store(stored, result, key, restrict_to, cells, order)
         return stored
 
     for suffix, value in resolutions.items():
@@ -186,23 +195,70 @@ def _partitions(initial: object) -> list[Any]:
     return list(initial) if are_columns and isinstance(initial, list) else several(initial)
 
 
-def _per_cell(adata: AnnData, partition: Any, cells: NDArray[np.intp] | None, keyword: str) -> NDArray[Any]:
-    """Labels by position, from a column of obs, a partition of the cells' names, or labels for every cell."""
+def _labels_of(adata: AnnData, partition: Any, keyword: str, departed: Collection[Hashable] = ()) -> Any:
+    """A label for every cell, from a column of obs, a partition of the cells' names, or such labels."""
+    membership = _membership(adata, partition, keyword)
+    if isinstance(membership, Mapping):
+        if unknown := membership.keys() - set(adata.obs_names) - set(departed):
+            raise InputError(f"{keyword} has {quote(min(unknown, key=str))}, which is not in obs_names.")
+        return [membership.get(cell) for cell in adata.obs_names]
+    if len(membership) != adata.n_obs:
+        raise InputError(f"{keyword} has {len(membership):,} labels, and needs one for each of the {adata.n_obs:,} cells.")
+    return membership
+
+
+def _membership(adata: AnnData, partition: Any, keyword: str) -> Any:
     if isinstance(partition, str):
         partition = _column(adata, partition, keyword)
     if is_a(partition, "pandas", "Series") and partition.index.equals(adata.obs_names):
         partition = partition.to_numpy()
-    membership = as_membership(getattr(partition, "labels", partition), keyword)
-    if isinstance(membership, Mapping):
-        if unknown := membership.keys() - set(adata.obs_names):
-            raise InputError(f"{keyword} has {quote(min(unknown, key=str))}, which is not in obs_names.")
-        membership = [membership.get(cell) for cell in adata.obs_names]
-    elif len(membership) != adata.n_obs:
-        raise InputError(f"{keyword} has {len(membership):,} labels, and needs one for each of the {adata.n_obs:,} cells.")
-    labels, given = numbered(membership, keyword)
+    return as_membership(getattr(partition, "labels", partition), keyword)
+
+
+def _per_cell(adata: AnnData, partition: Any, cells: NDArray[np.intp] | None, keyword: str, departed: Collection[Hashable] = ()) -> NDArray[Any]:
+    """A partition as numbers for the cells that are searched."""
+    labels, given = numbered(_labels_of(adata, partition, keyword, departed), keyword)
     if ABSENT in given:
         labels[labels == given.index(ABSENT)] = ABSENT
     return labels if cells is None else labels[cells]
+
+
+def _departed(adata: AnnData, previous: Any) -> dict[Hashable, Any]:
+    """The labels of the cells that only the previous partition has."""
+    if previous is None or not isinstance(membership := _membership(adata, previous, "previous"), Mapping):
+        return {}
+    present = set(adata.obs_names)
+    departed = {cell: label for cell, label in membership.items() if cell not in present}
+    if departed and len(departed) == len(membership):
+        raise InputError(f"previous has none of obs_names, but names such as {quote(next(iter(departed)))}.")
+    return departed
+
+
+def _previous(adata: AnnData, previous: Any, departed: Mapping[Hashable, Any], cells: NDArray[np.intp] | None, prefix: str, nested: bool) -> object:
+    """The previous partition of the matrix's rows. Departed cells stand for rows past its end."""
+    import pandas as pd
+
+    def rows_of(partition: Any) -> list[Any]:
+        labels = _labels_of(adata, partition, "previous", departed)
+        chosen = list(labels) if cells is None else [labels[cell] for cell in cells]
+        return [label.removeprefix(prefix) if isinstance(label, str) else label for label in chosen] if prefix else chosen
+
+    if isinstance(previous, Result) and cells is None and len(previous.labels) == adata.n_obs:
+        return previous
+    rows = rows_of(previous)
+    if not isinstance(previous, str):
+        return dict(enumerate([*rows, *departed.values()])) if departed and cells is None else rows
+    partition: object = rows
+    if nested and f"{previous}_level2" in adata.obs:
+        depth = next(level for level in itertools.count(2) if f"{previous}_level{level + 1}" not in adata.obs)
+        levels = {f"level{level}": rows_of(f"{previous}_level{level}") for level in range(2, depth + 1)}
+        partition = pd.DataFrame({"node": range(len(rows)), "community": rows, "level1": rows, **levels})
+    earlier = adata.uns.get(previous)
+    return Chained(partition, int(earlier["changes"]["next_number"])) if isinstance(earlier, Mapping) and "changes" in earlier else partition
+
+
+def _prefix(restrict_to: tuple[str, Sequence[str]] | None) -> str:
+    return "" if restrict_to is None else f"{'-'.join(restrict_to[1])},"
 
 
 def _seed(random_state: Any) -> Any:
@@ -215,19 +271,32 @@ def _as_scanpy_sorts(category: str) -> list[str | int]:
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]+)", category))]
 
 
-def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Sequence[str]] | None, cells: NDArray[np.intp] | None) -> None:
+def _store(
+    adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Sequence[str]] | None, cells: NDArray[np.intp] | None, order: Sequence[str]
+) -> None:
+    """`order` has the previous column's categories, whose order scanpy's colours follow."""
     import pandas as pd
 
-    def categorical(labels: NDArray[np.int64]) -> Any:
+    changes = result.changes
+    texts = {} if changes is None else {number: change.label for number, change in changes.communities.items()}
+    ranks = {category: rank for rank, category in enumerate(order)}
+
+    def name_of(number: int, *, is_top: bool = True) -> str:
+        return (is_top and texts.get(number)) or f"{_prefix(restrict_to)}{number}"
+
+    def categorical(labels: NDArray[np.int64], *, is_top: bool = True) -> Any:
+        numbers, codes = np.unique(labels, return_inverse=True)
+        own = np.array([name_of(number, is_top=is_top) for number in numbers.tolist()], dtype=object)
         if restrict_to is None or cells is None:
-            return pd.Categorical.from_codes(labels, [str(label) for label in range(labels.max(initial=-1) + 1)])
+            categories = sorted(dict.fromkeys(own), key=lambda name: ranks.get(name, len(ranks)) if is_top else 0)
+            return pd.Categorical.from_codes(pd.Index(categories).get_indexer(own)[codes], categories)
         names = adata.obs[restrict_to[0]].astype(object).map(str, na_action="ignore").to_numpy(dtype=object, copy=True)
-        names[cells] = [f"{'-'.join(restrict_to[1])},{label}" for label in labels.tolist()]
+        names[cells] = own[codes]
         return pd.Categorical(names, sorted({name for name in names if isinstance(name, str)}, key=_as_scanpy_sorts))
 
     columns = {key: categorical(result.labels)}
     if result._tree is not None:
-        columns |= {f"{key}_level{number}": categorical(labels) for number, labels in enumerate(result._tree.levels, 1)}
+        columns |= {f"{key}_level{number}": categorical(labels, is_top=number == 1) for number, labels in enumerate(result._tree.levels, 1)}
     columns |= {f"{key}_alternative{number}": categorical(other.labels) for number, other in enumerate(result.alternatives, 1)}
     ratings = {
         "stability": result.stability,
@@ -255,10 +324,18 @@ def _store(adata: AnnData, result: Result, key: str, restrict_to: tuple[str, Seq
         "columns": list(columns),
     }
     if (test := result.robustness) is not None:
-        prefix = "" if restrict_to is None else f"{'-'.join(restrict_to[1])},"
-        clusters = [f"{prefix}{label}" for label in test.communities]
+        clusters = [name_of(number) for number in test.communities]
         adata.uns[key]["robustness"] = {"repeats": test.repeats, "clusters": clusters, "values": list(test.communities.values())}
     if result.bits_saved is not None:
         adata.uns[key]["bits_saved"] = result.bits_saved
+    if changes is not None:
+        adata.uns[key]["changes"] = {
+            "moved": changes.moved,
+            "arrived": changes.arrived,
+            "departed": changes.departed,
+            "next_number": changes.next_number,
+            "clusters": [name_of(number) for number in changes.communities],
+            "statuses": [change.status for change in changes.communities.values()],
+        }
     if result.upper_bound is not None:
         adata.uns[key] |= {"upper_bound": result.upper_bound, "gap": result.gap, "optimal": result.optimal}

@@ -130,7 +130,8 @@ public static class Communities
         var nodes = later.Where(node => node.Value >= 0).ToList();
         var departed = earlier.Where(node => node.Value >= 0 && later.GetValueOrDefault(node.Key, -1) < 0).CountBy(node => node.Value);
         var before = new PreviousLevel([.. nodes.Select(node => earlier.GetValueOrDefault(node.Key, -1))], departed.ToDictionary());
-        return NumberMatching.Of(PreviousPartition.Of(before, nextNumber: 0), [.. nodes.Select(node => node.Value)]).Matching.Account();
+        var nextNumber = PreviousPartition.Of(before, nextNumber: 0).NextNumber;
+        return NumberMatching.Of(before, nextNumber, [.. nodes.Select(node => node.Value)]).Matching.Account();
     }
 
     private static ProofMeans MeansOf(SearchOptions options, IProgress<SearchProgress>? progress) =>

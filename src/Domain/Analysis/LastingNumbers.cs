@@ -45,9 +45,6 @@ internal sealed class LastingNumbers
         Sublevels = [.. Enumerable.Range(2, _sublevels.Count).Select(AccountAt)],
     };
 
-    /// <summary>Below its last level, an earlier tree's leaves carry on.</summary>
-    private PreviousLevel Before(int depth) => _previous.Levels[Math.Min(depth, _previous.Levels.Count) - 1];
-
     private CommunityTree Renumber(CommunityTree tree)
     {
         var steps = new int[tree.Parents.Length];
@@ -61,7 +58,7 @@ internal sealed class LastingNumbers
         List<int[]> levels = [OfNodes];
         for (var depth = 2; depth <= Math.Max(tree.Depth, _previous.Levels.Count); depth++)
         {
-            var (before, firstNew) = (Before(depth), _nextNumber);
+            var (before, firstNew) = (_previous.Level(depth), _nextNumber);
             var communities = tree.CommunitiesAt(depth);
             var labels = Numbering.ByFallingSize([.. communities], steps.Length);
             var matching = new NumberMatching(before, labels, firstNew);
@@ -97,7 +94,7 @@ internal sealed class LastingNumbers
         var communities = matching.Account().Communities;
         foreach (var change in communities)
         {
-            change.Path = paths.GetValueOrDefault(change.Community) ?? Before(depth).PathOf(change.Community);
+            change.Path = paths.GetValueOrDefault(change.Community) ?? _previous.Level(depth).PathOf(change.Community);
         }
 
         return new Changes(communities, _nextNumber);

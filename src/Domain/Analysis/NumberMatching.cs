@@ -60,9 +60,10 @@ internal sealed class NumberMatching
     public int NextNumber { get; }
 
     /// <summary>Matches a partition that has numbers of its own, and gives those in the order of <see cref="Numbers"/>.</summary>
-    /// <param name="previous">Laid over the same nodes.</param>
+    /// <param name="before">Laid over the same nodes.</param>
+    /// <param name="nextNumber">The lowest number that has never been used.</param>
     /// <param name="numbers">Each node's community, with any gaps.</param>
-    public static (NumberMatching Matching, int[] Own) Of(PreviousPartition previous, int[] numbers)
+    public static (NumberMatching Matching, int[] Own) Of(PreviousLevel before, int nextNumber, int[] numbers)
     {
         var labels = Numbering.BySize(numbers);
         var own = new int[labels.Append(-1).Max() + 1];
@@ -72,7 +73,7 @@ internal sealed class NumberMatching
         }
 
         var usable = Array.ConvertAll(own, number => number <= PreviousPartition.MostNumber ? number : Unmatched);
-        return (new NumberMatching(previous.Top, labels, previous.NextNumber, usable), own);
+        return (new NumberMatching(before, labels, nextNumber, usable), own);
     }
 
     /// <summary>What became of each community, old or new.</summary>

@@ -22,6 +22,9 @@ internal sealed record PreviousPartition(IReadOnlyList<PreviousLevel> Levels, IR
 
     public PreviousLevel Top => Levels[0];
 
+    /// <summary>From depth 1. Below its last level, a tree's leaves carry on.</summary>
+    public PreviousLevel Level(int depth) => Levels[Math.Min(depth, Levels.Count) - 1];
+
     /// <summary>The options' previous partition, however it was given. Null if there is none.</summary>
     public static PreviousPartition? Of(SearchOptions options, Graph graph)
     {

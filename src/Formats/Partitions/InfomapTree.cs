@@ -1,3 +1,4 @@
+using System.Text;
 using ModCsa.Formats.Tables;
 using ModCsa.Formats.Text;
 
@@ -19,6 +20,7 @@ internal static class InfomapTree
         var id = Array.IndexOf(columns, "node_id") is > 2 and var named ? named : 3;
         var layer = Array.IndexOf(columns, "layer_id");
         var byId = Nodes(source).Count(rows => isKnown(rows.Text(id))) > Nodes(source).Count(rows => isKnown(rows.Text(2)));
+        var numbers = LastingNumbers(source);
         var levels = 0;
         foreach (var rows in Nodes(source))
         {
@@ -26,10 +28,27 @@ internal static class InfomapTree
             levels = Math.Max(levels, path.Length - 1);
 
             // The last step is the node's own place in its module.
-            partition.AddPath(StateNames.Layer, rows.Text(layer), rows.Text(byId ? id : 2), path[..^1]);
+            var steps = path[..^1].Select((step, level) => numbers.GetValueOrDefault(string.Join(':', path, 0, level + 1), step));
+            partition.AddPath(StateNames.Layer, rows.Text(layer), rows.Text(byId ? id : 2), numbers.Count == 0 ? path[..^1] : [.. steps]);
         }
 
         partition.NoteDepth(levels);
+    }
+
+    /// <summary>By path, the numbers that our own file's comments give to modules. They count from 1 here, as its other steps do.</summary>
+    private static Dictionary<string, string> LastingNumbers(SourceText source)
+    {
+        Dictionary<string, string> numbers = [];
+        for (var at = source.Start; at < source.End && source.Bytes[at] == '#'; at = source.AfterBreak(source.EndOfLine(at)))
+        {
+            var words = Encoding.UTF8.GetString(source.Bytes, at, source.EndOfLine(at) - at).TrimEnd().Split(' ');
+            if (words is ["#", "module", var path, "is", "community", var text] && NumberedPartition.WholeOf(text) is >= 0 and var number)
+            {
+                numbers[path] = Labelling.Text(number + 1);
+            }
+        }
+
+        return numbers;
     }
 
     private static bool IsNode(Rows rows) =>

@@ -4,9 +4,15 @@ namespace ModCsa.Formats.Partitions;
 
 /// <summary>Two partitions, item by item.</summary>
 /// <param name="Noun">What the items are.</param>
-/// <param name="OnlyFirst">The community of each item that was left out, because the second lacks it.</param>
-internal sealed record PartitionPair(Alignment First, Alignment Second, string Noun, string[] OnlyFirst, string[] OnlySecond)
+/// <param name="OnlyFirst">How many items were left out, because the second lacks them.</param>
+internal sealed record PartitionPair(Alignment First, Alignment Second, string Noun, int OnlyFirst, int OnlySecond)
 {
+    /// <summary>By level from the top, the community of each item that either partition has, or null.</summary>
+    public required IReadOnlyList<string?[]> FirstLevels { get; init; }
+
+    /// <summary>The same, in the same order.</summary>
+    public required IReadOnlyList<string?[]> SecondLevels { get; init; }
+
     /// <param name="graph">Names the nodes of a partition that goes by position.</param>
     /// <param name="sharedOnly">Whether to leave out what only one of them lists, which is otherwise an error.</param>
     public static PartitionPair Of(StoredPartition first, StoredPartition second, Graph? graph, bool sharedOnly = false)
@@ -19,7 +25,11 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
         if (first.IsInGraphOrder && second.IsInGraphOrder && first.Positions.Count == second.Positions.Count
             && !first.Positions.Contains("") && !second.Positions.Contains(""))
         {
-            return new(Alignment.Of(first.Positions), Alignment.Of(second.Positions), "node", [], []);
+            return new(Alignment.Of(first.Positions), Alignment.Of(second.Positions), "node", 0, 0)
+            {
+                FirstLevels = ByPosition(first),
+                SecondLevels = ByPosition(second),
+            };
         }
 
         var hasStates = graph is null ? Recurs(first) || Recurs(second) : graph.Parts is not null;
@@ -47,12 +57,20 @@ internal sealed record PartitionPair(Alignment First, Alignment Second, string N
                     : $" {Mention.Of("shared")} compares the {Printable.Number(keys.Count)} that both have, and counts the others as arrived or departed."));
         }
 
-        return new(
-            Alignment.Of(inFirst, keys),
-            Alignment.Of(inSecond, keys),
-            noun,
-            Array.ConvertAll(onlyLeft, key => left[key]),
-            Array.ConvertAll(onlyRight, key => right[key]));
+        string[] allKeys = [.. keys, .. onlyLeft, .. onlyRight];
+        return new(Alignment.Of(inFirst, keys), Alignment.Of(inSecond, keys), noun, onlyLeft.Length, onlyRight.Length)
+        {
+            FirstLevels = [WithUnshared(inFirst, left), .. first.Sublevels.Select(level => ByKey(Items(level, second)))],
+            SecondLevels = [WithUnshared(inSecond, right), .. second.Sublevels.Select(level => ByKey(SpeltAs(left.Keys, Items(level, first))))],
+        };
+
+        string?[] WithUnshared(List<string> shared, Dictionary<string, string> items) =>
+            [.. shared, .. allKeys.Skip(keys.Count).Select(key => items.GetValueOrDefault(key))];
+
+        string?[] ByKey(Dictionary<string, string> items) => Array.ConvertAll(allKeys, key => items.GetValueOrDefault(key));
+
+        static string?[][] ByPosition(StoredPartition partition) =>
+            [.. partition.Sublevels.Prepend(partition).Select(level => level.Positions.Select(label => label.Length > 0 ? label : null).ToArray())];
 
         Dictionary<string, string> Items(StoredPartition partition, StoredPartition other) =>
             partition.IsOfEdges ? ByEdge(partition) : graph is not null ? Over(partition, graph) : hasStates ? ByState(partition, other) : partition.ByName();

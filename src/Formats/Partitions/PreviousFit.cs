@@ -9,35 +9,11 @@ internal static class PreviousFit
     public static PreviousPartition Of(StoredPartition partition, Graph graph, Action<string> say)
     {
         var (communities, unknown) = partition.Over(graph);
-        var items = ItemsOf(partition, communities, unknown, graph);
-        var numbers = new CommunityNumbers(partition, items.OfType<string>()).WithLabelsOf(partition);
-        var ofItems = Array.ConvertAll(items, community => numbers[community]);
-        var top = LevelOf(ofItems, graph);
-        Describe(partition, top, unknown, graph, say);
-        if (partition.Sublevels.Count == 0)
-        {
-            return new PreviousPartition([top], numbers.Labels, numbers.NextNumber);
-        }
-
-        // The tree is that of the items which have a community, departed or not.
-        int[] listed = [.. Enumerable.Range(0, items.Length).Where(item => ofItems[item] >= 0)];
-        var sublevels = partition.Sublevels.ConvertAll(level => Pick(ItemsOf(level, level.Over(graph).Communities, unknown, graph)));
-        var tree = new PreviousTree(partition, Pick(ofItems), sublevels);
-        var levels = tree.Sublevels.Select(level => LevelOf(Spread(level.Numbers), graph) with { Paths = level.Paths });
-        return new PreviousPartition([top, .. levels], numbers.Labels, Math.Max(numbers.NextNumber, tree.HighestNumber + 1));
-
-        T[] Pick<T>(T[] byItem) => Array.ConvertAll(listed, item => byItem[item]);
-
-        int[] Spread(int[] picked)
-        {
-            var byItem = Array.ConvertAll(ofItems, _ => -1);
-            foreach (var (item, number) in listed.Zip(picked))
-            {
-                byItem[item] = number;
-            }
-
-            return byItem;
-        }
+        var sublevels = partition.Sublevels.Select(level => ItemsOf(level, level.Over(graph).Communities, unknown, graph));
+        var numbered = new NumberedPartition(partition, [ItemsOf(partition, communities, unknown, graph), .. sublevels]);
+        var previous = numbered.AsPrevious([.. communities.Select(_ => true), .. unknown.Select(_ => false)]);
+        Describe(partition, previous.Top, unknown, graph, say);
+        return previous;
     }
 
     /// <summary>Says what was read, or refuses it as another network's.</summary>
@@ -75,10 +51,6 @@ internal static class PreviousFit
         var byId = level.States.Where(_ => hasStates).ToDictionary(state => StateNames.IdOf(state.Key.Part, state.Key.Node), state => state.Value);
         return [.. ofNodes, .. unknown.Select(id => byId.GetValueOrDefault(id) ?? byName.GetValueOrDefault(id))];
     }
-
-    private static PreviousLevel LevelOf(int[] ofItems, Graph graph) => new(
-        ofItems[..graph.NodeCount],
-        ofItems.Skip(graph.NodeCount).Where(number => number >= 0).CountBy(number => number).ToDictionary());
 
     private static string AnyArrival(Graph graph, PreviousLevel level) =>
         graph.NodeCount == 0 ? "" : StateNames.IdOf(graph, Math.Max(0, Array.IndexOf(level.Numbers, -1)));

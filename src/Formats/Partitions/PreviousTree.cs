@@ -1,4 +1,5 @@
 using ModCsa.Kernel;
+using ModCsa.Options;
 
 namespace ModCsa.Formats.Partitions;
 
@@ -11,31 +12,45 @@ internal sealed class PreviousTree
     private readonly CommunityTree _tree;
     private readonly int[][] _paths;
 
-    /// <param name="top">Each item's number in the top level.</param>
-    /// <param name="sublevels">By level, each item's community as the file spells it, or null where its branch has ended.</param>
-    public PreviousTree(StoredPartition partition, int[] top, List<string?[]> sublevels)
+    /// <param name="allTop">Each item's number in the top level, or -1 if it is not in the tree.</param>
+    /// <param name="allSublevels">By level, each item's community as the file spells it, or null where its branch has ended.</param>
+    public PreviousTree(StoredPartition partition, int[] allTop, List<string?[]> allSublevels)
     {
+        int[] items = [.. Enumerable.Range(0, allTop.Length).Where(item => allTop[item] >= 0)];
+        var top = Array.ConvertAll(items, item => allTop[item]);
+        var sublevels = allSublevels.ConvertAll(level => Array.ConvertAll(items, item => level[item]));
         var labels = sublevels.Select(level => Numbering.FromZero(level.Select(label => (label is not null, label ?? ""))));
         _tree = CommunityTree.Of([top, .. labels], keepsOnlyChildren: !partition.LevelsCarryOn);
         var shift = partition.Handover.CountsFromOne ? 1 : 0;
-        var spelt = sublevels.ConvertAll(level => Array.ConvertAll(level, label => label is null ? -1 : CommunityNumbers.WholeOf(label) - shift));
+        var spelt = sublevels.ConvertAll(level => Array.ConvertAll(level, label => label is null ? -1 : NumberedPartition.WholeOf(label) - shift));
         _paths = PathsOf(top, partition.LevelsCarryOn ? null : spelt);
 
         var listed = Array.ConvertAll(_paths, path => partition.Handover.LevelsOfLeaves.GetValueOrDefault(Handover.KeyOf(path)));
         for (var depth = 2; depth <= _tree.Depth; depth++)
         {
-            var given = partition.LevelsCarryOn ? spelt[depth - 2] : Array.ConvertAll(_tree.Leaves, leaf => NumberIn(listed[leaf], depth));
+            var given = partition.LevelsCarryOn ? spelt[depth - 2] : Array.ConvertAll(_tree.Leaves, leaf => NumberIn(leaf, depth));
             var communities = _tree.CommunitiesAt(depth);
             var numbers = AreNumbersOf(communities, given) ? given : _tree.Levels[depth - 1];
             var paths = numbers.Zip(communities).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => _paths[pair.Second]);
-            Sublevels.Add((numbers, paths));
+            var ofAll = Array.ConvertAll(allTop, _ => -1);
+            foreach (var (item, number) in items.Zip(numbers))
+            {
+                ofAll[item] = number;
+            }
+
+            Sublevels.Add(new PreviousLevel(ofAll, new Dictionary<int, int>()) { Paths = paths });
         }
 
-        static int NumberIn(int[]? levels, int depth) => levels is not null && depth <= levels.Length ? levels[depth - 1] : -1;
+        // Where no numbers are listed, steps serve if no two in a level are alike, as with GraphRAG's clusters.
+        int NumberIn(int leaf, int depth)
+        {
+            var numbers = listed[leaf] is [_, ..] levels ? levels : _paths[leaf];
+            return numbers[Math.Min(depth, numbers.Length) - 1];
+        }
     }
 
-    /// <summary>For each level under the top: each item's number, and each number's path.</summary>
-    public List<(int[] Numbers, Dictionary<int, int[]> Paths)> Sublevels { get; } = [];
+    /// <summary>The levels under the top, over all the items.</summary>
+    public List<PreviousLevel> Sublevels { get; } = [];
 
     public int HighestNumber => Sublevels.SelectMany(level => level.Paths).Select(path => Math.Max(path.Key, path.Value[^1])).Append(-1).Max();
 

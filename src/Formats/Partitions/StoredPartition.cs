@@ -123,6 +123,12 @@ internal sealed class StoredPartition(SourceText source, ReadLimits limits, Know
     {
         var paths = Nodes.Values.Concat(States.Values).Concat(Positions).Distinct().ToDictionary(code => code, code => code.Length == 0 ? [] : pathOf(code));
 
+        LevelsCarryOn = false;
+        foreach (var (at, edge) in Edges.ToArray().Index())
+        {
+            Edges[at] = edge with { Community = pathOf(edge.Community)[0] };
+        }
+
         // The top level holds the codes, so it is replaced last.
         for (var depth = paths.Values.Select(path => path.Length).Append(1).Max(); depth > 0; depth--)
         {

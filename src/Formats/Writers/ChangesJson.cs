@@ -6,19 +6,18 @@ namespace ModCsa.Formats.Writers;
 /// <summary>The keys that say what has changed since an earlier partition, and what the next result needs to carry the numbers on.</summary>
 internal static class ChangesJson
 {
-    private const int FlushAt = 1 << 16;
-
     public static string NameOf(ChangeStatus status) => status.ToString().ToLowerInvariant();
 
     /// <summary>Writes nothing for a search without a previous partition.</summary>
-    public static void Write(Utf8JsonWriter json, SearchResult result)
+    public static void Write(Utf8JsonWriter json, RunResult run)
     {
-        if (result.Lasting is not { } lasting)
+        if (run.Search.Lasting is not { } lasting)
         {
             return;
         }
 
-        json.WriteNumber("inertia", result.Options.AppliedInertia);
+        json.WriteNumber("inertia", run.Search.Options.AppliedInertia);
+        ResultJson.WriteOptional(json, "inertiaCost", run.InertiaCost);
         json.WriteStartObject(Handover.LabelsKey);
         foreach (var (number, label) in lasting.Labels)
         {
@@ -76,10 +75,7 @@ internal static class ChangesJson
             json.WriteNumber("departed", change.Departed);
             WriteFlows(json, "from", change.From);
             WriteFlows(json, "to", change.To);
-            if (json.BytesPending >= FlushAt)
-            {
-                json.Flush();
-            }
+            ResultJson.FlushIfFull(json);
         });
     }
 

@@ -22,6 +22,9 @@ internal sealed class InfomapWriter
     private readonly ILookup<int, int> _submodules;
     private readonly int[] _places;
 
+    // Each module's number within its parent, as the other formats give it.
+    private readonly int[] _numbers;
+
     private InfomapWriter(TextWriter writer, Labelling result)
     {
         _writer = writer;
@@ -30,6 +33,7 @@ internal sealed class InfomapWriter
         _flows = new TreeFlows(_graph, _tree.Parents, _tree.Leaves);
         _members = Enumerable.Range(0, _graph.NodeCount).OrderByDescending(node => _flows.Visits[node]).ToLookup(node => _tree.Leaves[node]);
         _submodules = Enumerable.Range(0, _tree.Parents.Length).ToLookup(module => _tree.Parents[module]);
+        _numbers = result.Tree?.Steps ?? [.. _submodules[Root].Select(module => result.Labels[_members[module].First()])];
         _places = new int[_graph.NodeCount];
         foreach (var members in _members)
         {
@@ -79,6 +83,11 @@ internal sealed class InfomapWriter
         }
 
         _writer.WriteLine($"# flow model {Direction}");
+        foreach (var module in DepthFirst().Where(module => module != Root && _numbers[module] != PlaceOf(module) - 1))
+        {
+            _writer.WriteLine($"# module {PathOf(module)} is community {_numbers[module]}");
+        }
+
         _writer.WriteLine("# path flow name node_id");
         var ids = Ids();
         foreach (var module in DepthFirst())
@@ -155,7 +164,7 @@ internal sealed class InfomapWriter
         }
     }
 
-    /// <summary>Infomap's paths are positions, with no gaps, whatever numbers the communities have elsewhere.</summary>
+    /// <summary>Infomap's paths are positions, with no gaps. So a community's lasting number goes into a comment.</summary>
     private int PlaceOf(int module) => module - _submodules[_tree.Parents[module]].First() + 1;
 
     private string PathOf(int module) => module == Root ? "root"

@@ -47,7 +47,7 @@ internal static class ResultJson
             json.WriteNumber("trials", machine.Trials);
         });
         TestJson.Write(json, result, arrays);
-        ChangesJson.Write(json, search);
+        ChangesJson.Write(json, result);
         WriteStability(json, result, arrays);
         WriteRoles(json, search, arrays);
         WriteAlternatives(json, result, arrays);

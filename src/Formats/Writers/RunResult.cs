@@ -20,6 +20,9 @@ internal sealed record RunResult(SearchResult Search)
     /// <summary>The input's attributes, which the search never sees.</summary>
     public GraphAttributes Attributes { get; init; } = GraphAttributes.None;
 
+    /// <summary>It takes a search of its own, which is not worth running for a partition that will still change.</summary>
+    public double? InertiaCost => IsRunning ? null : Search.InertiaCost;
+
     public Labelling Best => LabellingOf(Search.Numbers) with { Tree = Search.Tree };
 
     public Labelling LabellingOf(IReadOnlyList<int> labels) => Labelling.Of(Search.Graph, Search.Options, labels) with

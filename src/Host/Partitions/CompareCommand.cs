@@ -21,7 +21,11 @@ internal static class CompareCommand
         };
         var shared = new Option<bool>("--shared") { Description = "Compare the nodes that both list, and leave the others out." };
         var secondColumn = new Option<string>("--second-column") { HelpName = "COLUMN", Description = "B's column of communities, where it is not A's." };
-        var command = new Command("compare", "Measure how alike two partitions are, and say what changed from A to B.") { firstPath, secondPath, asJson, graphPath, shared, secondColumn }.WithExamples(
+        var nested = new Option<bool>("--nested") { Description = "Say what changed in every level of two trees. The measures are the top level's." };
+        var command = new Command("compare", "Measure how alike two partitions are, and say what changed from A to B.")
+        {
+            firstPath, secondPath, asJson, graphPath, shared, secondColumn, nested,
+        }.WithExamples(
             "compare yesterday.tsv today.tsv --shared",
             "compare communities.tsv metadata.csv --community-column cell_type",
             "compare metadata.csv metadata.csv --community-column leiden --second-column cell_type");
@@ -36,8 +40,9 @@ internal static class CompareCommand
                 : unused is not null ? throw new InputException($"--{unused} says how to read the --graph file, and none is given.")
                 : null;
             var column = parsed.GetValue(secondColumn);
-            var first = PartitionReader.Load(paths[0], graph, reading);
-            var second = PartitionReader.Load(paths[1], graph, column is null ? reading : reading.With("community-column", column, secondColumn.Name));
+            var withLevels = parsed.GetValue(nested);
+            var first = PartitionReader.Load(paths[0], graph, reading, withLevels);
+            var second = PartitionReader.Load(paths[1], graph, column is null ? reading : reading.With("community-column", column, secondColumn.Name), withLevels);
             var request = new CompareRequest(first, second, graph, parsed.GetValue(shared)) { HasTwoColumns = column is not null };
             Print(request.Run(Terminal.Say), parsed.GetValue(asJson));
         });

@@ -94,7 +94,7 @@ internal sealed record SearchArguments(
     /// <summary>Refuses to read a file that the result will replace, if the result could not hold all that is in it.</summary>
     public StoredPartition? Previous(Graph? graph, SearchOptions options)
     {
-        var previous = PreviousPath is null ? null : PartitionReader.Load(PreviousPath, graph, Input, withLevels: true);
+        var previous = PreviousPath is null ? null : PartitionReader.Load(PreviousPath, graph, Input, withLevels: options.Nested);
         return ReplacesPrevious && previous is { Handover.IsReplaceable: false }
             ? throw new InputException(
                 $"--output and --previous both name {Printable.Of(PreviousPath!)}, which holds more than the result would. Write the result to another file.")

@@ -45,13 +45,15 @@ internal static class Inputs
     }
 
     /// <summary>A partition whose communities' own numbers and labels matter, with its tree and what its result hands on.</summary>
-    public static StoredPartition ToNamedPartition(this Arguments source, Graph? graph, ReadOptions options)
+    public static StoredPartition ToNamedPartition(this Arguments source, Graph? graph, ReadOptions options, bool withLevels)
     {
-        var partition = source.ToPartition(graph, options, withLevels: true);
+        var partition = source.ToPartition(graph, options, withLevels);
         if (source.Optional("paths") is not null)
         {
             var paths = source.List("paths", path => path.Items.Select(step => step.Text).ToArray());
-            partition.Decode(code => paths.ElementAtOrDefault(CommunityNumbers.WholeOf(code)) is [_, ..] path ? path : throw source.Fault("has a code without a path"));
+            partition.Decode(code => paths.ElementAtOrDefault(NumberedPartition.WholeOf(code)) is [var top, ..] path
+                ? withLevels ? path : [top]
+                : throw source.Fault("has a code without a path"));
         }
 
         try

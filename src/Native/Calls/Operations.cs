@@ -131,7 +131,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         var compare = new CompareRequest(Named("first"), Named("second"), Graph: null, request.IsOn("shared"));
         answer.Write(compare.Run(answer.Say));
 
-        StoredPartition Named(string key) => request[key].ToNamedPartition(graph: null, Reading.OptionsOf(request));
+        StoredPartition Named(string key) => request[key].ToNamedPartition(graph: null, Reading.OptionsOf(request), request.IsOn("nested"));
     }
 
     private void Write()

@@ -64,7 +64,7 @@ internal sealed record Reading(Network Network, bool WasHeld, bool WithNames, bo
     {
         var graph = Network.Graph;
         var initial = request.List("initial", given => given.ToPartition(graph, OptionsOf(request)));
-        var previous = request.Optional("previous")?.ToNamedPartition(graph, OptionsOf(request));
+        var previous = request.Optional("previous")?.ToNamedPartition(graph, OptionsOf(request), options.Nested);
         return FindRequest.Of(Network.Loaded, initial, request.Optional("fixed")?.ToPartition(graph, OptionsOf(request)), options, say, previous);
     }
 

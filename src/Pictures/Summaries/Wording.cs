@@ -66,7 +66,7 @@ internal static class Wording
         }
 
         yield return Summary(result);
-        foreach (var finding in SavingWording.Findings(result).Concat(ChangeWording.Findings(result)))
+        foreach (var finding in SavingWording.Findings(result).Concat(ChangeWording.Findings(run)))
         {
             yield return finding;
         }

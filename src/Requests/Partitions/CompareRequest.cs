@@ -22,8 +22,8 @@ internal sealed record CompareRequest(StoredPartition First, StoredPartition Sec
         var count = pair.First.Labels.Length;
         if (SharedOnly)
         {
-            say($"Compared the {Printable.Count(count, pair.Noun)} that both have, and left out {Printable.Number(pair.OnlyFirst.Length)} of "
-                + $"{Printable.Of(First.Name)} and {Printable.Number(pair.OnlySecond.Length)} of {Printable.Of(Second.Name)}.");
+            say($"Compared the {Printable.Count(count, pair.Noun)} that both have, and left out {Printable.Number(pair.OnlyFirst)} of "
+                + $"{Printable.Of(First.Name)} and {Printable.Number(pair.OnlySecond)} of {Printable.Of(Second.Name)}.");
         }
 
         return new CompareReply(Comparison.Of(pair.First.Labels, pair.Second.Labels), SharedOnly ? count : null, PairChanges.Of(First, Second, pair));

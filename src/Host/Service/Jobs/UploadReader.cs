@@ -62,7 +62,7 @@ internal static class UploadReader
             job.Uploads.Fixed is { } fixedName ? Partition(fixedName, files.Fixed) : null,
             settings,
             say,
-            job.Uploads.Previous is { } previousName ? Partition(previousName, files.Previous, withLevels: true) : null);
+            job.Uploads.Previous is { } previousName ? Partition(previousName, files.Previous, withLevels: settings.Nested) : null);
 
         StoredPartition Partition(string name, string path, bool withLevels = false)
         {
