@@ -37,13 +37,14 @@ internal static class Palette
     /// </summary>
     /// <param name="considered">How many communities <paramref name="gap"/> knows. The others take the colours in turn.</param>
     /// <param name="gap">How far a community is from an earlier one.</param>
-    public static Color[] Assign(int count, int considered, Func<int, int, double> gap)
+    /// <param name="numbers">The communities' lasting numbers, if they have any. Each keeps its number's colour unless a larger one has that.</param>
+    public static Color[] Assign(int count, int considered, Func<int, int, double> gap, int[]? numbers = null)
     {
         var chosen = new int[count];
         for (var community = 0; community < count; community++)
         {
-            chosen[community] = community % Colours.Length;
-            if (community >= Colours.Length && community < considered)
+            chosen[community] = (numbers?[community] ?? community) % Colours.Length;
+            if (community < considered && chosen.AsSpan(0, community).Contains(chosen[community]))
             {
                 var gaps = Array.ConvertAll(Colours, _ => double.MaxValue);
                 for (var other = 0; other < community; other++)
@@ -58,9 +59,6 @@ internal static class Palette
 
         return Array.ConvertAll(chosen, colour => Colours[colour]);
     }
-
-    /// <summary>A colour that depends on a community's number alone. The first ones are those of <see cref="Assign"/>.</summary>
-    public static Color OfNumber(int number) => Colours[number % Colours.Length];
 
     private static Color Of(int rgb) => Color.FromArgb(255, Color.FromArgb(rgb));
 }

@@ -10,7 +10,8 @@ namespace ModCsa.Pictures.Drawing;
 internal sealed class ChangesPanel
 {
     private const int MostCommunities = 24;
-    private const double NodesHeight = 260, Gap = 5, LeastRow = 12, Thickness = 16, NameWidth = 215, Top = 24, LeastRibbon = 1.2;
+    private const double NodesHeight = 260, Gap = 5, LeastRow = 12, Thickness = 16, Top = 24, LeastRibbon = 1.2;
+    private const double TextSize = 11, TextGap = 6, LeastTextWidth = 120, MostTextWidth = 350;
 
     // Blocks that are no community: all those not drawn, and the world outside the network.
     private const int Others = -1, Outside = -2;
@@ -42,13 +43,15 @@ internal sealed class ChangesPanel
     public static void Draw(Sheet sheet, Picture picture)
     {
         var panel = new ChangesPanel(picture);
-        var before = panel.Stack(flow => flow.From, NameWidth);
-        var now = panel.Stack(flow => flow.To, sheet.Width - NameWidth - Thickness);
+        var left = panel.TextWidth(isNow: false);
+        var right = sheet.Width - panel.TextWidth(isNow: true) - Thickness;
+        var before = panel.Stack(flow => flow.From, left);
+        var now = panel.Stack(flow => flow.To, right);
         sheet.Add(
             "flows",
             before.Values.Concat(now.Values).Max(block => block.Box.Bottom) + LeastRow,
-            Svg.Text("Before", NameWidth + Thickness, 8, Sheet.TextSize, "end", bold: true),
-            Svg.Text("Now", sheet.Width - NameWidth - Thickness, 8, Sheet.TextSize, "start", bold: true),
+            Svg.Text("Before", left + Thickness, 8, Sheet.TextSize, "end", bold: true),
+            Svg.Text("Now", right, 8, Sheet.TextSize, "start", bold: true),
             panel.Ribbons(before, now),
             Svg.Group("flows-before", before.Select(block => panel.Labelled(block.Key, block.Value, isNow: false))),
             Svg.Group("flows-now", now.Select(block => panel.Labelled(block.Key, block.Value, isNow: true))));
@@ -124,23 +127,39 @@ internal sealed class ChangesPanel
         return Svg.Group(null, staying, moving);
     }
 
-    /// <summary>A community's status stands on the right, or on the left if it has ended.</summary>
     private XElement Labelled(int number, Block block, bool isNow)
+    {
+        var community = Array.IndexOf(_lasting.OfCommunities, number);
+        var edge = isNow ? block.Box.Right + TextGap : block.Box.Left - TextGap;
+        return Svg.Group(
+            null,
+            Svg.Rectangle(block.Box, Colour(number)).With(("data-community", community is >= 0 and < PartitionedNetwork.MostDetailed ? community : null)),
+            Svg.Text(Caption(number, block.Nodes, isNow), edge, block.Box.Y, TextSize, isNow ? "start" : "end"));
+    }
+
+    /// <summary>A community's status stands on the right, or on the left if it has ended.</summary>
+    private string Caption(int number, int nodes, bool isNow)
     {
         var name = number != Outside ? Name(number) : isNow ? "departed" : "arrived";
         var status = _shown.TryGetValue(number, out var change) && (isNow || change.Size == 0) ? $", {ChangesJson.NameOf(change.Status)}" : "";
-        var text = $"{name}: {Printable.Count(block.Nodes, _picture.Unit)}{status}";
-        var place = Array.IndexOf(_lasting.OfCommunities, number);
-        return Svg.Group(
-            null,
-            Svg.Rectangle(block.Box, Colour(number)).With(("data-community", place is >= 0 and < PartitionedNetwork.MostDetailed ? place : null)),
-            Svg.Text(text, isNow ? block.Box.Right + 6 : block.Box.Left - 6, block.Box.Y, 11, isNow ? "start" : "end"));
+        return $"{name}: {Printable.Count(nodes, _picture.Unit)}{status}";
+    }
+
+    /// <summary>The room that one column's captions need.</summary>
+    private double TextWidth(bool isNow)
+    {
+        var captions = _flows.GroupBy(flow => isNow ? flow.To : flow.From).Select(flows => Caption(flows.Key, flows.Sum(flow => flow.Nodes), isNow));
+        return Math.Min(MostTextWidth, TextGap + captions.Select(caption => Lettering.Width(caption, TextSize)).Append(LeastTextWidth).Max());
     }
 
     private string Name(int number) =>
         number == Others ? "others" : Lettering.Shorten(_lasting.PreviousLabels.GetValueOrDefault(number) ?? Labelling.Text(number));
 
-    private static Color Colour(int number) => number < 0 ? Palette.Neutral : Palette.OfNumber(number);
+    /// <summary>As in the network's picture. A community that has ended is dark grey.</summary>
+    private Color Colour(int number) =>
+        number < 0 ? Palette.Neutral
+        : Array.IndexOf(_lasting.OfCommunities, number) is >= 0 and var community ? _picture.Layout.Colours[community]
+        : Palette.Muted;
 
     private sealed record Flow(int From, int To, int Nodes);
 

@@ -15,7 +15,7 @@ internal sealed class NetworkLayout
     private readonly Lazy<Circle[][]> _members;
     private readonly Lazy<Circle[]> _nodes;
 
-    /// <param name="lastingNumbers">By community, if it keeps its number from one result to the next. It then keeps its colour too.</param>
+    /// <param name="lastingNumbers">By community, if it keeps its number from one result to the next.</param>
     public NetworkLayout(PartitionedNetwork network, string[] names, int[]? lastingNumbers = null)
     {
         _network = network;
@@ -42,9 +42,7 @@ internal sealed class NetworkLayout
         _members = new(() => Discs is null
             ? Array.ConvertAll(network.Members, members => Array.ConvertAll(members, member => Nodes[member.Node]))
             : MemberLayout.Place(network, Discs));
-        Colours = lastingNumbers is not null ? Array.ConvertAll(lastingNumbers, Palette.OfNumber)
-            : graph.Kind == GraphKind.Layered && Discs is null ? ColourByLayers()
-            : ColourByPlace();
+        Colours = graph.Kind == GraphKind.Layered && Discs is null ? ColourByLayers(lastingNumbers) : ColourByPlace(lastingNumbers);
     }
 
     /// <summary>Set when the network is small enough to be drawn node by node, and has no frames.</summary>
@@ -67,11 +65,11 @@ internal sealed class NetworkLayout
     /// </summary>
     public Circle[][] Members => _members.Value;
 
-    private Color[] ColourByPlace()
+    private Color[] ColourByPlace(int[]? numbers)
     {
         var places = Discs ?? Array.ConvertAll(Members, Around);
         return Palette.Assign(places.Length, CommunityLayout.MostSimulated, (community, other) =>
-            places[community].DistanceTo(places[other]) - places[other].R);
+            places[community].DistanceTo(places[other]) - places[other].R, numbers);
 
         static Circle Around(Circle[] marks)
         {
@@ -83,7 +81,7 @@ internal sealed class NetworkLayout
     /// <summary>
     /// Communities are close when they share nodes, which a ribbon then joins, and less so when they share layers.
     /// </summary>
-    private Color[] ColourByLayers()
+    private Color[] ColourByLayers(int[]? numbers)
     {
         var layers = _network.Graph.Parts!;
         var spans = _network.Members.Take(MostCompared).Select(members => (
@@ -91,7 +89,7 @@ internal sealed class NetworkLayout
             Layers: members.Select(member => layers.PartOf(member.Node)).ToHashSet())).ToArray();
         return Palette.Assign(_network.Members.Length, MostCompared, (community, other) =>
             -spans[community].Nodes.Count(spans[other].Nodes.Contains)
-            - (3.0 * spans[community].Layers.Count(spans[other].Layers.Contains)));
+            - (3.0 * spans[community].Layers.Count(spans[other].Layers.Contains)), numbers);
     }
 
     private Circle[] FindHomePlaces()
