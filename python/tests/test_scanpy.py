@@ -112,3 +112,30 @@ def test_a_backed_copy_is_refused_before_the_search(adata, tmp_path):
     with pytest.raises(modcsa.InputError, match="backed"):
         cluster(sc.read_h5ad(tmp_path / "cells.h5ad", backed="r"), copy=True, callback=reports.append)
     assert reports == []
+
+
+def test_a_labelling_is_extended_to_new_cells(adata, tmp_path):
+    cluster(adata)
+    truth = adata.obs["modcsa"].cat.rename_categories(lambda number: f"type {9 - int(number)}")
+    adata.obs["cell_type"] = truth.where(np.arange(adata.n_obs) % 10 > 0)
+    cluster(adata, previous="cell_type")
+    assert (adata.obs["modcsa"] == truth).mean() > 0.98
+    assert adata.obs["modcsa"].cat.categories.tolist() == truth.cat.categories.tolist()
+    adata.write_h5ad(tmp_path / "cells.h5ad")
+    assert anndata.read_h5ad(tmp_path / "cells.h5ad").uns["modcsa"]["changes"]["arrived"] == 70
+
+    # Most cells of an earlier object, with labels that the search alone would not keep.
+    earlier, later = adata.obs["bulk_labels"][:600], adata[50:].copy()
+    cluster(later, previous=earlier, fixed=earlier)
+    assert later.obs["modcsa"][:550].tolist() == earlier[50:].tolist()
+    assert [later.uns["modcsa"]["changes"][count] for count in ("moved", "arrived", "departed")] == [0, 100, 50]
+
+
+@pytest.mark.parametrize("options", [{"nested": True, "leaf_size": 30}, {"restrict_to": ("bulk_labels", ["Dendritic"])}])
+def test_levels_and_subclusters_keep_their_names(adata, options):
+    cluster(adata, key_added="old", **options)
+    columns = adata.uns["old"]["columns"]
+    for column in columns:
+        adata.obs[column] = adata.obs[column].cat.rename_categories(lambda name: f"{name}00" if name.endswith("1") else name)
+    cluster(adata, key_added="new", previous="old", inertia=100, **options)
+    assert all(adata.obs[column].tolist() == adata.obs[column.replace("old", "new")].tolist() for column in columns)

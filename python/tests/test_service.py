@@ -228,3 +228,11 @@ def test_a_callback_stops_a_sweep_and_a_batch_on_a_service(service):
     assert modcsa.find_each([TRIANGLES] * 2, time_limit="1h", callback=lambda progress: True, **service.access) == [None, None]
     with pytest.raises(modcsa.InputError, match="effort"):
         modcsa.find_each([TRIANGLES], effort="some", **service.access)
+
+
+def test_a_previous_result_reaches_the_service(service):
+    options = {"nested": True, "leaf_size": 4, "max_trials": 5}
+    first = modcsa.find(EDGES[:-20], **options)
+    first.community_labels[1] = "=1+1"
+    here, there = (modcsa.find(EDGES[20:], previous=first, **options, **access) for access in ({}, service.access))
+    assert (there.paths, there.changes, there.community_labels) == (here.paths, here.changes, {1: "=1+1"})

@@ -29,6 +29,10 @@ public sealed class OwnerTests : IDisposable
             Assert.Equal(["ada"], await OwnersAsync(admin, "jobs?owner=ada"));
             await bo.Http.GetAsync("/api/v1/jobs?owner=ada").RefusedAsync(HttpStatusCode.Forbidden, "administrator");
 
+            var following = Server.FormOf(Karate);
+            following.Add(new StringContent(job), "previousJob");
+            await bo.PostAsync(following).RefusedAsync(HttpStatusCode.NotFound, "no job");
+
             // Every route that the service describes, so that a new one cannot be forgotten.
             var routes = (await admin.Http.GetAsync("/openapi/v1.json").JsonAsync()).GetProperty("paths").EnumerateObject()
                 .SelectMany(path => path.Value.EnumerateObject().Select(method => (Method: HttpMethod.Parse(method.Name), Path: path.Name))).ToList();

@@ -53,6 +53,26 @@ public sealed class DashboardTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task A_job_is_followed_up_and_its_report_shows_the_flows()
+    {
+        using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
+        var first = await server.SubmitAsync(_folder.Write("monday.edges", "a b\nc d\n"), new { maxTrials = 2 });
+        await server.WaitForAsync(first, "completed");
+        await using var tab = await browser.OpenAsync(server.Url);
+
+        await tab.ClickAsync("#jobs a");
+        await tab.ClickAsync("#follow");
+        await DropAsync(tab, "tuesday.edges", "c d\nx y\n");
+        await tab.ClickAsync("#submit");
+        await tab.SeeAsync("#job-name", "tuesday.edges");
+        await tab.SeeAsync("#job-status", "completed");
+
+        await using var report = await OpenReportAsync(tab);
+        await report.SeeAsync("#changes", "0: 2 nodes, gone");
+        await report.SeeAsync("#changes", "2: 2 nodes, new");
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task Several_dropped_files_are_a_batch_and_a_study_and_a_sweep_can_be_chosen()
     {
         const string Hostile = "<img src=x onerror=alert(1)>.edges";
