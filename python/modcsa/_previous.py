@@ -5,6 +5,7 @@ Each node goes with a code, and `paths` spells what each code stands for. The en
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -63,4 +64,5 @@ def _handover(result: Result) -> Message:
 def _texts_of(labels: list[Any]) -> list[str]:
     """Labels that differ stay different, as 1 and "1" do. An empty text would be a node that is not listed."""
     texts = [str(label) or " " for label in labels]
-    return texts if len(set(texts)) == len(texts) else [repr(label) if isinstance(label, str) else text for label, text in zip(labels, texts, strict=True)]
+    counts = Counter(texts)
+    return [repr(label) if counts[text] > 1 and isinstance(label, str) else text for label, text in zip(labels, texts, strict=True)]

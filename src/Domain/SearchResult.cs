@@ -69,6 +69,9 @@ public sealed class SearchResult
     /// <summary>What has changed since the previous partition. Null without one.</summary>
     public Changes? Changes => Lasting?.Changes;
 
+    /// <summary>By number, the text labels that the previous partition's file handed on.</summary>
+    public IReadOnlyDictionary<int, string> CommunityLabels => Lasting?.Labels ?? new Dictionary<int, string>();
+
     /// <summary>The number of communities.</summary>
     public int CommunityCount => Found.Communities;
 
@@ -166,8 +169,16 @@ public sealed class SearchResult
     /// <summary>A copy of the communities in the order of the graph's nodes, or of <see cref="Graph.GetEdges"/> for partition density.</summary>
     public int[] GetLabels() => [.. Numbers];
 
-    /// <summary>The number by which users know one of the <see cref="Labels"/>.</summary>
-    internal int NumberOf(int community) => Lasting?.OfCommunities[community] ?? community;
+    /// <summary>The options with this result as their previous partition. It hands on its numbers, its labels and its tree.</summary>
+    /// <param name="graph">The later graph, which is the only one that the options then fit.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <exception cref="InputException">The two graphs share hardly any names.</exception>
+    public SearchOptions AsPrevious(Graph graph, SearchOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        options ??= new SearchOptions();
+        return PreviousResult.Over(this, graph, options.Nested).AddTo(options);
+    }
 
     /// <summary>Makes the replicates that the options call for now, while they can be interrupted.</summary>
     internal void Analyse(int threads, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Formats.Partitions;
 using ModCsa.Formats.Tables;
 using ModCsa.Options;
 using ModCsa.Requests.Replies;
@@ -48,6 +49,18 @@ public sealed class Network
     {
         ArgumentNullException.ThrowIfNull(graph);
         return new(new LoadedGraph(graph, ReadSummary.Of(graph, "the graph", "edgelist")) { HasDeclaredLayerOrder = true }, null, null);
+    }
+
+    /// <summary>The options with a file as this network's previous partition, as the command's <c>--previous</c> reads it.</summary>
+    /// <param name="path">An earlier result, or any partition.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <exception cref="InputException">The file cannot be read, or shares hardly any names with the network.</exception>
+    public SearchOptions WithPrevious(string path, SearchOptions? options = null)
+    {
+        options ??= new SearchOptions();
+        using var culture = new InvariantCulture();
+        var partition = PartitionReader.Load(path, Graph, new ReadOptions(), options.Nested);
+        return PreviousFit.Of(partition, Graph, say: _ => { }).AddTo(options);
     }
 
     /// <summary>As <see cref="Communities.Find"/>.</summary>

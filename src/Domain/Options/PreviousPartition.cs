@@ -33,7 +33,8 @@ internal sealed record PreviousPartition(IReadOnlyList<PreviousLevel> Levels, IR
             return null;
         }
 
-        if (options.Earlier is { } earlier)
+        // A library's caller may have put another partition into the options since.
+        if (options is { Previous: null, Earlier: { } earlier } && earlier.Top.Numbers == options.PreviousLabels)
         {
             return earlier;
         }
@@ -60,13 +61,18 @@ internal sealed record PreviousPartition(IReadOnlyList<PreviousLevel> Levels, IR
     /// <summary>Refuses a previous partition that cannot be this graph's.</summary>
     public static void Check(SearchOptions options, Graph graph)
     {
-        if (options.Earlier is not null || Of(options, graph) is not { } previous)
+        if (Of(options, graph) is { } previous && !ReferenceEquals(previous, options.Earlier))
         {
-            return;
+            RefuseStrangers(previous.Top.Numbers.Count(number => number >= 0), options.Previous?.Count, graph);
         }
+    }
 
-        var shared = previous.Top.Numbers.Count(number => number >= 0);
-        if (options.Previous is { } named ? HardlyMatches(shared, named.Count, graph.NodeCount) : shared == 0)
+    /// <param name="shared">How many of the graph's nodes the partition has.</param>
+    /// <param name="listed">How many nodes it names. Null if it goes by position, so that no name can be wrong.</param>
+    /// <param name="graph">Today's.</param>
+    public static void RefuseStrangers(int shared, int? listed, Graph graph)
+    {
+        if (listed is { } count ? HardlyMatches(shared, count, graph.NodeCount) : shared == 0)
         {
             throw new InputException($"The previous partition has only {Printable.Number(shared)} of the graph's "
                 + $"{Printable.Count(graph.NodeCount, "node")}, so it is probably of another network.");

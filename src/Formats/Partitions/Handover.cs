@@ -12,7 +12,8 @@ internal sealed class Handover
     public const string NextNumberKey = "nextNumber";
 
     /// <summary>The further columns of a result's table, without their numbers.</summary>
-    private static readonly string[] OwnColumns = [Labelling.TextAttribute, "stability", "robustness", "community_robustness", "alternative", Labelling.LevelStem];
+    private static readonly string[] OwnColumns =
+        [Labelling.TextAttribute, Labelling.LevelStem, "stability", "participation", "within_z", "robustness", "community_robustness", "alternative"];
 
     /// <summary>Each community, as the file spells it, with each text label that it was given.</summary>
     public HashSet<(string Community, string Label)> Labels { get; } = [];

@@ -25,7 +25,7 @@ internal sealed class NumberedPartition
         _levels.Add(new PreviousLevel(top, new Dictionary<int, int>()));
         if (levels.Count > 1)
         {
-            var tree = new PreviousTree(partition, top, [.. levels.Skip(1)]);
+            var tree = new NumberedTree(partition, top, [.. levels.Skip(1)]);
             _levels.AddRange(tree.Sublevels);
             _nextNumber = Math.Max(_nextNumber, tree.HighestNumber + 1);
         }

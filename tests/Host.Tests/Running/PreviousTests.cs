@@ -133,6 +133,15 @@ public sealed class PreviousTests : RunTest
         Assert.All(account["communities"]!.AsArray(), community => Assert.True(community!.AsObject().Remove("second")));
         Assert.Equal(JsonSerializer.Serialize(after.GetProperty("changes")), account.ToJsonString());
 
+        // The library does the same from the file, and from a result in memory.
+        var options = new SearchOptions { Nested = true, LeafSize = 6, Effort = SearchEffort.Quick };
+        var (earlier, network) = (Network.Read(Folder["old.edges"]).Find(options).Search, Network.Read(Folder["new.edges"]));
+        foreach (var following in new[] { network.WithPrevious(Folder["old.json"], options), earlier.AsPrevious(network.Graph, options) })
+        {
+            network.Find(following).Save(Folder["library.json"]);
+            Service.Answers.AssertSameResult(after, JsonElement.Parse(File.ReadAllText(Folder["library.json"])));
+        }
+
         // Each leaf's number in the last level, by its nodes.
         static Dictionary<string, int> Leaves(JsonElement result)
         {

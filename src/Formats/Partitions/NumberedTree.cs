@@ -7,14 +7,14 @@ namespace ModCsa.Formats.Partitions;
 /// Gives each community of an earlier tree both its numberings: its step within its parent, and its number within its
 /// level. A JSON result has both, a table only the second and Infomap's file only the first. What a file lacks goes by size.
 /// </summary>
-internal sealed class PreviousTree
+internal sealed class NumberedTree
 {
     private readonly CommunityTree _tree;
     private readonly int[][] _paths;
 
     /// <param name="allTop">Each item's number in the top level, or -1 if it is not in the tree.</param>
     /// <param name="allSublevels">By level, each item's community as the file spells it, or null where its branch has ended.</param>
-    public PreviousTree(StoredPartition partition, int[] allTop, List<string?[]> allSublevels)
+    public NumberedTree(StoredPartition partition, int[] allTop, List<string?[]> allSublevels)
     {
         int[] items = [.. Enumerable.Range(0, allTop.Length).Where(item => allTop[item] >= 0)];
         var top = Array.ConvertAll(items, item => allTop[item]);
