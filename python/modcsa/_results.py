@@ -132,7 +132,10 @@ class _Written(Partition, Drawable):
         return super()._size() + (f" in {self.depth} levels" if self.depth > 1 else "")
 
     def save(self, path: str | os.PathLike[str], *, label: str | None = None) -> None:
-        """Writes the partition as the command's `--output` does. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree."""
+        """Writes the partition as the command's `--output` does.
+
+        The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree.
+        """
         if not os.fspath(path).lower().endswith(".parquet"):
             self._write("result", path, label, None)
             return

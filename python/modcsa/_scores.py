@@ -46,7 +46,7 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     is_tree = options.get("nested")
     request["partition"], labels = _trees.message_of(partition, loaded.members) if is_tree else loaded.members.message_of(partition, "partition")
     names = None if labels is None else [str(label) for label in labels]
-    reply = _native.call("score", {**request, "withDetails": details, "communityNames": names if details else None})
+    reply = _native.call("score", {**request, "withDetails": details, "communityNames": names if details and not is_tree else None})
     notes = loaded.notes + heed(reply, options)
     if not details:
         return optional(reply["score"])

@@ -45,18 +45,14 @@ def arrays_of(answer: Mapping[str, Any], paths: Sequence[Sequence[int]]) -> dict
 
 
 def message_of(tree: Any, members: Members) -> tuple[Message, list[Any] | None]:
-    """As `Members.message_of`, for a result, a dict from node to path, or any form of a partition."""
+    """A nested result, a dict from node to path or any form of a partition, as the engine takes it, and its top level's labels."""
     paths = tree if is_stored(tree) else getattr(tree, "paths", tree)
     if not isinstance(paths, Mapping) or not any(isinstance(path, (tuple, list)) for path in paths.values()):
-        return members.message_of(tree, "partition")
+        message, labels = members.message_of(tree, "partition")
+        return (message if labels is None else {**message, "paths": [[str(label)] for label in labels]}), labels
     for node, path in paths.items():
         if not isinstance(path, (tuple, list)) or not path:
             raise InputError(f"The path of {quote(node)} must be a tuple of communities from the top, not {quote(path)}.")
-    message, labels = members.message_of({node: path[0] for node, path in paths.items()}, "partition")
-    columns = message["table"]["columns"]
-    columns.append({**columns[-1], "name": "level1"})
-    for level in range(1, max(map(len, paths.values()))):
-        numbers: dict[Any, int] = {}
-        steps = [numbers.setdefault(path[level], len(numbers)) if level < len(path) else np.nan for path in paths.values()]
-        columns.append({"name": f"level{level + 1}", "values": np.array(steps, dtype=np.float64)})
-    return message, labels
+    message, distinct = members.message_of({node: tuple(path) for node, path in paths.items()}, "partition")
+    distinct = distinct or []
+    return {**message, "paths": [[str(step) for step in path] for path in distinct]}, [path[0] for path in distinct]

@@ -77,20 +77,22 @@ def hierarchical_clusters(
     options
         `modcsa.find`'s, such as `effort`, `time_limit` and `workers`.
     """
-    for name, value in {"resolution": resolution, "randomness": randomness, "iterations": iterations, "max_cluster_size": max_cluster_size}.items():
+    for name, value in {"resolution": resolution, "randomness": randomness}.items():
         if not value > 0:
             raise InputError(f"{name} must be above 0, not {quote(value)}.")
     distinct = _first_of_each_pair(edges)
     if not distinct:
         return []
     keywords: dict[str, Any] = dict(options)
-    if iterations == 1 and all(keywords.get(name) is None for name in ("effort", "time_limit", "max_trials")):
+    if iterations <= 1 and all(keywords.get(name) is None for name in ("effort", "time_limit", "max_trials")):
         keywords["effort"] = "quick"
     if starting_communities:
         nodes = {end for edge in distinct for end in edge[:2]}
         keywords["initial"] = {node: community for node, community in starting_communities.items() if node in nodes}
     # An earlier call without edges gave no records.
     keywords["previous"] = None if previous is None else _paths_of(previous) or None
+    # The contract says what the edges mean, so nothing is left to guess: the third item is the weight.
+    keywords |= {"weight": 3, "directed": False, "bipartite": False, "signed": any(weight < 0 for _, _, weight in distinct)}
     # graspologic's seeds are unsigned, and so reach twice as far as the engine's.
     seed = (seed or 0) % 2**63
     objective: Any = "modularity" if use_modularity else "cpm"

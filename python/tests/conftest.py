@@ -1,5 +1,6 @@
-"""Tests that need the command or a public network skip visibly without it, except in CI."""
+"""Tests that need the command, a peer or a public network skip visibly without it, except in CI."""
 
+import importlib
 import json
 import os
 import subprocess
@@ -13,10 +14,27 @@ ROOT = Path(__file__).resolve().parents[2]
 DATA = Path(os.environ.get("MODCSA_DATA") or ROOT.parent / "shared")
 
 
+def lack(reason):
+    (pytest.fail if os.environ.get("MODCSA_REQUIRE_ALL") == "1" else pytest.skip)(reason)
+
+
 def need(path, what):
     if not path.exists():
-        (pytest.fail if os.environ.get("MODCSA_REQUIRE_ALL") == "1" else pytest.skip)(f"Needs {what}: there is no {path}.")
+        lack(f"Needs {what}: there is no {path}.")
     return path
+
+
+@pytest.fixture(scope="session")
+def peer():
+    """Imports another program's package."""
+
+    def load(name):
+        try:
+            return importlib.import_module(name)
+        except ModuleNotFoundError:
+            lack(f"Needs the package {name}.")
+
+    return load
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ import modcsa
 matplotlib.use("agg")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/batch.md", "docs/changes.md", "docs/tutorial-scanpy.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/batch.md", "docs/changes.md", "docs/nested.md", "docs/tutorial-scanpy.md"])
 def test_a_pages_examples_print_what_it_says(root, page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     code = "".join(re.findall(r"^```python\n(.*?)^```", (root / page).read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL))

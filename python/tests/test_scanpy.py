@@ -1,3 +1,4 @@
+import itertools
 import signal
 
 import anndata
@@ -51,6 +52,20 @@ def test_a_list_of_resolutions_fills_a_column_for_each(adata):
         with pytest.raises(modcsa.InputError, match="resolution"):
             cluster(adata, bad)
     assert "modcsa_1" not in adata.obs
+
+
+def test_a_nested_search_fills_a_column_for_each_level(adata, tmp_path):
+    cluster(adata, nested=True, leaf_size=60, effort="quick", max_trials=None)
+    levels = [name for name in adata.obs if name.startswith("modcsa_level")]
+    assert levels == [f"modcsa_level{number}" for number in range(1, len(levels) + 1)] and len(levels) > 1
+    assert adata.obs["modcsa_level1"].equals(adata.obs["modcsa"])
+    for upper, lower in itertools.pairwise(levels):
+        assert (adata.obs.groupby(lower, observed=False)[upper].nunique() == 1).all()
+        assert adata.obs[lower].nunique() > adata.obs[upper].nunique()
+    adata.write_h5ad(tmp_path / "cells.h5ad")
+    read = anndata.read_h5ad(tmp_path / "cells.h5ad")
+    cluster(read)
+    assert not set(levels) & set(read.obs)
 
 
 def test_restrict_to_names_clusters_as_leiden_does(adata):

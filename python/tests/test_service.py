@@ -60,6 +60,9 @@ CASES = {
     "edges": ([edge for edge in random_edges(20, 50) if edge[0] != edge[1]], {"objective": "partition-density"}),
     "no edges": (np.zeros((3, 3)), {}),
     "sizes": (EDGES, {"max_size": 9}),
+    "nested": (EDGES, {"nested": True, "leaf_size": 4}),
+    "nested map": (list(nx.connected_caveman_graph(40, 4).edges), {"nested": True, "objective": "map"}),
+    "nested two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "nested": True, "leaf_size": 4}),
     "signed": (weighted(random_edges(40, 150), low=-1), {"signed": True}),
     "two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "stability": True, "fixed": {(1, 0): 0, (1, 1): 0}}),
     "layers": (
@@ -75,6 +78,15 @@ def test_the_service_gives_the_local_answer(service, case):
     local, remote = (modcsa.find(graph, seed=3, max_trials=12, **options, **where) for where in ({}, service.access))
     assert (remote.score, remote.nodes, remote.stop_reason, remote.objective) == (local.score, local.nodes, local.stop_reason, local.objective)
     assert remote.to_pandas().equals(local.to_pandas())
+    assert remote.paths == local.paths
+
+
+@pytest.mark.parametrize("extension", ["csv", "graphml", "tree", "ftree"])
+def test_a_services_files_hold_the_whole_tree(service, tmp_path, extension):
+    remote = modcsa.find(EDGES, nested=True, leaf_size=4, effort="quick", **service.access)
+    remote.save(tmp_path / f"levels.{extension}")
+    assert remote.depth > 1
+    assert modcsa.score(EDGES, tmp_path / f"levels.{extension}", nested=True, details=True).paths == remote.paths
 
 
 def test_a_services_proof_verifies_here(service):

@@ -23,6 +23,9 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     /// <summary>The communities within communities, of which the labels are the top level.</summary>
     public CommunityTree? Tree { get; init; }
 
+    /// <summary>What its own file calls each of the tree's communities. Null if they go by their numbers.</summary>
+    public IReadOnlyList<string>? StepNames { get; init; }
+
     /// <summary>The tree's levels as tables and graph files name them.</summary>
     public IEnumerable<(string Name, int[] Labels)> Levels =>
         (Tree?.Levels ?? []).Select((labels, index) => ($"{LevelStem}{index + 1}", labels));
@@ -39,6 +42,14 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     /// <summary>The one place that knows which kind of membership a search's labels are.</summary>
     public static Labelling Of(Graph graph, SearchOptions options, IReadOnlyList<int> labels) =>
         new(graph, labels as int[] ?? [.. labels]) { PerEdge = options.Definition.GroupsEdges };
+
+    /// <summary>The last part of the path of one of the tree's communities.</summary>
+    public string StepNameOf(int community) => StepNames?[community] ?? Text(Tree!.Steps[community]);
+
+    /// <summary>The path of one of the tree's communities, such as 3:0:1.</summary>
+    public string PathNameOf(int community) => Tree!.Parents[community] == CommunityTree.Root
+        ? StepNameOf(community)
+        : $"{PathNameOf(Tree.Parents[community])}:{StepNameOf(community)}";
 
     /// <summary>Null for a graph without edges.</summary>
     public double? ScoreBy(SearchOptions options) => Tree is null ? options.Criterion.Score(Graph, Labels) : options.Criterion.Score(Graph, Tree);

@@ -24,7 +24,7 @@ internal sealed class Picture
         Attributes = partition.Attributes;
         IsLabelled = label is not null;
         Network = new PartitionedNetwork(partition.Graph, partition.Labels, partition.PerEdge, partition.Tree);
-        Tree = partition.Tree;
+        Partition = partition;
         Names = label is null ? Graph.Names : [.. Graph.Names.Select((name, node) => label[node] is { Length: > 0 } text ? text : name)];
         Annotation = annotate is null ? null : new Annotation(Network, annotate);
     }
@@ -33,7 +33,9 @@ internal sealed class Picture
 
     public Graph Graph => Network.Graph;
 
-    public CommunityTree? Tree { get; }
+    public Labelling Partition { get; }
+
+    public CommunityTree? Tree => Partition.Tree;
 
     public SearchOptions Options { get; }
 
@@ -112,10 +114,6 @@ internal sealed class Picture
     }
 
     public string NameOf(int community) => community < _communityNames.Count ? _communityNames[community] : Labelling.Text(community);
-
-    /// <summary>The path of one of the tree's communities, such as 3:0:1.</summary>
-    public string PathNameOf(int community) =>
-        string.Join(':', Tree!.PathTo(community).Skip(1).Select(Labelling.Text).Prepend(NameOf(Network.Nesting!.Tops[community])));
 
     /// <summary>The right side of a two-mode graph is drawn as squares.</summary>
     public bool IsSquare(int node) => Graph.Kind == GraphKind.TwoMode && node >= Graph.Parts!.Starts[1];

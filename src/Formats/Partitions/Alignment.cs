@@ -50,20 +50,28 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
         return Of(communities!);
     }
 
-    /// <summary>A tree, and what its file calls each community of the top level, in the tree's order.</summary>
+    /// <summary>A tree, and what its file calls each community, by the community's index in the tree.</summary>
     public static (CommunityTree Tree, string[] Communities) OfTree(StoredPartition partition, Graph graph)
     {
-        var (top, names) = OfNodes(partition, graph);
-        var sublevels = partition.Sublevels.Select(level =>
-            Numbering.FromZero(level.Over(graph).Communities.Select(label => (label is not null, label ?? ""))));
-        var tree = CommunityTree.Of([top, .. sublevels], keepsOnlyChildren: !partition.LevelsCarryOn);
-        var ordered = new string[names.Count];
-        foreach (var (node, community) in tree.Levels[0].Index())
+        var (top, topNames) = OfNodes(partition, graph);
+        var sublevels = partition.Sublevels.ConvertAll(level => level.Over(graph).Communities);
+        int[][] levels = [top, .. sublevels.Select(level => Numbering.FromZero(level.Select(label => (label is not null, label ?? ""))))];
+        var given = CommunityTree.Of(levels, keepsOnlyChildren: true);
+        var tree = partition.LevelsCarryOn ? CommunityTree.Of(levels) : given;
+        var names = new string[tree.Parents.Length];
+        foreach (var (node, leaf) in given.Leaves.Index().DistinctBy(member => member.Item))
         {
-            ordered[community] = names[top[node]];
+            string[] path = [topNames[top[node]], .. sublevels.Select(level => level[node]).OfType<string>()];
+            var own = tree.Leaves[node];
+            for (var step = leaf; step != CommunityTree.Root; step = given.Parents[step])
+            {
+                // A community that carries on through several levels ends up with its name in the highest of them.
+                own = !partition.LevelsCarryOn ? step : tree.Sizes[own] < given.Sizes[step] ? tree.Parents[own] : own;
+                names[own] = path[given.Depths[step] - 1];
+            }
         }
 
-        return (tree, ordered);
+        return (tree, names);
     }
 
     public static Alignment OfEdges(StoredPartition partition, Graph graph)

@@ -56,6 +56,11 @@ internal static class ScoreCommand
             Garbage.ReleaseAfterReading(loaded.Graph);
             var partition = PartitionReader.Load(parsed.GetRequiredValue(partitionPath), loaded.Graph, reading, withLevels: options.Nested);
             var verdict = new ScoreRequest(loaded, partition, options).Run(Terminal.Say);
+            if (verdict.Partition.Tree is { Depth: > 1 } && options.Objective != Objective.Map)
+            {
+                Terminal.Say("The score is the top level's. With --objective map it is the whole tree's.");
+            }
+
             verdict = options.Prove is null || verdict.Score is null ? verdict : Prove(verdict);
             CertificateFile.Write(files, parsed.GetValue(certificate), verdict.Proof);
             if (parsed.GetValue(asJson))

@@ -161,7 +161,8 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private ScoreReply Scored()
     {
-        var partition = request["partition"].ToPartition(Network.Graph, Reading.OptionsOf(request), withLevels: Options.Nested);
+        var given = request["partition"];
+        var partition = Options.Nested ? given.ToNamedPartition(Network.Graph, Reading.OptionsOf(request)) : Partition(given, Network.Graph);
         return new ScoreRequest(Network.Loaded, partition, Options).Run(answer.Say);
     }
 

@@ -35,7 +35,7 @@ internal static class NestedShapes
         }
 
         XElement Disc(int community, Circle place) =>
-            Styled(picture, community, Svg.Mark(place with { R = 0.96 * place.R }, "none"), Math.Min(0.7, place.R / 5), 0.66, 0.12);
+            Styled(picture, community, Svg.Mark(place with { R = 0.96 * place.R }, "none"), Math.Min(0.5, place.R / 6), 0.66, 0.12);
     }
 
     public static XElement? Outlines(Picture picture, NetworkView view)
@@ -49,7 +49,7 @@ internal static class NestedShapes
         return Svg.Group("subcommunities", inner.Select(community =>
         {
             var corners = view.OutlineOf(nesting.NodesOf(community), NetworkView.GapAround(nesting.Heights[community]));
-            return Styled(picture, community, Svg.Polygon(corners), 0.6, 0.8, 0.08);
+            return Styled(picture, community, Svg.Polygon(corners), 0.6, 0.76, 0.08);
         }));
     }
 
@@ -60,7 +60,7 @@ internal static class NestedShapes
         var colour = picture.Layout.Colours[nesting.Tops[community]];
         var size = Printable.Count(nesting.Tree.Sizes[community], picture.Unit);
         var shade = Math.Max(lightest - (4 * step), lightest - (step * (nesting.Tree.Depths[community] - 2)));
-        return shape.With(("fill", colour.Shade(shade)), ("stroke", colour.Shade(shade - 0.5)), ("stroke-width", line))
-            .Titled($"Community {Lettering.Shorten(picture.PathNameOf(community), 60)}: {size}");
+        return shape.With(("fill", colour.Shade(shade)), ("stroke", colour.Shade(-0.25)), ("stroke-width", line))
+            .Titled($"Community {Lettering.Shorten(picture.Partition.PathNameOf(community), 60)}: {size}");
     }
 }

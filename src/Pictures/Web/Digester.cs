@@ -58,7 +58,7 @@ internal static class Digester
             picture.Layout.Frames,
             [.. (graph.Parts?.Names ?? []).Select(name => graph.Kind == GraphKind.Layered ? $"layer {name}" : $"{name} side")],
             LabelsDigest.Of(picture, places),
-            NestingDigest.Of(network, nodes, limits));
+            NestingDigest.Of(picture, nodes, limits));
     }
 
     private static int[] Lowest(PartitionedNetwork network, double[] shares, DigestLimits limits) =>

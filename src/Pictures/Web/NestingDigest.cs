@@ -4,14 +4,14 @@ using ModCsa.Graphs;
 namespace ModCsa.Pictures.Web;
 
 /// <summary>The tree that a report holds: its largest communities. The fields are described in report/types.d.ts.</summary>
-internal sealed record NestingDigest(int[] Parent, int[] Step, int[] Top, int[] Size, int[] ChildCount, int[] Home, Tie[] Ties)
+internal sealed record NestingDigest(int[] Parent, string[] Step, int[] Top, int[] Size, int[] ChildCount, int[] Home, Tie[] Ties)
 {
     private const int Root = CommunityTree.Root, TiesPerCommunity = 3;
 
     /// <param name="nodes">Those that the page holds.</param>
-    public static NestingDigest? Of(PartitionedNetwork network, int[] nodes, DigestLimits limits)
+    public static NestingDigest? Of(Picture picture, int[] nodes, DigestLimits limits)
     {
-        if (network.Nesting is not { Tree: var tree } nesting)
+        if (picture.Network.Nesting is not { Tree: var tree } nesting)
         {
             return null;
         }
@@ -25,12 +25,12 @@ internal sealed record NestingDigest(int[] Parent, int[] Step, int[] Top, int[] 
         places[Root] = Root;
         return new NestingDigest(
             Array.ConvertAll(held, community => places[tree.Parents[community]]),
-            Array.ConvertAll(held, community => tree.Steps[community]),
+            Array.ConvertAll(held, picture.Partition.StepNameOf),
             Array.ConvertAll(held, community => nesting.Tops[community]),
             Array.ConvertAll(held, community => tree.Sizes[community]),
             Array.ConvertAll(held, community => nesting.Children[community].Count()),
             Array.ConvertAll(nodes, node => SmallestHeld(tree.Leaves[node])),
-            TiesOf(network.Graph, tree, places));
+            TiesOf(picture.Graph, tree, places));
 
         int SmallestHeld(int community) => places.TryGetValue(community, out var place) ? place : SmallestHeld(tree.Parents[community]);
     }

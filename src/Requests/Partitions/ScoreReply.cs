@@ -78,11 +78,9 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
     }
 
     /// <summary>The undivided communities of more than a size. In a tree they go by their paths.</summary>
-    private string[] LeavesOver(int size) => Partition.Tree is not { } tree ? NamesOf(profile => profile.Size > size) :
-    [
-        .. Enumerable.Range(0, tree.Sizes.Length).Except(tree.Parents).Where(leaf => tree.Sizes[leaf] > size).Select(tree.PathTo)
-            .Select(path => string.Join(':', path.Skip(1).Select(Labelling.Text).Prepend(Names[path[0]]))),
-    ];
+    private string[] LeavesOver(int size) => Partition.Tree is { } tree
+        ? [.. Enumerable.Range(0, tree.Sizes.Length).Except(tree.Parents).Where(leaf => tree.Sizes[leaf] > size).Select(Partition.PathNameOf)]
+        : NamesOf(profile => profile.Size > size);
 
     private string[] NamesOf(Func<CommunityProfile, bool> matches) =>
         [.. Communities.Where(community => matches(community.Profile)).Select(community => community.Name)];

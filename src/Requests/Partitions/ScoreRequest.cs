@@ -34,22 +34,15 @@ internal sealed record ScoreRequest(LoadedGraph Graph, StoredPartition Partition
 
     private ScoreReply ScoreTree(Action<string> say)
     {
-        if (Options.Definition.GroupsEdges)
-        {
-            throw new InputException($"{Mention.Of("nested")} is for communities of nodes, and partition density groups edges.");
-        }
-
         var (tree, names) = Alignment.OfTree(Partition, Graph.Graph);
         if (tree.Depth == 1)
         {
             say($"{Printable.Of(Partition.Name)}: It has one level, so no community is divided.");
         }
-        else if (Options.Objective != Objective.Map)
-        {
-            say($"The score is the top level's. With {Mention.Of("objective", "map")} it is the whole tree's.");
-        }
 
-        return new ScoreReply(new Labelling(Graph.Graph, tree.GetLevel(1)) { Tree = tree, Attributes = Graph.Attributes }, names, Options);
+        // The top level comes first in a tree, so its indices are its labels.
+        var partition = new Labelling(Graph.Graph, tree.CommunitiesAt(1)) { Tree = tree, StepNames = names, Attributes = Graph.Attributes };
+        return new ScoreReply(partition, names[..tree.Parents.Count(CommunityTree.Root)], Options);
     }
 }
 

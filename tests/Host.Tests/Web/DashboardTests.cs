@@ -109,6 +109,25 @@ public sealed class DashboardTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task A_nested_job_has_levels_in_its_downloads_and_its_report()
+    {
+        using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
+        await using var tab = await browser.OpenAsync(server.Url);
+
+        await DropAsync(tab, "karate.edges", File.ReadAllText(Tool.Example("karate.edges")));
+        await tab.ClickAsync("#more summary");
+        await tab.ClickAsync("#new-job [name=nested]");
+        await SubmitAsync(tab, "nested");
+
+        Assert.Equal("node\tcommunity\tlevel1\tlevel2", File.ReadAllLines(await tab.DownloadAsync("#download", _folder))[0]);
+        Assert.DoesNotContain("Result: Pajek .clu", await tab.TextsAsync("#result-format option"));
+        await tab.Page.SelectAsync("#result-format", "result?format=ftree");
+        Assert.Contains("*Links undirected", File.ReadAllLines(await tab.DownloadAsync("#download", _folder)));
+        await using var report = await OpenReportAsync(tab);
+        await report.SeeAsync("#nesting-note", "34 nodes in 4 communities");
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task With_a_token_it_signs_in_shows_refusals_and_passes_options_on()
     {
         const string Token = "a-token-for-this-test";

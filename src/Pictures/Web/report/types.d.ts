@@ -74,8 +74,8 @@ interface Network {
 interface Nesting {
   /** It is -1 in the top level. */
   parent: number[];
-  /** Its number within its parent. */
-  step: number[];
+  /** Its number within its parent, or the name that its own file gives it. */
+  step: string[];
   /** The one of the network's `communities` that it lies in. */
   top: number[];
   size: number[];

@@ -4,7 +4,7 @@ import { shadeOf } from "#report/palette.js";
 
 /** @import { Tree } from "#report/nesting/tree.js" */
 /** @typedef {Circle & { item: number }} Body A child or a node. */
-/** @typedef {d3.Selection<SVGSVGElement, undefined, null, undefined>} Sheet */
+/** @typedef {import("d3").Selection<SVGSVGElement, undefined, null, undefined>} Sheet */
 
 export const mostDrawn = 150;
 const width = 900;
@@ -27,7 +27,7 @@ export function drawChildren(tree, community, open) {
   for (const { item, x, y, r } of bodies) {
     const disc = sheet.append("g").attr("class", "child").attr("transform", `translate(${x} ${y})`);
     disc.on("click", () => open(item));
-    disc.append("title").text(`Community ${tree.nameOf(item)}: ${count(size[item])}`);
+    disc.append("title").text(`Community ${tree.nameOf(item)}: ${tree.sizeText(size[item])}`);
     disc.append("circle").attr("r", r).attr("fill", shadeOf(top[item], 0.8)).attr("stroke", shadeOf(top[item], -0.1));
     for (const inner of packed(tree, item, r)) {
       const circle = disc.append("circle").attr("cx", inner.x).attr("cy", inner.y).attr("r", inner.r);
@@ -40,7 +40,8 @@ export function drawChildren(tree, community, open) {
     const main = tree.nodesOf(item).slice(0, 1);
     /** @param {string} text */
     const fits = (text) => text.length * letterWidth < 1.8 * r && r > 8;
-    const details = [count(size[item]), ...main.map((node) => labelOf(tree, node)).filter((label) => /\p{L}/u.test(label))];
+    const sizes = [tree.sizeText(size[item]), count(size[item])];
+    const details = [sizes.find(fits) ?? sizes[1], ...main.map((node) => labelOf(tree, node)).filter((label) => /\p{L}/u.test(label))];
     const lines = names.some(fits) ? [names.find(fits), ...details.filter(fits)].slice(0, Math.max(1, r / nameSize)) : [];
     lines.forEach((line, row) => {
       const text = disc.append("text").attr("y", 1.2 * nameSize * (row - (lines.length - 1) / 2));
@@ -80,7 +81,11 @@ export function drawNodes(tree, community, show) {
     mark.on("click", () => show(item));
     mark.append("title").text(nodes.name[item]);
     mark.append("circle").attr("r", r).attr("fill", shadeOf(tree.nesting.top[community], 0)).attr("stroke", "white");
-    if (named.has(item)) mark.append("text").attr("y", r + 9).text(labelOf(tree, item));
+    if (named.has(item))
+      mark
+        .append("text")
+        .attr("y", r + 9)
+        .text(labelOf(tree, item));
   }
   return sheet.node();
 }

@@ -19,9 +19,7 @@ const mainNodes = 4;
  */
 export function showNesting(atlas, nesting, select) {
   const tree = new Tree(atlas.network, nesting);
-  const { unit, sizes } = atlas.network;
-  /** @param {number} size */
-  const sizeText = (size) => `${count(size)} ${unit}${size === 1 ? "" : "s"}`;
+  const { sizes } = atlas.network;
   /** @param {number} node */
   const link = (node) => nodeLink(atlas, atlas.focusOn(node), select);
 
@@ -31,11 +29,15 @@ export function showNesting(atlas, nesting, select) {
     const children = tree.childrenOf(community);
     const nodes = tree.ownNodesOf(community);
     part("trail").replaceChildren(...[root, ...tree.trailTo(community)].map((step) => trailStep(step, step === community)));
-    const drawing = children.length > 0 ? drawChildren(tree, community, open) : drawNodes(tree, community, (node) => select(atlas.focusOn(node)));
+    const drawing =
+      children.length > 0 ? drawChildren(tree, community, open) : drawNodes(tree, community, (node) => select(atlas.focusOn(node)));
     part("nesting-chart").replaceChildren(drawing ?? "");
     part("nesting-note").textContent = note(community, children.length, nodes.length);
     part("children-title").textContent = children.length === 0 ? "Nodes" : community === root ? "Top level" : "Subcommunities";
-    list([...children.map((child) => () => entry(child, nesting.size[children[0]])), ...nodes.map((node) => () => element("li", {}, link(node)))]);
+    list([
+      ...children.map((child) => () => entry(child, nesting.size[children[0]])),
+      ...nodes.map((node) => () => element("li", {}, link(node))),
+    ]);
 
     // The button that was pressed is gone, and a keyboard must not lose its place.
     if (hadFocus) part("trail").focus({ preventScroll: true });
@@ -62,7 +64,7 @@ export function showNesting(atlas, nesting, select) {
       { type: "button", className: "link heading", title: `Open community ${tree.nameOf(child)}`, onclick: () => open(child) },
       element("span", { className: "badge" }, userText(tree.nameOf(child))),
       meter(nesting.size[child] / largest, colourOf(nesting.top[child])),
-      element("span", { className: "remark" }, sizeText(nesting.size[child])),
+      element("span", { className: "remark" }, tree.sizeText(nesting.size[child])),
     );
     return element("li", {}, heading, element("div", { className: "main-nodes" }, ...tree.nodesOf(child).slice(0, mainNodes).map(link)));
   }
@@ -91,11 +93,11 @@ export function showNesting(atlas, nesting, select) {
     if (children === 0) {
       const drawn = Math.min(nodes, mostDrawn);
       const smaller = all > 0 ? " They are too small for this page." : "";
-      return `${sizeText(size)}${division}.${smaller}${drawn < size ? ` The drawing has ${sizeText(drawn)}.` : ""}`;
+      return `${tree.sizeText(size)}${division}.${smaller}${drawn < size ? ` The drawing has ${tree.sizeText(drawn)}.` : ""}`;
     }
     const drawn = Math.min(children, mostDrawn);
     const largest = drawn < all ? ` The ${count(drawn)} largest are drawn.` : "";
-    return `${sizeText(size)}${division}.${largest} Click one to open it. Lines are the strongest ties between them.`;
+    return `${tree.sizeText(size)}${division}.${largest} Click one to open it. Lines are the strongest ties between them.`;
   }
 
   open(root);

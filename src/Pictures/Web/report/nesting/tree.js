@@ -1,3 +1,4 @@
+import { count } from "#common/format.js";
 import { nameOf } from "#report/palette.js";
 
 /** Stands for the whole network, which is the parent of the top level. */
@@ -74,6 +75,11 @@ export class Tree {
     return this.trailTo(community)
       .map((above, level) => (level === 0 ? nameOf(top[above]) : step[above]))
       .join(":");
+  }
+
+  /** @param {number} size */
+  sizeText(size) {
+    return `${count(size)} ${this.network.unit}${size === 1 ? "" : "s"}`;
   }
 
   /** @param {number[]} nodes */
