@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Hashable, Iterable, Mapping
+from numbers import Real
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ._errors import InputError, quote
 from ._inputs.libraries import is_a
+from ._inputs.objects import numbered_ends
 from ._inputs.partitions import ABSENT
 from ._keywords import HierarchyOptions, takes
 from ._results import Result
@@ -19,6 +22,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = ["HierarchicalCluster", "hierarchical_clusters"]
+
+_WEIGHT = itemgetter(2)
 
 
 class HierarchicalCluster(NamedTuple):
@@ -92,23 +97,23 @@ def hierarchical_clusters(
     # An earlier call without edges gave no records.
     keywords["previous"] = None if previous is None else _paths_of(previous) or None
     # The contract says what the edges mean, so nothing is left to guess: the third item is the weight.
-    keywords |= {"weight": 3, "directed": False, "bipartite": False, "signed": any(weight < 0 for _, _, weight in distinct)}
-    # graspologic's seeds are unsigned, and so reach twice as far as the engine's.
+    keywords |= {"weight": 3, "directed": False, "bipartite": False, "signed": bool(min(map(_WEIGHT, distinct)) < 0)}
+    # graspologic's seeds and sizes are unsigned, and so reach twice as far as the engine's.
     seed = (seed or 0) % 2**63
     objective: Any = "modularity" if use_modularity else "cpm"
-    leaf_size = max(1, max_cluster_size - 1)
+    leaf_size = min(max(1, max_cluster_size - 1), 2**31 - 1)
     return _records(find(distinct, nested=True, leaf_size=leaf_size, objective=objective, resolution=resolution, seed=seed, **keywords))
 
 
-def _first_of_each_pair(edges: Iterable[tuple[Any, Any, float]]) -> list[tuple[Hashable, Hashable, float]]:
-    firsts: dict[tuple[Hashable, Hashable], tuple[Hashable, Hashable, float]] = {}
-    for edge in edges:
-        if isinstance(edge, str) or len(edge) != 3:
-            raise TypeError(f"An edge must be (source, target, weight), not {quote(edge)}.")
-        source, target, _ = edge
-        if (target, source) not in firsts:
-            firsts.setdefault((source, target), edge)
-    return list(firsts.values())
+def _first_of_each_pair(edges: Iterable[tuple[Any, Any, float]]) -> list[tuple[Any, ...]]:
+    rows = list(map(tuple, edges))
+    if set(map(len, rows)) - {3} or not all(issubclass(kind, Real) for kind in set(map(type, map(_WEIGHT, rows)))):
+        faulty = next(row for row in rows if len(row) != 3 or not isinstance(row[2], Real))
+        raise TypeError(f"An edge must be (source, target, weight), not {quote(faulty)}.")
+    (sources, targets), nodes = numbered_ends(rows)
+    pairs = np.minimum(sources, targets).astype(np.int64) * len(nodes) + np.maximum(sources, targets)
+    _, firsts = np.unique(pairs, return_index=True)
+    return rows if len(firsts) == len(rows) else [rows[row] for row in np.sort(firsts).tolist()]
 
 
 def _paths_of(records: Any) -> dict[Hashable, tuple[int, ...]]:
@@ -146,5 +151,7 @@ def _records(result: Result) -> list[HierarchicalCluster]:
         taken = np.union1d(taken, above[present])
         nodes = map(result.nodes.__getitem__, present.tolist())
         are_final = (lengths[present] == level + 1).tolist()
-        records.extend(map(HierarchicalCluster, nodes, above[present].tolist(), parents, itertools.repeat(level), are_final))
+        fields = zip(nodes, above[present].tolist(), parents, itertools.repeat(level), are_final, strict=False)
+        # A named tuple's own constructor runs in Python, and is several times slower.
+        records.extend(map(tuple.__new__, itertools.repeat(HierarchicalCluster), fields))
     return records

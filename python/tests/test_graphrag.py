@@ -81,6 +81,7 @@ CASES = {
     "two levels": (PAIRS, {"max_cluster_size": 10}),
     "a cluster that is best whole": (PAIRS, {"max_cluster_size": 3}),
     "no least size": (PATH, {"max_cluster_size": 0}),
+    "no greatest size": (PAIRS, {"max_cluster_size": 2**32 - 1}),
     "resolution": (PAIRS, {"resolution": 50.0, "iterations": 3}),
     "cpm": (PATH, {"use_modularity": False, "resolution": 2.0}),
     "a pair that is repeated": ([*PATH, ("c", "b", 50.0), ("b", "c", 50.0)], {}),
@@ -100,7 +101,8 @@ def test_where_the_best_tree_is_plain_the_records_are_the_same(theirs, case):
 
 
 @pytest.mark.parametrize(
-    ("edges", "keywords", "error"), [(PATH, {"resolution": 0.0}, ValueError), (PATH, {"randomness": 0.0}, ValueError), (["ab"], {}, TypeError)]
+    ("edges", "keywords", "error"),
+    [(PATH, {"resolution": 0.0}, ValueError), (PATH, {"randomness": 0.0}, ValueError), (["abc"], {}, TypeError), ([("a", "b", None)], {}, TypeError)],
 )
 def test_bad_arguments_raise_the_same_kind_of_error(either, edges, keywords, error):
     with pytest.raises(error):

@@ -64,8 +64,8 @@ def test_every_form_of_a_tree_scores_the_same(result, tmp_path):
     assert scored[0].score != pytest.approx(modcsa.score(EDGES, result, objective="map"))
     assert scored[2].details[0]["community"] == "part 0"
     assert "Community part 0:part 1:" in scored[2].figure()._repr_svg_()
-    with pytest.warns(modcsa.InputWarning, match="one level"):
-        flat = modcsa.score(EDGES, result.labels, nested=True, details=True)
+    flat = modcsa.score(EDGES, result.labels, nested=True, details=True)
+    assert any("one level" in note for note in flat.notes)
     assert flat.details == modcsa.score(EDGES, result.labels, details=True).details
     with pytest.raises(modcsa.InputError, match="path of 'b'"):
         modcsa.score(TRIANGLES, {"a": (0, 1), "b": 0}, nested=True)
@@ -97,12 +97,19 @@ def links_of(path):
             under.setdefault(steps[:length], set()).add(row[-1])
     figures = {("visits", row[-1]): float(row[1]) for row in rows[:first]}
     pair = tuple if rows[first][1] == "directed" else frozenset
+    unlisted = 0
     for row in rows[first + 1 :]:
         if row[0] == "*Links":
+            assert unlisted == 0
             module = ("root",) if row[1] == "root" else ("root", *row[1].split(":"))
-            figures |= {(name, frozenset(under[module])): float(value) for name, value in zip(["in", "out", "links", "children"], row[2:], strict=True)}
+            entering, leaving, unlisted, children = map(float, row[2:])
+            nodes = frozenset(under[module])
+            figures |= {("entering", nodes): entering, ("leaving", nodes): leaving, ("children", nodes): children}
         else:
-            figures["link", pair(frozenset(under[(*module, child)]) for child in row[:2])] = float(row[2])
+            # Infomap may give an undirected link in two parts, one for each order of its ends.
+            link = ("link", pair(frozenset(under[(*module, child)]) for child in row[:2]))
+            figures[link] = figures.get(link, 0) + float(row[2])
+            unlisted -= 1
     return figures
 
 

@@ -6,6 +6,7 @@ import contextlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import chain, compress
 from numbers import Real
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 
 from .._errors import InputError, quote, warn
 from .._native import Message
-from .columns import is_real, of_attribute, of_names
+from .columns import factorize, is_real, of_attribute, of_names
 from .igraph_edges import ends_of
 from .libraries import is_missing
 from .reading import DEFAULT_WEIGHT, Reading
@@ -72,27 +73,44 @@ def from_edges(edges: Iterable[Any], reading: Reading, names: Names) -> Source:
         raise TypeError("A multigraph's edges may carry keys, which look like weights. Pass the graph itself.")
     if _could_be_matrix(edges):
         raise InputError("This list of lists could be edges or an adjacency matrix. Pass edges as tuples, and a matrix as numpy.array(...).")
-    positions: dict[Hashable, int] = {}
-    ends: list[int] = []
-    thirds: list[Any] = []
-    for edge in edges:
-        if not isinstance(edge, (tuple, list, np.ndarray, frozenset, set)) or not 2 <= len(edge) <= (2 if isinstance(edge, (set, frozenset)) else 3):
-            raise TypeError(f"An edge is (u, v), (u, v, weight) or (u, v, attributes), and item {len(thirds)} is {quote(edge)}.")
-        source, target, *third = edge.tolist() if isinstance(edge, np.ndarray) else edge
-        try:
-            ends += positions.setdefault(source, len(positions)), positions.setdefault(target, len(positions))
-        except TypeError:
-            raise TypeError(f"A node must be hashable, and an end of the edge {quote(edge)} is not.") from None
-        thirds.append(third[0] if third else _NO_ATTRIBUTES)
-    nodes = list(positions)
-    for node in filter(is_missing, nodes):
-        raise InputError(f"An edge has {quote(node)} at one end, which cannot be a node.")
+    rows = list(edges)
+    # Plain tuples need no loop in Python, which would take longer than a quick search.
+    if set(map(type, rows)) != {tuple} or set(map(len, rows)) not in ({2}, {3}):
+        rows = [_as_triple(edge, number) for number, edge in enumerate(rows)]
+    ends, nodes = numbered_ends(rows)
+    thirds = list(map(itemgetter(2), rows)) if rows and len(rows[0]) == 3 else [_NO_ATTRIBUTES] * len(rows)
     if thirds and not any(issubclass(kind, Mapping) for kind in set(map(type, thirds))):
         attributes: Attributes = {} if reading.weight is None else {None: thirds}
     else:
         attributes = _by_key([third if isinstance(third, Mapping) else {DEFAULT_WEIGHT: third} for third in thirds], 1, reading.weight_attributes)
-    array = np.array(ends, np.int32)
-    return Source({"edges": _edges(nodes, [array[0::2], array[1::2]], attributes, reading, names)}, None if reading.bipartite else nodes)
+    return Source({"edges": _edges(nodes, ends, attributes, reading, names)}, None if reading.bipartite else nodes)
+
+
+def numbered_ends(edges: Sequence[tuple[Any, ...]]) -> tuple[list[NDArray[np.int32]], list[Hashable]]:
+    """The sources and the targets, as positions among the nodes, and those in the order of their first appearance."""
+    ends = list(chain.from_iterable(map(itemgetter(0, 1), edges)))
+    try:
+        codes, nodes = factorize(ends)
+    except TypeError:
+        raise TypeError(f"A node must be hashable, and an end of the edge {quote(next(filter(_has_unhashable_end, edges)))} is not.") from None
+    if len(missing := np.flatnonzero(codes < 0)):
+        raise InputError(f"An edge has {quote(ends[missing[0]])} at one end, which cannot be a node.")
+    return [codes[0::2], codes[1::2]], nodes
+
+
+def _has_unhashable_end(edge: tuple[Any, ...]) -> bool:
+    try:
+        hash(edge[:2])
+    except TypeError:
+        return True
+    return False
+
+
+def _as_triple(edge: Any, number: int) -> tuple[Any, Any, Any]:
+    if not isinstance(edge, (tuple, list, np.ndarray, frozenset, set)) or not 2 <= len(edge) <= (2 if isinstance(edge, (set, frozenset)) else 3):
+        raise TypeError(f"An edge is (u, v), (u, v, weight) or (u, v, attributes), and item {number} is {quote(edge)}.")
+    source, target, *third = edge.tolist() if isinstance(edge, np.ndarray) else edge
+    return source, target, third[0] if third else _NO_ATTRIBUTES
 
 
 _NO_ATTRIBUTES: Mapping[Hashable, object] = {}
