@@ -117,7 +117,7 @@ internal static class Heuristics
     /// <summary>Patience grows with the nodes, since larger graphs have more local maxima. The smallest count as this many.</summary>
     public const int LeastPatientNodes = 32;
 
-    /// <summary>The communities on offer to a node that may do best where it has no link. More would make each visit as dear as reading every community. A first answer offers few.</summary>
+    /// <summary>The communities on offer to a node that may do best where it has no link. More would make each visit as dear as reading every community.</summary>
     public const int DistantCommunities = 24, FewDistantCommunities = 4;
 
     /// <summary>

@@ -38,7 +38,8 @@ internal interface IObjective
 
     /// <summary>
     /// Whether the labels, from the next <see cref="Load"/> on, are clusters: mere parts of communities. A term in the whole partition, such as
-    /// the number of its communities, would be taken at the wrong value among those, so gains then leave such terms out.
+    /// the number of its communities, would be taken at the wrong value among those, so gains then leave such terms out,
+    /// or hold them at their values for the communities that were loaded before.
     /// </summary>
     bool WeighsClusters { get; set; }
 
@@ -59,7 +60,10 @@ internal interface IObjective
     /// <summary>The quality with the removed node in <paramref name="community"/>, less the quality with it alone.</summary>
     double Gain(int community, long link);
 
-    /// <summary>For a linear objective: multiplies the penalty in every gain from now on, as a higher resolution would. Qualities stay as they are.</summary>
+    /// <summary>
+    /// For a linear objective: multiplies the penalty in every gain from now on, as a higher resolution would. Qualities stay as they are.
+    /// An objective that infers its resolution takes it as that of its clusters, while it <see cref="WeighsClusters"/>.
+    /// </summary>
     void SetStrictness(double strictness) => throw new NotSupportedException();
 
     /// <summary>No other community gains the removed node more than this, if its link there is at most <paramref name="link"/>. It may be infinite.</summary>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ModCsa.Kernel;
 
-// With negative edges or limits, a node's best community may be one that it has no link to.
+// With negative edges, limits or a description length, a node's best community may be one that it has no link to.
 internal sealed partial class Mover<TObjective>
 {
     private readonly int[] _distant = new int[Heuristics.DistantCommunities];
@@ -11,6 +11,9 @@ internal sealed partial class Mover<TObjective>
 
     // Negative until a node first needs them after a load.
     private int _distantCount;
+
+    /// <summary>A first answer offers few. So does an objective that is not linear, since its gains are dear.</summary>
+    private int DistantOnOffer => SweepLimit is null && TObjective.IsLinear ? _distantCount : Math.Min(_distantCount, Heuristics.FewDistantCommunities);
 
     /// <summary>What the removed node may join without a link.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -29,7 +32,7 @@ internal sealed partial class Mover<TObjective>
         }
 
         var count = 0;
-        foreach (var community in _distant.AsSpan(0, SweepLimit is null ? _distantCount : Math.Min(_distantCount, Heuristics.FewDistantCommunities)))
+        foreach (var community in _distant.AsSpan(0, DistantOnOffer))
         {
             _offered[count] = community;
             count += Unchecked.Bit(_sizes.At(community) > 0);

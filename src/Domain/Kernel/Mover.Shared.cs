@@ -34,7 +34,7 @@ internal sealed partial class Mover<TObjective>
         {
             CountSizes();
             FindDistant(from: -1);
-            rule = rule with { Distant = _distant.AsMemory(0, _distantCount) };
+            rule = rule with { Distant = _distant.AsMemory(0, DistantOnOffer) };
         }
 
         var (moves, gained) = _sweeper!.Sweep(ref _objective, rule, Moved);

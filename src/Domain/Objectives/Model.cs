@@ -23,8 +23,8 @@ internal abstract class Model
     /// <summary>Whether one community can be best although every merge on the way to it loses, so that a search must start with it.</summary>
     public virtual bool WholeIsOutOfReach => false;
 
-    /// <summary>Whether the score has terms in the whole partition, which would mislead a quench from singletons. See <see cref="IObjective.WeighsClusters"/>.</summary>
-    public virtual bool HasGlobalTerms => false;
+    /// <summary>Whether terms in the whole partition do the work of a resolution, so that clusters, which lack those terms, need one to be found.</summary>
+    public virtual bool InfersResolution => false;
 
     /// <summary>No two partitions differ in quality by more than this.</summary>
     public abstract double Range { get; }

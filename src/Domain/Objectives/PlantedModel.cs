@@ -24,6 +24,7 @@ internal sealed class PlantedModel : Model
             _fixedLength -= _logs[mass.Out];
         }
 
+        // Each of the terms that can change is at most one of these.
         Range = 4 * _logs[2L * _edges + nodes + 2] + 2.0 * _edges * LogFactorials.Log(nodes + 1);
     }
 
@@ -31,7 +32,7 @@ internal sealed class PlantedModel : Model
 
     public override bool WholeIsOutOfReach => true;
 
-    public override bool HasGlobalTerms => true;
+    public override bool InfersResolution => true;
 
     public override double Range { get; }
 

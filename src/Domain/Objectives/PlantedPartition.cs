@@ -11,14 +11,16 @@ namespace ModCsa.Objectives;
 /// ln C(N−1, B−1) + ln C(B+w−1, w) + (m−w)·ln(B(B−1)/2) − ln (m−w)! + ln(m+1)
 /// </code>
 /// Among clusters, B and w are not those of any partition that is sought. So clusters are weighed by modularity, to which
-/// the model's likelihood comes down once its rates are held fixed (Newman 2016).
+/// the model's likelihood comes down once its rates of edges inside and between communities are held fixed (Newman 2016).
+/// Those rates, and so the resolution, are taken from the communities that are being refined.
 /// </summary>
 /// <remarks>A mass's Out is its degrees, and its In is its size.</remarks>
 internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactorials logs, double tolerance) : IObjective
 {
     private readonly Community[] _communities = HugePages.Array<Community>(capacity);
     private Mass[] _masses = [];
-    private double _strictness = 1;
+    private int _labelCount;
+    private double _clusterResolution = 1;
 
     // B and w. Between Remove and Add, the removed node is a community of its own.
     private int _count;
@@ -44,9 +46,17 @@ internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactoria
 
     public static bool HasAnchors => false;
 
-    public bool WeighsClusters { get; set; }
+    public bool WeighsClusters
+    {
+        get;
+        set
+        {
+            _clusterResolution = value && !field ? ImpliedResolution() : _clusterResolution;
+            field = value;
+        }
+    }
 
-    /// <summary>Communities cost bits, and even sizes save some, so a node that its links hardly hold may do best in any small one.</summary>
+    /// <summary>Communities cost bits, and like degrees save some, so a node that its links hardly hold may do best among others with few links.</summary>
     public readonly bool LooksBeyondLinks => !WeighsClusters;
 
     public readonly double Tolerance => tolerance;
@@ -54,6 +64,7 @@ internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactoria
     public void Load(Level level, int[] labels, Team? team)
     {
         _masses = level.Masses;
+        _labelCount = level.Count;
         Array.Clear(_communities, 0, level.Count);
         for (var node = 0; node < level.Count; node++)
         {
@@ -85,7 +96,7 @@ internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactoria
         home = home.Without(_node, link);
         if (WeighsClusters)
         {
-            _clusterPenalty = _strictness * _node.Degrees / (2.0 * edges);
+            _clusterPenalty = _clusterResolution * _node.Degrees / (2.0 * edges);
             return;
         }
 
@@ -126,13 +137,14 @@ internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactoria
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Copy(int community, int draft) => _communities.At(draft) = _communities.At(community);
 
-    public void SetStrictness(double strictness) => _strictness = strictness;
+    public void SetStrictness(double strictness) => _clusterResolution = strictness;
 
     public readonly void Prefetch(int community) => Unchecked.Prefetch(ref _communities.At(community));
 
     public readonly double MostGain(long link) => WeighsClusters ? link : double.PositiveInfinity;
 
-    public readonly double Attraction(int community) => 1.0 / (_communities[community].Size + _communities[community].Degrees);
+    public readonly double Attraction(int community) =>
+        (double)_communities[community].Size / (_communities[community].Size + _communities[community].Degrees);
 
     public readonly double Quality(Level level, int[] labels, Team? team)
     {
@@ -160,6 +172,27 @@ internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactoria
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double LengthOfWhole(in CountTerms terms, int inside) =>
         terms.Length + logs[(long)terms.Count + inside - 1] - logs[inside] + (edges - inside) * terms.PerEdgeBetween - logs[edges - inside];
+
+    /// <summary>The logarithmic mean of the two rates. Each is a share of the edges over the share that chance would put there.</summary>
+    private readonly double ImpliedResolution()
+    {
+        var squares = 0.0;
+        foreach (ref var community in _communities.AsSpan(0, _labelCount))
+        {
+            squares += (double)community.Degrees * community.Degrees;
+        }
+
+        var byChance = squares / (4.0 * edges * edges);
+        var inside = (_inside + 0.5) / (edges + 1.0);
+        if (byChance <= 0 || inside <= 1.001 * byChance)
+        {
+            return 1;
+        }
+
+        var rateInside = inside / byChance;
+        var rateBetween = (1 - inside) / (1 - byChance);
+        return (rateInside - rateBetween) / PortableMath.Log(rateInside / rateBetween);
+    }
 
     private readonly CountTerms TermsOf(int count)
     {

@@ -47,14 +47,44 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
     private bool AlwaysCyclesAgain => !TObjective.IsLinear || _limits?.MaxSize < finest.Count;
 
     /// <param name="labels">Gets the partition.</param>
-    public void Run(int[] labels)
+    /// <param name="heat">For the cycles that follow where cold ones would end far short.</param>
+    /// <param name="infersResolution">Whether the clusters' resolution must be found. See <see cref="FirstClusters{TObjective}"/>.</param>
+    public void Run(int[] labels, double heat, bool infersResolution)
     {
         var (mover, hierarchy) = (bench.Mover, bench.Hierarchy);
         hierarchy.Coarsening = new Coarsening(NodesPerMerge, ProvisionalAbove: finest.ArcCount > HugeArcs ? 0.7 : 0.9, LastAbove: 0.85);
+        if (infersResolution)
+        {
+            new FirstClusters<TObjective>(bench, finest).FormAtBestResolution(labels, isVaried: false, clusters => Climb(finest, clusters, depth: 0));
+            Temper(labels, cycles: 2, heat);
+        }
+        else
+        {
+            mover.Objective.WeighsClusters = true;
+            Climb(finest, labels, depth: 0);
+            Mend(labels, heat);
+            mover.Objective.WeighsClusters = false;
+        }
 
-        mover.Objective.WeighsClusters = true;
-        Climb(finest, labels, depth: 0);
-        if (AlwaysCyclesAgain || mover.RanOutOfSweeps)
+        if (penalty is not null)
+        {
+            MeetLimits(labels, penalty);
+        }
+
+        mover.SweepLimit = null;
+        hierarchy.Coarsening = null;
+    }
+
+    /// <summary>Follows the climb with as much as its last sweeps show to be left.</summary>
+    private void Mend(int[] labels, double heat)
+    {
+        var mover = bench.Mover;
+        if (penalty is not null && TObjective.IsLinear && mover.RanOutOfSweeps)
+        {
+            // Under limits the next trial is several times as far off, so weak communities get their heat now.
+            Temper(labels, cycles: 3, heat);
+        }
+        else if (AlwaysCyclesAgain || mover.RanOutOfSweeps)
         {
             var gained = Cycle(labels);
             if (TObjective.IsLinear && gained > ThirdCycleShare * _gained)
@@ -66,15 +96,12 @@ internal sealed class FastFirstAnswer<TObjective>(Workbench<TObjective> bench, L
         {
             RebuildTop(labels);
         }
+    }
 
-        mover.Objective.WeighsClusters = false;
-        if (penalty is not null)
-        {
-            MeetLimits(labels, penalty);
-        }
-
-        mover.SweepLimit = null;
-        hierarchy.Coarsening = null;
+    private void Temper(int[] labels, int cycles, double heat)
+    {
+        bench.Mover.SweepLimit = FewSweeps;
+        bench.Quench.Cycles(finest, labels, cycles, heat, Polish.Tempered);
     }
 
     /// <summary>Partitions a level. Returns the nodes that may be on a border, or null for all.</summary>

@@ -25,20 +25,4 @@ internal static class RandomPartition
             }
         }
     }
-
-    /// <summary>
-    /// Takes singletons to about the size of communities, where terms in the whole partition have about their true values. Their number
-    /// seldom changes by much after that, so all but the first partition get there at a random resolution.
-    /// </summary>
-    public static void FormClusters<TObjective>(Workbench<TObjective> bench, Level level, int[] labels, bool isFirst)
-        where TObjective : struct, IObjective
-    {
-        ref var objective = ref bench.Mover.Objective;
-        objective.WeighsClusters = true;
-        objective.SetStrictness(isFirst ? 1 : 0.5 * PortableMath.Exp(bench.Random.Fraction() * PortableMath.Log(8)));
-        bench.Quench.Cycles(level, labels, cycles: 1, heat: 0, Polish.Usual);
-        objective.SetStrictness(1);
-        objective.WeighsClusters = false;
-        bench.Mover.Load(level, labels);
-    }
 }

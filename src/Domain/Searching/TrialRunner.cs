@@ -118,9 +118,9 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         if (trial.Parents.Length == 0)
         {
             RandomPartition.Draw(_bench, _level, _labels, tuning);
-            if (_problem.Model.HasGlobalTerms && tuning.QuenchCycles > 0)
+            if (tuning.QuenchCycles > 0)
             {
-                RandomPartition.FormClusters(_bench, _level, _labels, isFirst: trial.Kind == TrialKind.FirstAnswer);
+                FormFirstClusters(trial);
             }
 
             return true;
@@ -151,6 +151,19 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         return true;
     }
 
+    /// <summary>A quality without terms in the whole partition needs none, and is quenched from singletons.</summary>
+    private void FormFirstClusters(Trial trial)
+    {
+        if (_problem.Model.InfersResolution)
+        {
+            new FirstClusters<TObjective>(_bench, _level).FormAtBestResolution(_labels, isVaried: trial.Kind != TrialKind.FirstAnswer);
+        }
+        else if (_penalty is { Limits.ForceMerges: true })
+        {
+            new FirstClusters<TObjective>(_bench, _level).Form(_labels);
+        }
+    }
+
     private void Quench(Trial trial)
     {
         var tuning = _problem.Options.Tuning;
@@ -172,7 +185,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
                 quench.Multilevel(_level, _labels, _level.IsSmall ? cycles : 1, heat: 0, _level.IsSmall ? Polish.Usual : Polish.CoarseTwice);
                 break;
             case TrialKind.FastFirstAnswer:
-                new FastFirstAnswer<TObjective>(_bench, _level, _penalty).Run(_labels);
+                new FastFirstAnswer<TObjective>(_bench, _level, _penalty).Run(_labels, heat, _problem.Model.InfersResolution);
                 break;
             case TrialKind.Polish:
                 quench.Multilevel(_level, _labels, cycles + 1, heat * Heuristics.PolishHeat);
