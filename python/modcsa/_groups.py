@@ -11,7 +11,7 @@ from ._batch import warn_once
 from ._graph import Loaded, Unread
 from ._inputs.graphs import path_of
 from ._inputs.libraries import is_table
-from ._inputs.tables import as_pandas, values_at
+from ._inputs.tables import as_pandas, named_apart, values_at
 from ._results import Failure
 
 
@@ -22,7 +22,11 @@ def groups_of(table: object, column: Hashable, options: Mapping[str, Any]) -> di
     frame = as_pandas(table) if is_table(table) else None
     unread = Unread(table if frame is None else frame, options)
     label_of = unread.source.label_of
-    reply = _native.call("read", {**unread.take_request(), "groupColumn": unread.source.column_named(column)}, label_of)
+    request = {**unread.take_request(), "groupColumn": unread.source.column_named(column)}
+    reply = _native.call("read", request, label_of)
+    if frame is not None and (apart := named_apart(frame, reply["groupColumn"])) is not None:
+        request["graph"]["table"]["columns"][reply["groupColumn"]].update(apart)
+        reply = _native.call("read", request, label_of)
     groups = reply["groups"]
     names = [group["name"] for group in groups]
     values = names if frame is None else values_at(frame, reply["groupColumn"], [group["firstRow"] for group in groups])

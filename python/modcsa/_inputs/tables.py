@@ -12,7 +12,7 @@ import numpy as np
 from .._native import Message, call, texts_of
 from .columns import of_series
 from .libraries import is_a
-from .naming import Naming, number_of
+from .naming import Naming, number_of, text_of
 from .source import Source
 
 
@@ -61,6 +61,16 @@ def as_pandas(table: Any) -> Any:
 def values_at(table: Any, column: int, rows: list[int]) -> list[Hashable]:
     """Some values of a column, which is counted as the engine counts it."""
     return list(_series_of(table)[column].take(rows).tolist())
+
+
+def named_apart(table: Any, column: int) -> Message | None:
+    """A column whose different values read alike, as 1 and "1" do, with a name of its own for each. None for any other column."""
+    values = _series_of(table)[column]
+    if values.dtype.kind != "O" or _is_text(values):
+        return None
+    naming = Naming()
+    apart = of_series(values, lambda value: naming.of_nodes([value])[0])
+    return apart if any(text_of(value) not in (name, None) for value, name in naming.names.items()) else None
 
 
 def describe(table: Any, name: Callable[[Hashable], str]) -> tuple[Message, list[tuple[str | None, Hashable]]]:

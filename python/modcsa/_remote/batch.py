@@ -46,8 +46,6 @@ class RemoteBatch:
     """Is to a service what `Batch` is to the engine. The graphs go as one job, or if they are too many as one job after another."""
 
     def __init__(self, graphs: Iterator[tuple[Hashable, object]], options: Mapping[str, Any], client: Client, *, is_lazy: bool) -> None:
-        if options.get("prove") is not None:
-            raise InputError("A service's batch does not take prove. Call find with server for each graph.")
         # An empty batch refuses a bad option, which would otherwise fail every graph.
         Batch(iter(()), options, None, is_lazy=False).end()
         self.outcomes: dict[int, Result | Failure] = {}
@@ -128,9 +126,16 @@ class RemoteBatch:
     def _take(self, job: Job, state: Mapping[str, Any]) -> None:
         answer: Mapping[str, Any] = {"results": [], "graphs": []}
         if state["progress"] and state["progress"]["searches"]["done"] > 0:
-            answer = job._send("GET", "/result")
+            try:
+                answer = job._send("GET", "/result")
+            except ServiceError as refusal:
+                # A job that was stopped during its first proof has ended searches, and no result.
+                if refusal.status != 409 or state["status"] == "completed":
+                    raise
         for found in answer["results"]:
             sent = self._sent[found["name"]]
+            if found.get("upperBound") is not None:
+                found["certificate"] = self._client.send("GET", f"jobs/{job.id}/certificate?graph={found['name']}", raw=True)
             outputs = JobOutputs(self._client, job.id, None, sent.paths, graph=found["name"])
             self._finish(sent.place, result_of(found, sent.members, None, job=job.id, notes=sent.notes, _outputs=outputs))
         for file in (row["name"] for row in answer["graphs"] if row["error"] is not None):

@@ -14,6 +14,12 @@ internal sealed record ProofMeans(int Threads, Action<SearchProgress>? Progress 
     public ProofSaving? Saving { get; init; }
 }
 
+/// <summary>What a plan's journal keeps of a proof that has ended. Journals hold these names.</summary>
+internal sealed record EndedProof(byte[] Certificate, ProofStop? Stop, bool IsImproved, double? BetterScore)
+{
+    public static EndedProof Of(Proof proof) => new(proof.Certificate.ToArray(), proof.Stop, proof.IsImproved, proof.BetterScore);
+}
+
 /// <summary>Proves a search's result or a given partition, for as long as the options say.</summary>
 internal static class Proofs
 {
@@ -50,6 +56,21 @@ internal static class Proofs
         var started = Stopwatch.GetTimestamp();
         var bytes = CertifiedPartition.Replace(result.Graph, result.Options, certificate, result.Labels);
         return With(result, result.Found, new Proven(bytes, Verifier.Verify(result.Graph, bytes)) { Stop = result.Proof?.Stop }, started, isImproved);
+    }
+
+    /// <summary>The result as that proof left it, with the prover's partition if that was better. The certificate is checked anew.</summary>
+    public static SearchResult WithProof(this SearchResult result, EndedProof ended)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var proven = new Proven(ended.Certificate, Verifier.Verify(result.Graph, ended.Certificate), ended.BetterScore) { Stop = ended.Stop };
+        if (!ended.IsImproved)
+        {
+            return With(result, result.Found, proven, started);
+        }
+
+        var problem = result.Problem;
+        var better = problem.CreateRunner().Rescore(problem.Reduction.Reduce([.. proven.Verdict.Labels]));
+        return With(result, new Found(problem, better, [better, .. result.Found.Bank]), proven, started);
     }
 
     public static Proof Verify(Graph graph, ReadOnlyMemory<byte> certificate, CancellationToken cancellation)

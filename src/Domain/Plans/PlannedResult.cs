@@ -44,6 +44,9 @@ internal sealed record PlannedResult
     /// <summary>With <see cref="PlannedSearch.KeepsBank"/>: as <see cref="Search.Save"/>, made when first read.</summary>
     public Lazy<byte[]>? State { get; init; }
 
+    /// <summary>The proof that followed the search, if a journal has it.</summary>
+    public EndedProof? Proof { get; init; }
+
     /// <summary>Why there was no search. A plan gets this through <see cref="Plan.AbsorbRefusal"/>.</summary>
     public InputException? Refusal { get; init; }
 
@@ -57,10 +60,10 @@ internal sealed record PlannedResult
     public bool Answers(PlannedSearch search) =>
         Refusal is not null || ((Labels.Length > 0 || Communities == 0 || !search.KeepsLabels) && (State is not null || !search.KeepsBank));
 
-    /// <summary>The result as a single search gives it, for a search with <see cref="PlannedSearch.KeepsBank"/>. A proof is made now.</summary>
-    public SearchResult Restore(PlannedSearch search, CancellationToken cancellation = default)
+    /// <summary>The result as a single search gives it, for a search with <see cref="PlannedSearch.KeepsBank"/>.</summary>
+    public SearchResult Restore(PlannedSearch search)
     {
         var result = Original ?? Search.Load(search.Prepare(threads: 1), State!.Value).Result(StopReason, Elapsed, ElapsedToBest);
-        return search.Options.Prove is null ? result : result.Proven(new ProofMeans(search.Options.Workers ?? Environment.ProcessorCount, _ => { }), cancellation);
+        return Proof is null ? result : result.WithProof(Proof);
     }
 }

@@ -273,7 +273,7 @@ internal sealed class PlanJournal : IPlanJournal, IDisposable
 
     private readonly record struct Place(long Start, int Length, string Release, Stage Stage, long Trials)
     {
-        // Of two finished ones, the longer has the labels or the bank that the other lacks.
+        // Of two finished ones, the longer has the labels, the bank or the proof that the other lacks.
         public bool SaysMoreThan(Place other) =>
             Stage != other.Stage ? Stage > other.Stage : Stage == Stage.Finished ? Length > other.Length : Trials > other.Trials;
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ModCsa.Analysis;
+using ModCsa.Bounds;
 using ModCsa.Plans;
 
 namespace ModCsa.Formats.Checkpoints;
@@ -33,6 +34,9 @@ internal sealed record StoredResult(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsPastLimit { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public EndedProof? Proof { get; init; }
+
     public static StoredResult Of(PlannedResult result, long seed) => new(
         seed, result.Score, result.Communities, JsonNamingPolicy.CamelCase.ConvertName(result.StopReason.ToString()), result.Trials, result.Evaluations,
         result.CycleOfBest, result.Elapsed.TotalSeconds, result.ElapsedToBest.TotalSeconds, result.CpuToBest?.TotalSeconds, result.Improvements)
@@ -41,6 +45,7 @@ internal sealed record StoredResult(
         Labels = result.Labels.Length == 0 ? null : Pack(result.Labels, static (writer, label) => writer.Write7BitEncodedInt(label)),
         History = result.History.Count == 0 ? null : Pack(result.History, CheckpointFormat.WritePoint),
         State = result.State?.Value,
+        Proof = result.Proof,
         Refusal = result.Refusal?.Text,
         IsPastLimit = result.Refusal is { IsPastLimit: true },
     };
@@ -81,6 +86,7 @@ internal sealed record StoredResult(
                 Improvements = Improvements.Contains(null) ? throw new FormatException() : Improvements,
                 History = Unpack(History, CheckpointFormat.ReadPoint),
                 State = State is null ? null : new(State),
+                Proof = Proof,
                 Refusal = Refusal is null ? null : new InputException(Refusal) { IsPastLimit = IsPastLimit },
             };
         }
@@ -146,6 +152,7 @@ internal sealed record JournalLine(string Key, StoredResult Run, string Release 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    UseStringEnumConverter = true,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 internal sealed partial class JournalJson : JsonSerializerContext;

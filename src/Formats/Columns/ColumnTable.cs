@@ -28,6 +28,9 @@ internal sealed partial record ColumnTable(string Name, IReadOnlyList<TypedColum
     /// <summary>Whether every name is text, as those that came from a file are.</summary>
     public bool HeaderIsText { get; init; }
 
+    /// <summary>If its rows were taken from a larger table, the number there of each. Messages give those.</summary>
+    public int[]? RowNumbers { get; private init; }
+
     public int RowCount => Columns.Count > 0 ? Columns[0].Count : RowLabels?.Count ?? 0;
 
     public bool HasHeader => Columns.Any(column => column.Name is not null);
@@ -59,7 +62,8 @@ internal sealed partial record ColumnTable(string Name, IReadOnlyList<TypedColum
     }
 
     /// <summary>A copy of some rows.</summary>
-    public ColumnTable Take(int[] rows) => this with { Columns = [.. Columns.Select(column => column.Take(rows))], RowLabels = RowLabels?.Take(rows) };
+    public ColumnTable Take(int[] rows) =>
+        this with { Columns = [.. Columns.Select(column => column.Take(rows))], RowLabels = RowLabels?.Take(rows), RowNumbers = rows };
 
     /// <summary>Some rows as text.</summary>
     /// <param name="rows">In rising order.</param>
@@ -85,6 +89,7 @@ internal sealed partial record ColumnTable(string Name, IReadOnlyList<TypedColum
 
         var text = cells.Finish(first == HeaderRow ? [.. Columns.Select(column => (AttributeType?)column.Type)] : null);
         text.FirstLine = first ?? 0;
+        text.LineNumbers = RowNumbers;
         return text;
     }
 

@@ -12,6 +12,7 @@ internal sealed class FrameHead : SourceText
         Separator = rows.Separator;
         ColumnTypes = rows.ColumnTypes;
         FirstLine = rows.FirstLine;
+        LineNumbers = rows.LineNumbers;
     }
 
     public ColumnTable Table { get; }

@@ -126,6 +126,9 @@ internal sealed record TruthColumn(ReadOnlyMemory<byte> Values) : TypedColumn
 /// <summary>Dates, counted from 1970 in UTC, or lengths of time, which are spelt as seconds.</summary>
 internal sealed record TimeColumn(TypedColumn Ticks, long TicksPerSecond, bool IsDate) : TypedColumn
 {
+    /// <inheritdoc cref="ColumnTable.RowNumbers"/>
+    public int[]? RowNumbers { get; private init; }
+
     public override int Count => Ticks.Count;
 
     public override AttributeType Type => AttributeType.Text;
@@ -143,7 +146,8 @@ internal sealed record TimeColumn(TypedColumn Ticks, long TicksPerSecond, bool I
         var sinceYearOne = DateTime.UnixEpoch.Ticks + (seconds * TimeSpan.TicksPerSecond);
         if (sinceYearOne < 0 || sinceYearOne > DateTime.MaxValue.Ticks)
         {
-            throw new InputException($"Row {row} of the column {Printable.Quote(Name ?? "")} has a date outside the years 1 to 9999.");
+            throw new InputException(
+                $"Row {RowNumbers?[row] ?? row} of the column {Printable.Quote(Name ?? "")} has a date outside the years 1 to 9999.");
         }
 
         return CellText.Spell(new DateTime((long)sinceYearOne));
@@ -151,7 +155,7 @@ internal sealed record TimeColumn(TypedColumn Ticks, long TicksPerSecond, bool I
 
     public override void AddTo(CellText cells, int row) => cells.Add(Text(row));
 
-    public override TypedColumn Take(int[] rows) => this with { Ticks = Ticks.Take(rows) };
+    public override TypedColumn Take(int[] rows) => this with { Ticks = Ticks.Take(rows), RowNumbers = rows };
 }
 
 /// <summary>Text, as its distinct values and a code for each row: a factor in R, and a categorical in pandas.</summary>

@@ -5,6 +5,15 @@ namespace ModCsa.Formats.Packing;
 /// <summary>Opens a file as text, whatever it is packed in.</summary>
 internal static class SourceLoading
 {
+    /// <summary>Why a path could not be opened, in a few words.</summary>
+    public static string ReasonOf(string path, Exception cause) => Directory.Exists(path) ? "it is a folder"
+        : cause is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "no such file"
+        : cause is UnauthorizedAccessException ? "permission denied"
+        : cause.Message.TrimEnd('.');
+
+    public static InputException Unreadable(string name, string reason, Exception? cause = null) =>
+        new(Printable.Of($"Cannot read {(name.Length == 0 ? "''" : name)}: {reason}."), cause!);
+
     extension(SourceText)
     {
         /// <summary>Opens a path, or standard input for <c>-</c>.</summary>
@@ -27,11 +36,7 @@ internal static class SourceLoading
             }
             catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
             {
-                var reason = Directory.Exists(path) ? "it is a folder"
-                    : cause is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "no such file"
-                    : cause is UnauthorizedAccessException ? "permission denied"
-                    : cause.Message.TrimEnd('.');
-                throw new InputException(Printable.Of($"Cannot read {(name.Length == 0 ? "''" : name)}: {reason}."), cause);
+                throw Unreadable(name, ReasonOf(path, cause), cause);
             }
         }
 

@@ -31,6 +31,9 @@ internal class SourceText(string name, ArraySegment<byte> text)
     /// <summary>The number in the file of the line at <see cref="Start"/>.</summary>
     public int FirstLine { get; set; } = 1;
 
+    /// <summary>Where the lines were picked from a larger table: for each line from 0, the number that messages give it.</summary>
+    public int[]? LineNumbers { get; set; }
+
     /// <summary>While XML is read, the parser's place, counted from <see cref="Position"/>.</summary>
     public IXmlLineInfo? XmlPosition { get; set; }
 
@@ -95,6 +98,6 @@ internal class SourceText(string name, ArraySegment<byte> text)
             line++;
         }
 
-        return line;
+        return LineNumbers is { } numbers && line >= 0 ? numbers[Math.Min(line, numbers.Length - 1)] : line;
     }
 }

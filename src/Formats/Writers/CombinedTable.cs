@@ -1,47 +1,87 @@
 namespace ModCsa.Formats.Writers;
 
+/// <summary>One graph's rows of a <see cref="CombinedTable"/>.</summary>
+internal sealed record GraphRows(string Graph, List<ResultColumn> Columns)
+{
+    public int Count => Columns[0].Values.Length;
+
+    public static GraphRows Of(string graph, Labelling result, ResultFormat format) =>
+        new(graph, format == ResultFormat.Parquet ? ResultColumn.TypedTableOf(result) : ResultColumn.TableOf(result));
+}
+
 /// <summary>Many graphs' communities as one table, whose first column says which graph each row is of.</summary>
-/// <param name="graphColumn">That column's name, unless the results have one of the same name.</param>
-/// <param name="format">.tsv, .csv or Parquet.</param>
-internal sealed class CombinedTable(string graphColumn, ResultFormat format)
+internal static class CombinedTable
 {
     public const string UsualColumn = "graph";
 
-    private readonly List<(string Graph, List<ResultColumn> Columns)> _parts = [];
+    private const int RowsAtOnce = 1 << 16;
 
-    public void Add(string graph, Labelling result) =>
-        _parts.Add((graph, format == ResultFormat.Parquet ? ResultColumn.TypedTableOf(result) : ResultColumn.TableOf(result)));
-
-    /// <summary>Leaves the stream open.</summary>
-    public void Write(Stream output)
+    /// <summary>Goes through the graphs twice, first for their columns, and holds only a few of them. Leaves the stream open.</summary>
+    /// <param name="format">.tsv, .csv or Parquet.</param>
+    /// <param name="graphColumn">The first column's name, unless the results have one of the same name.</param>
+    public static void Write(Stream output, ResultFormat format, string graphColumn, Pieces<GraphRows> graphs)
     {
-        string[] names = [.. _parts.SelectMany(part => part.Columns).Select(column => column.Name).Distinct()];
-        string[] graphs = [.. _parts.SelectMany(part => Enumerable.Repeat(part.Graph, part.Columns[0].Values.Length))];
-        var first = new ResultColumn(names.Contains(graphColumn, StringComparer.OrdinalIgnoreCase) ? UsualColumn : graphColumn, graphs);
-        ResultWriter.WriteTable(output, format, [first, .. names.Select(name => new ResultColumn(name, Joined(name, graphs.Length)))]);
+        var types = ColumnsOf(graphs);
+        var firstName = types.Keys.Contains(graphColumn, StringComparer.OrdinalIgnoreCase) ? UsualColumn : graphColumn;
+        ResultWriter.WriteTable(output, format, take =>
+        {
+            List<GraphRows> held = [];
+            var rows = 0;
+            graphs(next =>
+            {
+                if (rows >= RowsAtOnce)
+                {
+                    take(Join(held));
+                    held.Clear();
+                    rows = 0;
+                }
+
+                held.Add(next);
+                rows += next.Count;
+            });
+            take(Join(held));
+        });
+
+        List<ResultColumn> Join(List<GraphRows> parts)
+        {
+            string[] names = [.. parts.SelectMany(part => Enumerable.Repeat(part.Graph, part.Count))];
+            return [new(firstName, names), .. types.Select(column => Joined(parts, column.Key, column.Value, names.Length))];
+        }
     }
 
-    private static double[] Missing(int count) => [.. Enumerable.Repeat(double.NaN, count)];
-
-    private static string[] AsText(Array values) => values as string[] ?? [.. values.Cast<object>().Select(value => FormattableString.Invariant($"{value}"))];
-
-    private Array Joined(string name, int rows)
+    /// <summary>The type of each column's array. One graph may have fewer alternatives than another, and numbers for names where another has words.</summary>
+    private static OrderedDictionary<string, Type> ColumnsOf(Pieces<GraphRows> graphs)
     {
-        // One graph may have fewer alternatives than another, and numbers for names where another has words.
-        var pieces = _parts.ConvertAll(part => part.Columns.Find(column => column.Name == name)?.Values ?? Missing(part.Columns[0].Values.Length));
-        if (pieces.Exists(piece => piece.GetType() != pieces[0].GetType()))
+        OrderedDictionary<string, Type> types = [];
+        var isFirst = true;
+        graphs(part =>
         {
-            pieces = pieces.ConvertAll<Array>(AsText);
-        }
+            foreach (var name in types.Keys.Union(part.Columns.Select(column => column.Name)).ToList())
+            {
+                var own = part.Columns.Find(column => column.Name == name)?.Values.GetType() ?? typeof(double[]);
+                var earlier = isFirst ? own : types.GetValueOrDefault(name, typeof(double[]));
+                types[name] = own == earlier ? own : typeof(string[]);
+            }
 
-        var joined = Array.CreateInstanceFromArrayType(pieces[0].GetType(), rows);
+            isFirst = false;
+        });
+        return types;
+    }
+
+    private static ResultColumn Joined(List<GraphRows> parts, string name, Type type, int rows)
+    {
+        var joined = Array.CreateInstanceFromArrayType(type, rows);
         var length = 0;
-        foreach (var piece in pieces)
+        foreach (var part in parts)
         {
-            piece.CopyTo(joined, length);
-            length += piece.Length;
+            var piece = part.Columns.Find(column => column.Name == name)?.Values ?? Enumerable.Repeat(double.NaN, part.Count).ToArray();
+            (piece.GetType() == type ? piece : AsText(piece)).CopyTo(joined, length);
+            length += part.Count;
         }
 
-        return joined;
+        return new ResultColumn(name, joined);
     }
+
+    private static string[] AsText(Array values) =>
+        [.. values.Cast<object>().Select(value => value is double.NaN ? "" : FormattableString.Invariant($"{value}"))];
 }

@@ -19,22 +19,31 @@ internal static class ParquetResult
         }
     }
 
-    public static void Write(Stream stream, List<ResultColumn> table)
+    /// <summary>Each stretch of rows becomes a row group.</summary>
+    public static void Write(Stream stream, Pieces<List<ResultColumn>> table)
     {
-        // The library asks where it is, which a pipe cannot say, and would hide a full disk behind an exception of its own.
-        using var bytes = new MemoryStream();
-        Column[] columns = [.. table.Select(column => new Column(column.Values.GetType().GetElementType()!, column.Name))];
-        using (var file = new ParquetFileWriter(bytes, columns, leaveOpen: true))
+        using var bytes = new HeldBytes();
+        ParquetFileWriter? file = null;
+        try
         {
-            using (var group = file.AppendRowGroup())
+            table(rows =>
             {
-                table.ForEach(column => Write(group, column.Values));
-            }
+                Column[] columns = [.. rows.Select(column => new Column(column.Values.GetType().GetElementType()!, column.Name))];
+                file ??= new ParquetFileWriter(bytes, columns, leaveOpen: true);
+                using (var group = file.AppendRowGroup())
+                {
+                    rows.ForEach(column => Write(group, column.Values));
+                }
 
-            file.Close();
+                bytes.MoveTo(stream);
+            });
+            file!.Close();
+            bytes.MoveTo(stream);
         }
-
-        bytes.WriteTo(stream);
+        finally
+        {
+            file?.Dispose();
+        }
     }
 
     private static void Write(RowGroupWriter group, Array values)
@@ -60,6 +69,25 @@ internal static class ParquetResult
         {
             using var writer = column.LogicalWriter<T>();
             writer.WriteBatch(items);
+        }
+    }
+
+    /// <summary>The library asks where it is, which a pipe cannot say, and would hide a full disk behind an exception of its own.</summary>
+    private sealed class HeldBytes : MemoryStream
+    {
+        private long _moved;
+
+        public override long Position
+        {
+            get => _moved + base.Position;
+            set => throw new NotSupportedException();
+        }
+
+        public void MoveTo(Stream output)
+        {
+            WriteTo(output);
+            _moved += Length;
+            SetLength(0);
         }
     }
 }

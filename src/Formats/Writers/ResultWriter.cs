@@ -112,12 +112,15 @@ internal static class ResultWriter
     }
 
     /// <summary>Writes columns of one length as .tsv, .csv or Parquet, and leaves the stream open.</summary>
-    public static void WriteTable(Stream stream, ResultFormat format, List<ResultColumn> table)
+    public static void WriteTable(Stream stream, ResultFormat format, List<ResultColumn> table) => WriteTable(stream, format, take => take(table));
+
+    /// <summary>The same for a table that comes in stretches of rows. There is at least one, and all have the same columns.</summary>
+    public static void WriteTable(Stream stream, ResultFormat format, Pieces<List<ResultColumn>> table)
     {
         if (format != ResultFormat.Parquet)
         {
             using var writer = OpenText(stream);
-            WriteRows(writer, table, format == ResultFormat.Csv ? ',' : '\t', format == ResultFormat.Csv ? Cells.Csv : Cells.Tsv);
+            WriteText(writer, table, format == ResultFormat.Csv ? ',' : '\t', format == ResultFormat.Csv ? Cells.Csv : Cells.Tsv);
         }
         else if (Libraries.HasParquet)
         {
@@ -131,9 +134,23 @@ internal static class ResultWriter
 
     private static StreamWriter OpenText(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
 
+    private static void WriteText(StreamWriter writer, Pieces<List<ResultColumn>> table, char separator, Func<string, string> cell)
+    {
+        var hasHeader = false;
+        table(rows =>
+        {
+            if (!hasHeader)
+            {
+                writer.WriteLine(string.Join(separator, rows.Select(column => cell(column.Name))));
+                hasHeader = true;
+            }
+
+            WriteRows(writer, rows, separator, cell);
+        });
+    }
+
     private static void WriteRows(StreamWriter writer, List<ResultColumn> table, char separator, Func<string, string> cell)
     {
-        writer.WriteLine(string.Join(separator, table.Select(column => cell(column.Name))));
         for (var row = 0; row < table[0].Values.Length; row++)
         {
             for (var column = 0; column < table.Count; column++)

@@ -26,4 +26,7 @@ internal sealed class DisplayedRunner(Engine engine, TimeSpan? saveEvery = null)
         using var display = new ProgressDisplay(new SearchOptions());
         return await new EngineRunner(engine, SaveEvery, onProgress: null) { OnPlanProgress = display.Report }.RunAsync(plan, journal, stop);
     }
+
+    public SearchResult Prove(SearchResult searched, CancellationToken stop) =>
+        new EngineRunner(engine, SaveEvery, onProgress: null).Prove(searched, stop);
 }

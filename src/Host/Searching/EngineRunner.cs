@@ -56,6 +56,12 @@ internal sealed class EngineRunner(Engine engine, TimeSpan saveEvery, Action<Run
         }
     }
 
+    public SearchResult Prove(SearchResult searched, CancellationToken stop)
+    {
+        using var branches = engine.OpenBranches(searched.Problem, owner ?? "");
+        return searched.Proven(new ProofMeans(Workers, Progress: null, branches, ProofBytes), stop);
+    }
+
     /// <summary>That of the latest search, or null before its first partition. Safe from any thread.</summary>
     public async Task<SearchOutcome?> BestSoFarAsync() =>
         _run is { } run && (_concluded ?? await run.BestSoFarAsync()) is { } best ? OutcomeOf(best) : null;

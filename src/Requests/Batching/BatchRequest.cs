@@ -1,3 +1,4 @@
+using ModCsa.Bounds;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Writers;
 using ModCsa.Plans;
@@ -23,17 +24,35 @@ internal sealed record BatchRequest(IEnumerable<BatchGraph?> Graphs, long? Count
         ISearchRunner runner, PlanJournal? journal, Action<BatchResult> take, Action<BatchGraph, InputException> fail, CancellationToken stop)
     {
         using var graphs = Graphs.GetEnumerator();
-        var plan = new BatchPlan(this, graphs, take, fail, stop);
+        var plan = new BatchPlan(this, graphs, Prove, take, fail, stop);
         var end = await runner.RunAsync(plan, journal, stop);
         plan.Close();
         return new BatchReply(plan.Rows, end.IsComplete && !plan.IsCutShort) { Error = end.Error };
+
+        // A proof ends by the clock, so only the journal can give the same one again.
+        SearchResult? Prove(PlannedSearch search, PlannedResult result, SearchResult searched)
+        {
+            var proven = runner.Prove(searched, stop);
+            if (proven?.Proof is { } proof && !stop.IsCancellationRequested)
+            {
+                journal?.Add(journal.KeyOf(search), result with { Proof = EndedProof.Of(proof) });
+                journal?.Flush();
+            }
+
+            return proven;
+        }
     }
 
     private sealed record GraphSearch(BatchGraph Graph, FindRequest Request, List<string> Notes, SearchOptions Options)
         : PlannedSearch(new StoredGraph(Request.Graph), Options);
 
     private sealed class BatchPlan(
-        BatchRequest batch, IEnumerator<BatchGraph?> graphs, Action<BatchResult> take, Action<BatchGraph, InputException> fail, CancellationToken stop)
+        BatchRequest batch,
+        IEnumerator<BatchGraph?> graphs,
+        Func<PlannedSearch, PlannedResult, SearchResult, SearchResult?> prove,
+        Action<BatchResult> take,
+        Action<BatchGraph, InputException> fail,
+        CancellationToken stop)
         : Plan
     {
         // The graphs that have been read and not yet told of, in order. Those with a fault wait here for the searches before them.
@@ -134,9 +153,14 @@ internal sealed record BatchRequest(IEnumerable<BatchGraph?> Graphs, long? Count
 
         private void Take(GraphSearch search, PlannedResult result)
         {
+            var found = search.KeepsBank && !result.IsCutShort ? result.Restore(search) : null;
+            if (found is { Options.Prove: not null, Proof: null, Graph.EdgeCount: > 0 })
+            {
+                found = prove(search, result, found);
+            }
+
             // An interruption may also have cut the replicates or the proof short.
-            var found = search.KeepsBank && !result.IsCutShort ? result.Restore(search, stop) : null;
-            if (result.IsCutShort || (IsAnalysed(search.Options) && stop.IsCancellationRequested))
+            if (result.IsCutShort || (search.KeepsBank && found is null) || (IsAnalysed(search.Options) && stop.IsCancellationRequested))
             {
                 IsCutShort = true;
                 return;

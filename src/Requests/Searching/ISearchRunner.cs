@@ -21,6 +21,9 @@ internal interface ISearchRunner
     /// <summary>Runs the plan to its end. What it found is in the plan afterwards, and what the plan throws is thrown here.</summary>
     /// <param name="journal">Supplies the results that it has, and keeps the new ones.</param>
     Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop);
+
+    /// <summary>Proves the result of one of a plan's searches, and blocks meanwhile. Null from a runner that only replays.</summary>
+    SearchResult? Prove(SearchResult searched, CancellationToken stop);
 }
 
 /// <param name="Result">Null if no trial ran.</param>
@@ -62,6 +65,8 @@ internal sealed class LocalRunner(int? workers, IProgress<SearchProgress>? progr
 
         SearchOutcome OutcomeOf(SearchResult found) => new(found, found.StopReason, [(RunResult.LocalAddress, found.Trials - before)]);
     }
+
+    public SearchResult Prove(SearchResult searched, CancellationToken stop) => searched.Proven(new ProofMeans(Workers), stop);
 
     private void ReportFollowUp(PlanProgress point) => progress?.Report(point.After(_latest!));
 

@@ -15,6 +15,8 @@ internal sealed class ReplayRunner : ISearchRunner
     public Task<SearchOutcome> RunAsync(ResumableSearch search, Action<SearchOutcome>? beforeProof, CancellationToken stop) =>
         throw new NotSupportedException($"Only plans are replayed. A search has {nameof(PreparedSearch.Stored)}.");
 
+    public SearchResult? Prove(SearchResult searched, CancellationToken stop) => null;
+
     public Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop)
     {
         var window = new PlanWindow(plan, journal);

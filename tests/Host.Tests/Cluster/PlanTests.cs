@@ -1,3 +1,4 @@
+using ModCsa.Host.Tests.Service;
 using static ModCsa.Host.Tests.Cluster.Scenario;
 
 namespace ModCsa.Host.Tests.Cluster;
@@ -29,5 +30,43 @@ public sealed class PlanTests : IDisposable
         Assert.Equal(local, (await second.ExitAsync()).Succeeded().Output);
         Assert.DoesNotContain("Taking over", second.Error);
         Assert.Equal(local, (await _scenario.Start([.. listening, "127.0.0.1:0", .. checkpoint]).ExitAsync()).Succeeded().Output);
+    }
+
+    [Fact]
+    public async Task A_services_plans_run_on_a_remote_worker_and_give_what_the_commands_give()
+    {
+        var (graph, karate) = (_scenario.Graph, Tool.Example("karate.edges"));
+        using var server = await Server.StartAsync(_scenario.Folder["data"], "--workers", "0", "--listen", At(_scenario.Port));
+        _scenario.StartWorker();
+
+        foreach (var command in (string[][])
+        [
+            ["sweep", graph, "--resolution", "0.5:2:3", "--max-trials", "10"],
+            ["batch", graph, karate, "--max-trials", "10"],
+        ])
+        {
+            var job = await server.RunAsync(["submit", .. command, "--wait"]);
+            Assert.Equal((await Tool.RunAsync(command)).Succeeded().Output, job.Succeeded().Output);
+        }
+
+        string[] tested = [graph, "--max-trials", "10", "--significance", "4", "--robustness", "4", "--json"];
+        Answers.AssertSameResult((await Tool.RunAsync(["run", .. tested])).Json, (await server.RunAsync(["submit", .. tested, "--wait"])).Json);
+    }
+
+    [Fact]
+    public async Task A_standby_finishes_the_tests_that_its_coordinator_began()
+    {
+        string[] run = ["run", Tool.Example("karate.edges"), "--max-trials", "30", "--significance", "150", "--robustness", "5", "--json"];
+        var checkpoint = _scenario.Folder["standby.checkpoint"];
+        var first = _scenario.Start([.. run, "--workers", "0", "--listen", At(_scenario.Port)]);
+        var second = _scenario.Start([.. run, "--workers", "1", "--listen", "127.0.0.1:0", "--standby-for", At(_scenario.Port), "--checkpoint", checkpoint]);
+        await first.WaitForErrorAsync("has this search");
+        _scenario.StartWorker();
+
+        await second.WaitUntilAsync(() => new FileInfo(checkpoint + ".searches") is { Exists: true, Length: > 1000 });
+        first.Send(Signal.Kill);
+
+        Answers.AssertSameResult((await Tool.RunAsync(run)).Json, (await second.ExitAsync()).Json);
+        Assert.Contains("Taking over", second.Error);
     }
 }

@@ -31,11 +31,28 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     {
         Directory.CreateDirectory(_folder["b"]);
         string[] graphs = [Karate, _folder.Write("bad.edges", "a b 1\nb c -1\n"), _folder.Write("b/karate.edges", "a b\nb c\nc a\nc d\n"), Lesmis];
+        graphs = [.. graphs, _folder["missing.edges"]];
 
         var job = await AssertSameAsync(1, output, ["batch", .. graphs, "--max-trials", "30", .. flags]);
 
         Assert.Contains("bad.edges, line 2", job.Error);
-        Assert.Contains("4 of 4 searches, 1 failed", job.Error);
+        Assert.Contains("missing.edges: no such file", job.Error);
+        Assert.Contains("5 of 5 searches, 2 failed", job.Error);
+    }
+
+    [Fact]
+    public async Task A_batch_proves_each_graph_and_gives_its_certificate()
+    {
+        string[] batch = ["batch", Karate, _folder.Write("path.edges", "a b\nb c\nc d\n"), "--effort", "quick", "--prove", "2m"];
+
+        var job = await AssertSameAsync(0, "all.csv", batch);
+
+        Assert.Contains("upper_bound", job.Output);
+        var id = job.Error.Split(" as job ")[1].Split(':')[0];
+        var certificate = await _server.Http.GetByteArrayAsync($"/api/v1/jobs/{id}/certificate?graph={Uri.EscapeDataString(Karate)}");
+        File.WriteAllBytes(_folder["karate.proof"], certificate);
+        Assert.True((await Tool.RunAsync("verify", Karate, _folder["karate.proof"], "--json")).Json.GetProperty("optimal").GetBoolean());
+        await _server.Http.GetAsync($"/api/v1/jobs/{id}/certificate").RefusedAsync(HttpStatusCode.Conflict, "Name one");
     }
 
     [Theory]
@@ -100,7 +117,7 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     [InlineData("sweep", 1, """{"resolution": "1:2:2", "stability": true}""", "does not take stability")]
     [InlineData("run", 1, """{"runs": 3}""", "does not take runs")]
     [InlineData("study", 1, """{"runs": 0}""", "runs: expected a whole number")]
-    [InlineData("batch", 1, """{"prove": "1s"}""", "does not take prove")]
+    [InlineData("batch", 1, """{"significance": 5}""", "does not take significance")]
     [InlineData("batch", 2, """{"groupColumn": 1}""", "splits one table")]
     [InlineData("batch", 2, """{"weightColumn": 9}""", "g0.edges")]
     public async Task A_plan_that_cannot_run_is_refused(string operation, int graphs, string options, string message) =>

@@ -75,6 +75,7 @@ internal static class ApiDescription
                 AnyOf = [File("One network."), new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("One of several networks.") }],
                 Description = "The network, in any format that modcsa reads. A study or a batch may repeat this part.",
             },
+            ["unreadable"] = File("In place of a batch's graph that the client could not read: the reason, under that file's name. It may be repeated."),
             ["options"] = AllOptions(),
             ["nodes"] = File("A table with a row for each node: isolated nodes, and attributes for the results."),
             ["initial"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("A partition to put into the bank.") },

@@ -31,7 +31,8 @@ internal static class ResultRoutes
         jobs.MapGet("/{id}/table", (string id, Account account, JobQueue queue, JobResults results, CancellationToken aborted) =>
                 results.TableAsync(queue.Stored(id, account), aborted))
             .WithName("getTable").WithSummary("The first rows of a sweep's, a study's or a batch's summary.");
-        jobs.MapGet("/{id}/certificate", Certificate).WithName("getCertificate").WithSummary("The best proof of a job that has the option 'prove', for 'modcsa verify'.")
+        jobs.MapGet("/{id}/certificate", CertificateAsync).WithName("getCertificate")
+            .WithSummary("The best proof of a job that has the option 'prove', for 'modcsa verify'. A batch has one for each 'graph'.")
             .Produces<Stream>(StatusCodes.Status200OK, MediaTypeNames.Application.Octet);
         jobs.MapGet("/{id}/history", (string id, Account account, JobQueue queue, JobResults results) =>
                 results.History(queue.Stored(id, account)).Select(JobProgress.From))
@@ -102,9 +103,19 @@ internal static class ResultRoutes
         response.ContentType = MediaType(wanted.Route, wanted.Format) + (extension is "zip" or "parquet" ? "" : "; charset=utf-8");
     }
 
-    private static IResult Certificate(string id, Account account, JobQueue queue, JobResults results)
+    private static async Task<IResult> CertificateAsync(
+        string id, string? graph, Account account, JobQueue queue, JobResults results, CancellationToken aborted)
     {
         var job = queue.Stored(id, account);
+        if (graph is not null || Operation.Of(job.Job) is BatchOperation)
+        {
+            var wanted = Operation.Of(job.Job).Want(Download.Result, format: null, graph ?? throw RefusalException.Conflict(
+                "A batch has a certificate for each of its graphs. Name one with 'graph'."));
+            using var made = new MemoryStream();
+            await results.WriteAsync(job, wanted with { Route = Download.Certificate }, made, aborted);
+            return Results.File(made.ToArray(), MediaTypeNames.Application.Octet, Stem(graph) + CertificateFile.Extension);
+        }
+
         var certificate = results.OpenCertificate(job) ?? throw RefusalException.Conflict(job.Job.IsFinished
             ? $"Job {id} has no certificate. A job has one if it was given {Mention.Of("prove")} and found a partition."
             : $"Job {id} is {job.Job.Status.Name()}, and has no certificate yet.");

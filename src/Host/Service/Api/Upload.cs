@@ -24,6 +24,7 @@ internal sealed class Upload(JobFiles files, long limit)
     private const int EnvelopeBytes = 2 * JobOptions.MaxJsonBytes;
 
     private readonly List<string> _graphs = [];
+    private readonly List<int> _unreadable = [];
     private readonly List<string> _initial = [];
     private readonly SortedDictionary<string, string> _hashes = new(StringComparer.Ordinal);
     private Operation? _operation;
@@ -51,6 +52,7 @@ internal sealed class Upload(JobFiles files, long limit)
     {
         Previous = PreviousJob is null ? _previous : $"job-{PreviousJob}.json",
         Graphs = Operation == Operation.Search ? [] : _graphs,
+        Unreadable = _unreadable,
     };
 
     /// <summary>The same for the same files, names and options, in whatever order they came.</summary>
@@ -71,10 +73,11 @@ internal sealed class Upload(JobFiles files, long limit)
             var part = HeaderUtilities.RemoveQuotes(header.Name).ToString();
             switch (part)
             {
-                case "graph" when _graphs.Count < MaxGraphs:
+                case "graph" or "unreadable" when _graphs.Count < MaxGraphs:
+                    _unreadable.AddRange(part == "graph" ? [] : [_graphs.Count]);
                     _graphs.Add(await SaveAsync(section, files.GraphAt(_graphs.Count), part, aborted));
                     break;
-                case "graph":
+                case "graph" or "unreadable":
                     throw RefusalException.TooLarge(
                         $"A job may have {Printable.Count(MaxGraphs, "file")}. Send more graphs as one table, with {Mention.Of("group-column")}.");
                 case "operation" when _operation is null:
@@ -102,7 +105,7 @@ internal sealed class Upload(JobFiles files, long limit)
                 case "operation" or "nodes" or "fixed" or "initial" or "previous" or "previousJob" or "options":
                     throw new InputException($"The request has too many parts named '{part}'.");
                 default:
-                    throw new InputException($"Unknown part '{part}'. The parts are operation, graph, options, nodes, initial, fixed, previous and previousJob.");
+                    throw new InputException($"Unknown part '{part}'. The parts are operation, graph, unreadable, options, nodes, initial, fixed, previous and previousJob.");
             }
         }
 

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Text;
+using ModCsa.Formats.Packing;
 
 namespace ModCsa.Host.Service.Client;
 
@@ -14,17 +16,26 @@ internal sealed class FilePart
     private readonly ReadOnlyMemory<byte>? _kept;
 
     /// <param name="keepsFolder">Among several graphs, a file goes by its path as given, as it does for the command itself.</param>
-    public FilePart(string part, string path, bool keepsFolder = false)
+    /// <param name="mayBeUnreadable">Whether the service is then told why, in the file's place.</param>
+    public FilePart(string part, string path, bool keepsFolder = false, bool mayBeUnreadable = false)
     {
         _part = part;
         _path = path;
         _name = path == "-" ? "standard input" : keepsFolder && path.Length <= MaxNameLength ? path : Path.GetFileName(path);
-        using var source = path == "-" ? Console.OpenStandardInput() : OpenFile();
-        if (!source.CanSeek)
+        try
         {
-            var copy = new MemoryStream();
-            source.CopyTo(copy);
-            _kept = copy.GetBuffer().AsMemory(0, (int)copy.Length);
+            using var source = path == "-" ? Console.OpenStandardInput() : OpenFile();
+            if (!source.CanSeek)
+            {
+                var copy = new MemoryStream();
+                source.CopyTo(copy);
+                _kept = copy.GetBuffer().AsMemory(0, (int)copy.Length);
+            }
+        }
+        catch (InputException fault) when (mayBeUnreadable)
+        {
+            _part = "unreadable";
+            _kept = Encoding.UTF8.GetBytes(SourceLoading.ReasonOf(path, fault.InnerException!));
         }
     }
 
@@ -49,8 +60,7 @@ internal sealed class FilePart
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(_path) ? "it is a folder" : File.Exists(_path) ? error.Message.TrimEnd('.') : "no such file";
-            throw new InputException($"{Printable.Of(_path)}: {cause}.", error);
+            throw SourceLoading.Unreadable(_path, SourceLoading.ReasonOf(_path, error), error);
         }
     }
 

@@ -59,7 +59,7 @@ internal sealed class ResultFlags
         if (CertificatePath(parsed) is { } proofPath)
         {
             files.Claim(_certificate.Name, proofPath, CertificateFile.Extension);
-            deliveries.Add(new Delivery(new Wanted("certificate", Format: ""), bytes => files.Write(proofPath, file => file.Write(bytes))));
+            deliveries.Add(new Delivery(new Wanted(Download.Certificate, Format: ""), bytes => files.Write(proofPath, file => file.Write(bytes))));
         }
 
         return deliveries;

@@ -218,7 +218,7 @@ internal sealed class SubmitCommand : Command
 
     private IEnumerable<FilePart> Parts(string[] graphs, SearchArguments request) =>
     [
-        .. graphs.Select(graph => new FilePart("graph", graph, keepsFolder: _operation.TakesManyGraphs)),
+        .. graphs.Select(graph => new FilePart("graph", graph, keepsFolder: _operation.TakesManyGraphs, mayBeUnreadable: _operation is BatchOperation)),
         .. request.InitialPaths.Select(path => new FilePart("initial", path)),
         .. request.NodesPath is { } nodes ? [new FilePart("nodes", nodes)] : Array.Empty<FilePart>(),
         .. request.FixedPath is { } path ? [new FilePart("fixed", path)] : Array.Empty<FilePart>(),

@@ -28,15 +28,15 @@ internal static class JobMemory
         }
 
         var builtGraphs = new PlannedSearch(new StoredGraph(graph), options).IsSmall ? workers : 1;
-        return bytes + new PlanMemory(workers, TakesGraphsInTurn: false).With(graph, [options], held: builtGraphs * OfGraph(graph)).Bytes;
+        return bytes + new PlanMemory(workers, TakesGraphsInTurn: false).With(graph, [FollowUps.SearchOnly(options)], held: builtGraphs * OfGraph(graph)).Bytes;
     }
 
     public static string TooMuch(long bytes, ServiceLimits limits) =>
         $"needs about {ByteSize.Format(bytes)} of memory, and this service's limit is {ByteSize.Format(limits.MemoryBytes)} (--max-memory).";
 
-    /// <summary>The least with which the job can run.</summary>
+    /// <summary>The least with which the job can run. A plan's estimate has its largest proof already.</summary>
     public static long Least(StoredJob job) => job.EstimatedBytes
-        + (Proves(job) ? ProofMemory.Least(job.Job.Nodes, job.Job.Edges, isSigned: job.Job.Options.ContainsKey("signed")) : 0);
+        + (Proves(job) && !job.Job.IsPlan ? ProofMemory.Least(job.Job.Nodes, job.Job.Edges, isSigned: job.Job.Options.ContainsKey("signed")) : 0);
 
     /// <summary>What its proof gets on top of that.</summary>
     public static long ForProof(StoredJob job, ServiceLimits limits)

@@ -1,3 +1,4 @@
+using ModCsa.Bounds;
 using ModCsa.Plans;
 using ModCsa.Searching;
 
@@ -8,7 +9,7 @@ namespace ModCsa.Host.Service.Jobs;
 /// <param name="TakesGraphsInTurn">Whether it holds only the graphs in flight, each with its ended search until its turn comes.</param>
 internal readonly record struct PlanMemory(int Workers, bool TakesGraphsInTurn)
 {
-    public long Bytes => Found + LargeSearch + (TakesGraphsInTurn
+    public long Bytes => Found + LargeSearch + LargestProof + (TakesGraphsInTurn
         ? Math.Min(AllGraphs, GraphsInFlight) + Math.Min(AllSmallSearches, (long)PlanLoop.SearchesPerThread * Workers * SmallSearch)
         : AllGraphs + (Workers * SmallSearch));
 
@@ -27,6 +28,9 @@ internal readonly record struct PlanMemory(int Workers, bool TakesGraphsInTurn)
 
     /// <summary>The most that one takes, on all the workers.</summary>
     private long LargeSearch { get; init; }
+
+    /// <summary>The least that it takes. A batch proves one graph at a time.</summary>
+    private long LargestProof { get; init; }
 
     private long GraphsInFlight =>
         (long)((double)AllGraphs / Math.Max(Edges, 1) * (PlanWindow.MostEdges + (Workers * PlanWindow.EdgesPerWorker))) + LargestGraph;
@@ -48,6 +52,7 @@ internal readonly record struct PlanMemory(int Workers, bool TakesGraphsInTurn)
             }
         }
 
+        var proves = searches.Any(options => options.Prove is not null);
         var bytes = JobMemory.OfGraph(graph);
         return this with
         {
@@ -58,6 +63,7 @@ internal readonly record struct PlanMemory(int Workers, bool TakesGraphsInTurn)
             AllSmallSearches = AllSmallSearches + small,
             SmallSearch = Math.Max(SmallSearch, small),
             LargeSearch = Math.Max(LargeSearch, large),
+            LargestProof = Math.Max(LargestProof, proves ? ProofMemory.Least(graph.NodeCount, graph.EdgeCount, graph.IsSigned) : 0),
         };
     }
 }

@@ -12,7 +12,7 @@ using ModCsa.Requests.Searching;
 namespace ModCsa.Host.Service.Jobs;
 
 /// <summary>Runs a plan's job on the shared engine, from its journal, exactly as its command would with <c>--checkpoint</c>.</summary>
-internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs inputs)
+internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs inputs, ServiceLimits limits)
 {
     private const int MostFailuresNoted = 50;
 
@@ -23,7 +23,11 @@ internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs input
         files.RequireFolder();
         using var journal = PlanJournal.Open(files.Checkpoint, Warn);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var runner = new WatchedRunner(new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, onProgress: null, job.Job.Owner) { OnPlanProgress = Report });
+        var runner = new WatchedRunner(new EngineRunner(engine, ResumableSearch.DefaultSaveEvery, onProgress: null, job.Job.Owner)
+        {
+            OnPlanProgress = Report,
+            ProofBytes = JobMemory.ForProof(job, limits),
+        });
         var operation = PlanOperation.Of(job.Job);
         var outcome = operation.RunAsync(inputs.PlanOf(job), runner, journal, ending.Token).GetAwaiter().GetResult();
         journal.Flush();
@@ -94,5 +98,7 @@ internal sealed class PlanRunner(Engine engine, DataFolder data, JobInputs input
             inner.RunAsync(search, beforeProof, stop);
 
         public async Task<PlanEnd> RunAsync(Plan plan, PlanJournal? journal, CancellationToken stop) => End = await inner.RunAsync(plan, journal, stop);
+
+        public SearchResult? Prove(SearchResult searched, CancellationToken stop) => inner.Prove(searched, stop);
     }
 }

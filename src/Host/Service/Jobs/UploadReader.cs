@@ -2,6 +2,7 @@ using ModCsa.Formats;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Formats.Checkpoints.Migrations;
 using ModCsa.Formats.Grouping;
+using ModCsa.Formats.Packing;
 using ModCsa.Formats.Partitions;
 using ModCsa.Formats.Text;
 using ModCsa.Graphs;
@@ -14,10 +15,12 @@ namespace ModCsa.Host.Service.Jobs;
 /// <summary>Reads the files that a client sent.</summary>
 internal static class UploadReader
 {
+    private const int MaxReasonLength = 255;
+
     /// <param name="index">Which of the uploaded graphs.</param>
     public static LoadedGraph ReadGraph(string name, int index, UploadNames others, JobFiles files, ReadOptions options, ReadLimits limits)
     {
-        using var file = File.OpenRead(files.GraphAt(index));
+        using var file = OpenGraph(name, index, others, files);
         using var nodes = others.Nodes is null ? null : File.OpenRead(files.Nodes);
         return GraphReader.Read(file, name, options, limits, nodes is null ? null : (nodes, others.Nodes!));
     }
@@ -41,7 +44,7 @@ internal static class UploadReader
             throw new InputException($"{Mention.Of("group-column")} splits one table, and {Printable.Number(others.Graphs.Count)} files were given.");
         }
 
-        using var file = File.OpenRead(files.Graph);
+        using var file = OpenGraph(name, 0, others, files);
         return GroupedTable.Of(GraphReader.LoadWhole(file, name, options, limits), column, options, Nodes, limits);
 
         SourceText? Nodes()
@@ -105,6 +108,20 @@ internal static class UploadReader
                 ? job.Digest == GraphCodec.Hash(inputs.Graph)
                 : (inputs.Graph.NodeCount, inputs.Graph.EdgeCount) == (job.Job.Nodes, job.Job.Edges);
         }
+    }
+
+    /// <summary>In place of a file that it could not read, a client sends the reason, so that a batch's summary lists that graph too.</summary>
+    private static FileStream OpenGraph(string name, int index, UploadNames names, JobFiles files)
+    {
+        var file = File.OpenRead(files.GraphAt(index));
+        if (!names.Unreadable.Contains(index))
+        {
+            return file;
+        }
+
+        using var reader = new StreamReader(file);
+        var reason = new char[MaxReasonLength];
+        throw SourceLoading.Unreadable(name, new string(reason, 0, reader.ReadBlock(reason)));
     }
 
     /// <summary>A binding reads its user's graph and partitions itself, and sends them as they were read.</summary>

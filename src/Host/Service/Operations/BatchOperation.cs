@@ -82,8 +82,7 @@ internal sealed class BatchOperation : PlanOperation
         Wanted Summary(ResultFormat format) => new(Download.Summary, Download.NameOf(format)) { FolderFormat = folderFormat };
     }
 
-    /// <summary>A batch proves each result in the process that takes it, outside the workers and the memory that jobs share.</summary>
-    protected override bool Takes(Option option) => option.Name is not ("prove" or "inertia") && !FollowUps.Options.Contains(option.Name);
+    protected override bool Takes(Option option) => option.Name != "inertia" && !FollowUps.Options.Contains(option.Name);
 
     protected override IReadOnlyList<SearchOptions> SearchesOf(IReadOnlyList<Setting> settings) => [OptionCatalog.Resolve(Shared(settings))];
 

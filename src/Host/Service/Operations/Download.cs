@@ -13,6 +13,7 @@ internal sealed record Download(string Route, string Title, params string[] Form
     public const string Report = "report";
     public const string Figure = "figure";
     public const string Summary = "summary";
+    public const string Certificate = "certificate";
 
     /// <summary>A zip of the files that the command writes side by side.</summary>
     public const string Files = "files";

@@ -61,6 +61,13 @@ internal sealed class StoredBatch(PlanJob job, SearchOptions options, Cancellati
         var about = job.About with { GraphPath = Column.Length > 0 ? $"{Column} {wanted.Graph}" : wanted.Graph! };
         var found = default(FindReply);
         Replay(journal, folderFormat: null, needsBanks: true, result => found = result.Reply);
+        if (wanted.Route == Download.Certificate)
+        {
+            var proof = found!.Run.Search.Proof ?? throw RefusalException.Conflict(
+                $"{Printable.Quote(wanted.Graph!)} has no certificate. A graph has one if it has edges and its job was given {Mention.Of("prove")}.");
+            output.Write(proof.Certificate.Span);
+            return;
+        }
 
         // No command searches one group of a table.
         new DrawnResult(found!, about.GraphName, () => Column.Length > 0 ? null : about.RepeatRun(found!.Run.Search)).Write(wanted, output);
@@ -75,16 +82,15 @@ internal sealed class StoredBatch(PlanJob job, SearchOptions options, Cancellati
         zip.Add(name, file => reply.WriteSummary(file, BatchReply.FormatOf(name)));
     }
 
-    private void WriteCombined(PlanJournal journal, ResultFormat format, Stream output)
+    private void WriteCombined(PlanJournal journal, BatchReply summary, ResultFormat format, Stream output)
     {
-        var combined = new CombinedResults(format, Column.Length > 0 ? Column : CombinedTable.UsualColumn);
-        var reply = Replay(journal, folderFormat: null, BatchResult.NeedsBank(format), combined.Add);
-        if (reply.Failed == reply.Rows.Count && format != ResultFormat.Json)
+        if (summary.Failed == summary.Rows.Count && format != ResultFormat.Json)
         {
             throw RefusalException.Conflict("No graph of this batch has a result. Its summary says why.");
         }
 
-        combined.Write(output, reply);
+        new CombinedResults(format, Column.Length > 0 ? Column : CombinedTable.UsualColumn).Write(
+            output, summary with { Spell = Spelling.AsFlags }, take => Replay(journal, folderFormat: null, BatchResult.NeedsBank(format), take));
     }
 
     private sealed record Result(StoredBatch Batch, PlanJournal Journal, BatchReply Summary) : IJobResult
@@ -103,7 +109,7 @@ internal sealed class StoredBatch(PlanJob job, SearchOptions options, Cancellati
                     Batch.Replay(Journal, wanted.FolderFormat, needsBanks: false, take: _ => { }).WriteSummary(output, wanted.ResultFormat);
                     break;
                 default:
-                    Batch.WriteCombined(Journal, wanted.ResultFormat, output);
+                    Batch.WriteCombined(Journal, Summary, wanted.ResultFormat, output);
                     break;
             }
         }

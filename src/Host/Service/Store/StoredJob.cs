@@ -50,4 +50,7 @@ internal sealed record UploadNames(IReadOnlyList<string> Initial, string? Fixed,
 
     /// <summary>Those of a plan's <c>graph</c> files. A single search has its graph's name as its own.</summary>
     public IReadOnlyList<string> Graphs { get; init; } = [];
+
+    /// <summary>The places of the graphs that the client could not read. The file of each holds the reason.</summary>
+    public IReadOnlyList<int> Unreadable { get; init; } = [];
 }
