@@ -183,6 +183,20 @@ def test_a_tables_groups_give_the_results_of_their_rows(keys):
     assert [essence(results[key]) for key in keys] == alone(frames, max_trials=3, directed=True)
 
 
+def test_a_groups_error_gives_the_row_of_the_whole_frame():
+    table = pd.DataFrame({"day": ["a", "b"] * 200, "source": range(400), "target": range(1, 401), "weight": 1.0})
+    table.loc[[6, 391], "weight"] = -1
+    with pytest.warns(modcsa.InputWarning):
+        results = modcsa.find_each(table, group_column="day")
+    assert "row 6:" in str(results["a"].error) and "row 391:" in str(results["b"].error)
+
+
+def test_group_values_that_only_read_alike_stay_apart():
+    table = pd.DataFrame({"day": [1, "1", 1, "x"], "source": ["a", "c", "b", "e"], "target": ["b", "d", "c", "f"]})
+    results = modcsa.find_each(table, group_column="day", max_trials=1)
+    assert {key: list(result.nodes) for key, result in results.items()} == {1: ["a", "b", "c"], "1": ["c", "d"], "x": ["e", "f"]}
+
+
 def test_a_group_without_a_value_and_a_bad_one_lose_no_other(tmp_path):
     table = pd.DataFrame([("x", "y", 1, "A"), ("y", "z", 1, None), ("p", "q", -1, "B")], columns=["source", "target", "weight", "school"])
     table.to_csv(tmp_path / "table.csv", index=False)

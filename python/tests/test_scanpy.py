@@ -68,6 +68,16 @@ def test_a_nested_search_fills_a_column_for_each_level(adata, tmp_path):
     assert not set(levels) & set(read.obs)
 
 
+def test_robustness_is_offered_and_significance_is_refused(adata, tmp_path):
+    cluster(adata, max_trials=1, robustness=3)
+    adata.write_h5ad(tmp_path / "cells.h5ad")
+    test = anndata.read_h5ad(tmp_path / "cells.h5ad").uns["modcsa"]["robustness"]
+    means = adata.obs.groupby("modcsa", observed=True)["modcsa_robustness"].mean()
+    assert dict(zip(test["clusters"], test["values"], strict=True)) == pytest.approx(means.to_dict(), abs=1e-5)
+    with pytest.raises(modcsa.InputError, match="Gaussian blob"):
+        cluster(adata, significance=20)
+
+
 def test_restrict_to_names_clusters_as_leiden_does(adata):
     restriction = ("louvain", ["0", "1"])
     sc.tl.leiden(adata, flavor="igraph", n_iterations=2, restrict_to=restriction)

@@ -89,6 +89,21 @@ def test_a_services_files_hold_the_whole_tree(service, tmp_path, extension):
     assert modcsa.score(EDGES, tmp_path / f"levels.{extension}", nested=True, details=True).paths == remote.paths
 
 
+@pytest.mark.parametrize("case", CASES)
+def test_the_service_gives_the_local_tests(service, case):
+    graph, options = CASES[case]
+    repeats = None if options.get("objective") == "partition-density" else 3
+    local, remote = (modcsa.find(graph, max_trials=2, significance=3, robustness=repeats, **options, **where) for where in ({}, service.access))
+    assert remote.significance.null_scores.tolist() == local.significance.null_scores.tolist()
+    assert remote.to_pandas().equals(local.to_pandas())
+
+
+def test_a_batchs_proofs_verify_here(service):
+    graphs = [TRIANGLES, [(1, 2), (2, 3), (3, 4)]]
+    for graph, result in zip(graphs, modcsa.find_each(graphs, prove=60, **service.access), strict=True):
+        assert result.optimal and modcsa.verify(graph, result.certificate).upper_bound == pytest.approx(result.upper_bound)
+
+
 def test_a_services_proof_verifies_here(service):
     result = modcsa.find(TRIANGLES, prove=60, **service.access)
     assert result.optimal and modcsa.verify(TRIANGLES, result.certificate).upper_bound == pytest.approx(result.upper_bound)

@@ -68,6 +68,15 @@ static void a_search_gives_labels_and_progress(int64_t graph) {
     modcsa_free(reply);
 }
 
+static void a_result_is_tested(int64_t graph) {
+    modcsa_reply *reply = find(graph, "{\"effort\": \"quick\", \"significance\": 9, \"robustness\": 4}", NULL);
+    CHECK(reply->status == MODCSA_OK && number_after(reply, "\"significance\":{\"nulls\":") == 9);
+    CHECK(number_after(reply, "\"robustness\":{\"repeats\":") == 4);
+    modcsa_buffer values = reply->buffers[(int)number_after(reply, "},\"nodes\":{\"buffer\":")];
+    CHECK(values.type == MODCSA_FLOAT64 && values.length == 6);
+    modcsa_free(reply);
+}
+
 static void a_cancelled_search_replies(int64_t graph) {
     modcsa_control control = {.cancel = 1};
     modcsa_reply *reply = find(graph, "{\"time-limit\": \"1h\"}", &control);
@@ -120,6 +129,7 @@ int main(void) {
     }
     int64_t graph = read_triangles();
     a_search_gives_labels_and_progress(graph);
+    a_result_is_tested(graph);
     a_cancelled_search_replies(graph);
     a_batch_reports_a_bad_graph_and_loses_no_other(graph);
     a_users_mistake_is_a_whole_c_string(graph);

@@ -44,7 +44,7 @@ internal static class TestWording
         {
             { IsTied: true, Nulls: > 1 } => "All of them have exactly this score, so the degrees alone explain it. "
                 + "That is so where they allow no other graph, as in a star or a complete graph, or where one community is always best.",
-            { P: <= UsualLevel } => "The degrees alone do not explain the score. That does not show that these communities are the right ones.",
+            { P: <= UsualLevel } => "Graphs with these degrees seldom score so well. That does not show that these communities are the right ones.",
             { AsGood: 0 } => $"None scores as well, but it takes {Printable.Number((int)(1 / UsualLevel) - 1)} of them for p to reach {UsualLevel}.",
             { AsGood: 1 } => "One scores at least as well, so the score may be chance.",
             _ => $"{Printable.Number(test.AsGood)} of them score at least as well, so the score may be chance.",
@@ -83,9 +83,12 @@ internal static class TestWording
         + $"{Printable.Number(test.EdgesLeftOut)} of the {Printable.Count(result.Graph.EdgeCount, "edge")} at random, and {WorkOf(result)}."
         + Shortfall(test.Repeats, result.Options.Robustness);
 
-    private static string WorkOf(SearchResult result) => result is { Options.Method: ModCsa.Method.Sa, StopReason: StopReason.Converged }
-        ? "was annealed to the end, as this graph was"
-        : $"was searched for {Printable.Count(Math.Max(1, result.Trials), "trial")}, as this graph was";
+    private static string WorkOf(SearchResult result) => result switch
+    {
+        { Options.Method: ModCsa.Method.Sa, StopReason: StopReason.Converged } => "was annealed to the end, as this graph was",
+        { Options.Effort: SearchEffort.Quick } => "had a quick search, as this graph had",
+        _ => $"was searched for {Printable.Count(Math.Max(1, result.Trials), "trial")}, as this graph was",
+    };
 
     private static string Shortfall(int done, int asked) =>
         done < asked ? $" The test was cut short after {Printable.Number(done)} of {Printable.Number(asked)}." : "";

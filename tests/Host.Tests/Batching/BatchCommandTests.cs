@@ -110,6 +110,24 @@ public sealed class BatchCommandTests : RunTest
     }
 
     [Fact]
+    public async Task A_checkpoint_keeps_each_proof_and_the_better_partition_that_it_found()
+    {
+        var graphs = Enumerable.Range(1, 6).Select(seed => Folder.Write($"{seed}.edges", RandomNetwork.Of(nodes: 22, edges: 60, seed).ToText()));
+        string[] batch = ["batch", .. graphs, "--method", "sa", "--max-trials", "1", "--prove", "2m", "--checkpoint", Folder["saved"], "--json"];
+        var first = (await Tool.RunAsync(batch)).Json.GetProperty("results");
+        var saved = File.ReadAllBytes(Folder["saved"]);
+
+        var second = (await Tool.RunAsync(batch)).Json.GetProperty("results");
+
+        Assert.Equal(saved, File.ReadAllBytes(Folder["saved"]));
+        Assert.Contains(first.EnumerateArray(), result => result.GetProperty("proof").GetProperty("improvedPartition").GetBoolean());
+        Assert.Equal(WithoutTimes(first), WithoutTimes(second));
+
+        static string[] WithoutTimes(System.Text.Json.JsonElement results) =>
+            [.. $"{results}".Split('\n').Where(line => !line.Contains("\"seconds", StringComparison.Ordinal))];
+    }
+
+    [Fact]
     public async Task What_cannot_work_is_refused_and_no_input_is_lost()
     {
         var table = Folder.Write("a.tsv", "source\ttarget\tday\nx\ty\ta\n");

@@ -141,6 +141,20 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task A_runs_tests_are_in_its_downloads_and_its_progress()
+    {
+        await AssertSameAsync(0, "out.csv", "run", Karate, "--max-trials", "5", "--significance", "4", "--robustness", "4");
+
+        var id = await _server.SubmitAsync(Karate, new { maxTrials = 20, significance = 100_000 });
+        await _server.WaitAsync(id, job => job.Trials() > 0
+            && job.GetProperty("progress").TryGetProperty("furtherSearches", out var counts) && counts.GetProperty("done").GetInt32() > 10);
+        Assert.Equal("cancelled", (await _server.CancelAsync(id)).Text("status"));
+        var nulls = (await _server.GetAsync($"jobs/{id}/result")).GetProperty("significance").GetProperty("nulls").GetInt32();
+        Assert.InRange(nulls, 1, 99_999);
+        Assert.Contains("The test was cut short", await _server.Http.GetStringAsync($"/api/v1/jobs/{id}/report"));
+    }
+
+    [Fact]
     public async Task A_flag_before_the_operation_is_not_passed_over()
     {
         (await _server.RunAsync("submit", "--seed", "3", "batch", Karate)).Refused("straight after");
@@ -212,7 +226,7 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     private async Task<Outcome> AssertSameAsync(int exitCode, string? output, params string[] command)
     {
         var local = await Tool.RunAsync([.. command, .. OutputIn("command")]);
-        var job = await _server.RunAsync(["submit", .. command, "--wait", .. OutputIn("job")]);
+        var job = await _server.RunAsync(["submit", .. command[0] == "run" ? command[1..] : command, "--wait", .. OutputIn("job")]);
 
         Assert.True((exitCode, exitCode) == (local.ExitCode, job.ExitCode), $"{local.Error}\n{job.Error}");
         Assert.Equal(local.Output, job.Output);

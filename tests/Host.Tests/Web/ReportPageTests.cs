@@ -47,6 +47,25 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task The_score_is_drawn_beyond_its_nulls_and_robustness_is_listed()
+    {
+        string[] tests = ["--significance", "19", "--robustness", "5"];
+        var run = await Tool.RunAsync(["run", Tool.Example("lesmis.edges"), "--effort", "quick", .. tests, "--json", "--report", _folder["report.html"]]);
+        await using var tab = await browser.OpenAsync(new Uri(_folder["report.html"]));
+
+        await tab.SeeAsync("#significance", "p = 0.050");
+        var bars = await tab.TextsAsync("#significance-chart rect title");
+        Assert.Equal(19, bars.Sum(title => int.Parse(title.Split(' ')[0], CultureInfo.InvariantCulture)));
+        Assert.True(await tab.Page.EvaluateExpressionAsync<bool>("""
+            [...document.querySelectorAll("#significance-chart rect")].every(bar =>
+                bar.getBoundingClientRect().right < document.querySelector("#significance-chart line.own").getBoundingClientRect().left)
+            """));
+        var first = run.Json.GetProperty("robustness").GetProperty("communities").GetProperty("0").GetDouble();
+        await tab.SeeAsync("#robust-communities tr:first-child", first.ToString("F3", CultureInfo.InvariantCulture));
+        await tab.SeeAsync("#least-robust tr");
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task Names_stay_text_everywhere()
     {
         // A ring can be cut anywhere, so all of its nodes are unstable.
