@@ -54,19 +54,32 @@ public sealed class PlanTests : IDisposable
     }
 
     [Fact]
-    public async Task A_standby_finishes_the_tests_that_its_coordinator_began()
+    public async Task A_standby_carries_on_the_nulls_that_its_coordinator_began()
     {
-        string[] run = ["run", Tool.Example("karate.edges"), "--max-trials", "30", "--significance", "150", "--robustness", "5", "--json"];
+        string[] run = ["run", Tool.Example("karate.edges"), "--max-trials", "20", "--json", "--significance"];
         var checkpoint = _scenario.Folder["standby.checkpoint"];
-        var first = _scenario.Start([.. run, "--workers", "0", "--listen", At(_scenario.Port)]);
-        var second = _scenario.Start([.. run, "--workers", "1", "--listen", "127.0.0.1:0", "--standby-for", At(_scenario.Port), "--checkpoint", checkpoint]);
+        var first = _scenario.Start([.. run, "100000", "--workers", "0", "--listen", At(_scenario.Port)]);
+        var second = _scenario.Start(
+            [.. run, "100000", "--workers", "1", "--listen", "127.0.0.1:0", "--standby-for", At(_scenario.Port), "--checkpoint", checkpoint]);
         await first.WaitForErrorAsync("has this search");
         _scenario.StartWorker();
+        await second.WaitUntilAsync(() => SavedBytes() > 5000);
 
-        await second.WaitUntilAsync(() => new FileInfo(checkpoint + ".searches") is { Exists: true, Length: > 1000 });
         first.Send(Signal.Kill);
+        await second.WaitForErrorAsync("Taking over");
+        var received = SavedBytes();
+        await second.WaitUntilAsync(() => SavedBytes() > received + 5000);
+        second.Send(Signal.Terminate);
 
-        Answers.AssertSameResult((await Tool.RunAsync(run)).Json, (await second.ExitAsync()).Json);
-        Assert.Contains("Taking over", second.Error);
+        // No search was made twice, or the journal would have more lines than its header, the graph's own search and the nulls.
+        var scores = NullScores(await second.ExitAsync());
+        var ended = File.ReadLines(checkpoint + ".searches").Where(line => !line.Contains("cancelled", StringComparison.Ordinal));
+        Assert.Equal(2 + scores.Length, ended.Count());
+        Assert.Equal(NullScores(await Tool.RunAsync([.. run, "8"])), scores[..8]);
+
+        long SavedBytes() => new FileInfo(checkpoint + ".searches") is { Exists: true } file ? file.Length : 0;
+
+        static double[] NullScores(Outcome outcome) =>
+            [.. outcome.Json.GetProperty("significance").GetProperty("nullScores").EnumerateArray().Select(score => score.GetDouble())];
     }
 }
