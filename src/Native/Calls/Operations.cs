@@ -162,7 +162,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     private ScoreReply Scored()
     {
         var given = request["partition"];
-        var partition = Options.Nested ? given.ToNamedPartition(Network.Graph, Reading.OptionsOf(request)) : Partition(given, Network.Graph);
+        var partition = Options.Nested ? given.ToNamedPartition(Network.Graph, Reading.OptionsOf(request), withLevels: true) : Partition(given, Network.Graph);
         return new ScoreRequest(Network.Loaded, partition, Options).Run(answer.Say);
     }
 
