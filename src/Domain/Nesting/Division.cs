@@ -30,7 +30,12 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
         LeafSize = null,
         MaxSize = mustDivide ? options.MaxSize : null,
         Effort = work == 0 ? SearchEffort.Quick : options.Effort,
-        Tuning = work == 0 ? options.Tuning : options.Tuning with { WorkLimit = work },
+
+        // A thorough search multiplies its limit, and this work is a share of a thorough search's already.
+        Tuning = work == 0 ? options.Tuning : options.Tuning with
+        {
+            WorkLimit = options.Effort == SearchEffort.Thorough ? 1 + work / Heuristics.ThoroughFactor : work,
+        },
     };
 
     /// <summary>A part's share of its parent's work. Each level gets half as much as the one above, so that the sum is bounded.</summary>

@@ -14,34 +14,36 @@ internal sealed class DivisionPlan : NestedPlan
     private const int BranchEdges = 250_000;
 
     private readonly SearchOptions _options;
+    private readonly int[][] _communities;
+    private readonly PreviousTree _previous;
     private readonly Queue<Part> _waiting = new();
 
     // For each pass, its levels under the top, and how many searches each top-level community still needs.
     private readonly List<(List<int[]> Levels, int[] Open)> _passes = [];
     private long _total;
+    private bool _isMeetingMaxSize;
 
     public DivisionPlan(SearchResult top)
         : base(top)
     {
         _options = SubsearchOptions with { MaxSize = top.Options.MaxSize, Inertia = top.Options.Inertia };
         var isQuick = top.Options.Effort == SearchEffort.Quick;
-        var communities = Division.PartsOf(top.Labels);
-        var previous = PreviousTree.Of(top.Problem.PreviousLabels, top.Options.PreviousSublevels);
+        _communities = Division.PartsOf(top.Labels);
+        _previous = PreviousTree.Of(top.Problem.PreviousLabels, top.Options.PreviousSublevels);
         if (isQuick || top.Options.TimeLimit is not null)
         {
-            AddPass(communities, previous, work: 0);
+            AddPass(work: 0);
         }
 
         if (!isQuick)
         {
-            AddPass(communities, previous, top.Tally.Work);
+            AddPass(top.Tally.Work);
         }
     }
 
     public override long? Total => _total;
 
-    /// <summary>A limit on the leaves' size holds even if the time has run out.</summary>
-    public override TimeSpan? TimeLimit => _options.MaxSize is null ? base.TimeLimit : null;
+    public override TimeSpan? TimeLimit => _isMeetingMaxSize ? null : base.TimeLimit;
 
     public override PlannedSearch? Next()
     {
@@ -51,9 +53,14 @@ internal sealed class DivisionPlan : NestedPlan
         }
 
         var graph = Top.Graph;
-        return graph.EdgesAt(part.Members) <= BranchEdges
-            ? new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize, part.Previous), _options, part)
-            : new PartSearch(new CommunityGraph(graph, part.Members), Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide), part);
+        if (graph.EdgesAt(part.Members) <= BranchEdges)
+        {
+            return new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize, part.Previous), _options, part);
+        }
+
+        // A work limit alone would still allow a whole first bank, which the first search may not have had.
+        var options = Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide) with { MaxTrials = Math.Max(1, Top.Trials) };
+        return new PartSearch(new CommunityGraph(graph, part.Members), options, part);
     }
 
     public override void Absorb(PlannedSearch search, PlannedResult result)
@@ -89,8 +96,22 @@ internal sealed class DivisionPlan : NestedPlan
         _passes[part.Pass].Open[Top.Labels[part.Members[0]]]--;
     }
 
+    public override void AbsorbRefusal(PlannedSearch search, InputException refusal)
+    {
+        // The refusal that ended the plan has been reported already.
+        if (!_isMeetingMaxSize)
+        {
+            throw refusal;
+        }
+    }
+
     public override SearchResult Conclude()
     {
+        if (_options.MaxSize is not null && End is not { IsComplete: true })
+        {
+            MeetMaxSize();
+        }
+
         var top = Top.Labels;
         List<int[]> levels = [top];
         for (var depth = 0; _passes.Exists(pass => depth < pass.Levels.Count); depth++)
@@ -108,12 +129,31 @@ internal sealed class DivisionPlan : NestedPlan
         return new SearchResult(Top) { Tree = CommunityTree.Of(levels), StopReason = StopReason, Elapsed = Elapsed };
     }
 
-    private void AddPass(int[][] communities, PreviousTree previous, long work)
+    /// <summary>The limit on the leaves holds even if the plan was cut short, so each unfinished branch is made again from first answers.</summary>
+    private void MeetMaxSize()
     {
-        _passes.Add(([], new int[communities.Length]));
-        foreach (var members in communities)
+        _isMeetingMaxSize = true;
+        _waiting.Clear();
+        var (levels, open) = _passes[0];
+        foreach (var (community, members) in _communities.Index())
         {
-            Add(new Part(members, previous.Within(members), _passes.Count - 1, Depth: 0, Division.WorkOf(Top.Graph, members, work)));
+            if (_passes.TrueForAll(pass => pass.Open[community] > 0))
+            {
+                open[community] = 0;
+                levels.ForEach(level => Array.ForEach(members, member => level[member] = 0));
+                Add(new Part(members, _previous.Within(members), Pass: 0, Depth: 0, Work: 0));
+            }
+        }
+
+        PlanLoop.Run(this, Top.Options.Workers ?? Environment.ProcessorCount, journal: null, progress: null, CancellationToken.None);
+    }
+
+    private void AddPass(long work)
+    {
+        _passes.Add(([], new int[_communities.Length]));
+        foreach (var members in _communities)
+        {
+            Add(new Part(members, _previous.Within(members), _passes.Count - 1, Depth: 0, Division.WorkOf(Top.Graph, members, work)));
         }
     }
 
