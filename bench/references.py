@@ -41,19 +41,28 @@ def steps(graph: igraph.Graph) -> list[tuple[int, int, float]]:
 
 def code_length(graph: igraph.Graph, labels: Sequence[int]) -> float:
     """The two-level map equation, in bits."""
+    return multilevel_code_length(graph, [(label,) for label in labels])
+
+
+def multilevel_code_length(graph: igraph.Graph, paths: Sequence[tuple[int, ...]]) -> float:
+    """The map equation of a tree, in bits. A module is known by its path, and the root's is empty."""
     def information(flows: Iterable[float]) -> float:
         return math.fsum(flow * math.log2(flow) for flow in flows if flow > 0)
 
-    visits, enters, exits, uses = ([0.0] * graph.vcount() for _ in range(4))
+    # Each codebook's words: its exit, and its submodules or nodes.
+    codebooks: dict[tuple[int, ...], dict[object, float]] = defaultdict(lambda: defaultdict(float))
     arcs = steps(graph)
     for source, target, flow in arcs:
-        visits[target] += flow
-        uses[labels[target]] += flow
-        if labels[source] != labels[target]:
-            exits[labels[source]] += flow
-            uses[labels[source]] += flow
-            enters[labels[target]] += flow
-    length = information([sum(enters)]) - information(enters) + information(uses) - information(exits) - information(visits)
+        left, entered = paths[source], paths[target]
+        codebooks[entered][target] += flow
+        while left != entered:
+            if len(left) >= len(entered):
+                codebooks[left]["exit"] += flow
+                left = left[:-1]
+            else:
+                codebooks[entered[:-1]][entered] += flow
+                entered = entered[:-1]
+    length = math.fsum(information([sum(words.values())]) - information(words.values()) for words in codebooks.values())
     return length / sum(flow for _, _, flow in arcs)
 
 

@@ -90,14 +90,14 @@ public sealed class DivisionTests
     }
 
     [Theory]
-    [InlineData("leaf-size=5", "leaf-size", "nested")]
-    [InlineData("nested=true objective=partition-density", "nested", "partition-density")]
-    [InlineData("nested=true method=sa", "nested", "method")]
-    [InlineData("nested=true min-size=2 max-size=9", "min-size", "max-size")]
-    [InlineData("nested=true objective=map leaf-size=5", "nested", "leaf-size")]
-    [InlineData("nested=true objective=map max-size=5", "nested", "max-size")]
-    [InlineData("nested=true objective=map stability=true", "nested", "stability")]
-    [InlineData("nested=true objective=map significance=20", "nested", "significance")]
+    [InlineData("leaf-size=5", "LeafSize", "Nested")]
+    [InlineData("nested=true objective=partition-density", "Nested", "partition-density")]
+    [InlineData("nested=true method=sa", "Nested", "Method")]
+    [InlineData("nested=true min-size=2 max-size=9", "MinSize", "MaxSize")]
+    [InlineData("nested=true objective=map leaf-size=5", "Nested", "LeafSize")]
+    [InlineData("nested=true objective=map max-size=5", "Nested", "MaxSize")]
+    [InlineData("nested=true objective=map stability=true", "Nested", "Stability")]
+    [InlineData("nested=true objective=map significance=20", "Nested", "Significance")]
     public void A_combination_without_a_meaning_is_refused_by_name(string settings, string first, string second)
     {
         var named = settings.Split(' ').Select(setting => setting.Split('=')).ToDictionary(setting => setting[0], setting => setting[1]);

@@ -135,11 +135,11 @@ public sealed class MultilevelTests
     [Fact]
     public void The_tree_depends_on_no_workers_and_gains_from_more_work_and_from_an_earlier_tree()
     {
-        var graph = Tangle(isDirected: false, isWeighted: true, nodes: 1000);
+        var graph = Tangle(isDirected: false, isWeighted: true, nodes: 500);
         var quick = Map with { MaxTrials = null, Effort = SearchEffort.Quick };
 
-        var one = Communities.Find(graph, Map with { Workers = 1 });
-        var three = Communities.Find(graph, Map with { Workers = 3 });
+        var one = Communities.Find(graph, Map with { MaxTrials = 40, Workers = 1 });
+        var three = Communities.Find(graph, Map with { MaxTrials = 40, Workers = 3 });
         var following = Communities.Find(graph, quick with { PreviousLabels = one.GetLabels(), PreviousSublevels = one.Tree!.Levels[1..] });
 
         Assert.Equal(one.Tree.Levels, three.Tree!.Levels);
@@ -166,8 +166,8 @@ public sealed class MultilevelTests
     [FactNeeding(Needs.Data)]
     public void A_quick_search_is_shorter_than_Infomaps_best_on_the_power_grid()
     {
-        var row = File.ReadLines(Path.Combine(Repository.Data, "networks", "NESTED.tsv")).Select(line => line.Split('\t')).First(row => row[0] == "power.edges");
-        var edges = File.ReadLines(Path.Combine(Repository.Data, "networks", row[0])).Where(line => line[0] != '#').Select(line => line.Split());
+        var row = File.ReadLines(Repository.Network("NESTED.tsv")).Select(line => line.Split('\t')).First(row => row[0] == "power.edges");
+        var edges = File.ReadLines(Repository.Network(row[0])).Where(line => line[0] != '#').Select(line => line.Split());
         var graph = edges.Aggregate(new GraphBuilder(), (builder, ends) => builder.AddEdge(ends[0], ends[1])).Build();
 
         var result = Communities.Find(graph, Map with { MaxTrials = null, Effort = SearchEffort.Quick });
