@@ -52,7 +52,8 @@ internal struct Anchored<TObjective>(TObjective objective, int capacity, double 
     {
         _objective.Load(level, labels, team);
         _matching.Load(level.Anchors!, labels, level.Count);
-        _homes = level.Anchors!.Homes;
+        _matching.GiveEmptyCommunities(level.Anchors!.Count, labels, level.Count);
+        _homes = level.Anchors.Homes;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

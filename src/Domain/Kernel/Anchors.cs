@@ -32,11 +32,11 @@ internal sealed class Anchors
         Survivors = fine.Survivors;
     }
 
-    /// <summary>The fewest nodes that count as moved in a partition of the level.</summary>
-    public int Moved(int[] labels)
+    /// <summary>The fewest nodes that count as moved in a partition of the level, whose labels are below <paramref name="count"/>.</summary>
+    public int Moved(int[] labels, int count)
     {
-        var matching = new Matching(labels.Length);
-        matching.Load(this, labels, labels.Length);
+        var matching = new Matching(count);
+        matching.Load(this, labels, count);
         return Survivors - matching.Kept(this, labels);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
 
     private readonly Groups _groups = new();
     private Arc[][] _partArcs = [];
+    private bool[] _staying = [];
 
     /// <summary>A new level, outside any trial.</summary>
     public static Level Once(Level fine, int[] holders, int count)
@@ -23,8 +24,13 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
     }
 
     /// <summary>Fills <paramref name="coarse"/>, reusing its arrays. It keeps <paramref name="holders"/>, which are below <paramref name="count"/>.</summary>
-    public void Contract(Level fine, int[] holders, int count, Level coarse)
+    /// <remarks>
+    /// The groups that <paramref name="staying"/> marks are pinned, and get no arcs of their own, which a node that is never visited does not
+    /// need. Under a linear objective the gains on such a level are still exact, but its quality is not.
+    /// </remarks>
+    public void Contract(Level fine, int[] holders, int count, Level coarse, bool[]? staying = null)
     {
+        _staying = staying ?? [];
         var helpers = team?.Helps(fine) == true ? team : null;
         if (helpers is null)
         {
@@ -130,6 +136,14 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         var (written, fetched) = (0, 0);
         for (var group = first; group < end; group++)
         {
+            if (group < _staying.Length && _staying[group])
+            {
+                (masses[group], pinned[group], offsets[group + 1]) = (MassOf(fine, _groups[group]), true, written);
+                unfetched = unfetched.IsEmpty ? [] : _groups.Members[_groups.StartOf(group + 1).._groups.StartOf(end)];
+                fetched = 0;
+                continue;
+            }
+
             var (mass, isPinned, twiceInside, listed) = (default(Mass), false, 0L, 0);
             foreach (var node in _groups[group])
             {
@@ -159,6 +173,18 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         }
 
         return written;
+    }
+
+    private static Mass MassOf(Level fine, ReadOnlySpan<int> members)
+    {
+        var mass = default(Mass);
+        foreach (var node in members)
+        {
+            var part = fine.MassOf(node);
+            mass = new Mass(mass.Out + part.Out, mass.In + part.In, mass.Inner + part.Inner);
+        }
+
+        return mass;
     }
 
     /// <summary>Members lie anywhere, so this asks for the masses of the next few, the arcs of those after them, and the offsets after that.</summary>

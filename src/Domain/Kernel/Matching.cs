@@ -30,7 +30,7 @@ internal sealed class Matching(int capacity)
     /// <summary>Each anchor's community, or -1.</summary>
     public int[] CommunityOf => _communities;
 
-    /// <summary>Matches the anchors to the communities of a level with <paramref name="count"/> nodes.</summary>
+    /// <summary>Matches the anchors to the communities of a level, whose labels are below <paramref name="count"/>.</summary>
     public void Load(Anchors anchors, int[] labels, int count)
     {
         _overlaps.MergeColumns(anchors.Members, labels, count);
@@ -42,8 +42,6 @@ internal sealed class Matching(int capacity)
         {
             Place(anchor);
         }
-
-        GiveEmptyCommunities(anchors.Count, labels, count);
     }
 
     /// <summary>How many of the graph's nodes are in their anchor's community.</summary>
@@ -164,7 +162,7 @@ internal sealed class Matching(int capacity)
     }
 
     /// <summary>An anchor that went without still draws its members, who could found its community anew.</summary>
-    private void GiveEmptyCommunities(int anchors, int[] labels, int count)
+    public void GiveEmptyCommunities(int anchors, int[] labels, int count)
     {
         if (!_communities.AsSpan(0, anchors).Contains(None))
         {

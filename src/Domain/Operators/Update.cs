@@ -3,83 +3,134 @@ using ModCsa.Kernel;
 namespace ModCsa.Operators;
 
 /// <summary>
-/// Brings the previous partition of a large graph up to date, for far less than a quench. One sweep finds the nodes that gain by moving,
-/// and only what their moves disturb is visited again. Then most communities are contracted whole, so that they can still merge. The
-/// others are left open, as single nodes, so that they can also split. That small level gets a multilevel quench.
+/// Brings the previous partition of a large graph up to date, for far less than a quench.
+/// <para>
+/// One sweep finds the nodes that gain by moving, and only what their moves disturb is visited again. But a community can be ready to
+/// split or merge although none of its nodes gains alone. So a sample of the communities is opened: their nodes stay single on a small
+/// level, on which every other community is one node, and that level is quenched. The sample favours communities that have changed, and
+/// in a series of updates each has its turn. If it shows that the partition is far from a good one, the whole graph is quenched.
+/// </para>
 /// </summary>
 internal sealed class Update<TObjective>(Workbench<TObjective> bench, Level level)
     where TObjective : struct, IObjective
 {
-    // A community can be ready to split although none of its nodes gains by moving. So any is opened with this chance, and in a series
-    // of updates each has its turn.
+    // Every community is opened with at least this chance.
     private const double LeastChance = 1.0 / 16;
 
-    // The chance grows with the share of its nodes that came or went, and at this share it is certain.
-    private const double CertainShare = 1.0 / 16;
+    // It is certain for one that holds this share of the graph, and once this share of its nodes have come or gone.
+    private const double CertainSize = 0.5, CertainChange = 1.0 / 8;
+
+    // Under inertia, a community of more nodes seldom gains by joining another. Unless it is open it stays, and its arcs are not read.
+    private const int MovableSize = 256;
+
+    // The whole graph is quenched if the sample suggests that this share of the total weight is to be gained.
+    private const double StaleShare = 0.005;
 
     /// <param name="labels">The previous partition, which the mover holds. It gets the new one.</param>
-    /// <param name="random">Must differ from one update of a series to the next.</param>
-    public void Run(int[] labels, RandomStream random)
+    /// <param name="seed">The search's.</param>
+    /// <param name="cycles">Of a quench of the whole graph.</param>
+    public void Run(int[] labels, long seed, int cycles)
     {
         var mover = bench.Mover;
-        var before = labels.AsSpan(0, level.Count).ToArray();
+        var before = labels[..level.Count];
         mover.SettleAll();
 
-        var (holders, count) = Holders(before, labels, random);
-        var coarse = new Level();
-        bench.Contraction.Contract(level, holders, count, coarse);
-        var coarseLabels = new int[count];
-        for (var node = 0; node < level.Count; node++)
+        var sample = Draw(before, labels, new RandomStream(seed, Fingerprint(mover.Gained)));
+        var gained = QuenchSample(sample, labels);
+        if (gained * level.Count > sample.OpenNodes * StaleShare * level.MeanWeight() * level.ArcCount / 2)
         {
-            coarseLabels[holders[node]] = labels[node];
+            bench.Quench.Multilevel(level, labels, cycles);
         }
-
-        bench.Numbering.Compact(coarseLabels, level.Count);
-        var moved = new bool[count];
-        bench.Quench.Cycle(coarse, coarseLabels, moved, depth: 0, heat: 0, Polish.Usual);
-
-        var changed = new bool[level.Count];
-        for (var node = 0; node < level.Count; node++)
-        {
-            labels[node] = coarseLabels[holders[node]];
-            changed[node] = moved[holders[node]];
-        }
-
-        mover.Load(level, labels);
-        mover.SettleBorders(changed);
     }
 
-    /// <summary>For each node, its node on the small level, and how many that has.</summary>
-    private (int[] Holders, int Count) Holders(int[] before, int[] labels, RandomStream random)
+    /// <summary>Differs from one graph of a series to the next, so that the same seed draws other samples.</summary>
+    private long Fingerprint(double gained)
     {
-        var (sizes, changes) = (new int[level.Count], new int[level.Count]);
+        var sum = BitConverter.DoubleToInt64Bits(gained + level.MeanWeight());
+        foreach (var offset in level.Offsets.AsSpan(0, level.Count))
+        {
+            sum += offset;
+        }
+
+        return sum;
+    }
+
+    private Sample Draw(int[] before, int[] labels, RandomStream random)
+    {
+        // Step 1: count each community's nodes, and those that came or went.
+        var (sizes, changes) = (new int[level.Count], new Dictionary<int, int>());
         for (var node = 0; node < level.Count; node++)
         {
             sizes[labels[node]]++;
             if (labels[node] != before[node])
             {
-                changes[labels[node]]++;
-                changes[before[node]]++;
+                changes[labels[node]] = changes.GetValueOrDefault(labels[node]) + 1;
+                changes[before[node]] = changes.GetValueOrDefault(before[node]) + 1;
             }
         }
 
-        // Each community's node, or -1 if it is open.
-        var (wholes, count) = (new int[level.Count], 0);
+        // Step 2: open a community whenever the chances have added up to 1, which keeps the sample's size even.
+        // Each size gives way to the community's node on the small level, or to -1 if it is open.
+        var (wholes, staying, due) = (sizes, new List<bool>(), random.Fraction());
         for (var community = 0; community < level.Count; community++)
         {
-            if (sizes[community] > 0)
+            var size = sizes[community];
+            if (size > 0)
             {
-                var isOpen = random.Chance(LeastChance + changes[community] / (CertainShare * sizes[community]));
-                wholes[community] = isOpen ? -1 : count++;
+                due += ChanceOf(size, changes.GetValueOrDefault(community));
+                wholes[community] = due >= 1 ? -1 : staying.Count;
+                if (due >= 1)
+                {
+                    due--;
+                }
+                else
+                {
+                    staying.Add(TObjective.HasAnchors && size > MovableSize);
+                }
             }
         }
 
-        var holders = new int[level.Count];
+        // Step 3: number the nodes of the open communities after the whole ones.
+        var (holders, count) = (before, staying.Count);
         for (var node = 0; node < level.Count; node++)
         {
             holders[node] = wholes[labels[node]] is >= 0 and var whole ? whole : count++;
         }
 
-        return (holders, count);
+        return new Sample(holders, count, [.. staying]);
+    }
+
+    private double ChanceOf(int size, int changes)
+    {
+        var change = changes / (CertainChange * size);
+        return Math.Min(1, Math.Max(LeastChance, size / (CertainSize * level.Count)) + change * change);
+    }
+
+    /// <summary>Returns the quality gained.</summary>
+    private double QuenchSample(Sample sample, int[] labels)
+    {
+        var (holders, small, smallLabels) = (sample.Holders, new Level(), new int[sample.Count]);
+        bench.Contraction.Contract(level, holders, sample.Count, small, sample.Staying);
+        for (var node = 0; node < level.Count; node++)
+        {
+            smallLabels[holders[node]] = labels[node];
+        }
+
+        bench.Numbering.Compact(smallLabels, level.Count);
+        var gained = bench.Quench.Cycle(small, smallLabels, moved: null, depth: 0, heat: 0, Polish.Usual);
+        for (var node = 0; node < level.Count; node++)
+        {
+            labels[node] = smallLabels[holders[node]];
+        }
+
+        return gained;
+    }
+
+    /// <param name="Holders">For each node, its node on the small level. The whole communities come first.</param>
+    /// <param name="Count">The nodes of that level.</param>
+    /// <param name="Staying">For each whole community, whether it stays as it is but for the nodes that join it.</param>
+    private sealed record Sample(int[] Holders, int Count, bool[] Staying)
+    {
+        public int OpenNodes => Count - Staying.Length;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     private const int ShortTrialArcs = 50_000;
 
     private readonly SizeLimits? _limits;
+    private MovedNodes? _lastCounted;
 
     private Problem(Graph graph, SearchOptions options)
     {
@@ -43,8 +44,12 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     public int[]? PreviousLabels { get; }
 
-    /// <summary>The partitions that the search starts from: the previous one, and then the initial ones.</summary>
-    public IReadOnlyList<int[]> Starts => PreviousLabels is null ? InitialLabels : [PreviousLabels, .. InitialLabels];
+    /// <summary>Whether the first trial updates the previous partition, which then is none of the <see cref="Starts"/>.</summary>
+    public bool BeginsWithUpdate =>
+        PreviousLabels is not null && Level.IsLarge && _limits is null && InitialLabels.Count == 0 && Options.Tuning.QuenchCycles > 0;
+
+    /// <summary>The partitions that the search quenches first: the previous one, and then the initial ones.</summary>
+    public IReadOnlyList<int[]> Starts => PreviousLabels is null || BeginsWithUpdate ? InitialLabels : [PreviousLabels, .. InitialLabels];
 
     public Model Model { get; }
 
@@ -101,9 +106,15 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
             return 0;
         }
 
-        var labels = new int[Size];
-        partition.CopyTo(labels);
-        return Level.Anchors.Moved(labels);
+        // The best partition is asked about again and again.
+        if (_lastCounted is not { } counted || counted.Partition != partition)
+        {
+            var labels = new int[Size];
+            partition.CopyTo(labels);
+            _lastCounted = counted = new MovedNodes(partition, Level.Anchors.Moved(labels, partition.Count));
+        }
+
+        return counted.Count;
     }
 
     public TrialRunner CreateRunner() => Model.Use(this, Capacity);
@@ -114,4 +125,6 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     TrialRunner IObjectiveUser<TrialRunner>.With<TObjective>(TObjective objective) => CreatePenalty() is { } penalty
         ? new TrialRunner<Limited<TObjective>>(this, new Limited<TObjective>(objective, Capacity, penalty), penalty)
         : new TrialRunner<TObjective>(this, objective, null);
+
+    private sealed record MovedNodes(Partition Partition, int Count);
 }

@@ -11,6 +11,9 @@ internal enum TrialKind
     /// <summary>The same on a large graph, where it is built for speed. See <see cref="Operators.FastFirstAnswer{TObjective}"/>.</summary>
     FastFirstAnswer = 6,
 
+    /// <summary>The first answer on a large graph that has a previous partition. See <see cref="Operators.Update{TObjective}"/>.</summary>
+    Update = 20,
+
     /// <summary>A gently heated quench of the fast first answer, which is its parent.</summary>
     Polish = 7,
 
@@ -54,7 +57,7 @@ internal record Trial(long Number, TrialKind Kind, Partition[] Parents)
     public double Floor { get; init; } = double.MinValue;
 
     /// <summary>Whether its partition joins the bank and the first bank, without competing for a place.</summary>
-    public bool IsFresh => Kind is TrialKind.FirstAnswer or TrialKind.FastFirstAnswer or TrialKind.Polish
+    public bool IsFresh => Kind is TrialKind.FirstAnswer or TrialKind.FastFirstAnswer or TrialKind.Update or TrialKind.Polish
         or TrialKind.Initial or TrialKind.Founder or TrialKind.Newcomer;
 
     /// <summary>The trial that quenches a random partition at this place in a search.</summary>
@@ -64,7 +67,7 @@ internal record Trial(long Number, TrialKind Kind, Partition[] Parents)
     {
         if (number == 0)
         {
-            return problem.Level.IsLarge ? TrialKind.FastFirstAnswer : TrialKind.FirstAnswer;
+            return problem.BeginsWithUpdate ? TrialKind.Update : problem.Level.IsLarge ? TrialKind.FastFirstAnswer : TrialKind.FirstAnswer;
         }
 
         return number < problem.Options.Tuning.Founders ? TrialKind.Founder : TrialKind.Newcomer;

@@ -93,7 +93,8 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             Quench(trial);
         }
 
-        var child = Finish(_labels, trial.Floor);
+        // The price nearly always holds a large graph's disconnected pieces in place, so an update does not look for them.
+        var child = trial.Kind == TrialKind.Update && TObjective.HasAnchors ? Rescore(_labels) : Finish(_labels, trial.Floor);
         return !trial.IsFresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash) ? null : child;
     }
 
@@ -112,6 +113,13 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         if (trial.Kind == TrialKind.FastFirstAnswer && tuning.QuenchCycles > 0)
         {
             // It loads its own singletons.
+            return true;
+        }
+
+        if (trial.Kind == TrialKind.Update)
+        {
+            _problem.Reduction.Reduce(_problem.PreviousLabels!).CopyTo(_labels, 0);
+            _bench.Mover.Load(_level, _labels);
             return true;
         }
 
@@ -190,10 +198,8 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             case TrialKind.Polish:
                 quench.Multilevel(_level, _labels, cycles + 1, heat * Heuristics.PolishHeat);
                 break;
-            case TrialKind.Initial when IsUpdate(trial) && _level.IsLarge && _penalty is null:
-                // The start's quality stands for the graph, so that the next graph of a series gets other draws from the same seed.
-                var random = new RandomStream(_problem.Options.Seed, BitConverter.DoubleToInt64Bits(trial.Parents[0].Quality));
-                new Update<TObjective>(_bench, _level).Run(_labels, random);
+            case TrialKind.Update:
+                new Update<TObjective>(_bench, _level).Run(_labels, _problem.Options.Seed, cycles);
                 break;
             case TrialKind.Initial:
                 quench.Multilevel(_level, _labels, cycles);
@@ -210,8 +216,6 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
                 break;
         }
     }
-
-    private bool IsUpdate(Trial trial) => trial.Number == 0 && _problem.PreviousLabels is not null;
 
     private void QuenchChild(int cycles, double heat)
     {

@@ -19,7 +19,7 @@ public sealed class InertiaTests
             int[] previous = [.. Enumerable.Range(0, count).Select(_ => random.Next(-1, anchors))];
             int[] labels = [.. Enumerable.Range(0, count).Select(_ => random.Next(1 + random.Next(communities)))];
 
-            Assert.Equal(Moved(previous, labels), Anchors.Of(previous).Moved(labels));
+            Assert.Equal(Moved(previous, labels), Anchors.Of(previous).Moved(labels, communities));
         }
     }
 
