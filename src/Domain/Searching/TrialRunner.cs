@@ -94,9 +94,14 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         }
 
         // The price nearly always holds a large graph's disconnected pieces in place, so an update does not look for them.
-        var child = trial.Kind == TrialKind.Update && TObjective.HasAnchors ? Rescore(_labels) : Finish(_labels, trial.Floor);
+        var child = trial.Kind == TrialKind.Update && TObjective.HasAnchors
+            ? Rescore(_labels)
+            : Finish(_labels, trial.Floor, LeavesFragments(trial));
         return !trial.IsFresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash) ? null : child;
     }
+
+    private bool LeavesFragments(Trial trial) =>
+        trial.Number == 0 && !_level.IsSmall && !TObjective.HasAnchors && _problem.Options.Tuning.QuenchCycles > 0;
 
     /// <summary>Leaves the child loaded in the mover. Returns false when there is nothing new to quench.</summary>
     private bool Perturb(Trial trial)
@@ -234,7 +239,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     private double Varied(double heat) => heat * (Heuristics.LeastHeat + _bench.Random.Fraction());
 
     /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always, but for negative edges and limits.</summary>
-    private Partition? Finish(int[] labels, double floor)
+    private Partition? Finish(int[] labels, double floor, bool joinsFragments = false)
     {
         var mover = _bench.Mover;
         if (Rebalanced(labels))
@@ -244,7 +249,9 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         }
 
         var pieces = _bench.Overlay.PiecesOf(_level, labels, _other);
-        var (count, quality) = (pieces, mover.Quality(_level, _other));
+
+        // Where splits never lose, the pieces' quality is not needed until the fragments have been joined.
+        var (count, quality) = (pieces, joinsFragments && TObjective.SplitsNeverLose ? (double?)null : mover.Quality(_level, _other));
         var communities = TObjective.SplitsNeverLose ? pieces : _bench.Numbering.Compact(labels, labels.Length);
         if (communities < pieces && mover.Quality(_level, labels) is var whole && whole > quality + mover.Tolerance)
         {
@@ -255,7 +262,13 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
             labels = _other;
         }
 
-        return quality < floor ? null : Partition.Of(labels, count, quality);
+        if (joinsFragments && Fragments.Join(_bench, _level, labels, count) is var fewer && fewer < count)
+        {
+            (count, quality) = (fewer, null);
+        }
+
+        quality ??= mover.Quality(_level, labels);
+        return quality < floor ? null : Partition.Of(labels, count, quality.Value);
     }
 
     /// <summary>Makes the labels meet the limits, and returns whether they did not.</summary>
