@@ -23,6 +23,8 @@ internal static class WarmUp
         {
             Objective = like.Objective,
             Resolution = like.Resolution,
+            PreviousLabels = like.HasPrevious ? [.. Enumerable.Range(0, Nodes).Select(node => node / 8)] : null,
+            Inertia = like.HasPrevious ? like.Inertia : null,
             MaxTrials = like.Effort == SearchEffort.Quick ? 1 : Trials,
         };
         options = options with { Tuning = options.Tuning with { Thresholds = ForPathsOf(graph, like.Tuning.Thresholds) } };

@@ -158,6 +158,9 @@ public sealed class InertiaTests
     {
         var communities = random.Next(1, 5);
         int[] previous = [.. Enumerable.Range(0, sample.Items).Select(_ => random.Next(-1, communities))];
+
+        // A partition without any of the graph's nodes is refused.
+        previous[random.Next(previous.Length)] = 0;
         return options with { PreviousLabels = previous, Inertia = random.GetItems([0.03, 0.1, 0.4, 1, 3], 1)[0] };
     }
 
