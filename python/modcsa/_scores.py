@@ -43,14 +43,16 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
     {'community': 'p', 'size': 2, 'internal_weight': 1, 'external_weight': 1, 'components': 1, 'conductance': 1}
     """
     loaded, request = request_for(graph, options)
-    is_tree = options.get("nested")
-    request["partition"], labels = _trees.message_of(partition, loaded.members) if is_tree else loaded.members.message_of(partition, "partition")
-    names = None if labels is None else [str(label) for label in labels]
-    reply = _native.call("score", {**request, "withDetails": details, "communityNames": names if details and not is_tree else None})
+    if options.get("nested"):
+        request["partition"], own = named_message(partition, loaded.members, "partition", has_paths=True)
+    else:
+        request["partition"], labels = loaded.members.message_of(partition, "partition")
+        own = {str(label): label for label in labels or ()} if details else {}
+        request["communityNames"] = [str(label) for label in labels] if details and labels is not None else None
+    reply = _native.call("score", {**request, "withDetails": details})
     notes = loaded.notes + heed(reply, options)
     if not details:
         return optional(reply["score"])
-    own = {} if labels is None or names is None else dict(zip(names, labels, strict=True))
     rows = [{snake_case(key): value for key, value in row.items()} for row in reply["details"]]
     for row in rows:
         row["community"] = own.get(row["community"], number_of(row["community"]))

@@ -9,10 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import InputError, quote
-from ._inputs.partitions import ABSENT, is_stored
+from ._inputs.partitions import ABSENT
 from ._members import Members
-from ._native import Message
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,17 +40,3 @@ def arrays_of(answer: Mapping[str, Any], paths: Sequence[Sequence[int]]) -> dict
     levels = {tuple(leaf["path"]): leaf["levels"] for leaf in answer["leaves"]}
     steps = [[*path, *[ABSENT] * (answer["depth"] - len(path))] for path in paths]
     return {"steps": np.array(steps, dtype=np.int64).T, "levels": np.array([levels[tuple(path)] for path in paths], dtype=np.int64).T}
-
-
-def message_of(tree: Any, members: Members) -> tuple[Message, list[Any] | None]:
-    """A nested result, a dict from node to path or any form of a partition, as the engine takes it, and its top level's labels."""
-    paths = tree if is_stored(tree) else getattr(tree, "paths", tree)
-    if not isinstance(paths, Mapping) or not any(isinstance(path, (tuple, list)) for path in paths.values()):
-        message, labels = members.message_of(tree, "partition")
-        return (message if labels is None else {**message, "paths": [[str(label)] for label in labels]}), labels
-    for node, path in paths.items():
-        if not isinstance(path, (tuple, list)) or not path:
-            raise InputError(f"The path of {quote(node)} must be a tuple of communities from the top, not {quote(path)}.")
-    message, distinct = members.message_of({node: tuple(path) for node, path in paths.items()}, "partition")
-    distinct = distinct or []
-    return {**message, "paths": [[str(step) for step in path] for path in distinct]}, [path[0] for path in distinct]

@@ -67,8 +67,11 @@ def test_every_form_of_a_tree_scores_the_same(result, tmp_path):
     flat = modcsa.score(EDGES, result.labels, nested=True, details=True)
     assert any("one level" in note for note in flat.notes)
     assert flat.details == modcsa.score(EDGES, result.labels, details=True).details
-    with pytest.raises(modcsa.InputError, match="path of 'b'"):
-        modcsa.score(TRIANGLES, {"a": (0, 1), "b": 0}, nested=True)
+
+
+def test_a_path_keeps_a_child_that_is_all_of_its_parent():
+    paths = {**dict.fromkeys("abc", (0, 0)), **dict.fromkeys("xyz", (1,))}
+    assert modcsa.score(TRIANGLES, paths, nested=True, details=True).paths == paths
 
 
 def test_the_sides_of_a_two_mode_graph_have_paths(tmp_path):
