@@ -47,8 +47,9 @@ def score(graph: object, partition: object, *, details: bool = False, **options:
         request["partition"], own = named_message(partition, loaded.members, "partition", has_paths=True)
     else:
         request["partition"], labels = loaded.members.message_of(partition, "partition")
-        own = {str(label): label for label in labels or ()} if details else {}
-        request["communityNames"] = [str(label) for label in labels] if details and labels is not None else None
+        names = [str(label) for label in labels or ()]
+        own = dict(zip(names, labels or (), strict=True))
+        request["communityNames"] = names if details else None
     reply = _native.call("score", {**request, "withDetails": details})
     notes = loaded.notes + heed(reply, options)
     if not details:

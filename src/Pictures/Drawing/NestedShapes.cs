@@ -6,9 +6,8 @@ namespace ModCsa.Pictures.Drawing;
 /// <summary>Draws the communities under the top level: as discs within a map's discs, or as outlines within a network's.</summary>
 internal static class NestedShapes
 {
-    /// <summary>A disc is divided only where its children can be told apart, and shows only the largest of them.</summary>
+    /// <summary>A disc is divided only where its children can be told apart.</summary>
     private const double SmallestDivided = 5;
-    private const int MostChildren = 100;
 
     /// <param name="discs">Those of the picture's top-level communities, as far as they are drawn.</param>
     public static XElement? Discs(Picture picture, Circle[] discs)
@@ -23,7 +22,7 @@ internal static class NestedShapes
 
         IEnumerable<XElement> Within(int parent, Circle disc)
         {
-            int[] children = [.. nesting.Children[parent].Take(MostChildren)];
+            int[] children = [.. nesting.Children[parent].Take(CirclePacking.MostCircles)];
             if (children.Length == 0 || disc.R < SmallestDivided)
             {
                 return [];

@@ -3,10 +3,13 @@ namespace ModCsa.Pictures.Layout;
 /// <summary>Packs circles into a disc. Each in turn touches two earlier ones, as near to the middle as there is room.</summary>
 internal static class CirclePacking
 {
+    /// <summary>The work grows with the cube of the number of circles, so callers pack no more than these.</summary>
+    public const int MostCircles = 100;
+
     private const double Tolerance = 1e-6;
     private const int CentringSteps = 200;
 
-    /// <param name="areas">In any unit, falling. The work grows with the cube of their number.</param>
+    /// <param name="areas">In any unit, falling.</param>
     public static Circle[] Into(Circle disc, IEnumerable<int> areas)
     {
         List<Circle> placed = [];

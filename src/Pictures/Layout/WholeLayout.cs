@@ -96,6 +96,11 @@ internal sealed class WholeLayout
     private static IEnumerable<(int[] Nodes, Circle Disc)> HomesWithin(Nesting nesting, int community, Circle disc)
     {
         var parts = PartsOf(nesting, community).ToList();
+        if (parts.Count > CirclePacking.MostCircles)
+        {
+            return [([.. parts.SelectMany(part => part.Nodes)], disc)];
+        }
+
         return parts.Zip(CirclePacking.Into(disc, parts.Select(part => part.Nodes.Length)))
             .SelectMany(part => part.First.Child is { } child ? HomesWithin(nesting, child, part.Second) : [(part.First.Nodes, part.Second)]);
     }
