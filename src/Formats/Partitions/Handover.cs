@@ -1,6 +1,5 @@
 using System.Text.Json;
 using ModCsa.Formats.Text;
-using ModCsa.Options;
 
 namespace ModCsa.Formats.Partitions;
 
@@ -30,34 +29,49 @@ internal sealed class Handover
     /// <summary>Whether the file holds nothing but a partition or a result, so that the next result can take its place.</summary>
     public bool IsReplaceable { get; set; }
 
-    /// <summary>Takes what a JSON result has. Anything of the wrong kind throws InvalidOperationException.</summary>
-    public void Read(JsonElement result)
+    /// <summary>Takes what a JSON result has.</summary>
+    /// <param name="error">Makes the exception for a cause.</param>
+    public void Read(JsonElement result, Func<string, Exception> error)
     {
-        if (result.Member(LabelsKey) is { ValueKind: not (JsonValueKind.Undefined or JsonValueKind.Null) } labels)
+        Take(LabelsKey, result.Member(LabelsKey), """an object from numbers to texts, such as {"3": "T cells"}""", labels =>
         {
             foreach (var community in labels.EnumerateObject())
             {
                 AddLabel(community.Name, community.Value.GetString());
             }
-        }
-
-        if (result.Member(ChangesKey).Member(NextNumberKey) is { ValueKind: not JsonValueKind.Undefined } next)
+        });
+        Take(NextNumberKey, result.Member(ChangesKey).Member(NextNumberKey), "a community's number", next => NextNumber = Number(next));
+        if (result.Member("leaves") is { ValueKind: JsonValueKind.Array } list)
         {
-            NextNumber = Number(next);
-        }
-
-        if (result.Member("leaves") is { ValueKind: JsonValueKind.Array } leaves)
-        {
-            foreach (var leaf in leaves.EnumerateArray())
+            Take("leaves", list, "a list of objects, each with the numbers of its path and its levels", leaves =>
             {
-                LevelsOfLeaves[KeyOf(Numbers(leaf.Member("path")))] = Numbers(leaf.Member("levels"));
+                foreach (var leaf in leaves.EnumerateArray())
+                {
+                    LevelsOfLeaves[KeyOf(Numbers(leaf.Member("path")))] = Numbers(leaf.Member("levels"));
+                }
+            });
+        }
+
+        // A document's methods throw InvalidOperationException for a value of the wrong kind.
+        void Take(string key, JsonElement value, string expected, Action<JsonElement> read)
+        {
+            try
+            {
+                if (value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null))
+                {
+                    read(value);
+                }
+            }
+            catch (InvalidOperationException)
+            {
+                throw error($"'{key}' must be {expected}.");
             }
         }
 
         static int[] Numbers(JsonElement list) => [.. list.EnumerateArray().Select(Number)];
 
         static int Number(JsonElement value) =>
-            value.TryGetInt32(out var number) && number is >= 0 and <= PreviousPartition.MostNumber ? number : throw new InvalidOperationException();
+            NumberedPartition.WholeOf(value.ToString()) is >= 0 and var number ? number : throw new InvalidOperationException();
     }
 
     /// <summary>Whether a column is one that a result writes beside the node and its community.</summary>
@@ -69,7 +83,7 @@ internal sealed class Handover
     {
         if (!string.IsNullOrWhiteSpace(label))
         {
-            Labels.Add((community, label));
+            Labels.Add((community, label.Trim()));
         }
     }
 }

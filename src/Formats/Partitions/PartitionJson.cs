@@ -20,7 +20,7 @@ internal static class PartitionJson
             || root.EnumerateObject().All(key => MembershipKeys.Contains(key.Name) || key.Name == Handover.LabelsKey);
         if (isResult)
         {
-            partition.Handover.Read(root);
+            partition.Handover.Read(root, partition.Error);
         }
 
         if (root.Member("edgeMembership") is { ValueKind: JsonValueKind.Array } edges)

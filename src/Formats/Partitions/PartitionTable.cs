@@ -36,7 +36,9 @@ internal sealed class PartitionTable(SourceText source, StoredPartition partitio
         IsInfomap = header is null && (node, target, community) == (0, -1, 1)
             && (names is null ? width == 3 : names is ["node_id", ..] or [_, _, "flow", ..]);
         var isGuarded = sample.IsOwnCsv;
-        var text = names?[community] == Labelling.Attribute ? Array.IndexOf(names, Labelling.TextAttribute) : -1;
+        var text = names is not null && ColumnWords.Normal(names[community]) == Labelling.Attribute
+            ? ColumnWords.Find(names, ColumnWords.Normal(Labelling.TextAttribute))
+            : -1;
         partition.Handover.IsReplaceable = shown.Index().All(column =>
             column.Index == node || column.Index == community || column.Index == part || Handover.IsOwnColumn(column.Item));
         var rows = sample.RowsFrom(header?.End ?? source.Start);

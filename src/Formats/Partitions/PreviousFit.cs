@@ -26,12 +26,15 @@ internal static class PreviousFit
         {
             var example = unknown.Count == 0 ? ""
                 : $" It has {Printable.Quote(unknown[0])}, where the graph has names such as {Printable.Quote(AnyArrival(graph, top))}.";
-            throw partition.Error($"it has {(shared == 0 ? "none" : $"only {Printable.Number(shared)}")} of the graph's "
-                + $"{Printable.Count(graph.NodeCount, noun)}, so it is probably the wrong file for {Mention.Of("previous")}.{example}");
+            var count = shared == 0 ? "none" : $"only {Printable.Number(shared)}";
+            var overlap = shared < graph.NodeCount && left <= graph.NodeCount
+                ? $"it has {count} of the graph's {Printable.Count(graph.NodeCount, noun)}"
+                : $"the graph has {count} of its {Printable.Count(shared + left, noun)}";
+            throw partition.Error($"{overlap}, so it is probably the wrong file for {Mention.Of("previous")}.{example}");
         }
 
-        var count = top.Numbers.Where(number => number >= 0).Union(top.Departed.Keys).Count();
-        say($"Read {name}: {Printable.Count(shared + left, $"previous {noun}")} in {Printable.Count(count, "group")}.");
+        var groups = top.Numbers.Where(number => number >= 0).Union(top.Departed.Keys).Count();
+        say($"Read {name}: {Printable.Count(shared + left, $"previous {noun}")} in {Printable.Count(groups, "group")}.");
         if (partition is { Positions.Count: > 0, IsInGraphOrder: false })
         {
             say($"warning: {name} has no names, so it is matched by position. That is right only if the graph's file lists its nodes in the same order as before.");

@@ -13,7 +13,7 @@ internal abstract class PlanCommand : SearchCommand
     /// <param name="checkpoint">What <c>--checkpoint</c> does.</param>
     /// <param name="withAnalysis">Whether it takes the options that analyse a single result.</param>
     protected PlanCommand(string name, string description, string output, string json, string checkpoint, bool withAnalysis = false, params string[] except)
-        : base(name, description, output, json, isSeries: !withAnalysis, except)
+        : base(name, description, output, json, isSeries: true, withAnalysis, except)
     {
         _checkpoint.Description = checkpoint;
         AddFlags(_checkpoint);

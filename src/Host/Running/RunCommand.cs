@@ -41,7 +41,8 @@ internal sealed class RunCommand : SearchCommand
             "Find a network's best partition into communities.",
             output: "Write the result here. The extension picks the format: .tsv, .csv, .json, .clu, .graphml, .gexf, .gml, .parquet, .tree or .ftree.",
             json: "Print one JSON object instead of the table.",
-            isSeries: false)
+            isSeries: false,
+            withAnalysis: true)
     {
         Arguments.Add(_graphPath);
         AddFlags([.. _pictures.All, _trace, _certificate, _checkpoint, _checkpointEvery]);

@@ -16,15 +16,18 @@ internal abstract class SearchCommand : Command
     private readonly SearchFlags _searchFlags;
     private readonly InputFlags _inputFlags;
     private readonly bool _isSeries;
+    private readonly bool _withAnalysis;
 
     /// <param name="output">What <c>--output</c> does.</param>
     /// <param name="json">What <c>--json</c> does.</param>
-    /// <param name="isSeries">It runs many searches, and so takes none of the options that analyse a single result.</param>
+    /// <param name="isSeries">It runs many searches, and so takes no previous partition.</param>
+    /// <param name="withAnalysis">It takes the options that analyse a single result.</param>
     /// <param name="except">Options, without dashes, that the command does not take or defines itself.</param>
-    protected SearchCommand(string name, string description, string output, string json, bool isSeries, params string[] except)
+    protected SearchCommand(string name, string description, string output, string json, bool isSeries, bool withAnalysis, params string[] except)
         : base(name, description)
     {
-        (_output.Description, _json.Description, _isSeries) = (output, json, isSeries);
+        (_output.Description, _json.Description) = (output, json);
+        (_isSeries, _withAnalysis) = (isSeries, withAnalysis);
         Array.ForEach<Flag>([_output, _json], Options.Add);
         _searchFlags = new SearchFlags(this, isSeries, [.. except, .. OptionCatalog.All.Select(option => option.Name).Where(IsLeftOut)]);
         _inputFlags = new InputFlags(this, withNodeTable: true);
@@ -94,5 +97,6 @@ internal abstract class SearchCommand : Command
         return (request, new EngineOptions { Workers = request.Workers, Cluster = _clusterFlags.Read(parsed), Notice = Terminal.Say });
     }
 
-    private bool IsLeftOut(string option) => _isSeries && (option == "inertia" || OptionCatalog.Find(option)?.Topic == OptionTopic.Analysis);
+    private bool IsLeftOut(string option) =>
+        (_isSeries && option == "inertia") || (!_withAnalysis && OptionCatalog.Find(option)?.Topic == OptionTopic.Analysis);
 }

@@ -56,15 +56,8 @@ internal static class Inputs
                 : throw source.Fault("has a code without a path"));
         }
 
-        try
-        {
-            partition.Handover.Read(source.Json);
-            return partition;
-        }
-        catch (InvalidOperationException)
-        {
-            throw source.Fault("has communityLabels, changes or leaves that are not as in a result");
-        }
+        partition.Handover.Read(source.Json, partition.Error);
+        return partition;
     }
 
     public static SourceText ToNodeTable(this Arguments source, ReadOptions options) => source.Optional("path") is { } path

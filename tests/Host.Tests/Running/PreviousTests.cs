@@ -97,6 +97,8 @@ public sealed class PreviousTests : RunTest
         (await RunAsync(Karate, "--previous", Labelled())).Refused("none of the graph's 34 nodes", "wrong file");
         (await RunAsync(graph, "--previous", metadata, "-o", metadata)).Refused("holds more than the result");
         (await RunAsync(graph, "--previous", Folder.Write("p.csv", "node,community,community_label\nc0n0,1,T\nc0n1,1,B\n"))).Refused("labelled both");
+        (await RunAsync(graph, "--previous", Folder.Write("p.json", """{"membership": {"c0n0": 0}, "communityLabels": ["T"]}"""))).Refused("'communityLabels' must be");
+        (await Tool.RunAsync("batch", graph, "--previous", Labelled())).Refused("A batch takes no --previous");
         (await Tool.RunAsync("study", graph, "--previous", Labelled())).Refused("A study takes no --previous");
         Assert.Equal(Metadata, File.ReadAllText(metadata));
     }
