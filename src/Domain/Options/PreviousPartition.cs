@@ -58,21 +58,19 @@ internal sealed record PreviousPartition(IReadOnlyList<PreviousLevel> Levels, IR
     public static bool HardlyMatches(int shared, int listed, int nodes) =>
         shared == 0 || shared < 0.1 * Math.Min(listed, nodes) || shared < 0.01 * Math.Max(listed, nodes);
 
-    /// <summary>Refuses a previous partition that cannot be this graph's.</summary>
+    /// <summary>Refuses a previous partition that cannot be this graph's. One that goes by position has no names to be wrong.</summary>
     public static void Check(SearchOptions options, Graph graph)
     {
-        if (Of(options, graph) is { } previous && !ReferenceEquals(previous, options.Earlier))
+        if (Of(options, graph) is { } previous && options.Previous is { } named)
         {
-            RefuseStrangers(previous.Top.Numbers.Count(number => number >= 0), options.Previous?.Count, graph);
+            RefuseStrangers(previous.Top.Numbers.Count(number => number >= 0), named.Count, graph);
         }
     }
 
-    /// <param name="shared">How many of the graph's nodes the partition has.</param>
-    /// <param name="listed">How many nodes it names. Null if it goes by position, so that no name can be wrong.</param>
-    /// <param name="graph">Today's.</param>
-    public static void RefuseStrangers(int shared, int? listed, Graph graph)
+    /// <summary>Refuses a partition that <see cref="HardlyMatches"/> the graph.</summary>
+    public static void RefuseStrangers(int shared, int listed, Graph graph)
     {
-        if (listed is { } count ? HardlyMatches(shared, count, graph.NodeCount) : shared == 0)
+        if (HardlyMatches(shared, listed, graph.NodeCount))
         {
             throw new InputException($"The previous partition has only {Printable.Number(shared)} of the graph's "
                 + $"{Printable.Count(graph.NodeCount, "node")}, so it is probably of another network.");
