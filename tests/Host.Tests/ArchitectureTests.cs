@@ -16,8 +16,9 @@ public sealed partial class ArchitectureTests
         ["Pictures"] = ["Formats", "Domain"],
         ["Requests"] = ["Pictures", "Formats", "Domain"],
         ["Actors"] = ["Formats", "Domain"],
-        ["Native"] = ["Requests", "Pictures", "Formats", "Domain"],
-        ["Host"] = ["Actors", "Requests", "Pictures", "Formats", "Domain"],
+        ["Client"] = ["Requests", "Domain"],
+        ["Native"] = ["Client", "Requests", "Pictures", "Formats", "Domain"],
+        ["Host"] = ["Actors", "Client", "Requests", "Pictures", "Formats", "Domain"],
     };
 
     private static IEnumerable<string> Projects => Directory.GetDirectories(Source).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"));
@@ -75,6 +76,7 @@ public sealed partial class ArchitectureTests
     [InlineData("Pictures")]
     [InlineData("Requests")]
     [InlineData("Actors")]
+    [InlineData("Client")]
     public void Only_Host_spells_a_flag(string project)
     {
         using var module = Module(project);

@@ -72,11 +72,13 @@ internal sealed class DraftSides(GraphDraft draft)
     public void Declare(int node, int side) => _declared.Add((node, side));
 
     /// <summary>For numbered nodes, where row 1 is not column 1.</summary>
-    public void DeclareMatrix(int rows, int columns)
+    /// <param name="columnNodes">Each column's node, where that is not its number.</param>
+    public void DeclareMatrix(int rows, int columns, int[]? columnNodes = null)
     {
         draft.ExpectNodes((long)rows + columns);
         AreSeparate = true;
-        _declared.AddRange(Enumerable.Range(0, rows).Select(node => (node, 0)).Concat(Enumerable.Range(0, columns).Select(node => (node, 1))));
+        _declared.AddRange(Enumerable.Range(0, rows).Select(node => (node, 0)));
+        _declared.AddRange((columnNodes ?? Enumerable.Range(0, columns)).Select(node => (node, 1)));
     }
 
     public void Renumber(int[] nodes)

@@ -20,6 +20,9 @@ internal sealed record EdgeArrayGraph(int NodeCount, ReadOnlyMemory<int> Sources
     /// <summary>A different one for each node. Without them, each is named by its number.</summary>
     public TypedColumn? Names { get; init; }
 
+    /// <summary>What the first node is called if there are no names.</summary>
+    public int FirstNumber { get; init; }
+
     /// <summary>Whether it is a library's graph, in which parallel edges add up and each node has one side. Otherwise it is a list of edges.</summary>
     public bool IsGraph { get; init; }
 
@@ -70,14 +73,14 @@ internal sealed record EdgeArrayGraph(int NodeCount, ReadOnlyMemory<int> Sources
         ? new GraphAttributes(new DeferredAttributes(NodeAttributes, loaded.Graph, loaded.Order!.Nodes), [])
         : base.AttributesOf(draft, loaded);
 
-    private string NameOf(int node) => Names is { IsNumeric: false } ? Printable.Quote(Names.Text(node)) : Names?.Text(node) ?? Labelling.Text(node);
+    private string NameOf(int node) => Names is { IsNumeric: false } ? Printable.Quote(Names.Text(node)) : Names?.Text(node) ?? Labelling.Text(node + FirstNumber);
 
     private void AddNodes(GraphDraft draft)
     {
         draft.Order!.HasNumbers = Names?.IsNumeric ?? true;
         if (Names is null)
         {
-            draft.NumberNodes(NodeCount, first: 0);
+            draft.NumberNodes(NodeCount, FirstNumber);
         }
 
         for (var node = 0; Names is not null && node < NodeCount; node++)

@@ -1,3 +1,4 @@
+using ModCsa.Formats.Columns;
 using ModCsa.Formats.Drafts;
 using ModCsa.Formats.Readers;
 using ModCsa.Formats.Text;
@@ -10,6 +11,12 @@ namespace ModCsa.Formats.InMemory;
 /// <param name="AddEntries">Calls the method for its layout.</param>
 internal sealed record MatrixGraph(long Rows, long Columns, Action<ArrayMatrix> AddEntries) : MemoryGraph
 {
+    /// <summary>Those of its rows and its columns. Without them, each is named by its number.</summary>
+    public (TypedColumn Rows, TypedColumn Columns)? Names { get; init; }
+
+    /// <summary>What the first row is called if there are no names.</summary>
+    public int FirstNumber { get; init; }
+
     protected override (SourceText Source, ReadOptions Options) Open(ReadOptions options)
     {
         RefuseOthers(options, "a matrix", "diagonal");
@@ -18,7 +25,7 @@ internal sealed record MatrixGraph(long Rows, long Columns, Action<ArrayMatrix> 
 
     protected override LoadedGraph Fill(GraphDraft draft)
     {
-        var matrix = new ArrayMatrix(draft, Rows, Columns);
+        var matrix = new ArrayMatrix(draft, Rows, Columns, FirstNumber, Names);
         AddEntries(matrix);
         matrix.Finish();
         return draft.Finish(GraphFormat.Npz);

@@ -2,27 +2,39 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ModCsa.Formats.Columns;
 using ModCsa.Formats.Drafts;
+using ModCsa.Formats.Text;
 
 namespace ModCsa.Formats.Readers;
 
 /// <summary>
-/// A matrix without labels, from the arrays of one of NumPy's or scipy's layouts, in a file or in memory. Nodes are numbered
-/// from 0. Call the method for its layout, and then <see cref="Finish"/>.
+/// A matrix from the arrays of one of NumPy's, scipy's or R's layouts, in a file or in memory. Call the method for its layout,
+/// and then <see cref="Finish"/>.
 /// </summary>
 internal sealed class ArrayMatrix
 {
     private readonly GraphDraft _draft;
+    private readonly int _first;
     private readonly int _rows;
     private readonly int _columns;
     private readonly List<(int Row, int Column, double Weight)> _entries = [];
+
+    // With names, the node of each column. Each row is the node of its own number.
+    private readonly int[]? _columnNodes;
     private (int Row, int Column) _last = (-1, -1);
     private bool _risesByRow = true;
     private bool _risesByColumn = true;
 
-    public ArrayMatrix(GraphDraft draft, double rows, double columns)
+    /// <param name="first">The first row's number in messages, and its name if there are no others.</param>
+    /// <param name="names">Columns are matched to rows by these.</param>
+    public ArrayMatrix(GraphDraft draft, double rows, double columns, int first = 0, (TypedColumn Rows, TypedColumn Columns)? names = null)
     {
         _draft = draft;
-        draft.NumberNodes((long)Math.Max(rows, columns), first: 0);
+        _first = first;
+        if (names is null)
+        {
+            draft.NumberNodes((long)Math.Max(rows, columns), first);
+        }
+
         _rows = Index(rows, int.MaxValue);
         _columns = Index(columns, int.MaxValue);
         if (_rows != _columns && !draft.Options.Bipartite)
@@ -30,6 +42,8 @@ internal sealed class ArrayMatrix
             throw draft.Source.Error($"the matrix has {Printable.Count(_rows, "row")} and {Printable.Count(_columns, "column")}. "
                 + $"An adjacency matrix is square; {Mention.Of("bipartite")} reads rows and columns as two sides.");
         }
+
+        _columnNodes = names is var (ofRows, ofColumns) ? AddNodes(ofRows, ofColumns) : null;
     }
 
     /// <summary>Whether its values are truth values, of which two for one cell make one.</summary>
@@ -114,22 +128,54 @@ internal sealed class ArrayMatrix
 
         foreach (ref var entry in CollectionsMarshal.AsSpan(_entries))
         {
+            entry.Column = _columnNodes?[entry.Column] ?? entry.Column;
             if (!(entry.Weight > 0 && double.IsFinite(entry.Weight)))
             {
-                entry.Weight = _draft.Entry(entry.Weight, entry.Row, entry.Column);
+                entry.Weight = _draft.Entry(entry.Weight, entry.Row + _first, entry.Column + _first);
             }
         }
 
-        if (!_draft.Options.Bipartite || (_rows == _columns && IsAdjacency()))
+        if (!_draft.Options.Bipartite || (_rows == _columns && _draft.NodeCount == _rows && IsAdjacency()))
         {
             MatrixRules.Add(_draft, _entries);
             return;
         }
 
-        _draft.Sides.DeclareMatrix(_rows, _columns);
+        _draft.Sides.DeclareMatrix(_rows, _columns, _columnNodes);
         _draft.WeightColumn = "matrix entries";
         var isWeighted = _entries.Exists(entry => entry.Weight != 1);
         _entries.ForEach(entry => _draft.Add(entry.Row, entry.Column, isWeighted ? entry.Weight : null, Direction.Edge));
+    }
+
+    /// <returns>The node of each column.</returns>
+    private int[] AddNodes(TypedColumn rowNames, TypedColumn columnNames)
+    {
+        var rowNodes = NodesOf(rowNames, "row");
+        var columnNodes = ReferenceEquals(rowNames, columnNames) ? rowNodes : NodesOf(columnNames, "column");
+        if (Array.FindIndex(columnNodes, node => node >= _rows) is >= 0 and var stranger && !_draft.Options.Bipartite)
+        {
+            throw _draft.Source.Error($"the column {Printable.Quote(columnNames.Text(stranger))} has no row of that name. "
+                + $"An adjacency matrix has the same names on both; {Mention.Of("bipartite")} reads rows and columns as two sides.");
+        }
+
+        return columnNodes;
+    }
+
+    private int[] NodesOf(TypedColumn names, string line)
+    {
+        var nodes = new int[names.Count];
+        var isTaken = new bool[_draft.NodeCount + names.Count];
+        for (var at = 0; at < nodes.Length; at++)
+        {
+            if (names.IsMissing(at) || isTaken[nodes[at] = _draft.Node(names.Text(at))])
+            {
+                throw _draft.Source.Error($"{line} {at + 1} has no name, or that of an earlier {line}.");
+            }
+
+            isTaken[nodes[at]] = true;
+        }
+
+        return nodes;
     }
 
     /// <summary>A two-mode graph's own adjacency matrix is symmetric with an empty diagonal. Any other has one side as its rows.</summary>

@@ -1,15 +1,10 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
+using ModCsa.Client;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service;
 
-/// <summary>
-/// The token that a service makes when it is given none. It lasts as long as that process, and is kept in a file that only
-/// its user can read, named for the service's address. A client sends it only to a server that has proved that it holds the
-/// same token, since anyone may take the port once the service has gone. The Python client follows the same rules.
-/// </summary>
+/// <summary>The token that a service makes when it is given none. It lasts as long as that process, in its <see cref="LocalTokenFile"/>.</summary>
 internal sealed class LocalToken : IDisposable
 {
     public string Value { get; } = TokenStore.NewSecret();
@@ -23,21 +18,9 @@ internal sealed class LocalToken : IDisposable
             ? new IPEndPoint(IPAddress.Loopback, listening.Port)
             : listening;
 
-    /// <summary>The token that this user's service at the address saved, or null.</summary>
-    public static string? Find(IPEndPoint address)
-    {
-        string? token = null;
-        Disk.Attempt(() => token = File.ReadAllText(PathFor(address)).Trim());
-        return token;
-    }
-
-    /// <summary>An answer that only the token's holder can give, and that tells nothing about the token.</summary>
-    public static string Proof(string token, string challenge) =>
-        Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(challenge)));
-
     public void Save(IPEndPoint address)
     {
-        var path = PathFor(address);
+        var path = LocalTokenFile.PathFor(address);
         Privacy.CreateFolder(Path.GetDirectoryName(path)!);
         File.Delete(path);
         Privacy.CreateFile(path);
@@ -61,18 +44,4 @@ internal sealed class LocalToken : IDisposable
             File.Delete(SavedIn);
         }
     });
-
-    // The machine's name is in it because the machines of a cluster often share their home folders.
-    private static string PathFor(IPEndPoint address)
-    {
-        var state = Environment.GetEnvironmentVariable("XDG_STATE_HOME");
-        if (!Path.IsPathRooted(state))
-        {
-            var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-            state = home.Length > 0 ? Path.Combine(home, ".local", "state") : throw new IOException("This user has no home folder.");
-        }
-
-        var host = address.Address.ToString().Replace(':', '_');
-        return Path.Combine(state, "modcsa", $"{Dns.GetHostName()}-{host}-{address.Port}.token");
-    }
 }

@@ -12,6 +12,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using ModCsa.Actors;
+using ModCsa.Client;
 using ModCsa.Host.Cluster;
 using ModCsa.Host.Service.Api;
 using ModCsa.Host.Service.Jobs;
@@ -137,7 +138,7 @@ internal static class ServiceApp
         app.Use(new Problems(log).InvokeAsync);
         app.Use(app.Services.GetRequiredService<AccessGuard>().InvokeAsync);
 
-        var api = app.MapGroup(JobRoutes.Prefix).WithTags("Jobs");
+        var api = app.MapGroup(ServiceApi.Prefix).WithTags("Jobs");
         var jobs = api.MapGroup("/jobs");
         JobRoutes.Map(api, jobs);
         ResultRoutes.Map(jobs);
@@ -181,7 +182,7 @@ internal static class ServiceApp
         }
         catch (Exception error) when (DataFolder.IsStorageFault(error))
         {
-            log.Write(LogLevel.Warning, $"The token cannot be saved, so clients need it in {TokenFlag.Variable}. It ends the sign-in address. {error.Message}");
+            log.Write(LogLevel.Warning, $"The token cannot be saved, so clients need it in {ServiceApi.TokenVariable}. It ends the sign-in address. {error.Message}");
         }
 
         return socket;

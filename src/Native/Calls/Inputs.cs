@@ -20,7 +20,7 @@ internal static class Inputs
 
         if (source.Optional("matrix") is { } matrix)
         {
-            return new MatrixGraph(matrix["rows"].Whole, matrix["columns"].Whole, entries => Add(entries, matrix)) { Name = name };
+            return ToMatrix(matrix) with { Name = name };
         }
 
         if (source.Optional("edges") is { } edges)
@@ -94,12 +94,29 @@ internal static class Inputs
             : new TextColumn(levels, codes) { Name = name, IsOrdered = column.IsOn("isOrdered") };
     }
 
+    private static MatrixGraph ToMatrix(Arguments matrix)
+    {
+        var graph = new MatrixGraph(matrix["rows"].Whole, matrix["columns"].Whole, entries => Add(entries, matrix)) { FirstNumber = FirstNumberOf(matrix) };
+        if (matrix.Optional("rowNames")?.ToColumn() is not { } rows)
+        {
+            return graph;
+        }
+
+        var columns = matrix.Optional("columnNames")?.ToColumn() ?? rows;
+        return rows.Count == graph.Rows && columns.Count == graph.Columns
+            ? graph with { Names = (rows, columns) }
+            : throw matrix.Fault("has not one name for each row and each column");
+    }
+
+    private static int FirstNumberOf(Arguments graph) => graph.IsOn("countsFromOne") ? 1 : 0;
+
     private static EdgeArrayGraph ToEdges(Arguments edges)
     {
         var nodes = edges["nodes"].Whole is >= 0 and <= int.MaxValue and var count ? (int)count : throw edges.Fault("has no count of nodes");
         var graph = new EdgeArrayGraph(nodes, edges["sources"].Ints, edges["targets"].Ints)
         {
             Names = edges.Optional("names") is { } names ? ToColumn(names) : null,
+            FirstNumber = FirstNumberOf(edges),
             IsGraph = edges.IsOn("isGraph"),
             IsDirected = edges.IsOn("directed"),
             EdgeAttributes = edges.List("attributes", ToColumn),

@@ -4,6 +4,7 @@ using ModCsa.Formats.Partitions;
 using ModCsa.Formats.Text;
 using ModCsa.Formats.Writers;
 using ModCsa.Native.Memory;
+using ModCsa.Native.Remote;
 using ModCsa.Options;
 using ModCsa.Pictures;
 using ModCsa.Requests.Drawing;
@@ -31,6 +32,8 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private LocalRunner Runner => new(Workers, control);
 
+    private ServiceCall? Service => request.Optional("server") is null ? null : new(request, answer, control, stop);
+
     public static Answer Run(byte[] text, Buffer[] buffers, Control control, CancellationToken stop)
     {
         try
@@ -54,7 +57,9 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
             "read" => () => Reading.Read(request, answer, stop),
             "spell" => Spell,
             "inspect" => () => answer.Write(new InspectRequest(Network.Loaded).Run(Message.AsKeys)),
+            "find" when Service is { } service => () => service.Find(Options),
             "find" => Find,
+            "batch" when Service is { } service => () => service.Batch(Options),
             "batch" => () => new BatchCall(request, answer, control, stop).Run(() => Options),
             "sweep" => Sweep,
             "score" => Score,
@@ -62,7 +67,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
             "verify" => () => Give(new VerifyRequest(Network.Loaded, request["certificate"].Bytes.ToArray()).Run(stop)),
             "compare" => Compare,
             "write" => Write,
-            "store" => Store,
+            "store" => () => Store(request["path"].Text, request["content"].Bytes, request.List("inputs", input => input.Text)),
             "pack" => () => answer.Attach("content", FindRequest(Options).Inputs.Encode()),
             var other => throw request.Fault($"has the unknown operation {Printable.Quote(other)}"),
         };
@@ -108,6 +113,12 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     {
         var resolutions = request["resolutions"].Reals.ToArray();
         var options = SweepRequest.OptionsOf([.. Settings.Select(pair => new Setting(pair.Key, pair.Value, Mention.Of(pair.Key)))], resolutions);
+        if (Service is { } service)
+        {
+            service.Sweep(options, resolutions);
+            return;
+        }
+
         var sweep = new SweepRequest(FindRequest(options with { Workers = Workers }), resolutions);
         sweep.Start.Check(Runner.Workers);
         Give(sweep.RunAsync(Runner, journal: null, say: _ => { }, stop).GetAwaiter().GetResult());
@@ -136,6 +147,12 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
 
     private void Write()
     {
+        if (request["reply"].Held<object>() is JobFiles files)
+        {
+            Fetch(files);
+            return;
+        }
+
         var held = request["reply"].Held<HeldReply>();
         var pictured = new PictureOptions(request.Optional("label")?.Text, request.Optional("annotate")?.Text);
         var draw = new DrawRequest(held.Restore(), Output, pictured, held.Network.Name);
@@ -150,11 +167,23 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         answer.Attach("content", content.ToArray());
     }
 
-    private void Store()
+    private void Fetch(JobFiles files)
     {
-        var path = request["path"].Text;
-        DrawRequest.CheckPath(Output, path, request.List("inputs", input => input.Text));
-        AtomicFile.Write(path, stream => stream.Write(request["content"].Bytes.Span));
+        var path = request.Optional("path")?.Text;
+        var content = files.Fetch(Output, path, request.Optional("label")?.Text, request.Optional("annotate")?.Text);
+        if (path is null)
+        {
+            answer.Attach("content", content);
+            return;
+        }
+
+        Store(path, content, files.Inputs);
+    }
+
+    private void Store(string path, ReadOnlyMemory<byte> content, IEnumerable<string> inputs)
+    {
+        DrawRequest.CheckPath(Output, path, inputs);
+        AtomicFile.Write(path, stream => stream.Write(content.Span));
     }
 
     private FindRequest FindRequest(SearchOptions options) => Reading.Of(request).ToSearch(request, options, answer.Say);

@@ -4,6 +4,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Runtime.Versioning;
 using System.Text;
+using ModCsa.Client;
 using ModCsa.Host.Service;
 
 namespace ModCsa.Host.Tests.Service;
@@ -64,7 +65,7 @@ public sealed class PrivacyTests : IDisposable
         var heard = new ConcurrentQueue<string>();
         using var successor = new TcpListener(IPAddress.Loopback, service.Url.Port);
         successor.Start();
-        _ = AnswerAsync(successor, heard, request => LocalToken.Proof(token, request.Split('=', ' ')[2]));
+        _ = AnswerAsync(successor, heard, request => LocalTokenFile.Proof(token, request.Split('=', ' ')[2]));
         using var client = Tool.Start(["jobs", "list", "--server", $"{service.Url}"], WithStateIn(_folder));
         var outcome = await client.ExitAsync();
 

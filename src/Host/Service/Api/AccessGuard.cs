@@ -1,7 +1,7 @@
-using System.Net;
 using System.Net.Http.Headers;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
+using ModCsa.Client;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service.Api;
@@ -19,9 +19,6 @@ internal sealed class AccessGuard(string? token, TokenStore named)
     private readonly Sessions _sessions = new();
 
     public bool NeedsToken => _tokenHash is not null;
-
-    public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -101,7 +98,7 @@ internal sealed class AccessGuard(string? token, TokenStore named)
     // A site can point its own name at 127.0.0.1, but the browser still sends that name.
     private static void RequireLoopbackHost(HttpRequest request)
     {
-        if (!IsLoopback(request.Host.Host))
+        if (!ServiceApi.IsLoopback(request.Host.Host))
         {
             throw new RefusalException(
                 StatusCodes.Status403Forbidden, "Without a token, the service answers only when the Host header is localhost or a loopback address.");

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
+using ModCsa.Client;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
@@ -15,12 +16,10 @@ namespace ModCsa.Host.Service.Api;
 /// <summary>The routes that create, show and change jobs.</summary>
 internal static class JobRoutes
 {
-    public const string Prefix = "/api/v1";
     public const string Submit = "submitJob";
     public const string Inspect = "inspectGraph";
     public const string Extend = "extendJob";
     public const string Resubmit = "resubmitJob";
-    public const string KeyHeader = "Idempotency-Key";
     public const int DefaultPageSize = 50;
     public const int MaxPageSize = 500;
 
@@ -44,7 +43,7 @@ internal static class JobRoutes
         HttpRequest request,
         Account account,
         Submissions submissions,
-        [FromHeader(Name = KeyHeader), Description("Repeating a request with the same key gives the same job.")] string? key) =>
+        [FromHeader(Name = ServiceApi.KeyHeader), Description("Repeating a request with the same key gives the same job.")] string? key) =>
         Accepted(request, await submissions.AcceptAsync(request, account, key));
 
     private static JobPage List(
@@ -83,5 +82,5 @@ internal static class JobRoutes
         return TypedResults.NoContent();
     }
 
-    private static Accepted<Job> Accepted(HttpRequest request, Job job) => TypedResults.Accepted($"{request.PathBase}{Prefix}/jobs/{job.Id}", job);
+    private static Accepted<Job> Accepted(HttpRequest request, Job job) => TypedResults.Accepted($"{request.PathBase}{ServiceApi.Prefix}/jobs/{job.Id}", job);
 }

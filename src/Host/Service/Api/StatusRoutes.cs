@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
 using ModCsa.Actors;
+using ModCsa.Client;
 using ModCsa.Host.Service.Jobs;
 using ModCsa.Host.Service.Store;
 
@@ -20,7 +21,7 @@ internal static class StatusRoutes
 
     public static void Map(RouteGroupBuilder root)
     {
-        var api = root.MapGroup(JobRoutes.Prefix);
+        var api = root.MapGroup(ServiceApi.Prefix);
         api.MapGet("/cluster", ClusterAsync).WithName("getCluster").WithSummary("The machines that run trials, and the number of jobs that want them.");
         TokenRoutes.Map(api);
         root.MapGet("/healthz", () => Ok).AllowAnonymous().WithName("getHealth").WithSummary("Whether the process answers.");

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
+using ModCsa.Client;
 using ModCsa.Formats;
 using ModCsa.Formats.Writers;
 using ModCsa.Host.Service.Jobs;
@@ -18,7 +19,7 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
     {
         if (key is { Length: 0 or > MaxKeyLength })
         {
-            throw new InputException($"The {JobRoutes.KeyHeader} must have from 1 to {MaxKeyLength} characters.");
+            throw new InputException($"The {ServiceApi.KeyHeader} must have from 1 to {MaxKeyLength} characters.");
         }
 
         // A retry must get its job even when the queue has since filled.

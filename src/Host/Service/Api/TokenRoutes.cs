@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
+using ModCsa.Client;
 using ModCsa.Host.Service.Store;
 
 namespace ModCsa.Host.Service.Api;
@@ -38,7 +39,7 @@ internal static class TokenRoutes
 
     // A token that someone chose may be weak, and an answer would let anyone try guesses at leisure.
     private static string Identity(string challenge, HttpSettings http) => http.LocalToken is { } token
-        ? LocalToken.Proof(token.Value, challenge)
+        ? LocalTokenFile.Proof(token.Value, challenge)
         : throw new RefusalException(StatusCodes.Status404NotFound, "This service did not make its own token.");
 
     private static Created<NamedToken> Add(TokenRequest? request, Account account, DataFolder data, AccessGuard guard, ILogger log)

@@ -1,8 +1,5 @@
 using System.CommandLine;
-using System.Net.Http.Headers;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
-using ModCsa.Host.Service.Api;
+using ModCsa.Client;
 using ModCsa.Host.Shell;
 
 namespace ModCsa.Host.Service.Client;
@@ -54,41 +51,6 @@ internal sealed class ServerFlags
     public ServiceClient Connect(ParseResult parse)
     {
         var given = parse.GetValue(_server) ?? (Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } set ? set : DefaultServer);
-        if (!Uri.TryCreate(given, UriKind.Absolute, out var server) || server.Scheme is not ("http" or "https"))
-        {
-            throw new InputException($"The server must be a URL such as {DefaultServer}, not '{given}'.");
-        }
-
-        var token = _token.Read(parse);
-
-        // A redirect would send the graph somewhere that the user did not name.
-        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !AccessGuard.IsLoopback(server.Host) };
-        if (parse.GetValue(_authority) is { } path)
-        {
-            handler.SslOptions.CertificateChainPolicy = Trusting(path);
-        }
-
-        var mayBeOwn = token is null && AccessGuard.IsLoopback(server.Host) && server.AbsolutePath == "/";
-        return new ServiceClient(new HttpClient(mayBeOwn ? new LocalTokenHandler(server, handler) : handler)
-        {
-            BaseAddress = new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}{JobRoutes.Prefix}/"),
-            Timeout = Timeout.InfiniteTimeSpan,
-            DefaultRequestHeaders = { Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token) },
-        });
-    }
-
-    private static X509ChainPolicy Trusting(string path)
-    {
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-        try
-        {
-            policy.CustomTrustStore.ImportFromPemFile(path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new InputException($"Cannot read --server-ca '{path}': {error.Message}", error);
-        }
-
-        return policy.CustomTrustStore.Count > 0 ? policy : throw new InputException($"--server-ca '{path}' holds no PEM certificate.");
+        return new ServiceClient(new ServiceConnection(given, _token.Read(parse), parse.GetValue(_authority), tokenOption: "token-file"));
     }
 }

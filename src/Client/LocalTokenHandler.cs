@@ -1,11 +1,10 @@
 using System.Net;
 using System.Net.Http.Headers;
-using ModCsa.Host.Service.Api;
-using ModCsa.Host.Service.Store;
+using System.Security.Cryptography;
 
-namespace ModCsa.Host.Service.Client;
+namespace ModCsa.Client;
 
-/// <summary>Adds the <see cref="LocalToken"/> to each request, once the server has proved to be this user's own service.</summary>
+/// <summary>Adds the token of the <see cref="LocalTokenFile"/> to each request, once the server has proved to be this user's own service.</summary>
 internal sealed class LocalTokenHandler(Uri server, SocketsHttpHandler inner) : DelegatingHandler(OnProvenConnections(inner))
 {
     private readonly IPEndPoint _address = new(IPAddress.TryParse(server.Host, out var ip) ? ip : IPAddress.Loopback, server.Port);
@@ -40,17 +39,17 @@ internal sealed class LocalTokenHandler(Uri server, SocketsHttpHandler inner) : 
 
     private async Task<string?> ProvenTokenAsync(CancellationToken stop)
     {
-        if (LocalToken.Find(_address) is not { } token)
+        if (LocalTokenFile.Find(_address) is not { } token)
         {
             return null;
         }
 
-        var challenge = TokenStore.NewSecret();
-        using var request = new HttpRequestMessage(HttpMethod.Get, Pinned(new Uri(server, $"{JobRoutes.Prefix}/identity?challenge={challenge}")));
+        var challenge = RandomNumberGenerator.GetHexString(48, lowercase: true);
+        using var request = new HttpRequestMessage(HttpMethod.Get, Pinned(new Uri(server, $"{ServiceApi.Prefix}/identity?challenge={challenge}")));
         try
         {
             using var response = await base.SendAsync(request, stop);
-            var proof = LocalToken.Proof(token, challenge);
+            var proof = LocalTokenFile.Proof(token, challenge);
             await response.Content.LoadIntoBufferAsync(proof.Length, stop);
             return await response.Content.ReadAsStringAsync(stop) == proof ? token : null;
         }
