@@ -1,0 +1,56 @@
+# cluster_modcsa, which stands in for igraph::cluster_leiden.
+
+# The arguments that are not in the engine's catalogue: for reading a graph, for any search, and for partitions.
+reading_arguments <- "nodes"
+running_arguments <- c("workers", "server", "token", "server_ca")
+partition_arguments <- c("initial_membership", "fixed", "previous")
+
+cluster_modcsa <- function(graph, ..., weights = NULL, resolution = NULL, initial_membership = NULL,
+                           vertex_weights = NULL, objective_function = NULL, previous = NULL, fixed = NULL,
+                           seed = NULL, progress = interactive()) {
+  own <- list(
+    resolution = resolution, initial_membership = initial_membership, previous = previous, fixed = fixed, seed = seed
+  )
+  # cluster_leiden's n_iterations and beta steer its own search, and mean nothing here.
+  others <- c(reading_arguments, running_arguments, partition_arguments, "checkpoint", "n_iterations", "beta")
+  given <- checked_options(c(list(...), own), others)
+  given <- with_igraph_objective(given, objective_function, vertex_weights)
+  request <- search_request(given)
+  network <- read_network(graph, weights, given)
+  on.exit(release(network$handle))
+  with_modularity(find_in(network, request, given, progress), network)
+}
+
+find_in <- function(network, request, given, progress, first = 1L) {
+  convert <- function(reply) partition_of(reply, network, given)
+  call_engine("find", c(request, partitions_request(network, given, first)), convert, is_search = TRUE, progress = progress)
+}
+
+# As in cluster_leiden, vertex weights make the objective CPM, and the resolution of that is 1 unless it is given.
+with_igraph_objective <- function(given, objective_function, vertex_weights) {
+  asked <- tolower(objective_function)
+  if (length(asked) > 0 && (!is.null(given[["objective"]]) || !isTRUE(asked %in% c("cpm", "modularity")))) {
+    fail("`objective_function` must be \"CPM\" or \"modularity\", and cannot go with `objective`.")
+  }
+  if (!is.null(vertex_weights) && !is_na_alone(vertex_weights)) {
+    if (identical(asked, "modularity")) {
+      warn("Modularity has no vertex weights. As in cluster_leiden, the objective is CPM with these as sizes.")
+    }
+    asked <- "cpm"
+    given$vertex_weights <- vertex_weights
+  }
+  if (length(asked) > 0 && is.null(given[["objective"]])) {
+    given$objective <- asked
+    given$resolution <- given[["resolution"]] %||% 1
+  }
+  given
+}
+
+# igraph::modularity of a result reads it from there, whichever objective was optimised.
+with_modularity <- function(result, network) {
+  if (inherits(result, "communities") && is.null(result$modularity)) {
+    request <- list(graph = network$handle, partition = partition_message(result$membership, "the result", network))
+    result$modularity <- tryCatch(call_engine("score", request)$score, modcsa_input_error = function(error) NULL) %||% NaN
+  }
+  result
+}

@@ -1,0 +1,143 @@
+# R's partitions as those of modcsa.h.
+#
+# Each node goes with a code, and `paths` spells what each code stands for. R counts communities from 1 where the
+# engine counts from 0, so `first` is what the engine's 0 is called.
+
+# A partition in memory as a `membership`, with the `members` that it belongs to if it says so.
+as_assignment <- function(partition, name) {
+  if (inherits(partition, "modcsa_partition")) {
+    return(list(membership = partition$membership, members = if (!is.null(partition$names)) partition$members))
+  }
+  if (inherits(partition, "communities")) {
+    partition <- igraph::membership(partition)
+  }
+  if (is.list(partition)) {
+    return(groups_assignment(partition, name))
+  }
+  if (!is.atomic(partition) || is.null(partition) || length(partition) != NROW(partition)) {
+    fail("`", name, "` must be a result, a vector, a list of groups, a data frame or a path, not ", shown(partition), ".")
+  }
+  members <- if (!is.null(names(partition))) list2DF(list(node = names(partition)))
+  list(membership = unname(if (is.factor(partition)) partition else as.vector(partition)), members = members)
+}
+
+groups_assignment <- function(groups, name) {
+  if (!all(vapply(groups, is.atomic, TRUE))) {
+    fail("As a list, `", name, "` must have a vector of nodes for each community.")
+  }
+  # igraph's vertex sequences are numbers that carry their names.
+  nodes <- lapply(groups, function(group) if (inherits(group, "igraph.vs")) igraph::as_ids(group) else group)
+  labels <- if (can_name(names(groups))) names(groups) else seq_along(groups)
+  list(membership = rep(labels, lengths(groups)), members = list2DF(list(node = unlist(nodes, use.names = FALSE))), is_listed = TRUE)
+}
+
+is_stored <- function(partition) {
+  is.data.frame(partition) || (is_text(partition) && is.null(names(partition)))
+}
+
+# The message has the `labels` that its codes stand for as an attribute. `network` may lack a handle.
+partition_message <- function(partition, name, network, first = 1L) {
+  if (is.null(partition)) {
+    return(NULL)
+  }
+  if (is.data.frame(partition)) {
+    return(list(name = name, table = table_of(counted_from_zero(as.data.frame(partition), first))))
+  }
+  if (is_stored(partition)) {
+    return(list(path = checked_path(partition, name)))
+  }
+  assignment <- as_assignment(partition, name)
+  labels <- sort(unique(assignment$membership))
+  codes <- match(assignment$membership, labels) - 1L
+  structure(c(list(name = name), placed(codes, assignment, name, network)), labels = labels)
+}
+
+placed <- function(codes, assignment, name, network) {
+  members <- assignment$members
+  if (!is_by_position(assignment, network)) {
+    return(list(table = table_of(cbind(members, community = codes))))
+  }
+  if (length(codes) != length(network$places)) {
+    fail("`", name, "` has ", length(codes), " values, and needs ", length(network$places), ": one for each node, in the graph's order.")
+  }
+  codes[network$places] <- codes
+  list(labels = buffer(codes))
+}
+
+is_by_position <- function(assignment, network) {
+  members <- assignment$members
+  is.null(members) || identical(members, network$members) || (!network$is_named && is.null(assignment$is_listed))
+}
+
+are_numbers_from <- function(values, first) {
+  texts <- label_texts(unique(values[!is.na(values)]))
+  all(grepl("^(0|[1-9][0-9]{0,8})$", texts)) && all(as.integer(texts) >= first)
+}
+
+label_texts <- function(labels) {
+  if (is.double(labels)) vapply(labels, number_text, "") else as.character(labels)
+}
+
+counted_from_zero <- function(frame, first) {
+  for (column in grep("^(community|level[0-9]+)$", names(frame))) {
+    if (are_numbers_from(frame[[column]], first)) {
+      frame[[column]] <- as.integer(as.character(frame[[column]])) - first
+    }
+  }
+  frame
+}
+
+# A partition whose communities' own numbers and labels matter: a previous one, a tree, or one of two to compare.
+named_message <- function(partition, name, network, first = 1L) {
+  if (is.null(partition) || is_stored(partition)) {
+    return(partition_message(partition, name, network, first))
+  }
+  is_result <- inherits(partition, "modcsa_partition")
+  if (is_result && !is.null(partition$paths)) {
+    return(c(tree_message(partition, name, network), handover_of(partition)))
+  }
+  message <- partition_message(partition, name, network)
+  first <- if (is_result) 1L else first
+  texts <- label_texts(attr(message, "labels"))
+  texts <- if (are_numbers_from(texts, first)) as.character(as.integer(texts) - first) else sub("^$", " ", texts)
+  c(message, list(paths = lapply(texts, list)), if (is_result) handover_of(partition))
+}
+
+tree_message <- function(result, name, network) {
+  # The last level has a number for each leaf.
+  result$membership <- result$levels[, ncol(result$levels)]
+  message <- partition_message(result, name, network)
+  leaves <- lapply(match(attr(message, "labels"), result$membership), function(node) {
+    path <- unname(result$paths[node, ])
+    list(path = as.list(path[!is.na(path)] - 1L), levels = as.list(unname(result$levels[node, ]) - 1L))
+  })
+  c(message, list(leaves = leaves, paths = lapply(leaves, function(leaf) lapply(leaf$path, as.character))))
+}
+
+# What a result says beside its membership. Its labels are the user's to edit.
+handover_of <- function(result) {
+  labels <- result$community_labels
+  if (length(labels) > 0 && (is.null(names(labels)) || anyNA(labels) || !are_numbers_from(names(labels), 1L))) {
+    fail("`community_labels` must be texts that are named by their communities' numbers, as in c(\"1\" = \"T cells\").")
+  }
+  list(
+    communityLabels = if (length(labels) > 0) structure(as.list(as.character(labels)), names = as.integer(names(labels)) - 1L),
+    changes = list(nextNumber = (result$changes$next_number %||% 1L) - 1L)
+  )
+}
+
+# The graph's handle with the given partitions of it.
+partitions_request <- function(network, given, first = 1L) {
+  initial <- given[["initial_membership"]]
+  list(
+    graph = network$handle,
+    reading = partition_reading(given),
+    initial = if (!is.null(initial) && !is_na_alone(initial)) list(partition_message(initial, "initial_membership", network)),
+    fixed = partition_message(given[["fixed"]], "fixed", network),
+    previous = named_message(given[["previous"]], "previous", network, first)
+  )
+}
+
+partition_reading <- function(given) {
+  settings_of(given[names(given) %in% c("community_column", "infomap_ids", "encoding")], is_reading = TRUE)
+}

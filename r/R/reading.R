@@ -1,0 +1,55 @@
+# Has the engine read a graph, and finds R's own nodes among the engine's.
+#
+# A network has the graph's `handle`, its `notes`, and its `members`: a data frame of what a partition groups, in the
+# input's order. Those are nodes, nodes with their side or layer, or edges. `places` says where each is among the labels.
+
+read_network <- function(graph, weights, given) {
+  source <- source_of(graph, weights, given)
+  network_of(call_engine("read", read_request(source, given)), source, given)
+}
+
+read_request <- function(source, given) {
+  nodes <- given[["nodes"]]
+  list(
+    graph = source$graph,
+    reading = c(settings_of(given, is_reading = TRUE), source$reading),
+    nodes = if (is.data.frame(nodes)) list(table = table_of(nodes)) else if (!is.null(nodes)) list(path = checked_path(nodes, "nodes")),
+    withNames = is.null(source[["nodes"]]),
+    withEdges = isTRUE(given[["objective"]] %in% c("partition-density", "partition_density"))
+  )
+}
+
+network_of <- function(reply, source, given) {
+  nodes <- source[["nodes"]] %||% named_nodes(reply, source)
+  members <- list(node = nodes)
+  if (!is.null(reply$edgePlaces)) {
+    members <- list(source = nodes[reply$sources + 1L], target = nodes[reply$targets + 1L])
+  } else if (reply$kind == "layered") {
+    layers <- source$layers %||% if (!is.null(source$frame)) source$frame[[reply$columns[3] + 1]]
+    members$layer <- own_values(unlist(reply$partNames), layers)[reply$partOf + 1L]
+  } else if (reply$kind == "two-mode" && is.null(source[["nodes"]])) {
+    members$side <- unlist(reply$partNames)[reply$partOf + 1L]
+  }
+  list(
+    handle = reply$graph,
+    members = list2DF(members),
+    places = (reply$edgePlaces %||% reply$places) + 1L,
+    has_names = source$has_names %||% TRUE,
+    is_named = source$is_named %||% TRUE,
+    notes = heed(reply$notes, given)
+  )
+}
+
+# The nodes of an input that does not list them, in the type of its columns.
+named_nodes <- function(reply, source) {
+  names <- unpacked(reply$names)
+  if (isFALSE(source$has_names)) {
+    return(as.integer(names))
+  }
+  if (is.null(source$frame) || reply$fromMatrix) {
+    return(names)
+  }
+  ends <- unname(as.list(source$frame[reply$columns[1:2] + 1]))
+  are_alike <- identical(class(ends[[1]]), class(ends[[2]])) || (is.numeric(ends[[1]]) && is.numeric(ends[[2]]))
+  if (are_alike) own_values(names, c(unique(ends[[1]]), unique(ends[[2]]))) else names
+}

@@ -1,0 +1,42 @@
+\name{FindModCsaClusters}
+\alias{FindModCsaClusters}
+\title{Cluster the cells of a Seurat object}
+\description{
+Stands in for \code{Seurat::FindClusters}, after \code{FindNeighbors}. As there, the ones on the graph's diagonal are
+left out.
+}
+\usage{
+FindModCsaClusters(object, graph.name = NULL, cluster.name = NULL, ...,
+  resolution = 0.8, modularity.fxn = 1, initial.membership = NULL,
+  node.sizes = NULL, random.seed = 0, group.singletons = TRUE,
+  verbose = TRUE)
+}
+\arguments{
+\item{object}{A Seurat object.}
+\item{graph.name}{By default the default assay's graph of shared neighbours, such as \code{"RNA_snn"}. A graph that is
+  not symmetric is read as directed.}
+\item{cluster.name}{A column's name for each resolution. By default they are like \code{"RNA_snn_res.0.8"}.}
+\item{...}{Any of \code{\link{modcsa_options}}, and \code{previous} and \code{fixed} as in
+  \code{\link{cluster_modcsa}}. \code{algorithm}, \code{n.start}, \code{n.iter}, \code{leiden_method} and
+  \code{temp.file.location} are accepted, and have no effect.}
+\item{resolution}{One or several. Higher gives smaller clusters.}
+\item{modularity.fxn}{1 for modularity, or 2 for CPM.}
+\item{initial.membership}{A partition to start from. Like \code{previous}, \code{fixed} and \code{node.sizes}, it may
+  be the name of a column of the metadata.}
+\item{node.sizes}{A size for each cell, which only CPM counts.}
+\item{random.seed}{With \code{NULL}, one is drawn from R's generator.}
+\item{group.singletons}{Whether a cell that is alone joins the cluster to which it has the highest mean weight.
+  Otherwise all such cells are called \code{"singleton"}.}
+\item{verbose}{Whether to say what was found.}
+}
+\value{
+The object with a factor for each resolution, numbered from 0 by falling size. The last is also its \code{Idents} and
+\code{seurat_clusters}, and the call is logged as the command \code{FindClusters}. Options such as \code{stability}
+and \code{nested} add columns such as \code{RNA_snn_res.0.8_stability} and \code{RNA_snn_res.0.8_level2}.
+}
+\examples{
+if (requireNamespace("SeuratObject", quietly = TRUE)) {
+  cells <- FindModCsaClusters(SeuratObject::pbmc_small, resolution = c(0.8, 1.2))
+  table(cells$RNA_snn_res.0.8, cells$RNA_snn_res.1.2)
+}
+}

@@ -1,0 +1,1 @@
+../../src/Native/modcsa.h

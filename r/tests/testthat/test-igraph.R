@@ -1,0 +1,64 @@
+test_that("igraph's functions work on a result", {
+  graph <- karate(is_named = TRUE)
+  found <- cluster_modcsa(graph)
+  expect_s3_class(found, "communities")
+  expect_equal(as.vector(igraph::sizes(found)), c(12, 11, 6, 5))
+  expect_named(igraph::membership(found), igraph::V(graph)$name)
+  expect_equal(igraph::modularity(found), 0.4197896, tolerance = 1e-6)
+  expect_equal(igraph::modularity(found), igraph::modularity(graph, igraph::membership(found)))
+  expect_equal(igraph::compare(found, cluster_modcsa(karate())), 0)
+  expect_output(print(found), "4 communities of 34 nodes, modularity 0.419790")
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  expect_no_error(plot(found, graph))
+})
+
+test_that("weights follow cluster_leiden", {
+  plain <- karate()
+  weights <- rep(c(1, 9, 3), 26)
+  graph <- igraph::set_edge_attr(plain, "weight", value = weights)
+  found <- cluster_modcsa(graph, resolution = 1.5, seed = 1)
+  expect_equal(found$score, igraph::modularity(plain, found$membership, weights = weights, resolution = 1.5))
+  expect_equal(cluster_modcsa(plain, weights = weights, resolution = 1.5, seed = 1)$membership, found$membership)
+  expect_equal(cluster_modcsa(graph, weights = NA)$score, 0.4197896, tolerance = 1e-6)
+  expect_false(cluster_modcsa(igraph::set_edge_attr(plain, "value", value = weights))$weighted)
+  expect_error(cluster_modcsa(plain, weights = 1:3), "78 numbers", class = "modcsa_input_error")
+  expect_error(cluster_modcsa(plain, weights = replace(weights, 2, NA)), "from 1 to 3", class = "modcsa_input_error")
+  expect_error(cluster_modcsa(plain, weights = -weights), "`signed = TRUE`")
+})
+
+test_that("the rest of cluster_leiden's call is taken", {
+  graph <- karate()
+  found <- cluster_modcsa(graph, objective_function = "CPM", resolution = 0.1, n_iterations = -1, beta = 0.01)
+  expect_equal(found$objective, "cpm")
+  expect_equal(igraph::modularity(found), igraph::modularity(graph, found$membership))
+})
+
+test_that("a search is no worse than its initial membership", {
+  edges <- random_edges()
+  good <- cluster_modcsa(edges, seed = 1, max_trials = 300)
+  expect_lt(cluster_modcsa(edges, seed = 2, max_trials = 1)$score, good$score)
+  for (initial in list(good, good$membership, rev(by_name(good)), as.data.frame(good), split(good$names, good$membership))) {
+    expect_gte(cluster_modcsa(edges, seed = 2, max_trials = 1, initial_membership = initial)$score, good$score - 1e-12)
+  }
+})
+
+test_that("set.seed holds, and a given seed leaves R's generator alone", {
+  edges <- random_edges()
+  search <- function(seed) {
+    set.seed(seed)
+    cluster_modcsa(edges, effort = "quick")$membership
+  }
+  expect_identical(search(1), search(1))
+  expect_false(identical(search(1), search(2)))
+  before <- .Random.seed
+  cluster_modcsa(edges, effort = "quick", seed = 3)
+  expect_identical(.Random.seed, before)
+})
+
+test_that("graphs without edges or nodes have results or errors", {
+  skip_if_not_installed("igraph")
+  expect_equal(cluster_modcsa(igraph::make_empty_graph(3, directed = FALSE))$membership, 1:3)
+  expect_equal(cluster_modcsa(igraph::make_empty_graph(1, directed = FALSE))$membership, 1)
+  expect_length(cluster_modcsa(igraph::make_empty_graph(0, directed = FALSE))$membership, 0)
+})

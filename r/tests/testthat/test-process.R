@@ -1,0 +1,74 @@
+test_that("forked children search, whether or not their parent has", {
+  edges <- random_edges()
+  search <- function(seed) cluster_modcsa(edges, seed = seed, max_trials = 10)
+  here <- lapply(1:4, search)
+  forked <- parallel::mclapply(1:4, mc.cores = 2, function(seed) {
+    gc()
+    parallel::mclapply(c(seed, seed), search, mc.cores = 2)[[seed %% 2 + 1]]
+  })
+  expect_equal(lapply(forked, by_name), lapply(here, by_name))
+  expect_error(modcsa_write(forked[[1]], tempfile()), "another process")
+
+  fresh <- start_r(quote({
+    search <- function(seed) cluster_modcsa(data.frame(from = 1:6, to = c(2:6, 1)), seed = seed)$ecount
+    cat(unlist(parallel::mclapply(1:2, search, mc.cores = 2)), search(3), "\n")
+  }))
+  expect_equal(output_of(fresh), "6 6 6 ")
+})
+
+test_that("the C code protects what it allocates", {
+  request <- modcsa:::encode(list(operation = "read", withNames = TRUE, graph = list(table = modcsa:::table_of(triangles()))))
+  modcsa:::ensure_engine()
+  routines <- mget(paste0("C_", c("begin_call", "wait_for_call", "call_progress", "take_reply", "hold_handle")), asNamespace("modcsa"))
+  on.exit(gctorture(FALSE))
+  gctorture(TRUE)
+  call <- .Call(routines$C_begin_call, request$json, request$vectors)
+  .Call(routines$C_wait_for_call, call, 60)
+  progress <- .Call(routines$C_call_progress, call)
+  reply <- .Call(routines$C_take_reply, call)
+  handle <- .Call(routines$C_hold_handle, 1e9)
+  gctorture(FALSE)
+  expect_equal(progress, "")
+  expect_true(modcsa:::is_alive(handle))
+  expect_equal(modcsa:::unpacked(reply$buffers[[2]]), c("a", "b", "c", "x", "y", "z"))
+})
+
+test_that("a search survives frequent collections", {
+  process <- start_r(quote({
+    gctorture2(200)
+    cat(cluster_modcsa(data.frame(from = c(1, 2, 4, 5), to = c(2, 3, 5, 6)), roles = TRUE)$membership, "\n")
+  }))
+  expect_equal(output_of(process), "1 1 1 2 2 2 ")
+})
+
+test_that("a saved result reads back in a new process, in the C locale", {
+  edges <- data.frame(from = c("\u00e9", "b", "x", "y"), to = c("b", "c", "y", "z"))
+  path <- tempfile()
+  saveRDS(list(edges = edges, found = cluster_modcsa(edges)), path)
+  process <- start_r(before = "export LC_ALL=C", bquote({
+    saved <- readRDS(.(path))
+    Encoding(saved$edges$from) <- "unknown"
+    again <- cluster_modcsa(saved$edges, previous = saved$found)
+    cat(as.data.frame(saved$found)$community, again$changes$arrived, "\n")
+    cat(tryCatch(modcsa_write(saved$found, tempfile()), modcsa_error = function(error) "refused"), "\n")
+  }))
+  expect_equal(output_of(process), c("1 1 1 2 2 2 0 ", "refused "))
+})
+
+test_that("an interrupt ends a search, and keeps its best", {
+  process <- start_r(quote({
+    ring <- data.frame(from = 1:500, to = c(2:500, 1))
+    tryCatch(cluster_modcsa(ring, time_limit = "1h", progress = TRUE), interrupt = function(condition) NULL)
+    cat(modcsa_interrupted()$stop_reason, cluster_modcsa(ring, effort = "quick")$vcount, "\n")
+  }))
+  on.exit(process$kill())
+  expect_match(wait_for_line(process, "modcsa:"), "score")
+  process$interrupt()
+  expect_match(output_of(process), "cancelled 500", all = FALSE)
+})
+
+test_that("a limit on addresses does not end R", {
+  skip_on_os("mac")
+  code <- quote(cat(cluster_modcsa(data.frame(from = 1:6, to = c(2:6, 1)), workers = 2)$ecount, "\n"))
+  expect_equal(output_of(start_r(code, before = "export OPENBLAS_NUM_THREADS=1 && ulimit -v 4000000")), "6 ")
+})

@@ -1,0 +1,55 @@
+cells <- function() {
+  skip_if_not_installed("Seurat")
+  object <- SeuratObject::pbmc_small
+  object[[]] <- data.frame(depth = object$nCount_RNA)
+  object
+}
+
+without_diagonal <- function(object) {
+  graph <- methods::as(object[["RNA_snn"]], "dgCMatrix")
+  igraph::graph_from_adjacency_matrix(graph, mode = "lower", weighted = TRUE, diag = FALSE)
+}
+
+test_that("it writes what FindClusters does, with a modularity that is no lower", {
+  ours <- FindModCsaClusters(cells(), resolution = c(0.4, 2), verbose = FALSE)
+  theirs <- Seurat::FindClusters(cells(), resolution = c(0.4, 2), verbose = FALSE)
+  expect_identical(lapply(ours[[]], class), lapply(theirs[[]], class))
+  expect_identical(SeuratObject::Idents(ours), ours$RNA_snn_res.2)
+  expect_identical(ours$seurat_clusters, ours$RNA_snn_res.2)
+  expect_equal(levels(ours), as.character(seq_along(levels(ours)) - 1))
+  expect_identical(SeuratObject::Command(ours), SeuratObject::Command(theirs))
+  expect_equal(SeuratObject::Command(ours, "FindClusters", "resolution"), c(0.4, 2))
+
+  graph <- without_diagonal(ours)
+  score <- function(object) igraph::modularity(graph, object$seurat_clusters, igraph::E(graph)$weight, resolution = 2)
+  expect_gte(score(ours), score(theirs) - 1e-12)
+  expect_equal(as.integer(ours$seurat_clusters), cluster_modcsa(graph, resolution = 2, seed = 0)$membership)
+})
+
+test_that("singletons are grouped or named as in Seurat", {
+  search <- function(...) FindModCsaClusters(cells(), resolution = 12, verbose = FALSE, ...)$seurat_clusters
+  found <- cluster_modcsa(without_diagonal(cells()), resolution = 12, seed = 0)
+  numbers <- structure(found$membership - 1L, names = found$names)
+  expect_true(any(table(numbers) == 1))
+  for (groups in c(TRUE, FALSE)) {
+    expected <- Seurat:::GroupSingletons(numbers, cells()[["RNA_snn"]], groups, verbose = FALSE)
+    expect_equal(as.character(search(group.singletons = groups)), as.character(expected))
+  }
+})
+
+test_that("names, further columns and earlier clusters are taken", {
+  first <- FindModCsaClusters(cells(), "RNA_snn", "mine", stability = TRUE, algorithm = 4, verbose = FALSE)
+  expect_type(first$mine_stability, "double")
+  first$turned <- factor(9 - as.integer(first$mine))
+  again <- FindModCsaClusters(first, previous = "turned", initial.membership = first$mine, verbose = FALSE)
+  expect_identical(again$seurat_clusters, first$turned)
+  expect_message(FindModCsaClusters(cells(), objective = "map"), "clusters, map")
+  expect_error(FindModCsaClusters(cells(), graph.name = "other"), "It has RNA_snn")
+  expect_error(FindModCsaClusters(cells(), cluster.name = "one", resolution = 1:2), "for each resolution")
+})
+
+test_that("the log holds neither the object nor a token", {
+  logged <- modcsa:::with_command(cells(), list(token = "secret"), as.call(list(sum, cells(), token = "secret")), "RNA")
+  expect_equal(logged[["FindClusters"]]@call.string, "FindModCsaClusters(...)")
+  expect_length(logged[["FindClusters"]]@params, 0)
+})
