@@ -36,7 +36,12 @@ jobs:
       - name: Build
         run: |
           python -m pip install hatchling
-          PYTHON=python scripts/release archive wheel
+          PYTHON=python scripts/release archive wheel r
+          # R's name for a package has no place for the system, and the files of all systems end up in one folder.
+          if [[ $RUNNER_OS != Windows ]]; then
+            package=$(echo dist/modcsa_*.tar.gz)
+            mv "$package" "${package%.tar.gz}_$RUNNER_OS-$RUNNER_ARCH.tar.gz"
+          fi
       - name: Build the NuGet packages
         if: matrix.os == 'ubuntu-22.04'
         run: scripts/release packages
@@ -46,7 +51,7 @@ jobs:
         run: |
           python -m pip install dist/*.whl pytest igraph networkx pandas scipy
           mkdir unpacked
-          tar -xzf dist/*.tar.gz -C unpacked --strip-components 1
+          tar -xzf dist/modcsa-*.tar.gz -C unpacked --strip-components 1
           MODCSA_COMMAND="unpacked/modcsa$([[ $RUNNER_OS != Windows ]] || echo .exe)"
           export MODCSA_COMMAND
           python -m pytest python/tests/test_{find,inputs,kinds,process,service}.py
