@@ -37,9 +37,9 @@ start_r <- function(code, before = "true") {
 }
 
 output_of <- function(process) {
-  on.exit(process$kill())
+  on.exit(process$kill(close_connections = FALSE))
   process$wait(120000)
-  process$read_output_lines()
+  if (process$is_alive()) "It hangs." else process$read_all_output_lines()
 }
 
 wait_for_line <- function(process, pattern) {

@@ -1,19 +1,20 @@
 test_that("forked children search, whether or not their parent has", {
-  edges <- random_edges()
-  search <- function(seed) cluster_modcsa(edges, seed = seed, max_trials = 10)
-  here <- lapply(1:4, search)
-  forked <- parallel::mclapply(1:4, mc.cores = 2, function(seed) {
-    gc()
-    parallel::mclapply(c(seed, seed), search, mc.cores = 2)[[seed %% 2 + 1]]
-  })
-  expect_equal(lapply(forked, by_name), lapply(here, by_name))
-  expect_error(modcsa_write(forked[[1]], tempfile()), "another process")
-
-  fresh <- start_r(quote({
-    search <- function(seed) cluster_modcsa(data.frame(from = 1:6, to = c(2:6, 1)), seed = seed)$ecount
-    cat(unlist(parallel::mclapply(1:2, search, mc.cores = 2)), search(3), "\n")
+  process <- start_r(bquote({
+    edges <- .(random_edges(50))
+    search <- function(seed) cluster_modcsa(edges, seed = seed, max_trials = 10)
+    memberships <- function(results) lapply(results, function(result) result$membership)
+    early <- parallel::mclapply(1:4, search, mc.cores = 2)
+    here <- lapply(1:4, search)
+    late <- parallel::mclapply(1:4, mc.cores = 2, function(seed) {
+      search(seed)
+      gc()
+      parallel::mclapply(c(seed, seed), search, mc.cores = 2)[[1]]
+    })
+    cat(identical(memberships(early), memberships(here)), identical(memberships(late), memberships(here)), "\n")
+    write <- function(result) tryCatch(modcsa_write(result, tempfile()), modcsa_error = function(error) "refused")
+    cat(unlist(parallel::mclapply(here[1:2], write, mc.cores = 2)), write(late[[1]]), file.exists(write(here[[1]])), "\n")
   }))
-  expect_equal(output_of(fresh), "6 6 6 ")
+  expect_equal(output_of(process), c("TRUE TRUE ", "refused refused refused TRUE "))
 })
 
 test_that("the C code protects what it allocates", {
@@ -64,7 +65,8 @@ test_that("an interrupt ends a search, and keeps its best", {
   on.exit(process$kill())
   expect_match(wait_for_line(process, "modcsa:"), "score")
   process$interrupt()
-  expect_match(output_of(process), "cancelled 500", all = FALSE)
+  output <- output_of(process)
+  expect_match(output, "cancelled 500", all = FALSE)
 })
 
 test_that("a limit on addresses does not end R", {

@@ -11,24 +11,24 @@ without_diagonal <- function(object) {
 }
 
 test_that("it writes what FindClusters does, with a modularity that is no lower", {
-  ours <- FindModCsaClusters(cells(), resolution = c(0.4, 2), verbose = FALSE)
-  theirs <- Seurat::FindClusters(cells(), resolution = c(0.4, 2), verbose = FALSE)
+  ours <- FindModCsaClusters(cells(), resolution = c(0.4, 1), verbose = FALSE)
+  theirs <- Seurat::FindClusters(cells(), resolution = c(0.4, 1), verbose = FALSE)
   expect_identical(lapply(ours[[]], class), lapply(theirs[[]], class))
-  expect_identical(SeuratObject::Idents(ours), ours$RNA_snn_res.2)
-  expect_identical(ours$seurat_clusters, ours$RNA_snn_res.2)
+  expect_identical(SeuratObject::Idents(ours), ours$RNA_snn_res.1)
+  expect_identical(ours$seurat_clusters, ours$RNA_snn_res.1)
   expect_equal(levels(ours), as.character(seq_along(levels(ours)) - 1))
   expect_identical(SeuratObject::Command(ours), SeuratObject::Command(theirs))
-  expect_equal(SeuratObject::Command(ours, "FindClusters", "resolution"), c(0.4, 2))
+  expect_equal(SeuratObject::Command(ours, "FindClusters", "resolution"), c(0.4, 1))
 
   graph <- without_diagonal(ours)
-  score <- function(object) igraph::modularity(graph, object$seurat_clusters, igraph::E(graph)$weight, resolution = 2)
+  score <- function(object) igraph::modularity(graph, object$seurat_clusters, igraph::E(graph)$weight, resolution = 1)
   expect_gte(score(ours), score(theirs) - 1e-12)
-  expect_equal(as.integer(ours$seurat_clusters), cluster_modcsa(graph, resolution = 2, seed = 0)$membership)
+  expect_equal(as.integer(ours$seurat_clusters), cluster_modcsa(graph, resolution = 1, seed = 0)$membership)
 })
 
 test_that("singletons are grouped or named as in Seurat", {
-  search <- function(...) FindModCsaClusters(cells(), resolution = 12, verbose = FALSE, ...)$seurat_clusters
-  found <- cluster_modcsa(without_diagonal(cells()), resolution = 12, seed = 0)
+  search <- function(...) FindModCsaClusters(cells(), resolution = 1.6, verbose = FALSE, ...)$seurat_clusters
+  found <- cluster_modcsa(without_diagonal(cells()), resolution = 1.6, seed = 0)
   numbers <- structure(found$membership - 1L, names = found$names)
   expect_true(any(table(numbers) == 1))
   for (groups in c(TRUE, FALSE)) {
