@@ -27,12 +27,12 @@ internal sealed class BodyTree(Body[] bodies)
         }
     }
 
-    /// <summary>Speeds each body away from all the others.</summary>
-    public void Repel(double heat, double reach)
+    /// <summary>Sets each body's push away from all the others.</summary>
+    public void Repel(double reach)
     {
         for (var first = 0; first < _order.Length; first += Vector256<double>.Count)
         {
-            RepelFour(first, heat, reach * reach);
+            RepelFour(first, reach * reach);
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class BodyTree(Body[] bodies)
     /// A lane that has taken a cell as one charge waits until the walk leaves it. So each body gets the very sum that it would alone.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RepelFour(int first, double heat, double squaredReach)
+    private void RepelFour(int first, double squaredReach)
     {
         var ownX = Vector256.Create(At(first).X, At(first + 1).X, At(first + 2).X, At(first + 3).X);
         var ownY = Vector256.Create(At(first).Y, At(first + 1).Y, At(first + 2).Y, At(first + 3).Y);
@@ -115,8 +115,8 @@ internal sealed class BodyTree(Body[] bodies)
 
         for (var lane = 0; lane < Vector256<double>.Count && first + lane < _order.Length; lane++)
         {
-            At(first + lane).SpeedX += heat * forceX[lane];
-            At(first + lane).SpeedY += heat * forceY[lane];
+            At(first + lane).PushX = forceX[lane];
+            At(first + lane).PushY = forceY[lane];
         }
     }
 

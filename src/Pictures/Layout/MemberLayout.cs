@@ -70,7 +70,10 @@ internal static class MemberLayout
         Body[] bodies = [.. NodeForces.Spread(home, Array.ConvertAll(places.ToArray(), place => place.R))];
         var stride = 1 + (edges.Count / (SpringsPerMember * places.Length));
         var springs = edges.Where((_, index) => index % stride == 0).ToList();
-        NodeForces.Settle(bodies, springs, steps, length: 19, reach: double.PositiveInfinity, widening: 1);
+
+        // In a large community most of the repulsion comes from afar, and so changes little from one step to the next.
+        var stepsPerRepulsion = places.Length > 100 ? 3 : 1;
+        NodeForces.Settle(bodies, springs, steps, length: 19, reach: double.PositiveInfinity, widening: 1, stepsPerRepulsion: stepsPerRepulsion);
         var extent = bodies.Select(body => Circle.Length(body.X, body.Y) + body.Room).Order().ElementAt(bodies.Length * 99 / 100);
         var scale = Math.Min(radius / home.R, 0.94 * radius / extent);
         for (var rank = 0; rank < places.Length; rank++)

@@ -33,7 +33,8 @@ internal static class NodeForces
         double length,
         double reach,
         double widening,
-        Action? afterSolidStep = null)
+        Action? afterSolidStep = null,
+        int stepsPerRepulsion = 1)
     {
         var degrees = new int[bodies.Length];
         foreach (var (source, target) in edges)
@@ -47,6 +48,7 @@ internal static class NodeForces
             Cooling = 1 - (5.0 / steps),
             Gravity = (Gravity / widening, Gravity * widening),
             Reach = reach,
+            StepsPerRepulsion = stepsPerRepulsion,
         };
         simulation.Run(steps / 2);
         for (var step = steps / 2; step < steps; step++)

@@ -3,7 +3,7 @@ namespace ModCsa.Pictures.Layout;
 /// <summary>A node or a community in a <see cref="Simulation"/>.</summary>
 internal sealed class Body
 {
-    public double X, Y, SpeedX, SpeedY, HomeX, HomeY;
+    public double X, Y, SpeedX, SpeedY, PushX, PushY, HomeX, HomeY;
 
     /// <summary>The radius that it keeps free when bodies are solid.</summary>
     public double Room;
@@ -29,20 +29,24 @@ internal sealed class Simulation
 
     private readonly Body[] _bodies;
     private readonly Spring[] _springs;
-    private readonly int[] _degrees;
+    private readonly double[] _shares;
     private readonly BodyTree _tree;
+    private int _steps;
 
     public Simulation(Body[] bodies, Spring[] springs)
     {
         _bodies = bodies;
         _springs = springs;
-        _degrees = new int[bodies.Length];
         _tree = new BodyTree(bodies);
+        var degrees = new int[bodies.Length];
         foreach (var spring in springs)
         {
-            _degrees[spring.Source]++;
-            _degrees[spring.Target]++;
+            degrees[spring.Source]++;
+            degrees[spring.Target]++;
         }
+
+        // The end with fewer springs moves more.
+        _shares = Array.ConvertAll(springs, spring => (double)degrees[spring.Source] / (degrees[spring.Source] + degrees[spring.Target]));
     }
 
     /// <summary>Scales every force but that between solid bodies.</summary>
@@ -56,6 +60,9 @@ internal sealed class Simulation
     /// <summary>How far charges repel.</summary>
     public double Reach { get; init; } = double.PositiveInfinity;
 
+    /// <summary>For how many steps one calculation of the repulsion serves. It takes longer than all the other forces.</summary>
+    public int StepsPerRepulsion { get; init; } = 1;
+
     /// <summary>Bodies first pass through each other to untangle, and only then become solid.</summary>
     public bool IsSolid { get; set; }
 
@@ -64,15 +71,21 @@ internal sealed class Simulation
         for (var step = 0; step < steps; step++)
         {
             Heat *= Cooling;
-            foreach (var spring in _springs)
+            for (var index = 0; index < _springs.Length; index++)
             {
-                Pull(spring);
+                Pull(_springs[index], _shares[index]);
             }
 
-            _tree.Build();
-            _tree.Repel(Heat, Reach);
+            if (_steps++ % StepsPerRepulsion == 0)
+            {
+                _tree.Build();
+                _tree.Repel(Reach);
+            }
+
             foreach (var body in _bodies)
             {
+                body.SpeedX += Heat * body.PushX;
+                body.SpeedY += Heat * body.PushY;
                 body.SpeedX += (body.HomeX - body.X) * Gravity.X * Heat;
                 body.SpeedY += (body.HomeY - body.Y) * Gravity.Y * Heat;
                 body.SpeedX *= KeptSpeed;
@@ -88,15 +101,14 @@ internal sealed class Simulation
         }
     }
 
-    /// <summary>The end with fewer springs moves more.</summary>
-    private void Pull(Spring spring)
+    /// <param name="share">The part of the movement that is the target's.</param>
+    private void Pull(Spring spring, double share)
     {
         var (source, target) = (_bodies[spring.Source], _bodies[spring.Target]);
         var x = target.X + target.SpeedX - source.X - source.SpeedX;
         var y = target.Y + target.SpeedY - source.Y - source.SpeedY;
         var length = Math.Max(Circle.Length(x, y), 1e-6);
         var force = (length - spring.Length) / length * Heat * spring.Stiffness;
-        var share = (double)_degrees[spring.Source] / (_degrees[spring.Source] + _degrees[spring.Target]);
         target.SpeedX -= x * force * share;
         target.SpeedY -= y * force * share;
         source.SpeedX += x * force * (1 - share);
