@@ -164,8 +164,9 @@ def test_roles_and_conductance_follow_their_definitions():
 def test_a_modularity_matrix_is_optimised_as_cpm_at_resolution_zero():
     weights = nx.to_numpy_array(nx.karate_club_graph(), weight=None)
     matrix = (weights - np.outer(weights.sum(axis=1), weights.sum(axis=0)) / weights.sum()) / weights.sum()
-    result = modcsa.find(matrix, signed=True, objective="cpm", resolution=0)
+    result = modcsa.find(matrix, signed=True, objective="cpm", resolution=0, diagonal="drop")
 
+    assert 2 * result.score + matrix.trace() == pytest.approx(0.4197896)
     assert matrix[result.labels[:, None] == result.labels].sum() == pytest.approx(0.4197896)
 
 

@@ -73,7 +73,6 @@ public static class Communities
             throw new InputException($"A sweep proves nothing: leave {Mention.Of("prove")} out, and prove the partition that you choose.");
         }
 
-        FollowUps.RefuseWithinPlan(options);
         Array.ForEach(all, resolution => OptionCatalog.Validate(options with { Resolution = resolution }));
         PlanLoop.Run(sweep, options.Workers ?? Environment.ProcessorCount, journal: null, Report, cancellationToken);
         return sweep.Plateaus();

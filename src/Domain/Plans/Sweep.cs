@@ -34,6 +34,7 @@ internal sealed class Sweep : Plan
     {
         Check(options.Objective);
         PreviousPartition.Refuse(options, "A sweep");
+        FollowUps.RefuseWithinPlan(options);
         _graph = graph;
         _options = FollowUps.SearchOnly(options) with { Target = null };
         _resolutions = [.. resolutions.Distinct().Order()];

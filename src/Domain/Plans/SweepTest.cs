@@ -7,6 +7,7 @@ namespace ModCsa.Plans;
 /// Asks whether a sweep's wide range is more than chance, since a random graph has wide ranges too. A partition that shortens the
 /// graph's description has answered that. Otherwise the graph and some rewirings of it each get a quick search in the middle of the
 /// range, and the graph's score must stand well clear of theirs. The sweep's own score would not do, because it had more work.
+/// It counts only where it is the lower one, as fixed groups can make it.
 /// </summary>
 internal sealed class SweepTest
 {
@@ -20,6 +21,7 @@ internal sealed class SweepTest
     private readonly List<double> _nullScores = [];
     private readonly bool _savesBits;
     private readonly (int Nulls, double Deviations) _bar;
+    private readonly double _ownScore;
     private double? _score;
 
     public SweepTest(Graph graph, SearchOptions options, Plateau plateau)
@@ -35,6 +37,7 @@ internal sealed class SweepTest
             MaxTrials = null,
         };
         var real = new Search(this, new StoredGraph(graph), quick) { KeepsLabels = false };
+        _ownScore = plateau.ScoreAt(plateau.Middle);
         _bar = real.IsSmall ? ForSmallGraphs : ForLargeGraphs;
         _savesBits = plateau.DescriptionLength is { } bits && DescriptionLength.OfOneCommunity(graph) - bits >= ConvincingBits;
         var nulls = Enumerable.Range(0, _bar.Nulls).Select(index => real with { Recipe = RewiredGraph.Number(index, graph, options.Seed) });
@@ -69,7 +72,7 @@ internal sealed class SweepTest
     {
         if (search.Recipe is StoredGraph)
         {
-            _score = score;
+            _score = Math.Min(score, _ownScore);
         }
         else
         {

@@ -109,6 +109,15 @@ public sealed class SweepTests
     }
 
     [Fact]
+    public void Fixed_groups_that_ignore_the_structure_get_no_credit_for_it()
+    {
+        var graph = Searches.Parse(string.Join(", ", Cliques.Ring(4, 6)));
+        var options = new SearchOptions { MaxTrials = 3, Fixed = graph.Names.Index().ToDictionary(node => node.Item, node => node.Index % 3) };
+
+        Assert.Equal(SweepVerdict.Chance, Assert.Single(Run(graph, options, [0.5, 2])).Verdict);
+    }
+
+    [Fact]
     public void A_quick_sweep_gives_each_resolution_one_fresh_search()
     {
         var graph = Searches.Parse(string.Join(", ", Cliques.Ring(30, 5)));

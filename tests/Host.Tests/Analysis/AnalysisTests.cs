@@ -106,6 +106,7 @@ public sealed class AnalysisTests : IDisposable
     [InlineData("run --stability -o out.clu", "no place for --stability")]
     [InlineData("run --alternatives 2 -o out.tsv --trace out.alternative2.tsv", "both name")]
     [InlineData("sweep --resolution 1:2:3 --objective map", "no resolution to sweep")]
+    [InlineData("sweep --resolution 1,2 --nested", "Give it to a single run")]
     [InlineData("sweep --resolution 1,2 --trials 3,0", "positive whole numbers")]
     [InlineData("sweep --resolution 1:2:3 -o out.gml", ".tsv, .csv or .json")]
     public async Task What_cannot_be_given_is_refused_before_the_search(string line, string cause) =>
