@@ -56,7 +56,7 @@ CASES = {
     "awkward names": (with_isolated([(NAMES[u % 17], NAMES[v % 17], w) for u, v, w in EDGES], "alone"), {"fixed": {"#1": 0, "'=x": 0}}),
     "objects": (with_isolated(EDGES, "1", (1, 2), " "), {"initial": [{1: 0, "1": 0}, {2: 1}], "resolution": 2}),
     "repeats": (random_edges(20, 150), {"objective": "map"}),
-    "analysis": (EDGES, {"stability": True, "alternatives": 2, "bank_size": 6}),
+    "analysis": (EDGES, {"stability": True, "roles": True, "alternatives": 2, "bank_size": 6}),
     "edges": ([edge for edge in random_edges(20, 50) if edge[0] != edge[1]], {"objective": "partition-density"}),
     "no edges": (np.zeros((3, 3)), {}),
     "sizes": (EDGES, {"max_size": 9}),
@@ -64,7 +64,7 @@ CASES = {
     "nested map": (list(nx.connected_caveman_graph(40, 4).edges), {"nested": True, "objective": "map"}),
     "nested two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "nested": True, "leaf_size": 4}),
     "signed": (weighted(random_edges(40, 150), low=-1), {"signed": True}),
-    "two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "stability": True, "fixed": {(1, 0): 0, (1, 1): 0}}),
+    "two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "stability": True, "roles": True, "fixed": {(1, 0): 0, (1, 1): 0}}),
     "layers": (
         pd.DataFrame(EDGES, columns=["u", "v", "weight"]).assign(day=pd.Categorical(["Mon", "Tue", "Wed", "Thu"] * 50, ["Mon", "Tue", "Wed", "Thu"], True)),
         {"layer_column": "day", "ordered": True, "directed": False, "coupling": 0.5, "stability": True, "fixed": {1: 0, 2: 0}},

@@ -14,7 +14,7 @@ internal sealed class SweepTest
     // A code saves this many bits on at most one in a thousand of the graphs that the one-community model draws.
     private const double ConvincingBits = 10;
 
-    // Chance is so many of the nulls' standard deviations above their mean less than once in a thousand times, by Student's t.
+    // Were the nulls' scores normal, a random graph would be so many deviations above their mean less than once in a thousand times.
     // A large graph's nulls are dear, and its real structure stands out far more, so it gets few of them and a higher bar.
     private static readonly (int Nulls, double Deviations) ForSmallGraphs = (20, 4), ForLargeGraphs = (4, 12);
 

@@ -54,7 +54,7 @@ export function describe(atlas, { community, node }) {
       nodes.strength !== null && `strength ${nodes.strength[node]}`,
       nodes.stability !== null && `stability ${nodes.stability[node]}`,
       nodes.robustness !== null && `robustness ${nodes.robustness[node]}`,
-      nodes.role !== null && nodes.role[node],
+      nodes.role?.[node] ?? false,
     ),
     pairs([["id", nodes.id?.[node] ?? null], ...nodes.attributes.map(({ name, values }) => [name, values[node]])]),
   ];
