@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
+import gc
 import itertools
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from numbers import Real
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,7 +14,7 @@ import numpy as np
 
 from ._errors import InputError, quote
 from ._inputs.libraries import is_a
-from ._inputs.objects import numbered_ends
+from ._inputs.objects import NumberedEdges, numbered_ends
 from ._inputs.partitions import ABSENT
 from ._keywords import HierarchyOptions, takes
 from ._results import Result
@@ -22,8 +24,6 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = ["HierarchicalCluster", "hierarchical_clusters"]
-
-_WEIGHT = itemgetter(2)
 
 
 class HierarchicalCluster(NamedTuple):
@@ -86,34 +86,53 @@ def hierarchical_clusters(
         if not value > 0:
             raise InputError(f"{name} must be above 0, not {quote(value)}.")
     distinct = _first_of_each_pair(edges)
-    if not distinct:
+    if not distinct.nodes:
         return []
     keywords: dict[str, Any] = dict(options)
     if iterations <= 1 and all(keywords.get(name) is None for name in ("effort", "time_limit", "max_trials")):
         keywords["effort"] = "quick"
     if starting_communities:
-        nodes = {end for edge in distinct for end in edge[:2]}
+        nodes = set(distinct.nodes)
         keywords["initial"] = {node: community for node, community in starting_communities.items() if node in nodes}
     # An earlier call without edges gave no records.
     keywords["previous"] = None if previous is None else _paths_of(previous) or None
     # The contract says what the edges mean, so nothing is left to guess: the third item is the weight.
-    keywords |= {"weight": 3, "directed": False, "bipartite": False, "signed": bool(min(map(_WEIGHT, distinct)) < 0)}
+    keywords |= {"weight": 3, "directed": False, "bipartite": False, "signed": bool(distinct.weights.min() < 0)}
     # graspologic's seeds and sizes are unsigned, and so reach twice as far as the engine's.
     seed = (seed or 0) % 2**63
     objective: Any = "modularity" if use_modularity else "cpm"
     leaf_size = min(max(1, max_cluster_size - 1), 2**31 - 1)
-    return _records(find(distinct, nested=True, leaf_size=leaf_size, objective=objective, resolution=resolution, seed=seed, **keywords))
+    result = find(distinct, nested=True, leaf_size=leaf_size, objective=objective, resolution=resolution, seed=seed, **keywords)
+    with _collector_paused():
+        return _records(result)
 
 
-def _first_of_each_pair(edges: Iterable[tuple[Any, Any, float]]) -> list[tuple[Any, ...]]:
+def _first_of_each_pair(edges: Iterable[tuple[Any, Any, float]]) -> NumberedEdges:
     rows = list(map(tuple, edges))
-    if set(map(len, rows)) - {3} or not all(issubclass(kind, Real) for kind in set(map(type, map(_WEIGHT, rows)))):
+    thirds = list(map(itemgetter(2), rows)) if set(map(len, rows)) <= {3} else None
+    if thirds is None or not all(issubclass(kind, Real) for kind in set(map(type, thirds))):
         faulty = next(row for row in rows if len(row) != 3 or not isinstance(row[2], Real))
         raise TypeError(f"An edge must be (source, target, weight), not {quote(faulty)}.")
     (sources, targets), nodes = numbered_ends(rows)
+    weights = np.fromiter(thirds, np.float64, len(thirds))
     pairs = np.minimum(sources, targets).astype(np.int64) * len(nodes) + np.maximum(sources, targets)
-    _, firsts = np.unique(pairs, return_index=True)
-    return rows if len(firsts) == len(rows) else [rows[row] for row in np.sort(firsts).tolist()]
+    # Most lists repeat no pair, and a plain sort shows that several times sooner.
+    if np.diff(np.sort(pairs)).all():
+        return NumberedEdges(nodes, [sources, targets], weights)
+    firsts = np.sort(np.unique(pairs, return_index=True)[1])
+    return NumberedEdges(nodes, [sources[firsts], targets[firsts]], weights[firsts])
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python looks for garbage after every few hundred new tuples, which would take longer than making the records."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _paths_of(records: Any) -> dict[Hashable, tuple[int, ...]]:
@@ -140,18 +159,20 @@ def _records(result: Result) -> list[HierarchicalCluster]:
     # Each node's cluster in the level above, and the numbers that clusters have so far.
     above = np.zeros(len(lengths), dtype=np.int64)
     taken = np.empty(0, dtype=np.int64)
+    nodes = np.fromiter(result.nodes, object, len(lengths))
     for level, labels in enumerate(tree.levels):
         present = np.flatnonzero(lengths > level)
         parents: Iterable[int | None] = above[present].tolist() if level > 0 else itertools.repeat(None)
         if result.changes is None:
-            above[present] = len(taken) + np.unique(labels[present], return_inverse=True)[1]
+            ranks = np.cumsum(np.bincount(labels[present]) > 0)
+            above[present] = len(taken) + ranks[labels[present]] - 1
+            taken = np.arange(len(taken) + ranks[-1])
         else:
             # Where a leaf has been divided, its largest part has its number in the next level. That part's step is a new number.
             above[present] = np.where(np.isin(labels[present], taken), tree.steps[level, present], labels[present])
-        taken = np.union1d(taken, above[present])
-        nodes = map(result.nodes.__getitem__, present.tolist())
+            taken = np.union1d(taken, above[present])
         are_final = (lengths[present] == level + 1).tolist()
-        fields = zip(nodes, above[present].tolist(), parents, itertools.repeat(level), are_final, strict=False)
+        fields = zip(nodes[present].tolist(), above[present].tolist(), parents, itertools.repeat(level), are_final, strict=False)
         # A named tuple's own constructor runs in Python, and is several times slower.
         records.extend(map(tuple.__new__, itertools.repeat(HierarchicalCluster), fields))
     return records

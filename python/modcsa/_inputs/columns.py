@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import datetime
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import compress
+from itertools import compress, count
 from numbers import Number
 from typing import Any
 
@@ -45,11 +46,13 @@ def of_texts(levels: Sequence[Any], name: Callable[[Sequence[Any]], list[str]]) 
 
 def factorize(values: Iterable[Any]) -> tuple[NDArray[np.int32], list[Any]]:
     """A code for each value, or -1 for a missing one, and the distinct values."""
-    given = list(values)
-    codes: dict[Hashable, int] = dict.fromkeys(given, -1)
-    distinct = [value for value in codes if not is_missing(value)]
-    codes.update(zip(distinct, range(len(distinct)), strict=True))
-    return np.fromiter(map(codes.__getitem__, given), np.int32, len(given)), distinct
+    # A value gets the next code when it is first looked up, so one pass does it.
+    known: dict[Hashable, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(known.__getitem__, values), np.int32)
+    if set(map(type, known)) <= {str, int}:
+        return codes, list(known)
+    is_kept = [not is_missing(value) for value in known]
+    return np.where(is_kept, np.cumsum(is_kept) - 1, -1).astype(np.int32)[codes], list(compress(known, is_kept))
 
 
 def of_attribute(values: Sequence[Any]) -> Message | None:

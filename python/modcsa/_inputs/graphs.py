@@ -14,7 +14,7 @@ from .columns import of_texts
 from .libraries import is_a, is_sparse, is_table
 from .matrices import from_matrix
 from .naming import Naming
-from .objects import Names, from_edges, from_igraph, from_networkx
+from .objects import Names, NumberedEdges, from_edges, from_igraph, from_networkx, from_numbered
 from .reading import Reading
 from .source import Source
 from .tables import from_table
@@ -56,6 +56,8 @@ def _one(graph: object, reading: Reading, naming: Naming, names: Names) -> Sourc
         raise TypeError("weight must name an edge attribute or a column, or be None. Only an igraph graph takes the values themselves.")
     if is_a(graph, "networkx", "Graph"):
         return from_networkx(graph, reading, names)
+    if isinstance(graph, NumberedEdges):
+        return from_numbered(graph, reading, names)
     if _is_matrix(graph):
         return from_matrix(graph, bipartite=reading.bipartite)
     if is_table(graph):

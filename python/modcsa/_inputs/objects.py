@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain, compress
 from numbers import Real
 from operator import itemgetter
@@ -86,9 +87,24 @@ def from_edges(edges: Iterable[Any], reading: Reading, names: Names) -> Source:
     return Source({"edges": _edges(nodes, ends, attributes, reading, names)}, None if reading.bipartite else nodes)
 
 
+@dataclass(frozen=True, eq=False)
+class NumberedEdges:
+    """Weighted edges that have been through `numbered_ends` already, which takes longer than a quick search."""
+
+    nodes: list[Hashable]
+    ends: list[NDArray[np.int32]]
+    weights: NDArray[np.float64]
+
+
+def from_numbered(edges: NumberedEdges, reading: Reading, names: Names) -> Source:
+    message = {**_edges(edges.nodes, edges.ends, {}, reading, names), "attributes": [{"name": None, "values": edges.weights}]}
+    return Source({"edges": message}, edges.nodes)
+
+
 def numbered_ends(edges: Sequence[tuple[Any, ...]]) -> tuple[list[NDArray[np.int32]], list[Hashable]]:
     """The sources and the targets, as positions among the nodes, and those in the order of their first appearance."""
-    ends = list(chain.from_iterable(map(itemgetter(0, 1), edges)))
+    ends: list[Any] = [None] * (2 * len(edges))
+    ends[0::2], ends[1::2] = map(itemgetter(0), edges), map(itemgetter(1), edges)
     try:
         codes, nodes = factorize(ends)
     except TypeError:
