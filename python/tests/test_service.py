@@ -89,8 +89,8 @@ def test_a_services_files_hold_the_whole_tree(service, tmp_path, extension):
     assert modcsa.score(EDGES, tmp_path / f"levels.{extension}", nested=True, details=True).paths == remote.paths
 
 
-# A multilevel code takes neither test.
-@pytest.mark.parametrize("case", [case for case in CASES if case != "nested map"])
+# A graph without edges has no score to test, and a multilevel code takes neither test.
+@pytest.mark.parametrize("case", [case for case in CASES if case not in ("no edges", "nested map")])
 def test_the_service_gives_the_local_tests(service, case):
     graph, options = CASES[case]
     repeats = None if options.get("objective") == "partition-density" else 3

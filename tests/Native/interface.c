@@ -69,7 +69,7 @@ static void a_search_gives_labels_and_progress(int64_t graph) {
 }
 
 static void a_result_is_tested(int64_t graph) {
-    modcsa_reply *reply = find(graph, "{\"effort\": \"quick\", \"significance\": 9, \"robustness\": 4}", NULL);
+    modcsa_reply *reply = find(graph, "{\"effort\": \"quick\", \"significance\": \"9\", \"robustness\": \"4\"}", NULL);
     CHECK(reply->status == MODCSA_OK && number_after(reply, "\"significance\":{\"nulls\":") == 9);
     CHECK(number_after(reply, "\"robustness\":{\"repeats\":") == 4);
     modcsa_buffer values = reply->buffers[(int)number_after(reply, "},\"nodes\":{\"buffer\":")];

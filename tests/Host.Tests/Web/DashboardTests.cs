@@ -53,6 +53,25 @@ public sealed class DashboardTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task A_test_of_significance_is_asked_for_followed_and_reported()
+    {
+        using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
+        await using var tab = await browser.OpenAsync(server.Url);
+
+        await DropAsync(tab, "ring.edges", string.Join('\n', Cliques.Ring(4, 5)));
+        await tab.ClickAsync("#analysis summary");
+        await tab.FillAsync("[name=significance]", "100000");
+        await tab.ClickAsync("#submit");
+        await tab.SeeAsync("#job-facts", "of 100,001");
+        await tab.UntilAsync("() => /Further searches\\s*([2-9]|\\d\\d)/.test(document.querySelector('#job-facts').textContent)");
+        await tab.ClickAsync("#cancel");
+        await tab.SeeAsync("#job-status", "cancelled");
+
+        await using var report = await OpenReportAsync(tab);
+        await report.SeeAsync("#significance", "The test was cut short");
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task A_job_is_followed_up_and_its_report_shows_the_flows()
     {
         using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
