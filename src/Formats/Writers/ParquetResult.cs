@@ -33,6 +33,7 @@ internal static class ParquetResult
                 using (var group = file.AppendRowGroup())
                 {
                     rows.ForEach(column => Write(group, column.Values));
+                    group.Close();
                 }
 
                 bytes.MoveTo(stream);
