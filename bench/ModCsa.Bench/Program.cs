@@ -18,9 +18,9 @@ if (args is ["worker", var coordinator])
 if (args is not ([("serial" or "scale-out" or "threads"), _] or [("serial" or "scale-out"), _, _]))
 {
     Console.Error.WriteLine("""
-        Usage: dotnet run -c Release --project bench/ModCsa.Bench -- COMMAND GRAPH [TRIALS]
-          serial      the share of CPU time that the BankActor and coordination take (Linux)
-          scale-out   a simulation of 8, 64 and 256 workers, from recorded trials
+        Usage: dotnet run -c Release --project bench/ModCsa.Bench -- COMMAND GRAPH [N]
+          serial      the share of CPU time that the BankActor and coordination take in N trials (Linux)
+          scale-out   a simulation of how soon many workers have the score that four have after N seconds
           threads     the serial share of a large graph's first trial
         Or: COMMAND [SEARCHES]
           plan-remote      a plan of small searches on one remote worker, against a local one
@@ -36,6 +36,6 @@ if (args[0] == "threads")
     return 0;
 }
 
-int? trials = args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : null;
-await (args[0] == "serial" ? SerialShare.PrintAsync(graph, trials ?? 2000) : ScaleOut.PrintAsync(graph, trials ?? 16_000));
+int? amount = args.Length > 2 ? int.Parse(args[2], CultureInfo.InvariantCulture) : null;
+await (args[0] == "serial" ? SerialShare.PrintAsync(graph, amount ?? 2000) : ScaleOut.PrintAsync(graph, TimeSpan.FromSeconds(amount ?? 30)));
 return 0;

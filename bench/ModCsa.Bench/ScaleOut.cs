@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
 using ModCsa.Actors;
@@ -11,34 +12,38 @@ namespace ModCsa.Bench;
 internal sealed record Recorded(TrialResult Result, TimeSpan Duration);
 
 /// <summary>
-/// The coordinator's ceiling. A search is recorded, and then run again on simulated machines that answer each trial with its recorded
-/// result after its recorded time. The coordinator is the real one down to the bytes that it would send; sockets and TLS are left out.
+/// How much sooner many workers reach the score that a few have after a while. A search is recorded, and then run again on simulated
+/// machines that answer each trial with its recorded result after its recorded time. The coordinator is the real one down to the bytes
+/// that it would send; sockets and TLS are left out.
 /// </summary>
 internal static class ScaleOut
 {
     private const int WorkersPerMachine = 8;
+    private const int FewWorkers = 4;
 
-    public static async Task PrintAsync(Graph graph, int trials)
+    /// <summary>A wide search is given up when its trials have taken this many times as long as those of the few workers.</summary>
+    private const int MostCost = 4;
+
+    /// <summary>One width on several clusters tells the workers' gain from that of the larger bank that comes with the width.</summary>
+    private static readonly (int Width, int[] Clusters)[] Searches = [(256, [4, 16, 64, 256]), (1024, [256, 1024])];
+
+    public static async Task PrintAsync(Graph graph, TimeSpan time)
     {
-        var standard = new SearchOptions { MaxTrials = trials };
-        Console.WriteLine($"A simulation of {trials:N0} trials. Efficiency is the share of the workers' time spent on trials.\n");
-        Console.WriteLine("| Simulated workers | `--width` | Efficiency | In the second half | Trials per second there | Score |\n|---|---|---|---|---|---|");
-        foreach (var (width, clusters) in new (int, int[])[] { (standard.Tuning.Width, [8, 64]), (4 * 64, [8, 64]), (4 * 256, [256]) })
+        // The few workers are taken to be always busy, which is in their favour.
+        var unending = new SearchOptions { MaxTrials = int.MaxValue };
+        var (_, few) = await RecordAsync(Problem.Create(graph, unending), time * FewWorkers);
+        Console.WriteLine($"{FewWorkers} workers have {few.Score:F6} after {time.TotalSeconds} s and {few.Tally.Trials:N0} trials.\n");
+        Console.WriteLine("| Simulated workers | `--width` | Score | Trials | Seconds | Sooner | Busy |\n|---|---|---|---|---|---|---|");
+        foreach (var (width, clusters) in Searches)
         {
-            var problem = Problem.Create(graph, standard with { Tuning = standard.Tuning with { Width = width } });
-            var (recording, result) = await RecordAsync(problem, trials);
+            var options = unending with { Target = few.Score, Tuning = unending.Tuning with { Width = width } };
+            var (recording, result) = await RecordAsync(Problem.Create(graph, options), time * FewWorkers * MostCost);
             foreach (var workers in clusters)
             {
-                var (replayed, half) = await ReplayAsync(problem, recording, workers);
-                if (replayed.Tally != result.Tally || replayed.Best.Hash != result.Best.Hash)
-                {
-                    throw new InvalidOperationException("The replay took another course than the recording.");
-                }
-
-                var rest = replayed.Elapsed - half.Elapsed;
-                double Efficiency(long from, TimeSpan time) => recording.Skip((int)from).Sum(trial => trial.Duration / time) / workers;
-                Console.WriteLine($"| {workers} | {width} | {100 * Efficiency(0, replayed.Elapsed):F0}% | {100 * Efficiency(half.Trials, rest):F0}% " +
-                    $"| {(trials - half.Trials) / rest.TotalSeconds:N0} | {result.Score:F6} |");
+                var elapsed = await ReplayAsync(Problem.Create(graph, options with { MaxTrials = recording.Length }), recording, result, workers);
+                var sooner = result.StopReason == StopReason.Target ? $"{time / elapsed:F1}×" : "not reached";
+                var busy = recording.Sum(trial => trial.Duration / elapsed) / workers;
+                Console.WriteLine($"| {workers} | {width} | {result.Score:F6} | {recording.Length:N0} | {elapsed.TotalSeconds:F2} | {sooner} | {busy:P0} |");
             }
         }
     }
@@ -53,13 +58,14 @@ internal static class ScaleOut
         // An actor that sets a timer blocks until Akka's scheduler has started, which it does on the thread pool. Behind a hundred
         // sessions that all block so, that takes half a minute. Once the pool has answered, its own timer has started the scheduler.
         await engine.MachinesAsync();
-        for (var machine = 0; machine < workers / WorkersPerMachine; machine++)
+        var each = Math.Min(workers, WorkersPerMachine);
+        for (var machine = 0; machine < workers / each; machine++)
         {
-            var agent = system.ActorOf(Producer.Of(() => new SimulatedMachine(WorkersPerMachine, answer, delays)));
-            system.ActorOf(Producer.Of(() => new RemoteMachine(agent, agent.Path.Name, WorkersPerMachine, engine.Pool, new Notices(_ => { }))));
+            var agent = system.ActorOf(Producer.Of(() => new SimulatedMachine(each, answer, delays)));
+            system.ActorOf(Producer.Of(() => new RemoteMachine(agent, agent.Path.Name, each, engine.Pool, new Notices(_ => { }))));
         }
 
-        while ((await engine.MachinesAsync()).Count < workers / WorkersPerMachine)
+        while ((await engine.MachinesAsync()).Count < workers / each)
         {
             await Task.Delay(10);
         }
@@ -67,9 +73,12 @@ internal static class ScaleOut
         await use(engine);
     }
 
-    private static async Task<(Recorded[], SearchResult)> RecordAsync(Problem problem, int trials)
+    /// <summary>Searches until the problem's own end, or until the trials have taken <paramref name="budget"/> in all.</summary>
+    private static async Task<(Recorded[], SearchResult)> RecordAsync(Problem problem, TimeSpan budget)
     {
-        var recording = new Recorded[trials];
+        var recording = new ConcurrentDictionary<long, Recorded>();
+        using var stop = new CancellationTokenSource();
+        long spent = 0;
         var workload = new Workload(problem, () =>
         {
             var runner = problem.CreateRunner();
@@ -77,21 +86,28 @@ internal static class ScaleOut
             {
                 var started = Stopwatch.GetTimestamp();
                 var result = runner.Run(trial, token);
-                recording[trial.Number] = new Recorded(result, Stopwatch.GetElapsedTime(started));
+                var duration = Stopwatch.GetElapsedTime(started);
+                recording[trial.Number] = new Recorded(result, duration);
+                if (Interlocked.Add(ref spent, duration.Ticks) > budget.Ticks)
+                {
+                    stop.Cancel();
+                }
+
                 return result;
             };
         });
         await using var engine = await Engine.StartAsync(new EngineOptions());
-        return (recording, (await engine.Run(workload, Search.Start(problem), new RunOptions()).Outcome).Result);
+        var found = (await engine.Run(workload, Search.Start(problem), new RunOptions(), stop.Token).Outcome).Result;
+        return ([.. Enumerable.Range(0, (int)found.Tally.Trials).Select(number => recording[number])], found);
     }
 
-    private static async Task<(SearchResult Result, SearchProgress Half)> ReplayAsync(Problem problem, Recorded[] recording, int workers)
+    private static async Task<TimeSpan> ReplayAsync(Problem problem, Recorded[] recording, SearchResult recorded, int workers)
     {
-        SearchProgress? half = null;
         SearchResult? replayed = null;
-        var options = new RunOptions { OnProgress = progress => half = half is null || progress.Search.Trials <= recording.Length / 2 ? progress.Search : half };
-        await SimulateAsync(workers, Answer, async engine => replayed = (await engine.Run(problem, Search.Start(problem), options).Outcome).Result);
-        return (replayed!, half!);
+        await SimulateAsync(workers, Answer, async engine => replayed = (await engine.Run(problem, Search.Start(problem), new RunOptions()).Outcome).Result);
+        return replayed!.Tally == recorded.Tally && replayed.Best.Hash == recorded.Best.Hash
+            ? replayed.Elapsed
+            : throw new InvalidOperationException("The replay took another course than the recording.");
 
         (Reply, TimeSpan) Answer(Request request)
         {
