@@ -17,7 +17,9 @@ internal static class Subgraphs
         return edges;
     }
 
-    /// <summary>Some nodes, without their names, and the edges among them. Its cost does not grow with the rest of the graph.</summary>
+    /// <summary>
+    /// Some nodes, without their names, and the edges among them. Its cost does not grow with the rest of the graph.
+    /// </summary>
     /// <param name="graph">One-mode or two-mode.</param>
     /// <param name="members">Ascending.</param>
     public static Graph Subgraph(this Graph graph, int[] members)

@@ -10,7 +10,8 @@ namespace ModCsa.Nesting;
 internal record struct Codebook(long Exit, long Entry, long Words)
 {
     /// <summary>The module's term of the code length. With f(x) = x·ln x, it is f(exit + words) − f(exit) − f(entry).</summary>
-    public readonly double Length(MapModel model) => model.Information(Exit + Words) - model.Information(Exit) - model.Information(Entry);
+    public readonly double Length(MapModel model) =>
+        model.Information(Exit + Words) - model.Information(Exit) - model.Information(Entry);
 }
 
 /// <summary>The codebooks of a tree, in the kernel's whole numbers. Lengths leave out the terms that no tree changes.</summary>
@@ -29,7 +30,9 @@ internal static class Codebooks
         {
             var mass = level.Masses[item];
             ref var codebook = ref codebooks[leaves[item]];
-            codebook = new Codebook(codebook.Exit + model.ExitOf(mass), codebook.Entry + model.EntryOf(mass), codebook.Words + mass.In);
+            codebook.Exit += model.ExitOf(mass);
+            codebook.Entry += model.EntryOf(mass);
+            codebook.Words += mass.In;
             foreach (var arc in level.ArcsOf(item))
             {
                 var (first, second) = (leaves[item], leaves[arc.Target]);
@@ -78,7 +81,9 @@ internal static class Codebooks
 
     public static double Length(FlowNetwork network, ModuleTree tree, Effort effort) => SubtreeLengths(network, tree, effort)[0];
 
-    /// <summary>Dissolves each module whose children would make a code as short in its parent. The items must be modules.</summary>
+    /// <summary>
+    /// Dissolves each module whose children would make a code as short in its parent. The items must be modules.
+    /// </summary>
     public static ModuleTree WithoutIdleModules(FlowNetwork network, ModuleTree tree, double tolerance, Effort effort)
     {
         var model = network.Model;

@@ -38,8 +38,11 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
         },
     };
 
-    /// <summary>A part's share of its parent's work. Each level gets half as much as the one above, so that the sum is bounded.</summary>
-    public static long WorkOf(Graph parent, int[] part, long work) => (long)(work / 2.0 * parent.EdgesAt(part) / Math.Max(1, parent.EdgeCount));
+    /// <summary>
+    /// A part's share of its parent's work. Each level gets half as much as the one above, so that the sum is bounded.
+    /// </summary>
+    public static long WorkOf(Graph parent, int[] part, long work) =>
+        (long)(work / 2.0 * parent.EdgesAt(part) / Math.Max(1, parent.EdgeCount));
 
     /// <summary>The members of each community, in ascending order.</summary>
     public static int[][] PartsOf(int[] labels)
@@ -55,7 +58,9 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
         return parts;
     }
 
-    /// <summary>For each level under the community, each node's part within its parent, from 1, or 0 where its branch has ended.</summary>
+    /// <summary>
+    /// For each level under the community, each node's part within its parent, from 1, or 0 where its branch has ended.
+    /// </summary>
     public List<int[]> Levels(Graph community, PreviousTree previous, long work)
     {
         var nodes = new int[community.NodeCount];
@@ -98,7 +103,9 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
         }
     }
 
-    /// <summary>Most of these searches take microseconds, so they run without the clock, threads and checks of a search's loop.</summary>
+    /// <summary>
+    /// Most of these searches take microseconds, so they run without the clock, threads and checks of a search's loop.
+    /// </summary>
     private int[] Search(Graph graph, SearchOptions searchOptions, long work)
     {
         var problem = Problem.CreateUnchecked(graph, searchOptions);

@@ -11,7 +11,9 @@ namespace ModCsa.Nesting;
 /// <param name="Model">Of the whole graph.</param>
 /// <param name="Level">The items. A mass's In is the item's word: a node's visit rate, or a module's entering flow.</param>
 /// <param name="Exit">The flow that leaves the module.</param>
-/// <param name="HoldsNodes">Whether the items are nodes, which share no codebook with modules. Otherwise they are modules themselves.</param>
+/// <param name="HoldsNodes">
+/// Whether the items are nodes, which share no codebook with modules. Otherwise they are modules themselves.
+/// </param>
 internal sealed record FlowNetwork(MapModel Model, Level Level, long Exit, bool HoldsNodes)
 {
     public int Count => Level.Count;

@@ -40,7 +40,9 @@ internal sealed class ModuleTree(int[] parents, int[] leaves)
         return Of(parents, leaves);
     }
 
-    /// <summary>The nodes that a community holds beside its children get a module of their own, so that no codebook has both.</summary>
+    /// <summary>
+    /// The nodes that a community holds beside its children get a module of their own, so that no codebook has both.
+    /// </summary>
     public static ModuleTree Of(CommunityTree tree)
     {
         // Each community is followed by a child for its own nodes, which is dropped if it is empty or the only one.
@@ -54,7 +56,9 @@ internal sealed class ModuleTree(int[] parents, int[] leaves)
         return Of([.. parents], Array.ConvertAll(tree.Leaves, leaf => 2 * leaf + 2));
     }
 
-    /// <summary>Makes a tree of modules that are in any order but for the root, and may be empty or have only one child.</summary>
+    /// <summary>
+    /// Makes a tree of modules that are in any order but for the root, and may be empty or have only one child.
+    /// </summary>
     public static ModuleTree Of(ReadOnlySpan<int> parents, ReadOnlySpan<int> leaves)
     {
         // A module's size is 0 if it is empty. Modules are listed when their first item is met, each after its parent.

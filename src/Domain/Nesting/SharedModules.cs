@@ -8,12 +8,15 @@ namespace ModCsa.Nesting;
 /// </summary>
 internal static class SharedModules
 {
-    /// <summary>A tree that is as short as both, with the shorter subtree in each module that they share. The first wins ties.</summary>
+    /// <summary>
+    /// A tree that is as short as both, with the shorter subtree in each module that they share. The first wins ties.
+    /// </summary>
     public static ModuleTree Combine(FlowNetwork network, ModuleTree first, ModuleTree second, double tolerance, Effort effort)
     {
         // The modules of both trees are numbered together, the second's after the first's.
         var offset = first.Count;
-        int[] parents = [.. first.Parents, .. Array.ConvertAll(second.Parents, parent => parent == ModuleTree.None ? parent : parent + offset)];
+        var secondParents = Array.ConvertAll(second.Parents, parent => parent == ModuleTree.None ? parent : parent + offset);
+        int[] parents = [.. first.Parents, .. secondParents];
         Codebook[] codebooks = [.. Codebooks.Of(network, first, effort), .. Codebooks.Of(network, second, effort)];
         var (sizes, twins) = Match(first, second, parents);
 

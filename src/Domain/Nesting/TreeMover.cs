@@ -12,7 +12,10 @@ namespace ModCsa.Nesting;
 /// goes to the cheapest of those modules, or to a new module under one of them. A queue holds the items worth a visit.
 /// </para>
 /// </summary>
-/// <remarks>Contracting the items within their modules changes no codebook, so one loaded tree serves all the levels of a quench.</remarks>
+/// <remarks>
+/// Contracting the items within their modules changes no codebook, so one loaded tree serves all the levels of a
+/// quench.
+/// </remarks>
 internal sealed class TreeMover(MapModel model, int capacity, double tolerance, Effort effort, RandomStream random)
 {
     // Weighing a module takes about as long as reading this many arcs.
@@ -65,7 +68,9 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
     /// <summary>Makes improving moves until there is none, and returns whether there was any.</summary>
     /// <param name="level">The network's items, or a contraction of them.</param>
     /// <param name="labels">Each item's module.</param>
-    /// <param name="earlier">The labels when the items were last settled, so that only what has changed since is visited. Null visits all.</param>
+    /// <param name="earlier">
+    /// The labels when the items were last settled, so that only what has changed since is visited. Null visits all.
+    /// </param>
     public bool Settle(Level level, int[] labels, int[]? earlier)
     {
         var (head, tail) = (0, 0);
@@ -148,7 +153,10 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
         return to;
     }
 
-    /// <summary>Lists the modules of the item and its neighbours, with all their ancestors. Returns the strongest link to any one of the first.</summary>
+    /// <summary>
+    /// Lists the modules of the item and its neighbours, with all their ancestors. Returns the strongest link to any
+    /// one of the first.
+    /// </summary>
     private long AddUpLinks(Level level, int[] labels, int item)
     {
         var modules = _modules;

@@ -16,7 +16,9 @@ internal sealed class TreeQuench(Workbench<MapEquation> bench, TreeMover mover)
 
     /// <param name="network">What the tree divides.</param>
     /// <param name="tree">Where to start.</param>
-    /// <param name="heat">That of the first of several sweeps, each cooler than the last. With none, the code cannot get longer.</param>
+    /// <param name="heat">
+    /// That of the first of several sweeps, each cooler than the last. With none, the code cannot get longer.
+    /// </param>
     /// <param name="sweeps">How many are heated.</param>
     public ModuleTree Run(FlowNetwork network, ModuleTree tree, double heat = 0, int sweeps = 0)
     {
@@ -84,7 +86,10 @@ internal sealed class TreeQuench(Workbench<MapEquation> bench, TreeMover mover)
         return true;
     }
 
-    /// <summary>Forms clusters within the modules, and returns how many. Where hardly any items join, each module is one cluster.</summary>
+    /// <summary>
+    /// Forms clusters within the modules, and returns how many. Where hardly any items join, each module is one
+    /// cluster.
+    /// </summary>
     private int Refine(Level level, int[] labels, int[] clusters)
     {
         bench.Mover.LoadSingletons(level, clusters);

@@ -4,8 +4,9 @@ using ModCsa.Objectives;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// One thread's search for a shorter multilevel code. Each step makes a second tree for a module, and keeps the better subtree wherever
-/// the two share a module, so no step can lose. The same steps serve the whole graph, any module, and the levels above the smallest modules.
+/// One thread's search for a shorter multilevel code. Each step makes a second tree for a module, and keeps the better
+/// subtree wherever the two share a module, so no step can lose. The same steps serve the whole graph, any module, and
+/// the levels above the smallest modules.
 /// </summary>
 internal sealed class TreeSearch
 {
@@ -80,7 +81,10 @@ internal sealed class TreeSearch
         return upper.Under(levels);
     }
 
-    /// <summary>A fresh tree from the bottom up. Each level is the kernel's quench of the two-level map equation, with the network's exit flow.</summary>
+    /// <summary>
+    /// A fresh tree from the bottom up. Each level is the kernel's quench of the two-level map equation, with the
+    /// network's exit flow.
+    /// </summary>
     private ModuleTree Build(FlowNetwork network)
     {
         var labels = new int[network.Count];

@@ -6,14 +6,18 @@ internal static class NestedConflicts
     /// <summary>Why the options are refused, or null if they are not.</summary>
     public static string? Of(SearchOptions options) => options switch
     {
-        { Nested: false, LeafSize: not null } => $"{Mention.Of("leaf-size")} says how far to divide communities, so it needs {Mention.Of("nested")}.",
+        { Nested: false, LeafSize: not null } =>
+            $"{Mention.Of("leaf-size")} says how far to divide communities, so it needs {Mention.Of("nested")}.",
         { Nested: false } => null,
-        { Objective: not (Objective.Modularity or Objective.Cpm or Objective.Map) } =>
-            $"{Mention.Of("nested")} goes with modularity, cpm and map. The {options.Definition.Name} objective has no form for communities within communities.",
-        { Method: not Method.Csa } => $"{Mention.Of("nested")} shares the tuned method's work among its levels, so it goes with no other {Mention.Of("method")}.",
+        { Objective: not (Objective.Modularity or Objective.AsymmetricModularity or Objective.Cpm or Objective.Map) } =>
+            $"{Mention.Of("nested")} goes with modularity, cpm and map. "
+            + $"The {options.Definition.Name} objective has no form for communities within communities.",
+        { Method: not Method.Csa } =>
+            $"{Mention.Of("nested")} shares the tuned method's work among its levels, so it goes with no other {Mention.Of("method")}.",
         { Objective: Objective.Map } => OfMap(options),
         { MinSize: > 1, MaxSize: not null } =>
-            $"With {Mention.Of("nested")}, give {Mention.Of("min-size")} or {Mention.Of("max-size")}, not both: a community may have no division that meets the two.",
+            $"With {Mention.Of("nested")}, give {Mention.Of("min-size")} or {Mention.Of("max-size")}, not both: "
+            + "a community may have no division that meets the two.",
         _ => null,
     };
 
@@ -36,8 +40,14 @@ internal static class NestedConflicts
             { Robustness: > 0 } => "robustness",
             _ => null,
         };
-        return shaping is not null ? $"With the map objective, {Mention.Of("nested")} takes the whole tree's shape from the data: leave {Mention.Of(shaping)} out."
-            : rating is not null ? $"{Mention.Of(rating)} compares partitions of one level, and with the map objective {Mention.Of("nested")} finds a tree. Leave one of them out."
-            : null;
+        if (shaping is not null)
+        {
+            return $"With the map objective, {Mention.Of("nested")} takes the whole tree's shape from the data: "
+                + $"leave {Mention.Of(shaping)} out.";
+        }
+
+        return rating is null ? null
+            : $"{Mention.Of(rating)} compares partitions of one level, and with the map objective {Mention.Of("nested")} finds a tree. "
+                + "Leave one of them out.";
     }
 }

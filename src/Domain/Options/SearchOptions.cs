@@ -174,4 +174,16 @@ public sealed record SearchOptions
     /// <exception cref="InputException">A name is unknown, or a value is not valid or does not suit the others.</exception>
     public static SearchOptions From(IEnumerable<KeyValuePair<string, string>> settings) =>
         OptionCatalog.Resolve(settings.Select(setting => new Setting(setting.Key, setting.Value, Mention.Of(setting.Key))));
+
+    /// <summary>Without the initial, fixed and previous partitions.</summary>
+    internal SearchOptions WithoutGivenPartitions() => this with
+    {
+        Initial = [],
+        InitialLabels = [],
+        Fixed = null,
+        FixedLabels = null,
+        Previous = null,
+        PreviousLabels = null,
+        PreviousSublevels = [],
+    };
 }

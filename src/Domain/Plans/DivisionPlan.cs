@@ -7,10 +7,13 @@ namespace ModCsa.Plans;
 /// Nests modularity or CPM: it gives each community of the search's result its <see cref="Division"/>. The levels under the top
 /// share as much work as the search did, so whatever limited that search limits the tree.
 /// </summary>
-/// <remarks>Under a time limit it first makes the whole tree from first answers, and then replaces one branch after another.</remarks>
+/// <remarks>
+/// Under a time limit it first makes the whole tree from first answers, and then replaces one branch after another.
+/// </remarks>
 internal sealed class DivisionPlan : NestedPlan
 {
-    // A community with more edges is a search of its own, which all the workers share. A smaller one goes to one worker with all its parts.
+    // A community with more edges is a search of its own, which all the workers share. A smaller one goes to one worker
+    // with all its parts.
     private const int BranchEdges = 250_000;
 
     private readonly SearchOptions _options;
@@ -59,8 +62,8 @@ internal sealed class DivisionPlan : NestedPlan
         }
 
         // A work limit alone would still allow a whole first bank, which the first search may not have had.
-        var options = Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide) with { MaxTrials = Math.Max(1, Top.Trials) };
-        return new PartSearch(new CommunityGraph(graph, part.Members), options, part);
+        var options = Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide);
+        return new PartSearch(new CommunityGraph(graph, part.Members), options with { MaxTrials = Math.Max(1, Top.Trials) }, part);
     }
 
     public override void Absorb(PlannedSearch search, PlannedResult result)
@@ -129,7 +132,10 @@ internal sealed class DivisionPlan : NestedPlan
         return new SearchResult(Top) { Tree = CommunityTree.Of(levels), StopReason = StopReason, Elapsed = Elapsed };
     }
 
-    /// <summary>The limit on the leaves holds even if the plan was cut short, so each unfinished branch is made again from first answers.</summary>
+    /// <summary>
+    /// The limit on the leaves holds even if the plan was cut short, so each unfinished branch is made again from first
+    /// answers.
+    /// </summary>
     private void MeetMaxSize()
     {
         _isMeetingMaxSize = true;

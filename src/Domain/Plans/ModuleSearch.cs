@@ -21,7 +21,10 @@ internal enum ModuleStep
     AddSubmodules = 3,
 }
 
-/// <summary>Searches for shorter subtrees of some modules. The result's labels are those trees, and its evaluations are its work.</summary>
+/// <summary>
+/// Searches for shorter subtrees of some modules. The result's labels are those trees, and its evaluations are its
+/// work.
+/// </summary>
 /// <param name="Source">The whole graph.</param>
 /// <param name="Modules">With their present trees. The whole graph may be one.</param>
 /// <param name="Step">What to do to each.</param>
@@ -44,7 +47,10 @@ internal sealed record ModuleSearch(Graph Source, List<Subtree> Modules, ModuleS
         return new ModuleSearch(source, ModulesIn(numbers.AsSpan(1)), (ModuleStep)numbers[0], CommunityGraph.WorkIn(bytes));
     }
 
-    /// <summary>Reads a result's labels. Each module is its numbers of members and of modules, and then its members, parents and leaves.</summary>
+    /// <summary>
+    /// Reads a result's labels. Each module is its numbers of members and of modules, and then its members, parents and
+    /// leaves.
+    /// </summary>
     public static List<Subtree> ModulesIn(ReadOnlySpan<int> numbers)
     {
         List<Subtree> modules = [];
@@ -89,7 +95,13 @@ internal sealed record ModuleSearch(Graph Source, List<Subtree> Modules, ModuleS
         }
         while (search.Effort.Work < Work && !cancellation.IsCancellationRequested);
 
-        return new PlannedResult { Labels = NumbersOf(found), Trials = passes, Evaluations = search.Effort.Work, StopReason = StopReason.Converged };
+        return new PlannedResult
+        {
+            Labels = NumbersOf(found),
+            Trials = passes,
+            Evaluations = search.Effort.Work,
+            StopReason = StopReason.Converged,
+        };
     }
 
     private static int[] NumbersOf(List<Subtree> modules)

@@ -8,7 +8,8 @@ namespace ModCsa.Plans;
 /// <summary>
 /// Nests the map equation. It starts from the search's two-level code, and shortens the best tree in rounds of two kinds, by turns.
 /// In one, a few searches each vary the whole tree, and their trees are combined. In the other, the top modules are searched
-/// side by side, since none affects another's length. The first two rounds add supermodules and submodules, and are a quick search's all.
+/// side by side, since none affects another's length. The first two rounds add supermodules and
+/// submodules, and a quick search ends there.
 /// </summary>
 internal sealed class MultilevelPlan : NestedPlan
 {
@@ -70,9 +71,13 @@ internal sealed class MultilevelPlan : NestedPlan
             BeginRound();
         }
 
-        return _waiting.TryDequeue(out var search)
-            ? new PlannedSearch(search, SubsearchOptions with { Seed = (long)(new RandomStream(Top.Options.Seed, _issued++).Next() >> 1) })
-            : null;
+        if (!_waiting.TryDequeue(out var search))
+        {
+            return null;
+        }
+
+        var seed = (long)(new RandomStream(Top.Options.Seed, _issued++).Next() >> 1);
+        return new PlannedSearch(search, SubsearchOptions with { Seed = seed });
     }
 
     public override void Absorb(PlannedSearch search, PlannedResult result)
@@ -117,17 +122,22 @@ internal sealed class MultilevelPlan : NestedPlan
             Elapsed = Elapsed,
 
             // A plan reads no clock, so its time is shared out by work.
-            ElapsedToBest = _workToBest == 0 ? Top.ElapsedToBest : Top.Elapsed + (Elapsed - Top.Elapsed) * ((double)_workToBest / _work),
+            ElapsedToBest = _workToBest == 0 ? Top.ElapsedToBest
+                : Top.Elapsed + (Elapsed - Top.Elapsed) * ((double)_workToBest / _work),
         };
     }
 
-    /// <summary>The tree gets as much work as the two-level search did, so whatever ended that one ends this. But that had only a part of the time.</summary>
+    /// <summary>
+    /// The tree gets as much work as the two-level search did, so whatever ended that one ends this. If the clock ended
+    /// that one, it had only a part of the time, so the tree goes on to its own limit.
+    /// </summary>
     private static long WorkLimitAfter(SearchResult top) => top switch
     {
         { Options.Effort: SearchEffort.Quick } => 0,
         { StopReason: not StopReason.TimeLimit } => top.Tally.Work,
         { Options: { Effort: null, MaxTrials: null } or { Tuning.WorkLimit: 0 } } => long.MaxValue,
-        _ => long.CreateSaturating((double)top.Options.Tuning.WorkLimit * (top.Options.Effort == SearchEffort.Thorough ? Heuristics.ThoroughFactor : 1)),
+        { Options.Effort: SearchEffort.Thorough } => long.CreateSaturating((double)top.Options.Tuning.WorkLimit * Heuristics.ThoroughFactor),
+        _ => top.Options.Tuning.WorkLimit,
     };
 
     private void BeginRound()
@@ -166,7 +176,8 @@ internal sealed class MultilevelPlan : NestedPlan
         }
     }
 
-    private void Combine(ModuleTree other) => _best = SharedModules.Combine(_network, _best, other, Top.Problem.Tolerance, new Effort());
+    private void Combine(ModuleTree other) =>
+        _best = SharedModules.Combine(_network, _best, other, Top.Problem.Tolerance, new Effort());
 
     private void EndRound()
     {

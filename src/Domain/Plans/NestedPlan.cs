@@ -24,24 +24,20 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
 
     protected SearchResult Top => top;
 
-    /// <summary>The run's options, without those that are only for the first search. The plan shares out the work itself.</summary>
-    protected SearchOptions SubsearchOptions { get; } = FollowUps.SearchOnly(top.Options) with
+    /// <summary>
+    /// The run's options, without those that are only for the first search. The plan shares out the work itself.
+    /// </summary>
+    protected SearchOptions SubsearchOptions { get; } = FollowUps.SearchOnly(top.Options).WithoutGivenPartitions() with
     {
         Effort = top.Options.Effort == SearchEffort.Thorough ? SearchEffort.Thorough : SearchEffort.Normal,
         TimeLimit = null,
         MaxTrials = null,
         Target = null,
         Communities = null,
-        Initial = [],
-        InitialLabels = [],
-        Fixed = null,
-        FixedLabels = null,
-        Previous = null,
-        PreviousLabels = null,
-        PreviousSublevels = [],
         Inertia = null,
         Tuning = top.Options.Tuning with { Cycles = 0, WorkLimit = long.MaxValue },
     };
 
-    public static NestedPlan After(SearchResult top) => top.Options.Objective == Objective.Map ? new MultilevelPlan(top) : new DivisionPlan(top);
+    public static NestedPlan After(SearchResult top) =>
+        top.Options.Objective == Objective.Map ? new MultilevelPlan(top) : new DivisionPlan(top);
 }

@@ -25,14 +25,19 @@ internal record CommunityGraph(Graph Source, int[] Members) : GraphRecipe(Source
     public override byte[] Write() => Bytes(Code, 0, Members);
 
     /// <summary>The form of every recipe in this file: its kind, an amount of work, and a list of numbers.</summary>
-    internal static byte[] Bytes(byte code, long work, int[] numbers) => [code, .. BitConverter.GetBytes(work), .. MemoryMarshal.AsBytes(numbers.AsSpan())];
+    internal static byte[] Bytes(byte code, long work, int[] numbers) =>
+        [code, .. BitConverter.GetBytes(work), .. MemoryMarshal.AsBytes(numbers.AsSpan())];
 
     internal static long WorkIn(ReadOnlySpan<byte> bytes) => BitConverter.ToInt64(bytes[1..]);
 
-    internal static int[] NumbersIn(ReadOnlySpan<byte> bytes) => MemoryMarshal.Cast<byte, int>(bytes[(1 + sizeof(long))..]).ToArray();
+    internal static int[] NumbersIn(ReadOnlySpan<byte> bytes) =>
+        MemoryMarshal.Cast<byte, int>(bytes[(1 + sizeof(long))..]).ToArray();
 }
 
-/// <summary>A community with all the searches that divide it. The result's labels are <see cref="Division.Levels"/>, one after another.</summary>
+/// <summary>
+/// A community with all the searches that divide it. The result's labels are <see cref="Division.Levels"/>, one after
+/// another.
+/// </summary>
 internal sealed record Branch(Graph Source, int[] Members, long Work, int LeafSize, PreviousTree Previous)
     : CommunityGraph(Source, Members), ICompoundRecipe
 {
@@ -44,7 +49,8 @@ internal sealed record Branch(Graph Source, int[] Members, long Work, int LeafSi
         return new Branch(source, lists[0], work, numbers[0], new PreviousTree(lists[1..]));
     }
 
-    public override byte[] Write() => Bytes(Code, Work, [LeafSize, Members.Length, .. Members, .. Previous.Levels.SelectMany(level => level)]);
+    public override byte[] Write() =>
+        Bytes(Code, Work, [LeafSize, Members.Length, .. Members, .. Previous.Levels.SelectMany(level => level)]);
 
     public PlannedResult Run(SearchOptions options, CancellationToken cancellation)
     {

@@ -33,17 +33,7 @@ internal record PlannedSearch(GraphRecipe Recipe, SearchOptions Options)
     public int[]? PreviousLabels() => Recipe is StoredGraph ? Options.PreviousOf(Recipe.Source) : Options.PreviousLabels;
 
     /// <summary>The options without the seed and the given partitions, in which a plan's searches mostly agree.</summary>
-    public SearchOptions Settings() => Options with
-    {
-        Seed = 0,
-        Initial = [],
-        InitialLabels = [],
-        Fixed = null,
-        FixedLabels = null,
-        Previous = null,
-        PreviousLabels = null,
-        PreviousSublevels = [],
-    };
+    public SearchOptions Settings() => Options.WithoutGivenPartitions() with { Seed = 0 };
 
     /// <summary>Builds the graph and prepares it, for so many threads.</summary>
     /// <exception cref="InputException">The graph, the options or this machine's memory do not allow the search.</exception>

@@ -37,6 +37,7 @@ public sealed class DivisionTests
 
     [Theory]
     [InlineData(Objective.Modularity, null, false)]
+    [InlineData(Objective.AsymmetricModularity, null, false)]
     [InlineData(Objective.Cpm, 0.01, false)]
     [InlineData(Objective.Modularity, null, true)]
     public void Every_leaf_obeys_the_largest_size_even_after_an_interruption(Objective objective, double? resolution, bool isInterrupted)
