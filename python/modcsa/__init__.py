@@ -8,6 +8,7 @@
 For scanpy, `modcsa.tl.cluster(adata)` takes the place of `sc.tl.leiden(adata)`.
 """
 
+import importlib
 from typing import TYPE_CHECKING
 
 from . import graphrag, tl
@@ -79,7 +80,10 @@ if TYPE_CHECKING:
     __version__: str
 else:
 
-    def __getattr__(name: str) -> str:
+    def __getattr__(name: str) -> object:
+        if name == "sklearn":
+            # It needs scikit-learn, so it is loaded only when it is asked for.
+            return importlib.import_module(".sklearn", __name__)
         if name != "__version__":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from importlib.metadata import version
