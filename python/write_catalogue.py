@@ -19,7 +19,8 @@ from typing import Literal, TypedDict
 TYPES = {"Whole": "int", "Real": "float", "Switch": "bool", "Duration": "float | str | datetime.timedelta", "Text": "str | int"}
 
 # The options for reading that GraphOptions declares itself, in Python's own terms.
-OWN_KEYWORDS = {"directed", "undirected", "unweighted", "signed", "bipartite", "source_column", "target_column", "weight_column", "layer_column", "window"}
+OWN_KEYWORDS = {"directed", "undirected", "unweighted", "signed", "bipartite", "node_sizes",
+                "source_column", "target_column", "weight_column", "layer_column", "window"}
 
 # Which functions take an option. Any other steers the course of a search.
 GROUPS = {

@@ -11,6 +11,7 @@ from ._errors import InputError, ignore, keyword_of, spelled, warn
 from ._inputs.graphs import path_of, source_of
 from ._inputs.naming import Naming
 from ._inputs.reading import PARTITION_KEYWORDS, Reading
+from ._inputs.sizes import size_values
 from ._inputs.source import Source
 from ._inputs.tables import as_pandas, describe
 from ._keywords import ReadOptions, takes
@@ -44,6 +45,7 @@ class Unread:
         self._request = {
             "graph": self.source.message,
             "nodes": _node_table(options.get("nodes"), self._naming),
+            "nodeSizes": size_values(options.get("node_sizes"), self.source.nodes),
             "reading": reading.options(self.source),
             "withNames": with_names or self.source.nodes is None,
             "withEdges": _groups_edges(options),

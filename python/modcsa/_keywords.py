@@ -36,6 +36,8 @@ class GraphOptions(FileOptions, total=False):
     """Cut `layer_column` into ordered layers of this length."""
     nodes: object
     """A table of nodes, or its path: it adds those without edges, and attributes for pictures and saved files."""
+    node_sizes: object
+    """How many nodes each counts as under cpm: a node attribute or a column of `nodes`, a list in the input's order, or a dict."""
 
 
 class ReadOptions(GraphOptions, total=False):

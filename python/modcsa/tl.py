@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from numbers import Real
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from ._errors import InputError, quote
 from ._inputs.libraries import is_a
 from ._inputs.partitions import ABSENT, as_membership, numbered, several
+from ._inputs.sizes import size_values
 from ._interrupts import Interrupted, interrupt
 from ._keywords import ClusterOptions, takes
 from ._previous import Chained
@@ -43,7 +44,11 @@ def cluster(
     neighbors_key: str | None = None,
     obsp: str | None = None,
     copy: bool = False,
-    directed: bool = False,
+    directed: bool | None = False,
+    rng: object = None,
+    flavor: str | None = None,
+    n_iterations: int | None = None,
+    node_sizes: object = None,
     callback: Callback | None = None,
     progress: bool | None = None,
     server: str | None = None,
@@ -78,6 +83,12 @@ def cluster(
         Return a changed copy, and leave `adata` as it is.
     directed
         Keep the direction of a graph that is not symmetric.
+    rng
+        In place of `random_state`: a seed, or anything else that `numpy.random.default_rng` takes.
+    flavor, n_iterations
+        Ignored, since they choose and steer scanpy's Leiden. `effort` says how long this search goes on.
+    node_sizes
+        With `objective="cpm"`, how many cells each row counts as: a column of `obs`, or a value for each row.
     options
         `modcsa.find`'s, such as `time_limit`. `stability=True` adds `obs[key_added + "_stability"]`, and `alternatives=2` adds
         `obs[key_added + "_alternative1"]` and so on. `nested=True` adds `obs[key_added + "_level1"]` and so on.
@@ -120,8 +131,10 @@ def cluster(
     keywords["previous"] = None if previous is None else _previous(adata, previous, departed, cells, _prefix(restrict_to), bool(options.get("nested")))
     earlier = adata.obs[previous] if isinstance(previous, str) else previous
     order = [str(category) for category in getattr(getattr(earlier, "dtype", None), "categories", ())]
+    if node_sizes is not None:
+        keywords["node_sizes"] = _sizes(adata, node_sizes, cells)
     if keywords.get("seed") is None:
-        keywords["seed"] = _seed(random_state)
+        keywords["seed"] = _seed(random_state, rng)
 
     keywords |= {"directed": bool(directed), "weight": "weight" if use_weights else None}
     results: dict[str, Result] = {}
@@ -261,7 +274,18 @@ def _prefix(restrict_to: tuple[str, Sequence[str]] | None) -> str:
     return "" if restrict_to is None else f"{'-'.join(restrict_to[1])},"
 
 
-def _seed(random_state: Any) -> Any:
+def _sizes(adata: AnnData, sizes: Any, cells: NDArray[np.intp] | None) -> NDArray[np.float64] | None:
+    values = size_values(_column(adata, sizes, "node_sizes").to_numpy() if isinstance(sizes, str) else sizes, list(adata.obs_names))
+    if values is not None and len(values) != adata.n_obs:
+        raise InputError(f"node_sizes has {len(values):,} values, and needs one for each of the {adata.n_obs:,} cells.")
+    return values if values is None or cells is None else values[cells]
+
+
+def _seed(random_state: Any, rng: Any) -> Any:
+    if rng is not None:
+        if random_state not in (0, None):
+            raise InputError("Give rng or random_state, not both.")
+        random_state = rng if isinstance(rng, (Integral, np.random.RandomState)) else np.random.default_rng(rng)
     if random_state is None or isinstance(random_state, (np.random.RandomState, np.random.Generator)):
         return int.from_bytes((random_state or np.random.default_rng()).bytes(4), "little")
     return random_state

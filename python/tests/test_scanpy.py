@@ -164,3 +164,21 @@ def test_levels_and_subclusters_keep_their_names(adata, options):
         adata.obs[column] = adata.obs[column].cat.rename_categories(lambda name: f"{name}00" if name.endswith("1") else name)
     cluster(adata, key_added="new", previous="old", inertia=100, **options)
     assert all(adata.obs[column].tolist() == adata.obs[column.replace("old", "new")].tolist() for column in columns)
+
+
+def test_the_rest_of_leidens_call_is_accepted(adata):
+    cluster(adata, random_state=5, key_added="plain")
+    cluster(adata, rng=5, flavor="igraph", n_iterations=2, directed=None)
+    assert adata.obs["modcsa"].equals(adata.obs["plain"]) and adata.uns["modcsa"]["params"] == adata.uns["plain"]["params"]
+    cluster(adata, rng=np.random.default_rng(7), key_added="first")
+    cluster(adata, rng=np.random.SeedSequence(7), key_added="second")
+    assert adata.uns["first"]["params"] == adata.uns["second"]["params"] != adata.uns["plain"]["params"]
+    with pytest.raises(modcsa.InputError, match="rng or random_state"):
+        cluster(adata, rng=1, random_state=2)
+
+
+def test_a_column_gives_node_sizes(adata):
+    adata.obs["cells"] = 2
+    cluster(adata, 0.01, objective="cpm", node_sizes="cells", restrict_to=("louvain", ["0", "1"]), key_added="sized")
+    cluster(adata, 0.04, objective="cpm", restrict_to=("louvain", ["0", "1"]), key_added="plain")
+    assert adata.obs["sized"].equals(adata.obs["plain"])

@@ -60,6 +60,7 @@ CASES = {
     "edges": ([edge for edge in random_edges(20, 50) if edge[0] != edge[1]], {"objective": "partition-density"}),
     "no edges": (np.zeros((3, 3)), {}),
     "sizes": (EDGES, {"max_size": 9}),
+    "node sizes": (EDGES, {"objective": "cpm", "resolution": 0.1, "node_sizes": {node: node % 4 / 2 for node in range(60)}, "nested": True, "max_size": 9}),
     "nested": (EDGES, {"nested": True, "leaf_size": 4}),
     "nested map": (list(nx.connected_caveman_graph(40, 4).edges), {"nested": True, "objective": "map"}),
     "nested two-mode": (np.random.default_rng(1).random((30, 20)) < 0.08, {"bipartite": True, "nested": True, "leaf_size": 4}),

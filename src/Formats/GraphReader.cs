@@ -1,3 +1,4 @@
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Drafts;
 using ModCsa.Formats.EdgeLists;
 using ModCsa.Formats.Packing;
@@ -58,7 +59,7 @@ internal static class GraphReader
     {
         var draft = new GraphDraft(source, AsDeclaredBy(source, options), limits) { Attributes = new DraftAttributes(nodes) };
         var loaded = Read(draft);
-        return loaded with { Attributes = draft.Attributes.Finish(loaded.Graph, draft.Layers) };
+        return (loaded with { Attributes = draft.Attributes.Finish(loaded.Graph, draft.Layers) }).WithNodeSizes(options);
     }
 
     public static void RefuseContradictions(ReadOptions options)

@@ -67,6 +67,7 @@ internal sealed record ReadOptions
         new("layer-column", "COLUMN", "The column or edge attribute that holds an edge's layer or time: a name, or a position from 1."),
         new("layer-order", "ORDER", "The layers' order: their names between commas, name, file, or how dates are written, such as day-month-year."),
         new("window", "LENGTH", $"Cut times into ordered layers of this length, such as 1h. The units are {TimeWindow.Units}; without one, the column's own."),
+        new("node-sizes", "COLUMN", "The node table's column, or the node attribute, that says how many nodes each one counts as under CPM."),
         new("sheet", "SHEET", "The sheet of an Excel workbook that holds the graph: a name, or a position from 1."),
         new("member", "NAME", "The file inside a zip or tar archive that holds the graph."),
         new("network", "N", "Which of a file's several graphs to read, from 1."),
@@ -119,6 +120,9 @@ internal sealed record ReadOptions
 
     public bool IsLayered => LayerColumn is not null || Window is not null;
 
+    /// <summary>The name of the nodes' attribute that holds them.</summary>
+    public string? NodeSizes { get; init; }
+
     public string? Sheet { get; init; }
 
     public string? Member { get; init; }
@@ -164,6 +168,7 @@ internal sealed record ReadOptions
                 Window = TimeWindow.Parse(text)
                     ?? throw new InputException($"{origin} must be a positive length such as 1h, with the unit {TimeWindow.Units} or none, not {Printable.Quote(text)}.")
             },
+            "node-sizes" => this with { NodeSizes = Column() },
             "sheet" => this with { Sheet = text },
             "member" => this with { Member = text },
             "network" => this with
@@ -229,6 +234,7 @@ internal sealed record ReadOptions
             ("layer-column", LayerColumn),
             ("layer-order", LayerOrder),
             ("window", Window?.ToString()),
+            ("node-sizes", NodeSizes),
             ("sheet", Sheet),
             ("member", Member),
             ("network", Network is { } network ? Labelling.Text(network) : null),

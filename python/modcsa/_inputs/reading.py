@@ -16,7 +16,7 @@ DEFAULT_WEIGHT = "weight"
 
 _COLUMNS = ("source_column", "target_column", "layer_column")
 PARTITION_KEYWORDS = ("community_column", "infomap_ids", "encoding")
-KEYWORDS = frozenset({"weight", "directed", "signed", "bipartite", "window", "nodes", *_COLUMNS, *FileOptions.__annotations__})
+KEYWORDS = frozenset({"weight", "directed", "signed", "bipartite", "window", "nodes", "node_sizes", *_COLUMNS, *FileOptions.__annotations__})
 
 
 class Reading:
@@ -49,8 +49,10 @@ class Reading:
 
     def shared_options(self) -> dict[str, str]:
         """The engine's options that are the same for any graph."""
-        own = ("weight", "directed", "nodes")
+        own = ("weight", "directed", "nodes", "node_sizes")
         options = {keyword.replace("_", "-"): _text(value) for keyword, value in self.given.items() if value is not None and keyword not in own}
+        if isinstance(sizes := self.given.get("node_sizes"), str):
+            options["node-sizes"] = sizes
         if self.directed is not None:
             options["directed" if self.directed else "undirected"] = "true"
         if self.weight is None:

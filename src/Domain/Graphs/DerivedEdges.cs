@@ -16,7 +16,7 @@ internal sealed class DerivedEdges(Graph original)
         _count++;
     }
 
-    /// <summary>A graph of the same kind, whose nodes have the same places, sides and layers, and no names.</summary>
+    /// <summary>A graph of the same kind, whose nodes have the same places, sizes, sides and layers, and no names.</summary>
     public Graph ToGraph()
     {
         var offsets = new int[original.NodeCount + 1];
@@ -45,6 +45,11 @@ internal sealed class DerivedEdges(Graph original)
             Array.Sort(targets, weights, offsets[node], offsets[node + 1] - offsets[node]);
         }
 
-        return new Graph(names: null, offsets, targets, weights, original.IsDirected) { IsSigned = original.IsSigned, Parts = original.Parts };
+        return new Graph(names: null, offsets, targets, weights, original.IsDirected)
+        {
+            IsSigned = original.IsSigned,
+            Parts = original.Parts,
+            Sizes = original.Sizes,
+        };
     }
 }

@@ -73,6 +73,9 @@ public sealed class Graph
     /// <summary>Finite and not zero, and positive unless the graph is signed, or null when every edge weighs 1.</summary>
     internal double[]? Weights { get; }
 
+    /// <summary>What each node counts as under CPM, or null when each counts as 1.</summary>
+    internal double[]? Sizes { get; set; }
+
     /// <summary>
     /// The nodes in the order that their file declared them, for results that go by position. Null when it declared
     /// none. It is no part of the graph's content, and a search must not read it.
@@ -97,6 +100,33 @@ public sealed class Graph
         return NaturalOrder.Places(names);
     }
 
+    /// <summary>The same graph with a size for each node. Under CPM a community is as large as their sum. Other objectives refuse it.</summary>
+    /// <param name="sizes">In the order of <see cref="Nodes"/>. They need not be whole.</param>
+    /// <exception cref="InputException">There is not one for each node, or one is negative or not a number.</exception>
+    public Graph WithNodeSizes(IReadOnlyList<double> sizes)
+    {
+        ArgumentNullException.ThrowIfNull(sizes);
+        if (sizes.Count != NodeCount)
+        {
+            throw new InputException(
+                $"{Mention.Of("node-sizes")} has {Printable.Count(sizes.Count, "value")}, and the graph has {Printable.Count(NodeCount, "node")}.");
+        }
+
+        for (var node = 0; node < NodeCount; node++)
+        {
+            // Sizes are multiplied, and their products must neither overflow nor vanish.
+            if (sizes[node] is not (0 or (>= 1e-100 and <= 1e100)))
+            {
+                throw new InputException(string.Create(CultureInfo.InvariantCulture,
+                    $"{Mention.Of("node-sizes")}: the node {Printable.Quote(NameOf(node))} has the size {sizes[node]}. A size is 0, or from 1e-100 to 1e100."));
+            }
+        }
+
+        var sized = (Graph)MemberwiseClone();
+        sized.Sizes = [.. sizes];
+        return sized;
+    }
+
     /// <summary>A node's side (0 for left) or layer, and its number there as <see cref="FromEdges"/> was given it, or else by its name's order.</summary>
     public (int Part, int Node) StateOf(int node) => Parts is null ? (0, node) : (Parts.PartOf(node), Parts.Numbers[node]);
 
@@ -105,6 +135,8 @@ public sealed class Graph
 
     internal string NameOf(int node) =>
         _names?[node] ?? (NameNumbers?[node] ?? StateOf(node).Node).ToString(CultureInfo.InvariantCulture);
+
+    internal double SizeOf(int node) => Sizes is null ? 1 : Sizes[node];
 
     internal double Weight(int edge) => Weights is null ? 1 : Weights[edge];
 }

@@ -6,7 +6,8 @@ namespace ModCsa.Graphs;
 
 /// <summary>
 /// A graph's stored form, with integers as 7-bit varints: "MCSG", the version, flags, the counts of nodes and edges;
-/// each name in UTF-8 after its length; each node's degree and the gaps between its targets; the weights, if any.
+/// each name in UTF-8 after its length; each node's degree and the gaps between its targets; the weights, if any;
+/// the nodes' sizes, if any.
 /// A two-mode or layered graph has, before its names, the count of its parts, and each one's name and number of nodes.
 /// </summary>
 internal static class GraphCodec
@@ -18,6 +19,7 @@ internal static class GraphCodec
     private const byte TwoModeFlag = 8;
     private const byte LayeredFlag = 16;
     private const byte OrderedFlag = 32;
+    private const byte SizedFlag = 64;
 
     private static ReadOnlySpan<byte> Magic => "MCSG"u8;
 
@@ -34,7 +36,8 @@ internal static class GraphCodec
     {
         const long BytesPerNode = 12, BytesPerTarget = 4;
         var bytesPerEdge = BytesPerTarget + (graph.IsWeighted ? sizeof(double) : 0);
-        if ((BytesPerNode * graph.NodeCount) + (bytesPerEdge * graph.EdgeCount) > Array.MaxLength)
+        var bytesPerNode = BytesPerNode + (graph.Sizes is null ? 0 : sizeof(double));
+        if ((bytesPerNode * graph.NodeCount) + (bytesPerEdge * graph.EdgeCount) > Array.MaxLength)
         {
             throw new InputException("The graph is too large for a checkpoint, a job or a cluster, which hold at most 2 GiB of it.")
             {
@@ -58,6 +61,7 @@ internal static class GraphCodec
         writer.Write(Magic);
         writer.Write(Version);
         writer.Write((byte)((graph.IsDirected ? DirectedFlag : 0) | (graph.IsWeighted ? WeightedFlag : 0) | (graph.IsSigned ? SignedFlag : 0)
+            | (graph.Sizes is null ? 0 : SizedFlag)
             | (graph.Kind == GraphKind.TwoMode ? TwoModeFlag : graph.Kind == GraphKind.Layered ? LayeredFlag : 0) | (graph.Parts is { IsOrdered: true } ? OrderedFlag : 0)));
         writer.Write7BitEncodedInt(graph.NodeCount);
         writer.Write7BitEncodedInt(graph.EdgeCount);
@@ -91,6 +95,11 @@ internal static class GraphCodec
         {
             writer.Write(weight);
         }
+
+        foreach (var size in graph.Sizes ?? [])
+        {
+            writer.Write(size);
+        }
     }
 
     /// <summary>Checks every invariant of <see cref="Graph"/>, and allocates no more than the bytes can fill.</summary>
@@ -101,13 +110,13 @@ internal static class GraphCodec
         Require(bytes.StartsWith(Magic) && bytes.Length > Magic.Length + 1, "it is not a stored graph");
         Require(bytes[Magic.Length] == Version, $"its version is {bytes[Magic.Length]}, and this program reads version {Version}");
         var flags = bytes[Magic.Length + 1];
-        Require((flags & ~(DirectedFlag | WeightedFlag | SignedFlag)) is 0 or TwoModeFlag or LayeredFlag or (LayeredFlag | OrderedFlag), "it has unknown flags");
+        Require((flags & ~(DirectedFlag | WeightedFlag | SignedFlag | SizedFlag)) is 0 or TwoModeFlag or LayeredFlag or (LayeredFlag | OrderedFlag), "it has unknown flags");
         var (directed, signed) = ((flags & DirectedFlag) != 0, (flags & SignedFlag) != 0);
         using var reader = new BinaryReader(new MemoryStream(bytes[(Magic.Length + 2)..].ToArray()));
         try
         {
             int nodes = ReadBelow(reader, bytes.Length), edges = ReadBelow(reader, bytes.Length);
-            var parts = flags >= TwoModeFlag ? ReadParts(reader, flags, nodes) : null;
+            var parts = (flags & (TwoModeFlag | LayeredFlag)) != 0 ? ReadParts(reader, flags, nodes) : null;
             var (names, numbers) = ReadNames(reader, parts?.Starts ?? [0, nodes]);
             var offsets = new int[nodes + 1];
             var targets = new int[edges];
@@ -124,12 +133,13 @@ internal static class GraphCodec
 
             Require(offsets[nodes] == edges, "edges are missing");
             var weights = (flags & WeightedFlag) != 0 ? ReadWeights(reader, edges, signed) : null;
+            double[]? sizes = (flags & SizedFlag) != 0 ? [.. Enumerable.Range(0, nodes).Select(_ => reader.ReadDouble())] : null;
             Require(reader.BaseStream.Position == reader.BaseStream.Length, "bytes follow its end");
             var graph = new Graph(names, offsets, targets, weights, directed) { FileOrder = fileOrder, IsSigned = signed, Parts = parts is null ? null : parts with { Numbers = numbers } };
             Require(
                 parts is null || graph.Edges().All(edge => parts.PartOf(edge.Target) - parts.PartOf(edge.Source) == (parts.Kind == GraphKind.TwoMode ? 1 : 0)),
                 "an edge does not keep to its sides or its layer");
-            return graph;
+            return sizes is null ? graph : graph.WithNodeSizes(sizes);
         }
         catch (Exception cause) when (cause is EndOfStreamException or FormatException)
         {

@@ -54,6 +54,7 @@ internal static class Subgraphs
         return new Graph(names: null, offsets, targets[..count], weights?[..count], graph.IsDirected)
         {
             IsSigned = graph.IsSigned,
+            Sizes = graph.Sizes is null ? null : Array.ConvertAll(members, graph.SizeOf),
             Parts = graph.Parts is { } sides ? SidesOf(sides, members) : null,
         };
     }

@@ -26,6 +26,11 @@ internal sealed record Criterion(ObjectiveDefinition Definition, double? Resolut
             throw new InputException($"{Mention.Of(Ordered ? "ordered" : "coupling")} is for layers, and this graph has none.");
         }
 
+        if (graph.Sizes is not null && Definition.Objective != Objective.Cpm)
+        {
+            throw new InputException($"{Mention.Of("node-sizes")} is for {Mention.Of("objective", "cpm")}. No other objective counts them.");
+        }
+
         Definition.Check(graph);
         Objectives.Coupling.Check(graph, this);
     }

@@ -38,5 +38,10 @@ internal static class Preconditions
         {
             throw new InputException($"There is no bound for a graph with layers: leave {Mention.Of("prove")} out.");
         }
+
+        if (options.Prove is not null && graph.Sizes is not null)
+        {
+            throw new InputException($"There is no bound for a graph with {Mention.Of("node-sizes")}: leave {Mention.Of("prove")} out.");
+        }
     }
 }

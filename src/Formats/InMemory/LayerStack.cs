@@ -24,7 +24,7 @@ internal sealed record LayerStack(IReadOnlyList<MemoryGraph> Layers, bool KeepsO
 
     protected override LoadedGraph Fill(GraphDraft draft)
     {
-        var layers = ReadLayers(draft.Options with { LayerColumn = null, LayerOrder = null });
+        var layers = ReadLayers(draft.Options with { LayerColumn = null, LayerOrder = null, NodeSizes = null });
         draft.Order!.HasNumbers = layers.Exists(layer => layer.Order!.HasNumbers);
         foreach (var (layer, loaded) in Layers.Zip(layers))
         {

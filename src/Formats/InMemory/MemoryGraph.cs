@@ -22,7 +22,7 @@ internal abstract record MemoryGraph
             Order = new DraftOrder(withEdgeOrder),
         };
         var loaded = Fill(draft);
-        return loaded with { Attributes = AttributesOf(draft, loaded) };
+        return (loaded with { Attributes = AttributesOf(draft, loaded) }).WithNodeSizes(options);
     }
 
     /// <summary>The text that messages refer to, and the options with what the input itself settles.</summary>
@@ -38,7 +38,7 @@ internal abstract record MemoryGraph
     /// <param name="taken">The options that it takes beside those that every input does.</param>
     protected static void RefuseOthers(ReadOptions options, string what, params string[] taken)
     {
-        string[] always = ["directed", "undirected", "unweighted", "duplicates", "signed", "bipartite", "community-column"];
+        string[] always = ["directed", "undirected", "unweighted", "duplicates", "signed", "bipartite", "node-sizes", "community-column"];
         GraphReader.RefuseContradictions(options);
         if (options.Describe().Select(option => option.Key).Except([.. always, .. taken]).FirstOrDefault() is { } unused)
         {

@@ -22,6 +22,11 @@ internal sealed record Reading(Network Network, bool WasHeld, bool WithNames, bo
         var source = request["graph"];
         if (source.Optional("handle") is not null)
         {
+            if (request.Optional("nodeSizes") is not null)
+            {
+                throw request.Fault("has 'nodeSizes' for a graph that has been read already");
+            }
+
             return Of(request, source.Held<Network>()) with { WasHeld = true };
         }
 
@@ -39,6 +44,11 @@ internal sealed record Reading(Network Network, bool WasHeld, bool WithNames, bo
         {
             Of(request).Give(answer);
             return;
+        }
+
+        if (request.Optional("nodeSizes") is not null)
+        {
+            throw new InputException($"With {Mention.Of("group-column")}, {Mention.Of("node-sizes")} must name a column of {Mention.Of("nodes")}.");
         }
 
         var table = Split(request, column.Text);
@@ -82,7 +92,32 @@ internal sealed record Reading(Network Network, bool WasHeld, bool WithNames, bo
     private static Reading Of(Arguments request, Network network) => new(network, WasHeld: false, request.IsOn("withNames"), request.IsOn("withEdges"));
 
     private static Reading Of(Arguments request, LoadedGraph loaded) =>
-        Of(request, new Network(loaded, request["graph"].Optional("path")?.Text, request.Optional("nodes")?.Optional("path")?.Text));
+        Of(request, new Network(WithSizes(request, loaded), request["graph"].Optional("path")?.Text, request.Optional("nodes")?.Optional("path")?.Text));
+
+    /// <summary>The graph's node for each of the input's.</summary>
+    private static int[] PlacesOf(LoadedGraph loaded) =>
+        loaded.Order?.Nodes ?? loaded.Graph.FileOrder ?? [.. Enumerable.Range(0, loaded.Graph.NodeCount)];
+
+    private static LoadedGraph WithSizes(Arguments request, LoadedGraph loaded)
+    {
+        if (request.Optional("nodeSizes")?.Reals.ToArray() is not { } sizes)
+        {
+            return loaded;
+        }
+
+        if (loaded.Graph.Sizes is not null)
+        {
+            throw request.Fault("has 'nodeSizes' both as values and as a column");
+        }
+
+        // The graph refuses any other count.
+        if (PlacesOf(loaded) is var places && places.Length == sizes.Length)
+        {
+            Array.Sort([.. places], sizes);
+        }
+
+        return loaded with { Graph = loaded.Graph.WithNodeSizes(sizes) };
+    }
 
     private static SourceText? NodeTableOf(Arguments request, ReadOptions options) => request.Optional("nodes")?.ToNodeTable(options);
 
@@ -110,7 +145,7 @@ internal sealed record Reading(Network Network, bool WasHeld, bool WithNames, bo
     {
         var loaded = Network.Loaded;
         var graph = loaded.Graph;
-        var order = loaded.Order?.Nodes ?? graph.FileOrder ?? [.. Enumerable.Range(0, graph.NodeCount)];
+        var order = PlacesOf(loaded);
 
         answer.Keys.WriteString("kind", InspectionJson.NameOf(graph.Kind));
         answer.Keys.WriteBoolean("fromMatrix", loaded.Summary.Format == ReadOptions.NameOf(GraphFormat.Matrix));

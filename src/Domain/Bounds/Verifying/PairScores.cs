@@ -37,6 +37,11 @@ internal sealed class PairScores
 
     public PairScores(Graph graph, Objective objective, double resolution)
     {
+        if (graph.Sizes is not null)
+        {
+            throw new InputException($"No certificate covers a graph with {Mention.Of("node-sizes")}.");
+        }
+
         (Graph, _isModularity) = (graph, objective == Objective.Modularity);
         _weightOfOne = graph.Weights?.Max(weight => Fraction.Of(weight).Denominator) ?? 1;
         var (gamma, one) = Fraction.Of(resolution);
