@@ -21,7 +21,6 @@ from harness import Cache, spread, table
 SECONDS = 2
 LARGE_NODES = 2000
 LEAST_WHOLE = 0.98
-DEGREE_EXPONENT = 2.5
 
 # PLANTED.tsv has two decimals.
 ROUNDING = 0.005
@@ -63,12 +62,15 @@ def peer(options: argparse.Namespace, cache: Cache) -> str:
 
 
 def random_graph(is_heavy_tailed: bool) -> igraph.Graph:
-    """Its edges depend on nothing but its nodes' expected degrees."""
+    """Erdős and Rényi's, or a simple graph with degrees from a power law of an exponent from 2.1 to 3."""
     nodes = random.randint(100, 400)
-    edges = round(nodes * random.uniform(2, 5))
-    if is_heavy_tailed:
-        return igraph.Graph.Static_Power_Law(nodes, edges, DEGREE_EXPONENT, finite_size_correction=False)
-    return igraph.Graph.Erdos_Renyi(nodes, m=edges)
+    if not is_heavy_tailed:
+        return igraph.Graph.Erdos_Renyi(nodes, m=round(nodes * random.uniform(1, 5)))
+    least, exponent = random.randint(1, 3), random.uniform(2.1, 3)
+    while True:
+        degrees = [min(int(least * random.paretovariate(exponent - 1)), nodes // 2) for _ in range(nodes)]
+        if igraph.is_graphical(degrees):
+            return igraph.Graph.Degree_Sequence(degrees, method="edge_switching_simple")
 
 
 def community_counts(modcsa: str, graphs: int, is_heavy_tailed: bool) -> list[int]:

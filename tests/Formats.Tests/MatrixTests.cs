@@ -81,6 +81,15 @@ public class MatrixTests
         Assert.Equal(summary.SelfLoops == 0, summary.Notes.Any(note => note.StartsWith("The diagonal was dropped", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("g.sif", "a pp a\na pp b\n")]
+    [InlineData("g.dot", "graph { a -- a; a -- b }")]
+    public void Loops_can_be_dropped_in_any_format(string name, string text)
+    {
+        Assert.Equal("a-a; a-b", Spell(Read(text, name).Graph));
+        Assert.Equal("a-b", Spell(Read(text, name, "diagonal=drop").Graph));
+    }
+
     [Fact]
     public void So_do_a_librarys_graph_and_a_table_of_layers()
     {

@@ -29,6 +29,9 @@ internal abstract class Model
     /// <summary>No two partitions differ in quality by more than this.</summary>
     public abstract double Range { get; }
 
+    /// <summary>Whether the partition scores well, if it does, for something other than communities. The search passes over such partitions.</summary>
+    public virtual bool IsSpurious(Level level, Partition partition) => false;
+
     /// <summary>The score of a quality. It is exact but for the rounding of real weights.</summary>
     public abstract double Score(double quality);
 

@@ -30,7 +30,8 @@ internal sealed class PlantedDefinition() : ObjectiveDefinition(Objective.Plante
 
         throw new InputException(message);
 
-        static string Joined(IEnumerable<string> parts) => string.Join(" and ", parts);
+        static string Joined(IEnumerable<string> parts) =>
+            parts.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : parts.Single();
     }
 
     public override Model CreateModel(Graph graph, Criterion criterion) => new PlantedModel(graph);
@@ -48,7 +49,7 @@ internal sealed class PlantedDefinition() : ObjectiveDefinition(Objective.Plante
 
         if (graph.Kind == GraphKind.Layered)
         {
-            yield return ("is layered", $"leave out {Mention.Of("layer-column")} and any {Mention.Of("window")}");
+            yield return ("is layered", $"leave out {Mention.Of("layer-column")} (with any {Mention.Of("window")})");
         }
 
         if (graph.IsDirected)
@@ -58,7 +59,8 @@ internal sealed class PlantedDefinition() : ObjectiveDefinition(Objective.Plante
 
         if (graph.Weights is { } weights)
         {
-            yield return (weights.Any(weight => weight < 0) ? "is signed" : "is weighted", $"add {Mention.Of("unweighted")}");
+            var remedy = graph.IsSigned ? $"replace {Mention.Of("signed")} by {Mention.Of("unweighted")}" : $"add {Mention.Of("unweighted")}";
+            yield return (weights.Any(weight => weight < 0) ? "is signed" : "is weighted", remedy);
         }
 
         if (graph.SelfLoops() is > 0 and var loops)

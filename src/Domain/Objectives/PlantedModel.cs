@@ -36,8 +36,34 @@ internal sealed class PlantedModel : Model
 
     public override double Range { get; }
 
+    /// <summary>
+    /// The model also saves bits by parting the hubs from the rest, even in a random graph, since degrees that are alike are cheaper to
+    /// list. Those are classes of degree. Communities hold more edges than chance would, by enough to shorten the description of the edges.
+    /// </summary>
+    public override bool IsSpurious(Level level, Partition partition)
+    {
+        var labels = new int[level.Count];
+        var communities = new (long Size, long Degrees)[partition.Count];
+        partition.CopyTo(labels);
+        for (var node = 0; node < level.Count; node++)
+        {
+            communities[labels[node]].Size += level.Masses[node].In;
+            communities[labels[node]].Degrees += level.Masses[node].Out;
+        }
+
+        var isAssortative = 4L * _edges * level.InnerWeight(labels) > communities.Sum(community => community.Degrees * community.Degrees);
+
+        // What is left of the length without the terms for the partition and the degrees.
+        var edgesLength = -partition.Quality - LogChoose(Items.Count - 1, partition.Count - 1)
+            - communities.Sum(community => LogChoose(community.Degrees + community.Size - 1, community.Degrees) - _logs[community.Size]);
+        var edgesLengthInOne = _logs[2L * _edges] - _logs[_edges] - _edges * _logs[2];
+        return partition.Count > 1 && !(isAssortative && edgesLength < edgesLengthInOne);
+    }
+
     public override double Score(double quality) => (_fixedLength - quality) * LogFactorials.Unit / PortableMath.Ln2;
 
     public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) =>
         user.With(new PlantedPartition(capacity, Items.Count, _edges, _logs, Math.ScaleB(Range, -48)));
+
+    private double LogChoose(long all, long chosen) => _logs[all] - _logs[chosen] - _logs[all - chosen];
 }

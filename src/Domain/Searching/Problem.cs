@@ -23,6 +23,8 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         FixedLabels = options.FixedOf(graph);
         PreviousLabels = options.PreviousOf(graph);
         _limits = Feasibility.LimitsOf(graph, options, FixedLabels);
+        var hasGroupsApart = FixedLabels is not null && FixedLabels.Where(label => label >= 0).Distinct().Skip(1).Any();
+        AllowsOneCommunity = !hasGroupsApart && options.Communities is null or 1 && !(options.MaxSize < graph.NodeCount);
         Model = options.Criterion.CreateModel(graph);
         Model.Items.Sizes = _limits is null ? null : [.. Enumerable.Repeat(1, graph.NodeCount)];
         Model.Items.Thresholds = options.Tuning.Thresholds;
@@ -50,6 +52,9 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     /// <summary>The partitions that the search quenches first: the previous one, and then the initial ones.</summary>
     public IReadOnlyList<int[]> Starts => PreviousLabels is null || BeginsWithUpdate ? InitialLabels : [PreviousLabels, .. InitialLabels];
+
+    /// <summary>Whether all nodes together obey the limits and the fixed groups.</summary>
+    public bool AllowsOneCommunity { get; }
 
     public Model Model { get; }
 

@@ -9,7 +9,7 @@ internal static class StartingPoints
     public static List<Partition> Initial(Problem problem)
     {
         List<int[]> starts = [.. problem.Starts.Select(problem.Reduction.Reduce)];
-        if (problem.Model.WholeIsOutOfReach && AllowsOneCommunity(problem) && problem.Graph.EdgeCount > 0)
+        if (problem.Model.WholeIsOutOfReach && problem.AllowsOneCommunity && problem.Graph.EdgeCount > 0)
         {
             starts.Add(new int[problem.Size]);
         }
@@ -23,11 +23,5 @@ internal static class StartingPoints
         var labels = new int[problem.Size];
         Numbering.Singletons(labels);
         return problem.Options.HasSizeLimits ? problem.CreateRunner().Finish(labels) : Partition.Of(labels, problem.Size, double.MinValue);
-    }
-
-    private static bool AllowsOneCommunity(Problem problem)
-    {
-        var fixedGroups = problem.FixedLabels?.Where(label => label >= 0).Distinct().Count() ?? 0;
-        return fixedGroups <= 1 && problem.Options.Communities is null or 1 && (problem.Options.MaxSize ?? int.MaxValue) >= problem.Graph.NodeCount;
     }
 }

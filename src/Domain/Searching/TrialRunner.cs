@@ -97,6 +97,12 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         var child = trial.Kind == TrialKind.Update && TObjective.HasAnchors
             ? Rescore(_labels)
             : Finish(_labels, trial.Floor, LeavesFragments(trial));
+        if (child is not null && _problem.AllowsOneCommunity && _problem.Model.IsSpurious(_level, child))
+        {
+            // A fresh trial owes the bank a member.
+            return trial.IsFresh ? Rescore(new int[_level.Count]) : null;
+        }
+
         return !trial.IsFresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash) ? null : child;
     }
 

@@ -10,8 +10,8 @@ internal static class SavingWording
     {
         var isFreeChoice = result is { Trials: > 0, Options: { HasSizeLimits: false, HasFixed: false } };
         return result.BitsSaved <= 0 && isFreeChoice
-            ? ["No communities were found: no division that was tried saves any bits over one community. "
-                + "By this measure, chance and the nodes' degrees explain the network."]
+            ? ["No communities were found: no division into them that was tried saves any bits over one community. "
+                + "By this measure, any groups in this network could be chance."]
             : Findings(result.BitsSaved);
     }
 

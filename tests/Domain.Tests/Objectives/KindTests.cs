@@ -68,6 +68,9 @@ public sealed class KindTests
     [InlineData(Objective.Map, Kinds.Negative, "cannot take a negative edge")]
     [InlineData(Objective.Map, Kinds.Layered, "no coupling")]
     [InlineData(Objective.PartitionDensity, Kinds.TwoMode, "not defined for a two-mode")]
+    [InlineData(Objective.Planted, Kinds.TwoMode, "is two-mode")]
+    [InlineData(Objective.Planted, Kinds.Layered, "is layered")]
+    [InlineData(Objective.AsymmetricModularity, Kinds.Layered, "no coupling")]
     public void An_objective_without_meaning_for_a_kind_is_refused_by_name(Objective objective, Kinds kinds, string message) =>
         Case.ForMany(Objective.Modularity, kinds, 3, 9, (sample, _) =>
             Assert.Contains(message, Assert.Throws<InputException>(() => Preconditions.Check(sample.Graph, new SearchOptions { Objective = objective })).Message));

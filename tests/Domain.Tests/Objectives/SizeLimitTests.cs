@@ -11,6 +11,7 @@ public sealed class SizeLimitTests
     [InlineData(Objective.Modularity, Kinds.Layered)]
     [InlineData(Objective.Cpm, Kinds.Plain)]
     [InlineData(Objective.Map, Kinds.Plain)]
+    [InlineData(Objective.Planted, Kinds.Plain)]
     public void The_search_equals_brute_force_and_refuses_just_the_limits_that_no_partition_meets(Objective objective, Kinds kinds) =>
         Case.ForMany(objective, kinds, 150, 8, (sample, random) =>
         {
@@ -26,6 +27,27 @@ public sealed class SizeLimitTests
             Assert.True(Meets(labels, options), $"{options}");
             Assert.True(Math.Abs(best - sample.Merit(labels)) <= sample.Precision, $"{best} against {sample.Merit(labels)} for {options}");
         });
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_limit_that_hardly_binds_costs_a_first_answer_nothing_where_communities_are_weak(bool asLarge)
+    {
+        var random = new Random(1);
+        var graph = Graph.FromEdges(new EdgeArrays
+        {
+            NodeCount = 3000,
+            Sources = Enumerable.Range(0, 15_000).Select(_ => random.Next(3000)).ToArray(),
+            Targets = Enumerable.Range(0, 15_000).Select(_ => random.Next(3000)).ToArray(),
+        });
+        var quick = new SearchOptions { Effort = SearchEffort.Quick };
+        quick = asLarge ? ObjectiveContractTests.AsLarge(quick) : quick;
+
+        var free = Searches.Run(graph, quick).Score!.Value;
+
+        Assert.InRange(Searches.Run(graph, quick with { Communities = 20 }).Score!.Value, free, 1);
+        Assert.InRange(Searches.Run(graph, quick with { MinSize = 30 }).Score!.Value, free, 1);
+    }
 
     [Theory]
     [InlineData(Method.Csa)]

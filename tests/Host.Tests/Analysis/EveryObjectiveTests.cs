@@ -16,6 +16,7 @@ public sealed class EveryObjectiveTests : IDisposable
     [InlineData("--objective cpm --resolution 0.1")]
     [InlineData("--objective map --directed")]
     [InlineData("--objective partition-density")]
+    [InlineData("--objective planted --diagonal drop")]
     public async Task A_checkpoint_resumed_on_a_cluster_gives_the_local_result_and_score_agrees(string flags)
     {
         var (graph, objective) = (_scenario.Folder.Write("small.edges", Planted.EdgeList(50)), flags.Split(' '));

@@ -1,0 +1,33 @@
+namespace ModCsa.Host.Tests.Analysis;
+
+public sealed class BitsSavedTests : IDisposable
+{
+    private static readonly string Examples = Path.Combine(Repository.Root, "examples");
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_run_its_report_and_score_give_the_bits_saved()
+    {
+        string[] graph = [Path.Combine(Examples, "lesmis.edges"), "--objective", "planted", "--unweighted"];
+
+        var run = await Tool.RunAsync(["run", .. graph, "--max-trials", "9", "-o", _folder["best.tsv"], "--report", _folder["best.html"], "--json"]);
+        var scored = await Tool.RunAsync(["score", .. graph, _folder["best.tsv"], "--json"]);
+
+        var saved = run.Json.GetProperty("bitsSaved").GetDouble();
+        var sentence = FormattableString.Invariant($"This partition saves {saved:F1} bits over one community.");
+        Assert.Equal(saved, scored.Json.GetProperty("bitsSaved").GetDouble(), 1e-9);
+        Assert.All([run.Error, scored.Error, File.ReadAllText(_folder["best.html"])], text => Assert.Contains(sentence, text));
+    }
+
+    [Theory]
+    [InlineData("--max-trials", "No communities were found")]
+    [InlineData("--communities", "saves no bits: it takes")]
+    public async Task Saving_nothing_is_said_in_plain_words(string flag, string expected)
+    {
+        var run = await Tool.RunAsync(["run", Path.Combine(Examples, "karate.edges"), "--objective", "planted", flag, "3"]);
+
+        Assert.Contains(expected, run.Succeeded().Error);
+    }
+}
