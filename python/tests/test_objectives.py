@@ -17,7 +17,7 @@ def test_planted_finds_the_cliques_of_a_ring_and_says_what_they_save():
 
 
 def test_planted_asks_for_no_weights_and_then_leaves_the_karate_club_whole():
-    with pytest.raises(modcsa.InputError, match="is weighted.*weight=None"):
+    with pytest.raises(modcsa.InputError, match=r"is weighted.*weight=None"):
         modcsa.find(nx.karate_club_graph(), objective="planted")
     result = modcsa.find(nx.karate_club_graph(), objective="planted", weight=None)
 

@@ -51,6 +51,9 @@ internal static class Heuristics
     /// </summary>
     public const double ColdShare = 0.4;
 
+    /// <summary>With no more nodes, first clusters would be nearly the same every time, so the bank's other members start from singletons.</summary>
+    public const int FewNodes = 32;
+
     /// <summary>Each trial's heat is the setting times this plus a uniform draw, since no one heat suits every part of a graph.</summary>
     public const double LeastHeat = 0.15, LeastCoreHeat = 0.25;
 

@@ -173,13 +173,20 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     /// <summary>A quality without terms in the whole partition needs none, and is quenched from singletons.</summary>
     private void FormFirstClusters(Trial trial)
     {
+        var hasGlobalTerms = _problem.Model.InfersResolution || _penalty is { Limits.ForceMerges: true };
+        if (!hasGlobalTerms || (trial.Kind != TrialKind.FirstAnswer && _level.Count <= Heuristics.FewNodes))
+        {
+            return;
+        }
+
+        var clusters = new FirstClusters<TObjective>(_bench, _level);
         if (_problem.Model.InfersResolution)
         {
-            new FirstClusters<TObjective>(_bench, _level).FormAtBestResolution(_labels, isVaried: trial.Kind != TrialKind.FirstAnswer);
+            clusters.FormAtBestResolution(_labels, isVaried: trial.Kind != TrialKind.FirstAnswer);
         }
-        else if (_penalty is { Limits.ForceMerges: true })
+        else
         {
-            new FirstClusters<TObjective>(_bench, _level).Form(_labels);
+            clusters.Form(_labels);
         }
     }
 

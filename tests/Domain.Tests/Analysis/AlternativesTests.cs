@@ -9,10 +9,12 @@ public sealed class AlternativesTests
     [MemberData(nameof(Case.Objectives), MemberType = typeof(Case))]
     public void They_are_the_best_that_keep_their_distance_from_all_before(Objective objective)
     {
+        // Left to itself, the planted objective finds nothing but one community in these random graphs.
+        int? count = objective == Objective.Planted ? 2 : null;
         var seen = 0;
         Case.ForMany(objective, 10, 50, (sample, _) =>
         {
-            var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 30 });
+            var result = Searches.Run(sample.Graph, sample.Options with { MaxTrials = 30, Communities = count });
             var alternatives = AlternativeSelection.Of(result.Found, 3, replicates: []);
             Assert.InRange(alternatives.Count, 0, 3);
             List<int[]> taken = [result.Labels];

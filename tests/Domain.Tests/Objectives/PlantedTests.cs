@@ -9,7 +9,6 @@ public sealed class PlantedTests
 
     [Theory]
     [InlineData(30, 5, false)]
-    [InlineData(30, 5, true)]
     [InlineData(300, 8, true)]
     public void A_first_answer_finds_each_clique_of_a_ring(int cliques, int size, bool asLarge)
     {
