@@ -3,6 +3,7 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -38,10 +39,11 @@ community = nx.community
 
 
 def test_networkxs_own_tests_pass(tmp_path):
-    modules = [f"networkx.algorithms.community.tests.test_{name}" for name in ("louvain", "leiden")]
+    folder = Path(community.__file__).parent / "tests"
+    files = [folder / "test_louvain.py", folder / "test_leiden.py"]
     # networkx itself makes the tests' graphs, scores their partitions, and runs the calls that the backend declines.
     settings = {"NETWORKX_TEST_BACKEND": "modcsa", "NETWORKX_FALLBACK_TO_NX": "true", "COLUMNS": "400"}
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "--tb=line", "-rfE", "--pyargs", *modules]
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "--tb=line", "-rfE", "--rootdir", folder, *files]
     done = subprocess.run(command, cwd=tmp_path, env={**os.environ, **settings}, capture_output=True, text=True, timeout=300)
     assert set(re.findall(r"^(?:FAILED|ERROR) \S*?(test_\w+\.py\S*)", done.stdout, re.MULTILINE)) == PARTICULAR, done.stdout + done.stderr
     assert re.search(r"\b\d\d passed", done.stdout)

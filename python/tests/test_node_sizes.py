@@ -81,6 +81,8 @@ def test_sweeps_and_checkpoints_honour_sizes(found, tmp_path):
         ({"node_sizes": {"n0": 1}}, "no size for the node 'n7'"),
         ({"node_sizes": {**SIZES, "n7": -1}}, "the node 'n7' has the size -1"),
         ({"node_sizes": {**SIZES, "n7": "2"}}, "not a real number"),
+        ({"node_sizes": np.ma.masked_equal(range(34), 3)}, "not a real number"),
+        ({"node_sizes": pd.Series([1, 2], ["n0", "n0"])}, "'n0' more than once"),
         ({"node_sizes": "people"}, "no column or attribute 'people'"),
         ({"node_sizes": "club"}, "which is not a number"),
         ({"node_sizes": SIZES, "objective": "modularity"}, "is for objective='cpm'"),

@@ -17,11 +17,13 @@ def size_values(sizes: Any, nodes: Sequence[Hashable] | None) -> NDArray[np.floa
     """The sizes in the input's order. `nodes` is None where only the engine knows that order."""
     if sizes is None or isinstance(sizes, str):
         return None
+    if is_a(sizes, "pandas", "Series") and not sizes.index.is_unique:
+        raise InputError(f"node_sizes has the node {quote(sizes.index[sizes.index.duplicated()][0])} more than once.")
     if isinstance(sizes, Mapping) or is_a(sizes, "pandas", "Series"):
         sizes = _in_order(dict(sizes.items()), nodes)
     if not isinstance(sizes, Iterable) or isinstance(sizes, (set, frozenset, bytes)):
         raise TypeError(f"node_sizes must name a node attribute, or be a list or dict with a size for each node, not {quote(sizes)}.")
-    if isinstance(sizes, np.ndarray) and sizes.ndim == 1 and sizes.dtype.kind in "iuf":
+    if type(sizes) is np.ndarray and sizes.ndim == 1 and sizes.dtype.kind in "iuf":
         return sizes.astype(np.float64)
     values = list(sizes)
     for value in values:
