@@ -39,8 +39,8 @@ community = nx.community
 
 
 def test_networkxs_own_tests_pass(tmp_path):
-    folder = Path(community.__file__).parent / "tests"
-    files = [folder / "test_louvain.py", folder / "test_leiden.py"]
+    folder = Path(nx.__file__).parent
+    files = [folder / "algorithms/community/tests" / name for name in ("test_louvain.py", "test_leiden.py")]
     # networkx itself makes the tests' graphs, scores their partitions, and runs the calls that the backend declines.
     settings = {"NETWORKX_TEST_BACKEND": "modcsa", "NETWORKX_FALLBACK_TO_NX": "true", "COLUMNS": "400"}
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "--tb=line", "-rfE", "--rootdir", folder, *files]
