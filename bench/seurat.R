@@ -57,7 +57,8 @@ measure <- function(call, seeds) {
 }
 
 compare <- function(peer, theirs, ours, call) {
-  runs <- rbind(theirs, measure(function(seed) call(seed, "quick"), seeds), measure(function(seed) call(seed, "normal"), seeds))
+  with_effort <- function(effort) measure(function(seed) call(seed, effort), seeds)
+  runs <- rbind(theirs, with_effort("quick"), with_effort("normal"))
   cat(sprintf(
     "| `%s` | %.2f | %.1f | %.5f | %+.5f |\n",
     c(peer, paste0(ours, "(effort = \"quick\")"), paste0(ours, "()")),
@@ -70,7 +71,8 @@ cat(sprintf("%d cells, %d edges, resolution %g\n\n", count, nrow(pairs), resolut
 cat("| Call | Seconds | Times as fast | Modularity | Less the peer's |\n|---|---|---|---|---|\n")
 compare(
   "FindClusters()", cached("louvain", measure(function(seed) FindClusters(cells, verbose = FALSE), 1)),
-  "FindModCsaClusters", function(seed, effort) FindModCsaClusters(cells, effort = effort, random.seed = seed, verbose = FALSE)
+  "FindModCsaClusters",
+  function(seed, effort) FindModCsaClusters(cells, effort = effort, random.seed = seed, verbose = FALSE)
 )
 leiden <- function(seed) igraph::cluster_leiden(graph, objective_function = "modularity", resolution = resolution)
 compare(

@@ -3,7 +3,11 @@
 modcsa_batch <- function(graphs, ..., group_column = NULL, weights = NULL, progress = interactive()) {
   given <- checked_options(list(...), c(reading_arguments, running_arguments, partition_arguments, "checkpoint"))
   request <- search_request(given)
-  networks <- if (is.null(group_column)) read_each(graphs, weights, given) else read_groups(graphs, group_column, weights, given)
+  networks <- if (is.null(group_column)) {
+    read_each(graphs, weights, given)
+  } else {
+    read_groups(graphs, group_column, weights, given)
+  }
   on.exit(for (network in networks) release(network$handle))
   outcomes <- lapply(networks, function(network) {
     if (is_failure(network)) network else attempt(partitions_request(network, given))
@@ -17,8 +21,7 @@ modcsa_batch <- function(graphs, ..., group_column = NULL, weights = NULL, progr
     for (result in reply$results) {
       place <- sent[result$index + 1]
       result$index <- NULL
-      is_found <- is.null(result[["status"]])
-      outcomes[[place]] <- if (is_found) partition_of(result, networks[[place]], given) else engine_error(result$status, result)
+      outcomes[[place]] <- failure_of(result) %||% partition_of(result, networks[[place]], given)
     }
     structure(outcomes, class = "modcsa_batch")
   }
@@ -30,6 +33,10 @@ modcsa_batch <- function(graphs, ..., group_column = NULL, weights = NULL, progr
 
 is_failure <- function(outcome) {
   inherits(outcome, "error")
+}
+
+failure_of <- function(reply) {
+  if (!is.null(reply[["status"]])) engine_error(reply$status, reply)
 }
 
 attempt <- function(work) {
@@ -57,9 +64,7 @@ read_groups <- function(table, group_column, weights, given) {
   column <- option_text(group_column, "group_column", list(kind = "Text"))
   groups <- call_engine("read", c(read_request(source, given), groupColumn = column))$groups
   names(groups) <- vapply(groups, `[[`, "", "name")
-  lapply(groups, function(group) {
-    if (is.null(group[["status"]])) network_of(group, source, given) else engine_error(group$status, group)
-  })
+  lapply(groups, function(group) failure_of(group) %||% network_of(group, source, given))
 }
 
 warn_of_failures <- function(batch) {

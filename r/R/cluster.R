@@ -1,15 +1,16 @@
 # cluster_modcsa, which stands in for igraph::cluster_leiden.
 
 # The arguments that are not in the engine's catalogue: for reading a graph, for any search, and for partitions.
-reading_arguments <- "nodes"
+reading_arguments <- c("nodes", "vertex_weights")
 running_arguments <- c("workers", "server", "token", "server_ca")
 partition_arguments <- c("initial_membership", "fixed", "previous")
 
 cluster_modcsa <- function(graph, ..., weights = NULL, resolution = NULL, initial_membership = NULL,
                            vertex_weights = NULL, objective_function = NULL, previous = NULL, fixed = NULL,
-                           seed = NULL, progress = interactive()) {
+                           seed = NULL, progress = interactive(), resolution_parameter = NULL) {
   own <- list(
-    resolution = resolution, initial_membership = initial_membership, previous = previous, fixed = fixed, seed = seed
+    resolution = resolution %||% resolution_parameter, initial_membership = initial_membership,
+    previous = previous, fixed = fixed, seed = seed
   )
   # cluster_leiden's n_iterations and beta steer its own search, and mean nothing here.
   others <- c(reading_arguments, running_arguments, partition_arguments, "checkpoint", "n_iterations", "beta")
@@ -23,7 +24,8 @@ cluster_modcsa <- function(graph, ..., weights = NULL, resolution = NULL, initia
 
 find_in <- function(network, request, given, progress, first = 1L) {
   convert <- function(reply) partition_of(reply, network, given)
-  call_engine("find", c(request, partitions_request(network, given, first)), convert, is_search = TRUE, progress = progress)
+  request <- c(request, partitions_request(network, given, first))
+  call_engine("find", request, convert, is_search = TRUE, progress = progress)
 }
 
 # As in cluster_leiden, vertex weights make the objective CPM, and the resolution of that is 1 unless it is given.
@@ -50,7 +52,8 @@ with_igraph_objective <- function(given, objective_function, vertex_weights) {
 with_modularity <- function(result, network) {
   if (inherits(result, "communities") && is.null(result$modularity)) {
     request <- list(graph = network$handle, partition = partition_message(result$membership, "the result", network))
-    result$modularity <- tryCatch(call_engine("score", request)$score, modcsa_input_error = function(error) NULL) %||% NaN
+    score <- tryCatch(call_engine("score", request)$score, modcsa_input_error = function(error) NULL)
+    result$modularity <- score %||% NaN
   }
   result
 }

@@ -11,11 +11,11 @@ source_of <- function(graph, weights, given) {
   } else if (is.matrix(graph) || inherits(graph, "Matrix")) {
     matrix_source(graph, weights, isTRUE(given[["bipartite"]]))
   } else if (is_text(graph)) {
-    list(graph = list(path = checked_path(graph, "graph")), reading = weight_reading(weights, "a file"))
+    list(graph = file_message(graph, "graph"), reading = weight_reading(weights, "a file"))
   } else if (is.list(graph) && !is.object(graph) && length(graph) > 0) {
     layers_source(graph, weights, given)
   } else {
-    fail("`graph` must be an igraph graph, a matrix, a data frame, a file's path or a list of layers, not ", shown(graph), ".")
+    fail("`graph` must be an igraph graph, a matrix, a data frame, a path or a list of layers, not ", shown(graph), ".")
   }
 }
 
@@ -46,7 +46,7 @@ can_name <- function(names) {
 }
 
 igraph_source <- function(graph, weights) {
-  ends <- igraph::as_edgelist(graph, names = FALSE)
+  ends <- stored_ends(graph) %||% listed_ends(graph)
   attributes <- Filter(is.atomic, igraph::vertex_attr(graph))
   names <- attributes[["name"]]
   attributes[["name"]] <- NULL
@@ -54,8 +54,8 @@ igraph_source <- function(graph, weights) {
   weights <- igraph_weights(graph, weights)
   edges <- list(
     nodes = igraph::vcount(graph),
-    sources = buffer(as.integer(ends[, 1]) - 1L),
-    targets = buffer(as.integer(ends[, 2]) - 1L),
+    sources = buffer(ends[[1]]),
+    targets = buffer(ends[[2]]),
     names = if (is_named) names_column(names),
     countsFromOne = TRUE,
     directed = igraph::is_directed(graph),
@@ -63,17 +63,42 @@ igraph_source <- function(graph, weights) {
     attributes = if (!is.null(weights)) list(column_of(weights, "weight")),
     nodeAttributes = unname(Map(column_of, attributes, names(attributes)))
   )
-  list(graph = list(edges = edges), nodes = names %||% seq_len(edges$nodes), has_names = !is.null(names), is_named = is_named)
+  list(
+    graph = list(edges = edges), nodes = names %||% seq_len(edges$nodes),
+    has_names = !is.null(names), is_named = is_named
+  )
+}
+
+# The sources and the targets, from 0.
+listed_ends <- function(graph) {
+  ends <- igraph::as_edgelist(graph, names = FALSE)
+  list(as.integer(ends[, 1]) - 1L, as.integer(ends[, 2]) - 1L)
+}
+
+# Listing the edges takes as long as a quick search, so the vectors in which igraph saves them are read instead.
+# That layout is not promised. NULL unless it agrees with what igraph says of a sample of the edges.
+stored_ends <- function(graph) {
+  count <- igraph::ecount(graph)
+  # Of an undirected edge, igraph stores the higher node first, and lists the lower one first.
+  ends <- .subset(graph, if (igraph::is_directed(graph)) 3:4 else 4:3)
+  if (count == 0 || !all(vapply(ends, is.double, TRUE), lengths(ends) == count)) {
+    return(NULL)
+  }
+  ends <- lapply(ends, as.integer)
+  sample <- round(seq(1, count, length.out = 100))
+  if (all(igraph::ends(graph, sample, names = FALSE) == cbind(ends[[1]][sample], ends[[2]][sample]) + 1)) ends
 }
 
 igraph_weights <- function(graph, weights) {
   if (is_na_alone(weights)) {
     return(NULL)
   }
+  # Asked for one attribute, igraph first makes a name for every edge.
+  attributes <- igraph::edge_attr(graph)
   if (is_text(weights)) {
-    weights <- igraph::edge_attr(graph, weights) %||% fail("No edge has the attribute ", shown(weights), " that `weights` names.")
+    weights <- attributes[[weights]] %||% fail("No edge has the attribute ", shown(weights), ".")
   }
-  weights <- weights %||% igraph::edge_attr(graph, "weight")
+  weights <- weights %||% attributes[["weight"]]
   if (!is.null(weights)) checked_weights(weights, igraph::ecount(graph))
 }
 
@@ -142,8 +167,9 @@ layers_source <- function(layers, weights, given) {
   }
   sources <- lapply(unname(layers), source_of, weights, given)
   names <- if (can_name(names(layers))) names(layers) else seq_along(layers)
+  graphs <- Map(function(source, name) c(source$graph, name = as.character(name)), sources, names)
   list(
-    graph = list(layers = Map(function(source, name) c(source$graph, name = as.character(name)), sources, names), keepsOrder = TRUE),
+    graph = list(layers = graphs, keepsOrder = TRUE),
     reading = sources[[1]]$reading,
     layers = names,
     has_names = !all(vapply(sources, function(source) isFALSE(source$has_names), TRUE))

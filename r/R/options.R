@@ -38,7 +38,8 @@ options_rd <- function(group) {
   options <- options[options$group == group, ]
   choices <- ifelse(nzchar(options$choices), paste0(" (", options$choices, ")"), "")
   descriptions <- gsub("([%{}\\\\])", "\\\\\\1", options$description)
-  paste0("\\describe{", paste0("\\item{\\code{", options$name, "}", choices, "}{", descriptions, "}", collapse = "\n"), "}")
+  items <- paste0("\\item{\\code{", options$name, "}", choices, "}{", descriptions, "}", collapse = "\n")
+  paste0("\\describe{", items, "}")
 }
 
 # The arguments in `...` without those that are NULL. `own` are the names that it may have beside the catalogue's.
@@ -60,7 +61,8 @@ checked_options <- function(given, own = character()) {
 
 # The engine's `settings`, or with `is_reading` its `reading`. NULL if there are none.
 settings_of <- function(given, is_reading = FALSE) {
-  options <- Filter(function(option) (option$kind == "Text") == is_reading, catalogue()[names(catalogue()) %in% names(given)])
+  options <- catalogue()[names(catalogue()) %in% names(given)]
+  options <- Filter(function(option) (option$kind == "Text") == is_reading, options)
   settings <- list()
   for (name in names(options)) {
     settings[[options[[name]]$name]] <- option_text(given[[name]], name, options[[name]])
@@ -112,13 +114,17 @@ switch_text <- function(value, option) {
 }
 
 # The shorter text of the two that gives the same number back. sprintf ignores options(OutDec).
-number_text <- function(value) {
-  short <- sprintf(if (value == round(value)) "%.0f" else "%.15g", as.double(value))
-  if (as.double(short) == value) short else sprintf("%.17g", value)
+number_text <- function(values) {
+  values <- as.double(values)
+  texts <- sprintf(c("%.15g", "%.0f")[1 + (is.finite(values) & values == round(values))], values)
+  texts[is.na(values)] <- NA
+  inexact <- which(as.double(texts) != values)
+  replace(texts, inexact, sprintf("%.17g", values[inexact]))
 }
 
 shown <- function(value) {
-  if (is.atomic(value) && length(value) == 1) deparse(value)[1] else paste0("a ", class(value)[1], " of length ", length(value))
+  is_single <- is.atomic(value) && length(value) == 1
+  if (is_single || is.null(value)) deparse(value)[1] else paste0("a ", class(value)[1], " of length ", length(value))
 }
 
 is_text <- function(value) {
@@ -137,8 +143,11 @@ checked_path <- function(value, name) {
 }
 
 # The keys that every search shares. With no seed, it draws one from R's generator, so that set.seed holds.
-search_request <- function(given) {
-  given[["seed"]] <- given[["seed"]] %||% sample.int(.Machine$integer.max, 1)
+# A checkpoint's search keeps the engine's default seed instead, so that the same call resumes it.
+search_request <- function(given, draws_seed = is.null(given[["checkpoint"]])) {
+  if (draws_seed && is.null(given[["seed"]])) {
+    given$seed <- sample.int(.Machine$integer.max, 1)
+  }
   workers <- given[["workers"]]
   if (!is.null(workers) && !(suits(workers, "Whole") && workers %in% 1:4096)) {
     fail("`workers` must be a whole number from 1 to 4096, not ", shown(workers), ".")

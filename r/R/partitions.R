@@ -4,9 +4,10 @@
 # engine counts from 0, so `first` is what the engine's 0 is called.
 
 # A partition in memory as a `membership`, with the `members` that it belongs to if it says so.
+# `is_numbered` says that those are only the places of a graph without names, and `is_listed` that they have no order.
 as_assignment <- function(partition, name) {
   if (inherits(partition, "modcsa_partition")) {
-    return(list(membership = partition$membership, members = if (!is.null(partition$names)) partition$members))
+    return(list(membership = partition$membership, members = partition$members, is_numbered = is.null(partition$names)))
   }
   if (inherits(partition, "communities")) {
     partition <- igraph::membership(partition)
@@ -15,7 +16,7 @@ as_assignment <- function(partition, name) {
     return(groups_assignment(partition, name))
   }
   if (!is.atomic(partition) || is.null(partition) || length(partition) != NROW(partition)) {
-    fail("`", name, "` must be a result, a vector, a list of groups, a data frame or a path, not ", shown(partition), ".")
+    fail("`", name, "` must be a result, a vector, a list of groups, a table or a path, not ", shown(partition), ".")
   }
   members <- if (!is.null(names(partition))) list2DF(list(node = names(partition)))
   list(membership = unname(if (is.factor(partition)) partition else as.vector(partition)), members = members)
@@ -28,7 +29,8 @@ groups_assignment <- function(groups, name) {
   # igraph's vertex sequences are numbers that carry their names.
   nodes <- lapply(groups, function(group) if (inherits(group, "igraph.vs")) igraph::as_ids(group) else group)
   labels <- if (can_name(names(groups))) names(groups) else seq_along(groups)
-  list(membership = rep(labels, lengths(groups)), members = list2DF(list(node = unlist(nodes, use.names = FALSE))), is_listed = TRUE)
+  members <- list2DF(list(node = unlist(nodes, use.names = FALSE)))
+  list(membership = rep(labels, lengths(groups)), members = members, is_listed = TRUE)
 }
 
 is_stored <- function(partition) {
@@ -44,7 +46,7 @@ partition_message <- function(partition, name, network, first = 1L) {
     return(list(name = name, table = table_of(counted_from_zero(as.data.frame(partition), first))))
   }
   if (is_stored(partition)) {
-    return(list(path = checked_path(partition, name)))
+    return(file_message(partition, name))
   }
   assignment <- as_assignment(partition, name)
   labels <- sort(unique(assignment$membership))
@@ -57,16 +59,22 @@ placed <- function(codes, assignment, name, network) {
   if (!is_by_position(assignment, network)) {
     return(list(table = table_of(cbind(members, community = codes))))
   }
-  if (length(codes) != length(network$places)) {
-    fail("`", name, "` has ", length(codes), " values, and needs ", length(network$places), ": one for each node, in the graph's order.")
+  needed <- length(network$places)
+  if (length(codes) != needed) {
+    fail("`", name, "` has ", length(codes), " values, and needs ", needed, ": one for each node, in order.")
   }
   codes[network$places] <- codes
   list(labels = buffer(codes))
 }
 
 is_by_position <- function(assignment, network) {
-  members <- assignment$members
-  is.null(members) || identical(members, network$members) || (!network$is_named && is.null(assignment$is_listed))
+  if (is.null(assignment$members) || identical(assignment$members, network$members)) {
+    TRUE
+  } else if (isTRUE(assignment$is_numbered)) {
+    network$has_names
+  } else {
+    !network$is_named && is.null(assignment$is_listed)
+  }
 }
 
 are_numbers_from <- function(values, first) {
@@ -75,7 +83,7 @@ are_numbers_from <- function(values, first) {
 }
 
 label_texts <- function(labels) {
-  if (is.double(labels)) vapply(labels, number_text, "") else as.character(labels)
+  if (is.double(labels) && !is.object(labels)) number_text(labels) else as.character(labels)
 }
 
 counted_from_zero <- function(frame, first) {
@@ -120,8 +128,9 @@ handover_of <- function(result) {
   if (length(labels) > 0 && (is.null(names(labels)) || anyNA(labels) || !are_numbers_from(names(labels), 1L))) {
     fail("`community_labels` must be texts that are named by their communities' numbers, as in c(\"1\" = \"T cells\").")
   }
+  by_number <- structure(as.list(as.character(labels)), names = as.integer(names(labels)) - 1L)
   list(
-    communityLabels = if (length(labels) > 0) structure(as.list(as.character(labels)), names = as.integer(names(labels)) - 1L),
+    communityLabels = if (length(labels) > 0) by_number,
     changes = list(nextNumber = (result$changes$next_number %||% 1L) - 1L)
   )
 }
@@ -129,10 +138,11 @@ handover_of <- function(result) {
 # The graph's handle with the given partitions of it.
 partitions_request <- function(network, given, first = 1L) {
   initial <- given[["initial_membership"]]
+  has_initial <- !is.null(initial) && !is_na_alone(initial)
   list(
     graph = network$handle,
     reading = partition_reading(given),
-    initial = if (!is.null(initial) && !is_na_alone(initial)) list(partition_message(initial, "initial_membership", network)),
+    initial = if (has_initial) list(partition_message(initial, "initial_membership", network)),
     fixed = partition_message(given[["fixed"]], "fixed", network),
     previous = named_message(given[["previous"]], "previous", network, first)
   )

@@ -1,7 +1,7 @@
 # Has the engine read a graph, and finds R's own nodes among the engine's.
 #
 # A network has the graph's `handle`, its `notes`, and its `members`: a data frame of what a partition groups, in the
-# input's order. Those are nodes, nodes with their side or layer, or edges. `places` says where each is among the labels.
+# input's order. Those are nodes, nodes with their side or layer, or edges. `places` says where each one's label is.
 
 read_network <- function(graph, weights, given) {
   source <- source_of(graph, weights, given)
@@ -9,14 +9,40 @@ read_network <- function(graph, weights, given) {
 }
 
 read_request <- function(source, given) {
+  sizes <- given[["vertex_weights"]]
+  if (is_text(sizes)) {
+    given$node_sizes <- sizes
+  }
   nodes <- given[["nodes"]]
-  list(
+  request <- list(
     graph = source$graph,
     reading = c(settings_of(given, is_reading = TRUE), source$reading),
-    nodes = if (is.data.frame(nodes)) list(table = table_of(nodes)) else if (!is.null(nodes)) list(path = checked_path(nodes, "nodes")),
+    nodes = if (is.data.frame(nodes)) list(table = table_of(nodes)) else file_message(nodes, "nodes"),
     withNames = is.null(source[["nodes"]]),
     withEdges = isTRUE(given[["objective"]] %in% c("partition-density", "partition_density"))
   )
+  request$nodeSizes <- if (!is.null(sizes) && !is_text(sizes)) buffer(sizes_in_order(sizes, source, request))
+  request
+}
+
+file_message <- function(path, name) {
+  if (!is.null(path)) list(path = checked_path(path, name))
+}
+
+# Sizes with names are matched to nodes with names by those. Only a reading shows the nodes of a table or a file.
+sizes_in_order <- function(sizes, source, request) {
+  if (!is.numeric(sizes)) {
+    fail("The nodes' sizes must be numbers or the name of an attribute, not ", shown(sizes), ".")
+  }
+  if (is.null(names(sizes)) || isFALSE(source$is_named)) {
+    return(as.double(sizes))
+  }
+  nodes <- label_texts(source[["nodes"]] %||% unpacked(call_engine("read", request)$names))
+  places <- match(nodes, names(sizes))
+  if (anyNA(places)) {
+    fail("The nodes' sizes have names, but not ", shown(nodes[is.na(places)][1]), ".")
+  }
+  as.double(sizes)[places]
 }
 
 network_of <- function(reply, source, given) {

@@ -15,6 +15,7 @@ partition_of <- function(reply, network, given = list()) {
   members <- network$members
   result <- plain_keys(reply)
   result$membership <- reply$labels[network$places] + 1L
+  result$stop_reason <- if (!is.null(reply$stopReason)) snake_case(reply$stopReason)
   result$algorithm <- "modcsa"
   result$vcount <- nrow(members)
   result$members <- members
@@ -38,10 +39,12 @@ analyses_of <- function(reply, network) {
   }
   analyses$stability <- reply[["stability"]][places]
   if (!is.null(reply$roles)) {
-    analyses$roles <- data.frame(participation = reply$roles$participation[places], within_z = reply$roles$withinZ[places])
+    analyses$roles <- data.frame(lapply(reply$roles, `[`, places))
+    names(analyses$roles) <- snake_case(names(reply$roles))
   }
   if (!is.null(reply$significance)) {
-    analyses$significance <- c(plain_keys(reply$significance), list(null_scores = unlist(reply$significance$nullScores)))
+    analyses$significance <- plain_keys(reply$significance)
+    analyses$significance$null_scores <- unlist(reply$significance$nullScores)
   }
   if (!is.null(reply$robustness)) {
     test <- reply$robustness
@@ -52,7 +55,7 @@ analyses_of <- function(reply, network) {
   }
   if (!is.null(reply$alternatives)) {
     network$notes <- character()
-    analyses$alternatives <- lapply(reply$alternatives, function(other) partition_of(c(other, reply["objective"]), network))
+    analyses$alternatives <- lapply(lapply(reply$alternatives, c, reply["objective"]), partition_of, network)
   }
   analyses$proof <- if (!is.null(reply$proof)) plain_keys(reply$proof)
   analyses$changes <- if (!is.null(reply$changes)) changes_of(reply$changes)

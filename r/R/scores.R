@@ -1,7 +1,7 @@
 # Scores, compares and proves anyone's partitions.
 
 modcsa_score <- function(graph, partition, ..., weights = NULL, vertex_weights = NULL) {
-  given <- checked_options(c(list(...), list(vertex_weights = vertex_weights)), c(reading_arguments, "vertex_weights"))
+  given <- checked_options(c(list(...), list(vertex_weights = vertex_weights)), reading_arguments)
   network <- read_network(graph, weights, given)
   on.exit(release(network$handle))
   is_tree <- isTRUE(given[["nested"]])
@@ -35,7 +35,8 @@ own_communities <- function(texts, labels, is_file) {
 modcsa_compare <- function(first, second, shared = FALSE, nested = FALSE) {
   network <- common_nodes(list(first = first, second = second))
   reply <- call_engine("compare", list(
-    first = required(named_message(first, "first", network)), second = required(named_message(second, "second", network)),
+    first = required(named_message(first, "first", network)),
+    second = required(named_message(second, "second", network)),
     shared = isTRUE(shared), nested = isTRUE(nested)
   ))
   if (!isTRUE(shared)) {
@@ -44,24 +45,25 @@ modcsa_compare <- function(first, second, shared = FALSE, nested = FALSE) {
   c(plain_keys(reply), list(changes = changes_of(reply$changes)))
 }
 
-# Stands for a network. Two partitions are matched by name if both have names, and otherwise by position.
+# Stands for a network. Two partitions are matched by their nodes' names or numbers, or else by position.
 common_nodes <- function(partitions) {
   in_memory <- Filter(Negate(is_stored), partitions)
   assignments <- Map(as_assignment, in_memory, names(in_memory))
-  plain <- Filter(function(assignment) is.null(assignment$members), assignments)
-  if (length(plain) == 0) {
-    return(list(is_named = TRUE))
-  }
-  if (length(assignments) < 2 || !is.null(assignments[[1]]$is_listed %||% assignments[[2]]$is_listed)) {
+  count <- function(is_so) sum(vapply(assignments, is_so, TRUE))
+  unordered <- 2 - count(function(assignment) is.null(assignment$is_listed))
+  plain <- count(function(assignment) is.null(assignment$members))
+  numbered <- count(function(assignment) isTRUE(assignment$is_numbered))
+  if (plain > 0 && unordered > 0) {
     fail("A vector without names cannot be matched with groups, a table or a file. Name it by its nodes.")
   }
-  list(is_named = FALSE, places = seq_along(plain[[1]]$membership))
+  by_position <- plain > 0 || (numbered == 1 && unordered == 0)
+  places <- if (by_position) seq_along(assignments[[1]]$membership)
+  list(is_named = !by_position, has_names = by_position, places = places)
 }
 
-modcsa_prove <- function(graph, partition, time_limit = 60, ..., weights = NULL, vertex_weights = NULL, progress = interactive()) {
-  own <- list(prove = time_limit, vertex_weights = vertex_weights, seed = 1)
-  given <- checked_options(c(list(...), own), c(reading_arguments, "workers", "vertex_weights"))
-  request <- search_request(given)
+modcsa_prove <- function(graph, partition, time_limit = 60, ..., weights = NULL, progress = interactive()) {
+  given <- checked_options(c(list(...), list(prove = time_limit)), c(reading_arguments, "workers"))
+  request <- search_request(given, draws_seed = FALSE)
   network <- read_network(graph, weights, given)
   on.exit(release(network$handle))
   request$partition <- required(partition_message(partition, "partition", network))
@@ -69,14 +71,14 @@ modcsa_prove <- function(graph, partition, time_limit = 60, ..., weights = NULL,
   call_engine("prove", c(request, partitions_request(network, given)), convert, is_search = TRUE, progress = progress)
 }
 
-modcsa_verify <- function(graph, certificate, ..., weights = NULL, vertex_weights = NULL) {
+modcsa_verify <- function(graph, certificate, ..., weights = NULL) {
   if (is_text(certificate) && utils::file_test("-f", certificate)) {
     certificate <- readBin(certificate, "raw", file.size(certificate))
   }
   if (!is.raw(certificate)) {
-    fail("`certificate` must be a result's `certificate`, or the path of a file that exists, not ", shown(certificate), ".")
+    fail("`certificate` must be a result's `certificate`, or a file that exists, not ", shown(certificate), ".")
   }
-  given <- checked_options(c(list(...), list(vertex_weights = vertex_weights)), c(reading_arguments, "vertex_weights"))
+  given <- checked_options(list(...), reading_arguments)
   network <- read_network(graph, weights, given)
   on.exit(release(network$handle))
   partition_of(call_engine("verify", list(graph = network$handle, certificate = buffer(certificate))), network, given)

@@ -26,7 +26,7 @@ FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, .
   given <- seurat_options(object, options, modularity.fxn, node.sizes)
   given$initial_membership <- cell_values(object, initial.membership)
   given$seed <- given[["seed"]] %||% random.seed
-  network <- read_network(graph, NULL, given)
+  network <- read_cells(graph, given)
   on.exit(release(network$handle))
   columns <- list()
   for (at in seq_along(resolutions)) {
@@ -36,13 +36,15 @@ FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, .
     release(found$handle)
     columns <- c(columns, cell_columns(found, graph, cluster.name[at], group.singletons))
     if (verbose) {
-      message(sprintf("%s: %d clusters, %s %.4f", cluster.name[at], nlevels(columns[[cluster.name[at]]]), found$objective, found$score %||% NA))
+      count <- nlevels(columns[[cluster.name[at]]])
+      message(sprintf("%s: %d clusters, %s %.4f", cluster.name[at], count, found$objective, found$score %||% NA))
     }
   }
 
+  columns$seurat_clusters <- columns[[cluster.name[length(cluster.name)]]]
   object[[]] <- data.frame(columns, row.names = colnames(graph), check.names = FALSE)
-  SeuratObject::Idents(object, replace = TRUE) <- object[[cluster.name[length(cluster.name)], drop = TRUE]]
-  object[["seurat_clusters"]] <- SeuratObject::Idents(object)
+  # `Idents<-` would match all the cells' names again, which takes a third as long as a quick search.
+  object@active.ident <- structure(object@meta.data$seurat_clusters, names = rownames(object@meta.data))
   logged <- mget(setdiff(names(formals()), c("object", "...")))
   with_command(object, c(logged, options), sys.call(), SeuratObject::DefaultAssay(graph))
 }
@@ -63,8 +65,6 @@ seurat_options <- function(object, options, modularity_function, node_sizes) {
     fail("`modularity.fxn` must be 1 for modularity or 2 for CPM, not ", shown(modularity_function), ".")
   }
   given$objective <- given[["objective"]] %||% c("modularity", "cpm")[modularity_function]
-  # Each cell is its own neighbour, and Seurat's search leaves those entries out.
-  given$diagonal <- given[["diagonal"]] %||% "drop"
   given$previous <- cell_values(object, given[["previous"]])
   given$fixed <- cell_values(object, given[["fixed"]])
   if (identical(given$objective, "cpm")) {
@@ -73,6 +73,17 @@ seurat_options <- function(object, options, modularity_function, node_sizes) {
     warn("`node.sizes` has no effect, since only CPM counts the nodes' sizes. For that, use `objective = \"cpm\"`.")
   }
   given
+}
+
+# Seurat's search reads only the entries under the diagonal, and so not the ones that make each cell its own neighbour.
+read_cells <- function(graph, given) {
+  lower <- Matrix::tril(graph, -1)
+  if (is.null(given[["directed"]] %||% given[["diagonal"]]) && length(lower@x) > 0) {
+    given$directed <- FALSE
+    graph <- lower
+  }
+  given$diagonal <- given[["diagonal"]] %||% "drop"
+  read_network(graph, NULL, given)
 }
 
 takes_resolution <- function(given) {
@@ -131,10 +142,10 @@ with_command <- function(object, parameters, call, assay) {
   parameters$token <- NULL
   call$token <- NULL
   # do.call puts whole objects into a call.
-  is_written <- vapply(as.list(call), function(part) is.language(part) && !is.function(part) || (is.atomic(part) && length(part) < 10), TRUE)
-  call[!is_written] <- list(quote(...))
+  is_short <- function(part) is.language(part) || is.null(part) || (is.atomic(part) && length(part) < 10)
+  call[!vapply(as.list(call), is_short, TRUE)] <- list(quote(...))
   call[[1]] <- quote(FindModCsaClusters)
-  object[["FindClusters"]] <- methods::new(
+  object@commands[["FindClusters"]] <- methods::new(
     methods::getClass("SeuratCommand", where = asNamespace("SeuratObject")),
     name = "FindClusters", time.stamp = Sys.time(), assay.used = assay, call.string = deparse(call),
     params = Filter(Negate(is.null), parameters)

@@ -4,7 +4,7 @@ modcsa_sweep <- function(graph, resolutions, ..., weights = NULL, progress = int
   if (!is.numeric(resolutions) || length(resolutions) == 0 || anyNA(resolutions)) {
     fail("`resolutions` must be numbers, such as 2^seq(-2, 2, 0.5), not ", shown(resolutions), ".")
   }
-  given <- checked_options(list(...), c(reading_arguments, running_arguments, "initial_membership", "fixed", "vertex_weights"))
+  given <- checked_options(list(...), c(reading_arguments, running_arguments, "initial_membership", "fixed"))
   request <- c(search_request(given), list(resolutions = buffer(as.double(resolutions))))
   network <- read_network(graph, weights, given)
   on.exit(release(network$handle))

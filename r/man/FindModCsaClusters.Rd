@@ -2,8 +2,8 @@
 \alias{FindModCsaClusters}
 \title{Cluster the cells of a Seurat object}
 \description{
-Stands in for \code{Seurat::FindClusters}, after \code{FindNeighbors}. As there, the ones on the graph's diagonal are
-left out.
+Stands in for \code{Seurat::FindClusters}, after \code{FindNeighbors}. As there, only the entries under the graph's
+diagonal are read.
 }
 \usage{
 FindModCsaClusters(object, graph.name = NULL, cluster.name = NULL, ...,
@@ -13,8 +13,8 @@ FindModCsaClusters(object, graph.name = NULL, cluster.name = NULL, ...,
 }
 \arguments{
 \item{object}{A Seurat object.}
-\item{graph.name}{By default the default assay's graph of shared neighbours, such as \code{"RNA_snn"}. A graph that is
-  not symmetric is read as directed.}
+\item{graph.name}{By default the default assay's graph of shared neighbours, such as \code{"RNA_snn"}. For a graph that
+  is not symmetric, the option \code{directed}, whether \code{TRUE} or \code{FALSE}, reads both triangles.}
 \item{cluster.name}{A column's name for each resolution. By default they are like \code{"RNA_snn_res.0.8"}.}
 \item{...}{Any of \code{\link{modcsa_options}}, and \code{previous} and \code{fixed} as in
   \code{\link{cluster_modcsa}}. \code{algorithm}, \code{n.start}, \code{n.iter}, \code{leiden_method} and

@@ -12,7 +12,7 @@ Searches for the best partition of a graph. It stands in for \code{igraph::clust
 cluster_modcsa(graph, ..., weights = NULL, resolution = NULL,
   initial_membership = NULL, vertex_weights = NULL,
   objective_function = NULL, previous = NULL, fixed = NULL,
-  seed = NULL, progress = interactive())
+  seed = NULL, progress = interactive(), resolution_parameter = NULL)
 }
 \arguments{
 \item{graph}{An igraph graph, a matrix, a sparse \code{Matrix}, a data frame or a file's path. A list of graphs in
@@ -22,9 +22,10 @@ cluster_modcsa(graph, ..., weights = NULL, resolution = NULL,
   accepted, and have no effect.}
 \item{weights}{\code{NULL} uses the graph's own, which in igraph are the attribute \code{weight}. \code{NA} ignores
   them. It may also be a number for each edge, or the name of an attribute or a column.}
-\item{resolution}{Higher gives smaller communities. For modularity the default is 1.}
+\item{resolution, resolution_parameter}{Higher gives smaller communities. For modularity the default is 1. The second
+  is igraph's older name.}
 \item{initial_membership}{A partition to start from. The result is no worse.}
-\item{vertex_weights}{A size for each node. As in \code{cluster_leiden}, the objective is then CPM.}
+\item{vertex_weights}{A size for each node, or the name of a node attribute. As in \code{cluster_leiden}, the objective is then CPM.}
 \item{objective_function}{\code{"modularity"} or \code{"CPM"}, as in \code{cluster_leiden}. The option
   \code{objective} has more.}
 \item{previous}{An earlier partition, whose communities keep their numbers and labels. Its nodes may differ.}

@@ -22,7 +22,7 @@ A data frame with each option's \code{name}, \code{group}, \code{choices} and \c
 \section{Running}{
 \describe{
 \item{\code{workers}}{The number of threads. The default is every core, and it never changes the result.}
-\item{\code{checkpoint}}{A file that saves a search or a batch. The same call, with the same seed, resumes it.}
+\item{\code{checkpoint}}{A file that saves a search or a batch. The same call resumes it, so no seed is drawn.}
 \item{\code{server}}{The address of a \command{modcsa serve}, which then runs the search, sweep or batch.
   An interrupt cancels the job.}
 \item{\code{token}, \code{server_ca}}{The service's token, by default \env{MODCSA_TOKEN} or that of your own service on

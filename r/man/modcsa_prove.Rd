@@ -8,11 +8,11 @@ certificate proves, from it and the graph alone. To search and then prove, use \
 }
 \usage{
 modcsa_prove(graph, partition, time_limit = 60, ..., weights = NULL,
-  vertex_weights = NULL, progress = interactive())
-modcsa_verify(graph, certificate, ..., weights = NULL, vertex_weights = NULL)
+  progress = interactive())
+modcsa_verify(graph, certificate, ..., weights = NULL)
 }
 \arguments{
-\item{graph, partition, ..., weights, vertex_weights}{As in \code{\link{modcsa_score}}.}
+\item{graph, partition, ..., weights}{As in \code{\link{modcsa_score}}.}
 \item{time_limit}{Seconds, or text such as \code{"10m"}.}
 \item{progress}{Whether to show a line after two seconds.}
 \item{certificate}{A result's \code{certificate}, or a file that holds one, as \code{writeBin} makes it.}

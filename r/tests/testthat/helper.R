@@ -1,5 +1,5 @@
 karate <- function(is_named = FALSE) {
-  skip_if_not_installed("igraph")
+  testthat::skip_if_not_installed("igraph")
   graph <- igraph::make_graph("Zachary")
   if (is_named) igraph::set_vertex_attr(graph, "name", value = paste0("n", 34:1)) else graph
 }
@@ -21,19 +21,19 @@ by_name <- function(result) {
 }
 
 command <- function() {
-  skip_if_not_installed("processx")
-  skip_if_not(nzchar(Sys.getenv("MODCSA_COMMAND")), "MODCSA_COMMAND does not name the modcsa command")
+  testthat::skip_if_not_installed("processx")
+  testthat::skip_if_not(nzchar(Sys.getenv("MODCSA_COMMAND")), "MODCSA_COMMAND does not name the modcsa command")
   Sys.getenv("MODCSA_COMMAND")
 }
 
 # Starts the code in a new R process. `before` is a shell command that runs first.
 start_r <- function(code, before = "true") {
-  skip_if_not_installed("processx")
+  testthat::skip_if_not_installed("processx")
   script <- tempfile(fileext = ".R")
   writeLines(c("library(modcsa)", deparse(code)), script)
   line <- paste(before, "&& exec", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
-  libraries <- paste(.libPaths(), collapse = ":")
-  processx::process$new("sh", c("-c", line), stdout = "|", stderr = "2>&1", env = c("current", R_LIBS = libraries, R_TESTS = ""))
+  variables <- c("current", R_LIBS = paste(.libPaths(), collapse = ":"), R_TESTS = "")
+  processx::process$new("sh", c("-c", line), stdout = "|", stderr = "2>&1", env = variables)
 }
 
 output_of <- function(process) {

@@ -13,6 +13,12 @@ test_that("igraph's functions work on a result", {
   expect_no_error(plot(found, graph))
 })
 
+test_that("igraph's stored edges are those that it lists", {
+  for (graph in list(karate(), igraph::make_graph(c(3, 1, 1, 2, 2, 2, 1, 3)), igraph::delete_edges(karate(), 5:9))) {
+    expect_identical(unname(modcsa:::stored_ends(graph)), modcsa:::listed_ends(graph))
+  }
+})
+
 test_that("weights follow cluster_leiden", {
   plain <- karate()
   weights <- rep(c(1, 9, 3), 26)
@@ -34,11 +40,27 @@ test_that("the rest of cluster_leiden's call is taken", {
   expect_equal(igraph::modularity(found), igraph::modularity(graph, found$membership))
 })
 
+test_that("vertex weights are CPM's sizes, as in cluster_leiden", {
+  graph <- karate(is_named = TRUE)
+  sizes <- igraph::degree(graph)
+  # With degrees as the sizes and this resolution, CPM's best partition is modularity's.
+  search <- function(input, sizes, ...) cluster_modcsa(input, vertex_weights = sizes, resolution = 1 / 156, ...)
+  best <- by_name(cluster_modcsa(graph))
+  expect_equal(by_name(search(graph, unname(sizes))), best)
+  expect_equal(by_name(search(igraph::set_vertex_attr(graph, "size", value = sizes), "size")), best)
+  expect_equal(by_name(search(igraph::as_data_frame(graph), rev(sizes))), best)
+  expect_warning(found <- search(graph, sizes, objective_function = "modularity"), "the objective is CPM")
+  scored <- modcsa_score(graph, found, objective = "cpm", resolution = 1 / 156, vertex_weights = sizes)
+  expect_equal(scored$score, found$score)
+  expect_error(search(graph, 1:3), "`vertex_weights`", class = "modcsa_input_error")
+})
+
 test_that("a search is no worse than its initial membership", {
   edges <- random_edges()
   good <- cluster_modcsa(edges, seed = 1, max_trials = 300)
   expect_lt(cluster_modcsa(edges, seed = 2, max_trials = 1)$score, good$score)
-  for (initial in list(good, good$membership, rev(by_name(good)), as.data.frame(good), split(good$names, good$membership))) {
+  groups <- split(good$names, good$membership)
+  for (initial in list(good, good$membership, rev(by_name(good)), as.data.frame(good), groups)) {
     expect_gte(cluster_modcsa(edges, seed = 2, max_trials = 1, initial_membership = initial)$score, good$score - 1e-12)
   }
 })

@@ -1,5 +1,5 @@
 cells <- function() {
-  skip_if_not_installed("Seurat")
+  testthat::skip_if_not_installed("Seurat")
   object <- SeuratObject::pbmc_small
   object[[]] <- data.frame(depth = object$nCount_RNA)
   object
@@ -26,6 +26,13 @@ test_that("it writes what FindClusters does, with a modularity that is no lower"
   expect_equal(as.integer(ours$seurat_clusters), cluster_modcsa(graph, resolution = 1, seed = 0)$membership)
 })
 
+test_that("a graph that is not symmetric is read as Seurat reads it", {
+  object <- Seurat::FindNeighbors(cells(), verbose = FALSE)
+  graph <- igraph::graph_from_adjacency_matrix(Matrix::tril(object[["RNA_nn"]], -1), mode = "lower")
+  score <- sprintf("modularity %.4f", cluster_modcsa(graph, resolution = 0.8, seed = 0)$score)
+  expect_no_warning(expect_message(FindModCsaClusters(object, graph.name = "RNA_nn"), score))
+})
+
 test_that("singletons are grouped or named as in Seurat", {
   search <- function(...) FindModCsaClusters(cells(), resolution = 1.6, verbose = FALSE, ...)$seurat_clusters
   found <- cluster_modcsa(without_diagonal(cells()), resolution = 1.6, seed = 0)
@@ -46,6 +53,13 @@ test_that("names, further columns and earlier clusters are taken", {
   expect_message(FindModCsaClusters(cells(), objective = "map"), "clusters, map")
   expect_error(FindModCsaClusters(cells(), graph.name = "other"), "It has RNA_snn")
   expect_error(FindModCsaClusters(cells(), cluster.name = "one", resolution = 1:2), "for each resolution")
+})
+
+test_that("node sizes count under CPM only", {
+  search <- function(...) levels(FindModCsaClusters(cells(), modularity.fxn = 2, verbose = FALSE, ...))
+  expect_equal(search(resolution = 0.02, node.sizes = rep(2, 80)), search(resolution = 0.08))
+  expect_gt(length(search(resolution = 0.08)), length(search(resolution = 0.02)))
+  expect_warning(FindModCsaClusters(cells(), node.sizes = "depth", verbose = FALSE), "no effect")
 })
 
 test_that("the log holds neither the object nor a token", {
