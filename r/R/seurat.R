@@ -5,14 +5,17 @@ seurat_search_arguments <- c("algorithm", "n.start", "n.iter", "leiden_method", 
 
 # The names are Seurat's.
 # nolint start: object_name_linter.
-FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, ..., resolution = 0.8,
-                               modularity.fxn = 1, initial.membership = NULL, node.sizes = NULL, random.seed = 0,
-                               group.singletons = TRUE, verbose = TRUE) {
+FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1,
+                               initial.membership = NULL, node.sizes = NULL, resolution = 0.8, ...,
+                               random.seed = 0, group.singletons = TRUE, verbose = TRUE) {
   if (!inherits(object, "Seurat")) {
     fail("`object` must be a Seurat object. For a graph alone, use cluster_modcsa().")
   }
   if (!is.numeric(resolution) || length(resolution) == 0) {
     fail("`resolution` must be one number or several, not ", shown(resolution), ".")
+  }
+  if (!suits(group.singletons, "Switch") || !suits(verbose, "Switch")) {
+    fail("`group.singletons` and `verbose` must be TRUE or FALSE.")
   }
   graph.name <- checked_text(graph.name, "graph.name") %||% paste0(SeuratObject::DefaultAssay(object), "_snn")
   graph <- seurat_graph(object, graph.name)
@@ -23,8 +26,10 @@ FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, .
   }
 
   options <- list(...)
-  given <- seurat_options(object, options, modularity.fxn, node.sizes)
-  given$initial_membership <- cell_values(object, initial.membership)
+  given <- seurat_options(options, modularity.fxn, node.sizes)
+  given$initial_membership <- initial.membership
+  by_cell <- names(given) %in% c(partition_arguments, "vertex_weights")
+  given[by_cell] <- lapply(given[by_cell], cell_values, object, colnames(graph))
   given$seed <- given[["seed"]] %||% random.seed
   network <- read_cells(graph, given)
   on.exit(release(network$handle))
@@ -37,7 +42,8 @@ FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, .
     columns <- c(columns, cell_columns(found, graph, cluster.name[at], group.singletons))
     if (verbose) {
       count <- nlevels(columns[[cluster.name[at]]])
-      message(sprintf("%s: %d clusters, %s %.4f", cluster.name[at], count, found$objective, found$score %||% NA))
+      count <- paste(count, ngettext(count, "cluster", "clusters"))
+      message(sprintf("%s: %s, %s %.4f", cluster.name[at], count, found$objective, found$score %||% NA))
     }
   }
 
@@ -59,16 +65,16 @@ seurat_graph <- function(object, name) {
   object[[name]]
 }
 
-seurat_options <- function(object, options, modularity_function, node_sizes) {
-  given <- checked_options(options, c(running_arguments, "fixed", "previous", seurat_search_arguments))
+seurat_options <- function(options, modularity_function, node_sizes) {
+  own <- c(running_arguments, "fixed", "previous", "leiden_objective_function", seurat_search_arguments)
+  given <- checked_options(options, own)
   if (!isTRUE(modularity_function %in% 1:2)) {
     fail("`modularity.fxn` must be 1 for modularity or 2 for CPM, not ", shown(modularity_function), ".")
   }
-  given$objective <- given[["objective"]] %||% c("modularity", "cpm")[modularity_function]
-  given$previous <- cell_values(object, given[["previous"]])
-  given$fixed <- cell_values(object, given[["fixed"]])
+  named <- given[["leiden_objective_function"]] %||% c("modularity", "cpm")[modularity_function]
+  given$objective <- given[["objective"]] %||% tolower(named)
   if (identical(given$objective, "cpm")) {
-    given$vertex_weights <- cell_values(object, node_sizes)
+    given$vertex_weights <- node_sizes
   } else if (!is.null(node_sizes)) {
     warn("`node.sizes` has no effect, since only CPM counts the nodes' sizes. For that, use `objective = \"cpm\"`.")
   }
@@ -90,9 +96,9 @@ takes_resolution <- function(given) {
   grepl("modularity|cpm", given$objective[1])
 }
 
-# The name of a column of the metadata stands for its values.
-cell_values <- function(object, values) {
-  if (is_text(values) && values %in% names(object[[]])) object[[values, drop = TRUE]] else values
+# The name of a column of the metadata stands for its values. A sketch's graph has only some of the object's cells.
+cell_values <- function(values, object, cells) {
+  if (is_text(values) && values %in% names(object[[]])) object[[values, drop = TRUE]][cells] else values
 }
 
 # The clusters as a factor from 0, with a further column for each level and each rating of the cells.
@@ -145,6 +151,7 @@ with_command <- function(object, parameters, call, assay) {
   is_short <- function(part) is.language(part) || is.null(part) || (is.atomic(part) && length(part) < 10)
   call[!vapply(as.list(call), is_short, TRUE)] <- list(quote(...))
   call[[1]] <- quote(FindModCsaClusters)
+  object@commands[["FindClusters"]] <- NULL
   object@commands[["FindClusters"]] <- methods::new(
     methods::getClass("SeuratCommand", where = asNamespace("SeuratObject")),
     name = "FindClusters", time.stamp = Sys.time(), assay.used = assay, call.string = deparse(call),

@@ -6,9 +6,9 @@ Stands in for \code{Seurat::FindClusters}, after \code{FindNeighbors}. As there,
 diagonal are read.
 }
 \usage{
-FindModCsaClusters(object, graph.name = NULL, cluster.name = NULL, ...,
-  resolution = 0.8, modularity.fxn = 1, initial.membership = NULL,
-  node.sizes = NULL, random.seed = 0, group.singletons = TRUE,
+FindModCsaClusters(object, graph.name = NULL, cluster.name = NULL,
+  modularity.fxn = 1, initial.membership = NULL, node.sizes = NULL,
+  resolution = 0.8, ..., random.seed = 0, group.singletons = TRUE,
   verbose = TRUE)
 }
 \arguments{
@@ -20,7 +20,8 @@ FindModCsaClusters(object, graph.name = NULL, cluster.name = NULL, ...,
   \code{\link{cluster_modcsa}}. \code{algorithm}, \code{n.start}, \code{n.iter}, \code{leiden_method} and
   \code{temp.file.location} are accepted, and have no effect.}
 \item{resolution}{One or several. Higher gives smaller clusters.}
-\item{modularity.fxn}{1 for modularity, or 2 for CPM.}
+\item{modularity.fxn}{1 for modularity, or 2 for CPM. \code{leiden_objective_function} and \code{objective} say the same
+  by name.}
 \item{initial.membership}{A partition to start from. Like \code{previous}, \code{fixed} and \code{node.sizes}, it may
   be the name of a column of the metadata.}
 \item{node.sizes}{A size for each cell, which only CPM counts.}

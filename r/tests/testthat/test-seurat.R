@@ -50,15 +50,15 @@ test_that("names, further columns and earlier clusters are taken", {
   first$turned <- factor(9 - as.integer(first$mine))
   again <- FindModCsaClusters(first, previous = "turned", initial.membership = first$mine, verbose = FALSE)
   expect_identical(again$seurat_clusters, first$turned)
-  expect_message(FindModCsaClusters(cells(), objective = "map"), "clusters, map")
+  expect_message(FindModCsaClusters(cells(), objective = "map"), ", map")
   expect_error(FindModCsaClusters(cells(), graph.name = "other"), "It has RNA_snn")
   expect_error(FindModCsaClusters(cells(), cluster.name = "one", resolution = 1:2), "for each resolution")
 })
 
 test_that("node sizes count under CPM only", {
   search <- function(...) levels(FindModCsaClusters(cells(), modularity.fxn = 2, verbose = FALSE, ...))
-  expect_equal(search(resolution = 0.02, node.sizes = rep(2, 80)), search(resolution = 0.08))
-  expect_gt(length(search(resolution = 0.08)), length(search(resolution = 0.02)))
+  expect_equal(search(resolution = 0.1, node.sizes = rep(2, 80)), search(resolution = 0.4))
+  expect_gt(length(search(resolution = 0.4)), length(search(resolution = 0.1)))
   expect_warning(FindModCsaClusters(cells(), node.sizes = "depth", verbose = FALSE), "no effect")
 })
 
