@@ -7,9 +7,9 @@ ensure_engine <- function() {
   if (identical(session$process, Sys.getpid())) {
     return(invisible())
   }
-  path <- system.file("native", "modcsa_native.so", package = "modcsa", mustWork = TRUE)
+  path <- system.file("native", "modcsa_native", package = "modcsa", mustWork = TRUE)
   if (!is.null(session$process)) {
-    copy <- tempfile(paste0("modcsa-", Sys.getpid(), "-"), fileext = ".so")
+    copy <- tempfile(paste0("modcsa-", Sys.getpid(), "-"))
     on.exit(unlink(copy))
     file.copy(path, copy)
     path <- copy

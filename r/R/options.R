@@ -20,26 +20,27 @@ catalogue <- function() {
 
 modcsa_options <- function() {
   options <- unname(catalogue())
-  data.frame(
+  table <- data.frame(
     name = names(catalogue()),
     group = vapply(options, group_of, ""),
     choices = vapply(options, function(option) paste(option$choices, collapse = ", "), ""),
     description = vapply(options, `[[`, "", "description")
   )
+  structure(table, class = c("modcsa_options", "data.frame"))
 }
 
 group_of <- function(option) {
   if (option$kind == "Text") "reading" else if (option$isParameter) "parameter" else "search"
 }
 
-# The list of one group's options, for the help page.
-options_rd <- function(group) {
-  options <- modcsa_options()
-  options <- options[options$group == group, ]
-  choices <- ifelse(nzchar(options$choices), paste0(" (", options$choices, ")"), "")
-  descriptions <- gsub("([%{}\\\\])", "\\\\\\1", options$description)
-  items <- paste0("\\item{\\code{", options$name, "}", choices, "}{", descriptions, "}", collapse = "\n")
-  paste0("\\describe{", items, "}")
+print.modcsa_options <- function(x, ...) {
+  if (!all(c("name", "group", "description") %in% names(x))) {
+    return(NextMethod())
+  }
+  for (group in unique(x$group)) {
+    writeLines(c(paste0(group, ":"), formatDL(x$name[x$group == group], x$description[x$group == group]), ""))
+  }
+  invisible(x)
 }
 
 # The arguments in `...` without those that are NULL. `own` are the names that it may have beside the catalogue's.

@@ -3,24 +3,18 @@
 \title{The options of a search}
 \description{
 Each option of the \command{modcsa} command is an argument of \code{\link{cluster_modcsa}} and the other functions,
-with underscores for dashes. A time is seconds, a \code{difftime} or text such as \code{"10m"}.
+with underscores for dashes. This function lists them. A time is seconds, a \code{difftime} or text such as \code{"10m"}.
 }
 \usage{
 modcsa_options()
 }
 \value{
-A data frame with each option's \code{name}, \code{group}, \code{choices} and \code{description}. The group
-\code{"parameter"} tunes the methods, and is not listed here.
+A data frame with each option's \code{name}, \code{group}, \code{choices} and \code{description}. The groups are
+\code{"search"}, \code{"reading"} and \code{"parameter"}, which tunes the methods.
 }
-\section{Searching}{
-\Sexpr[stage=render,results=rd]{modcsa:::options_rd("search")}
-}
-\section{Reading}{
-\code{nodes} is a data frame or a file that adds nodes without edges, and attributes.
-\Sexpr[stage=render,results=rd]{modcsa:::options_rd("reading")}
-}
-\section{Running}{
+\section{Further arguments}{
 \describe{
+\item{\code{nodes}}{A data frame or a file that adds nodes without edges, and attributes.}
 \item{\code{workers}}{The number of threads. The default is every core, and it never changes the result.}
 \item{\code{checkpoint}}{A file that saves a search or a batch. The same call resumes it, so no seed is drawn.}
 \item{\code{server}}{The address of a \command{modcsa serve}, which then runs the search, sweep or batch.
@@ -31,5 +25,5 @@ A data frame with each option's \code{name}, \code{group}, \code{choices} and \c
 }
 \examples{
 options <- modcsa_options()
-options$name[options$group == "parameter"]
+options[options$group == "search", ]
 }

@@ -69,6 +69,10 @@ test_that("sides, layers and edges are members", {
   expect_false(inherits(links, "communities"))
 })
 
+test_that("the engine's options are listed as arguments", {
+  expect_output(print(modcsa_options()), "time_limit +Search for this long")
+})
+
 test_that("faults are conditions that speak R", {
   expect_error(cluster_modcsa(triangles(), resolutin = 2), "Did you mean `resolution`", class = "modcsa_input_error")
   expect_error(cluster_modcsa(triangles(), 2), "must be named")
