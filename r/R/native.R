@@ -30,11 +30,11 @@ call_engine <- function(operation, request = list(), convert = identity, is_sear
     session$calls <- c(session$calls, call)
     on.exit(if (is_alive(call)) .Call(C_cancel_call, call))
   })
-  if (is_search) {
-    withCallingHandlers(wait_for(call, progress), interrupt = function(condition) keep_best(call, convert))
-  } else {
-    wait_for(call, progress)
-  }
+  withCallingHandlers(wait_for(call, progress), interrupt = function(condition) {
+    session$interrupted <- NULL
+    session$stopping <- NULL
+    if (is_search) keep_best(call, convert)
+  })
   convert(reply_of(call))
 }
 
@@ -48,8 +48,6 @@ wait_for <- function(call, progress) {
 }
 
 keep_best <- function(call, convert) {
-  session$interrupted <- NULL
-  session$stopping <- NULL
   .Call(C_cancel_call, call)
   if (.Call(C_wait_for_call, call, stopping_seconds)) {
     session$interrupted <- tryCatch(suppressWarnings(convert(reply_of(call))), modcsa_error = function(error) NULL)
