@@ -33,21 +33,21 @@ internal sealed class ServiceCall(Arguments request, Answer answer, Control cont
         var job = files.Count == 0 ? null : Run("batch", files, Settings);
         var outcome = job?.Result();
         var results = outcome?.Member("results").EnumerateArray().ToDictionary(result => result.Member("name").ToString()) ?? [];
-        var failed = outcome?.Member("graphs").EnumerateArray().Where(row => row.Member("error").ValueKind == JsonValueKind.String)
-            .ToDictionary(row => row.Member("name").ToString(), row => new InputException(row.Member("error").ToString())) ?? [];
+        var listed = outcome?.Member("graphs").EnumerateArray().Select(row => row.Member("name").ToString()).ToHashSet() ?? [];
 
-        var ended = graphs.Index().Where(graph => graph.Item.Fault is not null || failed.ContainsKey(graph.Item.Name) || results.ContainsKey(graph.Item.Name));
+        // A batch that was stopped lists only the graphs that have a result or have failed.
+        var ended = graphs.Index().Where(graph => graph.Item.Fault is not null || listed.Contains(graph.Item.Name));
         answer.Keys.WriteObjects("results", ended, entry =>
         {
             var graph = entry.Item;
             answer.Keys.WriteNumber("index", entry.Index);
-            if ((graph.Fault ?? failed.GetValueOrDefault(graph.Name)) is { } fault)
+            if (!results.TryGetValue(graph.Name, out var result))
             {
-                answer.WriteFailure(fault);
+                answer.WriteFailure(graph.Fault ?? job!.FaultOf(graph.Name));
                 return;
             }
 
-            Write(job!, results[graph.Name], graph.Reading!, graph.Name);
+            Write(job!, result, graph.Reading!, graph.Name);
             answer.WriteNotes(graph.Notes);
         });
         answer.Keys.WriteBoolean("complete", outcome?.Member("complete").GetBoolean() ?? true);

@@ -93,6 +93,20 @@ internal sealed class ServiceJob
 
     public JsonElement Result() => _service.Parse(Get("/result"));
 
+    /// <summary>Why a batch's graph has no result. The summary spells options as flags, but the refusal of that result does not.</summary>
+    public InputException FaultOf(string graph)
+    {
+        try
+        {
+            Get($"/result?graph={graph}");
+            return new InputException($"Job {Id} has no result for this graph.");
+        }
+        catch (InputException refusal)
+        {
+            return new InputException(refusal.Text.Replace($"{graph}: ", "", StringComparison.Ordinal));
+        }
+    }
+
     /// <param name="route">What follows the job's own path.</param>
     public byte[] Get(string route) => Send(HttpMethod.Get, route);
 
