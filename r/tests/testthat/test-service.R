@@ -31,6 +31,8 @@ test_that("a service gives what this process does", {
   expect_equal(lapply(sweep(server = server)$partitions, by_name), lapply(sweep()$partitions, by_name))
   batch <- function(...) modcsa_batch(list(a = edges, b = triangles()), seed = 1, max_trials = 10, ...)
   expect_equal(lapply(batch(server = server), by_name), lapply(batch(), by_name))
+  proofs <- modcsa_batch(list(triangles()), prove = 30, server = server)
+  expect_true(modcsa_verify(triangles(), proofs[[1]]$certificate)$optimal)
   expect_warning(batch(server = server, min_size = 10), "b: No partition meets the limits: `min_size = 10`")
 
   expect_error(cluster_modcsa(edges, server = server, token = strrep("x", 20)), "`token`", class = "modcsa_input_error")

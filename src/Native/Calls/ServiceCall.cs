@@ -71,12 +71,7 @@ internal sealed class ServiceCall(Arguments request, Answer answer, Control cont
     {
         var reading = Reading.Of(request);
         var job = Run(operation, [(GraphFile, reading.ToSearch(request, options, answer.Say).Inputs.Encode())], settings);
-        var result = job.Result();
-        Write(job, result, reading, nameInBatch: null);
-        if (result.Member("upperBound").ValueKind == JsonValueKind.Number)
-        {
-            answer.Attach("certificate", job.Get("/certificate"));
-        }
+        Write(job, job.Result(), reading, nameInBatch: null);
     }
 
     private ServiceJob Run(string operation, List<(string Name, byte[] Content)> graphs, IEnumerable<KeyValuePair<string, string>> settings)
@@ -111,6 +106,11 @@ internal sealed class ServiceCall(Arguments request, Answer answer, Control cont
     {
         reading.DescribeIfNew(answer);
         new ResultArrays(answer.Keys, answer.Attach).WriteKeys(result);
+        if (result.Member("upperBound").ValueKind == JsonValueKind.Number)
+        {
+            answer.Attach("certificate", job.Get(nameInBatch is null ? "/certificate" : $"/certificate?graph={nameInBatch}"));
+        }
+
         answer.Keys.WriteString("job", job.Id);
         answer.Hold("reply", new JobFiles(job, nameInBatch, reading.Network.Paths), bytes: 0);
     }
