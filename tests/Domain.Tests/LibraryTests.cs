@@ -52,8 +52,8 @@ public sealed class LibraryTests
 
         var plateaus = Communities.Sweep(graph, [4, 0.5, 1]);
 
-        // Splitting a clique of four pays from γ = 8/3.
-        Assert.Equal([(2, 0.5, 2.66667), (8, 2.66667, 4)], plateaus.Select(plateau => (plateau.CommunityCount, plateau.From, plateau.To)));
+        // Splitting a clique of four pays from γ = 8/3, and each range ends on its own side of that.
+        Assert.Equal([(2, 0.5, 2.66665), (8, 2.66667, 4)], plateaus.Select(plateau => (plateau.CommunityCount, plateau.From, plateau.To)));
         Assert.Equal(Communities.Score(graph, plateaus[0].GetLabels()), plateaus[0].ScoreAt(1));
     }
 
