@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using Akka.Actor;
 using ModCsa.Actors;
 using ModCsa.Actors.Pooling;
@@ -25,25 +23,24 @@ internal static class ScaleOut
     private const int MostCost = 4;
 
     /// <summary>One width on several clusters tells the workers' gain from that of the larger bank that comes with the width.</summary>
-    private static readonly (int Width, int[] Clusters)[] Searches = [(256, [4, 16, 64, 256]), (1024, [256, 1024])];
+    private static readonly (int Width, int[] Clusters)[] Searches = [(128, [4, 16, 64]), (512, [256])];
 
     public static async Task PrintAsync(Graph graph, TimeSpan time)
     {
         // The few workers are taken to be always busy, which is in their favour.
         var unending = new SearchOptions { MaxTrials = int.MaxValue };
-        var (_, few) = await RecordAsync(Problem.Create(graph, unending), time * FewWorkers);
+        var (_, few) = Record(Problem.Create(graph, unending), time * FewWorkers);
         Console.WriteLine($"{FewWorkers} workers have {few.Score:F6} after {time.TotalSeconds} s and {few.Tally.Trials:N0} trials.\n");
-        Console.WriteLine("| Simulated workers | `--width` | Score | Trials | Seconds | Sooner | Busy |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine("| Simulated workers | `--width` | Score | Trials | Seconds | Sooner |\n|---|---|---|---|---|---|");
         foreach (var (width, clusters) in Searches)
         {
             var options = unending with { Target = few.Score, Tuning = unending.Tuning with { Width = width } };
-            var (recording, result) = await RecordAsync(Problem.Create(graph, options), time * FewWorkers * MostCost);
+            var (recording, result) = Record(Problem.Create(graph, options), time * FewWorkers * MostCost);
             foreach (var workers in clusters)
             {
                 var elapsed = await ReplayAsync(Problem.Create(graph, options with { MaxTrials = recording.Length }), recording, result, workers);
                 var sooner = result.StopReason == StopReason.Target ? $"{time / elapsed:F1}×" : "not reached";
-                var busy = recording.Sum(trial => trial.Duration / elapsed) / workers;
-                Console.WriteLine($"| {workers} | {width} | {result.Score:F6} | {recording.Length:N0} | {elapsed.TotalSeconds:F2} | {sooner} | {busy:P0} |");
+                Console.WriteLine($"| {workers} | {width} | {result.Score:F6} | {recording.Length:N0} | {elapsed.TotalSeconds:F2} | {sooner} |");
             }
         }
     }
@@ -74,31 +71,25 @@ internal static class ScaleOut
     }
 
     /// <summary>Searches until the problem's own end, or until the trials have taken <paramref name="budget"/> in all.</summary>
-    private static async Task<(Recorded[], SearchResult)> RecordAsync(Problem problem, TimeSpan budget)
+    /// <remarks>A trial's time is the processor time that it takes on one thread.</remarks>
+    private static (Recorded[], SearchResult) Record(Problem problem, TimeSpan budget)
     {
-        var recording = new ConcurrentDictionary<long, Recorded>();
-        using var stop = new CancellationTokenSource();
-        long spent = 0;
-        var workload = new Workload(problem, () =>
+        var (search, runner) = (Search.Start(problem), problem.CreateRunner());
+        var issued = new Queue<Trial>();
+        var recording = new List<Recorded>();
+        var spent = TimeSpan.Zero;
+        while (search.Finished is null && spent < budget)
         {
-            var runner = problem.CreateRunner();
-            return (trial, token) =>
-            {
-                var started = Stopwatch.GetTimestamp();
-                var result = runner.Run(trial, token);
-                var duration = Stopwatch.GetElapsedTime(started);
-                recording[trial.Number] = new Recorded(result, duration);
-                if (Interlocked.Add(ref spent, duration.Ticks) > budget.Ticks)
-                {
-                    stop.Cancel();
-                }
+            search.TakeTrials().ToList().ForEach(issued.Enqueue);
+            var before = Environment.CpuUsage.TotalTime;
+            var result = runner.Run(issued.Dequeue(), CancellationToken.None);
+            var duration = Environment.CpuUsage.TotalTime - before;
+            recording.Add(new Recorded(result, duration));
+            spent += duration;
+            search.Absorb(result);
+        }
 
-                return result;
-            };
-        });
-        await using var engine = await Engine.StartAsync(new EngineOptions());
-        var found = (await engine.Run(workload, Search.Start(problem), new RunOptions(), stop.Token).Outcome).Result;
-        return ([.. Enumerable.Range(0, (int)found.Tally.Trials).Select(number => recording[number])], found);
+        return ([.. recording], search.Result(search.Finished ?? StopReason.TimeLimit, spent, spent));
     }
 
     private static async Task<TimeSpan> ReplayAsync(Problem problem, Recorded[] recording, SearchResult recorded, int workers)

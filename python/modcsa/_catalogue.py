@@ -69,7 +69,7 @@ class CourseOptions(TypedDict, total=False):
     work_limit: int | None
     """With no limit given, end after this much counted work (about one unit per edge read); 0 to switch off."""
     width: int | None
-    """Trials in flight. Raise it to about four times the workers of a large cluster."""
+    """Trials in flight. Raise it to about twice the workers of a large cluster."""
     distance: Literal["vi", "rand", "nmi"] | None
     """The distance between partitions: vi, rand or nmi."""
     distance_sample: int | None

@@ -97,12 +97,18 @@ internal static class Heuristics
     public const double SplitCooling = 0.75;
 
     /// <summary>
-    /// Early results change the bank most, so a search starts with one <see cref="WidthPerMember"/>th of its width, at least
-    /// <see cref="LeastWidth"/>, and would gain its whole width in <see cref="WideningTrials"/> trials.
+    /// Early results change the bank most, so a search starts <see cref="LateWidth"/> trials narrower than its width, but at least
+    /// <see cref="LeastWidth"/> wide, and widens by one in every <see cref="TrialsPerWidening"/>. That helps a few workers, and costs many next to nothing.
     /// </summary>
-    public const int LeastWidth = 4, WideningTrials = 768;
+    public const int LeastWidth = 4, LateWidth = 12, TrialsPerWidening = 48;
 
-    /// <summary>A wide search needs a member of the first bank for this many trials in flight, to keep them different, and room for twice as many.</summary>
+    /// <summary>
+    /// A wide search has a member of the first bank for this many trials in flight, to keep them different. Past <see cref="MostFounders"/>,
+    /// further trials gain more as rivals for the same places, since the bank then needs fewer generations of children.
+    /// </summary>
+    public const int WidthPerFounder = 4, MostFounders = 48;
+
+    /// <summary>An expansion of a wide search adds a member for this many trials in flight, and the bank has room for twice as many.</summary>
     public const int WidthPerMember = 8;
 
     /// <summary>

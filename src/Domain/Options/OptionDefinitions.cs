@@ -65,7 +65,7 @@ internal static class OptionDefinitions
             t => t.PatienceLimit, (t, value) => t with { PatienceLimit = value }) with { ShapesSearch = false },
         Whole("work-limit", "With no limit given, end after this much counted work (about one unit per edge read); 0 to switch off.", 0, long.MaxValue,
             t => t.WorkLimit, (t, value) => t with { WorkLimit = value }) with { ShapesSearch = false },
-        Whole("width", "Trials in flight. Raise it to about four times the workers of a large cluster.", 1, 65536,
+        Whole("width", "Trials in flight. Raise it to about twice the workers of a large cluster.", 1, 65536,
             t => t.Width, (t, value) => t with { Width = (int)value }) with { Topic = OptionTopic.Method },
         Choice("distance", "The distance between partitions", Distances, o => Of(o.Tuning.Distance),
             (o, text) => o with { Tuning = o.Tuning with { Distance = ParseDistance(text)!.Value } }) with { Topic = OptionTopic.Method, Methods = Banked },

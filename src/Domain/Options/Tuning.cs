@@ -117,7 +117,7 @@ internal sealed record Tuning
     public Thresholds Thresholds { get; init; } = Thresholds.Usual;
 
     /// <summary>The partitions of the first bank.</summary>
-    public int Founders => Overlap ? Math.Max(BankSize, Width / Heuristics.WidthPerMember) : BankSize;
+    public int Founders => Overlap ? Math.Max(BankSize, Math.Min(Width / Heuristics.WidthPerFounder, Heuristics.MostFounders)) : BankSize;
 
     /// <summary>The partitions that an expansion adds.</summary>
     public int Newcomers => Overlap ? Math.Max(Expansion, Width / Heuristics.WidthPerMember) : Expansion;

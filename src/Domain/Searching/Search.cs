@@ -226,7 +226,7 @@ internal sealed class Search
     private void Issue()
     {
         var tuning = Problem.Options.Tuning;
-        var widened = Math.Max(Heuristics.LeastWidth, tuning.Width / Heuristics.WidthPerMember) + Tally.Trials * tuning.Width / Heuristics.WideningTrials;
+        var widened = Math.Max(Heuristics.LeastWidth, tuning.Width - Heuristics.LateWidth) + Tally.Trials / Heuristics.TrialsPerWidening;
 
         // The first answer on a large graph comes soonest with every core on the first trial.
         var width = !tuning.Overlap ? tuning.Width : Tally.Trials == 0 && Problem.Level.IsLarge ? 1 : Math.Min(tuning.Width, widened);

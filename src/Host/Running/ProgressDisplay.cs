@@ -121,7 +121,7 @@ internal sealed class ProgressDisplay : IDisposable
         if (wantsWidth && !_hinted)
         {
             Terminal.Say($"hint: Workers sit idle, because the search keeps only {_options.Tuning.Width} trials in flight. "
-                + "A new run with --width at about four times the number of workers would use them.");
+                + "A new run with --width at about twice the number of workers would use them.");
         }
 
         (_waiting, _hinted) = (waiting is not null, _hinted || wantsWidth);

@@ -1,4 +1,5 @@
 using ModCsa.Domain.Tests.Objectives;
+using ModCsa.Kernel;
 using ModCsa.Options;
 using ModCsa.Searching;
 
@@ -46,10 +47,11 @@ public sealed class SearchTests
 
     [Theory]
     [InlineData(16, 6)]
-    [InlineData(256, 32)]
+    [InlineData(128, 32)]
+    [InlineData(512, 48)]
     public void No_crossover_starts_before_the_first_bank_is_whole(int width, int founders)
     {
-        var (search, runner, pending) = Start(new SearchOptions { MaxTrials = 100, Tuning = new Tuning { Width = width } });
+        var (search, runner, pending) = Start(new SearchOptions { MaxTrials = 1000, Tuning = new Tuning { Width = width } });
         while (search.Tally.Trials < founders)
         {
             pending.AddRange(search.TakeTrials());
@@ -57,8 +59,11 @@ public sealed class SearchTests
             search.Absorb(runner.Run(pending[(int)search.Tally.Trials], default));
         }
 
-        var first = search.TakeTrials()[0];
-        Assert.Equal((founders, TrialKind.CoreCrossover, 7), (first.Number, first.Kind, first.Parents.Length));
+        var children = search.TakeTrials();
+        Assert.Equal((founders, TrialKind.CoreCrossover, 7), (children[0].Number, children[0].Kind, children[0].Parents.Length));
+
+        // From then on, a wide search has work for nearly all its workers.
+        Assert.InRange(children.Count, width - Heuristics.LateWidth, width);
     }
 
     [Fact]
