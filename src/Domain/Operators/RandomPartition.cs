@@ -25,4 +25,11 @@ internal static class RandomPartition
             }
         }
     }
+
+    /// <summary>The labels with a random share of them made negative, so that those nodes start alone.</summary>
+    public static int[] Near(int[] labels, RandomStream random)
+    {
+        var share = random.Fraction();
+        return Array.ConvertAll(labels, label => random.Chance(share) ? -1 : label);
+    }
 }

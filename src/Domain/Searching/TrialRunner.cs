@@ -129,8 +129,13 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
 
         if (trial.Kind == TrialKind.Update)
         {
-            _problem.Reduction.Reduce(_problem.PreviousLabels!).CopyTo(_labels, 0);
-            _bench.Mover.Load(_level, _labels);
+            LoadItems(_problem.PreviousLabels!);
+            return true;
+        }
+
+        if (StartsNearPrevious(trial))
+        {
+            LoadItems(RandomPartition.Near(_problem.PreviousLabels!, _bench.Random));
             return true;
         }
 
@@ -168,6 +173,16 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         }
 
         return true;
+    }
+
+    /// <summary>Under inertia the best partitions lie near the previous one, so every second fresh one is a cold quench of a part of it.</summary>
+    private static bool StartsNearPrevious(Trial trial) =>
+        TObjective.HasAnchors && trial.Kind is TrialKind.Founder or TrialKind.Newcomer && trial.Number % 2 == 0;
+
+    private void LoadItems(int[] itemLabels)
+    {
+        _problem.Reduction.Reduce(itemLabels).CopyTo(_labels, 0);
+        _bench.Mover.Load(_level, _labels);
     }
 
     /// <summary>A quality without terms in the whole partition needs none, and is quenched from singletons.</summary>
@@ -220,6 +235,7 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
                 new Update<TObjective>(_bench, _level).Run(_labels, _problem.Options.Seed, cycles);
                 break;
             case TrialKind.Initial:
+            case TrialKind.Founder or TrialKind.Newcomer when StartsNearPrevious(trial):
                 quench.Multilevel(_level, _labels, cycles);
                 break;
             case TrialKind.Newcomer when _penalty is null && _bench.Random.Chance(Heuristics.ColdShare):
