@@ -22,7 +22,7 @@ class ObjectiveOptions(TypedDict, total=False):
 
 class SingleSearchOptions(TypedDict, total=False):
     inertia: float | None
-    """With a previous partition, the price of each node that leaves its community, in mean edge weights; 0.08 by default."""
+    """With a previous partition, the price of each node that leaves its community, in mean edge weights; 0.07 by default."""
     target: float | None
     """End early at a score this good."""
     stability: bool | None

@@ -18,7 +18,7 @@ internal static class OptionDefinitions
             o => Of(o.Coupling), (o, text) => ParseReal(text) is >= 0 and <= 1e100 and var value ? o with { Coupling = value } : null)
         { Kind = OptionKind.Real, Topic = OptionTopic.Objective, ValueName = "W" },
         Flag("ordered", "Couple only neighbouring layers, as for slices of time.", o => o.Ordered, (o, value) => o with { Ordered = value }) with { Topic = OptionTopic.Objective },
-        new("inertia", "With a previous partition, the price of each node that leaves its community, in mean edge weights; 0.08 by default.",
+        new("inertia", "With a previous partition, the price of each node that leaves its community, in mean edge weights; 0.07 by default.",
             "a number from 0 to 1000", o => Of(o.Inertia), (o, text) => ParseReal(text) is >= 0 and <= 1000 and var value ? o with { Inertia = value } : null)
         { Kind = OptionKind.Real, Topic = OptionTopic.Objective, ValueName = "PRICE" },
         Count("max-size", "No community has more nodes than this.", o => o.MaxSize, (o, value) => o with { MaxSize = value }),

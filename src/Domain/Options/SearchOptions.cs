@@ -33,7 +33,7 @@ public enum SearchEffort
 public sealed record SearchOptions
 {
     // With a higher price, a long series of changes ends over 1% short of a fresh search. With a lower one, each moves more nodes.
-    private const double DefaultInertia = 0.08;
+    private const double DefaultInertia = 0.07;
     private const int DefaultLeafSize = 10;
 
     /// <summary>Modularity by default.</summary>
@@ -81,7 +81,7 @@ public sealed record SearchOptions
     /// <summary>With a previous partition, new communities are numbered from here, or from above its highest number. See <see cref="SearchResult.Changes"/>.</summary>
     public int NextNumber { get; init; }
 
-    /// <summary>The price of each node that leaves its previous community, in mean edge weights. It is 0.08 by default, for modularity and CPM.</summary>
+    /// <summary>The price of each node that leaves its previous community, in mean edge weights. It is 0.07 by default, for modularity and CPM.</summary>
     public double? Inertia { get; init; }
 
     /// <summary>The weight that ties a node's states in two layers together, 1 by default.</summary>

@@ -50,6 +50,7 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             plain with { Objective = Objective.Cpm, Resolution = 0.01, Initial = [new Dictionary<string, int> { ["n1"] = 0, ["n2"] = 0 }] },
             plain with { FixedLabels = [.. graph.Nodes.Select((_, node) => node < 6 ? node % 2 : -1)] },
             plain with { MaxSize = 12, InitialLabels = [[.. graph.Nodes.Select((_, node) => node / 10)]] },
+            plain with { PreviousLabels = [.. graph.Nodes.Select((_, node) => node / 10 - 1)], Inertia = 0.5 },
             plain with { Objective = Objective.Map },
             plain with { Method = Method.Paper },
             plain with { Method = Method.Sa, MaxTrials = 5 },

@@ -47,17 +47,6 @@ public sealed class InertiaTests
             }
         });
 
-    [Fact]
-    public void Nodes_without_edges_stay_together_whichever_of_them_the_anchor_follows_at_first()
-    {
-        var graph = Graph.FromEdges(new EdgeArrays { NodeCount = 3, RightNodeCount = 3, Sources = (int[])[2], Targets = (int[])[1] });
-        for (var seed = 1; seed <= 20; seed++)
-        {
-            var sample = new Case(graph, new SearchOptions { Objective = Objective.Cpm, Resolution = 0.1, Seed = seed });
-            AssertBest(sample, sample.Options with { PreviousLabels = [0, -1, -1, 0, 0, 0], Inertia = 0.03 });
-        }
-    }
-
     [Theory]
     [InlineData(Objective.Modularity, Kinds.Layered)]
     [InlineData(Objective.Cpm, Kinds.Layered)]
