@@ -116,7 +116,7 @@ class _Written(Partition, Drawable):
 
     def level(self, number: int) -> Partition:
         """One level, from 1, the top, to `depth`. It holds every node: where a branch ends higher up, its last community carries on."""
-        if not 1 <= number <= self.depth:
+        if not isinstance(number, (int, np.integer)) or not 1 <= number <= self.depth:
             raise InputError(f"The level must be from 1 to the result's depth, {self.depth}, not {quote(number)}.")
         return Partition(self.nodes, self._whole_tree.levels[number - 1], self._kind)
 

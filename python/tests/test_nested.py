@@ -38,7 +38,7 @@ def test_a_level_is_a_partition_of_all_the_nodes_by_the_start_of_their_paths(res
     assert modcsa.score(EDGES, result.level(1)) == pytest.approx(result.score)
 
 
-@pytest.mark.parametrize("number", [0, -1, 99])
+@pytest.mark.parametrize("number", [0, -1, 99, 1.5, "1"])
 def test_a_level_that_is_not_there_is_refused(result, number):
     with pytest.raises(modcsa.InputError, match=f"from 1 to the result's depth, {result.depth}"):
         result.level(number)

@@ -30,7 +30,7 @@ public sealed class SearchResult
             : Graph.Names.Zip(Numbers).ToDictionary());
 
         // The top level of a multilevel code is no near-optimal partition of one level.
-        _stabilityBasis = new(() => Options is { Nested: true, Objective: Objective.Map } ? null
+        _stabilityBasis = new(() => Options.IsMultilevel ? null
             : NodeStability.Basis(found, AffordableReplicates(isAskedFor: Options.Stability)));
         _stability = new(() => _stabilityBasis.Value is { } basis ? Array.ConvertAll(NodeStability.Of(found, basis), value => Math.Round(value, 6)) : null);
         _alternatives = new(() => Options.Alternatives > 0

@@ -71,6 +71,7 @@ public class PartitionTests
     [InlineData("a,left\nb,Left\nc,\" left\"\n", "", "left left left", "p: The labels 'left', 'Left', ' left' differ only by case")]
     [InlineData("a 1\nb 1.0\nc 1.1\n", "", "1 1 1.1", "The labels '1', '1.0' differ")]
     [InlineData("a 1\nb \uFF11\nc 01\n", "", "1 1 01", "are one community")]
+    [InlineData("a caf\u00E9\nb cafe\u0301\nc cafe\n", "", "caf\u00E9 caf\u00E9 cafe", "are one community")]
     [InlineData("a NA\nb #DIV/0!\nc 1\n", "", "  1", "'NA', '#DIV/0!' stood for no community")]
     [InlineData("a,NA\nb,\"EU\"\nc,\"EU\"\n", "", " EU EU", "'NA' stood for no community")]
     [InlineData("a,\"NA\"\nb,EU\nc,EU\n", "", "NA EU EU", "")]

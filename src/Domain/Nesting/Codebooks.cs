@@ -98,14 +98,15 @@ internal static class Codebooks
             parent = isDissolved[module] ? merged : parent;
         }
 
-        var heirs = new int[tree.Count];
+        // A dissolved module is replaced by its nearest ancestor that stays.
+        var replacements = new int[tree.Count];
         int[] parents = [.. tree.Parents];
         for (var module = 1; module < tree.Count; module++)
         {
-            parents[module] = heirs[parents[module]];
-            heirs[module] = isDissolved[module] ? parents[module] : module;
+            parents[module] = replacements[parents[module]];
+            replacements[module] = isDissolved[module] ? parents[module] : module;
         }
 
-        return ModuleTree.Of(parents, Array.ConvertAll(tree.Leaves, leaf => heirs[leaf]));
+        return ModuleTree.Of(parents, Array.ConvertAll(tree.Leaves, leaf => replacements[leaf]));
     }
 }

@@ -61,17 +61,18 @@ internal sealed class ModuleTree(int[] parents, int[] leaves)
     /// </summary>
     public static ModuleTree Of(ReadOnlySpan<int> parents, ReadOnlySpan<int> leaves)
     {
-        // A module's size is 0 if it is empty. Modules are listed when their first item is met, each after its parent.
-        var sizes = new int[parents.Length];
+        // First count each module's children, items and modules alike. An empty module keeps a count of 0.
+        // Modules are listed when their first item is met, each after its parent.
+        var children = new int[parents.Length];
         var listed = new int[parents.Length];
         var count = 0;
         foreach (var leaf in leaves)
         {
-            if (sizes[leaf]++ == 0)
+            if (children[leaf]++ == 0)
             {
                 var first = count;
                 listed[count++] = leaf;
-                for (var module = parents[leaf]; module != None && sizes[module]++ == 0; module = parents[module])
+                for (var module = parents[leaf]; module != None && children[module]++ == 0; module = parents[module])
                 {
                     listed[count++] = module;
                 }
@@ -80,16 +81,17 @@ internal sealed class ModuleTree(int[] parents, int[] leaves)
             }
         }
 
-        // Here sizes count children. A module whose only child is a module takes that one's place.
+        // A module that is its parent's only child is merged into that parent.
         var isMerged = new bool[parents.Length];
         var descendants = new int[parents.Length];
         for (var place = count - 1; place > 0; place--)
         {
             var module = listed[place];
-            isMerged[module] = sizes[parents[module]] == 1;
+            isMerged[module] = children[parents[module]] == 1;
             descendants[parents[module]] += descendants[module] + Unchecked.Bit(!isMerged[module]);
         }
 
+        // Number the modules so that each is followed by its descendants.
         var numbers = new int[parents.Length];
         var ordered = new int[descendants[0] + 1];
         var nextChildren = new int[ordered.Length];

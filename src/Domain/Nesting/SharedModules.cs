@@ -18,7 +18,7 @@ internal static class SharedModules
         var secondParents = Array.ConvertAll(second.Parents, parent => parent == ModuleTree.None ? parent : parent + offset);
         int[] parents = [.. first.Parents, .. secondParents];
         Codebook[] codebooks = [.. Codebooks.Of(network, first, effort), .. Codebooks.Of(network, second, effort)];
-        var (sizes, twins) = Match(first, second, parents);
+        var (sizes, matches) = Match(first, second, parents);
 
         // Small modules come first, so that a module's length is known when its turn comes.
         var order = new int[parents.Length];
@@ -28,7 +28,7 @@ internal static class SharedModules
         var winners = new int[parents.Length];
         foreach (var module in order)
         {
-            var (one, other) = (Math.Min(module, twins[module]), Math.Max(module, twins[module]));
+            var (one, other) = (Math.Min(module, matches[module]), Math.Max(module, matches[module]));
             winners[module] = lengths[other] < lengths[one] - tolerance ? other : one;
             if (parents[module] != ModuleTree.None)
             {
@@ -39,8 +39,8 @@ internal static class SharedModules
         return Assemble(first, second, parents, order, winners);
     }
 
-    /// <summary>Each module's size, and its twin: the other tree's module with the same members, or else itself.</summary>
-    private static (int[] Sizes, int[] Twins) Match(ModuleTree first, ModuleTree second, int[] parents)
+    /// <summary>Each module's size, and its match: the other tree's module with the same members, or else itself.</summary>
+    private static (int[] Sizes, int[] Matches) Match(ModuleTree first, ModuleTree second, int[] parents)
     {
         // Equal sums of 64 random bits for each member stand for equal members.
         var keys = new ulong[parents.Length];
@@ -54,12 +54,12 @@ internal static class SharedModules
             }
         }
 
-        var twins = new int[parents.Length];
+        var matches = new int[parents.Length];
         var met = new Dictionary<ulong, int>();
         for (var module = parents.Length - 1; module >= 0; module--)
         {
-            twins[module] = met.TryAdd(keys[module], module) ? module : met[keys[module]];
-            twins[twins[module]] = module;
+            matches[module] = met.TryAdd(keys[module], module) ? module : met[keys[module]];
+            matches[matches[module]] = module;
             if (parents[module] != ModuleTree.None)
             {
                 keys[parents[module]] += keys[module];
@@ -67,10 +67,10 @@ internal static class SharedModules
             }
         }
 
-        return (sizes, twins);
+        return (sizes, matches);
     }
 
-    /// <summary>Goes down from the root, and changes over to the other tree wherever its twin has won.</summary>
+    /// <summary>Goes down from the root, and changes over to the other tree wherever its match has won.</summary>
     private static ModuleTree Assemble(ModuleTree first, ModuleTree second, int[] parents, int[] order, int[] winners)
     {
         // Module 0 stands for the root, whichever tree's that is.

@@ -76,7 +76,8 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
         var (head, tail) = (0, 0);
         if (earlier is null)
         {
-            NodeOrder.Shuffle(_queue.AsSpan(0, tail = level.Count), random);
+            tail = level.Count;
+            NodeOrder.Shuffle(_queue.AsSpan(0, tail), random);
         }
 
         Scratch.Fill(_isQueued.AsSpan(0, level.Count), earlier is null);
@@ -137,9 +138,11 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
         var temperature = heat * Math.Sqrt(Math.Min(_modules[0].Link / model.Ways, Heuristics.StrongestLinks * strongest));
         Shift(from, alone, sign: -1);
 
-        // A whole component has no word, so it would cost nothing anywhere. It belongs at the top.
         var noise = new GumbelNoise(temperature, heat > 0 ? random.Next() : 0);
-        var (to, isNew) = !_holdsNodes && alone == default ? (0, false) : Choose(from, alone, noise);
+
+        // A whole component has no word, so it would cost nothing anywhere. It belongs at the top.
+        var isComponent = !_holdsNodes && alone == default;
+        var (to, isNew) = isComponent ? (0, false) : Choose(from, alone, noise);
         to = isNew ? Open(to, default) : to;
         Shift(to, alone, sign: 1);
         foreach (var module in _visited.AsSpan(0, _visitedCount))
@@ -171,7 +174,8 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
                 List(label);
             }
 
-            strongest = Math.Max(strongest, modules[label].Link += arc.Weight);
+            modules[label].Link += arc.Weight;
+            strongest = Math.Max(strongest, modules[label].Link);
         }
 
         for (var place = _visitedCount - 1; place >= 0; place--)
@@ -238,15 +242,18 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
                 module.Cost += parent.Cost + model.Information(parent.Total + entering);
             }
 
+            // Nodes share no codebook with modules.
             if (!(_holdsNodes && module.HasSubmodules))
             {
                 var cost = module.Cost + model.Information(module.Total + alone.Words);
                 Offer((label, false), noise.AddedTo(label == from ? tolerance - cost : -cost, 2 * place));
             }
 
-            if ((!_holdsNodes || module.HasSubmodules) && !(isAlone && label == _modules[from].Parent))
+            // An item that is alone already gains nothing by a new module in the same place.
+            var isWhereItWas = isAlone && label == _modules[from].Parent;
+            if ((!_holdsNodes || module.HasSubmodules) && !isWhereItWas)
             {
-                // Heat would scatter items into modules of their own, since there are so many to choose from.
+                // No noise here: it would scatter items into modules of their own, since there are so many to choose from.
                 Offer((label, true), -(module.Cost + model.Information(module.Total + alone.Entry) + lengthAlone) - tolerance);
             }
         }

@@ -136,6 +136,9 @@ public sealed record SearchOptions
 
     internal Criterion Criterion => new(Definition, Resolution ?? Definition.DefaultResolution, Coupling, Ordered) { Inertia = AppliedInertia };
 
+    /// <summary>Whether the search is for a multilevel code, so that its score is the whole tree's and not the first search's.</summary>
+    internal bool IsMultilevel => Nested && Objective == Objective.Map;
+
     internal int AppliedLeafSize => LeafSize ?? DefaultLeafSize;
 
     /// <summary>The most nodes in a top-level community. In a nested search, <see cref="MaxSize"/> is for the leaves alone.</summary>

@@ -21,8 +21,7 @@ internal sealed class DivisionPlan : NestedPlan
     private readonly PreviousTree _previous;
     private readonly Queue<Part> _waiting = new();
 
-    // For each pass, its levels under the top, and how many searches each top-level community still needs.
-    private readonly List<(List<int[]> Levels, int[] Open)> _passes = [];
+    private readonly List<Pass> _passes = [];
     private long _total;
     private bool _isMeetingMaxSize;
 
@@ -122,7 +121,9 @@ internal sealed class DivisionPlan : NestedPlan
             var labels = new int[top.Length];
             for (var node = 0; node < labels.Length; node++)
             {
-                var found = (_passes[^1].Open[top[node]] == 0 ? _passes[^1] : _passes[0]).Levels;
+                // A branch comes from the last pass only if that has finished it.
+                var isFinished = _passes[^1].Open[top[node]] == 0;
+                var found = (isFinished ? _passes[^1] : _passes[0]).Levels;
                 labels[node] = depth < found.Count ? found[depth][node] - 1 : -1;
             }
 
@@ -156,7 +157,7 @@ internal sealed class DivisionPlan : NestedPlan
 
     private void AddPass(long work)
     {
-        _passes.Add(([], new int[_communities.Length]));
+        _passes.Add(new Pass([], new int[_communities.Length]));
         foreach (var members in _communities)
         {
             Add(new Part(members, _previous.Within(members), _passes.Count - 1, Depth: 0, Division.WorkOf(Top.Graph, members, work)));
@@ -188,6 +189,11 @@ internal sealed class DivisionPlan : NestedPlan
             stored[part.Members[member]] = labels[member] - firstLabel + 1;
         }
     }
+
+    /// <summary>One making of the whole tree, from first answers or from longer searches.</summary>
+    /// <param name="Levels">Those under the top, as <see cref="Store"/> fills them.</param>
+    /// <param name="Open">How many searches each top-level community still needs.</param>
+    private sealed record Pass(List<int[]> Levels, int[] Open);
 
     /// <summary>A community that is to be divided. A top-level one has depth 0.</summary>
     private sealed record Part(int[] Members, PreviousTree Previous, int Pass, int Depth, long Work, bool MustDivide = false);

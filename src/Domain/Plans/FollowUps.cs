@@ -13,8 +13,8 @@ internal static class FollowUps
     private static readonly Kind[] Kinds =
     [
         new("nested", o => o.Nested, o => o with { Nested = false, LeafSize = null, MaxSize = o.TopMaxSize }, NestedPlan.After),
-        new("significance", o => o.Significance > 0, o => o with { Significance = 0 }, result => new SignificanceTest(result)),
-        new("robustness", o => o.Robustness > 0, o => o with { Robustness = 0 }, result => new RobustnessTest(result)),
+        new("significance", o => o.Significance > 0, o => o with { Significance = 0 }, (result, _) => new SignificanceTest(result)),
+        new("robustness", o => o.Robustness > 0, o => o with { Robustness = 0 }, (result, _) => new RobustnessTest(result)),
     ];
 
     /// <summary>The names of the options that ask for one.</summary>
@@ -39,14 +39,16 @@ internal static class FollowUps
     /// <summary>Runs the follow-ups that the result's options ask for. After an interruption or a failure, the rest conclude without running.</summary>
     /// <param name="result">The ended search's, with its proof.</param>
     /// <param name="run">Runs one plan to its end.</param>
-    public static async Task<FollowedResult> RunAsync(SearchResult result, Func<Plan, Task<PlanEnd>> run)
+    /// <param name="journal">The one that <paramref name="run"/> gives to the plans, if any.</param>
+    public static async Task<FollowedResult> RunAsync(
+        SearchResult result, Func<Plan, Task<PlanEnd>> run, IPlanJournal? journal = null)
     {
         var options = result.Options;
         var isCutShort = result.StopReason is StopReason.Cancelled or StopReason.Failed;
         string? error = null;
         foreach (var kind in Kinds.Where(kind => kind.IsAsked(options)))
         {
-            var followUp = kind.Begin(result);
+            var followUp = kind.Begin(result, journal);
             try
             {
                 if (!isCutShort)
@@ -74,5 +76,8 @@ internal static class FollowUps
     /// <param name="LeaveOut">Unsets its options.</param>
     /// <param name="Begin">Makes the plan for a result.</param>
     private sealed record Kind(
-        string Option, Func<SearchOptions, bool> IsAsked, Func<SearchOptions, SearchOptions> LeaveOut, Func<SearchResult, FollowUp> Begin);
+        string Option,
+        Func<SearchOptions, bool> IsAsked,
+        Func<SearchOptions, SearchOptions> LeaveOut,
+        Func<SearchResult, IPlanJournal?, FollowUp> Begin);
 }

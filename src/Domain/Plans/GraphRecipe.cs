@@ -19,8 +19,8 @@ internal abstract record GraphRecipe(Graph Source)
         [] => new StoredGraph(source),
         [RewiredGraph.Code, .. { Length: sizeof(long) } seed] => new RewiredGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
         [ThinnedGraph.Code, .. { Length: sizeof(long) } seed] => new ThinnedGraph(source, BinaryPrimitives.ReadInt64LittleEndian(seed)),
-        [CommunityGraph.Code, ..] => new CommunityGraph(source, CommunityGraph.NumbersIn(bytes)),
-        [Branch.Code, ..] => Branch.Read(source, CommunityGraph.WorkIn(bytes), CommunityGraph.NumbersIn(bytes)),
+        [CommunityGraph.Code, ..] => new CommunityGraph(source, NestedRecipeBytes.NumbersIn(bytes)),
+        [Branch.Code, ..] => Branch.Read(source, NestedRecipeBytes.WorkIn(bytes), NestedRecipeBytes.NumbersIn(bytes)),
         [ModuleSearch.Code, ..] => ModuleSearch.FromBytes(source, bytes),
         _ => throw new InvalidDataException($"There is no recipe of kind {bytes[0]}."),
     };

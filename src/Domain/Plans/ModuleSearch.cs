@@ -43,8 +43,8 @@ internal sealed record ModuleSearch(Graph Source, List<Subtree> Modules, ModuleS
 
     public static ModuleSearch FromBytes(Graph source, ReadOnlySpan<byte> bytes)
     {
-        var numbers = CommunityGraph.NumbersIn(bytes);
-        return new ModuleSearch(source, ModulesIn(numbers.AsSpan(1)), (ModuleStep)numbers[0], CommunityGraph.WorkIn(bytes));
+        var numbers = NestedRecipeBytes.NumbersIn(bytes);
+        return new ModuleSearch(source, ModulesIn(numbers.AsSpan(1)), (ModuleStep)numbers[0], NestedRecipeBytes.WorkIn(bytes));
     }
 
     /// <summary>
@@ -66,7 +66,7 @@ internal sealed record ModuleSearch(Graph Source, List<Subtree> Modules, ModuleS
 
     public override Graph Build() => Source;
 
-    public override byte[] Write() => CommunityGraph.Bytes(Code, Work, [(int)Step, .. NumbersOf(Modules)]);
+    public override byte[] Write() => NestedRecipeBytes.Of(Code, Work, [(int)Step, .. NumbersOf(Modules)]);
 
     public PlannedResult Run(SearchOptions options, CancellationToken cancellation)
     {
@@ -104,7 +104,8 @@ internal sealed record ModuleSearch(Graph Source, List<Subtree> Modules, ModuleS
         };
     }
 
-    private static int[] NumbersOf(List<Subtree> modules)
+    /// <summary>Writes what <see cref="ModulesIn"/> reads.</summary>
+    public static int[] NumbersOf(List<Subtree> modules)
     {
         List<int> numbers = [];
         foreach (var (members, tree) in modules)

@@ -6,9 +6,9 @@ using ModCsa.Searching;
 namespace ModCsa.Plans;
 
 /// <summary>
-/// Nests the map equation. It starts from the search's two-level code, and shortens the best tree in rounds of two kinds, by turns.
-/// In one, a few searches each vary the whole tree, and their trees are combined. In the other, the top modules are searched
-/// side by side, since none affects another's length. The first two rounds add supermodules and
+/// Nests the map equation. It starts from the search's two-level code, and shortens the best tree in rounds of two
+/// kinds, by turns. In one, a few searches each vary the whole tree, and their trees are combined. In the other, the top
+/// modules are searched side by side, since none affects another's length. The first two rounds add supermodules and
 /// submodules, and a quick search ends there.
 /// </summary>
 internal sealed class MultilevelPlan : NestedPlan
@@ -25,6 +25,7 @@ internal sealed class MultilevelPlan : NestedPlan
     private const long LeastRoundWork = 2_000_000;
 
     private readonly FlowNetwork _network;
+    private readonly SavedTree _saved;
     private readonly int[] _nodes;
     private readonly long _workLimit;
     private readonly int _wholeSearches;
@@ -38,7 +39,7 @@ internal sealed class MultilevelPlan : NestedPlan
     private long _work;
     private long _workToBest;
 
-    public MultilevelPlan(SearchResult top)
+    public MultilevelPlan(SearchResult top, IPlanJournal? journal)
         : base(top)
     {
         var model = (MapModel)top.Problem.Model;
@@ -54,10 +55,19 @@ internal sealed class MultilevelPlan : NestedPlan
             Combine(ModuleTree.Of(CommunityTree.Of([Numbering.FirstMembers(previous), .. top.Options.PreviousSublevels])));
         }
 
-        _length = Codebooks.Length(_network, _best, new Effort());
+        // A run that its trials or its effort ended must take an undisturbed run's course, so it does not start from the saved tree.
+        _saved = new SavedTree(top, journal);
+        if (_saved.Tree is { } saved && top.StopReason == StopReason.TimeLimit)
+        {
+            Combine(saved);
+        }
+
+        _length = LengthOf(_best);
     }
 
     public override double? Score => _network.Model.Score(-_length);
+
+    protected override TimeSpan EarlierTime => _saved.Elapsed;
 
     private bool IsTargetReached => Score <= Top.Options.Target;
 
@@ -107,12 +117,27 @@ internal sealed class MultilevelPlan : NestedPlan
     public override SearchResult Conclude()
     {
         EndRound();
-        var tree = _best.ToCommunities();
         if (Top.Graph.EdgeCount == 0)
         {
-            return new SearchResult(Top) { Tree = tree };
+            return new SearchResult(Top) { Tree = _best.ToCommunities() };
         }
 
+        var savedLength = _saved.Tree is null ? double.PositiveInfinity : LengthOf(_saved.Tree);
+        var hasImproved = _length < savedLength - Top.Problem.Tolerance;
+        if (savedLength < _length - Top.Problem.Tolerance)
+        {
+            _best = _saved.Tree!;
+            _length = savedLength;
+        }
+
+        var elapsedToBest = hasImproved ? ElapsedToBest() : _saved.ElapsedToBest!.Value;
+        var hasUsedTime = TimeLimit > TimeSpan.Zero && End is { IsComplete: false };
+        if (hasImproved || hasUsedTime)
+        {
+            _saved.Replace(new Subtree(_nodes, _best), Elapsed - Top.Elapsed, elapsedToBest);
+        }
+
+        var tree = _best.ToCommunities();
         var topLevel = Top.Problem.CreateRunner().Rescore(tree.GetLevel(1));
         var found = new Found(Top.Problem, topLevel, [topLevel], stillImproving: 2 * _workToBest > _work);
         return new SearchResult(Top, found)
@@ -120,10 +145,7 @@ internal sealed class MultilevelPlan : NestedPlan
             Tree = tree,
             StopReason = IsTargetReached ? StopReason.Target : StopReason,
             Elapsed = Elapsed,
-
-            // A plan reads no clock, so its time is shared out by work.
-            ElapsedToBest = _workToBest == 0 ? Top.ElapsedToBest
-                : Top.Elapsed + (Elapsed - Top.Elapsed) * ((double)_workToBest / _work),
+            ElapsedToBest = elapsedToBest,
         };
     }
 
@@ -139,6 +161,15 @@ internal sealed class MultilevelPlan : NestedPlan
         { Options.Effort: SearchEffort.Thorough } => long.CreateSaturating((double)top.Options.Tuning.WorkLimit * Heuristics.ThoroughFactor),
         _ => top.Options.Tuning.WorkLimit,
     };
+
+    /// <summary>A plan reads no clock, so this run's time is shared out by work.</summary>
+    private TimeSpan ElapsedToBest()
+    {
+        var began = Top.Elapsed + EarlierTime;
+        return _workToBest == 0 ? Top.ElapsedToBest : began + (Elapsed - began) * ((double)_workToBest / _work);
+    }
+
+    private double LengthOf(ModuleTree tree) => Codebooks.Length(_network, tree, new Effort());
 
     private void BeginRound()
     {
@@ -183,7 +214,7 @@ internal sealed class MultilevelPlan : NestedPlan
     {
         _best = _foundChildren.Count > 0 ? _best.WithChildren(_foundChildren) : _best;
         _foundChildren.Clear();
-        var length = Codebooks.Length(_network, _best, new Effort());
+        var length = LengthOf(_best);
         _workToBest = length < _length - Top.Problem.Tolerance ? _work : _workToBest;
         _length = length;
     }

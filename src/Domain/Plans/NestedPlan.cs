@@ -6,18 +6,26 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
     // As for a search's first trial: a limit that has nearly passed would leave the tree without any levels.
     private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
 
-    /// <summary>What the first search has left of the limit.</summary>
+    /// <summary>What the first search and earlier runs have left of the limit.</summary>
     public override TimeSpan? TimeLimit
     {
         get
         {
-            var left = top.Options.TimeLimit - top.Elapsed;
+            var left = top.Options.TimeLimit - top.Elapsed - EarlierTime;
+            if (EarlierTime > TimeSpan.Zero)
+            {
+                return left < TimeSpan.Zero ? TimeSpan.Zero : left;
+            }
+
             return left < top.Options.TimeLimit / 4 && left < LeastAllowance ? LeastAllowance : left;
         }
     }
 
+    /// <summary>The time that earlier runs have spent on a tree that this one keeps.</summary>
+    protected virtual TimeSpan EarlierTime => TimeSpan.Zero;
+
     /// <summary>Of the first search and this plan together.</summary>
-    protected TimeSpan Elapsed => top.Elapsed + (End?.Progress.Elapsed ?? TimeSpan.Zero);
+    protected TimeSpan Elapsed => top.Elapsed + EarlierTime + (End?.Progress.Elapsed ?? TimeSpan.Zero);
 
     /// <summary>What cut this plan short, or else what ended the first search.</summary>
     protected StopReason StopReason => End is { IsComplete: false } end ? end.StopReason : top.StopReason;
@@ -38,6 +46,6 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
         Tuning = top.Options.Tuning with { Cycles = 0, WorkLimit = long.MaxValue },
     };
 
-    public static NestedPlan After(SearchResult top) =>
-        top.Options.Objective == Objective.Map ? new MultilevelPlan(top) : new DivisionPlan(top);
+    public static NestedPlan After(SearchResult top, IPlanJournal? journal) =>
+        top.Options.IsMultilevel ? new MultilevelPlan(top, journal) : new DivisionPlan(top);
 }

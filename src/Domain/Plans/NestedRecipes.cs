@@ -11,6 +11,18 @@ internal interface ICompoundRecipe
     PlannedResult Run(SearchOptions options, CancellationToken cancellation);
 }
 
+/// <summary>The stored form of every nested plan's recipe: its kind, an amount of work, and a list of numbers.</summary>
+internal static class NestedRecipeBytes
+{
+    public static byte[] Of(byte code, long work, int[] numbers) =>
+        [code, .. BitConverter.GetBytes(work), .. MemoryMarshal.AsBytes(numbers.AsSpan())];
+
+    public static long WorkIn(ReadOnlySpan<byte> bytes) => BitConverter.ToInt64(bytes[1..]);
+
+    public static int[] NumbersIn(ReadOnlySpan<byte> bytes) =>
+        MemoryMarshal.Cast<byte, int>(bytes[(1 + sizeof(long))..]).ToArray();
+}
+
 /// <summary>A community of the stored graph, as a graph of its own.</summary>
 /// <param name="Source">The whole graph.</param>
 /// <param name="Members">Ascending.</param>
@@ -22,16 +34,7 @@ internal record CommunityGraph(Graph Source, int[] Members) : GraphRecipe(Source
 
     public sealed override Graph Build() => Source.Subgraph(Members);
 
-    public override byte[] Write() => Bytes(Code, 0, Members);
-
-    /// <summary>The form of every recipe in this file: its kind, an amount of work, and a list of numbers.</summary>
-    internal static byte[] Bytes(byte code, long work, int[] numbers) =>
-        [code, .. BitConverter.GetBytes(work), .. MemoryMarshal.AsBytes(numbers.AsSpan())];
-
-    internal static long WorkIn(ReadOnlySpan<byte> bytes) => BitConverter.ToInt64(bytes[1..]);
-
-    internal static int[] NumbersIn(ReadOnlySpan<byte> bytes) =>
-        MemoryMarshal.Cast<byte, int>(bytes[(1 + sizeof(long))..]).ToArray();
+    public override byte[] Write() => NestedRecipeBytes.Of(Code, work: 0, Members);
 }
 
 /// <summary>
@@ -45,12 +48,14 @@ internal sealed record Branch(Graph Source, int[] Members, long Work, int LeafSi
 
     public static Branch Read(Graph source, long work, int[] numbers)
     {
-        int[][] lists = [.. numbers[2..].Chunk(numbers[1])];
-        return new Branch(source, lists[0], work, numbers[0], new PreviousTree(lists[1..]));
+        // The members and each level of the previous tree are lists of the same length.
+        var (leafSize, size) = (numbers[0], numbers[1]);
+        int[][] lists = [.. numbers[2..].Chunk(size)];
+        return new Branch(source, lists[0], work, leafSize, new PreviousTree(lists[1..]));
     }
 
     public override byte[] Write() =>
-        Bytes(Code, Work, [LeafSize, Members.Length, .. Members, .. Previous.Levels.SelectMany(level => level)]);
+        NestedRecipeBytes.Of(Code, Work, [LeafSize, Members.Length, .. Members, .. Previous.Levels.SelectMany(level => level)]);
 
     public PlannedResult Run(SearchOptions options, CancellationToken cancellation)
     {

@@ -22,6 +22,9 @@ internal enum DeclaredText
 /// <summary>The user's own data about a graph's nodes and edges. No search reads it; results carry it.</summary>
 internal sealed record GraphAttributes(IReadOnlyList<AttributeColumn> OfNodes, IReadOnlyList<AttributeColumn> OfEdges)
 {
+    /// <summary>The nodes' attribute that holds a Pajek file's own numbers for them.</summary>
+    public const string VertexNumber = "vertex_number";
+
     public static GraphAttributes None { get; } = new([], []);
 
     public DeclaredText DeclaredText { get; init; }

@@ -1,3 +1,4 @@
+using System.Text;
 using ModCsa.Formats.Text;
 
 namespace ModCsa.Formats.Partitions;
@@ -49,7 +50,8 @@ internal sealed class CommunityLabels(SourceText source)
 
         // Past the 26th community, codes made of letters go on in the other case.
         var areCodes = labels.Count > Letters && labels.TrueForAll(label => label.Length <= 2);
-        var spelt = labels.Except(Missing).GroupBy(label => areCodes ? label : Plain(label)).Where(group => group.Skip(1).Any()).ToList();
+        var spelt = labels.Except(Missing).GroupBy(label => areCodes ? KnownNames.Decompose(label) : Plain(label))
+            .Where(group => group.Skip(1).Any()).ToList();
         foreach (var spellings in spelt)
         {
             spellings.Skip(1).ToList().ForEach(label => changes[label] = spellings.First());
@@ -57,7 +59,8 @@ internal sealed class CommunityLabels(SourceText source)
 
         if (spelt is [var first, .. var more])
         {
-            source.Notes.Add($"The labels {Printable.List([.. first])} differ only by case, width, padding or a .0, and are one community."
+            source.Notes.Add($"The labels {Printable.List([.. first])} differ only by case, width, padding, a .0 "
+                + "or how an accent is encoded, and are one community."
                 + (more.Count > 0 ? $" So with {Printable.Count(more.Count, "more set")}." : ""));
         }
 
@@ -66,12 +69,15 @@ internal sealed class CommunityLabels(SourceText source)
 
     /// <summary>A lone - or ? is a label like any other.</summary>
     private static bool IsMarker(string label) =>
-        label.Length is > 1 and < 10 && MissingMarkers.IsMarker(System.Text.Encoding.UTF8.GetBytes(label));
+        label.Length is > 1 and < 10 && MissingMarkers.IsMarker(Encoding.UTF8.GetBytes(label));
 
     /// <summary>Other digits are no spelling: 1.1 and 1.10, or 1 and 01, may be two subgroups.</summary>
     private static string Plain(string label)
     {
         var plain = string.Join(' ', label.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+
+        // An accented letter may be one character, or a letter and its accents.
+        plain = Ascii.IsValid(plain) ? plain : KnownNames.Decompose(plain);
 
         // East Asian keyboards type ASCII's characters in a full-width form.
         plain = string.Concat(plain.Select(character => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character));

@@ -1,4 +1,5 @@
 using System.Text;
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Drafts;
 using ModCsa.Formats.Text;
 
@@ -40,10 +41,10 @@ internal sealed class PajekReader(GraphDraft draft)
         var networks = Networks();
         _rows.MoveTo(networks[GraphChoice.Pick(draft, networks.ConvertAll(network => network.Name))].Start);
         ReadSections();
+        KeepVertexNumbers();
         for (var node = 0; draft.Options.Bipartite && _firstMode > 0 && node < draft.NodeCount; node++)
         {
-            var number = _isUncounted ? Numbers.Whole(draft.Ids[node]) : node + _firstNumber;
-            draft.Sides.Declare(node, number < _firstMode + (_startsSecondMode ? 0 : _firstNumber) ? 0 : 1);
+            draft.Sides.Declare(node, NumberOf(node) < _firstMode + (_startsSecondMode ? 0 : _firstNumber) ? 0 : 1);
         }
 
         if (_firstMode > 0 && !draft.Options.Bipartite)
@@ -54,6 +55,30 @@ internal sealed class PajekReader(GraphDraft draft)
         if (_relations.Count > 1 && !draft.Options.IsLayered)
         {
             _source.Notes.Add($"The file's {_relations.Count} relations were merged. {Mention.Of("layer-column", "layer")} reads them as layers.");
+        }
+    }
+
+    private long NumberOf(int node) => _isUncounted ? Numbers.Whole(draft.Ids[node]) : node + _firstNumber;
+
+    /// <summary>
+    /// Labels become the nodes' names, but Infomap goes by the vertex numbers. So those are kept as an attribute, unless a
+    /// writer can tell them anyway: from names that are the same numbers, or from the places in the file beside other names.
+    /// </summary>
+    private void KeepVertexNumbers()
+    {
+        var labels = _byLabel.Where(label => label.Key.Length > 0 && label.Value >= 0).ToList();
+        if (labels.TrueForAll(label => label.Key == $"{NumberOf(label.Value)}"))
+        {
+            return;
+        }
+
+        var nodes = Enumerable.Range(0, draft.NodeCount);
+        if (labels.TrueForAll(label => Numbers.Whole(label.Key) >= 0) || nodes.Any(node => NumberOf(node) != node + 1))
+        {
+            foreach (var node in nodes)
+            {
+                draft.Attributes.OfNodes.Add(node, [new AttributeValue(GraphAttributes.VertexNumber, $"{NumberOf(node)}")]);
+            }
         }
     }
 

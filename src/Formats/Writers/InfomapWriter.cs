@@ -1,4 +1,5 @@
 using System.Globalization;
+using ModCsa.Formats.Attributes;
 using ModCsa.Graphs;
 using ModCsa.Objectives;
 
@@ -14,6 +15,7 @@ internal sealed class InfomapWriter
 
     private readonly TextWriter _writer;
     private readonly Graph _graph;
+    private readonly GraphAttributes _attributes;
     private readonly CommunityTree _tree;
     private readonly TreeFlows _flows;
 
@@ -29,6 +31,7 @@ internal sealed class InfomapWriter
     {
         _writer = writer;
         _graph = result.Graph;
+        _attributes = result.Attributes;
         _tree = result.Tree ?? CommunityTree.Of([result.Labels]);
         _flows = new TreeFlows(_graph, _tree.Parents, _tree.Leaves);
         _members = Enumerable.Range(0, _graph.NodeCount).OrderByDescending(node => _flows.Visits[node]).ToLookup(node => _tree.Leaves[node]);
@@ -133,11 +136,21 @@ internal sealed class InfomapWriter
         return links;
     }
 
-    /// <summary>The names where all are numbers, as in Infomap's link lists, and otherwise the places in the graph's file.</summary>
+    /// <summary>
+    /// The ids that Infomap gives the nodes of the graph's file: a Pajek file's vertex numbers, or a link list's names if all
+    /// are numbers. Otherwise they are the places in the file.
+    /// </summary>
     private string[] Ids()
     {
+        var vertexNumbers = _attributes.OfNodes.FirstOrDefault(column => column.Name == GraphAttributes.VertexNumber);
+        string[] given = [.. Enumerable.Range(0, _graph.NodeCount).Select(node => vertexNumbers?[node] ?? "")];
+        if (AreIds(given))
+        {
+            return given;
+        }
+
         var names = _graph.Names;
-        if (Array.TrueForAll(names, name => uint.TryParse(name, CultureInfo.InvariantCulture, out var id) && $"{id}" == name))
+        if (AreIds(names))
         {
             return names;
         }
@@ -150,6 +163,10 @@ internal sealed class InfomapWriter
 
         return ids;
     }
+
+    private static bool AreIds(string[] texts) =>
+        Array.TrueForAll(texts, text => uint.TryParse(text, CultureInfo.InvariantCulture, out var id) && $"{id}" == text)
+        && texts.Distinct().Count() == texts.Length;
 
     private IEnumerable<int> DepthFirst()
     {

@@ -31,7 +31,8 @@ internal sealed record ReportContext(string GraphPath, IReadOnlyList<string> Inp
     public RepeatCommand RepeatRun(SearchResult result)
     {
         // However a search was cut short, the same number of trials ends it in the same place.
-        var options = result is { StopReason: StopReason.Converged } or { Trials: 0 }
+        // Trials do not count the work on a multilevel code, so its own limits come closest.
+        var options = result is { StopReason: StopReason.Converged } or { Trials: 0 } or { Options.IsMultilevel: true }
             ? result.Options
             : result.Options with { TimeLimit = null, Target = null, MaxTrials = result.Trials };
         return Repeat("run", InputFlags, options, _ => true);

@@ -108,6 +108,12 @@ internal static class Wording
                 $"{Mention.Of("effort", "thorough")} or a {Mention.Of("time-limit")}",
             _ => $"A {Mention.Of("time-limit")}",
         };
+        if (result.Options.IsMultilevel)
+        {
+            // The history has the two-level search, whose gains say nothing of the tree's.
+            return $"The tree was still improving. {more} searches on.";
+        }
+
         var gained = gain < 1e-6 ? $"{gain:G2}" : $"{gain:0.######}";
         return gain > RoundingError * Math.Abs(score)
             ? $"It was still improving: the second half of its trials gained {gained}, "

@@ -44,10 +44,15 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
         }
 
         var proven = search.WithStoredProof(search.Result(stopReason));
-        var followed = FollowUps.RunAsync(proven, plan => new ReplayRunner().RunAsync(plan, journal, default)).GetAwaiter().GetResult();
+        var followed = FollowUps.RunAsync(proven, plan => new ReplayRunner().RunAsync(plan, journal, default), journal)
+            .GetAwaiter().GetResult();
         return isComplete && followed.IsCutShort
             ? throw new InputException("Its checkpoint lacks some of the searches that followed the first.")
-            : new RunResult(followed.Result) { History = saved.History, Attributes = request.Inputs.Attributes };
+            : new RunResult(followed.Result)
+            {
+                History = WithTree(saved.History, followed.Result),
+                Attributes = request.Inputs.Attributes,
+            };
     }
 
     /// <summary>Runs the search, then its proof, and then its <see cref="FollowUps"/>.</summary>
@@ -59,7 +64,7 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
         var isCutShort = isProving && stop.IsCancellationRequested;
         if (search.HasFollowUps && outcome.Result is { } found)
         {
-            var followed = await FollowUps.RunAsync(found, plan => runner.RunAsync(plan, search.Journal, stop));
+            var followed = await FollowUps.RunAsync(found, plan => runner.RunAsync(plan, search.Journal, stop), search.Journal);
             isCutShort |= followed.IsCutShort;
             outcome = outcome with { Result = followed.Result, Error = outcome.Error ?? followed.Error };
             search.Replicate?.Invoke(search.Snapshot(), isCutShort ? StopReason.Cancelled : outcome.StopReason);
@@ -69,7 +74,7 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
     }
 
     public RunResult? ResultOf(SearchOutcome? outcome) => outcome?.Result is { } found
-        ? new RunResult(found) { Machines = outcome.Machines, History = search.History.Points, Attributes = attributes }
+        ? new RunResult(found) { Machines = outcome.Machines, History = WithTree(search.History.Points, found), Attributes = attributes }
         : null;
 
     /// <summary>
@@ -90,4 +95,10 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
         static Func<FindReply> Restore(Graph graph, SearchOptions options, byte[] state, (StopReason Reason, TimeSpan Time, TimeSpan ToBest) end, RunResult rest) =>
             () => new FindReply(rest with { Search = Search.Load(Problem.Create(graph, options), state).Result(end.Reason, end.Time, end.ToBest) });
     }
+
+    /// <summary>The first search's history ends at its two-level code, so a multilevel code adds the last point.</summary>
+    private static IReadOnlyList<SearchProgress> WithTree(IReadOnlyList<SearchProgress> history, SearchResult found) =>
+        found is { Options.IsMultilevel: true, Tree: not null } && history is [.., var last]
+            ? [.. history, new(found.Score, found.CommunityCount, last.DCut, last.Cycle, found.Trials, found.Elapsed)]
+            : history;
 }

@@ -104,6 +104,23 @@ public sealed class TreeTests : IDisposable
         Assert.False(File.Exists(_folder[output]));
     }
 
+    [Theory]
+    [InlineData("*Vertices 3\n1 \"3\"\n2 \"1\"\n3 \"2\"\n*Edges\n1 2\n2 3\n", "1=2 2=3 3=1")]
+    [InlineData("*Vertices 3\n1 \"c\"\n2 \"a\"\n3 \"b\"\n*Edges\n1 2\n2 3\n", "a=2 b=3 c=1")]
+    [InlineData("*Vertices 3\n0 \"c\"\n1 \"a\"\n2 \"b\"\n*Edges\n0 1\n1 2\n", "a=1 b=2 c=0")]
+    [InlineData("*Vertices\n30 \"c\"\n10 \"a\"\n20 \"b\"\n*Links\n30 10\n10 20\n", "a=10 b=20 c=30")]
+    [InlineData("*Vertices\n30\n10\n20\n*Links\n30 10\n10 20\n", "10=10 20=20 30=30")]
+    public async Task A_trees_ids_are_the_vertex_numbers_of_a_Pajek_file(string network, string expected)
+    {
+        var (graph, tree) = (_folder.Write("g.net", network), _folder["g.tree"]);
+
+        (await Tool.RunAsync("run", graph, "--nested", "--effort", "quick", "-o", tree)).Succeeded();
+
+        var rows = File.ReadLines(tree).Where(line => line[0] != '#').Select(line => line.Split(' '));
+        Assert.Equal(expected, string.Join(' ', rows.Select(row => $"{row[2].Trim('"')}={row[3]}").Order()));
+        (await Tool.RunAsync("score", graph, tree, "--nested")).Succeeded();
+    }
+
     private static Dictionary<string, int[]> PathsOf(JsonElement result) => result.GetProperty("paths").EnumerateObject()
         .ToDictionary(node => node.Name, node => node.Value.EnumerateArray().Select(step => step.GetInt32()).ToArray());
 
