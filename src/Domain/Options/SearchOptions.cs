@@ -136,7 +136,7 @@ public sealed record SearchOptions
 
     internal Criterion Criterion => new(Definition, Resolution ?? Definition.DefaultResolution, Coupling, Ordered) { Inertia = AppliedInertia };
 
-    /// <summary>Whether the search is for a multilevel code, so that its score is the whole tree's and not the first search's.</summary>
+    /// <summary>Whether the search is for a multilevel code, whose score is the whole tree's.</summary>
     internal bool IsMultilevel => Nested && Objective == Objective.Map;
 
     internal int AppliedLeafSize => LeafSize ?? DefaultLeafSize;

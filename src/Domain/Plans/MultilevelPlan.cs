@@ -71,7 +71,11 @@ internal sealed class MultilevelPlan : NestedPlan
 
     private bool IsTargetReached => Score <= Top.Options.Target;
 
-    private bool IsOver => Top.Graph.EdgeCount == 0 || IsTargetReached || (_rounds >= FirstRounds && _work >= _workLimit);
+    // A driver's timer would let a few searches through, even with no time.
+    private bool IsTimeUsedUp => _saved.Tree is not null && TimeLimit == TimeSpan.Zero;
+
+    private bool IsOver =>
+        Top.Graph.EdgeCount == 0 || IsTargetReached || IsTimeUsedUp || (_rounds >= FirstRounds && _work >= _workLimit);
 
     public override PlannedSearch? Next()
     {
@@ -124,7 +128,7 @@ internal sealed class MultilevelPlan : NestedPlan
 
         var savedLength = _saved.Tree is null ? double.PositiveInfinity : LengthOf(_saved.Tree);
         var hasImproved = _length < savedLength - Top.Problem.Tolerance;
-        if (savedLength < _length - Top.Problem.Tolerance)
+        if (savedLength < _length - Top.Problem.Tolerance || (IsTimeUsedUp && !hasImproved))
         {
             _best = _saved.Tree!;
             _length = savedLength;
@@ -143,7 +147,7 @@ internal sealed class MultilevelPlan : NestedPlan
         return new SearchResult(Top, found)
         {
             Tree = tree,
-            StopReason = IsTargetReached ? StopReason.Target : StopReason,
+            StopReason = IsTargetReached ? StopReason.Target : IsTimeUsedUp ? StopReason.TimeLimit : StopReason,
             Elapsed = Elapsed,
             ElapsedToBest = elapsedToBest,
         };

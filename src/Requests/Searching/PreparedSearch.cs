@@ -74,7 +74,12 @@ internal sealed class PreparedSearch(ResumableSearch search, GraphAttributes att
     }
 
     public RunResult? ResultOf(SearchOutcome? outcome) => outcome?.Result is { } found
-        ? new RunResult(found) { Machines = outcome.Machines, History = WithTree(search.History.Points, found), Attributes = attributes }
+        ? new RunResult(found)
+        {
+            Machines = outcome.Machines,
+            History = WithTree(search.History.Points, found),
+            Attributes = attributes,
+        }
         : null;
 
     /// <summary>
