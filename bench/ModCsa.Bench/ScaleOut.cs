@@ -23,7 +23,7 @@ internal static class ScaleOut
     private const int MostCost = 4;
 
     /// <summary>One width on several clusters tells the workers' gain from that of the larger bank that comes with the width.</summary>
-    private static readonly (int Width, int[] Clusters)[] Searches = [(128, [4, 16, 64]), (512, [256])];
+    private static readonly (int Width, int[] Clusters)[] Searches = [(128, [4, 16, 64]), (256, [256])];
 
     public static async Task PrintAsync(Graph graph, TimeSpan time)
     {
