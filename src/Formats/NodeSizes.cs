@@ -1,7 +1,8 @@
 using System.Text;
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Text;
 
-namespace ModCsa.Formats.Attributes;
+namespace ModCsa.Formats;
 
 /// <summary>Gives a graph the sizes that CPM counts, from an attribute of its nodes or a column of its node table.</summary>
 internal static class NodeSizes
