@@ -160,6 +160,12 @@ public class EdgeTableTests
     [InlineData("a b 1\na b 1\nb a 5\n", "'a' to 'b' weighs 2, and the reverse 5. --directed")]
     public void A_guess_is_never_silent(string text, string note) => Assert.Contains(Read(text).Summary.Lines(), line => Flags.Of(line).Contains(note, StringComparison.Ordinal));
 
+    [Theory]
+    [InlineData("from,to,when\nAnn,Bo,x\nAnn,Bo,y\n", "layer-column=when")]
+    [InlineData("from,to\nAnn,Bo\nBo,Ann\n", "bipartite=true")]
+    public void A_name_in_two_layers_or_on_both_sides_is_no_lookalike_of_itself(string text, string options) =>
+        Assert.DoesNotContain(Read(text, options: options).Summary.Lines(), line => line.Contains("only by case", StringComparison.Ordinal));
+
     [Fact]
     public void Comments_longer_than_the_sample_do_not_hide_the_table() =>
         Assert.Equal("1-2; 2-3", Spell(Read(string.Concat(Enumerable.Repeat("#a\n#a,b\n", 50_000)) + "source,target\n1,2\n2,3\n").Graph));

@@ -50,6 +50,9 @@ internal abstract class ObjectiveDefinition(Objective objective, string name, st
     /// <summary>Where the score is a graph's description length: by how much it is shorter than with one community. Otherwise null.</summary>
     public virtual double? BitsSaved(Graph graph, double? score) => null;
 
+    /// <summary>Whether a partition is one that the search passes over. See <see cref="Model.IsSpurious"/>.</summary>
+    public virtual bool IsSpurious(Graph graph, int[] labels) => false;
+
     /// <summary>A tree scores what its top level does, unless the objective has a form for several levels.</summary>
     public virtual double Score(Graph graph, Criterion criterion, CommunityTree tree) => Score(graph, criterion, tree.CommunitiesAt(1));
 }

@@ -40,6 +40,9 @@ internal sealed class PlantedDefinition() : ObjectiveDefinition(Objective.Plante
 
     public override double? BitsSaved(Graph graph, double? score) => score is null ? null : DescriptionLength.OfOneCommunity(graph) - score;
 
+    public override bool IsSpurious(Graph graph, int[] labels) =>
+        new PlantedModel(graph).IsSpurious(labels, DescriptionLength.Of(graph, labels));
+
     private static IEnumerable<(string Name, string Remedy)> FaultsOf(Graph graph)
     {
         if (graph.Kind == GraphKind.TwoMode)

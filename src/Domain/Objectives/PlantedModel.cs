@@ -60,6 +60,14 @@ internal sealed class PlantedModel : Model
         return partition.Count > 1 && !(isAssortative && edgesLength < edgesLengthInOne);
     }
 
+    /// <summary>The same for labels of the graph's nodes, whose description takes so many bits.</summary>
+    public bool IsSpurious(int[] labels, double bits)
+    {
+        var compact = Numbering.BySize(labels);
+        var quality = _fixedLength - bits * PortableMath.Ln2 / LogFactorials.Unit;
+        return IsSpurious(Items, Partition.Of(compact, compact.Max() + 1, quality));
+    }
+
     public override double Score(double quality) => (_fixedLength - quality) * LogFactorials.Unit / PortableMath.Ln2;
 
     public override TResult Use<TResult>(IObjectiveUser<TResult> user, int capacity) =>

@@ -16,6 +16,11 @@ internal sealed class FirstClusters<TObjective>(Workbench<TObjective> bench, Lev
     // The least resolution of a varied start.
     private const double LeastResolution = 0.5;
 
+    // Low enough that chance parts few clusters, and high enough that two weak halves of a graph stay apart.
+    private const double CoarseResolution = 0.75;
+
+    private const int CoarseCycles = 4;
+
     /// <summary>One cold cycle from singletons.</summary>
     public void Form(int[] labels)
     {
@@ -51,6 +56,19 @@ internal sealed class FirstClusters<TObjective>(Workbench<TObjective> bench, Lev
             finer.CopyTo(labels, 0);
         }
 
+        bench.Mover.Load(level, labels);
+    }
+
+    /// <summary>For a few large and weak communities, which the usual resolution cuts into clusters by chance.</summary>
+    /// <param name="labels">Gets the clusters.</param>
+    /// <param name="heat">Frees nodes from chance clusters. Clusters are weighed by modularity, under which they do not melt into one.</param>
+    public void FormCoarse(int[] labels, double heat)
+    {
+        QualityAt(CoarseResolution, labels, clusters =>
+        {
+            Numbering.Singletons(clusters);
+            bench.Quench.Cycles(level, clusters, CoarseCycles, heat, Polish.Tempered);
+        });
         bench.Mover.Load(level, labels);
     }
 

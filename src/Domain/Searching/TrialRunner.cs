@@ -97,13 +97,43 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
         var child = trial.Kind == TrialKind.Update && TObjective.HasAnchors
             ? Rescore(_labels)
             : Finish(_labels, trial.Floor, LeavesFragments(trial));
-        if (child is not null && _problem.AllowsOneCommunity && _problem.Model.IsSpurious(_level, child))
+        if (child is not null && IsSpurious(child))
         {
             // A fresh trial owes the bank a member.
-            return trial.IsFresh ? Rescore(new int[_level.Count]) : null;
+            child = trial.IsFresh ? Rescore(new int[_level.Count]) : null;
+        }
+
+        if (child is not null && trial.Kind is TrialKind.FirstAnswer or TrialKind.FastFirstAnswer && FindsNoCommunities(child))
+        {
+            return SecondAnswer(child);
         }
 
         return !trial.IsFresh && Array.Exists(trial.Parents, parent => parent.Hash == child?.Hash) ? null : child;
+    }
+
+    private bool IsSpurious(Partition partition) => _problem.AllowsOneCommunity && _problem.Model.IsSpurious(_level, partition);
+
+    private bool FindsNoCommunities(Partition answer) =>
+        _problem is { Model.InfersResolution: true, AllowsOneCommunity: true } && answer.Quality <= Rescore(new int[_level.Count]).Quality;
+
+    /// <summary>
+    /// A first answer misses weak communities in two ways: heat melts them into one, or they stay cut into chance clusters.
+    /// So before it says that there are none, the usual clusters and coarser ones are each quenched without heat.
+    /// </summary>
+    private Partition SecondAnswer(Partition first)
+    {
+        var tuning = _problem.Options.Tuning;
+        var clusters = new FirstClusters<TObjective>(_bench, _level);
+        clusters.FormAtBestResolution(_labels, isVaried: false);
+        var second = QuenchedIfBetter(first);
+        clusters.FormCoarse(_labels, tuning.Heat * _problem.HeatUnit);
+        return QuenchedIfBetter(second);
+
+        Partition QuenchedIfBetter(Partition best)
+        {
+            _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles);
+            return Finish(_labels, floor: best.Quality) is { } cold && !IsSpurious(cold) ? cold : best;
+        }
     }
 
     private bool LeavesFragments(Trial trial) =>

@@ -106,9 +106,10 @@ internal static class Lookalikes
             }
         }
 
-        // Among very many names, some differ only so by design.
+        // Among very many names, some differ only so by design. A name recurs in each layer, and may be on both sides.
         var folded = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        if (names is [.., [> '9', ..]] and { Length: <= 20_000 } && Array.Find(names, name => name.Length > 1 && !folded.Add(name)) is { } twin
+        if (names is [.., [> '9', ..]] and { Length: <= 20_000 }
+            && names.Distinct(StringComparer.Ordinal).FirstOrDefault(name => name.Length > 1 && !folded.Add(name)) is { } twin
             && folded.TryGetValue(twin, out var other))
         {
             return $"{Printable.Quote(other)} and {Printable.Quote(twin)} differ only by case, and are two {what}.";

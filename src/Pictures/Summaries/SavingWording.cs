@@ -1,3 +1,5 @@
+using ModCsa.Formats;
+
 namespace ModCsa.Pictures.Summaries;
 
 /// <summary>What the bits that a partition saves over one community mean.</summary>
@@ -12,13 +14,16 @@ internal static class SavingWording
         return result.BitsSaved <= 0 && isFreeChoice
             ? ["No communities were found: no division into them that was tried saves any bits over one community. "
                 + "By this measure, any groups in this network could be chance."]
-            : Findings(result.BitsSaved);
+            : Findings(result.BitsSaved, new Labelling(result.Graph, [.. result.Labels]), result.Options);
     }
 
     /// <summary>For a partition that was given, or that had to obey limits.</summary>
-    public static IEnumerable<string> Findings(double? bitsSaved) => bitsSaved switch
+    public static IEnumerable<string> Findings(double? bitsSaved, Labelling partition, SearchOptions options) => bitsSaved switch
     {
         null => [],
+        > 0 when options.Definition.IsSpurious(partition.Graph, partition.Labels) =>
+            [$"This partition saves {Bits(bitsSaved.Value)} over one community, but not by the edges inside its groups, "
+                + "so it is no evidence of communities. Parting hubs from the rest saves bits even in a random graph."],
         > 0 => [$"This partition saves {Bits(bitsSaved.Value)} over one community."],
         0 => ["This partition saves no bits over one community, so it is no evidence of communities."],
         _ => [$"This partition saves no bits: it takes {Bits(-bitsSaved.Value)} more than one community, so it is no evidence of communities."],

@@ -55,6 +55,45 @@ public sealed class PlantedTests
         Assert.Equal(1, Searches.Run(graph, Quick).CommunityCount);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_quick_search_keeps_weak_communities_around_hubs(int seed)
+    {
+        // Node n is in community n % 4, and the first 20 have twelve times the edges of the others.
+        var random = new Random(seed);
+        int[] ends = [.. Enumerable.Range(0, 75).SelectMany(place => Enumerable.Repeat(4 * place, place < 5 ? 12 : 1))];
+        var graph = GraphOf([.. Enumerable.Range(0, 1800).Select(edge =>
+        {
+            var other = random.NextDouble() < 0.25 ? edge + random.Next(1, 4) : edge;
+            return (ends[random.Next(ends.Length)] + edge % 4, ends[random.Next(ends.Length)] + other % 4);
+        })]);
+        int[] planted = [.. Enumerable.Range(0, graph.NodeCount).Select(node => node % 4)];
+
+        var result = Searches.Run(graph, Quick);
+
+        Assert.True(Communities.Score(graph, planted, Default) < DescriptionLength.OfOneCommunity(graph));
+        Assert.True(result.BitsSaved > 0);
+    }
+
+    [Theory]
+    [InlineData(400, false)]
+    [InlineData(4000, true)]
+    public void A_quick_search_finds_two_weak_halves(int nodes, bool asLarge)
+    {
+        // Even and odd nodes are the halves, and one edge in five joins them.
+        var random = new Random(1);
+        var graph = GraphOf([.. Enumerable.Range(0, 6 * nodes).Select(edge =>
+            (2 * random.Next(nodes / 2) + edge % 2, 2 * random.Next(nodes / 2) + (edge % 5 == 0 ? edge + 1 : edge) % 2))]);
+        int[] halves = [.. Enumerable.Range(0, graph.NodeCount).Select(node => node % 2)];
+
+        var result = Searches.Run(graph, asLarge ? ObjectiveContractTests.AsLarge(Quick) : Quick);
+
+        Assert.Equal(2, result.CommunityCount);
+        Assert.True(result.Score <= Communities.Score(graph, halves, Default));
+    }
+
     [Fact]
     public void The_karate_club_is_as_long_as_graph_tool_says()
     {

@@ -21,6 +21,23 @@ public sealed class BitsSavedTests : IDisposable
         Assert.All([run.Error, scored.Error, File.ReadAllText(_folder["best.html"])], text => Assert.Contains(sentence, text));
     }
 
+    [Fact]
+    public async Task Bits_saved_by_parting_the_hubs_of_a_random_graph_are_called_no_evidence()
+    {
+        int[] ends = [.. Enumerable.Range(0, 300).SelectMany(node => Enumerable.Repeat(node, node < 10 ? 80 : 2))];
+        new Random(1).Shuffle(ends);
+        var edges = ends.Chunk(2).Where(pair => pair[0] != pair[1]).Select(pair => $"{pair.Min()} {pair.Max()}\n").Distinct().ToList();
+        var nodes = edges.SelectMany(edge => edge.TrimEnd().Split(' ')).Distinct();
+        string[] graph = [_folder.Write("random.edges", string.Concat(edges)), "--objective", "planted"];
+        var hubs = _folder.Write("hubs.tsv", string.Concat(nodes.Select(node => $"{node}\t{(node.Length == 1 ? 1 : 0)}\n")));
+
+        var scored = await Tool.RunAsync(["score", .. graph, hubs, "--report", _folder["hubs.html"], "--json"]);
+        var run = await Tool.RunAsync(["run", .. graph, "--initial", hubs, "--effort", "quick"]);
+
+        Assert.True(scored.Json.GetProperty("bitsSaved").GetDouble() > 0);
+        Assert.All([scored.Error, run.Error, File.ReadAllText(_folder["hubs.html"])], text => Assert.Contains("but not by the edges inside", text));
+    }
+
     [Theory]
     [InlineData("--max-trials", "No communities were found")]
     [InlineData("--communities", "saves no bits: it takes")]
