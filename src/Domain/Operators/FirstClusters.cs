@@ -19,7 +19,7 @@ internal sealed class FirstClusters<TObjective>(Workbench<TObjective> bench, Lev
     // Low enough that chance parts few clusters, and high enough that two weak halves of a graph stay apart.
     private const double CoarseResolution = 0.75;
 
-    private const int CoarseCycles = 4;
+    private const int CoarseCycles = 3;
 
     /// <summary>One cold cycle from singletons.</summary>
     public void Form(int[] labels)
@@ -60,14 +60,12 @@ internal sealed class FirstClusters<TObjective>(Workbench<TObjective> bench, Lev
     }
 
     /// <summary>For a few large and weak communities, which the usual resolution cuts into clusters by chance.</summary>
-    /// <param name="labels">Gets the clusters.</param>
-    /// <param name="heat">Frees nodes from chance clusters. Clusters are weighed by modularity, under which they do not melt into one.</param>
-    public void FormCoarse(int[] labels, double heat)
+    public void FormCoarse(int[] labels)
     {
         QualityAt(CoarseResolution, labels, clusters =>
         {
             Numbering.Singletons(clusters);
-            bench.Quench.Cycles(level, clusters, CoarseCycles, heat, Polish.Tempered);
+            bench.Quench.Cycles(level, clusters, CoarseCycles, heat: 0, Polish.Usual);
         });
         bench.Mover.Load(level, labels);
     }

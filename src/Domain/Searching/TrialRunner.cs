@@ -122,16 +122,15 @@ internal sealed class TrialRunner<TObjective> : TrialRunner
     /// </summary>
     private Partition SecondAnswer(Partition first)
     {
-        var tuning = _problem.Options.Tuning;
         var clusters = new FirstClusters<TObjective>(_bench, _level);
         clusters.FormAtBestResolution(_labels, isVaried: false);
         var second = QuenchedIfBetter(first);
-        clusters.FormCoarse(_labels, tuning.Heat * _problem.HeatUnit);
+        clusters.FormCoarse(_labels);
         return QuenchedIfBetter(second);
 
         Partition QuenchedIfBetter(Partition best)
         {
-            _bench.Quench.Multilevel(_level, _labels, tuning.QuenchCycles);
+            _bench.Quench.Multilevel(_level, _labels, _problem.Options.Tuning.QuenchCycles);
             return Finish(_labels, floor: best.Quality) is { } cold && !IsSpurious(cold) ? cold : best;
         }
     }

@@ -79,7 +79,7 @@ public sealed class PlantedTests
 
     [Theory]
     [InlineData(400, false)]
-    [InlineData(4000, true)]
+    [InlineData(20_000, true)]
     public void A_quick_search_finds_two_weak_halves(int nodes, bool asLarge)
     {
         // Even and odd nodes are the halves, and one edge in five joins them.
