@@ -25,8 +25,7 @@ internal static class ScoreCommand
         var command = new Command("score", "Score a partition, and describe its communities.") { graphPath, partitionPath, asJson }.WithExamples(
             "score ties.csv communities.tsv",
             "score neighbours.parquet metadata.csv --community-column cell_type --figure types.svg",
-            "score ties.csv modules.tree --nested --objective map",
-            "score ties.csv teams.csv --objective cpm --resolution 0.1 --max-size 8");
+            "score ties.csv modules.tree --nested --objective map");
         var settings = Array.ConvertAll(Settings, Flag);
         Array.ForEach(settings, command.Options.Add);
         var pictureFlags = new PictureFlags();
