@@ -9,7 +9,7 @@ public class ReadOptionsTests
     {
         const string All = "format=sif undirected=true unweighted=true duplicates=sum source-column=a target-column=2 weight-column=w header=no separator=pipe decimal=comma"
             + " encoding=shift_jis na=name comments=no diagonal=keep signed=true bipartite=true layer-column=t layer-order=file window=1.5h"
-            + " sheet=Edges member=a.csv network=2 infomap-ids=numbers community-column=team node-sizes=staff";
+            + " node-sizes=staff sheet=Edges member=a.csv network=2 infomap-ids=numbers community-column=team";
         Assert.Equal(All, string.Join(' ', ParseOptions("directed " + All).Describe().Select(option => $"{option.Key}={option.Value}")));
         Assert.Equal(ReadOptions.Definitions.Count - 1, ParseOptions(All).Describe().Count);
     }

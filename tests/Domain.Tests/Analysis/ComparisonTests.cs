@@ -32,7 +32,9 @@ public class ComparisonTests
     public void A_profile_counts_weights_and_pieces()
     {
         var graph = new GraphBuilder().AddEdge("a", "a", 5).AddEdge("a", "b", 2).AddEdge("b", "c", 3).AddEdge("c", "d", 4).Build();
-        Assert.Equal([new(3, 7, 7, 2) { Conductance = 1 }, new(1, 0, 7, 1) { Conductance = 1 }], CommunityProfile.OfNodes(graph, [0, 0, 1, 0], 2));
+        var ofNodes = CommunityProfile.OfNodes(graph, [0, 0, 1, 0], 2)
+            .Select(profile => (profile.Size, profile.InternalWeight, profile.ExternalWeight, profile.Components, profile.Conductance));
+        Assert.Equal([(3, 7, 7, 2, 1), (1, 0, 7, 1, 1)], ofNodes);
         Assert.Equal([new(3, 11, 6, 2), new(1, 3, 6, 1)], CommunityProfile.OfEdges(graph, [0, 0, 1, 0], 2));
     }
 }
