@@ -31,7 +31,8 @@ internal interface IObjective
     static abstract bool HasAnchors { get; }
 
     /// <summary>With anchors: the community, other than the one it has left, to which they draw the removed node most, or -1.</summary>
-    int AnchoredElsewhere => throw new NotSupportedException();
+    /// <remarks>It has no default, because the ReadyToRun compiler would then leave every node's visit to start as unoptimised code.</remarks>
+    int AnchoredElsewhere { get; }
 
     /// <summary>Whether the removed node could gain by joining a community that it has no link to.</summary>
     bool LooksBeyondLinks { get; }

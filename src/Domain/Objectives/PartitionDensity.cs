@@ -39,6 +39,8 @@ internal struct PartitionDensity(int capacity, Level edges, Incidence edgeIncide
 
     public readonly bool LooksBeyondLinks => false;
 
+    public readonly int AnchoredElsewhere => -1;
+
     public bool WeighsClusters { get; set; }
 
     public readonly double Tolerance => tolerance;

@@ -59,6 +59,8 @@ internal struct PlantedPartition(int capacity, int nodes, int edges, LogFactoria
     /// <summary>Communities cost bits, and like degrees save some, so a node that its links hardly hold may do best among others with few links.</summary>
     public readonly bool LooksBeyondLinks => !WeighsClusters;
 
+    public readonly int AnchoredElsewhere => -1;
+
     public readonly double Tolerance => tolerance;
 
     public void Load(Level level, int[] labels, Team? team)

@@ -47,6 +47,8 @@ internal struct Potts<TSymmetry>(int capacity, double penalty, double tolerance)
 
     public readonly bool LooksBeyondLinks => false;
 
+    public readonly int AnchoredElsewhere => -1;
+
     public bool WeighsClusters { get; set; }
 
     public readonly double Tolerance => tolerance;
