@@ -41,6 +41,8 @@ internal struct MapEquation(int capacity, bool directed, double[] table, double 
 
     public readonly bool LooksBeyondLinks => false;
 
+    public readonly int AnchoredElsewhere => -1;
+
     public bool WeighsClusters { get; set; }
 
     public readonly double Tolerance => tolerance;

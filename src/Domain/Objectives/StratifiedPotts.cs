@@ -42,6 +42,8 @@ internal struct StratifiedPotts(int capacity, double[] penalties, double toleran
 
     public bool LooksBeyondLinks { get; private set; }
 
+    public readonly int AnchoredElsewhere => -1;
+
     public bool WeighsClusters { get; set; }
 
     public readonly double Tolerance => tolerance;
