@@ -64,7 +64,7 @@ public sealed class UpdateTests
         var (yesterday, today) = (Planted(2000, 200, strays: 0), Planted(2000, 200, strays: 10));
         var options = new SearchOptions { Nested = true, Effort = SearchEffort.Quick, Workers = 1 };
         var earlier = Communities.Find(yesterday, options with { Seed = 1 });
-        var following = earlier.AsPrevious(today, options with { Seed = 2 });
+        var following = earlier.AsPrevious(today, options with { Seed = 2 }) with { Inertia = 0.1 };
 
         Assert.InRange(ShareUnchanged(following), 0.8, 1);
         Assert.InRange(ShareUnchanged(following with { PreviousSublevels = [] }), 0, 0.4);
