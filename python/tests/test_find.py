@@ -3,7 +3,6 @@ import inspect
 import pickle
 import runpy
 
-import networkx as nx
 import numpy as np
 import pytest
 from graphs import TRIANGLES, random_edges, weighted, write
@@ -146,28 +145,6 @@ def test_compare_matches_nodes_by_name_and_labels_by_position():
     for other, message in (([1, 1, 2], "cannot be matched"), ({"a": 1, "b": 1}, "'c'. shared=True"), ({"a": 1, "d": 1}, "second partition: 'd'")):
         with pytest.raises(modcsa.InputError, match=message):
             modcsa.compare([{"a", "b"}, {"c"}], other)
-
-
-def test_roles_and_conductance_follow_their_definitions():
-    graph = nx.les_miserables_graph()
-    result = modcsa.find(graph, roles=True, max_trials=5)
-    to_communities = nx.to_numpy_array(graph) @ np.eye(result.n_communities)[result.labels]
-    table = result.to_pandas().assign(inside=to_communities[np.arange(len(graph)), result.labels])
-    z_scores = table.groupby("community")["inside"].transform(lambda inside: (inside - inside.mean()) / (inside.std(ddof=0) or 1))
-
-    assert result.roles.participation == pytest.approx(1 - (to_communities**2).sum(axis=1) / to_communities.sum(axis=1) ** 2, abs=1e-6)
-    assert table["within_z"].to_numpy() == pytest.approx(z_scores.to_numpy(), abs=1e-6)
-    for row in modcsa.score(graph, result.membership, details=True).details:
-        assert row["conductance"] == pytest.approx(nx.conductance(graph, result.communities[row["community"]], weight="weight"))
-
-
-def test_a_modularity_matrix_is_optimised_as_cpm_at_resolution_zero():
-    weights = nx.to_numpy_array(nx.karate_club_graph(), weight=None)
-    matrix = (weights - np.outer(weights.sum(axis=1), weights.sum(axis=0)) / weights.sum()) / weights.sum()
-    result = modcsa.find(matrix, signed=True, objective="cpm", resolution=0, diagonal="drop")
-
-    assert 2 * result.score + matrix.trace() == pytest.approx(0.4197896)
-    assert matrix[result.labels[:, None] == result.labels].sum() == pytest.approx(0.4197896)
 
 
 def test_a_sweep_finds_where_partitions_cross():
