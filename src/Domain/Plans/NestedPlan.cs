@@ -1,11 +1,10 @@
+using ModCsa.Searching;
+
 namespace ModCsa.Plans;
 
 /// <summary>Makes a tree of communities from the result of a run's first search.</summary>
 internal abstract class NestedPlan(SearchResult top) : FollowUp
 {
-    // As for a search's first trial: a limit that has nearly passed would leave the tree without any levels.
-    private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
-
     /// <summary>What the first search and earlier runs have left of the limit.</summary>
     public override TimeSpan? TimeLimit
     {
@@ -17,7 +16,8 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
                 return left < TimeSpan.Zero ? TimeSpan.Zero : left;
             }
 
-            return left < top.Options.TimeLimit / 4 && left < LeastAllowance ? LeastAllowance : left;
+            // A limit that has nearly passed would leave the tree without any levels.
+            return left < top.Options.TimeLimit / 4 && left < Search.LeastAllowance ? Search.LeastAllowance : left;
         }
     }
 

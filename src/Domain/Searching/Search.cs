@@ -9,7 +9,8 @@ namespace ModCsa.Searching;
 /// </summary>
 internal sealed class Search
 {
-    private static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
+    /// <summary>The least time that a first trial gets, however little is left of the limit.</summary>
+    public static readonly TimeSpan LeastAllowance = TimeSpan.FromSeconds(1);
 
     private readonly ISchedule _schedule;
     private readonly Queue<Trial> _inFlight = new();
