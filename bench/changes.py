@@ -4,6 +4,9 @@ once    0.5% of the edges replaced
 series  50 such changes in a row, against a fresh search of the last graph
 quick   --effort quick on com_dblp with 0.1% replaced, against quick from nothing. Only this section needs an idle machine.
 nested  the leaves that survive 0.5% replaced, with --nested --leaf-size 10
+
+A change replaces edges by new ones between random nodes. igraph's Leiden is iterated until its score stops rising, and its
+communities take the old numbers by largest overlap. Each search of ours has 60 trials, and each step of a series has 12.
 """
 
 import argparse

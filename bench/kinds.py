@@ -1,5 +1,8 @@
 """Signed, two-mode and layered networks and size limits against leidenalg's best in KINDS.tsv, on two cores.
 
+peers  each row of KINDS.tsv, which holds the best of many runs of leidenalg to convergence
+quick  the time of --effort quick for each kind, on com_dblp or on a million edges made from it
+
 Every partition is rescored here from the definitions, and checked against its limit.
 """
 

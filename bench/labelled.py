@@ -1,5 +1,7 @@
 """How well each objective's communities agree with known classes, beside Leiden's, by adjusted mutual information.
 
+Leiden is igraph's, iterated until its modularity stops rising. Our runs have 40 trials. The sweep is --resolution 0.25:4:9 with
+8 trials for each step; if it recommends no partition, the one at resolution 1 counts.
 Every search has a counted amount of work, so the table does not depend on the machine or its load. It needs scikit-learn.
 """
 

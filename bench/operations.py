@@ -2,6 +2,7 @@
 
 The command's time is a whole process, so each row includes starting and reading, and a row that writes includes the quick search.
 Python and the service hold the graph and the result, so theirs is the operation's own, except that a job includes its upload.
+Python's first Parquet file includes importing pandas. GEXF and the report spend most of their time on the layout.
 It needs the installed modcsa package, and Linux.
 """
 

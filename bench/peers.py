@@ -5,7 +5,10 @@ twice    the same for the score of igraph's usual two iterations
 quick    --effort quick against GVE-Leiden, both on two cores, and against itself on one
 default  the default run on two cores against igraph's two iterations
 
-Reading the file is left out on both sides. leidenalg and VieClus join the race with --peers; VieClus needs its binary in the variable VIECLUS.
+Reading the file is left out on both sides. ModCsa's time is by the clock, and includes preparing the graph. igraph's is the processor
+time inside its iterations. The race takes about 12 minutes, most of them igraph's, whose runs are cached.
+Compile GVE-Leiden with -O3 -march=native, for two threads and one repeat. It gets the nodes in the same order as ModCsa.
+leidenalg and VieClus join the race with --peers; VieClus needs its binary in the variable VIECLUS.
 """
 
 import argparse

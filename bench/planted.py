@@ -2,6 +2,8 @@
 
 peer    each row of PLANTED.tsv, which took graph-tool 10 s: as short within 2 s on two cores, and shorter above 2,000 nodes
 random  random graphs, half with heavy-tailed degrees: the default search must leave 98% of them as one community
+
+The random graphs have 100 to 400 nodes. Half have Poisson degrees, and half a power law with an exponent from 2.1 to 3.
 """
 
 import argparse

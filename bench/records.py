@@ -4,6 +4,9 @@ published  how soon two cores reach the published record of each network in RECO
 ours       the same for our own best score in BEST.tsv, on memplus unless others are named
 rescore    the scores of the partitions in bench/records, by igraph and by `modcsa score`
 improve    searches on from each of those partitions, and keeps a better one; only when asked for
+
+A published record is the best of five runs of VieClus, of about an hour each, in the tables of GitHub's ClusterBenchmark repository.
+A run of ours has up to three minutes, and stops once it gets there. Each stored partition is from one run of 20 s.
 """
 
 import argparse
