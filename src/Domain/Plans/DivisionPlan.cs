@@ -20,12 +20,13 @@ internal sealed class DivisionPlan : NestedPlan
     private readonly int[][] _communities;
     private readonly PreviousTree _previous;
     private readonly Queue<Part> _waiting = new();
+    private readonly RunEntries _runs;
 
     private readonly List<Pass> _passes = [];
     private long _total;
     private bool _isMeetingMaxSize;
 
-    public DivisionPlan(SearchResult top)
+    public DivisionPlan(SearchResult top, IPlanJournal? journal)
         : base(top)
     {
         _options = SubsearchOptions with { MaxSize = top.Options.MaxSize, Inertia = top.Options.Inertia };
@@ -41,29 +42,26 @@ internal sealed class DivisionPlan : NestedPlan
         {
             AddPass(top.Tally.Work);
         }
+
+        // A top level that was searched further needs new levels under it, so the time spent on the old ones does not count.
+        var name = $"levels of seed {top.Options.Seed} after {top.Trials} trials";
+        _runs = new RunEntries(top.Options.TimeLimit is null ? null : journal, top.Graph, top.Options.Objective, name);
+        if (_runs.Last is not null)
+        {
+            AbsorbSaved(journal!);
+        }
     }
 
     public override long? Total => _total;
 
     public override TimeSpan? TimeLimit => _isMeetingMaxSize ? null : base.TimeLimit;
 
-    public override PlannedSearch? Next()
-    {
-        if (!_waiting.TryDequeue(out var part))
-        {
-            return null;
-        }
+    protected override TimeSpan EarlierTime => _runs.Last?.Elapsed ?? TimeSpan.Zero;
 
-        var graph = Top.Graph;
-        if (graph.EdgesAt(part.Members) <= BranchEdges)
-        {
-            return new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize, part.Previous), _options, part);
-        }
+    // A driver's timer would let a few searches through, even with no time.
+    private bool IsTimeUsedUp => TimeLimit == TimeSpan.Zero;
 
-        // A work limit alone would still allow a whole first bank, which the first search may not have had.
-        var options = Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide);
-        return new PartSearch(new CommunityGraph(graph, part.Members), options with { MaxTrials = Math.Max(1, Top.Trials) }, part);
-    }
+    public override PlannedSearch? Next() => !IsTimeUsedUp && _waiting.TryDequeue(out var part) ? SearchOf(part) : null;
 
     public override void Absorb(PlannedSearch search, PlannedResult result)
     {
@@ -109,7 +107,13 @@ internal sealed class DivisionPlan : NestedPlan
 
     public override SearchResult Conclude()
     {
-        if (_options.MaxSize is not null && End is not { IsComplete: true })
+        if (End is not null && !IsTimeUsedUp && _total > 0)
+        {
+            _runs.Add(new PlannedResult { Elapsed = Elapsed - Top.Elapsed });
+        }
+
+        var hasRunOutOfTime = IsTimeUsedUp && _waiting.Count > 0;
+        if (_options.MaxSize is not null && (hasRunOutOfTime || End is not { IsComplete: true }))
         {
             MeetMaxSize();
         }
@@ -130,7 +134,49 @@ internal sealed class DivisionPlan : NestedPlan
             levels.Add(labels);
         }
 
-        return new SearchResult(Top) { Tree = CommunityTree.Of(levels), StopReason = StopReason, Elapsed = Elapsed };
+        return new SearchResult(Top)
+        {
+            Tree = CommunityTree.Of(levels),
+            StopReason = hasRunOutOfTime ? StopReason.TimeLimit : StopReason,
+            Elapsed = Elapsed,
+        };
+    }
+
+    private PartSearch SearchOf(Part part)
+    {
+        var graph = Top.Graph;
+        if (graph.EdgesAt(part.Members) <= BranchEdges)
+        {
+            return new PartSearch(new Branch(graph, part.Members, part.Work, Top.Options.AppliedLeafSize, part.Previous), _options, part);
+        }
+
+        // A work limit alone would still allow a whole first bank, which the first search may not have had.
+        var options = Division.OptionsOf(part.Previous.AddTo(_options), part.Work, part.MustDivide);
+        return new PartSearch(new CommunityGraph(graph, part.Members), options with { MaxTrials = Math.Max(1, Top.Trials) }, part);
+    }
+
+    /// <summary>
+    /// Takes in the searches that earlier runs have finished. A driver would do that too, but its timer could cut it short
+    /// when little time is left. Each part is divided by itself, so the order does not matter.
+    /// </summary>
+    private void AbsorbSaved(IPlanJournal journal)
+    {
+        List<Part> unfinished = [];
+        while (_waiting.TryDequeue(out var part))
+        {
+            var search = SearchOf(part);
+            if (journal.Find(journal.KeyOf(search)) is { IsCutShort: false, Refusal: null } saved)
+            {
+                Absorb(search, saved);
+            }
+            else
+            {
+                unfinished.Add(part);
+            }
+        }
+
+        unfinished.ForEach(_waiting.Enqueue);
+        _total = unfinished.Count;
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
     }
 
     /// <summary>The time that earlier runs have spent on a tree that this one keeps.</summary>
-    protected virtual TimeSpan EarlierTime => TimeSpan.Zero;
+    protected abstract TimeSpan EarlierTime { get; }
 
     /// <summary>Of the first search and this plan together.</summary>
     protected TimeSpan Elapsed => top.Elapsed + EarlierTime + (End?.Progress.Elapsed ?? TimeSpan.Zero);
@@ -47,5 +47,5 @@ internal abstract class NestedPlan(SearchResult top) : FollowUp
     };
 
     public static NestedPlan After(SearchResult top, IPlanJournal? journal) =>
-        top.Options.IsMultilevel ? new MultilevelPlan(top, journal) : new DivisionPlan(top);
+        top.Options.IsMultilevel ? new MultilevelPlan(top, journal) : new DivisionPlan(top, journal);
 }

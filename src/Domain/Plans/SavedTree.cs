@@ -7,52 +7,24 @@ namespace ModCsa.Plans;
 /// A run that is extended starts its tree from another two-level code, so it cannot replay their searches, and may end
 /// with a longer code than they did.
 /// </summary>
-/// <remarks>A journal only grows, so each run's tree is a new entry, numbered from 0. The last one counts.</remarks>
-internal sealed class SavedTree
+internal sealed class SavedTree(SearchResult top, IPlanJournal? journal)
 {
-    private readonly IPlanJournal? _journal;
-    private readonly PlannedResult? _last;
-    private readonly ResultKey _nextKey;
-
-    public SavedTree(SearchResult top, IPlanJournal? journal)
-    {
-        _journal = journal;
-        if (journal is null)
-        {
-            return;
-        }
-
-        // The key leaves out the limits, since those are what an extension changes.
-        var search = new PlannedSearch(new StoredGraph(top.Graph), new SearchOptions { Objective = Objective.Map });
-        _nextKey = new ResultKey($"{journal.KeyOf(search).Search} tree of seed {top.Options.Seed}", Seed: 0);
-        while (journal.Find(_nextKey) is { } entry)
-        {
-            _last = entry;
-            _nextKey = _nextKey with { Seed = _nextKey.Seed + 1 };
-        }
-
-        Tree = _last is null ? null : ModuleSearch.ModulesIn(_last.Labels)[0].Tree;
-    }
+    private readonly RunEntries _entries = new(journal, top.Graph, Objective.Map, $"tree of seed {top.Options.Seed}");
 
     /// <summary>Null if no run has reported one.</summary>
-    public ModuleTree? Tree { get; }
+    public ModuleTree? Tree => field ??= _entries.Last is { } last ? ModuleSearch.ModulesIn(last.Labels)[0].Tree : null;
 
     /// <summary>The time of those runs, without their first search's.</summary>
-    public TimeSpan Elapsed => _last?.Elapsed ?? TimeSpan.Zero;
+    public TimeSpan Elapsed => _entries.Last?.Elapsed ?? TimeSpan.Zero;
 
     /// <summary>As <see cref="SearchResult.ElapsedToBest"/>.</summary>
-    public TimeSpan? ElapsedToBest => _last?.ElapsedToBest;
+    public TimeSpan? ElapsedToBest => _entries.Last?.ElapsedToBest;
 
     /// <summary>Saves this run's tree for the next.</summary>
-    public void Replace(Subtree whole, TimeSpan elapsed, TimeSpan elapsedToBest)
+    public void Replace(Subtree whole, TimeSpan elapsed, TimeSpan elapsedToBest) => _entries.Add(new PlannedResult
     {
-        _journal?.Add(_nextKey, new PlannedResult
-        {
-            Labels = ModuleSearch.NumbersOf([whole]),
-            StopReason = StopReason.Converged,
-            Elapsed = elapsed,
-            ElapsedToBest = elapsedToBest,
-        });
-        _journal?.Flush();
-    }
+        Labels = ModuleSearch.NumbersOf([whole]),
+        Elapsed = elapsed,
+        ElapsedToBest = elapsedToBest,
+    });
 }
