@@ -57,7 +57,7 @@ public sealed class SearchResult
     public double? Score => Tree is null ? Found.Score : field ??= Options.Criterion.Score(Graph, Tree);
 
     /// <summary>For the planted objective: the bits saved over one community. Unless that is above 0, the partition is no evidence of communities.</summary>
-    public double? BitsSaved => field ??= Options.Definition.BitsSaved(Graph, Score);
+    public double? BitsSaved => field ??= Options.Definition.BitsSaved(Graph, Labels, Score);
 
     /// <summary>The communities within communities, whose top level is the membership. Null unless the options asked for it.</summary>
     public CommunityTree? Tree

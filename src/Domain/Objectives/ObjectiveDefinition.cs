@@ -47,8 +47,11 @@ internal abstract class ObjectiveDefinition(Objective objective, string name, st
     /// <summary>The score that users see, from the graph's real weights and the definition alone. It shares no total with the kernel.</summary>
     public abstract double Score(Graph graph, Criterion criterion, int[] labels);
 
-    /// <summary>Where the score is a graph's description length: by how much it is shorter than with one community. Otherwise null.</summary>
-    public virtual double? BitsSaved(Graph graph, double? score) => null;
+    /// <summary>
+    /// Where the score is a graph's description length: the bits that the communities save over one community. Otherwise null.
+    /// A partition that <see cref="IsSpurious"/> saves none, so a figure above 0 is always evidence of communities.
+    /// </summary>
+    public virtual double? BitsSaved(Graph graph, int[] labels, double? score) => null;
 
     /// <summary>Whether a partition is one that the search passes over. See <see cref="Model.IsSpurious"/>.</summary>
     public virtual bool IsSpurious(Graph graph, int[] labels) => false;

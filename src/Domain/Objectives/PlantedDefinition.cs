@@ -38,7 +38,11 @@ internal sealed class PlantedDefinition() : ObjectiveDefinition(Objective.Plante
 
     public override double Score(Graph graph, Criterion criterion, int[] labels) => DescriptionLength.Of(graph, labels);
 
-    public override double? BitsSaved(Graph graph, double? score) => score is null ? null : DescriptionLength.OfOneCommunity(graph) - score;
+    public override double? BitsSaved(Graph graph, int[] labels, double? score)
+    {
+        var saved = score is null ? null : DescriptionLength.OfOneCommunity(graph) - score;
+        return saved > 0 && IsSpurious(graph, labels) ? 0 : saved;
+    }
 
     public override bool IsSpurious(Graph graph, int[] labels) =>
         new PlantedModel(graph).IsSpurious(labels, DescriptionLength.Of(graph, labels));

@@ -31,7 +31,7 @@ internal static class ResultJson
     public static void WriteKeys(Utf8JsonWriter json, RunResult result, ArrayWriter? arrays = null)
     {
         var (search, options) = (result.Search, result.Search.Options);
-        WriteScore(json, search.Graph, options, search.Score, search.CommunityCount);
+        WriteScore(json, search.Graph, options, search.Score, search.CommunityCount, search.BitsSaved);
         ProofJson.Write(json, search.Proof, arrays);
         json.WriteString("method", OptionText.Of(options.Method));
         json.WriteNumber("seed", options.Seed);
@@ -55,12 +55,13 @@ internal static class ResultJson
     }
 
     /// <summary>The keys that describe any partition, found here or not.</summary>
-    public static void WriteScore(Utf8JsonWriter json, Graph graph, SearchOptions options, double? score, int communities)
+    public static void WriteScore(
+        Utf8JsonWriter json, Graph graph, SearchOptions options, double? score, int communities, double? bitsSaved = null)
     {
         json.WriteString("objective", OptionText.Of(options.Objective));
         WriteOptional(json, "resolution", options.Criterion.Resolution);
         WriteOptional(json, "score", score);
-        if (options.Definition.BitsSaved(graph, score) is { } saved)
+        if (bitsSaved is { } saved)
         {
             json.WriteNumber("bitsSaved", saved);
         }

@@ -75,7 +75,7 @@ internal static class ScoreCommand
             var scoredBy = options with { MaxSize = null, MinSize = null, Communities = null };
             var context = ReportContext.Of(parsed.GetRequiredValue(graphPath), reading, [], null, input.NodesPath(parsed));
             pictures.Write(verdict.Draw(pictures.Options), context.GraphName, () => context.RepeatScore(scoredBy, parsed.GetRequiredValue(partitionPath)));
-            var saving = SavingWording.Findings(verdict.BitsSaved, verdict.Partition, options);
+            var saving = SavingWording.Findings(verdict.Score, verdict.Partition, options);
             saving.Concat(ProofWording.Findings(verdict.Proof)).ToList().ForEach(Terminal.Say);
             return files.AnyFailed ? ExitCode.Failure : ExitCode.Success;
         });

@@ -120,7 +120,7 @@ internal static class Report
 
         var saving = run is { IsRunning: false }
             ? SavingWording.Findings(run.Search)
-            : SavingWording.Findings(picture.Options.Definition.BitsSaved(picture.Graph, picture.Score), picture.Partition, picture.Options);
+            : SavingWording.Findings(picture.Score, picture.Partition, picture.Options);
         foreach (var finding in saving.Concat(run is null ? [] : ChangeWording.Findings(run)))
         {
             yield return finding;

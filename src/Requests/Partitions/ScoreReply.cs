@@ -17,7 +17,7 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
     public double? Score { get; } = Partition.ScoreBy(Options);
 
     /// <summary>Null unless the score is a description length.</summary>
-    public double? BitsSaved => field ??= Options.Definition.BitsSaved(Partition.Graph, Score);
+    public double? BitsSaved => field ??= Options.Definition.BitsSaved(Partition.Graph, Partition.Labels, Score);
 
     public Proof? Proof { get; init; }
 
@@ -56,7 +56,7 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
 
     public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null)
     {
-        ResultJson.WriteScore(json, Partition.Graph, Options, Score, Names.Count);
+        ResultJson.WriteScore(json, Partition.Graph, Options, Score, Names.Count, BitsSaved);
         ProofJson.Write(json, Proof, arrays);
         json.WriteTexts("disconnected", Disconnected);
         if (Options.HasSizeLimits)

@@ -22,7 +22,7 @@ public sealed class BitsSavedTests : IDisposable
     }
 
     [Fact]
-    public async Task Bits_saved_by_parting_the_hubs_of_a_random_graph_are_called_no_evidence()
+    public async Task Parting_the_hubs_of_a_random_graph_saves_no_bits_and_is_called_no_evidence()
     {
         int[] ends = [.. Enumerable.Range(0, 300).SelectMany(node => Enumerable.Repeat(node, node < 10 ? 80 : 2))];
         new Random(1).Shuffle(ends);
@@ -32,9 +32,9 @@ public sealed class BitsSavedTests : IDisposable
         var hubs = _folder.Write("hubs.tsv", string.Concat(nodes.Select(node => $"{node}\t{(node.Length == 1 ? 1 : 0)}\n")));
 
         var scored = await Tool.RunAsync(["score", .. graph, hubs, "--report", _folder["hubs.html"], "--json"]);
-        var run = await Tool.RunAsync(["run", .. graph, "--initial", hubs, "--effort", "quick"]);
+        var run = await Tool.RunAsync(["run", .. graph, "--initial", hubs, "--effort", "quick", "--json"]);
 
-        Assert.True(scored.Json.GetProperty("bitsSaved").GetDouble() > 0);
+        Assert.All([scored.Json, run.Json], json => Assert.Equal(0, json.GetProperty("bitsSaved").GetDouble()));
         Assert.All([scored.Error, run.Error, File.ReadAllText(_folder["hubs.html"])], text => Assert.Contains("but not by the edges inside", text));
     }
 
