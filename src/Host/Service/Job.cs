@@ -33,6 +33,7 @@ internal sealed record Job
     [Description("The options as submitted, with the limits of the last extension.")]
     public required IReadOnlyDictionary<string, string> Options { get; init; }
 
+    [Description("What the score measures.")]
     public string? Objective { get; init; }
 
     [Description("How many graphs it has. 'nodes' and 'edges' are their sums.")]
@@ -42,18 +43,19 @@ internal sealed record Job
 
     public int Edges { get; init; }
 
-    [Description("Null until the search has a partition, or the plan has started.")]
+    [Description("Null until the search has a partition, or a sweep, study or batch has started.")]
     public JobProgress? Progress { get; init; }
 
     [Description("Why the search ended, as in the result.")]
     public string? StopReason { get; init; }
 
-    [Description("Why the job failed.")]
+    [Description("Why the job failed. It keeps the best partition that it had.")]
     public string? Error { get; init; }
 
+    [Description("The error in parts, as a problem has them.")]
     public IReadOnlyList<MessagePart>? ErrorParts { get; init; }
 
-    [Description("Why the job does not advance, where that is not just its place in the queue.")]
+    [Description("Why the job does not advance or its result is not saved, such as no worker or a full disk. Null if it only waits its turn.")]
     public string? Waiting { get; init; }
 
     [Description("How its files were read, and any warnings.")]
@@ -108,7 +110,7 @@ internal sealed record JobProgress(double? Score, int Communities, double DCut, 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? UpperBound { get; init; }
 
-    [Description("Only for a plan, which has no score of its own.")]
+    [Description("Only for a sweep, a study or a batch, which has no score of its own.")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SearchCounts? Searches { get; init; }
 

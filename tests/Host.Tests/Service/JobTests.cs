@@ -3,7 +3,9 @@ using System.Net.ServerSentEvents;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using ModCsa.Formats.Checkpoints;
+using ModCsa.Host.Service.Api;
 
 namespace ModCsa.Host.Tests.Service;
 
@@ -252,11 +254,18 @@ public sealed class JobTests(SharedServer shared)
         Assert.Matches("(?m)^modcsa_trials_total{node=\"local\"} [1-9]", metrics);
         Assert.Contains("http_server_request_duration_seconds_bucket", metrics);
 
-        var paths = (await _server.Http.GetAsync("/openapi/v1.json").JsonAsync()).GetProperty("paths");
+        var document = await _server.Http.GetAsync("/openapi/v1.json").JsonAsync();
+        var paths = document.GetProperty("paths");
         Assert.Contains("maxTrials", paths.GetProperty("/api/v1/jobs").GetProperty("post").Text("requestBody"));
-        var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "service.md"));
-        Assert.All(
-            paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => $"`{method.Name.ToUpperInvariant()} {path.Name}`")),
-            route => Assert.Contains(route, manual));
+
+        // The description is the only reference, so every route must be explained in it, and no text may have lost its route.
+        var routes = paths.EnumerateObject().SelectMany(path => path.Value.EnumerateObject()).Select(method => method.Value)
+            .ToDictionary(route => route.Text("operationId"));
+        Assert.All(routes.Values, route => Assert.NotEmpty(route.Text("summary")));
+        Assert.All(RouteDescriptions.Routes, text => Assert.StartsWith(text.Value, routes[text.Key].Text("description")));
+        Assert.Contains("`readings`", document.GetProperty("components").GetProperty("schemas").GetProperty("ProblemDetails").Text("description"));
+        var shown = Regex.Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "service.md")), "/api/v1/[A-Za-z/]+");
+        Assert.NotEmpty(shown);
+        Assert.All(shown, route => Assert.True(paths.TryGetProperty(route.Value.Replace("/ID", "/{id}"), out _), route.Value));
     }
 }

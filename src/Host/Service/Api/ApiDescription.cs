@@ -30,12 +30,18 @@ internal static class ApiDescription
             if (context.Description.RelativePath!.StartsWith("api/", StringComparison.Ordinal))
             {
                 var problem = await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), cancellationToken: stop);
+                problem.Description = RouteDescriptions.Problem;
                 context.Document!.AddComponent<IOpenApiSchema>(Problem, problem);
                 operation.Responses!["default"] = new OpenApiResponse
                 {
-                    Description = "A refusal or a failure. 'detail' names the cause, and 'parts' is the same text with the options that it names set apart.",
+                    Description = "A refusal or a failure. 'detail' names the cause. The API's description lists the statuses.",
                     Content = Content("application/problem+json", new OpenApiSchemaReference(Problem, context.Document)),
                 };
+            }
+
+            if (RouteDescriptions.Routes.TryGetValue(operation.OperationId ?? "", out var description))
+            {
+                operation.Description = $"{description}\n\n{operation.Description}".TrimEnd();
             }
 
             operation.RequestBody = operation.OperationId switch
@@ -48,7 +54,7 @@ internal static class ApiDescription
         })
         .AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new OpenApiInfo { Title = "ModCsa", Version = "1", Description = "Finds the communities in networks, as long-lived jobs." };
+            document.Info = new OpenApiInfo { Title = "ModCsa", Version = "1", Description = RouteDescriptions.Api };
             document.AddComponent<IOpenApiSecurityScheme>(Token, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             return Task.CompletedTask;
         });
@@ -73,7 +79,8 @@ internal static class ApiDescription
             ["graph"] = new OpenApiSchema
             {
                 AnyOf = [File("One network."), new OpenApiSchema { Type = JsonSchemaType.Array, Items = File("One of several networks.") }],
-                Description = "The network, in any format that modcsa reads. A study or a batch may repeat this part.",
+                Description = "The network, in any format that modcsa reads. A study or a batch may repeat this part. "
+                    + "It may also be a graph that the C interface has packed, which takes no options for reading and no further files.",
             },
             ["unreadable"] = File("In place of a batch's graph that the client could not read: the reason, under that file's name. It may be repeated."),
             ["options"] = AllOptions(),
@@ -102,6 +109,7 @@ internal static class ApiDescription
     private static OpenApiSchema Options(IEnumerable<(string Name, string Description)> options, bool withMethods = false) => new()
     {
         Type = JsonSchemaType.Object,
+        Description = "The command's options, in camel case. A time is a number of seconds, or a text such as \"30s\".",
         AdditionalPropertiesAllowed = false,
         Properties = options.GroupBy(option => option.Name, option => option.Description).ToDictionary(
             meanings => JobOptions.KeyOf(meanings.Key),

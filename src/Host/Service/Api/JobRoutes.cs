@@ -43,7 +43,7 @@ internal static class JobRoutes
         HttpRequest request,
         Account account,
         Submissions submissions,
-        [FromHeader(Name = ServiceApi.KeyHeader), Description("Repeating a request with the same key gives the same job.")] string? key) =>
+        [FromHeader(Name = ServiceApi.KeyHeader), Description("Repeating a request with the same key gives the same job, while that job exists.")] string? key) =>
         Accepted(request, await submissions.AcceptAsync(request, account, key));
 
     private static JobPage List(
