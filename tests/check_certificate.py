@@ -1,8 +1,89 @@
-"""Checks a ModCsa certificate with fractions, by docs/proofs.md alone. It visits every pair, so it suits small graphs.
+"""Checks a ModCsa certificate with fractions, and shares no code with ModCsa. It visits every pair, so it suits small graphs.
 
 usage: check_certificate.py EDGES CERTIFICATE [EDGES CERTIFICATE ...]
 
 EDGES has one `source target [weight]` per line, and no pair twice. A line that starts with # is a comment.
+
+The rest of this text specifies the certificate. docs/proofs.md defines a star and a pair's load, and shows why the bound holds.
+
+
+The file, version 1
+-------------------
+A *number* is unsigned LEB128: groups of 7 bits, lowest first, with the high bit set on every byte but the last.
+A *word* is 8 bytes, little-endian. The hash is 64-bit FNV-1a. It only tells accidents apart, and no bound rests on it.
+Nodes count from 0 in the order of their names in the file. In an ascending list, a node is given by its *skip*: how many
+nodes lie between it and the one before, or the start.
+
+    Mark          The 19 bytes "modcsa certificate" and a line feed
+    Version       The number 1
+    Objective     A number: 0 for modularity, 1 for CPM
+    Resolution    A word: a double from 0 to 1e100
+    Graph         Four numbers: its kind (0 undirected, 1 directed, 2 two-mode), its nodes, its edges, and the nodes of its
+                  left side, which come first (0 unless it is two-mode)
+    Names         For each node, a number of bytes and then those bytes, in UTF-8
+    Edges' hash   A word. It hashes each edge's source and target as 4 bytes and its weight as a double, all little-endian,
+                  sorted by source and target. An undirected edge has its lower node first.
+    Partition     For each node, its community: a number below the count of nodes
+    Listed nodes  Their count, at most 1,500, and their skips
+    Tree          A split or an end
+    Checksum      A word: the hash of all bytes before it
+
+    Split         The number 1, and a pair of nodes as two skips. Then the tree in which the pair is together, and then the
+                  tree in which it is apart. No pair is decided twice on one path.
+    End           The number 0, a number e of at most 2,400, the count of stars, and the stars
+    Star          A number k, which gives the multiplier y = k * 2^(e - 1200). Then its size, at most 64, and for each of its
+                  nodes 2 * skip, plus 1 for a centre.
+
+A certificate has at most 512 MiB, 65,536 ends and 200 decisions on a path. In one end, the k add up to less than 2^62, and
+the stars touch at most 2^24 pairs.
+
+A checker takes the weights from the graph that it is given. The names must match, though `modcsa verify` waives that if
+one of the two graphs has only its nodes' numbers for names, as one built from arrays does.
+
+
+The coefficients
+----------------
+A partition's score is a constant, plus c(u, v) for each pair u < v that shares a community. Each weight and the resolution
+gamma are the exact values of their doubles. With w(u, v) the weight between two nodes, in both directions together,
+
+    c(u, v)  = (w(u, v) + the sum over the terms of f * (a(u) * b(v) + a(v) * b(u))) / T
+    constant = (the weight of the loops + the sum over the terms and nodes of f * a(u) * b(u)) / T
+
+CPM's constant has only the loops. Two-mode edges point from left to right.
+
+Modularity has two terms, and T = P + N, where P is the total weight of the positive edges and N that of the negative edges
+taken as positive. The *penalty* comes from the positive edges, and has f = -gamma / P. The *reward* comes from the negative
+edges, and has f = gamma / N. A term without edges has f = 0. In each term, a and b are the outward and the inward strength
+by its own edges. In an undirected graph, f is a quarter of that, and a and b are both the strength, in which a loop counts
+twice.
+
+CPM has only a penalty, and T = 1. It has f = -gamma, or -gamma / 2 if undirected, and a = b = 1. In a two-mode graph, a is 1
+on the left side only and b on the right side only.
+
+
+The check
+---------
+1. Score the partition with these coefficients.
+2. For modularity with gamma <= 1 and no negative edge, merge leaves. Where one end of an edge has no other edge and the other
+   end has, add the first's a and b to the second's, and set its own to 0. Such a node never loses by joining its neighbour,
+   and while it is there the score is unchanged. Use the new coefficients from here on.
+3. Bound each end of the tree. It holds the partitions that obey the decisions on the way to it. Start with the constant,
+   add y for each centre of each star, and add for each pair by the first line that applies:
+
+       Decided together                            c - load
+       Decided apart                               0
+       In a star                                   max(0, c - load)
+       Joined by an edge, or both nodes listed     max(0, c)
+       Any other                                   Its reward term alone, divided by T
+
+   The last line's pairs can be added up without visiting them. If the total exceeds what the same table gives without stars
+   and decisions, take the latter.
+4. The bound is the highest of the ends'. Round it down to the partition's score plus a whole number of steps. With d the
+   greatest common divisor of the weights, the step is the greatest common divisor of d and each term's f * p, divided by T.
+   For modularity, p is d^2, or 2 * d^2 if undirected. For CPM, p is 2, or 1 if two-mode.
+5. The partition is optimal if the bound exceeds its score by no more than the tolerance. Modularity's is 1e-6. CPM's is 1e-6
+   times the resolution, which is taken as at least the lightest weight and at most the heaviest, ignoring signs. So scaling
+   the weights and the resolution together changes no verdict.
 """
 
 import math

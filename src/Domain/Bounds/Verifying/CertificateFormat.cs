@@ -3,7 +3,7 @@ using ModCsa.Graphs;
 
 namespace ModCsa.Bounds;
 
-/// <summary>The constants of version 1, which docs/proofs.md describes.</summary>
+/// <summary>The constants of version 1, which tests/check_certificate.py specifies.</summary>
 internal static class CertificateFormat
 {
     public const int Version = 1;
