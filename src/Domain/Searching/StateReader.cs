@@ -4,6 +4,10 @@ using ModCsa.Searching.Migrations;
 namespace ModCsa.Searching;
 
 /// <summary>Reads what <see cref="StateWriter"/> wrote in any release. Each partition is reduced and scored anew, so nothing of the writer's kernel is trusted.</summary>
+/// <remarks>
+/// In versions 2 and 3, a partition has a label for each of the user's nodes, or each edge for partition density. In version 1 it
+/// has one for each node of the reduced graph. No random state is stored: each trial's stream follows from the seed and its number.
+/// </remarks>
 internal sealed class StateReader : BinaryReader
 {
     private readonly List<Partition> _partitions = [];

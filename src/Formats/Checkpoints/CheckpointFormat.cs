@@ -3,7 +3,11 @@ using ModCsa.Bounds;
 
 namespace ModCsa.Formats.Checkpoints;
 
-/// <summary>The fields of one save, as docs/checkpoints.md describes them. <see cref="CheckpointFile"/> places them in a file.</summary>
+/// <summary>The fields of one save. <see cref="CheckpointFile"/> places them in a file.</summary>
+/// <remarks>
+/// Numbers are little-endian. A string is UTF-8 after its length in bytes as a 7-bit varint. A list is an int32 count and then its
+/// items. A time is an int64 count of 100 ns. <c>Search.Save</c> defines the search's state, and <c>ProverState</c> the prover's.
+/// </remarks>
 internal static class CheckpointFormat
 {
     public static byte[] Encode(Checkpoint checkpoint)
