@@ -38,6 +38,24 @@ public sealed partial class HelpTests
     }
 
     [Theory]
+    [InlineData("run", true)]
+    [InlineData("submit", true)]
+    [InlineData("batch", false)]
+    [InlineData("sweep", false)]
+    [InlineData("study", false)]
+    [InlineData("submit batch", false)]
+    [InlineData("submit sweep", false)]
+    [InlineData("submit study", false)]
+    public async Task Only_a_single_search_offers_the_options_that_a_series_refuses(string command, bool isOffered)
+    {
+        var help = (await Tool.RunAsync(["help", .. command.Split(' ')])).Succeeded().Output;
+
+        Assert.All(
+            (string[])["--nested", "--leaf-size", "--significance", "--robustness"],
+            flag => Assert.Equal(isOffered, help.Contains($"\n  {flag} ", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("rnu", "Unknown command 'rnu'. Did you mean 'run'?")]
     [InlineData("help swep", "Did you mean 'sweep'?")]
     [InlineData("jobs lsit", "Did you mean 'list'?")]

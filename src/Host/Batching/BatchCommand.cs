@@ -50,9 +50,6 @@ internal sealed class BatchCommand : PlanCommand
     {
         Arguments.Add(_graphPaths);
         AddFlags(_groupColumn, _outputFormat, _summary);
-
-        // They stay known, so that their refusal can give its reason.
-        Options.Where(flag => FollowUps.Options.Contains(flag.Name[2..])).ToList().ForEach(flag => flag.Hidden = true);
     }
 
     public static Command Create() => new BatchCommand().WithExamples(
@@ -135,9 +132,9 @@ internal sealed class BatchCommand : PlanCommand
             throw new InputException($"--group-column splits one table, and {Printable.Number(paths.Count)} files were given.");
         }
 
-        if (groupColumn is null && paths is [var only] && Directory.Exists(only))
+        if (groupColumn is null)
         {
-            throw new InputException($"{Printable.Of(only)} is a folder. Name its files, as in {Printable.Of(Path.Join(only, "*.csv"))}.");
+            Wildcards.RefuseLoneFolder(paths);
         }
 
         foreach (var shared in ((string?[])[request.NodesPath, request.FixedPath, .. request.InitialPaths]).OfType<string>())

@@ -12,6 +12,15 @@ internal static class Wildcards
     public static List<string> Expand(IEnumerable<string> arguments) =>
         [.. arguments.SelectMany(Expand).DistinctBy(path => path.Length == 0 ? path : Path.GetFullPath(path))];
 
+    /// <summary>Someone who gives only a folder means its files, and is told the pattern for them.</summary>
+    public static void RefuseLoneFolder(IReadOnlyList<string> paths)
+    {
+        if (paths is [var only] && Directory.Exists(only))
+        {
+            throw new InputException($"{Printable.Of(only)} is a folder. Name its files, as in {Printable.Of(Path.Join(only, "*.csv"))}.");
+        }
+    }
+
     private static IEnumerable<string> Expand(string argument)
     {
         if (!IsPattern(argument))

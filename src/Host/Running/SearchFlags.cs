@@ -2,6 +2,7 @@ using System.CommandLine;
 using ModCsa.Formats;
 using ModCsa.Host.Shell;
 using ModCsa.Options;
+using ModCsa.Plans;
 using Flag = System.CommandLine.Option;
 
 namespace ModCsa.Host.Running;
@@ -18,12 +19,15 @@ internal sealed class SearchFlags
     private readonly Option<string[]> _initial = new Option<string[]>("--initial")
     {
         HelpName = "PARTITION",
-        Description = "Put this partition into the bank, so that the result is no worse. Repeatable.",
+        Description = "Start from this partition, so that the result is no worse. You can give several.",
         Arity = ArgumentArity.OneOrMore,
     }.Under(Heading.Objective);
 
-    private readonly Option<string> _fixedNodes =
-        new Option<string>("--fixed") { HelpName = "PARTITION", Description = "The nodes listed keep their grouping, together or apart." }.Under(Heading.Objective);
+    private readonly Option<string> _fixedNodes = new Option<string>("--fixed")
+    {
+        HelpName = "PARTITION",
+        Description = "Keep the listed nodes together if they have the same label, and apart if they do not.",
+    }.Under(Heading.Objective);
 
     private readonly Option<string> _previous = new Option<string>("--previous")
     {
@@ -46,6 +50,9 @@ internal sealed class SearchFlags
             {
                 Flag flag = option.ValueName is null ? new Option<bool>($"--{option.Name}") : new Option<string>($"--{option.Name}");
                 (flag.HelpName, flag.Description) = (option.ValueName, option.Description);
+
+                // A series refuses these. They stay known, so that the refusal can give its reason.
+                flag.Hidden = isSeries && (FollowUps.Options.Contains(option.Name) || option.Name == "leaf-size");
                 _settings.Add(flag.Under(HeadingOf(option.Topic)));
             }
         }

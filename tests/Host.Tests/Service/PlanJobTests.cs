@@ -41,6 +41,15 @@ public sealed class PlanJobTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    public async Task A_batch_of_a_folder_is_told_how_to_name_its_files()
+    {
+        var advice = $"Name its files, as in {Path.Join(_folder.Path, "*.csv")}.";
+
+        (await Tool.RunAsync("batch", _folder.Path)).Refused(advice);
+        (await _server.RunAsync("submit", "batch", _folder.Path)).Refused(advice);
+    }
+
+    [Fact]
     public async Task A_batch_proves_each_graph_and_gives_its_certificate()
     {
         string[] batch = ["batch", Karate, _folder.Write("path.edges", "a b\nb c\nc d\n"), "--effort", "quick", "--prove", "2m"];

@@ -73,6 +73,11 @@ internal sealed class SubmitCommand : Command
         RefuseWordsBeforeName(parsed);
         var named = parsed.GetResult(_graphs)!.Tokens.Select(token => token.Value);
         string[] paths = [.. _operation is BatchOperation ? Wildcards.Expand(named) : named];
+        if (_operation is BatchOperation)
+        {
+            Wildcards.RefuseLoneFolder(paths);
+        }
+
         var request = Read(parsed);
         InputFlags.RefuseSharedInput([.. paths, request.NodesPath, request.FixedPath, request.PreviousPath, .. request.InitialPaths]);
 
