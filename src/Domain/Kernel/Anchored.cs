@@ -3,16 +3,18 @@ using System.Runtime.CompilerServices;
 namespace ModCsa.Kernel;
 
 /// <summary>
-/// An objective less the inertia: a price for each node that is not in the community of its previous community's anchor.
+/// Wraps an objective, and subtracts the inertia: a price for each node that has left its previous community.
 /// <para>
-/// No two anchors share a community. Loading puts them where they keep the most nodes, so a quality depends on the partition alone,
-/// and not on its labels. They stay there until the next load. A move's gain is exact for those places, and so never more than the
-/// quality gains. Anchors are no nodes of the level, which leaves partitions, limits and fixed groups as they are without them.
+/// Each previous community is an anchor, and a node is at home in the community that its anchor is matched to. No two
+/// anchors share a community. <see cref="Load"/> matches them so that the most nodes are at home, which makes the
+/// quality independent of how the communities are numbered. The matching then stays until the next load. A move's gain
+/// is exact for that matching, so the true quality gains at least as much. Anchors are not nodes of the level, so they
+/// do not affect partitions, limits or fixed groups.
 /// </para>
 /// </summary>
-/// <param name="objective">A linear one.</param>
+/// <param name="objective">Must be linear. See <see cref="IObjective.IsLinear"/>.</param>
 /// <param name="capacity">The most communities and drafts.</param>
-/// <param name="price">Of one node, in units of quality.</param>
+/// <param name="price">The price of one node that is not at home, in units of quality.</param>
 internal struct Anchored<TObjective>(TObjective objective, int capacity, double price) : IObjective
     where TObjective : struct, IObjective
 {
@@ -20,7 +22,8 @@ internal struct Anchored<TObjective>(TObjective objective, int capacity, double 
     private TObjective _objective = objective;
     private Overlaps _homes = new();
 
-    // The removed node, and the most members that it holds of any anchor outside the community that it has left.
+    // The removed node. Of the anchors that are not matched to its old community, _away is the one that it holds most
+    // members of.
     private int _node;
     private Overlap _away;
 

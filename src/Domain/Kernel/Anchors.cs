@@ -9,7 +9,7 @@ internal sealed class Anchors
     /// <summary>For each of the level's nodes, the anchors whose members it holds, in ascending order.</summary>
     public Overlaps Homes { get; private init; } = new();
 
-    /// <summary>The graph's nodes that have an anchor.</summary>
+    /// <summary>How many of the graph's nodes have an anchor.</summary>
     public int Survivors { get; private set; }
 
     public int Count => Members.Rows;
@@ -24,7 +24,7 @@ internal sealed class Anchors
         return anchors;
     }
 
-    /// <summary>Becomes the sums of <paramref name="fine"/> over the nodes that share a holder.</summary>
+    /// <summary>Fills this with the ties of <paramref name="fine"/>, summed over the nodes that share a holder.</summary>
     public void Contract(Anchors fine, int[] holders, int count)
     {
         Members.MergeColumns(fine.Members, holders, count);

@@ -36,8 +36,9 @@ internal readonly struct Arc
     public Arc Plus(Arc other) => new(_bits + (other._bits & -(long)MaxNodes));
 
     /// <summary>
-    /// What a node's move takes from the margin of the target, which has this label. A target left behind loses the link
-    /// and sees another community gain it. One in a third community only sees the gain.
+    /// How much of its margin this arc's target loses when the node at the other end moves. For a positive weight, a
+    /// target in the old community loses it twice, since its own link shrinks and a rival's grows. A target in a third
+    /// community loses it once, and one in the new community loses nothing.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Disturbance(int label, int from, int to) =>

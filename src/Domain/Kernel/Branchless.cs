@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics.X86;
 namespace ModCsa.Kernel;
 
 /// <summary>
-/// The larger or smaller of two finite numbers in one instruction. <see cref="double.MaxNative"/> is that only once the
-/// JIT has compiled the caller: in precompiled code it stays a call.
+/// Minimum, maximum and absolute value without a branch or a call, for finite numbers. <see cref="double.MaxNative"/>
+/// would not do, because it stays a call in precompiled code.
 /// </summary>
 internal static class Branchless
 {

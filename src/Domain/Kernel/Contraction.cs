@@ -8,7 +8,7 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
     // A part has about the work of this many blocks of a sweep.
     private const int BlocksPerPart = 4;
 
-    // So many members' arcs are asked for at once.
+    // How many members are prefetched at once.
     private const int FetchedNodes = 32;
 
     private readonly Groups _groups = new();
@@ -23,7 +23,10 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         return coarse;
     }
 
-    /// <summary>Fills <paramref name="coarse"/>, reusing its arrays. It keeps <paramref name="holders"/>, which are below <paramref name="count"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="coarse"/>, reusing its arrays. <paramref name="holders"/> gives each fine node's group,
+    /// below <paramref name="count"/>. The coarse level keeps that array, and does not copy it.
+    /// </summary>
     /// <remarks>
     /// The groups that <paramref name="staying"/> marks are pinned, and get no arcs of their own, which a node that is never visited does not
     /// need. Under a linear objective the gains on such a level are still exact, but its quality is not.
@@ -90,7 +93,10 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
     /// <summary>The most arcs that contracting may write. Pages that are never written cost no memory, so room for the worst case is cheaper than growing.</summary>
     private static int RoomFor(Level fine, int count) => (int)Math.Min(fine.ArcCount, (long)count * count) + 1;
 
-    /// <summary>A few parts at a time write their arcs into buffers of their own, and then, once it is known where, into the level.</summary>
+    /// <summary>
+    /// Contracts on several threads. A part cannot know where its arcs belong until the parts before it are done, so
+    /// each writes to a buffer of its own, which is then copied into the level.
+    /// </summary>
     private void ContractShared(Level fine, Level coarse, Team helpers)
     {
         var parts = (int)Math.Min(fine.Count, 1 + fine.Sweep / (BlocksPerPart * fine.Thresholds.BlockWork));
@@ -187,7 +193,10 @@ internal sealed class Contraction(Links links, Effort effort, Team? team = null)
         return mass;
     }
 
-    /// <summary>Members lie anywhere, so this asks for the masses of the next few, the arcs of those after them, and the offsets after that.</summary>
+    /// <summary>
+    /// Prefetches the upcoming members, which are scattered in memory: the masses of the next few, the arcs of the
+    /// batch after those, and the offsets of the batch after that.
+    /// </summary>
     private static int Fetch(Level fine, ref ReadOnlySpan<int> upcoming)
     {
         var (count, last) = (Math.Min(FetchedNodes, upcoming.Length), upcoming.Length - 1);

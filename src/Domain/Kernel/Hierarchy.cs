@@ -10,15 +10,22 @@ internal sealed class CoarseLevel
     public int[] Labels = [];
     public bool[] Moved = [];
 
-    /// <summary>It is hardly smaller than the level below, so its own contraction will take its place and its memory.</summary>
+    /// <summary>
+    /// Whether this level is hardly smaller than the one below. Its own contraction will then replace it, and reuse its
+    /// memory.
+    /// </summary>
     public bool IsProvisional;
 
-    /// <summary>Its nodes are settled cold, and not contracted any further.</summary>
+    /// <summary>
+    /// Whether this is the top level, whose nodes are settled without heat and are not contracted any further.
+    /// </summary>
     public bool IsLast;
 }
 
 /// <summary>Makes a hierarchy lower, at some cost in quality.</summary>
-/// <param name="NodesPerMerge">A refinement that merges at most one node in this many gives way to whole communities.</param>
+/// <param name="NodesPerMerge">
+/// If a refinement merges at most one node in this many, whole communities are contracted instead.
+/// </param>
 /// <param name="ProvisionalAbove">A level that keeps more than this share of a large level's arcs is provisional.</param>
 /// <param name="LastAbove">A level that keeps more than this share of the nodes that have arcs is the last.</param>
 internal sealed record Coarsening(int NodesPerMerge, double ProvisionalAbove, double LastAbove);
@@ -33,7 +40,7 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
     private readonly List<CoarseLevel> _levels = [];
     private bool[] _projectedMarks = [];
 
-    /// <summary>Null to keep every level that gains anything.</summary>
+    /// <summary>How levels are skipped, or null to keep every level that gains anything.</summary>
     public Coarsening? Coarsening { get; set; }
 
     /// <summary>The level at a depth above 0.</summary>
@@ -116,7 +123,8 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
 
     private CoarseLevel? Above(int depth)
     {
-        // Counting a shared level's communities would cost more than it spares.
+        // If every node is alone, there is nothing to contract. On a shared level, that check would cost more than it
+        // saves.
         if ((!mover.Level.IsShared && mover.Communities == mover.Level.Count) || effort.Cancelled)
         {
             return null;
@@ -160,7 +168,9 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         return above;
     }
 
-    /// <summary>Gives a provisional level the nodes of its own contraction, as clusters of the level below it.</summary>
+    /// <summary>
+    /// Lets the contraction of a provisional level take that level's place, as a direct contraction of the level below.
+    /// </summary>
     private static CoarseLevel Replace(CoarseLevel provisional, CoarseLevel above)
     {
         for (var node = 0; node < provisional.Level.Count; node++)
@@ -178,7 +188,10 @@ internal sealed class Hierarchy<TObjective>(Mover<TObjective> mover, Contraction
         return provisional;
     }
 
-    /// <summary>Renumbers so many labels that lie below the level's count. Which way depends on the level alone, never on the threads.</summary>
+    /// <summary>
+    /// Renumbers the first <paramref name="length"/> labels without gaps. The two methods number differently, so the
+    /// choice between them depends only on the level, and never on the number of threads.
+    /// </summary>
     private int Compact(Level level, int[] labels, int length) => team is not null && level.IsShared
         ? numbering.CloseGaps(labels, length, level.Count, team)
         : numbering.Compact(labels.AsSpan(0, length), level.Count);

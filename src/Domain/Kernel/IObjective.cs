@@ -15,22 +15,33 @@ internal interface IObjective
     /// <summary>Whether a gain is its link minus a term that ignores links. A node that wins by a margin can then ignore smaller changes nearby.</summary>
     static abstract bool IsLinear { get; }
 
-    /// <summary>Whether it has <see cref="Copy"/>, so that copies of the struct can weigh moves on several threads.</summary>
+    /// <summary>
+    /// Whether the objective implements <see cref="Copy"/>, so that copies of the struct can weigh moves on several
+    /// threads.
+    /// </summary>
     static abstract bool CanDraft { get; }
 
     /// <summary>Whether a community's totals are plain sums over its nodes, so that removing and adding need no link and may come in any order.</summary>
     static abstract bool HasAdditiveTotals { get; }
 
-    /// <summary>Whether parting a community into pieces that have no link between them never loses.</summary>
+    /// <summary>
+    /// Whether splitting a community into pieces that have no link between them can never lower the quality.
+    /// </summary>
     static abstract bool SplitsNeverLose { get; }
 
     /// <summary>Whether <see cref="LooksBeyondLinks"/> is ever true. Where it is not, the kernel is compiled without asking.</summary>
     static abstract bool MayGainUnlinked { get; }
 
-    /// <summary>Whether it is <see cref="Anchored{TObjective}"/>. A node then gains something in its anchor's community, even if it is alone there.</summary>
+    /// <summary>
+    /// Whether the objective is an <see cref="Anchored{TObjective}"/>. A node then gains something in its anchor's
+    /// community, even if it is alone there.
+    /// </summary>
     static abstract bool HasAnchors { get; }
 
-    /// <summary>With anchors: the community, other than the one it has left, to which they draw the removed node most, or -1.</summary>
+    /// <summary>
+    /// With anchors, the community whose anchor attracts the removed node most, not counting the one that it has left.
+    /// -1 if there is none.
+    /// </summary>
     /// <remarks>It has no default, because the ReadyToRun compiler would then leave every node's visit to start as unoptimised code.</remarks>
     int AnchoredElsewhere { get; }
 
@@ -38,9 +49,9 @@ internal interface IObjective
     bool LooksBeyondLinks { get; }
 
     /// <summary>
-    /// Whether the labels, from the next <see cref="Load"/> on, are clusters: mere parts of communities. A term in the whole partition, such as
-    /// the number of its communities, would be taken at the wrong value among those, so gains then leave such terms out,
-    /// or hold them at their values for the communities that were loaded before.
+    /// Whether the labels of the next <see cref="Load"/> are clusters, which are only parts of communities. A term that
+    /// depends on the whole partition, such as its number of communities, would have the wrong value among clusters. So
+    /// gains then leave such terms out, or keep the values that they had for the communities loaded before.
     /// </summary>
     bool WeighsClusters { get; set; }
 
@@ -53,8 +64,8 @@ internal interface IObjective
     void Remove(int node, int community, long link);
 
     /// <summary>
-    /// Makes <paramref name="draft"/>, a number from the level's count on, stand for the community or earlier draft. Removing from a draft or adding
-    /// to it changes nothing that another thread reads.
+    /// Copies the totals of a community, or of an earlier draft, to the number <paramref name="draft"/>, which is at
+    /// least the level's count. Changing a draft changes nothing that another thread reads. See <see cref="Drafts"/>.
     /// </summary>
     void Copy(int community, int draft) => throw new NotSupportedException();
 
@@ -67,10 +78,15 @@ internal interface IObjective
     /// </summary>
     void SetStrictness(double strictness) => throw new NotSupportedException();
 
-    /// <summary>No other community gains the removed node more than this, if its link there is at most <paramref name="link"/>. It may be infinite.</summary>
+    /// <summary>
+    /// An upper bound on the removed node's gain in any other community to which its link is at most
+    /// <paramref name="link"/>. It may be infinite.
+    /// </summary>
     double MostGain(long link);
 
-    /// <summary>Ranks the communities that such a node should look at. One of 0 is never worth it.</summary>
+    /// <summary>
+    /// Ranks the communities that a node should consider without a link to them. A community ranked 0 is never offered.
+    /// </summary>
     double Attraction(int community);
 
     /// <summary>A hint that <see cref="Gain"/> will soon be asked about this community.</summary>

@@ -23,7 +23,10 @@ internal sealed class Level
     /// <summary>Takes the place of <see cref="Arcs"/>, in half the memory, on a finest level whose arcs all weigh 1.</summary>
     public int[]? UnitTargets { get; init; }
 
-    /// <summary>Empty on a finest level whose nodes each have their number of arcs as Out and In. <see cref="MassOf"/> serves both.</summary>
+    /// <summary>
+    /// Each node's mass. It is empty on a finest level where every node's Out and In are its number of arcs, so read it
+    /// through <see cref="MassOf"/>.
+    /// </summary>
     public Mass[] Masses { get; set; } = [];
 
     /// <summary>Takes the place of the masses' Out and In where the graph has several null models. It adds up under contraction too.</summary>
@@ -44,7 +47,9 @@ internal sealed class Level
     /// <summary>For each node of <see cref="Finer"/>, the node here that holds it.</summary>
     public int[] Holders { get; set; } = [];
 
-    /// <summary>A contraction takes those of the finer level.</summary>
+    /// <summary>
+    /// The sizes at which the paths for large graphs begin. A contraction inherits them from the finer level.
+    /// </summary>
     public Thresholds Thresholds { get; set; } = Thresholds.Usual;
 
     public int ArcCount => Offsets[Count];
@@ -53,7 +58,7 @@ internal sealed class Level
 
     public bool IsLarge => ArcCount > Thresholds.LargeArcs;
 
-    /// <summary>Whether its steps are long enough for threads to share.</summary>
+    /// <summary>Whether the level has enough arcs for threads to share the work on it.</summary>
     public bool IsShared => ArcCount > Thresholds.SharedArcs;
 
     /// <summary>The work of visiting every node once.</summary>
@@ -114,7 +119,7 @@ internal sealed class Level
         return (firstLink, secondLink);
     }
 
-    /// <summary>Asks for the arc at this place, which may be just past the last.</summary>
+    /// <summary>Prefetches the arc at this place, which may be just past the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchArc(int place)
     {
@@ -128,7 +133,10 @@ internal sealed class Level
         }
     }
 
-    /// <summary>By magnitude. On a large level it is taken from a sample, since it only sets the scale of heat.</summary>
+    /// <summary>
+    /// The mean absolute weight of the arcs. A large level is only sampled, since the value only sets the scale of
+    /// heat.
+    /// </summary>
     /// <param name="below">Arcs of this weight or more are left out.</param>
     public double MeanWeight(long below = long.MaxValue)
     {

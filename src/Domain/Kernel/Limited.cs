@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace ModCsa.Kernel;
 
-/// <summary>Any objective, less a price for each node and each community beyond the <see cref="SizeLimits"/>. Within them its quality is the objective's own.</summary>
+/// <summary>
+/// Wraps an objective, and subtracts a price for each node and each community by which the <see cref="SizeLimits"/> are
+/// broken. A partition that meets the limits has the objective's own quality.
+/// </summary>
 internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPenalty penalty) : IObjective
     where TObjective : struct, IObjective
 {
@@ -13,7 +16,8 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
     private int _count;
     private int _firstDraft;
 
-    // Of the removed node: its size, whether it had no link to its community, and the excess that it spares by not being alone.
+    // The removed node's size, whether it had no link to its community, and how much excess it would cause if it stayed
+    // alone.
     private int _size;
     private bool _isUnlinked;
     private int _spared;
@@ -92,7 +96,8 @@ internal struct Limited<TObjective>(TObjective objective, int capacity, LimitPen
 
     public void SetStrictness(double strictness) => _objective.SetStrictness(strictness);
 
-    // Only where merges are forced can joining a community spare any excess but that of being alone.
+    // While merges are forced and a limit is broken, a move may mend another community's excess too, so there is no
+    // bound. Otherwise the node can only save the excess that it would cause alone.
     public double MostGain(long link) => _limits.ForceMerges && penalty.Excess > 0 ? double.PositiveInfinity : _objective.MostGain(link) + penalty.Price * Math.Max(0, _spared);
 
     // A forced merge costs least with a small community.

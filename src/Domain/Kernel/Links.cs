@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace ModCsa.Kernel;
 
-/// <summary>What reading arcs found.</summary>
-/// <param name="Own">The link to the reader's own label.</param>
+/// <summary>What <see cref="Links.Read"/> found among a node's arcs.</summary>
+/// <param name="Own">The total weight of the arcs to the node's own label.</param>
 /// <param name="Foreign">The weight of the other arcs that are positive.</param>
-/// <param name="Count">How many of those are listed.</param>
+/// <param name="Count">How many arcs to other labels are listed.</param>
 internal readonly record struct ArcsRead(long Own, long Foreign, int Count);
 
 /// <summary>
@@ -19,12 +19,13 @@ internal readonly record struct ArcsRead(long Own, long Foreign, int Count);
 /// </remarks>
 internal sealed class Links(int capacity)
 {
-    // Far more than any link, so that neither heat nor an anchor can make a label win where it is listed again.
+    // A label that is listed a second time has 2 to this power taken from its link, so that not even heat or an anchor
+    // can make it win.
     private const int RepeatShift = 62;
 
     private readonly Arc[] _slots = HugePages.Array<Arc>(capacity);
 
-    // Each has a label in place of its target.
+    // The arcs that Read has listed, each with its target's label in place of its target.
     private Arc[] _listed = new Arc[64];
 
     public int Capacity => _slots.Length;
@@ -40,7 +41,7 @@ internal sealed class Links(int capacity)
             Grow(count + end - start);
         }
 
-        // The last nodes have no arcs after theirs to ask for.
+        // Prefetching must not read past the level's last arc.
         var ahead = TView.IsInOrder && end + Lookahead.Arcs <= level.ArcCount ? Lookahead.Arcs : 0;
         return level.UnitTargets is { } targets
             ? ReadUnit(targets.Run(start, end), ahead, labels, own, count)
@@ -59,7 +60,10 @@ internal sealed class Links(int capacity)
         }
     }
 
-    /// <summary>The same on a level that outgrows the cache: it also asks for the totals that <see cref="OfferAll"/> will read.</summary>
+    /// <summary>
+    /// As <see cref="AddUp(int)"/>, for a level that outgrows the cache. It also prefetches the totals that
+    /// <see cref="OfferAll"/> will read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddUp<TObjective>(int count, ref TObjective objective)
         where TObjective : struct, IObjective
@@ -106,7 +110,8 @@ internal sealed class Links(int capacity)
             var community = arc.Target;
             var slot = slots[community];
 
-            // A label that is listed again has no link left. A cheap gain then costs less than a branch that cannot be predicted.
+            // A label is listed once for each arc to it, and its slot is empty after the first time. If gains are
+            // cheap, weighing the repeat costs less than a branch that cannot be predicted.
             var link = slot.Weight;
             if (!TObjective.HasAdditiveTotals && link == 0)
             {
@@ -116,7 +121,7 @@ internal sealed class Links(int capacity)
             slots[community] = new Arc(slot.Target, 0);
             link -= TNoise.IsSilent && !TObjective.HasAnchors ? 0 : (long)Unchecked.Bit(link == 0) << RepeatShift;
 
-            // Where a gain is dear, most can be ruled out by their link alone.
+            // If gains are costly, the bound from the link alone rules most communities out.
             if (!TObjective.HasAdditiveTotals && TObjective.IsLinear && TNoise.IsSilent && objective.MostGain(link) is var most && most <= choice.Rank)
             {
                 choice.Second = Branchless.Max(choice.Second, most);
@@ -149,11 +154,16 @@ internal sealed class Links(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsLinked(int label) => _slots.At(label).Weight != 0;
 
-    /// <summary>The number under which the objective has the label's totals: that of its newest draft, or else its own.</summary>
+    /// <summary>
+    /// The number under which the objective holds the label's latest totals: that of its newest draft, or else the
+    /// label itself.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Newest(int label) => label + _slots.At(label).Target;
 
-    /// <summary>For a label that has no link added up.</summary>
+    /// <summary>
+    /// Sets what <see cref="Newest"/> returns. It clears the label's slot, so no link may be added up there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetNewest(int label, int number) => _slots.At(label) = new Arc(number - label, 0);
 

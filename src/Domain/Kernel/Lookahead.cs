@@ -1,15 +1,15 @@
 namespace ModCsa.Kernel;
 
 /// <summary>
-/// Visiting a node reads a chain: its arcs, their labels, and what belongs to those labels. On a level that outgrows the
-/// cache each link is a wait, so loops ask for them ahead of need. Results do not change.
+/// Visiting a node reads its arcs, then their labels, and then those labels' totals. On a level that outgrows the
+/// cache, each of these reads waits for memory, so loops prefetch them. That changes no result.
 /// </summary>
 internal static class Lookahead
 {
-    /// <summary>How far ahead a loop over edges asks.</summary>
+    /// <summary>How many edges ahead a loop over edges prefetches.</summary>
     public const int Edges = 16;
 
-    /// <summary>How far ahead a shared sweep asks for labels.</summary>
+    /// <summary>How many arcs ahead a shared sweep prefetches labels.</summary>
     public const int Arcs = 24;
 
     public static bool Pays(Level level) => level.Count > level.Thresholds.LookaheadNodes;

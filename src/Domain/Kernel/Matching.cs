@@ -19,7 +19,7 @@ internal sealed class Matching(int capacity)
     private int[] _profits = [];
     private int[] _communities = [];
 
-    // Of one search for a path.
+    // Scratch space for one search for a path.
     private readonly Dictionary<int, (int Loss, int Claimant)> _reached = [];
     private readonly List<(int Anchor, int Loss)> _displaced = [];
     private readonly PriorityQueue<int, (int Loss, int Community)> _open = new();
@@ -161,7 +161,9 @@ internal sealed class Matching(int capacity)
         return (None, least);
     }
 
-    /// <summary>An anchor that went without still draws its members, who could found its community anew.</summary>
+    /// <summary>
+    /// Gives each unmatched anchor an empty community, so that its members can form their previous community again.
+    /// </summary>
     public void GiveEmptyCommunities(int anchors, int[] labels, int count)
     {
         if (!_communities.AsSpan(0, anchors).Contains(None))
@@ -169,7 +171,7 @@ internal sealed class Matching(int capacity)
             return;
         }
 
-        // The prices have done their work.
+        // The prices are no longer needed, so their array is reused.
         var sizes = _prices;
         foreach (var label in labels.AsSpan(0, count))
         {

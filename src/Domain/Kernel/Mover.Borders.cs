@@ -26,7 +26,10 @@ internal sealed partial class Mover<TObjective>
         EmptyQueue();
     }
 
-    /// <summary>Settles from both ends of each arc that leaves the community of a node that has <paramref name="changed"/>.</summary>
+    /// <summary>
+    /// Settles the level, starting from the borders around the nodes that have <paramref name="changed"/>: both ends of
+    /// each arc that leads from such a node to another community.
+    /// </summary>
     public void SettleBorders(bool[] changed)
     {
         Array.Clear(Scratch.Reserve(ref _marks, Level.Count), 0, Level.Count);
@@ -44,7 +47,10 @@ internal sealed partial class Mover<TObjective>
 
     private void MarkBordersShared(bool[] changed, Team helpers) => helpers.RunStretches(Level.Count, (first, end) => MarkBorders(changed, first, end));
 
-    /// <summary>Threads only ever write true, so their order does not matter.</summary>
+    /// <summary>
+    /// Marks the ends of those arcs, for a range of nodes. Threads only ever write true, so their order does not
+    /// matter.
+    /// </summary>
     private void MarkBorders(bool[] changed, int first, int end)
     {
         var (level, labels, isOnBorder) = (Level, Labels, _marks);
@@ -67,7 +73,7 @@ internal sealed partial class Mover<TObjective>
                 isOnBorder.At(node) = true;
             }
 
-            // Ends that have changed too mark themselves.
+            // A neighbour that has changed too is marked in its own turn.
             if (unchanged == 0)
             {
                 continue;

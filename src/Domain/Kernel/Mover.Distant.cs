@@ -9,10 +9,13 @@ internal sealed partial class Mover<TObjective>
     private readonly int[] _offered = new int[Heuristics.DistantCommunities];
     private readonly double[] _attractions = new double[Heuristics.DistantCommunities];
 
-    // Negative until a node first needs them after a load.
+    // How many distant communities have been found. It is negative after a load, until a node first needs them.
     private int _distantCount;
 
-    /// <summary>A first answer offers few. So does an objective that is not linear, since its gains are dear.</summary>
+    /// <summary>
+    /// How many distant communities a node is offered. They are few in a first answer, and for an objective that is not
+    /// linear, whose gains are costly.
+    /// </summary>
     private int DistantOnOffer => SweepLimit is null && TObjective.IsLinear ? _distantCount : Math.Min(_distantCount, Heuristics.FewDistantCommunities);
 
     /// <summary>What the removed node may join without a link.</summary>

@@ -43,7 +43,7 @@ internal sealed partial class Mover<TObjective>
                 break;
             }
 
-            // Arcs that leave the community count as the node's own, and so are not listed.
+            // An arc that leaves the community is read as leading to the node's own label, so it is not listed.
             var labels = new PlainLabels(clusters);
             var count = communities is null
                 ? links.Read(level, node, labels, node).Count

@@ -6,15 +6,18 @@ internal sealed partial class Mover<TObjective>
     private Sweeper<TObjective>? _sweeper;
 
     /// <summary>
-    /// If set, settling a shared level ends after this many sweeps, and leaves what they have not mended. Its nodes then
-    /// look only at the communities that they are linked to.
+    /// If set, settling a shared level ends after this many sweeps, even if moves are left. Nodes are then offered only
+    /// the communities that they are linked to.
     /// </summary>
     public int? SweepLimit { get; set; }
 
     /// <summary>Whether many nodes were still moving when a shared settling of the loaded level ended.</summary>
     public bool RanOutOfSweeps { get; private set; }
 
-    /// <summary>Whether the loaded level is swept in this way. That depends on the graph alone, never on the threads.</summary>
+    /// <summary>
+    /// Whether the loaded level goes to the sweeper. That depends on the graph alone, and never on the number of
+    /// threads.
+    /// </summary>
     private bool IsShared => TObjective.CanDraft && team is not null && Level.IsShared && !_journalling;
 
     /// <summary>After settling: the nodes that may have an arc to another community, or null for all.</summary>

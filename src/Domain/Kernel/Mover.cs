@@ -250,7 +250,10 @@ internal sealed partial class Mover<TObjective>(TObjective objective, int capaci
         return TObjective.HasAdditiveTotals ? _objective.Gain(from, link) : GainAmong(_sizes.At(from) - 1, from, link);
     }
 
-    /// <summary>What the removed node gains in a community of so many others. Alone that is exactly nothing, unless its anchor is there.</summary>
+    /// <summary>
+    /// The removed node's gain in a community that has <paramref name="others"/> other members. In an empty one the
+    /// gain is exactly 0, unless the node's anchor is there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double GainAmong(int others, int community, long link) => others > 0 || TObjective.HasAnchors ? _objective.Gain(community, link) : 0;
 

@@ -7,7 +7,7 @@ internal interface INoise
 {
     static abstract bool IsSilent { get; }
 
-    /// <summary>The rank of the visit's offer with this number.</summary>
+    /// <summary>The gain plus the noise for the offer with this number. The offer with the highest sum wins.</summary>
     double AddedTo(double gain, int offer);
 }
 
@@ -19,7 +19,10 @@ internal readonly struct NoNoise : INoise
     public double AddedTo(double gain, int offer) => gain;
 }
 
-/// <summary>The offer with the highest gain plus Gumbel noise is a Boltzmann sample. The draws are ready-made, and each visit reads a run of them.</summary>
+/// <summary>
+/// Adds Gumbel noise to each gain, so that taking the highest sum is a draw with Boltzmann weights. The noise comes
+/// from a fixed table, in which each visit starts at a random place.
+/// </summary>
 internal readonly struct GumbelNoise(double temperature, ulong randomBits) : INoise
 {
     private const int Length = 4096;

@@ -14,7 +14,10 @@ internal sealed class Numbering(int capacity)
         }
     }
 
-    /// <summary>Labels each item by the first that has its label. One with a negative label is alone.</summary>
+    /// <summary>
+    /// Gives each item the index of the first item that has its label. An item with a negative label gets its own
+    /// index.
+    /// </summary>
     public static int[] FirstMembers(int[] labels)
     {
         var (numbers, count) = WithoutGaps(labels);
@@ -103,7 +106,10 @@ internal sealed class Numbering(int capacity)
         return Array.ConvertAll(labels, label => ranks[label]);
     }
 
-    /// <summary>As <see cref="Compact"/>, for the first <paramref name="nodes"/> labels. They keep their own order, which threads can work out together.</summary>
+    /// <summary>
+    /// Renumbers the first <paramref name="nodes"/> labels without gaps. Unlike <see cref="Compact"/>, it keeps their
+    /// numerical order, which threads can work out together.
+    /// </summary>
     public int CloseGaps(int[] labels, int nodes, int bound, Team team)
     {
         var table = _table;

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace ModCsa.Kernel;
 
-/// <summary>How many of the graph's nodes a group shares with the group of this number in another grouping.</summary>
+/// <summary>
+/// One entry in a row of <see cref="Overlaps"/>: a group of the second grouping, and how many nodes it shares with the
+/// row's group.
+/// </summary>
 internal record struct Overlap(int Group, int Nodes);
 
 /// <summary>The sparse table of overlaps between two groupings of the same nodes, with a row for each group of the first. It reuses its arrays.</summary>
@@ -35,7 +38,10 @@ internal sealed class Overlaps
         return new Overlaps { Rows = labels.Length, _starts = starts, _entries = entries };
     }
 
-    /// <summary>Becomes <paramref name="fine"/> with the columns that share a label added up. The labels are below <paramref name="count"/>.</summary>
+    /// <summary>
+    /// Fills this table from <paramref name="fine"/>, adding up the columns that share a label. The labels are below
+    /// <paramref name="count"/>.
+    /// </summary>
     public void MergeColumns(Overlaps fine, int[] labels, int count)
     {
         Rows = fine.Rows;
@@ -61,10 +67,14 @@ internal sealed class Overlaps
         }
     }
 
-    /// <summary>Becomes <paramref name="other"/> with rows and columns exchanged. Each row is then in ascending order.</summary>
+    /// <summary>
+    /// Fills this table from <paramref name="other"/>, with rows and columns exchanged. Each row is then in ascending
+    /// order.
+    /// </summary>
     public void Transpose(Overlaps other, int columns)
     {
-        // Each row's place moves from its start to its end, which is the next row's start.
+        // This is a counting sort. While a row is filled, its entry in starts advances to the row's end, which is the
+        // next row's start.
         Rows = columns;
         var starts = Scratch.Reserve(ref _starts, columns + 2);
         var entries = Scratch.Reserve(ref _entries, other.Entries);

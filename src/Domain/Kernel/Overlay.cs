@@ -3,15 +3,20 @@ using System.Runtime.CompilerServices;
 namespace ModCsa.Kernel;
 
 /// <summary>
-/// Lays partitions over each other, and finds the connected groups of nodes that all of them keep together. Two arcs of each node
-/// already join most of a community into one tree, so only the nodes outside its largest tree have all their arcs read (Sutton, Ben-Nun and Barak 2018).
+/// Lays partitions over each other, and finds the connected groups of nodes that all of them keep together.
+/// <para>
+/// It uses union-find, with the sampling of Sutton, Ben-Nun and Barak (2018). First each node is joined with two
+/// neighbours, which already gathers most of a community into one tree. Then a main tree is picked for each community.
+/// Only the nodes outside that tree have all their arcs read.
+/// </para>
 /// </summary>
 /// <remarks>A tree's root is its first node, so the groups are the same in whatever order threads join the trees.</remarks>
 internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
 {
     private const int SampledArcs = 2;
 
-    // Every so many nodes name their tree as their community's main one. The largest tree is the likeliest to be named.
+    // One node in this many proposes its own tree as its community's main tree, so the largest tree is the likeliest to
+    // be picked.
     private const int Electors = 8;
 
     private readonly int[] _mainTrees = new int[capacity];
@@ -30,7 +35,8 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
             _isEmpty = false;
         }
 
-        // The multiplier is odd, so one partition's keys are exact, and large, so that several as good as never collide.
+        // A node's key is a hash of its labels so far. The multiplier is odd, so keys from one partition never collide.
+        // It is large, so keys from several practically never do.
         var keys = _keys.AsSpan(0, capacity);
         for (var node = 0; node < keys.Length; node++)
         {
@@ -38,7 +44,10 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
         }
     }
 
-    /// <summary>Numbers the groups of the partitions added in order of first appearance, and returns how many there are.</summary>
+    /// <summary>
+    /// Numbers the groups that all the added partitions keep together, in order of first appearance. Returns how many
+    /// there are.
+    /// </summary>
     public int Pieces(Level level, int[] pieces) => Pieces(level, _keys, _firstLabels, pieces);
 
     /// <summary>The same for one partition: the connected pieces of its communities.</summary>
@@ -47,7 +56,8 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
     private int Pieces<TKey>(Level level, TKey[] keys, int[] labels, int[] pieces)
         where TKey : struct, IEquatable<TKey>
     {
-        // Until the end, the pieces hold each node's parent in its tree, which is never above the node.
+        // Until the last loop, pieces holds each node's parent in its tree. A parent's number is never higher than its
+        // child's.
         effort.Scan(level);
         if (team?.Helps(level) == true)
         {
@@ -89,7 +99,10 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
         }
     }
 
-    /// <summary>Any node will do as a community's entry, even one left from another use: it only decides whose arcs are spared.</summary>
+    /// <summary>
+    /// Picks each community's main tree. A community that no node proposes for keeps a stale entry, which is harmless:
+    /// the entry only decides whose arcs are skipped.
+    /// </summary>
     private void ElectMainTrees(int[] labels, int[] parents, int first, int end)
     {
         for (var node = first; node < end; node += Electors)
@@ -98,7 +111,10 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
         }
     }
 
-    /// <summary>An arc that joins two trees has an end outside the main one, so the nodes that are in it need not be read.</summary>
+    /// <summary>
+    /// Joins the remaining trees. An arc between two trees has an end outside the main tree, so the nodes inside it are
+    /// skipped.
+    /// </summary>
     private void JoinRest<TKey>(Level level, TKey[] keys, int[] labels, int[] parents, int first, int end, bool isShared)
         where TKey : struct, IEquatable<TKey>
     {
@@ -111,7 +127,10 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
         }
     }
 
-    /// <summary>It shortens the path as it goes. That only ever points a node at an ancestor, so threads may do it at once.</summary>
+    /// <summary>
+    /// Finds a node's root, and shortens the path on the way. That only ever points a node at one of its ancestors, so
+    /// threads may do it at the same time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RootOf(int node, int[] parents)
     {
@@ -147,7 +166,10 @@ internal sealed class Overlay(int capacity, Effort effort, Team? team = null)
         }
     }
 
-    /// <summary>Returns the root. Another thread may have hung either tree elsewhere meanwhile, and then the roots are looked up again.</summary>
+    /// <summary>
+    /// Joins two trees, and returns the root. If another thread has attached one of them elsewhere meanwhile, the roots
+    /// are looked up again.
+    /// </summary>
     private static int UniteAtomically(int first, int second, int[] parents)
     {
         while (first != second)

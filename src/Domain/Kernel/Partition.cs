@@ -37,7 +37,7 @@ internal sealed class Partition
 
     public double Quality { get; }
 
-    /// <summary>Of the labels alone.</summary>
+    /// <summary>A hash of the labels alone.</summary>
     public ulong Hash { get; }
 
     public ReadOnlyMemory<byte> Packed => _packed;

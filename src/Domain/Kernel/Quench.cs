@@ -15,8 +15,15 @@ internal enum Polish
     CoarseTwice,
 }
 
-/// <summary>The local maximiser: the paper's single-node quench, and the multilevel one that also moves clusters of nodes.</summary>
-/// <remarks>Under size limits, breaking them is cheap at first, and grows dearer until they hold.</remarks>
+/// <summary>
+/// Climbs to a local maximum, by the paper's single-node quench or by the multilevel one.
+/// <para>
+/// A multilevel cycle has four steps. It moves single nodes, refines each community into clusters, repeats the cycle on
+/// the level whose nodes are those clusters, and then moves the nodes on the changed borders. With heat, the first step
+/// is a random sweep, which lets the partition leave a plateau.
+/// </para>
+/// </summary>
+/// <remarks>Under size limits, the price of breaking them starts low, and rises until they hold.</remarks>
 internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObjective> hierarchy, Effort effort, RandomStream random, LimitPenalty? penalty)
     where TObjective : struct, IObjective
 {
@@ -52,7 +59,8 @@ internal sealed class Quench<TObjective>(Mover<TObjective> mover, Hierarchy<TObj
             return Cycles(level, labels, cycles, heat, polish, depth);
         }
 
-        // Gains at a lower price are not gains in quality, so the quality is taken before and after.
+        // Gains that were counted at a lower price do not add up to the change in quality, so the quality is computed
+        // before and after.
         var before = mover.Quality(level, labels);
         if (heat > 0 || penalty.Excess > 0)
         {

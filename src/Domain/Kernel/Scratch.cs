@@ -15,7 +15,10 @@ internal static class Scratch
         return buffer;
     }
 
-    /// <summary>The library's own cannot be precompiled, so it would run unoptimised through all of a quick search.</summary>
+    /// <summary>
+    /// Replaces <see cref="Span{T}.Fill"/>, which cannot be precompiled, and so would run unoptimised through all of a
+    /// quick search.
+    /// </summary>
     public static void Fill<T>(Span<T> items, T value)
         where T : unmanaged
     {

@@ -20,7 +20,7 @@ internal sealed class LimitPenalty(SizeLimits limits, double meanLink, double ha
 {
     public SizeLimits Limits { get; } = limits;
 
-    /// <summary>Of all the limits, only the largest size says anything about the parts of communities.</summary>
+    /// <summary>The limits for clusters, which are parts of communities. Only the largest size applies to them.</summary>
     public SizeLimits ClusterLimits { get; } = new(MinSize: 1, limits.MaxSize, MinCount: 0, MaxCount: int.MaxValue) { ForceMerges = false };
 
     public double MeanLink => meanLink;

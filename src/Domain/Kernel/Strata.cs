@@ -20,7 +20,7 @@ internal sealed class Strata(int count, int[] starts, StratumMass[] masses)
     /// <summary>How many masses the first <paramref name="nodes"/> nodes list.</summary>
     public int Listed(int nodes) => _starts[nodes];
 
-    /// <summary>Becomes the sums of <paramref name="fine"/> over each group.</summary>
+    /// <summary>Fills this with the masses of <paramref name="fine"/>, summed over each group.</summary>
     public void Contract(Strata fine, Groups groups)
     {
         var starts = Scratch.Reserve(ref _starts, groups.Count + 1);

@@ -6,7 +6,9 @@ internal readonly record struct SweepRule
     /// <summary>See <see cref="Links.AddUpHeated"/>. At 0, a node takes only an improving move.</summary>
     public double Heat { get; init; }
 
-    /// <summary>Whether the sweep starts from every node alone, and passes over those that have been joined by then.</summary>
+    /// <summary>
+    /// Whether this is a refinement: every node starts alone, and one that another node has joined is skipped.
+    /// </summary>
     public bool OnlyLone { get; init; }
 
     /// <summary>When set, a node sees only the neighbours that have its own label here.</summary>

@@ -71,7 +71,7 @@ internal sealed partial class Sweeper<TObjective>
             evaluations += read.Count + 1;
             _isOnBorder.At(node) = read.Count > 0;
 
-            // The node leaves a fresh draft of its community, which is kept only if it moves.
+            // The node is removed from a new draft of its community. The draft is kept only if the node moves.
             var home = visit.NextDraft;
             visit.Objective.Copy(newest, home);
             visit.Objective.Remove(node, home, read.Own);
@@ -80,7 +80,8 @@ internal sealed partial class Sweeper<TObjective>
                 : !Visit.IsHeld(ref visit.Objective, read, stay, out _margins.At(node)) && ChooseCold(node, from, read, stay, ref visit);
             if (!TObjective.HasAdditiveTotals && !isMoved)
             {
-                // Such an objective may have totals over all communities too.
+                // The draft is dropped, but such an objective may also have totals over all communities, which must be
+                // restored.
                 visit.Objective.Add(node, home, read.Own);
             }
         }
@@ -94,7 +95,10 @@ internal sealed partial class Sweeper<TObjective>
         ? visit.Links.Read(_level, node, new BlockLabels(_labels, visit.Changes, visit.First), from)
         : ReadWithin(node, from, _rule.Within, ref visit);
 
-    /// <summary>Arcs that leave the community count as the node's own, and so are not listed. A node that is alone has no others.</summary>
+    /// <summary>
+    /// Reads a lone node's arcs in a refinement. An arc that leaves the community is read as leading to the node's own
+    /// label, so it is not listed. A lone node has no real link to its own label, so that link is set to 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private ArcsRead ReadWithin(int node, int from, int[] within, ref BlockVisit visit)
     {
@@ -118,7 +122,9 @@ internal sealed partial class Sweeper<TObjective>
         return true;
     }
 
-    /// <summary>The noise comes from the node's number, so it is the same on any thread.</summary>
+    /// <summary>
+    /// As <see cref="ChooseCold"/>, with heat. The noise comes from the node's number, so it is the same on any thread.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool ChooseHeated(int node, int from, ArcsRead read, double stay, ref BlockVisit visit)
     {
@@ -135,7 +141,10 @@ internal sealed partial class Sweeper<TObjective>
         return true;
     }
 
-    /// <summary>The community named after a node is nearly always empty once the node has left it.</summary>
+    /// <summary>
+    /// Offers the label that equals the node's own number as the empty community. Once the node has left it, that label
+    /// is nearly always unused.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private UnlinkedOffers Unlinked(int node) => new(node, TObjective.MayGainUnlinked ? _rule.Distant.Span : []);
 

@@ -26,7 +26,8 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
     private float[] _margins = [];
     private bool[] _isOnBorder = [];
 
-    // A round has every so many blocks, from one of the first on. Each has a place for what it chooses.
+    // A round takes one block in every _rounds, starting at _firstBlock. Each of its blocks has its own place in _moves
+    // and _outcomes.
     private int _rounds;
     private int _firstBlock;
     private int _roundBlocks;
@@ -41,8 +42,8 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
     private ulong _salt;
 
     /// <summary>
-    /// For each node, whether it had an arc to another community at its last visit since the load. False if it had no visit,
-    /// unless it is pinned, and so could have none.
+    /// For each node, whether it had an arc to another community at its last visit since the load. A node that has not
+    /// been visited counts as false. A pinned node is never visited, and counts as true.
     /// </summary>
     public bool[] IsOnBorder => _isOnBorder;
 
@@ -70,7 +71,10 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
 
     public bool IsDue(int node) => _margins.At(node) == Due;
 
-    /// <summary>Visits each node that is due. Returns how many moved, and what that gained by their own reckoning.</summary>
+    /// <summary>
+    /// Visits each node that is due. Returns how many moved, and the sum of their gains, some of which may have been
+    /// stale.
+    /// </summary>
     /// <param name="objective">Loaded with the labels.</param>
     /// <param name="rule">How the nodes choose.</param>
     /// <param name="moved">When given, marks each node that moves.</param>
@@ -219,12 +223,16 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
         objective.Add(move.Node, move.To, link);
         if (_rule.OnlyLone)
         {
-            // The community is named after its first node, which now has company.
+            // The cluster's label is the number of its first node. That node is no longer alone, so it is no longer
+            // due.
             _margins.At(move.To) = 0;
         }
     }
 
-    /// <summary>Threads only ever write <see cref="Due"/>, so their order does not matter.</summary>
+    /// <summary>
+    /// Makes the neighbours that a block's moves disturb due again. Threads only ever write <see cref="Due"/>, so their
+    /// order does not matter.
+    /// </summary>
     private void MarkDisturbed(int block)
     {
         var (level, labels, margins, work) = (_level, _labels, _margins, 0L);
@@ -234,7 +242,8 @@ internal sealed partial class Sweeper<TObjective>(Links ownLinks, Effort effort,
             work += arcs.Length;
             foreach (var arc in arcs)
             {
-                // Margins cannot be drawn down by several threads in a fixed order, so each move counts twice instead.
+                // Several threads could not lower a margin in a fixed order. So it stays as it is, and each move is
+                // compared with half of it.
                 ref var margin = ref margins.At(arc.Target);
                 if ((2 * arc.Disturbance(labels.At(arc.Target), from, to) > margin) & (margin != Due))
                 {

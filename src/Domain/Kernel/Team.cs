@@ -25,21 +25,28 @@ internal sealed class Team
     private readonly int[] _isRunning = new int[MaxThreads];
     private volatile Step? _step;
 
-    /// <summary>Null inside a trial, which takes its <see cref="ThreadBudget.Share"/>.</summary>
+    /// <summary>
+    /// How many threads to use. It is null inside a trial, which takes its <see cref="ThreadBudget.Share"/>.
+    /// </summary>
     public int? Threads { get; set; }
 
     /// <summary>The threads that a step would get now.</summary>
     public int Count => Math.Min(Threads ?? ThreadBudget.Share, MaxThreads);
 
-    /// <summary>The time spent in steps that threads can share, which tells a benchmark the serial rest.</summary>
+    /// <summary>The time spent in steps that threads can share. A benchmark uses it to work out the serial share.</summary>
     public TimeSpan SharedTime { get; private set; }
 
-    /// <summary>Whether a step on this level would get help now. Only a step that has a serial form with the same outcome may ask.</summary>
+    /// <summary>
+    /// Whether a step on this level would get more threads now. That varies from run to run, so use it only to choose
+    /// between two ways that have the same outcome.
+    /// </summary>
     public bool Helps(Level level) => level.IsShared && Count > 1;
 
     public static int PartsOf(int count, int size) => (count + size - 1) / size;
 
-    /// <summary>One of so many equal stretches of 0 to <paramref name="count"/>.</summary>
+    /// <summary>
+    /// Cuts the range from 0 to <paramref name="count"/> into equal stretches, and returns the one with this number.
+    /// </summary>
     public static Range Stretch(int count, int parts, int part) => (int)((long)count * part / parts)..(int)((long)count * (part + 1) / parts);
 
     /// <summary>For building or preparing a graph with this many edges or names: every core, if that pays.</summary>
@@ -129,7 +136,10 @@ internal sealed class Team
         step.Failure?.Throw();
     }
 
-    /// <summary>Most waits are over before a call to the system would return, but a long one must let other threads run.</summary>
+    /// <summary>
+    /// Spins, and only now and then yields. Most waits are shorter than a system call, but a long one must let other
+    /// threads run.
+    /// </summary>
     private static void Wait(int spins)
     {
         if (spins % SpinsPerYield < SpinsPerYield - 1)

@@ -15,7 +15,7 @@ internal static class Unchecked
     public static ref T At<T>(this T[] array, int index)
     {
 #if DEBUG
-        // So the tests check every index.
+        // A debug build, which the tests use, checks every index.
         return ref array[index];
 #else
         return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (nint)(uint)index);

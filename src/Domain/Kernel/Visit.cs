@@ -5,11 +5,14 @@ namespace ModCsa.Kernel;
 /// <summary>How a node that has been taken out of its community chooses the next, in the queue and in a shared sweep alike.</summary>
 internal static class Visit
 {
-    /// <summary>Whether staying gains more than all the node's other arcs could together. That holds for most nodes, and spares adding them up.</summary>
+    /// <summary>
+    /// Whether staying gains at least as much as a community could that had all the node's other arcs. That is true of
+    /// most nodes, whose links then need not be added up.
+    /// </summary>
     /// <param name="objective">With the node removed.</param>
     /// <param name="read">What reading its arcs found.</param>
     /// <param name="stay">What staying gains.</param>
-    /// <param name="margin">If so, see <see cref="Choice.Margin"/>.</param>
+    /// <param name="margin">If the node is held, its <see cref="Choice.Margin"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsHeld<TObjective>(ref TObjective objective, ArcsRead read, double stay, out float margin)
         where TObjective : struct, IObjective
@@ -33,7 +36,7 @@ internal static class Visit
     {
         var noise = new GumbelNoise(links.AddUpHeated(read, heat), randomBits);
 
-        // A node that is alone has no community whose noise could hold it.
+        // Staying gets noise like any other offer, unless the node is alone.
         stay = stay == 0 ? 0 : noise.AddedTo(stay, -1);
         return Choose(ref objective, links, read.Count, noise, unlinked, new Choice(from, read.Own, stay));
     }

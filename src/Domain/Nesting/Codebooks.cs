@@ -17,7 +17,7 @@ internal record struct Codebook(long Exit, long Entry, long Words)
 /// <summary>The codebooks of a tree, in the kernel's whole numbers. Lengths leave out the terms that no tree changes.</summary>
 internal static class Codebooks
 {
-    /// <summary>One for each module.</summary>
+    /// <summary>The codebook of each module.</summary>
     public static Codebook[] Of(FlowNetwork network, ModuleTree tree, Effort effort)
     {
         var (level, model) = (network.Level, network.Model);
@@ -82,7 +82,8 @@ internal static class Codebooks
     public static double Length(FlowNetwork network, ModuleTree tree, Effort effort) => SubtreeLengths(network, tree, effort)[0];
 
     /// <summary>
-    /// Dissolves each module whose children would make a code as short in its parent. The items must be modules.
+    /// Dissolves each module whose children can move into its parent without lengthening the code. The network's items
+    /// must be modules.
     /// </summary>
     public static ModuleTree WithoutIdleModules(FlowNetwork network, ModuleTree tree, double tolerance, Effort effort)
     {

@@ -5,16 +5,17 @@ using ModCsa.Searching;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// Divides a community under modularity or CPM: it is searched as a graph of its own, and so is each of its parts, until
-/// a part is small or its best partition is whole. One that is whole and too large is searched again within the limit.
+/// Divides a community under modularity or CPM. The community is searched as a graph of its own, and so is each of its
+/// parts. That ends at a part that is small, or that is best left whole. If such a part is above the largest size, it
+/// is searched again with that limit.
 /// </summary>
 /// <param name="options">Those of the nested search.</param>
-/// <param name="cancellation">Makes <see cref="Levels"/> end early, with nothing of use.</param>
+/// <param name="cancellation">Makes <see cref="Levels"/> end early. Its result must then be discarded.</param>
 internal sealed class Division(SearchOptions options, CancellationToken cancellation)
 {
     private readonly List<int[]> _levels = [];
 
-    /// <summary>Of all its searches together.</summary>
+    /// <summary>The trials of all the searches together.</summary>
     public long Trials { get; private set; }
 
     /// <summary>Whether a community of this many nodes is searched.</summary>
@@ -24,14 +25,14 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
     /// <summary>The options of the search of one community.</summary>
     /// <param name="options">Those of the nested search.</param>
     /// <param name="work">What the search may spend. With none it gives its first answer.</param>
-    /// <param name="mustDivide">Whether its best partition is whole although it is too large.</param>
+    /// <param name="mustDivide">Whether the community is too large, although it is best left whole.</param>
     public static SearchOptions OptionsOf(SearchOptions options, long work, bool mustDivide) => options with
     {
         LeafSize = null,
         MaxSize = mustDivide ? options.MaxSize : null,
         Effort = work == 0 ? SearchEffort.Quick : options.Effort,
 
-        // A thorough search multiplies its limit, and this work is a share of a thorough search's already.
+        // A thorough search multiplies its work limit. This work has been multiplied already, so it is divided first.
         Tuning = work == 0 ? options.Tuning : options.Tuning with
         {
             WorkLimit = options.Effort == SearchEffort.Thorough ? 1 + work / Heuristics.ThoroughFactor : work,
@@ -59,7 +60,8 @@ internal sealed class Division(SearchOptions options, CancellationToken cancella
     }
 
     /// <summary>
-    /// For each level under the community, each node's part within its parent, from 1, or 0 where its branch has ended.
+    /// Divides the community, and returns an array for each level under it. The array gives each node's part within its
+    /// parent, counted from 1, or 0 if the node's branch has ended.
     /// </summary>
     public List<int[]> Levels(Graph community, PreviousTree previous, long work)
     {

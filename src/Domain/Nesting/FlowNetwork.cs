@@ -5,10 +5,11 @@ using ModCsa.Objectives;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// What one module holds, as a problem of its own: its items, the links among them, and the flow that leaves it. An item keeps its
-/// flows to and from the rest of the graph, so a tree of this network that is shorter makes the whole tree shorter by as much.
+/// The inside of one module, as a problem of its own: its items, the links among them, and the flow that leaves it.
+/// Each item keeps its flows to and from the rest of the graph. So shortening this network's code shortens the whole
+/// tree's by the same amount.
 /// </summary>
-/// <param name="Model">Of the whole graph.</param>
+/// <param name="Model">The whole graph's model.</param>
 /// <param name="Level">The items. A mass's In is the item's word: a node's visit rate, or a module's entering flow.</param>
 /// <param name="Exit">The flow that leaves the module.</param>
 /// <param name="HoldsNodes">
@@ -20,7 +21,9 @@ internal sealed record FlowNetwork(MapModel Model, Level Level, long Exit, bool 
 
     public static FlowNetwork Whole(MapModel model) => new(model, model.Items, Exit: 0, HoldsNodes: true);
 
-    /// <summary>The module of these items. Its cost does not grow with the rest of the network.</summary>
+    /// <summary>
+    /// The network of the module that holds these items. The time that this takes does not depend on the other items.
+    /// </summary>
     public FlowNetwork Part(int[] members)
     {
         if (members.Length == Count)
@@ -28,7 +31,8 @@ internal sealed record FlowNetwork(MapModel Model, Level Level, long Exit, bool 
             return this;
         }
 
-        // The other items' places are left over from earlier uses, so a place counts only if its member is that item.
+        // The rented array is not cleared, so other items have stale places. A place counts only if members has that
+        // item there.
         var places = ArrayPool<int>.Shared.Rent(Count);
         var mostArcs = 0;
         for (var place = 0; place < members.Length; place++)

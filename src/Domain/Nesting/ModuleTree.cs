@@ -3,8 +3,8 @@ using ModCsa.Kernel;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// Modules within modules, as the multilevel search holds them. It never changes. Module 0 is the root, and each module is followed
-/// by all its descendants. No module is empty, and none is all of its parent.
+/// An immutable tree of modules. Module 0 is the root, and each module is followed by all its descendants. No module is
+/// empty, and none has all the items of its parent.
 /// </summary>
 /// <param name="parents">Each module's parent. The root's is <see cref="None"/>.</param>
 /// <param name="leaves">Each item's smallest module.</param>
@@ -41,7 +41,8 @@ internal sealed class ModuleTree(int[] parents, int[] leaves)
     }
 
     /// <summary>
-    /// The nodes that a community holds beside its children get a module of their own, so that no codebook has both.
+    /// Converts a user's tree. If a community has both nodes and children, the nodes get a module of their own, because
+    /// no codebook may hold both.
     /// </summary>
     public static ModuleTree Of(CommunityTree tree)
     {
@@ -57,7 +58,8 @@ internal sealed class ModuleTree(int[] parents, int[] leaves)
     }
 
     /// <summary>
-    /// Makes a tree of modules that are in any order but for the root, and may be empty or have only one child.
+    /// Makes a tidy tree from modules in any order, with the root first. Empty modules are dropped, and an only child
+    /// is merged into its parent.
     /// </summary>
     public static ModuleTree Of(ReadOnlySpan<int> parents, ReadOnlySpan<int> leaves)
     {

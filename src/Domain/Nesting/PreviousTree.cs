@@ -3,14 +3,15 @@ using ModCsa.Kernel;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// What a previous tree says about dividing one community of a new tree: the levels under the previous community that is most like it.
-/// That one need not lie at the same depth, since a split or a merge above shifts all that is under it.
+/// The part of a previous tree that guides the division of one new community: the levels under the previous community
+/// that is most like it. The two may lie at different depths, because a split or a merge higher up shifts everything
+/// under it.
 /// </summary>
 internal sealed class PreviousTree
 {
     private readonly int[][] _sizes;
 
-    // Zero between calls.
+    // Scratch space for Restrict. It is all zeros between calls.
     private readonly int[] _overlaps;
 
     /// <param name="levels">See <see cref="Levels"/>.</param>
@@ -23,7 +24,10 @@ internal sealed class PreviousTree
 
     public static PreviousTree None { get; } = new([]);
 
-    /// <summary>From the top, each node's community, below the number of nodes, or -1 for none. A branch that has ended carries on.</summary>
+    /// <summary>
+    /// For each level from the top, each node's community, or -1 for none. Labels are below the number of nodes. A leaf
+    /// is repeated as one community in the levels under it.
+    /// </summary>
     public int[][] Levels { get; }
 
     /// <summary>The tree of a whole graph.</summary>
@@ -52,12 +56,15 @@ internal sealed class PreviousTree
         return new PreviousTree([.. levels]);
     }
 
-    /// <summary>Adds the first level to the options of the community's search. A leaf that splits loses no node, so that is free.</summary>
+    /// <summary>
+    /// Makes the first level the previous partition of the community's search. If that level is a single community, it
+    /// was a leaf, and splitting a leaf has no price.
+    /// </summary>
     public SearchOptions AddTo(SearchOptions options) => Levels.Length > 0 && _sizes[0].Length > 1
         ? options with { PreviousLabels = Levels[0] }
         : options with { Inertia = null };
 
-    /// <summary>The same for one part of the community.</summary>
+    /// <summary>The previous tree for one part of the community.</summary>
     /// <param name="members">Places among the community's nodes.</param>
     public PreviousTree Within(int[] members)
     {
@@ -92,8 +99,9 @@ internal sealed class PreviousTree
     }
 
     /// <summary>
-    /// The members' labels in one level, and the highest Jaccard index of its communities with them. A node that has left most of its
-    /// community behind has paid for that above, and gets no label.
+    /// Returns the members' labels in one level, and the highest Jaccard index between the members and a community of
+    /// that level. A node gets no label unless most of its previous community is among the members, since it has paid
+    /// for its move at a higher level.
     /// </summary>
     private (int[] Labels, double Likeness) Restrict(int depth, int[] members)
     {

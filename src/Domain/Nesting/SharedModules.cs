@@ -9,7 +9,8 @@ namespace ModCsa.Nesting;
 internal static class SharedModules
 {
     /// <summary>
-    /// A tree that is as short as both, with the shorter subtree in each module that they share. The first wins ties.
+    /// Returns a tree that is no longer than either, by taking the shorter subtree in each module that they share. The
+    /// first tree wins ties.
     /// </summary>
     public static ModuleTree Combine(FlowNetwork network, ModuleTree first, ModuleTree second, double tolerance, Effort effort)
     {
@@ -42,7 +43,8 @@ internal static class SharedModules
     /// <summary>Each module's size, and its match: the other tree's module with the same members, or else itself.</summary>
     private static (int[] Sizes, int[] Matches) Match(ModuleTree first, ModuleTree second, int[] parents)
     {
-        // Equal sums of 64 random bits for each member stand for equal members.
+        // A module's key is the sum of a random 64-bit number for each member. Modules with equal keys are taken to
+        // have equal members.
         var keys = new ulong[parents.Length];
         var sizes = new int[parents.Length];
         for (var item = 0; item < first.Leaves.Length; item++)

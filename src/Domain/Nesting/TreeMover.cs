@@ -140,7 +140,7 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
 
         var noise = new GumbelNoise(temperature, heat > 0 ? random.Next() : 0);
 
-        // A whole component has no word, so it would cost nothing anywhere. It belongs at the top.
+        // No flow enters a whole component, so it would cost nothing in any module. It goes to the root.
         var isComponent = !_holdsNodes && alone == default;
         var (to, isNew) = isComponent ? (0, false) : Choose(from, alone, noise);
         to = isNew ? Open(to, default) : to;
@@ -157,8 +157,8 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
     }
 
     /// <summary>
-    /// Lists the modules of the item and its neighbours, with all their ancestors. Returns the strongest link to any
-    /// one of the first.
+    /// Lists the modules of the item and of its neighbours, with all their ancestors, and adds up the item's link to
+    /// each. Returns the strongest link to a module that holds a neighbour directly.
     /// </summary>
     private long AddUpLinks(Level level, int[] labels, int item)
     {
@@ -233,7 +233,8 @@ internal sealed class TreeMover(MapModel model, int capacity, double tolerance, 
             var exit = module.Codebook.Exit + alone.Exit - module.Link;
             var entering = alone.Entry - module.Link;
 
-            // What it costs to have the item somewhere in this module, but for the sum of this module's own words.
+            // The cost of having the item anywhere under this module. It leaves out the term for the sum of this
+            // module's words, which depends on where exactly the item goes.
             module.Total = exit + module.Codebook.Words;
             module.Cost = -LengthOf(ref module) - model.Information(exit) - model.Information(module.Codebook.Entry + entering);
             if (place > 0)

@@ -4,8 +4,9 @@ using ModCsa.Objectives;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// The local minimiser of a tree's code. As a quench of a partition does, it moves single items and then ever larger clusters of them.
-/// It then does the same to the levels above, whose items are the smallest modules, and dissolves the modules that do not pay.
+/// Shortens a tree's code to a local minimum. Like the quench of a partition, it moves single items, and then ever
+/// larger clusters of them. It then does the same in the upper levels, whose items are the smallest modules, and
+/// dissolves the modules that save no bits.
 /// </summary>
 internal sealed class TreeQuench(Workbench<MapEquation> bench, TreeMover mover)
 {
@@ -17,9 +18,9 @@ internal sealed class TreeQuench(Workbench<MapEquation> bench, TreeMover mover)
     /// <param name="network">What the tree divides.</param>
     /// <param name="tree">Where to start.</param>
     /// <param name="heat">
-    /// That of the first of several sweeps, each cooler than the last. With none, the code cannot get longer.
+    /// The heat of the first sweep. Each later one is cooler. Without heat, the code cannot get longer.
     /// </param>
-    /// <param name="sweeps">How many are heated.</param>
+    /// <param name="sweeps">How many sweeps are heated.</param>
     public ModuleTree Run(FlowNetwork network, ModuleTree tree, double heat = 0, int sweeps = 0)
     {
         if (tree.IsFlat)

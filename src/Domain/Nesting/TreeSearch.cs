@@ -10,10 +10,11 @@ namespace ModCsa.Nesting;
 /// </summary>
 internal sealed class TreeSearch
 {
-    // Fewer items cannot be grouped in any way that pays.
+    // With fewer items, no grouping can shorten the code.
     private const int LeastItems = 3;
 
-    // The share of the steps that start afresh, and of the others those that search the upper levels. The rest heat the tree.
+    // FreshShare of the steps build a new tree. Of the others, UpperShare search the upper levels, and the rest heat
+    // the tree.
     private const double FreshShare = 0.45, UpperShare = 0.6;
 
     // The upper levels are so much smaller that they can afford more than one pass.
@@ -25,7 +26,7 @@ internal sealed class TreeSearch
     private readonly Workbench<MapEquation> _bench;
     private readonly TreeQuench _quench;
 
-    /// <param name="model">Of the whole graph.</param>
+    /// <param name="model">The whole graph's model.</param>
     /// <param name="capacity">The most items that a network will have.</param>
     /// <param name="seed">With the networks and trees, it fixes every result.</param>
     /// <param name="cancellation">Makes the steps end early.</param>

@@ -3,8 +3,8 @@ using ModCsa.Kernel;
 namespace ModCsa.Nesting;
 
 /// <summary>
-/// A tree above its smallest modules. Each of those is one item of a smaller network, with its entering flow as its word, so
-/// finding supermodules is the same problem as finding modules.
+/// The part of a tree above its smallest modules. Each smallest module becomes one item of a smaller network, with its
+/// entering flow as its word. Finding supermodules is then the same problem as finding modules.
 /// </summary>
 internal sealed class UpperLevels
 {
@@ -47,7 +47,7 @@ internal sealed class UpperLevels
 
     public ModuleTree Tree { get; }
 
-    /// <summary>The whole tree, with other upper levels.</summary>
+    /// <summary>The whole tree, with <paramref name="upper"/> in place of its upper levels.</summary>
     public ModuleTree Under(ModuleTree upper)
     {
         var leaves = new int[_holders.Length];

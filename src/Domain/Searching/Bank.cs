@@ -11,7 +11,7 @@ internal sealed class Member(Partition partition, Sketch sketch)
 
     public bool Used { get; set; }
 
-    /// <summary>It repeats another member, so it only holds a place for the next partition that differs.</summary>
+    /// <summary>Whether this member equals another one. If so, it is the first to be replaced.</summary>
     public bool IsClone { get; set; }
 
     /// <summary>The quality that a trial must beat to take this place.</summary>

@@ -1,20 +1,21 @@
 namespace ModCsa.Searching;
 
 /// <summary>
-/// Finds the member that a trial competes with, from a few distances instead of one for each member. Its memory only
-/// saves time: the outcome of the bank's update is the same with or without it.
+/// Finds the member that a trial competes with, and computes as few distances as it can. What it remembers between
+/// calls only saves time: the bank's update has the same outcome without it.
 /// </summary>
 internal sealed class Closest(Distances distances)
 {
-    // Far above the rounding of a distance, which could otherwise bend the triangle inequality.
+    // Allows for rounding, which could otherwise break the triangle inequality.
     private const double Slack = 1e-5;
 
-    // Consecutive trials come from one seed, and lie near it.
+    // The last call's closest member, which is tried first. Consecutive trials come from one seed, and lie near it.
     private int _last;
 
     /// <summary>
-    /// The closest member (the first of equals), or null if none is within <paramref name="dCut"/>. If the closest is
-    /// not beaten by the trial, any other member that is not beaten may stand in for it, since the trial is lost anyway.
+    /// The closest member, or null if none is within <paramref name="dCut"/>. The first wins a tie. If the trial does
+    /// not beat the closest member, the result may be another member that it does not beat, since the trial is
+    /// discarded either way.
     /// </summary>
     public Member? Within(List<Member> members, Sketch trial, double dCut, Predicate<Member> isBeaten)
     {

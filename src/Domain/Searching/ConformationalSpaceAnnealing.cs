@@ -4,9 +4,13 @@ using ModCsa.Options;
 namespace ModCsa.Searching;
 
 /// <summary>
-/// The schedule of Mod-CSA. An iteration makes trials from seeds not yet used and lowers D_cut. When no seed is left
-/// the round is deadlocked, and another starts; after the last, fresh partitions expand the bank for a new cycle.
-/// With isolation they spend its first round among themselves, so that the old members cannot draw them into the old basin.
+/// The schedule of Mod-CSA, which decides what the next trials are.
+/// <para>
+/// An iteration makes trials from seeds that are not yet used, and lowers D_cut. A round ends in a deadlock, when every
+/// member has been a seed. After the last round, fresh partitions expand the bank for a new cycle. With isolation,
+/// those newcomers breed only with each other for one round, so that the old members cannot draw them into the old
+/// basin.
+/// </para>
 /// </summary>
 internal sealed class ConformationalSpaceAnnealing : ISchedule
 {
@@ -20,7 +24,8 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
     private double _cut;
     private int _round = 1;
 
-    // The number of the first trial after the last unused seed's: a deadlock is certain once all before it are absorbed.
+    // The number of the first trial after those of the last unused seed. A deadlock is certain only once all earlier
+    // trials are absorbed.
     private long _horizon;
 
     // The number of the first trial whose seed is a newcomer.
@@ -45,7 +50,10 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
 
     public int Cycle { get; private set; }
 
-    /// <summary>A quick search is the first answer, or a quench of each given partition. The paper's quench is weak, so it gets the whole first bank.</summary>
+    /// <summary>
+    /// The number of trials after which a quick search ends: the first answer, or one quench of each given partition.
+    /// The paper's quench is weak, so its quick search makes the whole first bank.
+    /// </summary>
     public long MostTrials => _problem.Options.Effort != SearchEffort.Quick || _tuning.Cycles > 0 ? long.MaxValue
         : _tuning.Overlap ? Math.Max(1, _problem.Starts.Count)
         : _problem.Starts.Count + _tuning.Founders;
@@ -96,7 +104,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             _bank.Update(GroupOf(trial.Number), partition, DCut);
         }
 
-        // Iterations that do not overlap have an end, and until then D_cut stays as it was.
+        // Without overlap, D_cut is lowered only when an iteration's last result has come in.
         if (!_tuning.Overlap && !isFresh && tally.Trials == _horizon)
         {
             LowerDCut();
@@ -125,7 +133,7 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             _planned.Enqueue(trial);
         }
 
-        // Cycles in other units do not count towards the end.
+        // If the kernel's units have changed since the state was saved, its cycles do not count towards the end.
         Cycle = reader.IsRescaled && _tuning.Cycles > 0 ? 1 : Cycle;
     }
 
@@ -154,7 +162,8 @@ internal sealed class ConformationalSpaceAnnealing : ISchedule
             return;
         }
 
-        // While an expansion's fresh partitions are still out, the members only fill the time.
+        // While an expansion's fresh partitions are still being made, the old members' trials only keep the workers
+        // busy.
         var unused = IsIsolating && group == _bank.Members ? [] : group.FindAll(member => !member.Used);
         if (unused.Count == 0 && !isSettled)
         {

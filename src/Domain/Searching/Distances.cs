@@ -18,7 +18,8 @@ internal sealed class Distances
     private readonly int[] _sample;
     private readonly int[] _shared;
 
-    // What a group gains by growing from n to n + 1 nodes: in n·ln n (fixed point, so that sums are exact), or in pairs.
+    // For each n, how much a group's term grows when it goes from n to n + 1 nodes. The term is n·ln n, in fixed point
+    // so that sums are exact, or else the number of pairs.
     private readonly long[] _growth;
     private readonly long[] _totals;
     private readonly Numbering _numbering;

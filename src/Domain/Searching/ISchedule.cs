@@ -10,7 +10,7 @@ internal interface ISchedule
     /// <summary>The expansion cycle, from 1.</summary>
     int Cycle { get; }
 
-    /// <summary>It has converged by this many trials at the latest, so no later one need run.</summary>
+    /// <summary>The method has converged after this many trials at the latest, so no later one need run.</summary>
     long MostTrials => long.MaxValue;
 
     /// <summary>The partitions that the method keeps.</summary>

@@ -1,6 +1,9 @@
 namespace ModCsa.Searching;
 
-/// <summary>Refuses a search that cannot fit, before the kernel kills it hours later without a word.</summary>
+/// <summary>
+/// Refuses a search that cannot fit in memory, so that the operating system does not kill it hours later without a
+/// message.
+/// </summary>
 internal static class MemoryBudget
 {
     public static void Check(Graph graph, SearchOptions options, int workers)
@@ -26,7 +29,8 @@ internal static class MemoryBudget
         var (items, arcs) = options.Definition.SizeOf(graph, options.Criterion);
         var tuning = options.Tuning;
 
-        // Weights, or anything but plain edges between nodes, double an arc, and need room while they are made whole numbers.
+        // Only plain, unweighted edges get the half-size arcs. Other graphs also need room while their weights are
+        // rounded to whole numbers.
         var isPlain = !graph.IsWeighted && !graph.IsDirected && arcs == 2L * graph.EdgeCount;
         var prepared = (isPlain ? arcs * 4 : arcs * 16) + items * 40;
 

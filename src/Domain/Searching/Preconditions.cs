@@ -22,7 +22,7 @@ internal static class Preconditions
             throw new InputException($"{Mention.Of("nested")} takes no graph with layers, since the coupling would outweigh the edges of ever smaller communities.");
         }
 
-        // An arc must be able to name a draft too.
+        // Drafts are numbered after the nodes, and their numbers must fit in an arc too.
         const int MostNodes = Arc.MaxNodes - Drafts.Count;
         if (graph.NodeCount >= MostNodes || graph.EdgeCount >= Array.MaxLength / 2)
         {

@@ -30,7 +30,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         Model.Items.Thresholds = options.Tuning.Thresholds;
         Model.Items.Anchors = Model.Price > 0 ? Anchors.Of(PreviousLabels!) : null;
 
-        // Under limits, a node may not fit where it would do best, or may be needed elsewhere. An anchor may hold it away from there.
+        // The reductions assume that a node can go where it does best. Limits and anchors can both prevent that.
         Reduction = new Reduction(Model, FixedLabels, options.Tuning.MergeLeaves && _limits is null && Model.Price == 0);
         Tolerance = Model.Tolerance();
         HeatUnit = Math.Sqrt(Level.MeanWeight(below: Model.DominantWeight / 2));
@@ -46,7 +46,10 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     public int[]? PreviousLabels { get; }
 
-    /// <summary>Whether the first trial updates the previous partition, which then is none of the <see cref="Starts"/>.</summary>
+    /// <summary>
+    /// Whether the first trial updates the previous partition. If so, that partition is not among the
+    /// <see cref="Starts"/>.
+    /// </summary>
     public bool BeginsWithUpdate =>
         PreviousLabels is not null && Level.IsLarge && _limits is null && InitialLabels.Count == 0 && Options.Tuning.QuenchCycles > 0;
 
@@ -58,7 +61,7 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
 
     public Model Model { get; }
 
-    /// <summary>The way between the user's labels and the level's.</summary>
+    /// <summary>Converts between the user's labels and the level's.</summary>
     public Reduction Reduction { get; }
 
     /// <summary>What the search works on.</summary>
@@ -73,10 +76,13 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
     /// <summary>Qualities that differ by no more than this are equal.</summary>
     public double Tolerance { get; }
 
-    /// <summary>What a heat of 1 is for <see cref="Mover{TObjective}.Heat"/>: a node with one average link then has that link's weight as its temperature.</summary>
+    /// <summary>
+    /// The unit of heat for <see cref="Mover{TObjective}.Heat"/>. At this heat, a node with one average link has that
+    /// link's weight as its temperature.
+    /// </summary>
     public double HeatUnit { get; }
 
-    /// <summary>The communities that an objective needs totals for.</summary>
+    /// <summary>How many communities and drafts an objective needs totals for.</summary>
     private int Capacity => Size + (Level.IsLarge ? Drafts.Count : 0);
 
     public static Problem Create(Graph graph, SearchOptions options)
@@ -85,7 +91,10 @@ internal sealed class Problem : IObjectiveUser<TrialRunner>
         return new Problem(graph, options);
     }
 
-    /// <summary>For a part of a graph that has been checked with options like these. The checks would take longer than its search.</summary>
+    /// <summary>
+    /// Skips the checks, for a part of a graph that has passed them with similar options. They would take longer than
+    /// the part's search.
+    /// </summary>
     public static Problem CreateUnchecked(Graph graph, SearchOptions options) => new(graph, options);
 
     /// <summary>The same prepared graph without the initial partitions, for options that differ only in how the search proceeds.</summary>

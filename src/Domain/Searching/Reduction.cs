@@ -4,8 +4,13 @@ using ModCsa.Objectives;
 namespace ModCsa.Searching;
 
 /// <summary>
-/// Contracts what is settled before the search starts: each fixed group, degree-one nodes into their neighbours, and twins.
-/// Components that stay whole leave the search altogether. It also turns labels of the items into those of the level, and back.
+/// Shrinks the graph before the search, without losing the optimum, and converts labels between the original items and
+/// the smaller level.
+/// <para>
+/// Each fixed group becomes one node, and so does each set of <see cref="Twins"/>. A node of degree one joins its
+/// neighbour, because its one edge gains more there than the null model takes, and gains nothing elsewhere.
+/// <see cref="WholeComponents"/> leave the search altogether.
+/// </para>
 /// </summary>
 internal sealed class Reduction
 {
@@ -19,13 +24,13 @@ internal sealed class Reduction
     // The level's node for each item. Whole components are numbered after those. Empty if nothing is contracted.
     private readonly int[] _holders = [];
 
-    // The item whose label speaks for each node of the level.
+    // For each node of the level, the item whose label it takes.
     private readonly int[] _leaders = [];
     private readonly int[] _twins = [];
 
     /// <param name="model">Its items are pinned here.</param>
     /// <param name="fixedLabels">Null for none.</param>
-    /// <param name="isWanted">Without it, only the fixed groups are contracted.</param>
+    /// <param name="isWanted">If false, only the fixed groups are contracted.</param>
     public Reduction(Model model, int[]? fixedLabels, bool isWanted)
     {
         _model = model;
@@ -73,13 +78,13 @@ internal sealed class Reduction
 
     public Level Level { get; }
 
-    /// <summary>The communities that have left the search.</summary>
+    /// <summary>How many whole components have left the search.</summary>
     public int WholeCount => Math.Max(0, _leaders.Length - Level.Count);
 
-    /// <summary>What they add to a partition's quality.</summary>
+    /// <summary>What the whole components add to a partition's quality.</summary>
     public double WholeQuality { get; }
 
-    /// <summary>With those that left the search.</summary>
+    /// <summary>The number of a partition's communities, including the whole components.</summary>
     public int CommunitiesOf(Partition partition) => partition.Count + WholeCount;
 
     /// <summary>A partition of the level, as labels of the items. The whole components get the labels that follow the partition's.</summary>
@@ -91,10 +96,15 @@ internal sealed class Reduction
         return _holders.Length == 0 ? labels : Array.ConvertAll(_holders, holder => holder < labels.Length ? labels[holder] : holder - labels.Length + firstWhole);
     }
 
-    /// <summary>The same as users see it: numbered from 0 by falling size, then by first member.</summary>
+    /// <summary>
+    /// As <see cref="Project"/>, but numbered as users see them: from 0 by falling size, then by first member.
+    /// </summary>
     public int[] Expand(Partition partition) => Numbering.ByFallingSize(Project(partition), CommunitiesOf(partition));
 
-    /// <summary>Labels of the items, as labels of the level that score no less. An item with a negative label starts alone.</summary>
+    /// <summary>
+    /// Converts labels of the items to labels of the level, which score no less. An item with a negative label starts
+    /// alone.
+    /// </summary>
     public int[] Reduce(int[] itemLabels)
     {
         if (_holders.Length == 0)
@@ -102,7 +112,8 @@ internal sealed class Reduction
             return Numbering.FirstMembers(itemLabels);
         }
 
-        // Following the first of two parted twins could lose. Single moves unite them without loss: while they are apart, one gains by moving.
+        // If twins are apart, giving both the first one's label could lose. A single-node quench unites them without
+        // loss, because one of them gains by moving to the other.
         if (_twins.Index().Any(twin => itemLabels[twin.Index] != itemLabels[twin.Item]))
         {
             itemLabels = _model.Use(new SingleNodeQuench(_model.Items, itemLabels), itemLabels.Length);
@@ -164,7 +175,7 @@ internal sealed class Reduction
     {
         for (var node = 0; node < items.Count; node++)
         {
-            // Of two leaves joined to each other, the second already holds the first.
+            // If two leaves are joined to each other, the first has been merged into the second already.
             if (items.ArcsOf(node) is [var arc] && items.MassOf(node).Inner == 0 && !items.Pinned[node] && _holders[arc.Target] != node)
             {
                 _holders[node] = _holders[arc.Target];

@@ -80,7 +80,8 @@ internal sealed class Search
 
             search._schedule.Load(reader);
 
-            // Work under other rounded weights says nothing of what is left to find, so the effort is spent anew.
+            // Work that was done with differently rounded weights says nothing about what is left to find, so the count
+            // starts again.
             search.IsRescaled = reader.IsRescaled;
             search.Tally = reader.IsRescaled ? search.Tally with { Work = 0, WorkToBest = 0 } : search.Tally;
             return search.Ready();

@@ -71,7 +71,7 @@ internal sealed class SimulatedAnnealing(Problem problem, IEnumerable<Partition>
         _current = reader.ReadBoolean() ? reader.ReadPartition() : null;
         if (reader is { IsRescaled: true, First: { } best })
         {
-            // A chain that froze in other units has not converged in these.
+            // The kernel's units have changed since the state was saved, so the chain no longer counts as converged.
             _unit = UnitOf(best);
             Cycle = 1;
         }

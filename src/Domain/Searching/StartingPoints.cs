@@ -5,7 +5,10 @@ namespace ModCsa.Searching;
 /// <summary>The partitions that a search has before its first trial.</summary>
 internal static class StartingPoints
 {
-    /// <summary>The user's, each no worse than given unless it breaks a fixed group or a limit, and one community where no quench would reach that.</summary>
+    /// <summary>
+    /// The user's partitions. Each scores no less than it did as given, unless it broke a fixed group or a limit. If no
+    /// quench could reach the partition with a single community, that one is added.
+    /// </summary>
     public static List<Partition> Initial(Problem problem)
     {
         List<int[]> starts = [.. problem.Starts.Select(problem.Reduction.Reduce)];

@@ -33,7 +33,10 @@ internal sealed class StateReader : BinaryReader
         _size = _places.DefaultIfEmpty(-1).Max() + 1;
     }
 
-    /// <summary>Whether a partition read so far has another quality than it had, so that stored floors and temperatures mean nothing now.</summary>
+    /// <summary>
+    /// Whether any partition read so far now has another quality than was stored. Stored floors and temperatures are
+    /// then in the wrong units.
+    /// </summary>
     public bool IsRescaled { get; private set; }
 
     /// <summary>The first partition read, which is the best.</summary>

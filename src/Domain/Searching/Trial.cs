@@ -48,7 +48,7 @@ internal enum TrialKind
 /// <param name="Parents">The seed, then its donors.</param>
 internal record Trial(long Number, TrialKind Kind, Partition[] Parents)
 {
-    /// <summary>The same for the consecutive trials of one seed: the number of the first.</summary>
+    /// <summary>The number of the first trial of this one's batch. A batch is the consecutive trials of one seed.</summary>
     public long Batch { get; init; } = Number;
 
     public bool EndsBatch { get; init; } = true;
@@ -79,7 +79,7 @@ internal record Trial(long Number, TrialKind Kind, Partition[] Parents)
 /// <param name="Temperature">In the kernel's units of quality.</param>
 internal sealed record AnnealTrial(long Number, Partition[] Parents, double Temperature) : Trial(Number, TrialKind.Anneal, Parents);
 
-/// <param name="Number">The trial's.</param>
+/// <param name="Number">The trial's number.</param>
 /// <param name="Partition">Null when the child is below the floor or equals a parent.</param>
 /// <param name="Work">See <see cref="Kernel.Effort.Work"/>.</param>
 /// <param name="Evaluations">See <see cref="Kernel.Effort.Evaluations"/>.</param>

@@ -20,7 +20,7 @@ internal sealed partial class TrialRunner<TObjective>
 
         if (trial.Kind == TrialKind.FastFirstAnswer && tuning.QuenchCycles > 0)
         {
-            // It loads its own singletons.
+            // The fast first answer loads its own singletons.
             return true;
         }
 
@@ -72,7 +72,10 @@ internal sealed partial class TrialRunner<TObjective>
         return true;
     }
 
-    /// <summary>Under inertia the best partitions lie near the previous one, so every second fresh one is a cold quench of a part of it.</summary>
+    /// <summary>
+    /// Under inertia, the best partitions lie near the previous one. So every second fresh partition starts from a
+    /// random part of the previous one, and is quenched without heat.
+    /// </summary>
     private static bool StartsNearPrevious(Trial trial) =>
         TObjective.HasAnchors && trial.Kind is TrialKind.Founder or TrialKind.Newcomer && trial.Number % 2 == 0;
 
@@ -82,7 +85,10 @@ internal sealed partial class TrialRunner<TObjective>
         _bench.Mover.Load(_level, _labels);
     }
 
-    /// <summary>A quality without terms in the whole partition needs none, and is quenched from singletons.</summary>
+    /// <summary>
+    /// Forms <see cref="FirstClusters{TObjective}"/> if the quality has terms that depend on the whole partition. Any
+    /// other quality is quenched from singletons.
+    /// </summary>
     private void FormFirstClusters(Trial trial)
     {
         var hasGlobalTerms = _problem.Model.InfersResolution || _penalty is { Limits.ForceMerges: true };

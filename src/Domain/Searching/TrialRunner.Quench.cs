@@ -40,7 +40,8 @@ internal sealed partial class TrialRunner<TObjective>
                 quench.Multilevel(_level, _labels, cycles);
                 break;
             case TrialKind.Newcomer when _penalty is null && _bench.Random.Chance(Heuristics.ColdShare):
-                // Limits yield only to heat, so under them no newcomer is cold.
+                // Under limits every newcomer is heated, because only a heated quench starts at a low price for
+                // breaking them.
                 quench.Multilevel(_level, _labels, cycles);
                 break;
             case TrialKind.Founder or TrialKind.Newcomer:

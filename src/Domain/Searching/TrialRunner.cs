@@ -11,7 +11,9 @@ internal abstract class TrialRunner
 
     public abstract TrialResult Run(Trial trial, CancellationToken cancellation);
 
-    /// <summary>Recomputes the quality that a partition claims. An honest claim is equal to the bit.</summary>
+    /// <summary>
+    /// Recomputes a partition's quality. If the stored quality is right, the two are equal to the last bit.
+    /// </summary>
     public abstract double Quality(Partition partition);
 
     /// <summary>Makes a partition of labels below the problem's size, changing them.</summary>
@@ -93,13 +95,14 @@ internal sealed partial class TrialRunner<TObjective> : TrialRunner
             Quench(trial);
         }
 
-        // The price nearly always holds a large graph's disconnected pieces in place, so an update does not look for them.
+        // An update skips the search for disconnected pieces. The inertia's price would nearly always keep them where
+        // they are.
         var child = trial.Kind == TrialKind.Update && TObjective.HasAnchors
             ? Rescore(_labels)
             : Finish(_labels, trial.Floor, LeavesFragments(trial));
         if (child is not null && IsSpurious(child))
         {
-            // A fresh trial owes the bank a member.
+            // A fresh trial must give the bank a member, so it falls back on a single community.
             child = trial.IsFresh ? Rescore(new int[_level.Count]) : null;
         }
 
@@ -138,7 +141,10 @@ internal sealed partial class TrialRunner<TObjective> : TrialRunner
     private bool LeavesFragments(Trial trial) =>
         trial.Number == 0 && !_level.IsSmall && !TObjective.HasAnchors && _problem.Options.Tuning.QuenchCycles > 0;
 
-    /// <summary>Splits disconnected communities wherever that loses nothing, which under modularity and CPM is always, but for negative edges and limits.</summary>
+    /// <summary>
+    /// Splits disconnected communities unless that would lose. Under modularity and CPM, it can lose only with negative
+    /// edges or limits.
+    /// </summary>
     private Partition? Finish(int[] labels, double floor, bool joinsFragments = false)
     {
         var mover = _bench.Mover;
@@ -171,7 +177,7 @@ internal sealed partial class TrialRunner<TObjective> : TrialRunner
         return quality < floor ? null : Partition.Of(labels, count, quality.Value);
     }
 
-    /// <summary>Makes the labels meet the limits, and returns whether they did not.</summary>
+    /// <summary>Makes the labels meet the limits. Returns whether they had to be changed.</summary>
     private bool Rebalanced(int[] labels)
     {
         if (_penalty is null)

@@ -4,10 +4,17 @@ using ModCsa.Kernel;
 namespace ModCsa.Searching;
 
 /// <summary>
-/// Twins are linked nodes with equal masses and the same links to all others, such as two authors of a single paper. If they are apart,
-/// moving either to the other gains twice what the pair gains by itself, in sum. Where that is positive, every best partition has them together.
+/// Twins are linked nodes with equal masses and the same links to all other nodes, such as two authors of a single
+/// paper.
+/// <para>
+/// Suppose that they are apart. The gain of moving the first to the second, plus that of moving the second to the
+/// first, is twice the gain of joining them as a pair. If that is positive, one of the moves gains. So every best
+/// partition has them together.
+/// </para>
 /// </summary>
-/// <remarks>It compares arcs in their order, which only misses directed twins whose edges point different ways.</remarks>
+/// <remarks>
+/// Arcs are compared in their stored order. That misses only directed twins whose edges point different ways.
+/// </remarks>
 internal static class Twins
 {
     /// <summary>For each node, the first of its twins, which may be itself.</summary>
@@ -57,7 +64,10 @@ internal static class Twins
         return node;
     }
 
-    /// <summary>Counting a node among its own neighbours gives twins the same first one, last one and number of them.</summary>
+    /// <summary>
+    /// A hash that twins share. If each node counts as its own neighbour, twins have the same lowest neighbour, highest
+    /// neighbour and degree.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ushort KeyOf(Level level, int node)
     {

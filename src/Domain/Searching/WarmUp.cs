@@ -2,7 +2,10 @@ using ModCsa.Kernel;
 
 namespace ModCsa.Searching;
 
-/// <summary>A few trials on a small ring, for a process with time to spare: loading the search's code takes as long as several real trials.</summary>
+/// <summary>
+/// Runs a few trials on a small ring while the process has time to spare. Loading the search's code takes as long as
+/// several real trials.
+/// </summary>
 internal static class WarmUp
 {
     private const int Nodes = 64;

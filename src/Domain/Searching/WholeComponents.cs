@@ -3,8 +3,12 @@ using ModCsa.Kernel;
 namespace ModCsa.Searching;
 
 /// <summary>
-/// Finds the components that some best partition has as communities. Cutting one into k parts loses at least k − 1 links, and spares at
-/// most its penalty λ·Out·In: half of that for two parts, if no node's Out and In differ. Joining components gains nothing.
+/// Finds the components that are whole communities in some best partition.
+/// <para>
+/// Cutting a component into k parts loses at least k − 1 links. It saves at most the component's penalty, λ·Out·In. A
+/// cut into two saves at most half of that, if every node's Out equals its In. So a component stays whole if its
+/// weakest link outweighs the saving. Joining components gains nothing.
+/// </para>
 /// </summary>
 internal static class WholeComponents
 {
@@ -18,7 +22,8 @@ internal static class WholeComponents
         Scratch.Fill(firsts.AsSpan(), Unseen);
         for (var start = 0; start < level.Count; start++)
         {
-            // Nearly every node of a large component is spared the walk by its first neighbour.
+            // If a node's first neighbour is open, so is the node. That spares the walk for nearly every node of a
+            // large component.
             if (level.ArcsOf(start) is [var arc, ..] && firsts[arc.Target] == Open)
             {
                 firsts[start] = Open;
@@ -35,7 +40,10 @@ internal static class WholeComponents
         return firsts;
     }
 
-    /// <summary>Gives up as soon as the component is known to be too heavy, so that a large one is never walked.</summary>
+    /// <summary>
+    /// Walks a component, and returns whether it stays whole. The walk ends as soon as the penalty is too high, so a
+    /// large component is never walked in full.
+    /// </summary>
     private static bool StaysWhole(Level level, double penalty, int start, int[] firsts, List<int> found)
     {
         double outward = 0, inward = 0, weakest = double.PositiveInfinity, share = 0.5;
