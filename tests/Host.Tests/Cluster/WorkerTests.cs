@@ -29,6 +29,21 @@ public sealed class WorkerTests : IDisposable
         Assert.Contains($"advertises {At(_scenario.Port)}", worker.Error);
     }
 
+    [Fact]
+    public async Task Node_sizes_reach_a_worker_for_a_search_and_for_the_searches_that_follow_it()
+    {
+        var sizes = _scenario.Folder["sizes.csv"];
+        File.WriteAllLines(sizes, ["node,cells", .. Enumerable.Range(1, 34).Select(node => $"{node},{1 + (node % 3)}")]);
+        string[] plain = ["run", Tool.Example("karate.edges"), "--objective", "cpm", "--resolution", "0.05", "--max-trials", "10", "--robustness", "2", "--nested"];
+        string[] sized = [.. plain, "--nodes", sizes, "--node-sizes", "cells"];
+        _scenario.StartWorker();
+
+        var remote = (await Tool.RunAsync([.. sized, "--workers", "0", "--listen", At(_scenario.Port)])).Succeeded().Output;
+
+        Assert.Equal((await Tool.RunAsync(sized)).Succeeded().Output, remote);
+        Assert.NotEqual((await Tool.RunAsync(plain)).Succeeded().Output, remote);
+    }
+
     [FactNeeding(Needs.Data)]
     public async Task A_graph_of_a_million_edges_reaches_a_worker()
     {
