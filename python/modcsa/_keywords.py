@@ -58,7 +58,8 @@ class StartOptions(TypedDict, total=False):
 
 class PreviousOptions(TypedDict, total=False):
     previous: object
-    """An earlier result or any partition, whose nodes may have come and gone. Communities keep its numbers and text labels."""
+    """An earlier result or any partition, whose nodes may have come and gone. Communities keep its numbers and text labels.
+    With `server`, it may be a `Job` that has ended, or its id."""
 
 
 class ScoreOptions(ResolutionOptions, ObjectiveOptions, GraphOptions, total=False):

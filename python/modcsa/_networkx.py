@@ -13,7 +13,9 @@ from typing import Any
 
 import networkx as nx
 
+from ._errors import InputError, quote
 from ._graph import read
+from ._inputs.columns import is_real
 from ._scores import score
 from ._search import find
 
@@ -101,7 +103,12 @@ class _Call:
         if not edges:
             return [self._as_sets({})]
         signed = self._objective == "cpm"
-        graph = read(edges, directed=self._graph.is_directed(), signed=signed, bipartite=False, duplicates="sum", diagonal="keep")
+        try:
+            graph = read(edges, directed=self._graph.is_directed(), signed=signed, bipartite=False, duplicates="sum", diagonal="keep")
+        except InputError:
+            # That error calls the nodes by their places.
+            self._check_weights()
+            raise
         criterion: dict[str, Any] = {"objective": self._objective, "resolution": self._resolution}
         seed = nx.utils.create_py_random_state(self._arguments["seed"]).randint(0, 2**31 - 1)
         if only_best:
@@ -117,6 +124,11 @@ class _Call:
                 levels.insert(0, self._as_sets(membership))
                 coarser_score = level_score
         return levels
+
+    def _check_weights(self) -> None:
+        for source, target, weight in self._edges():
+            if not is_real(weight) or not math.isfinite(weight):
+                raise InputError(f"The weight of the edge from {quote(source)} to {quote(target)} is {quote(weight)}, which is not a finite number.") from None
 
     def _edges(self) -> Iterator[tuple[Hashable, Hashable, Any]]:
         weight = self._arguments["weight"]

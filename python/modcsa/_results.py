@@ -321,7 +321,9 @@ class Sweep(Drawable):
         return self.plateaus[index]
 
     def __repr__(self) -> str:
-        return f"<modcsa.Sweep: {len(self)} partitions at {sum(len(plateau.scores) for plateau in self)} resolutions{'' if self.complete else ', incomplete'}>"
+        resolutions = sum(len(plateau.scores) for plateau in self)
+        counts = f"{len(self)} partition{'s' * (len(self) != 1)} at {resolutions} resolution{'s' * (resolutions != 1)}"
+        return f"<modcsa.Sweep: {counts}{'' if self.complete else ', incomplete'}>"
 
     def to_pandas(self) -> pd.DataFrame:
         """A row for each resolution. `partition` is an index into this sweep."""

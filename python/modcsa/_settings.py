@@ -17,7 +17,7 @@ from ._errors import InputError, quote, snake_case
 # What other libraries call ours.
 _ELSEWHERE = {"weights": "weight", "random_state": "seed", "resolution_parameter": "resolution", "gamma": "resolution", "n_jobs": "workers",
               "threads": "workers", "initial_membership": "initial", "n_iterations": "max_trials", "max_comm_size": "max_size", "timeout": "time_limit",
-              "vertex_weights": "node_sizes", "node_weights": "node_sizes"}
+              "vertex_weights": "node_sizes", "node_weights": "node_sizes", "objective_function": "objective"}
 _EXPECTED = {"Whole": "a whole number", "Real": "a number", "Switch": "True or False", "Duration": "seconds, a timedelta or text such as '10m'"}
 
 

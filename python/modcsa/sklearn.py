@@ -37,7 +37,7 @@ class CommunityClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     metric
         The distance between points, as in `sklearn.neighbors.NearestNeighbors`.
     objective, effort, time_limit, max_trials, min_size, max_size
-        As in `modcsa.find`.
+        As in `modcsa.find`. "planted" knows no weights, so with it every link weighs 1.
     random_state
         A whole number gives the same clusters each time, and is `modcsa.find`'s seed.
     n_jobs
@@ -125,4 +125,6 @@ class CommunityClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         else:
             links = kneighbors_graph(X, min(self.n_neighbors, count - 1), metric=self.metric, n_jobs=self.n_jobs)
         upper = sparse.triu(links + links.T, k=1) / 2
+        if self.objective == "planted":
+            upper = upper.sign()
         return (upper + upper.T).tocsr()

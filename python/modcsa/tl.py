@@ -48,6 +48,7 @@ def cluster(
     rng: object = None,
     flavor: str | None = None,
     n_iterations: int | None = None,
+    partition_type: type | None = None,
     node_sizes: object = None,
     callback: Callback | None = None,
     progress: bool | None = None,
@@ -87,6 +88,8 @@ def cluster(
         In place of `random_state`: a seed, or anything else that `numpy.random.default_rng` takes.
     flavor, n_iterations
         Ignored, since they choose and steer scanpy's Leiden. `effort` says how long this search goes on.
+    partition_type
+        leidenalg's class for modularity or CPM, in place of `objective`.
     node_sizes
         With `objective="cpm"`, how many cells each row counts as: a column of `obs`, or a value for each row.
     options
@@ -106,6 +109,8 @@ def cluster(
     """
     if not is_a(adata, "anndata", "AnnData") and not hasattr(adata, "obsp"):
         raise TypeError(f"modcsa.tl.cluster takes an AnnData, not {type(adata).__name__}. For a graph, call modcsa.find.")
+    if partition_type is not None:
+        options["objective"] = _objective_of(partition_type, options.get("objective"))
     if options.get("objective") in ("partition-density", "partition_density"):
         raise InputError("Partition density groups edges, so it gives a cell no cluster. Use modcsa.find.")
     if options.get("significance") is not None:
@@ -156,6 +161,14 @@ def cluster(
             interrupt(store(), f"The clusters are in {', '.join(f'obs[{key!r}]' for key in results)}. ")
     stored = store()
     return stored if copy else None
+
+
+def _objective_of(partition_type: type, objective: object) -> Any:
+    objectives = {"RBConfigurationVertexPartition": "modularity", "ModularityVertexPartition": "modularity", "CPMVertexPartition": "cpm"}
+    named = objectives.get(getattr(partition_type, "__name__", ""))
+    if named is None or objective not in (None, named):
+        raise InputError(f"partition_type must be one of leidenalg's {', '.join(objectives)}, and agree with objective.")
+    return named
 
 
 def _by_suffix(resolution: Any) -> dict[str, Any]:

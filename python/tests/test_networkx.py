@@ -104,3 +104,9 @@ def test_levels_are_nested_and_rise_to_the_best():
 def test_what_cannot_be_honoured_is_declined(name, graph, arguments):
     with pytest.raises(NotImplementedError, match="for the given arguments"):
         getattr(community, name)(graph, backend="modcsa", **arguments)
+
+
+@pytest.mark.parametrize("weight", [float("nan"), float("inf"), None, "2"])
+def test_a_bad_weight_is_named_by_its_nodes(weight):
+    with pytest.raises(ValueError, match="from 'y' to 'z'"):
+        community.louvain_communities(nx.Graph([("x", "y"), ("y", "z", {"weight": weight})]), backend="modcsa")

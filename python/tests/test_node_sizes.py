@@ -92,3 +92,9 @@ def test_sweeps_and_checkpoints_honour_sizes(found, tmp_path):
 def test_bad_sizes_are_refused_by_name(options, message):
     with pytest.raises(modcsa.InputError, match=f"^(?=.*node_sizes).*{message}"):
         modcsa.find(CLUB, **{**CPM, **options})
+
+
+def test_networkxs_pairs_are_sizes_by_node():
+    club = nx.karate_club_graph()
+    as_modularity = {"objective": "cpm", "resolution": 1 / 156, "weight": None}
+    assert modcsa.find(club, node_sizes=club.degree, **as_modularity).membership == modcsa.find(club, weight=None).membership

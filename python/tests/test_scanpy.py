@@ -182,3 +182,11 @@ def test_a_column_gives_node_sizes(adata):
     cluster(adata, 0.01, objective="cpm", node_sizes="cells", restrict_to=("louvain", ["0", "1"]), key_added="sized")
     cluster(adata, 0.04, objective="cpm", restrict_to=("louvain", ["0", "1"]), key_added="plain")
     assert adata.obs["sized"].equals(adata.obs["plain"])
+
+
+def test_leidenalgs_class_picks_the_objective(adata, peer):
+    leidenalg = peer("leidenalg")
+    cluster(adata, 0.01, partition_type=leidenalg.CPMVertexPartition)
+    assert adata.uns["modcsa"]["params"]["objective"] == "cpm"
+    with pytest.raises(modcsa.InputError, match="partition_type must be"):
+        cluster(adata, partition_type=leidenalg.SurpriseVertexPartition)

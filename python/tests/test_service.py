@@ -265,3 +265,25 @@ def test_a_previous_result_reaches_the_service(service):
     first.community_labels[1] = "=1+1"
     here, there = (modcsa.find(EDGES[20:], previous=first, **options, **access) for access in ({}, service.access))
     assert (there.paths, there.changes, there.community_labels) == (here.paths, here.changes, {1: "=1+1"})
+
+
+def test_a_job_or_its_id_is_a_previous_partition(service):
+    options = {"nested": True, "leaf_size": 4, "max_trials": 10}
+    grid = nx.grid_2d_graph(6, 6)
+    job = modcsa.submit(grid, previous={node: "west" if node[0] < 3 else 7 for node in grid}, **options, **service.access)
+    first = job.result()
+    grid.remove_node((0, 0))
+    expected = modcsa.find(grid, previous=first, **options)
+    for previous in (job, job.id):
+        later = modcsa.find(grid, previous=previous, **options, **service.access)
+        assert later.to_pandas().equals(expected.to_pandas()) and later.changes.departed == 1
+        assert later.changes.next_number == expected.changes.next_number
+
+    running = modcsa.submit(grid, time_limit="1h", **service.access)
+    try:
+        with pytest.raises(modcsa.InputError, match="is still"):
+            modcsa.submit(grid, previous=running.id, **service.access)
+    finally:
+        running.delete()
+    with pytest.raises(modcsa.ServiceError, match=running.id):
+        modcsa.submit(grid, previous=running.id, **service.access)

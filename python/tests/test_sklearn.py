@@ -45,3 +45,7 @@ def test_a_precomputed_affinity_gives_the_classes(kind):
 def test_bad_input_is_named(parameters, data, message):
     with pytest.raises(ValueError, match=message):
         CommunityClustering(**parameters).fit(data)
+
+
+def test_the_planted_objective_gets_links_without_weights():
+    assert adjusted_rand_score(CLASSES, CommunityClustering(objective="planted", random_state=0).fit_predict(POINTS)) == 1

@@ -26,6 +26,9 @@ def size_values(sizes: Any, nodes: Sequence[Hashable] | None) -> NDArray[np.floa
     if type(sizes) is np.ndarray and sizes.ndim == 1 and sizes.dtype.kind in "iuf":
         return sizes.astype(np.float64)
     values = list(sizes)
+    # networkx gives degrees and attributes as pairs.
+    if values and all(isinstance(value, tuple) and len(value) == 2 for value in values):
+        values = _in_order(dict(values), nodes)
     for value in values:
         if not is_real(value):
             raise InputError(f"node_sizes has {quote(value)}, which is not a real number.")

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import json
+import os
 import re
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _native
@@ -31,6 +34,7 @@ _Answer = TypeVar("_Answer")
 
 RESTART_SECONDS = 600
 _UPLOAD_SECONDS = 5
+_ID = "[A-Za-z0-9_-]+"
 
 
 class Job:
@@ -52,7 +56,7 @@ class Job:
         ordered: bool | None = None,
         **options: Unpack[GraphOptions],
     ) -> None:
-        if not isinstance(id, str) or not re.fullmatch(r"[\w-]+", id, re.ASCII):
+        if not isinstance(id, str) or not re.fullmatch(_ID, id):
             raise InputError(f"{quote(id)} is not a job's id.")
         self.id = id
         self._client = client_for(server, token, server_ca, {})
@@ -160,11 +164,39 @@ def submit(
 
 def start_one(client: Client, operation: str, graph: object, options: Mapping[str, Any], own: Mapping[str, str] | None = None) -> Job:
     """Reads a graph here, and submits it."""
-    loaded, request = request_for(graph, options)
-    packed = _native.call("pack", request)
+    with _previous_of(client, options.get("previous")) as previous:
+        loaded, request = request_for(graph, {**options, "previous": previous})
+        packed = _native.call("pack", request)
     notes = loaded.notes + heed(packed, options)
     job = start(client, operation, [("graph.modcsa", bytes(packed["content"]))], options, own)
     job._members, job._notes, job._inputs = loaded.members, notes, loaded.paths
+    return job
+
+
+@contextlib.contextmanager
+def _previous_of(client: Client, previous: object) -> Iterator[object]:
+    """A job, or an id that names no file, stands for its result's JSON, which has the nodes' names as the engine spells them."""
+    if isinstance(previous, str) and re.fullmatch(_ID, previous) and not os.path.lexists(previous):
+        previous = _job_on(client, previous)
+    if not isinstance(previous, Job):
+        yield previous
+        return
+    job = previous._describe()
+    if (operation := job.get("operation", "run")) != "run":
+        raise InputError(f"previous: {previous!r} is a {operation}, and not a single search.")
+    if job["status"] in ("queued", "running"):
+        raise InputError(f"previous: {previous!r} is still {job['status']}. Wait for its result, or cancel it.")
+    import tempfile
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"job-{previous.id}.json")
+        path.write_bytes(previous._client.send("GET", f"jobs/{previous.id}/result", raw=True))
+        yield path
+
+
+def _job_on(client: Client, id: str) -> Job:
+    job = Job(id, client.server)
+    job._client = client
     return job
 
 
@@ -175,9 +207,7 @@ def start(client: Client, operation: str, files: Iterable[tuple[str, bytes]], op
     parts: list[tuple[str, str | None, bytes]] = [("options", None, json.dumps({**_json_keys(texts_of(options)), **(own or {})}).encode())]
     parts += [] if operation == "run" else [("operation", None, operation.encode())]
     parts += [("graph", name, content) for name, content in files]
-    job = Job(client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"], client.server)
-    job._client = client
-    return job
+    return _job_on(client, client.post_form("jobs", parts, patience=_UPLOAD_SECONDS)["id"])
 
 
 def client_if_any(server: str | None, token: str | None, server_ca: str | PathLike[str] | None, options: Mapping[str, Any]) -> Client | None:
