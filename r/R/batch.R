@@ -26,7 +26,7 @@ modcsa_batch <- function(graphs, ..., group_column = NULL, weights = NULL, progr
     structure(outcomes, class = "modcsa_batch")
   }
   batch <- call_engine("batch", request, convert, is_search = TRUE, progress = progress)
-  batch[] <- Map(with_modularity, batch, networks)
+  batch[] <- Map(with_igraph_parts, batch, networks)
   warn_of_failures(batch)
   batch
 }

@@ -14,12 +14,18 @@ cluster_modcsa <- function(graph, ..., weights = NULL, resolution = NULL, initia
   )
   # cluster_leiden's n_iterations and beta steer its own search, and mean nothing here.
   others <- c(reading_arguments, running_arguments, partition_arguments, "checkpoint", "n_iterations", "beta")
-  given <- checked_options(c(list(...), own), others)
+  options <- list(...)
+  # cluster_leiden's second argument. If it stood before the dots, R would take `objective` for a short form of it.
+  if (length(options) > 0 && !isTRUE(nzchar(names(options)[1])) && is.character(options[[1]])) {
+    objective_function <- options[[1]]
+    options[[1]] <- NULL
+  }
+  given <- checked_options(c(options, own), others)
   given <- with_igraph_objective(given, objective_function, vertex_weights)
   request <- search_request(given)
   network <- read_network(graph, weights, given)
   on.exit(release(network$handle))
-  with_modularity(find_in(network, request, given, progress), network)
+  with_igraph_parts(find_in(network, request, given, progress), network)
 }
 
 find_in <- function(network, request, given, progress, first = 1L) {
@@ -48,9 +54,14 @@ with_igraph_objective <- function(given, objective_function, vertex_weights) {
   given
 }
 
-# igraph::modularity of a result reads it from there, whichever objective was optimised.
-with_modularity <- function(result, network) {
-  if (inherits(result, "communities") && is.null(result$modularity)) {
+# What scripts read from cluster_leiden's result, and igraph::modularity from any, whichever objective was optimised.
+with_igraph_parts <- function(result, network) {
+  if (!inherits(result, "communities")) {
+    return(result)
+  }
+  result$nb_clusters <- result$n_communities
+  result$quality <- if (result$objective %in% c("modularity", "cpm")) result$score %||% NaN
+  if (is.null(result$modularity)) {
     request <- list(graph = network$handle, partition = partition_message(result$membership, "the result", network))
     score <- tryCatch(call_engine("score", request)$score, modcsa_input_error = function(error) NULL)
     result$modularity <- score %||% NaN

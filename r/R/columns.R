@@ -67,7 +67,8 @@ table_of <- function(frame) {
     columns = unname(Map(column_of, as.list(frame), headings)),
     # Numbers are only what is left of the rows' places after taking a subset.
     rowLabels = if (is.character(labels)) names_column(labels),
-    headerIsText = TRUE
+    headerIsText = TRUE,
+    countsFromOne = TRUE
   )
 }
 

@@ -34,6 +34,10 @@ weight_reading <- function(weights, what) {
 }
 
 checked_weights <- function(weights, edges) {
+  # A graph that was made from a matrix of names has its weights as text, which cluster_leiden takes too.
+  if (is.character(weights) && !anyNA(suppressWarnings(as.double(weights)))) {
+    weights <- as.double(weights)
+  }
   if (!(is.numeric(weights) || is.logical(weights)) || length(weights) != edges) {
     fail("The weights must be ", edges, " numbers, one for each edge, not ", shown(weights), ".")
   }
@@ -104,7 +108,7 @@ igraph_weights <- function(graph, weights) {
 
 table_source <- function(frame, weights) {
   frame <- as.data.frame(frame)
-  if (is.numeric(weights) && !is_na_alone(weights)) {
+  if ((is.numeric(weights) || is.logical(weights)) && !is_na_alone(weights)) {
     frame[["weight"]] <- checked_weights(weights, nrow(frame))
     weights <- "weight"
   }

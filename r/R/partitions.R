@@ -1,7 +1,7 @@
 # R's partitions as those of modcsa.h.
 #
 # Each node goes with a code, and `paths` spells what each code stands for. R counts communities from 1 where the
-# engine counts from 0, so `first` is what the engine's 0 is called.
+# engine counts from 0, and a message says so as `countsFromOne`. Only Seurat's clusters count from 0.
 
 # A partition in memory as a `membership`, with the `members` that it belongs to if it says so.
 # `is_numbered` says that those are only the places of a graph without names, and `is_listed` that they have no order.
@@ -38,12 +38,12 @@ is_stored <- function(partition) {
 }
 
 # The message has the `labels` that its codes stand for as an attribute. `network` may lack a handle.
-partition_message <- function(partition, name, network, first = 1L) {
+partition_message <- function(partition, name, network) {
   if (is.null(partition)) {
     return(NULL)
   }
   if (is.data.frame(partition)) {
-    return(list(name = name, table = table_of(counted_from_zero(as.data.frame(partition), first))))
+    return(list(name = name, table = table_of(as.data.frame(partition))))
   }
   if (is_stored(partition)) {
     return(file_message(partition, name))
@@ -77,8 +77,7 @@ is_by_position <- function(assignment, network) {
   }
 }
 
-are_numbers_from <- function(values, first) {
-  texts <- label_texts(unique(values[!is.na(values)]))
+are_numbers_from <- function(texts, first) {
   all(grepl("^(0|[1-9][0-9]{0,8})$", texts)) && all(as.integer(texts) >= first)
 }
 
@@ -86,29 +85,27 @@ label_texts <- function(labels) {
   if (is.double(labels) && !is.object(labels)) number_text(labels) else as.character(labels)
 }
 
-counted_from_zero <- function(frame, first) {
-  for (column in grep("^(community|level[0-9]+)$", names(frame))) {
-    if (are_numbers_from(frame[[column]], first)) {
-      frame[[column]] <- as.integer(as.character(frame[[column]])) - first
-    }
-  }
-  frame
-}
-
 # A partition whose communities' own numbers and labels matter: a previous one, a tree, or one of two to compare.
 named_message <- function(partition, name, network, first = 1L) {
-  if (is.null(partition) || is_stored(partition)) {
-    return(partition_message(partition, name, network, first))
+  if (is.null(partition)) {
+    return(NULL)
   }
-  is_result <- inherits(partition, "modcsa_partition")
-  if (is_result && !is.null(partition$paths)) {
-    return(c(tree_message(partition, name, network), handover_of(partition)))
+  if (inherits(partition, "modcsa_partition")) {
+    message <- (if (is.null(partition$paths)) flat_message else tree_message)(partition, name, network)
+    return(c(message, handover_of(partition), countsFromOne = TRUE))
   }
+  if (!is_stored(partition)) {
+    return(c(flat_message(partition, name, network), countsFromOne = first == 1))
+  }
+  # A JSON result counts from 0, whoever wrote it.
+  is_json <- is_text(partition) && grepl("[.]json([.][a-z0-9]+)?$", partition, ignore.case = TRUE)
+  c(partition_message(partition, name, network), countsFromOne = first == 1 && !is_json)
+}
+
+flat_message <- function(partition, name, network) {
   message <- partition_message(partition, name, network)
-  first <- if (is_result) 1L else first
-  texts <- label_texts(attr(message, "labels"))
-  texts <- if (are_numbers_from(texts, first)) as.character(as.integer(texts) - first) else sub("^$", " ", texts)
-  c(message, list(paths = lapply(texts, list)), if (is_result) handover_of(partition))
+  # An empty text would be a node that is not listed.
+  c(message, list(paths = lapply(sub("^$", " ", label_texts(attr(message, "labels"))), list)))
 }
 
 tree_message <- function(result, name, network) {
@@ -119,7 +116,7 @@ tree_message <- function(result, name, network) {
     path <- unname(result$paths[node, ])
     list(path = as.list(path[!is.na(path)] - 1L), levels = as.list(unname(result$levels[node, ]) - 1L))
   })
-  c(message, list(leaves = leaves, paths = lapply(leaves, function(leaf) lapply(leaf$path, as.character))))
+  c(message, list(leaves = leaves, paths = lapply(leaves, function(leaf) as.list(label_texts(unlist(leaf$path) + 1L)))))
 }
 
 # What a result says beside its membership. Its labels are the user's to edit.
@@ -128,9 +125,8 @@ handover_of <- function(result) {
   if (length(labels) > 0 && (is.null(names(labels)) || anyNA(labels) || !are_numbers_from(names(labels), 1L))) {
     fail("`community_labels` must be texts that are named by their communities' numbers, as in c(\"1\" = \"T cells\").")
   }
-  by_number <- structure(as.list(as.character(labels)), names = as.integer(names(labels)) - 1L)
   list(
-    communityLabels = if (length(labels) > 0) by_number,
+    communityLabels = if (length(labels) > 0) structure(as.list(as.character(labels)), names = names(labels)),
     changes = list(nextNumber = (result$changes$next_number %||% 1L) - 1L)
   )
 }

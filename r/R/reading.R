@@ -9,10 +9,8 @@ read_network <- function(graph, weights, given) {
 }
 
 read_request <- function(source, given) {
-  sizes <- given[["vertex_weights"]]
-  if (is_text(sizes)) {
-    given$node_sizes <- sizes
-  }
+  sizes <- given[["vertex_weights"]] %||% given[["node_sizes"]]
+  given$node_sizes <- if (is_text(sizes)) sizes
   nodes <- given[["nodes"]]
   request <- list(
     graph = source$graph,
@@ -46,7 +44,7 @@ sizes_in_order <- function(sizes, source, request) {
 }
 
 network_of <- function(reply, source, given) {
-  nodes <- source[["nodes"]] %||% named_nodes(reply, source)
+  nodes <- source[["nodes"]] %||% named_nodes(reply, source, given[["nodes"]])
   members <- list(node = nodes)
   if (!is.null(reply$edgePlaces)) {
     members <- list(source = nodes[reply$sources + 1L], target = nodes[reply$targets + 1L])
@@ -67,7 +65,7 @@ network_of <- function(reply, source, given) {
 }
 
 # The nodes of an input that does not list them, in the type of its columns.
-named_nodes <- function(reply, source) {
+named_nodes <- function(reply, source, node_table) {
   names <- unpacked(reply$names)
   if (isFALSE(source$has_names)) {
     return(as.integer(names))
@@ -76,6 +74,15 @@ named_nodes <- function(reply, source) {
     return(names)
   }
   ends <- unname(as.list(source$frame[reply$columns[1:2] + 1]))
-  are_alike <- identical(class(ends[[1]]), class(ends[[2]])) || (is.numeric(ends[[1]]) && is.numeric(ends[[2]]))
-  if (are_alike) own_values(names, c(unique(ends[[1]]), unique(ends[[2]]))) else names
+  if (!are_alike(ends[[1]], ends[[2]])) {
+    return(names)
+  }
+  # Nodes without edges are only in the table of nodes. The column that names them is the one that has the most of them.
+  listed <- Filter(function(column) are_alike(column, ends[[1]]), if (is.data.frame(node_table)) as.list(node_table))
+  listed <- listed[which.max(vapply(listed, function(column) sum(names %in% label_texts(column)), 0))]
+  own_values(names, do.call(c, lapply(c(ends, unname(listed)), unique)))
+}
+
+are_alike <- function(first, second) {
+  identical(class(first), class(second)) || (is.numeric(first) && is.numeric(second))
 }

@@ -118,6 +118,7 @@ print.modcsa_partition <- function(x, ...) {
     sprintf("%d %s of %d %s", length(sizes), ngettext(length(sizes), "community", "communities"), sum(sizes), noun),
     sprintf("%d levels", x$depth),
     sprintf("%s %.6f", x$objective, x$score),
+    sprintf("saves %.1f bits over one community", x$bits_saved),
     if (isTRUE(x$optimal)) "proven optimal" else sprintf("gap %.3g", x$gap),
     sprintf("p = %.3g", x$significance$p),
     sprintf("%d moved", x$changes$moved),

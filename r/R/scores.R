@@ -13,8 +13,8 @@ modcsa_score <- function(graph, partition, ..., weights = NULL, vertex_weights =
   )))
   result <- partition_of(reply, network, given)
   result$details <- frame_of(reply$details)
-  result$details$community <- own_communities(result$details$community, labels, is_text(partition))
-  with_modularity(result, network)
+  result$details$community <- own_communities(result$details$community, labels)
+  with_igraph_parts(result, network)
 }
 
 required <- function(message) {
@@ -22,11 +22,11 @@ required <- function(message) {
 }
 
 # The communities of a score's details as the partition calls them.
-own_communities <- function(texts, labels, is_file) {
+own_communities <- function(texts, labels) {
   if (!is.null(labels)) {
     labels[match(texts, as_utf8(label_texts(labels)))]
-  } else if (!is_file && are_numbers_from(texts, 0L)) {
-    as.integer(texts) + 1L
+  } else if (are_numbers_from(texts, 0L)) {
+    as.integer(texts)
   } else {
     texts
   }
@@ -67,6 +67,7 @@ modcsa_prove <- function(graph, partition, time_limit = 60, ..., weights = NULL,
   network <- read_network(graph, weights, given)
   on.exit(release(network$handle))
   request$partition <- required(partition_message(partition, "partition", network))
+  request$communityNames <- as.list(label_texts(attr(request$partition, "labels")))
   convert <- function(reply) partition_of(reply, network, given)
   call_engine("prove", c(request, partitions_request(network, given)), convert, is_search = TRUE, progress = progress)
 }

@@ -3,24 +3,33 @@
 # These steer Seurat's own searches, and mean nothing here.
 seurat_search_arguments <- c("algorithm", "n.start", "n.iter", "leiden_method", "temp.file.location")
 
+# What a result says of the search as a whole. The object keeps it among its tools.
+summary_parts <- c(
+  "objective", "resolution", "score", "seed", "trials", "stop_reason", "still_improving", "bits_saved", "significance",
+  "upper_bound", "gap", "optimal"
+)
+
 # The names are Seurat's.
 # nolint start: object_name_linter.
 FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1,
                                initial.membership = NULL, node.sizes = NULL, resolution = 0.8, ...,
                                random.seed = 0, group.singletons = TRUE, verbose = TRUE) {
-  if (!inherits(object, "Seurat")) {
-    fail("`object` must be a Seurat object. For a graph alone, use cluster_modcsa().")
+  is_graph <- inherits(object, "Graph")
+  if (!is_graph && !inherits(object, "Seurat")) {
+    fail("`object` must be a Seurat object or one of its graphs. For any other graph, use cluster_modcsa().")
   }
-  if (!is.numeric(resolution) || length(resolution) == 0) {
+  if (!is.numeric(resolution) || length(resolution) == 0 || anyNA(resolution)) {
     fail("`resolution` must be one number or several, not ", shown(resolution), ".")
   }
-  if (!suits(group.singletons, "Switch") || !suits(verbose, "Switch")) {
+  if (!isTRUE(group.singletons %in% 0:1) || !isTRUE(verbose %in% 0:1)) {
     fail("`group.singletons` and `verbose` must be TRUE or FALSE.")
   }
-  graph.name <- checked_text(graph.name, "graph.name") %||% paste0(SeuratObject::DefaultAssay(object), "_snn")
-  graph <- seurat_graph(object, graph.name)
+  if (!is_graph) {
+    graph.name <- checked_text(graph.name, "graph.name") %||% paste0(SeuratObject::DefaultAssay(object), "_snn")
+  }
+  graph <- if (is_graph) object else seurat_graph(object, graph.name)
   resolutions <- unique(resolution)
-  cluster.name <- cluster.name %||% paste0(graph.name, "_res.", resolutions)
+  cluster.name <- cluster.name %||% paste0(sprintf("%s_", graph.name), "res.", resolutions)
   if (!is.character(cluster.name) || !can_name(cluster.name) || length(cluster.name) != length(resolutions)) {
     fail("`cluster.name` must have a different name for each resolution.")
   }
@@ -28,33 +37,52 @@ FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, m
   options <- list(...)
   given <- seurat_options(options, modularity.fxn, node.sizes)
   given$initial_membership <- initial.membership
-  by_cell <- names(given) %in% c(partition_arguments, "vertex_weights")
-  given[by_cell] <- lapply(given[by_cell], cell_values, object, colnames(graph))
   given$seed <- given[["seed"]] %||% random.seed
-  network <- read_cells(graph, given)
-  on.exit(release(network$handle))
-  columns <- list()
-  for (at in seq_along(resolutions)) {
-    # An objective such as the map equation has no resolution, so Seurat's default must not reach it.
-    given$resolution <- if (!missing(resolution) || takes_resolution(given)) resolutions[at]
-    found <- find_in(network, search_request(given), given, verbose && interactive(), first = 0L)
-    release(found$handle)
-    columns <- c(columns, cell_columns(found, graph, cluster.name[at], group.singletons))
-    if (verbose) {
-      count <- nlevels(columns[[cluster.name[at]]])
-      count <- paste(count, ngettext(count, "cluster", "clusters"))
-      message(sprintf("%s: %s, %s %.4f", cluster.name[at], count, found$objective, found$score %||% NA))
-    }
+  if (!is_graph) {
+    by_cell <- names(given) %in% c(partition_arguments, "vertex_weights")
+    given[by_cell] <- lapply(given[by_cell], cell_values, object, colnames(graph))
+  }
+  # An objective such as the map equation has no resolution, so Seurat's default must not reach it.
+  resolutions <- if (!missing(resolution) || takes_resolution(given)) as.list(resolutions) else list(NULL)
+  found <- search_cells(graph, structure(resolutions, names = cluster.name), given, group.singletons, verbose)
+  if (is_graph) {
+    return(data.frame(found$columns, row.names = colnames(graph), check.names = FALSE))
   }
 
-  columns$seurat_clusters <- columns[[cluster.name[length(cluster.name)]]]
-  object[[]] <- data.frame(columns, row.names = colnames(graph), check.names = FALSE)
+  found$columns$seurat_clusters <- found$columns[[cluster.name[length(cluster.name)]]]
+  object[[]] <- data.frame(found$columns, row.names = colnames(graph), check.names = FALSE)
   # `Idents<-` would match all the cells' names again, which takes a third as long as a quick search.
   object@active.ident <- structure(object@meta.data$seurat_clusters, names = rownames(object@meta.data))
+  object@tools$FindModCsaClusters[cluster.name] <- found$summaries
   logged <- mget(setdiff(names(formals()), c("object", "...")))
   with_command(object, c(logged, options), sys.call(), SeuratObject::DefaultAssay(graph))
 }
 # nolint end
+
+# The `columns` of the metadata and the `summaries` of a search at each resolution, which is named by its column.
+search_cells <- function(graph, resolutions, given, groups_singletons, verbose) {
+  if (length(resolutions) > 1 && !is.null(given[["checkpoint"]])) {
+    fail("A `checkpoint` holds one search, so it takes one resolution.")
+  }
+  network <- read_cells(graph, given)
+  on.exit(release(network$handle))
+  progress <- given[["progress"]] %||% (verbose && interactive())
+  columns <- list()
+  summaries <- list()
+  for (name in names(resolutions)) {
+    given$resolution <- resolutions[[name]]
+    found <- find_in(network, search_request(given), given, progress, first = 0L)
+    release(found$handle)
+    columns <- c(columns, cell_columns(found, graph, name, given, groups_singletons))
+    summaries[[name]] <- unclass(found)[intersect(summary_parts, names(unclass(found)))]
+    if (verbose) {
+      count <- nlevels(columns[[name]])
+      count <- paste(count, ngettext(count, "cluster", "clusters"))
+      message(sprintf("%s: %s, %s %.4f", name, count, found$objective, found$score %||% NA))
+    }
+  }
+  list(columns = columns, summaries = summaries)
+}
 
 seurat_graph <- function(object, name) {
   graphs <- SeuratObject::Graphs(object)
@@ -66,8 +94,15 @@ seurat_graph <- function(object, name) {
 }
 
 seurat_options <- function(options, modularity_function, node_sizes) {
-  own <- c(running_arguments, "fixed", "previous", "leiden_objective_function", seurat_search_arguments)
-  given <- checked_options(options, own)
+  own <- c(running_arguments, "fixed", "previous", "weights", "checkpoint", "progress")
+  given <- checked_options(options, c(own, "leiden_objective_function", "edge.file.name", seurat_search_arguments))
+  if (!is.null(given[["edge.file.name"]])) {
+    fail("The edges come from the graph, so leave `edge.file.name` out. For a file of edges, use cluster_modcsa().")
+  }
+  # These are values of Seurat's own `method`, which only said how its Leiden was given the graph.
+  if (isTRUE(given[["method"]] %in% c("matrix", "igraph"))) {
+    given$method <- NULL
+  }
   if (!isTRUE(modularity_function %in% 1:2)) {
     fail("`modularity.fxn` must be 1 for modularity or 2 for CPM, not ", shown(modularity_function), ".")
   }
@@ -89,7 +124,7 @@ read_cells <- function(graph, given) {
     graph <- lower
   }
   given$diagonal <- given[["diagonal"]] %||% "drop"
-  read_network(graph, NULL, given)
+  read_network(graph, given[["weights"]], given)
 }
 
 takes_resolution <- function(given) {
@@ -98,31 +133,45 @@ takes_resolution <- function(given) {
 
 # The name of a column of the metadata stands for its values. A sketch's graph has only some of the object's cells.
 cell_values <- function(values, object, cells) {
-  if (is_text(values) && values %in% names(object[[]])) object[[values, drop = TRUE]][cells] else values
+  if (is_text(values) && values %in% names(object[[]])) {
+    return(object[[values, drop = TRUE]][cells])
+  }
+  if (is_text(values) && !file.exists(values)) {
+    fail(shown(values), " is neither a column of the object's metadata nor a file.")
+  }
+  is_for_all <- is.atomic(values) && length(values) == ncol(object) && length(cells) < ncol(object)
+  if (is_for_all) values[match(cells, names(values) %||% colnames(object))] else values
 }
 
-# The clusters as a factor from 0, with a further column for each level and each rating of the cells.
-cell_columns <- function(found, graph, name, groups_singletons) {
+# The clusters as a factor, with a further column for each level and each rating of the cells.
+cell_columns <- function(found, graph, name, given, groups_singletons) {
   if (!inherits(found, "communities")) {
     fail("This objective groups edges and not cells. Use cluster_modcsa() on the graph.")
   }
+  # Seurat's Leiden numbers its clusters from 1, and its other searches from 0. Previous clusters keep their numbers.
+  is_leiden <- isTRUE(tolower(given[["algorithm"]]) %in% c("4", "leiden"))
+  shift <- if (is_leiden && is.null(given[["previous"]])) 0L else 1L
+  # A singleton that joined a cluster afterwards could break these.
+  is_limited <- any(c("max_size", "communities", "fixed") %in% names(given))
+  singletons <- if (!groups_singletons) "named" else if (is_limited) "kept" else "grouped"
+
   columns <- result_columns(found)
   are_clusters <- grepl("^(level|alternative)", names(columns))
-  columns[are_clusters] <- lapply(columns[are_clusters], function(numbers) factor(numbers - 1L))
-  columns$community <- cluster_factor(found$membership, graph, groups_singletons)
+  columns[are_clusters] <- lapply(columns[are_clusters], function(numbers) factor(numbers - shift))
+  columns$community <- cluster_factor(found$membership - shift, graph, singletons)
   structure(columns, names = c(name, sprintf("%s_%s", name, names(columns)[-1])))
 }
 
-cluster_factor <- function(membership, graph, groups_singletons) {
+cluster_factor <- function(membership, graph, singletons) {
   numbers <- sort(unique(membership))
   clusters <- match(membership, numbers)
   is_single <- tabulate(clusters)[clusters] == 1
-  if (!groups_singletons) {
+  if (singletons == "named") {
     clusters[is_single] <- length(numbers) + 1L
-  } else if (any(is_single) && !all(is_single)) {
+  } else if (singletons == "grouped" && any(is_single) && !all(is_single)) {
     clusters <- with_singletons_grouped(clusters, is_single, graph)
   }
-  droplevels(structure(clusters, levels = c(numbers - 1L, "singleton"), class = "factor"))
+  droplevels(structure(clusters, levels = c(numbers, "singleton"), class = "factor"))
 }
 
 # As in Seurat, each cell that is alone joins the cluster to whose cells it has the highest mean weight.

@@ -11,9 +11,15 @@ modcsa_write <- function(x, path, label = NULL, annotate = NULL) {
     )
   }
   file <- checked_path(path %||% NA, "path")
-  output <- switch(tolower(tools::file_ext(file)), svg = "figure", html = , htm = "report", "result")
+  output <- switch(tolower(tools::file_ext(file)),
+    # For another kind of picture, the engine then says that a figure is an SVG.
+    svg = , png = , pdf = , jpg = , jpeg = , eps = , tiff = "figure",
+    html = , htm = "report",
+    parquet = fail("For Parquet, use arrow::write_parquet(as.data.frame(x), path)."),
+    "result"
+  )
   call_engine("write", list(
-    reply = x$handle, output = output, path = file,
+    reply = x$handle, output = output, path = file, countsFromOne = TRUE,
     label = checked_text(label, "label"), annotate = checked_text(annotate, "annotate")
   ))
   invisible(path)

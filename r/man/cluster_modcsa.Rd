@@ -21,13 +21,14 @@ cluster_modcsa(graph, ..., weights = NULL, resolution = NULL,
   \code{nested = TRUE} or \code{significance = 99}. \code{cluster_leiden}'s \code{n_iterations} and \code{beta} are
   accepted, and have no effect.}
 \item{weights}{\code{NULL} uses the graph's own, which in igraph are the attribute \code{weight}. \code{NA} ignores
-  them. It may also be a number for each edge, or the name of an attribute or a column.}
+  them. It may also be a number for each edge, or the name of an attribute or a column. A missing weight is an error,
+  where \code{cluster_leiden} would ignore them all.}
 \item{resolution, resolution_parameter}{Higher gives smaller communities. For modularity the default is 1. The second
   is igraph's older name.}
 \item{initial_membership}{A partition to start from. The result is no worse.}
 \item{vertex_weights}{A size for each node, or the name of a node attribute. As in \code{cluster_leiden}, the objective is then CPM.}
-\item{objective_function}{\code{"modularity"} or \code{"CPM"}, as in \code{cluster_leiden}. The option
-  \code{objective} has more.}
+\item{objective_function}{\code{"modularity"} or \code{"CPM"}, as in \code{cluster_leiden}, so it may
+  also come second without its name. The option \code{objective} has more.}
 \item{previous}{An earlier partition, whose communities keep their numbers and labels. Its nodes may differ.}
 \item{fixed}{A partition of some nodes, which must stay in those groups. The other nodes are \code{NA} or left out.}
 \item{seed}{By default one is drawn from R's generator, so \code{set.seed} makes the result repeatable.}
@@ -36,7 +37,8 @@ cluster_modcsa(graph, ..., weights = NULL, resolution = NULL,
 \section{Partitions}{
 A partition is a result, an igraph \code{communities} object, a vector or factor, a list with a vector of nodes for
 each community, a data frame with \code{node} and \code{community}, or a file's path. A vector with names is matched to
-a graph with names by those, and any other by position.
+a graph with names by those, and any other by position. As \code{previous}, a partition keeps its numbers. If it has a
+community 0, or is a JSON result, each rises by 1.
 }
 \section{Conditions}{
 Errors have the class \code{modcsa_error}, and most also \code{modcsa_input_error}, \code{modcsa_limit_error} or
@@ -51,6 +53,10 @@ Among its parts, which \code{$} takes, are:
   for partition density edges.}
 \item{score, objective, modularity}{\code{modularity} is the score if that is the objective, and otherwise the
   partition's modularity at resolution 1.}
+\item{nb_clusters, quality}{As from \code{cluster_leiden}. \code{quality} is the score. Under CPM it ranks partitions
+  as igraph's does, on another scale.}
+\item{bits_saved}{With \code{objective = "planted"}: the bits saved over one community. Unless that is above 0, the
+  partition is no evidence of communities.}
 \item{seed, trials, seconds, stop_reason, still_improving}{The same seed, with \code{trials} as \code{max_trials},
   repeats the result.}
 \item{notes}{What was guessed or left out in reading the input.}

@@ -2,7 +2,8 @@
 \alias{modcsa_write}
 \title{Write a figure, a report or a table}
 \description{
-Writes the same files as the \command{modcsa} command, in which communities are numbered from 0.
+Writes the same files as the \command{modcsa} command, with the communities numbered as in the result, from 1. Only JSON
+is the command's own, from 0. The pictures of \code{\link{modcsa_score}} show the partition's own labels.
 A result that was saved, or that came from a forked process, no longer has its graph: write
 \code{modcsa_score(graph, result)} instead.
 }

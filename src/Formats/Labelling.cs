@@ -43,6 +43,21 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     public static Labelling Of(Graph graph, SearchOptions options, IReadOnlyList<int> labels) =>
         new(graph, labels as int[] ?? [.. labels]) { PerEdge = options.Definition.GroupsEdges };
 
+    /// <summary>The same partition with every community's number raised, so that 0 becomes the given one.</summary>
+    public Labelling CountedFrom(int first)
+    {
+        return first == 0 ? this : this with
+        {
+            Labels = Raised(Labels),
+            Texts = Texts?.ToDictionary(text => text.Key + first, text => text.Value),
+            Tree = Tree?.Renumbered(Raised(Tree.Steps), Array.ConvertAll(Tree.Levels, Raised)),
+            Columns = [.. Columns.Select(column =>
+                column.HoldsCommunities ? column with { Values = Array.ConvertAll(column.Values, number => number + first) } : column)],
+        };
+
+        int[] Raised(int[] numbers) => Array.ConvertAll(numbers, number => number + first);
+    }
+
     /// <summary>The last part of the path of one of the tree's communities.</summary>
     public string StepNameOf(int community) => StepNames?[community] ?? Text(Tree!.Steps[community]);
 
@@ -60,4 +75,4 @@ internal sealed record Labelling(Graph Graph, int[] Labels)
     public static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
 }
 
-internal sealed record NodeColumn(string Name, double[] Values);
+internal sealed record NodeColumn(string Name, double[] Values, bool HoldsCommunities = false);

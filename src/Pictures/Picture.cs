@@ -19,6 +19,7 @@ internal sealed class Picture
     {
         var (label, annotate) = asked.Find(partition.Attributes);
         _communityNames = communityNames;
+        FirstNumber = asked.FirstNumber;
         Options = options;
         Score = score;
         Attributes = partition.Attributes;
@@ -58,6 +59,9 @@ internal sealed class Picture
 
     public bool IsLabelled { get; }
 
+    /// <inheritdoc cref="PictureOptions.FirstNumber"/>
+    public int FirstNumber { get; }
+
     public Annotation? Annotation { get; }
 
     public NetworkLayout Layout => field ??= new NetworkLayout(Network, Names, Lasting?.OfCommunities);
@@ -91,7 +95,7 @@ internal sealed class Picture
     }.OfType<string>();
 
     public static Picture Of(RunResult run, PictureOptions asked) =>
-        new(run.Best with { Labels = run.Search.Labels }, NamesOf(run.Search.Lasting), run.Search.Options, run.Search.Score, asked)
+        new(run.Best.CountedFrom(asked.FirstNumber) with { Labels = run.Search.Labels }, NamesOf(run.Search, asked.FirstNumber), run.Search.Options, run.Search.Score, asked)
         {
             Robustness = run.Search.Robustness?.Nodes.ToArray(),
             Roles = run.Search.Roles,
@@ -121,8 +125,9 @@ internal sealed class Picture
     /// <summary>For a graph file. Gephi's y grows upwards.</summary>
     public Appearance Appearance() => new(AppearanceOf, ColourOf);
 
-    private static string[] NamesOf(LastingNumbers? lasting) =>
-        lasting is null ? [] : Array.ConvertAll(lasting.OfCommunities, number => lasting.Labels.GetValueOrDefault(number) ?? Labelling.Text(number));
+    private static string[] NamesOf(SearchResult search, int firstNumber) => search.Lasting is { } lasting
+        ? Array.ConvertAll(lasting.OfCommunities, number => lasting.Labels.GetValueOrDefault(number) ?? Labelling.Text(number + firstNumber))
+        : firstNumber == 0 ? [] : [.. Enumerable.Range(firstNumber, search.CommunityCount).Select(Labelling.Text)];
 
     private NodeAppearance AppearanceOf(int node)
     {

@@ -7,6 +7,9 @@ namespace ModCsa.Pictures;
 /// <param name="Annotate">The one by which each community's make-up is shown.</param>
 internal sealed record PictureOptions(string? Label = null, string? Annotate = null)
 {
+    /// <summary>What community 0 is called, in the tables too. R counts from 1.</summary>
+    public int FirstNumber { get; init; }
+
     /// <exception cref="InputException">The nodes lack such an attribute.</exception>
     public (AttributeColumn? Label, AttributeColumn? Annotate) Find(GraphAttributes attributes) =>
         (Find(attributes, "label", Label), Find(attributes, "annotate", Annotate));

@@ -31,7 +31,9 @@ start_r <- function(code, before = "true") {
   testthat::skip_if_not_installed("processx")
   script <- tempfile(fileext = ".R")
   writeLines(c("library(modcsa)", deparse(code)), script)
-  line <- paste(before, "&& exec", shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
+  # A shell's background job ignores interrupts, and so would every process under it.
+  launcher <- if (Sys.info()[["sysname"]] == "Linux") "env --default-signal=INT"
+  line <- paste(before, "&& exec", launcher, shQuote(file.path(R.home("bin"), "Rscript")), shQuote(script))
   variables <- c("current", R_LIBS = paste(.libPaths(), collapse = ":"), R_TESTS = "")
   processx::process$new("sh", c("-c", line), stdout = "|", stderr = "2>&1", env = variables)
 }

@@ -107,3 +107,61 @@ test_that("figures, reports and tables have the nodes' names", {
   }
   expect_error(modcsa_write(found, file.path(tempfile(), "x.svg")), class = "modcsa_error")
 })
+
+test_that("files have the result's numbers, and hand them on", {
+  graph <- karate(is_named = TRUE)
+  earlier <- c(9, 4, 6, 2)[cluster_modcsa(graph)$membership]
+  tree <- cluster_modcsa(graph, previous = earlier, nested = TRUE, leaf_size = 6, seed = 1)
+  written <- function(extension) modcsa_write(tree, tempfile(fileext = extension))
+  table <- utils::read.csv(written(".csv"))
+  expect_equal(table[match(tree$names, table$node), ], as.data.frame(tree), ignore_attr = TRUE)
+  expect_equal(igraph::V(igraph::read_graph(written(".graphml"), "graphml"))$community, table$community)
+
+  by_r <- tempfile(fileext = ".csv")
+  utils::write.csv(as.data.frame(tree), by_r, row.names = FALSE)
+  for (previous in list(written(".csv"), written(".json"), by_r, table)) {
+    expect_equal(cluster_modcsa(graph, previous = previous, nested = TRUE, leaf_size = 6)$levels, tree$levels)
+  }
+  for (previous in list(written(".tree"), written(".gexf"))) {
+    expect_equal(cluster_modcsa(graph, previous = previous)$membership, earlier)
+  }
+  expect_setequal(as.integer(readLines(written(".clu"))[-1]), earlier)
+
+  for (result in list(cluster_modcsa(graph, alternatives = 1), modcsa_score(graph, earlier))) {
+    table <- utils::read.csv(modcsa_write(result, tempfile(fileext = ".csv")))
+    expect_equal(table[match(result$names, table$node), ], as.data.frame(result), ignore_attr = TRUE)
+  }
+})
+
+test_that("figures have the result's numbers", {
+  drawn <- function(result, pattern = "(?<=>)[0-9]+(?=: 3 nodes)", extension = ".svg") {
+    text <- paste(readLines(modcsa_write(result, tempfile(fileext = extension)), warn = FALSE), collapse = "")
+    sort(unique(as.integer(regmatches(text, gregexpr(pattern, text, perl = TRUE))[[1]])))
+  }
+  found <- cluster_modcsa(triangles(), prove = 30)
+  expect_equal(drawn(found), 1:2)
+  expect_equal(drawn(modcsa_verify(triangles(), found$certificate)), 1:2)
+  kept <- cluster_modcsa(triangles(), previous = rep(c(7, 3), each = 3))
+  expect_equal(drawn(kept), c(3, 7))
+  expect_equal(drawn(kept, "(?<=stayed in )[0-9]+", ".html"), c(3, 7))
+  expect_equal(drawn(modcsa_score(triangles(), kept)), c(3, 7))
+  expect_equal(drawn(modcsa_prove(triangles(), kept)), c(3, 7))
+  expect_error(modcsa_write(found, tempfile(fileext = ".png")), "must end in .svg")
+})
+
+test_that("a comparison calls communities as the partitions do", {
+  changes <- modcsa_compare(c(4, 4, 9, 9), c(1, 1, 2, 2))$changes$communities
+  expect_equal(changes[c("community", "second")], data.frame(community = c(4, 9), second = c("1", "2")))
+})
+
+test_that("the planted objective says whether there is evidence of communities", {
+  club <- cluster_modcsa(karate(), objective = "planted", seed = 1)
+  expect_equal(c(club$n_communities, club$bits_saved), c(1, 0))
+  cliques <- igraph::disjoint_union(rep(list(igraph::make_full_graph(8)), 3))
+  found <- cluster_modcsa(cliques, objective = "planted", seed = 1)
+  expect_equal(found$membership, rep(1:3, each = 8))
+  expect_equal(found$bits_saved, modcsa_score(cliques, rep(1, 24), objective = "planted")$score - found$score)
+  expect_equal(igraph::modularity(found), 2 / 3)
+  expect_output(print(found), "saves [1-9][0-9.]+ bits")
+  expect_error(cluster_modcsa(cliques, objective = "planted", weights = 1:84), "`weights = NA`")
+})

@@ -84,3 +84,19 @@ test_that("graphs without edges or nodes have results or errors", {
   expect_equal(cluster_modcsa(igraph::make_empty_graph(1, directed = FALSE))$membership, 1)
   expect_length(cluster_modcsa(igraph::make_empty_graph(0, directed = FALSE))$membership, 0)
 })
+
+test_that("the objective may come second, and the result has cluster_leiden's parts", {
+  graph <- karate()
+  found <- cluster_modcsa(graph, "modularity", resolution = 0.5)
+  theirs <- igraph::cluster_leiden(graph, "modularity", resolution = 0.5, initial_membership = found$membership)
+  expect_equal(c(found$quality, found$nb_clusters), c(theirs$quality, theirs$nb_clusters))
+  expect_equal(cluster_modcsa(graph, "CPM")$objective, "cpm")
+  expect_error(cluster_modcsa(graph, "map"), "must be \"CPM\" or \"modularity\"")
+})
+
+test_that("weights may be text, and sizes go by either name", {
+  search <- function(...) cluster_modcsa(karate(), objective = "cpm", resolution = 0.1, seed = 1, ...)$score
+  expect_equal(search(weights = as.character(1:78)), search(weights = 1:78))
+  expect_error(search(weights = rep("heavy", 78)), "78 numbers")
+  expect_equal(search(node_sizes = rep(1:2, 17)), search(vertex_weights = rep(1:2, 17)))
+})

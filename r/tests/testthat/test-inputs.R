@@ -85,3 +85,16 @@ test_that("faults are conditions that speak R", {
   expect_warning(cluster_modcsa(counted), "`weights", class = "modcsa_warning")
   expect_true(cluster_modcsa(counted, weights = "calls")$weighted)
 })
+
+test_that("messages count rows from 1", {
+  edges <- rbind(triangles(), c(NA, "a"))
+  expect_warning(cluster_modcsa(edges), "first in row 8")
+  expect_error(cluster_modcsa(cbind(triangles(), weight = c(-1, 1:6))), "row 1:")
+  grouped <- cbind(site = rep(c("n", "s"), c(3, 4)), triangles(), weight = c(1:6, -1))
+  expect_warning(modcsa_batch(grouped, group_column = "site"), "row 7:")
+})
+
+test_that("nodes without edges have the type of the others", {
+  nodes <- data.frame(id = 1:4, age = c(1.5, 2, 3, 30))
+  expect_identical(cluster_modcsa(data.frame(from = 1:3, to = c(2L, 3L, 1L)), nodes = nodes)$members$node, 1:4)
+})

@@ -18,7 +18,7 @@ test_that("forked children search, whether or not their parent has", {
   expect_equal(output_of(process), c("TRUE TRUE ", "refused refused refused TRUE "))
 })
 
-test_that("the C code protects what it allocates", {
+test_that("the C code protects what it allocates, under gctorture", {
   graph <- list(table = modcsa:::table_of(triangles()))
   request <- modcsa:::encode(list(operation = "read", withNames = TRUE, graph = graph))
   modcsa:::ensure_engine()
@@ -26,13 +26,24 @@ test_that("the C code protects what it allocates", {
   on.exit(gctorture(FALSE))
   gctorture(TRUE)
   call <- .Call(routines$C_begin_call, request$json, request$vectors)
+  # From here on, only the call keeps its request and vectors.
+  request <- NULL
   .Call(routines$C_wait_for_call, call, 60)
   progress <- .Call(routines$C_call_progress, call)
   reply <- .Call(routines$C_take_reply, call)
   handle <- .Call(routines$C_hold_handle, 1e9)
+  held <- .Call(routines$C_handle_number, handle)
+  .Call(routines$C_release_handle, handle)
+  released <- .Call(routines$C_handle_number, handle)
+  # Nothing keeps this handle, so its finalizer runs among the collections.
+  .Call(routines$C_hold_handle, 2e9)
+  addresses <- .Call(routines$C_free_addresses)
+  fault <- .Call(routines$C_load_engine, "/no/such/engine")
   gctorture(FALSE)
   expect_equal(progress, "")
-  expect_true(modcsa:::is_alive(handle))
+  expect_equal(c(held, released), c(1e9, 0))
+  expect_type(addresses, "double")
+  expect_match(fault, "/no/such/engine")
   expect_equal(modcsa:::unpacked(reply$buffers[[2]]), c("a", "b", "c", "x", "y", "z"))
 })
 

@@ -25,7 +25,7 @@ test_that("a service gives what this process does", {
   proven <- cluster_modcsa(triangles(), prove = 30, server = server)
   expect_true(modcsa_verify(triangles(), proven$certificate)$optimal)
   expect_match(readLines(modcsa_write(proven, tempfile(fileext = ".svg")), warn = FALSE), "<svg", all = FALSE)
-  expect_equal(utils::read.csv(modcsa_write(proven, tempfile(fileext = ".csv")))$community, proven$membership - 1)
+  expect_equal(utils::read.csv(modcsa_write(proven, tempfile(fileext = ".csv")))$community, proven$membership)
 
   sweep <- function(...) modcsa_sweep(edges, c(0.5, 2), seed = 1, max_trials = 10, ...)
   expect_equal(lapply(sweep(server = server)$partitions, by_name), lapply(sweep()$partitions, by_name))

@@ -67,3 +67,35 @@ test_that("the log holds neither the object nor a token", {
   expect_equal(logged[["FindClusters"]]@call.string, "FindModCsaClusters(...)")
   expect_length(logged[["FindClusters"]]@params, 0)
 })
+
+test_that("a graph alone, and a call for Seurat's Leiden, give what FindClusters does", {
+  both <- function(...) list(FindModCsaClusters(..., verbose = 0), Seurat::FindClusters(..., verbose = 0))
+  tables <- both(cells()[["RNA_snn"]], resolution = c(0.4, 0.8))
+  expect_identical(tables[[1]], tables[[2]])
+  objects <- suppressWarnings(both(cells(), algorithm = 4, method = "igraph", random.seed = 1, edge.file.name = NULL))
+  expect_identical(levels(objects[[1]])[1], levels(objects[[2]])[1])
+})
+
+test_that("grouping singletons breaks no limit", {
+  sizes <- function(...) table(FindModCsaClusters(cells(), max_trials = 10, verbose = FALSE, ...)$seurat_clusters)
+  expect_lte(max(sizes(max_size = 10, resolution = 3)), 10)
+  expect_length(sizes(communities = 12), 12)
+})
+
+test_that("the object keeps what each search says of itself", {
+  object <- FindModCsaClusters(cells(), cluster.name = "plain", objective = "planted", weights = NA, verbose = FALSE)
+  object <- FindModCsaClusters(object, resolution = 0.4, prove = 30, verbose = FALSE)
+  searches <- SeuratObject::Tool(object, "FindModCsaClusters")
+  expect_equal(searches$plain[c("objective", "bits_saved")], list(objective = "planted", bits_saved = 0))
+  expect_gte(searches$RNA_snn_res.0.4$upper_bound, searches$RNA_snn_res.0.4$score)
+})
+
+test_that("a graph of some cells takes values for all of them, and leaves the others without a cluster", {
+  object <- cells()
+  some <- seq(1, 80, 2)
+  object@graphs$some <- SeuratObject::as.Graph(methods::as(object[["RNA_snn"]], "dgCMatrix")[some, some])
+  groups <- rep(c(5, 5, 8, 8), 20)
+  found <- FindModCsaClusters(object, "some", fixed = groups, previous = groups, verbose = FALSE)
+  expect_equal(as.character(SeuratObject::Idents(found)), replace(as.character(groups), -some, NA))
+  expect_error(FindModCsaClusters(object, previous = "typo"), "neither a column")
+})

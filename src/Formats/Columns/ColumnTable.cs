@@ -28,7 +28,7 @@ internal sealed partial record ColumnTable(string Name, IReadOnlyList<TypedColum
     /// <summary>Whether every name is text, as those that came from a file are.</summary>
     public bool HeaderIsText { get; init; }
 
-    /// <summary>If its rows were taken from a larger table, the number there of each. Messages give those.</summary>
+    /// <summary>The number that messages give each row, if that is not its place from 0.</summary>
     public int[]? RowNumbers { get; private init; }
 
     public int RowCount => Columns.Count > 0 ? Columns[0].Count : RowLabels?.Count ?? 0;
@@ -58,12 +58,19 @@ internal sealed partial record ColumnTable(string Name, IReadOnlyList<TypedColum
     {
         var labels = IndexColumns > 0 ? Columns[0] : RowLabels ?? new WholeColumn<int>(Enumerable.Range(0, RowCount).ToArray());
         var others = Columns.Select((column, at) => column with { Name = column.Name ?? Labelling.Text(at) }).Skip(Math.Min(IndexColumns, 1));
-        return new ColumnTable(Name, [labels with { Name = "" }, .. others]) { IndexColumns = 1 };
+        return new ColumnTable(Name, [labels with { Name = "" }, .. others]) { IndexColumns = 1, RowNumbers = RowNumbers };
     }
 
     /// <summary>A copy of some rows.</summary>
-    public ColumnTable Take(int[] rows) =>
-        this with { Columns = [.. Columns.Select(column => column.Take(rows))], RowLabels = RowLabels?.Take(rows), RowNumbers = rows };
+    public ColumnTable Take(int[] rows) => this with
+    {
+        Columns = [.. Columns.Select(column => column.Take(rows))],
+        RowLabels = RowLabels?.Take(rows),
+        RowNumbers = RowNumbers is { } numbers ? Array.ConvertAll(rows, row => numbers[row]) : rows,
+    };
+
+    /// <summary>The same table, whose messages count its rows as R does.</summary>
+    public ColumnTable CountedFromOne() => RowCount == 0 ? this : this with { RowNumbers = [.. Enumerable.Range(1, RowCount)] };
 
     /// <summary>Some rows as text.</summary>
     /// <param name="rows">In rising order.</param>

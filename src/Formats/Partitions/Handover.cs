@@ -23,7 +23,7 @@ internal sealed class Handover
     /// <summary>The lowest number that the file's chain of results has never used, or 0 if it does not say.</summary>
     public int NextNumber { get; set; }
 
-    /// <summary>Whether the format calls our community 0 its 1, as Pajek's and Infomap's do.</summary>
+    /// <summary>Whether our community 0 is called 1, as by Pajek, Infomap and R. It does not hold for a partition that has a 0.</summary>
     public bool CountsFromOne { get; set; }
 
     /// <summary>Whether the file holds nothing but a partition or a result, so that the next result can take its place.</summary>

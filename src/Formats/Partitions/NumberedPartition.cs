@@ -20,12 +20,13 @@ internal sealed class NumberedPartition
     {
         _partition = partition;
         _nextNumber = partition.Handover.NextNumber;
-        Number(levels[0]);
+        var shift = partition.Handover.CountsFromOne && !Array.Exists(levels[0], community => community is "0" or "0.0") ? 1 : 0;
+        Number(levels[0], shift);
         var top = Array.ConvertAll(levels[0], NumberOf);
         _levels.Add(new PreviousLevel(top, new Dictionary<int, int>()));
         if (levels.Count > 1)
         {
-            var tree = new NumberedTree(partition, top, [.. levels.Skip(1)]);
+            var tree = new NumberedTree(partition, top, [.. levels.Skip(1)], shift);
             _levels.AddRange(tree.Sublevels);
             _nextNumber = Math.Max(_nextNumber, tree.HighestNumber + 1);
         }
@@ -62,10 +63,9 @@ internal sealed class NumberedPartition
 
     private int NumberOf(string? community) => community is null ? -1 : _numbers.GetValueOrDefault(community, -1);
 
-    private void Number(string?[] communities)
+    private void Number(string?[] communities, int shift)
     {
         var sizes = communities.OfType<string>().CountBy(community => community).Where(size => IsCommunity(size.Key)).ToList();
-        var shift = _partition.Handover.CountsFromOne && !sizes.Exists(size => WholeOf(size.Key) == 0) ? 1 : 0;
         foreach (var (community, _) in sizes.Where(size => WholeOf(size.Key) >= 0))
         {
             Give(community, WholeOf(community) - shift);

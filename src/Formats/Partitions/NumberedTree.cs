@@ -14,14 +14,14 @@ internal sealed class NumberedTree
 
     /// <param name="allTop">Each item's number in the top level, or -1 if it is not in the tree.</param>
     /// <param name="allSublevels">By level, each item's community as the file spells it, or null where its branch has ended.</param>
-    public NumberedTree(StoredPartition partition, int[] allTop, List<string?[]> allSublevels)
+    /// <param name="shift">What the file calls our number 0.</param>
+    public NumberedTree(StoredPartition partition, int[] allTop, List<string?[]> allSublevels, int shift)
     {
         int[] items = [.. Enumerable.Range(0, allTop.Length).Where(item => allTop[item] >= 0)];
         var top = Array.ConvertAll(items, item => allTop[item]);
         var sublevels = allSublevels.ConvertAll(level => Array.ConvertAll(items, item => level[item]));
         var labels = sublevels.Select(level => Numbering.FromZero(level.Select(label => (label is not null, label ?? ""))));
         _tree = CommunityTree.Of([top, .. labels], keepsOnlyChildren: !partition.LevelsCarryOn);
-        var shift = partition.Handover.CountsFromOne ? 1 : 0;
         var spelt = sublevels.ConvertAll(level => Array.ConvertAll(level, label => label is null ? -1 : NumberedPartition.WholeOf(label) - shift));
         _paths = PathsOf(top, partition.LevelsCarryOn ? null : spelt);
 

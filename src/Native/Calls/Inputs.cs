@@ -56,6 +56,7 @@ internal static class Inputs
                 : throw source.Fault("has a code without a path"));
         }
 
+        partition.Handover.CountsFromOne |= source.IsOn("countsFromOne");
         partition.Handover.Read(source.Json, partition.Error);
         return partition;
     }
@@ -64,18 +65,21 @@ internal static class Inputs
         ? GraphReader.LoadNodeTable(path.Text, options)
         : source["table"].ToTable("the table of nodes").Whole();
 
+    public static int FirstNumber(this Arguments owner) => owner.IsOn("countsFromOne") ? 1 : 0;
+
     private static ColumnTable ToTable(this Arguments table, string name)
     {
         var columns = table.List("columns", ToColumn);
         var labels = table.Optional("rowLabels") is { } given ? ToColumn(given) : null;
         var indexColumns = table.Optional("indexColumns")?.Whole ?? 0;
         RequireLength(table, labels is null ? columns : [.. columns, labels], labels?.Count ?? columns.FirstOrDefault()?.Count ?? 0);
-        return new ColumnTable(name, columns)
+        var frame = new ColumnTable(name, columns)
         {
             RowLabels = labels,
             IndexColumns = indexColumns >= 0 && indexColumns <= columns.Count ? (int)indexColumns : throw table.Fault("has too few columns"),
             HeaderIsText = table.IsOn("headerIsText"),
         };
+        return table.IsOn("countsFromOne") ? frame.CountedFromOne() : frame;
     }
 
     public static TypedColumn ToColumn(this Arguments column)
@@ -96,7 +100,7 @@ internal static class Inputs
 
     private static MatrixGraph ToMatrix(Arguments matrix)
     {
-        var graph = new MatrixGraph(matrix["rows"].Whole, matrix["columns"].Whole, entries => Add(entries, matrix)) { FirstNumber = FirstNumberOf(matrix) };
+        var graph = new MatrixGraph(matrix["rows"].Whole, matrix["columns"].Whole, entries => Add(entries, matrix)) { FirstNumber = matrix.FirstNumber() };
         if (matrix.Optional("rowNames")?.ToColumn() is not { } rows)
         {
             return graph;
@@ -108,15 +112,13 @@ internal static class Inputs
             : throw matrix.Fault("has not one name for each row and each column");
     }
 
-    private static int FirstNumberOf(Arguments graph) => graph.IsOn("countsFromOne") ? 1 : 0;
-
     private static EdgeArrayGraph ToEdges(Arguments edges)
     {
         var nodes = edges["nodes"].Whole is >= 0 and <= int.MaxValue and var count ? (int)count : throw edges.Fault("has no count of nodes");
         var graph = new EdgeArrayGraph(nodes, edges["sources"].Ints, edges["targets"].Ints)
         {
             Names = edges.Optional("names") is { } names ? ToColumn(names) : null,
-            FirstNumber = FirstNumberOf(edges),
+            FirstNumber = edges.FirstNumber(),
             IsGraph = edges.IsOn("isGraph"),
             IsDirected = edges.IsOn("directed"),
             EdgeAttributes = edges.List("attributes", ToColumn),

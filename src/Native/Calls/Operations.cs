@@ -30,6 +30,8 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     private Output Output =>
         Enum.TryParse<Output>(request["output"].Text, ignoreCase: true, out var named) ? named : throw request.Fault("has an unknown output");
 
+    private PictureOptions Pictured => new(request.Optional("label")?.Text, request.Optional("annotate")?.Text) { FirstNumber = request.FirstNumber() };
+
     private LocalRunner Runner => new(Workers, control);
 
     private ServiceCall? Service => request.Optional("server") is null ? null : new(request, answer, control, stop);
@@ -133,8 +135,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
             return;
         }
 
-        var names = request.List("communityNames", name => name.Text);
-        Give(names.Count == 0 ? scored : scored with { Names = [.. scored.Names.Select(number => names[(int)Numbers.Whole(number)])] });
+        Give(scored);
     }
 
     private void Compare()
@@ -154,8 +155,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
         }
 
         var held = request["reply"].Held<HeldReply>();
-        var pictured = new PictureOptions(request.Optional("label")?.Text, request.Optional("annotate")?.Text);
-        var draw = new DrawRequest(held.Restore(), Output, pictured, held.Network.Name);
+        var draw = new DrawRequest(held.Restore(), Output, Pictured, held.Network.Name);
         if (request.Optional("path") is { } path)
         {
             draw.Save(path.Text, held.Network.Paths);
@@ -170,7 +170,7 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     private void Fetch(JobFiles files)
     {
         var path = request.Optional("path")?.Text;
-        var content = files.Fetch(Output, path, request.Optional("label")?.Text, request.Optional("annotate")?.Text);
+        var content = files.Fetch(Output, path, Pictured);
         if (path is null)
         {
             answer.Attach("content", content);
@@ -192,7 +192,9 @@ internal sealed class Operations(Arguments request, Answer answer, Control contr
     {
         var given = request["partition"];
         var partition = Options.Nested ? given.ToNamedPartition(Network.Graph, Reading.OptionsOf(request), withLevels: true) : Partition(given, Network.Graph);
-        return new ScoreRequest(Network.Loaded, partition, Options).Run(answer.Say);
+        var scored = new ScoreRequest(Network.Loaded, partition, Options).Run(answer.Say);
+        var names = request.List("communityNames", name => name.Text);
+        return names.Count == 0 ? scored : scored with { Names = [.. scored.Names.Select(number => names[(int)Numbers.Whole(number)])] };
     }
 
     private StoredPartition Partition(Arguments source, Graph? graph) => source.ToPartition(graph, Reading.OptionsOf(request));

@@ -1,4 +1,5 @@
 using ModCsa.Formats.Writers;
+using ModCsa.Pictures;
 using ModCsa.Requests.Drawing;
 
 namespace ModCsa.Native.Remote;
@@ -9,10 +10,17 @@ namespace ModCsa.Native.Remote;
 internal sealed record JobFiles(ServiceJob Job, string? Graph, IReadOnlyList<string> Inputs)
 {
     /// <param name="path">Its extension picks a result's format.</param>
-    public byte[] Fetch(Output output, string? path, string? label, string? annotate)
+    public byte[] Fetch(Output output, string? path, PictureOptions pictured)
     {
         var format = output == Output.Result && path is not null ? ResultWriter.FormatOf(path).ToString().ToLowerInvariant() : null;
-        (string Key, string? Value)[] query = [("format", format), ("label", label), ("annotate", annotate), ("graph", Graph)];
+        (string Key, string? Value)[] query =
+        [
+            ("format", format),
+            ("label", pictured.Label),
+            ("annotate", pictured.Annotate),
+            ("graph", Graph),
+            ("countsFromOne", pictured.FirstNumber == 1 ? "true" : null),
+        ];
         var given = query.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key}={Uri.EscapeDataString(pair.Value!)}");
         return Job.Get($"/{output.ToString().ToLowerInvariant()}?{string.Join('&', given)}");
     }

@@ -153,7 +153,7 @@ internal sealed class ChangesPanel
     }
 
     private string Name(int number) =>
-        number == Others ? "others" : Lettering.Shorten(_lasting.PreviousLabels.GetValueOrDefault(number) ?? Labelling.Text(number));
+        number == Others ? "others" : Lettering.Shorten(_lasting.PreviousLabels.GetValueOrDefault(number) ?? Labelling.Text(number + _picture.FirstNumber));
 
     /// <summary>As in the network's picture. A community that has ended is dark grey.</summary>
     private Color Colour(int number) =>

@@ -52,7 +52,7 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
     }
 
     public IDrawing Draw(PictureOptions options) =>
-        new PartitionDrawing(this, () => Partition, () => Picture.Of(Partition, Names, Options, Proof, options), run: null);
+        new PartitionDrawing(this, BySize, () => Picture.Of(Partition, Names, Options, Proof, options), run: null, options.FirstNumber);
 
     public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null)
     {
@@ -76,6 +76,9 @@ internal sealed record ScoreReply(Labelling Partition, IReadOnlyList<string> Nam
         arrays?.Invoke("labels", Numbering.BySize(Partition.Labels));
         TreeJson.Write(json, Partition, arrays);
     }
+
+    /// <summary>Files have the numbers that the reply has as its labels.</summary>
+    private Labelling BySize() => Partition with { Labels = Numbering.BySize(Partition.Labels) };
 
     /// <summary>The undivided communities of more than a size. In a tree they go by their paths.</summary>
     private string[] LeavesOver(int size) => Partition.Tree is { } tree

@@ -29,8 +29,8 @@ internal sealed record VerifyReply(Proof Proof, SearchOptions Options, Labelling
 
     public IDrawing Draw(PictureOptions options)
     {
-        string[] names = [.. Enumerable.Range(0, CommunityCount).Select(Labelling.Text)];
-        return new PartitionDrawing(this, () => Partition, () => Picture.Of(Partition, names, Options, Proof, options), run: null);
+        string[] names = [.. Enumerable.Range(options.FirstNumber, CommunityCount).Select(Labelling.Text)];
+        return new PartitionDrawing(this, () => Partition, () => Picture.Of(Partition, names, Options, Proof, options), run: null, options.FirstNumber);
     }
 
     public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null)

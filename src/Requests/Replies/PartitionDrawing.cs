@@ -9,7 +9,8 @@ namespace ModCsa.Requests.Replies;
 /// <summary>The files of a reply that holds one partition.</summary>
 /// <param name="partition">With the columns that its tables have.</param>
 /// <param name="run">Null for a partition that no search found.</param>
-internal sealed class PartitionDrawing(IReply reply, Func<Labelling> partition, Func<Picture> picture, RunResult? run) : IDrawing
+/// <param name="firstNumber">What tables and graph files call community 0.</param>
+internal sealed class PartitionDrawing(IReply reply, Func<Labelling> partition, Func<Picture> picture, RunResult? run, int firstNumber) : IDrawing
 {
     public string? Finding => Picture.Annotation?.Finding;
 
@@ -27,7 +28,9 @@ internal sealed class PartitionDrawing(IReply reply, Func<Labelling> partition, 
         }
         else
         {
-            ResultWriter.Write(output, format, partition() with { Appearance = format == ResultFormat.Gexf ? Picture.Appearance() : null });
+            // Pajek's and Infomap's formats count from 1 by themselves.
+            var numbered = partition().CountedFrom(format is ResultFormat.Clu or ResultFormat.Tree or ResultFormat.Ftree ? 0 : firstNumber);
+            ResultWriter.Write(output, format, numbered with { Appearance = format == ResultFormat.Gexf ? Picture.Appearance() : null });
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed record FindReply(RunResult Run) : IDrawable
         ResultWriter.Check(format, request.Graph, request.Settings.Definition.GroupsEdges);
 
     public IDrawing Draw(PictureOptions options) =>
-        new PartitionDrawing(this, () => Partition, () => Picture.Of(Run, options), Run);
+        new PartitionDrawing(this, () => Partition, () => Picture.Of(Run, options), Run, options.FirstNumber);
 
     public void WriteKeys(Utf8JsonWriter json, ArrayWriter? arrays = null) => ResultJson.WriteKeys(json, Run, arrays);
 
@@ -47,7 +47,7 @@ internal sealed record FindReply(RunResult Run) : IDrawable
 
         foreach (var (index, alternative) in Run.Search.Alternatives.Index().Where(_ => WithAlternatives))
         {
-            yield return new NodeColumn($"{AlternativeStem}{index + 1}", [.. alternative.Labels.Select(label => (double)label)]);
+            yield return new NodeColumn($"{AlternativeStem}{index + 1}", [.. alternative.Labels.Select(label => (double)label)], HoldsCommunities: true);
         }
     }
 }

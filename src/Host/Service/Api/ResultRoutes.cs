@@ -56,7 +56,7 @@ internal static class ResultRoutes
         var (response, aborted) = (context.Response, context.RequestAborted);
         var wanted = Operation.Of(job.Job).Want(route, request.Format, request.Graph) with
         {
-            Pictures = new PictureOptions(request.Label, request.Annotate),
+            Pictures = new PictureOptions(request.Label, request.Annotate) { FirstNumber = request.CountsFromOne == true ? 1 : 0 },
             FolderFormat = request.OutputFormat is null ? null : Operation.Search.Want(Download.Result, request.OutputFormat, graph: null).Format,
         };
         await using var stored = wanted is { Route: Download.Result, Graph: null } ? results.OpenStored(job) : null;
@@ -164,5 +164,8 @@ internal static class ResultRoutes
 
         [FromQuery(Name = "annotate"), Description("The attribute by which each community's make-up is shown.")]
         public string? Annotate { get; init; }
+
+        [FromQuery(Name = "countsFromOne"), Description("Numbers a search's communities from 1, as R does, in any file but JSON.")]
+        public bool? CountsFromOne { get; init; }
     }
 }
