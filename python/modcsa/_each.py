@@ -89,7 +89,7 @@ def find_each(
     checkpoint
         Keep the finished searches in this file. The same call carries on from them.
     server, token, server_ca
-        Run on this `modcsa serve`, and wait for the results.
+        Run on this `modcsa serve`, and wait for the results. A further job starts after 10,000 graphs or 100 MB, or after 1,000 of an iterator.
     options
         As for `find`. They hold for every graph, and limits apply to each search.
 

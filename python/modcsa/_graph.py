@@ -109,6 +109,20 @@ def read(graph: object, **options: Unpack[ReadOptions]) -> Graph:
     >>> import modcsa
     >>> modcsa.read([("a", "b", 2), ("b", "c", 1)])
     <modcsa.Graph: 3 nodes, 2 edges, undirected, weights from 'weight'>
+
+    Notes
+    -----
+    - A matrix's entry is an arc from its row to its column. `directed=True` keeps both halves of a symmetric matrix, and gives
+      a table or plain edges a direction. With `directed=False`, opposite weights add up.
+    - A loop counts twice in an undirected node's strength. The diagonal of a matrix of similarities is dropped, also after
+      `df.stack()` or `nx.from_numpy_array`, unless `diagonal="keep"`.
+    - In a table or plain edges, a repeated pair counts once without weights, and adds up with them.
+    - `1` and `"1"` are two nodes, except in or beside a DataFrame or a matrix.
+    - With `bipartite=True`, a connected networkx or igraph graph needs no attribute for its sides.
+    - A list or dict of layers has its own order. A column of layers goes by its categories if those are ordered, and otherwise
+      as in a file, where `layer_order` settles any doubt.
+    - A note that offers another reading, or says that something was left out, is an `InputWarning`. A question is an
+      `InputError` that names the keywords which answer it.
     """
     return graph if isinstance(graph, Graph) and not options else Graph(graph, options)
 

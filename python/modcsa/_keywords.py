@@ -49,7 +49,8 @@ class ReadOptions(GraphOptions, total=False):
 
 class StartOptions(TypedDict, total=False):
     initial: object
-    """A partition, or a list of them, to put into the bank. Nodes that one lacks start alone."""
+    """A partition, or a list of them, to put into the bank. Nodes that one lacks start alone, and nodes that the graph
+    lacks are left out with a warning. In a layered network, a node's label holds for all its states."""
     fixed: object
     """A partition of some nodes, which keep their grouping, together or apart."""
     workers: int | None

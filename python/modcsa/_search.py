@@ -59,7 +59,7 @@ def find(
     progress
         Whether to show a line on standard error. By default a terminal and Jupyter get one after two seconds.
     checkpoint
-        Save the search in this file. The same call resumes it, and so does `modcsa run --checkpoint`.
+        Save the search and its proof in this file, every minute and at the end. The same call resumes it, and so does `modcsa run --checkpoint`.
     server, token, server_ca
         Run on this `modcsa serve`, as `submit` does, and wait for the result.
     options
@@ -73,9 +73,9 @@ def find(
     InputError, TypeError
         The graph or an option cannot be used.
     MemoryError
-        The search would not fit.
+        The search would take more than 85% of the machine's or container's memory, or about a third of what `ulimit -v` leaves.
     Interrupted
-        Ctrl-C was pressed. The exception and `last_interrupted()` hold the best partition so far.
+        Ctrl-C was pressed. The exception and `last_interrupted()` hold the best partition so far. A second Ctrl-C does not wait for it.
     """
     watcher = Watcher(callback, progress)
     if client := client_if_any(server, token, server_ca, {**options, "checkpoint": checkpoint}):
@@ -122,6 +122,7 @@ def sweep(
     """Searches at each resolution, and finds the ranges in which one partition stays best.
 
     `recommended` is the widest range that is more than chance, or None. Limits apply to each search. The other parameters are `find`'s.
+    On a service, the callback gets no score.
 
     >>> import modcsa, networkx, numpy
     >>> ring = networkx.ring_of_cliques(30, 5)

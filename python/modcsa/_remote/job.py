@@ -41,7 +41,10 @@ class Job:
     """A search on a `modcsa serve`. `modcsa.submit` starts one, and `Job(id, server)` comes back to it from anywhere.
 
     Results of a job that is reopened name nodes as text. Pass the `graph` again, with the keywords that said how to read it, to get
-    its own objects in its own order. `server` and `token` default to MODCSA_SERVER and MODCSA_TOKEN.
+    its own objects in its own order. `server` and `token` default to MODCSA_SERVER and MODCSA_TOKEN. A pickle leaves the token out.
+
+    The service makes a result's files and pictures, and refuses once the job has found a better partition. A `Job` can also follow or
+    cancel a sweep or a batch, whose files `modcsa jobs result` fetches.
     """
 
     @takes(GraphOptions)
@@ -88,7 +91,7 @@ class Job:
         return None if progress is None else progress_from(progress)
 
     def result(self, *, timeout: float | None = None, callback: Callback | None = None, progress: bool | None = None) -> Result:
-        """Waits for the end, through restarts of the service. Ctrl-C, and the TimeoutError after `timeout` seconds, leave the job running."""
+        """Waits for the end, through a restart of up to ten minutes. Ctrl-C, and the TimeoutError after `timeout` seconds, leave the job running."""
         with Watcher(callback, progress) as watcher:
             self._wait(watcher, timeout)
         return self.best()
