@@ -115,7 +115,7 @@ internal sealed class AlluvialPanel
         {
             var box = _blocks[index][community];
             bars.Add(Svg.Rectangle(box, Colour(community))
-                .With(("data-community", community < Others ? community : null))
+                .With(("data-community", community < Others ? community : null), ("data-layer", index * _stride))
                 .Titled($"{Name(community)}: {Printable.Count(size, "node")}"));
             if (community < Others && box.Height >= 11 && Lettering.Width(Name(community), 10) <= _thickness)
             {

@@ -1,9 +1,11 @@
-using System.Globalization;
 using ModCsa.Graphs;
 
 namespace ModCsa.Pictures.Web;
 
-/// <summary>Chooses what a report holds: everything if it fits, else the largest communities and their strongest members.</summary>
+/// <summary>
+/// Chooses what a report draws: everything if it fits, else the largest communities and their strongest members. The other
+/// nodes can only be looked up.
+/// </summary>
 internal static class Digester
 {
     private const int LongestValue = 200, MakeUpValues = 3;
@@ -32,15 +34,16 @@ internal static class Digester
             }
         }
 
-        int[] nodes = [.. homes.Keys.Order()];
-        var places = new int[graph.NodeCount];
-        Array.Fill(places, -1);
-        foreach (var (place, node) in nodes.Index())
-        {
-            places[node] = place;
-        }
+        var nodes = new PageNodes(picture, [.. homes.Keys.Order()], limits);
+        var edges = EdgeDigester.Drawn(network, nodes, limits.Edges);
+        var undrawnEdges = EdgeDigester.Undrawn(network, nodes, edges, limits.UndrawnEdges);
+        var (nesting, undrawnHomes) = NestingDigest.Of(picture, nodes, limits);
+        var undrawn = nodes.Undrawn.Length + undrawnEdges.Edges.Count == 0 ? null : new UndrawnDigest(
+            Nodes(picture, nodes.Undrawn, node => network.Homes[node], stability, limits),
+            EdgeDigester.Columns(network, nodes, undrawnEdges),
+            [.. Enumerable.Range(0, network.Members.Length).Skip(communities.Length).Select(picture.NameOf)],
+            undrawnHomes);
 
-        var (edges, edgesOmitted) = Edges(network, places, limits.Edges);
         var sizes = network.Sizes.Where(size => size > 0).CountBy(size => size).OrderByDescending(run => run.Key);
         return new NetworkDigest(
             graph.Kind.ToString(),
@@ -48,17 +51,20 @@ internal static class Digester
             network.GroupsEdges,
             picture.Unit,
             [.. sizes.Select(run => new SizeRun(run.Key, run.Value))],
-            [.. ranks.Select((held, community) => Community(picture, community, held, places))],
+            [.. ranks.Select((held, community) => Community(picture, community, held, nodes))],
             Ties(network, communities.Length),
-            Nodes(picture, nodes, homes, stability, limits),
-            edges,
-            edgesOmitted,
-            Array.ConvertAll(leastStable, node => places[node]),
-            Array.ConvertAll(leastRobust, node => places[node]),
+            Nodes(picture, nodes.Drawn, node => homes[node], stability, limits) with { Label = ShortNames(picture, nodes.Drawn) },
+            EdgeDigester.Columns(network, nodes, edges),
+            edges.SomeOmitted,
+            undrawn?.Packed(),
+            NodesOmitted: graph.NodeCount - nodes.Drawn.Length - nodes.Undrawn.Length,
+            NeighboursOmitted: undrawnEdges.SomeOmitted,
+            Array.ConvertAll(leastStable, node => nodes.Places[node]),
+            Array.ConvertAll(leastRobust, node => nodes.Places[node]),
             picture.Layout.Frames,
-            [.. (graph.Parts?.Names ?? []).Select(name => graph.Kind == GraphKind.Layered ? $"layer {name}" : $"{name} side")],
-            LabelsDigest.Of(picture, places),
-            NestingDigest.Of(picture, nodes, limits));
+            graph.Parts?.Names ?? [],
+            LabelsDigest.Of(picture, nodes.Places),
+            nesting);
     }
 
     private static int[] Lowest(PartitionedNetwork network, double[] shares, DigestLimits limits) =>
@@ -70,7 +76,7 @@ internal static class Digester
             .Take(limits.LeastStable),
     ];
 
-    private static CommunityDigest Community(Picture picture, int community, int[] ranks, int[] places)
+    private static CommunityDigest Community(Picture picture, int community, int[] ranks, PageNodes page)
     {
         var (network, layout) = (picture.Network, picture.Layout);
         var members = network.Members[community];
@@ -94,24 +100,23 @@ internal static class Digester
             network.Sizes[community],
             size,
             [.. remarks],
-            Array.ConvertAll(ranks, rank => places[members[rank].Node]),
+            Array.ConvertAll(ranks, rank => page.Places[members[rank].Node]),
+            page.MainOf(members),
             [.. ranks.SelectMany(rank => Numbers(layout.Members[community][rank]))],
             layout.Discs is { } discs ? Numbers(discs[community]) : null,
             [.. makeUp]);
     }
 
-    private static NodeColumns Nodes(Picture picture, int[] nodes, Dictionary<int, int> homes, double[]? stability, DigestLimits limits)
+    private static NodeColumns Nodes(Picture picture, int[] nodes, Converter<int, int> homeOf, double[]? stability, DigestLimits limits)
     {
         var (network, graph) = (picture.Network, picture.Graph);
-        var names = Column(node => picture.Names[node]);
-        var shortened = names.Select(name => Lettering.Shorten(name)).Index().Where(label => label.Item != names[label.Index]);
         var attributes = picture.Attributes.OfNodes.Take(Math.Min(limits.Attributes, limits.AttributeValues / Math.Max(1, nodes.Length)));
         return new NodeColumns(
-            names,
-            shortened.ToDictionary(),
+            Column(node => picture.Names[node]),
+            Label: [],
             picture.IsLabelled ? Column(node => graph.Names[node]) : null,
             graph.Parts is { } parts ? Column(parts.PartOf) : null,
-            Column(node => homes[node]),
+            Column(homeOf),
             Column(node => network.Degrees[node]),
             graph.IsWeighted ? Column(node => $"{network.Strengths[node]:G6}") : null,
             stability is null ? null : Column(node => $"{stability[node]:F3}"),
@@ -122,63 +127,22 @@ internal static class Digester
         T[] Column<T>(Converter<int, T> valueOf) => Array.ConvertAll(nodes, valueOf);
     }
 
+    /// <summary>By place, the names that are too long for a drawing.</summary>
+    private static Dictionary<int, string> ShortNames(Picture picture, int[] drawn) => drawn
+        .Select(node => Lettering.Shorten(picture.Names[node]))
+        .Index()
+        .Where(label => label.Item != picture.Names[drawn[label.Index]])
+        .ToDictionary();
+
     /// <summary>The ties among the first communities, weighed against the strongest of all.</summary>
     private static Tie[] Ties(PartitionedNetwork network, int communities)
     {
         var heaviest = network.Ties is [var first, ..] ? Math.Abs(first.Weight) : 1;
         var held = network.Ties.Where(tie => tie.Target < communities);
-        return [.. held.Select(tie => tie with { Weight = Math.Round(Shorten(tie.Weight / heaviest), 9) })];
+        return [.. held.Select(tie => tie with { Weight = Math.Round(EdgeDigester.Shorten(tie.Weight / heaviest), 9) })];
     }
 
     private static double[] Numbers(Circle circle) => [Math.Round(circle.X, 1), Math.Round(circle.Y, 1), Math.Round(circle.R, 1)];
 
     private static string? Cut(string? value) => value?.Length > LongestValue ? $"{value[..LongestValue]}…" : value;
-
-    /// <summary>
-    /// The edges among the chosen nodes. Past the limit, those between communities go first, since a map does not draw them,
-    /// and the rest are taken in turns, so that each node keeps some.
-    /// </summary>
-    private static (EdgeColumns Edges, bool Omitted) Edges(PartitionedNetwork network, int[] places, int limit)
-    {
-        var edges = network.Graph.Edges().Where(edge => places[edge.Source] >= 0 && places[edge.Target] >= 0).ToList();
-        if (edges.Count > limit)
-        {
-            edges.RemoveAll(edge => network.CommunityOf(edge.Index, edge.Source, edge.Target) < 0);
-        }
-
-        var omitted = edges.Count > limit;
-        if (omitted)
-        {
-            var seen = new int[network.Graph.NodeCount];
-            var turnsAndPlaces = new long[edges.Count];
-            for (var place = 0; place < edges.Count; place++)
-            {
-                var turn = Math.Min(seen[edges[place].Source]++, seen[edges[place].Target]++);
-                turnsAndPlaces[place] = ((long)turn << 32) | (uint)place;
-            }
-
-            Array.Sort(turnsAndPlaces);
-            edges = [.. turnsAndPlaces.Take(limit).Select(key => edges[(int)key])];
-        }
-
-        var heaviest = network.Graph.Heaviest();
-        var columns = new EdgeColumns(
-            [.. edges.Select(edge => places[edge.Source])],
-            [.. edges.Select(edge => places[edge.Target])],
-            [.. edges.Select(edge => Shorten(network.Graph.Weight(edge.Index) / heaviest))],
-            [.. edges.Select(edge => network.CommunityOf(edge.Index, edge.Source, edge.Target))]);
-        return (columns, omitted);
-    }
-
-    /// <summary>Three digits are enough to draw a share. It is never 0, so that it keeps its sign.</summary>
-    private static float Shorten(double share)
-    {
-        if (share == 1)
-        {
-            return 1;
-        }
-
-        var nonZero = Math.CopySign(Math.Max(Math.Abs(share), 1e-9), share);
-        return float.Parse(nonZero.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-    }
 }

@@ -4,16 +4,17 @@ using ModCsa.Graphs;
 namespace ModCsa.Pictures.Web;
 
 /// <summary>The tree that a report holds: its largest communities. The fields are described in report/types.d.ts.</summary>
-internal sealed record NestingDigest(int[] Parent, string[] Step, int[] Top, int[] Size, int[] ChildCount, int[] Home, Tie[] Ties)
+internal sealed record NestingDigest(
+    int[] Parent, string[] Step, int[] Top, int[] Size, int[] ChildCount, int[][] Main, int[] Home, Tie[] Ties)
 {
     private const int Root = CommunityTree.Root, TiesPerCommunity = 3;
 
-    /// <param name="nodes">Those that the page holds.</param>
-    public static NestingDigest? Of(Picture picture, int[] nodes, DigestLimits limits)
+    /// <returns>The tree, and what continues its <see cref="Home"/> for the nodes that are not drawn.</returns>
+    public static (NestingDigest? Nesting, int[] UndrawnHomes) Of(Picture picture, PageNodes nodes, DigestLimits limits)
     {
         if (picture.Network.Nesting is not { Tree: var tree } nesting)
         {
-            return null;
+            return (null, []);
         }
 
         // A parent is no smaller than its child and comes before it, so it is held whenever the child is.
@@ -23,16 +24,36 @@ internal sealed record NestingDigest(int[] Parent, string[] Step, int[] Top, int
             .Take(limits.NestedCommunities)];
         var places = held.Index().ToDictionary(community => community.Item, community => community.Index);
         places[Root] = Root;
-        return new NestingDigest(
+        var digest = new NestingDigest(
             Array.ConvertAll(held, community => places[tree.Parents[community]]),
             Array.ConvertAll(held, picture.Partition.StepNameOf),
             Array.ConvertAll(held, community => nesting.Tops[community]),
             Array.ConvertAll(held, community => tree.Sizes[community]),
             Array.ConvertAll(held, community => nesting.Children[community].Count()),
-            Array.ConvertAll(nodes, node => SmallestHeld(tree.Leaves[node])),
+            MainNodes(picture.Graph, tree, held, nodes),
+            Homes(nodes.Drawn),
             TiesOf(picture.Graph, tree, places));
+        return (digest, Homes(nodes.Undrawn));
+
+        int[] Homes(int[] some) => Array.ConvertAll(some, node => SmallestHeld(tree.Leaves[node]));
 
         int SmallestHeld(int community) => places.TryGetValue(community, out var place) ? place : SmallestHeld(tree.Parents[community]);
+    }
+
+    /// <summary>Each level is a partition, so its main nodes are chosen as those of the top level are.</summary>
+    private static int[][] MainNodes(Graph graph, CommunityTree tree, int[] held, PageNodes nodes)
+    {
+        var main = new int[held.Length][];
+        foreach (var level in held.Index().GroupBy(community => tree.Depths[community.Item]))
+        {
+            var members = new PartitionedNetwork(graph, tree.CommunitiesAt(level.Key), groupsEdges: false).Members;
+            foreach (var (place, community) in level)
+            {
+                main[place] = nodes.MainOf(members[community]);
+            }
+        }
+
+        return main;
     }
 
     /// <summary>Each community's strongest positive ties to its siblings, strongest first.</summary>

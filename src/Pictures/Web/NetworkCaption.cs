@@ -50,7 +50,14 @@ internal static class NetworkCaption
 
         if (string.Join("; ", Held(picture, digest)) is { Length: > 0 } held)
         {
-            yield return $"This page holds {held}.";
+            yield return $"The drawing holds {held}.";
+        }
+
+        if (digest.Nodes.Name.Length < graph.NodeCount)
+        {
+            yield return digest.NodesOmitted == 0
+                ? "The search finds every node."
+                : $"The search finds all but the {Printable.Count(digest.NodesOmitted, StateNames.Noun(graph))} of lowest degree.";
         }
     }
 
@@ -64,7 +71,7 @@ internal static class NetworkCaption
         var (held, all) = (digest.Nodes.Name.Length, picture.Graph.NodeCount);
         if (held < all)
         {
-            yield return $"{Printable.Number(held)} of the {Printable.Number(all)} nodes, the strongest of each community";
+            yield return $"{Printable.Number(held)} of the {Printable.Count(all, StateNames.Noun(picture.Graph))}, the strongest of each community";
         }
 
         if (digest.EdgesOmitted)

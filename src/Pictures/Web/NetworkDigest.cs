@@ -14,6 +14,9 @@ internal sealed record NetworkDigest(
     NodeColumns Nodes,
     EdgeColumns Edges,
     bool EdgesOmitted,
+    byte[]? Undrawn,
+    int NodesOmitted,
+    bool NeighboursOmitted,
     int[] LeastStable,
     int[] LeastRobust,
     Box[] Frames,
@@ -31,6 +34,7 @@ internal sealed record CommunityDigest(
     string SizeText,
     string[] Remarks,
     int[] Members,
+    int[] Main,
     double[] Places,
     double[]? Disc,
     string[][] MakeUp);
@@ -65,6 +69,14 @@ internal sealed record DigestLimits
     public int MembersPerCommunity { get; init; } = MemberLayout.MostPerCommunity;
 
     public int Edges { get; init; } = 300_000;
+
+    public int UndrawnNodes { get; init; } = 5_000_000;
+
+    /// <summary>Over all their names. A browser reads them as one string, and Chromium's hold 536 million characters.</summary>
+    public int UndrawnLetters { get; init; } = 100_000_000;
+
+    /// <summary>Those that lead from a node into another community.</summary>
+    public int UndrawnEdges { get; init; } = 1_000_000;
 
     public int LeastStable { get; init; } = 12;
 

@@ -11,11 +11,12 @@ internal static class Report
     /// <param name="name">The graph's, for the title.</param>
     /// <param name="run">Null for a partition that came from elsewhere.</param>
     /// <param name="command">Without one, the page does not say how to repeat it.</param>
-    public static void Write(Stream output, Picture picture, string name, RunResult? run, RepeatCommand? command = null)
+    public static void Write(
+        Stream output, Picture picture, string name, RunResult? run, RepeatCommand? command = null, DigestLimits? limits = null)
     {
         var graph = picture.Graph;
         var stability = run?.Search.AnyStability is { } shares ? picture.Network.PerNode(shares) : null;
-        var network = Digester.Digest(picture, stability, new DigestLimits());
+        var network = Digester.Digest(picture, stability, limits ?? new DigestLimits());
         var data = new ReportData(
             name,
             command,

@@ -53,4 +53,5 @@ internal sealed record SweepRow(string[] Cells, bool IsStable);
     GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(ReportData))]
 [JsonSerializable(typeof(SweepData))]
+[JsonSerializable(typeof(UndrawnDigest))]
 internal sealed partial class PageJson : JsonSerializerContext;

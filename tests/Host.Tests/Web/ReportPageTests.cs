@@ -115,7 +115,7 @@ public sealed class ReportPageTests(Browser browser) : IDisposable
         await tab.SeeAsync("#selection", $"{member}Community0");
         await tab.SettleAsync();
         Assert.NotEmpty(await tab.PixelsAsync("#network", FirstColour));
-        Assert.DoesNotContain("This page holds", await tab.TextAsync("#caption"));
+        Assert.DoesNotContain("The drawing holds", await tab.TextAsync("#caption"));
     }
 
     [FactNeeding(Needs.Browser)]

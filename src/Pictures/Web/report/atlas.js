@@ -1,11 +1,15 @@
-/** Looks things up in the embedded network. */
+import { Neighbours } from "#report/neighbours.js";
+
+/** Looks things up in the embedded network. Each index is made when it is first needed, so that a large page opens sooner. */
 export class Atlas {
-  /** @type {number[][]} */
-  #communitiesOfNode;
   /** @type {Map<number, number[]>} */
+  #communitiesOfNode = new Map();
+  /** @type {Map<number, number[]> | undefined} */
   #edgesOfCommunity;
-  /** @type {string[][] | undefined} */
-  #foldedNames;
+  /** @type {Map<string, number[]> | undefined} */
+  #statesOfName;
+  /** @type {Neighbours | undefined} */
+  #neighbours;
 
   /** @param {Network} network */
   constructor(network) {
@@ -15,16 +19,40 @@ export class Atlas {
     this.labelOfNode = new Map(network.labels.placed.map((label) => [label.node, label]));
     /** @type {Map<number | null, Label[]>} The figure's. */
     this.labelsOfCommunity = d3.group(network.labels.placed, (label) => label.community);
-    this.#edgesOfCommunity = d3.group(d3.range(network.edges.source.length), (edge) => network.edges.community[edge]);
-    this.#communitiesOfNode = network.nodes.name.map(() => []);
     network.communities.forEach(({ members }, community) => {
-      for (const node of members) this.#communitiesOfNode[node].push(community);
+      for (const node of members) this.#communitiesOfNode.set(node, [...this.communitiesOf(node), community]);
     });
   }
 
-  /** @param {number} node */
+  /**
+   * The communities in which the node is drawn: none if it can only be looked up, and several if edges are grouped.
+   * @param {number} node
+   */
   communitiesOf(node) {
-    return this.#communitiesOfNode[node];
+    return this.#communitiesOfNode.get(node) ?? [];
+  }
+
+  /**
+   * The same node in each layer that has it, in the order of the layers. Without layers, that is the node alone.
+   * @param {number} node
+   */
+  statesOf(node) {
+    const { kind, nodes } = this.network;
+    if (kind !== "Layered") return [node];
+    // Labels may repeat, so the names in the graph decide.
+    const names = nodes.id ?? nodes.name;
+    this.#statesOfName ??= d3.rollup(
+      d3.range(names.length),
+      (states) => d3.sort(states, (state) => nodes.part?.[state]),
+      (state) => names[state],
+    );
+    return this.#statesOfName.get(names[node]) ?? [];
+  }
+
+  /** @param {NodeFocus} focus */
+  outsideEdges(focus) {
+    this.#neighbours ??= new Neighbours(this.network);
+    return this.#neighbours.outside(focus);
   }
 
   /**
@@ -40,46 +68,23 @@ export class Atlas {
    * @param {number} node
    */
   partOf(node) {
-    const { nodes, parts } = this.network;
-    return nodes.part === null ? "" : parts[nodes.part[node]];
+    const { kind, nodes, parts } = this.network;
+    if (nodes.part === null) return "";
+    return kind === "Layered" ? `layer ${parts[nodes.part[node]]}` : `${parts[nodes.part[node]]} side`;
   }
 
   /** @param {number} community */
   edgesOf(community) {
+    const { edges } = this.network;
+    this.#edgesOfCommunity ??= d3.group(d3.range(edges.source.length), (edge) => edges.community[edge]);
     return this.#edgesOfCommunity.get(community) ?? [];
   }
 
   /**
    * @param {number} node
-   * @returns {Required<Focus>}
+   * @returns {NodeFocus}
    */
   focusOn(node) {
     return { community: this.network.nodes.community[node], node };
   }
-
-  /**
-   * The nodes whose name or id contains the text, whatever its case and accents: whole matches, then beginnings, then by degree.
-   * @param {string} text
-   */
-  search(text) {
-    const wanted = fold(text.trim());
-    if (wanted === "") return [];
-    const { name, id, degree } = this.network.nodes;
-    this.#foldedNames ??= name.map((own, node) => [own, ...(id ? [id[node]] : [])].map(fold));
-    const names = this.#foldedNames;
-    /** @param {number} node */
-    const closeness = (node) => Number(names[node].includes(wanted)) + Number(names[node].some((own) => own.startsWith(wanted)));
-    return d3
-      .range(names.length)
-      .filter((node) => names[node].some((own) => own.includes(wanted)))
-      .sort((a, b) => closeness(b) - closeness(a) || degree[b] - degree[a]);
-  }
-}
-
-/** @param {string} text */
-function fold(text) {
-  return text
-    .normalize("NFD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .toLowerCase();
 }

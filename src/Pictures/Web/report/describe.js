@@ -17,7 +17,7 @@ export function badge(community) {
 /**
  * A node's name, which selects it when clicked.
  * @param {Atlas} atlas
- * @param {Required<Focus>} focus
+ * @param {NodeFocus} focus
  * @param {(focus: Focus) => void} select
  */
 export function nodeLink(atlas, focus, select) {
@@ -32,13 +32,15 @@ export function nodeLink(atlas, focus, select) {
  * @returns {HTMLElement[]}
  */
 export function describe(atlas, { community, node }) {
-  const { nodes, communities } = atlas.network;
+  const { nodes, communities, groupsEdges } = atlas.network;
   if (node === undefined) {
     const { remarks, makeUp } = communities[community];
     return [element("strong", {}, "Community ", badge(community)), ...remarks.map((remark) => line(remark)), pairs(makeUp)];
   }
 
-  const own = atlas.communitiesOf(node);
+  // Where edges are grouped, a node is in the community of each of its edges, whether or not it is drawn there.
+  const others = groupsEdges ? atlas.outsideEdges({ community, node }).map(({ neighbour }) => neighbour.community) : [];
+  const own = d3.sort(new Set([community, ...atlas.communitiesOf(node), ...others]));
   return [
     element("strong", {}, userText(nodes.name[node])),
     element(

@@ -1,6 +1,7 @@
 import { part } from "#common/dom.js";
 import { HistoryCharts } from "#common/history-charts.js";
 import { showPage, showSvg } from "#common/saved-page.js";
+import { markInAlluvial } from "#report/alluvial-path.js";
 import { Atlas } from "#report/atlas.js";
 import { showNesting } from "#report/nesting/explorer.js";
 import { showNetwork } from "#report/network-figure.js";
@@ -10,12 +11,13 @@ import { connectSearch } from "#report/search-box.js";
 import { showSignificance } from "#report/significance-chart.js";
 import { showSizes } from "#report/size-chart.js";
 import { listCommunities, listLeastStable } from "#report/tables.js";
+import { addUndrawn } from "#report/undrawn.js";
 
 /** @type {ReportData} */
 const report = JSON.parse(part("data").textContent ?? "");
 const { search, network } = report;
 
-usePalette(network);
+usePalette(network, await addUndrawn(network));
 showPage(report, "Communities");
 part("conditions").textContent = report.conditions;
 
@@ -29,7 +31,11 @@ showSizes(part("size-chart"), network);
 const atlas = new Atlas(network);
 part("nesting").hidden = network.nesting === null;
 const openNested = network.nesting && showNesting(atlas, network.nesting, (focus) => select(focus));
-const select = showNetwork(atlas, report, (focus) => openNested?.(focus));
+const select = showNetwork(atlas, report, (focus) => {
+  openNested?.(focus);
+  markInAlluvial(atlas, focus);
+});
+markInAlluvial(atlas, null);
 connectSearch(atlas, select);
 listCommunities(atlas, select);
 if (search?.stabilityNote) listLeastStable(atlas, search.stabilityNote, select);

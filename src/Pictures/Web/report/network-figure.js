@@ -1,5 +1,6 @@
 import { find, part } from "#common/dom.js";
 import { save } from "#common/saved-page.js";
+import { showCard } from "#report/card.js";
 import { describe } from "#report/describe.js";
 import { CommunityMap } from "#report/network/community-map.js";
 import { Viewer } from "#report/network/viewer.js";
@@ -11,7 +12,7 @@ import { WholeNetwork } from "#report/network/whole-network.js";
  * Draws the network and connects its buttons and tooltips.
  * @param {Atlas} atlas
  * @param {ReportData} report
- * @param {(focus: Focus) => void} follow Told of each node or community that is selected.
+ * @param {(focus: Focus | null) => void} follow Told of each change of the selection.
  * @returns {(focus: Focus) => void} Shows a node or a community.
  */
 export function showNetwork(atlas, { name, caption, network }, follow) {
@@ -30,9 +31,15 @@ export function showNetwork(atlas, { name, caption, network }, follow) {
     tooltip.style.top = `${y + 16 + tooltip.offsetHeight > canvas.clientHeight ? y - tooltip.offsetHeight - 10 : y + 16}px`;
   };
   viewer.onSelect = (focus) => {
-    part("selection").hidden = focus === null;
-    part("selection").replaceChildren(...(focus ? describe(atlas, focus) : []));
-    if (focus) follow(focus);
+    tooltip.hidden = true;
+    showCard(atlas, focus, (next) => (next ? show(next) : viewer.select(null, false)));
+    follow(focus);
+    if (focus === null) return;
+    // In a narrow window the card is below the drawing. Where there is no room for both, the drawing matters more.
+    const card = part("selection");
+    if (card.getBoundingClientRect().top < canvas.getBoundingClientRect().bottom) return;
+    card.scrollIntoView({ block: "nearest" });
+    canvas.scrollIntoView({ block: "nearest" });
   };
 
   part("zoom-in").onclick = () => viewer.magnify(1.8);
@@ -44,8 +51,11 @@ export function showNetwork(atlas, { name, caption, network }, follow) {
     if (picture) save(picture, `${name}.png`);
   };
 
-  return (focus) => {
-    canvas.scrollIntoView({ block: "nearest" });
+  /** @param {Focus} focus */
+  function show(focus) {
     viewer.select(focus, true);
-  };
+    canvas.scrollIntoView({ block: "nearest" });
+  }
+
+  return show;
 }

@@ -1,22 +1,27 @@
 /** @type {Community[]} */
 let communities = [];
+/** @type {string[]} Of the communities that follow those. */
+let undrawnNames = [];
+const undrawnColour = "#7f8a99";
 
 /**
  * Colours and names are the figure's, so they come with the data.
  * @param {Network} network
+ * @param {string[]} furtherNames Of the communities that are not drawn.
  */
-export function usePalette(network) {
+export function usePalette(network, furtherNames) {
   communities = network.communities;
+  undrawnNames = furtherNames;
 }
 
 /** @param {number} community */
 export function colourOf(community) {
-  return communities[community].colour;
+  return communities[community]?.colour ?? undrawnColour;
 }
 
 /** @param {number} community */
 export function nameOf(community) {
-  return communities[community].name;
+  return communities[community]?.name ?? undrawnNames[community - communities.length];
 }
 
 /**

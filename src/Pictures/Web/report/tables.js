@@ -6,7 +6,6 @@ import { colourOf } from "#report/palette.js";
 /** @import { Atlas } from "#report/atlas.js" */
 
 const pageSize = 100;
-const mainNodes = 4;
 
 /**
  * Lists the communities with their main nodes, a page at a time.
@@ -14,13 +13,13 @@ const mainNodes = 4;
  * @param {(focus: Focus) => void} select
  */
 export function listCommunities(atlas, select) {
-  const { communities, nodes, kind } = atlas.network;
+  const { communities } = atlas.network;
   const list = part("communities");
   const more = find("more-communities", HTMLButtonElement);
 
   /** @param {number} community */
   function entry(community) {
-    const { name, size, sizeText, members } = communities[community];
+    const { name, size, sizeText, main } = communities[community];
     const heading = element(
       "button",
       { type: "button", className: "link heading", title: `Show community ${name}`, onclick: () => select({ community }) },
@@ -28,9 +27,7 @@ export function listCommunities(atlas, select) {
       meter(size / (communities[0].size || 1), colourOf(community)),
       element("span", { className: "remark" }, sizeText),
     );
-    // A node has a state in each layer, and is named once.
-    const main = d3.groups(members.slice(0, 50), (node) => (kind === "Layered" ? nodes.name[node] : node)).slice(0, mainNodes);
-    const names = main.map(([, [node]]) => nodeLink(atlas, { community, node }, select));
+    const names = main.map((node) => nodeLink(atlas, { community, node }, select));
     return element("li", {}, heading, element("div", { className: "main-nodes" }, ...names));
   }
 

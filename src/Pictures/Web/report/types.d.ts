@@ -42,7 +42,7 @@ interface Search {
   history: ChartMoment[];
 }
 
-/** The part of the network that the page holds. Nodes are referred to by their place in `nodes`. */
+/** The part of the network that the page holds. Nodes are referred to by their place in `nodes`, where the drawn ones come first. */
 interface Network {
   kind: "OneMode" | "TwoMode" | "Layered";
   directed: boolean;
@@ -57,17 +57,40 @@ interface Network {
   /** Each community's strongest ties, strongest first; the weight is relative to the strongest of all, and may be negative. */
   ties: Tie[];
   nodes: Nodes;
-  /** The weight is relative to the heaviest edge. The community is -1 for an edge between two. */
-  edges: { source: number[]; target: number[]; weight: number[]; community: number[] };
+  edges: Edges;
+  /** An `Undrawn`, as JSON that is gzipped and in Base64. Null when everything is drawn. */
+  undrawn: string | null;
+  /** How many nodes cannot even be looked up. */
+  nodesOmitted: number;
+  /** The page lacks some of the edges between communities. */
+  neighboursOmitted: boolean;
   leastStable: number[];
   leastRobust: number[];
   /** By layer, when each is drawn on its own. */
   frames: Box[];
-  /** The sides or layers, in words. */
+  /** The names of the sides or layers. */
   parts: string[];
   labels: Labels;
   /** Null unless some community has children. */
   nesting: Nesting | null;
+}
+
+interface Edges {
+  source: number[];
+  target: number[];
+  /** Relative to the heaviest edge. */
+  weight: number[];
+  /** It is -1 for an edge between two. */
+  community: number[];
+}
+
+/** What can be looked up but is not drawn. Each list continues one of the network's. */
+interface Undrawn {
+  nodes: Nodes;
+  /** Those that lead from a node into another community. */
+  edges: Edges;
+  communityNames: string[];
+  nestedHome: number[];
 }
 
 /** The largest communities of all levels, by falling size. They are referred to by their place in these lists. */
@@ -81,7 +104,9 @@ interface Nesting {
   size: number[];
   /** Those that the page leaves out count too. */
   childCount: number[];
-  /** By node, the smallest of these communities that holds it. */
+  /** The nodes with the most weight inside it. */
+  main: number[][];
+  /** By node, the smallest of these communities that holds it, or -1 if none does. */
   home: number[];
   /** Each one's strongest ties to its siblings. */
   ties: Tie[];
@@ -148,6 +173,8 @@ interface Community {
   remarks: string[];
   /** By falling strength inside the community. */
   members: number[];
+  /** The nodes with the most weight inside it. */
+  main: number[];
   /** The x, y and radius of each member in turn. */
   places: number[];
   /** Its x, y and radius, when the network is drawn as a map. */
@@ -179,6 +206,8 @@ interface Disc extends Circle {
 /** A node's place. */
 interface Mark extends Disc {
   node: number;
+  /** Its smallest radius on the screen, if it must be seen from afar. */
+  least?: number;
 }
 
 /** An edge's place. */
@@ -200,6 +229,19 @@ interface Box {
 interface Focus {
   community: number;
   node?: number;
+  /** The view takes in all that the node brings forward: its states in every layer, or its neighbours in other communities. */
+  wide?: boolean;
+}
+
+/** One of a node's edges that leads into another community. */
+interface OutsideEdge {
+  edge: number;
+  /** Its other end, as a member of that community. */
+  neighbour: NodeFocus;
+}
+
+interface NodeFocus extends Focus {
+  node: number;
 }
 
 /** From the layout to the screen: scale by k, then move by x and y. */

@@ -37,7 +37,7 @@ export function drawChildren(tree, community, open) {
     // The trail gives the rest of a path that does not fit.
     const name = tree.nameOf(item);
     const names = [name, community === root ? name : `:${tree.nesting.step[item]}`];
-    const main = tree.nodesOf(item).slice(0, 1);
+    const main = tree.nesting.main[item].slice(0, 1);
     /** @param {string} text */
     const fits = (text) => text.length * letterWidth < 1.8 * r && r > 8;
     const sizes = [tree.sizeText(size[item]), count(size[item])];
@@ -52,14 +52,15 @@ export function drawChildren(tree, community, open) {
 }
 
 /**
- * Draws the strongest nodes of a community that has no children, with the edges among them.
+ * Draws some nodes of a community that has no children, with the edges among them.
  * @param {Tree} tree
  * @param {number} community
+ * @param {number[]} drawn By falling degree.
+ * @param {number | undefined} selected
  * @param {(node: number) => void} show
  */
-export function drawNodes(tree, community, show) {
+export function drawNodes(tree, community, drawn, selected, show) {
   const { edges, nodes } = tree.network;
-  const drawn = tree.ownNodesOf(community).slice(0, mostDrawn);
   const mostNamed = 40;
   const bodies = drawn.map((item) => ({
     item,
@@ -67,7 +68,7 @@ export function drawNodes(tree, community, show) {
     y: Number.NaN,
     r: 4 + 9 * Math.sqrt(nodes.degree[item] / (nodes.degree[drawn[0]] || 1)),
   }));
-  const named = new Set(drawn.slice(0, mostNamed));
+  const named = new Set([...drawn.slice(0, mostNamed), selected]);
   const isDrawn = new Set(drawn);
   const ties = d3
     .range(edges.source.length)
@@ -78,7 +79,7 @@ export function drawNodes(tree, community, show) {
   const sheet = arrange(bodies, ties, room, 0.15);
   for (const { item, x, y, r } of bodies) {
     const mark = sheet.append("g").attr("class", "child").attr("transform", `translate(${x} ${y})`);
-    mark.on("click", () => show(item));
+    mark.attr("aria-current", item === selected || null).on("click", () => show(item));
     mark.append("title").text(nodes.name[item]);
     mark.append("circle").attr("r", r).attr("fill", shadeOf(tree.nesting.top[community], 0)).attr("stroke", "white");
     if (named.has(item))

@@ -8,14 +8,13 @@ import { colourOf } from "#report/palette.js";
 /** @import { Atlas } from "#report/atlas.js" */
 
 const pageSize = 100;
-const mainNodes = 4;
 
 /**
  * Opens a community into its children, with a trail back, and a leaf into its nodes.
  * @param {Atlas} atlas
  * @param {Nesting} nesting
  * @param {(focus: Focus) => void} select Shows a node in the network.
- * @returns {(focus: Focus) => void} Opens a top-level community, or the smallest one that holds a node.
+ * @returns {(focus: Focus | null) => void} Opens a top-level community, or the smallest one that holds a node.
  */
 export function showNesting(atlas, nesting, select) {
   const tree = new Tree(atlas.network, nesting);
@@ -23,20 +22,29 @@ export function showNesting(atlas, nesting, select) {
   /** @param {number} node */
   const link = (node) => nodeLink(atlas, atlas.focusOn(node), select);
 
-  /** @param {number} community */
-  function open(community) {
+  /**
+   * @param {number} community
+   * @param {number} [selected] A node to mark.
+   */
+  function open(community, selected) {
     const hadFocus = part("nesting").contains(document.activeElement);
     const children = tree.childrenOf(community);
     const nodes = tree.ownNodesOf(community);
     part("trail").replaceChildren(...[root, ...tree.trailTo(community)].map((step) => trailStep(step, step === community)));
+    // The page lacks the edges of a node that can only be looked up. The selected node is drawn even if it is not among the strongest.
+    const drawn = nodes
+      .filter((node) => atlas.communitiesOf(node).length > 0)
+      .filter((node, rank) => rank < mostDrawn || node === selected);
     const drawing =
-      children.length > 0 ? drawChildren(tree, community, open) : drawNodes(tree, community, (node) => select(atlas.focusOn(node)));
+      children.length > 0
+        ? drawChildren(tree, community, open)
+        : drawNodes(tree, community, drawn, selected, (node) => select(atlas.focusOn(node)));
     part("nesting-chart").replaceChildren(drawing ?? "");
-    part("nesting-note").textContent = note(community, children.length, nodes.length);
+    part("nesting-note").textContent = note(community, children.length, drawn.length);
     part("children-title").textContent = children.length === 0 ? "Nodes" : community === root ? "Top level" : "Subcommunities";
     list([
       ...children.map((child) => () => entry(child, nesting.size[children[0]])),
-      ...nodes.map((node) => () => element("li", {}, link(node))),
+      ...nodes.map((node) => () => element("li", { ariaCurrent: node === selected ? "true" : null }, link(node))),
     ]);
 
     // The button that was pressed is gone, and a keyboard must not lose its place.
@@ -66,7 +74,7 @@ export function showNesting(atlas, nesting, select) {
       meter(nesting.size[child] / largest, colourOf(nesting.top[child])),
       element("span", { className: "remark" }, tree.sizeText(nesting.size[child])),
     );
-    return element("li", {}, heading, element("div", { className: "main-nodes" }, ...tree.nodesOf(child).slice(0, mainNodes).map(link)));
+    return element("li", {}, heading, element("div", { className: "main-nodes" }, ...nesting.main[child].map(link)));
   }
 
   /** @param {(() => HTMLElement)[]} entries They are made a page at a time. */
@@ -84,16 +92,15 @@ export function showNesting(atlas, nesting, select) {
   /**
    * @param {number} community
    * @param {number} children How many of them the page holds.
-   * @param {number} nodes Likewise.
+   * @param {number} nodes How many of its nodes are drawn, if it has no children.
    */
   function note(community, children, nodes) {
     const size = community === root ? d3.sum(sizes, (run) => run.size * run.count) : nesting.size[community];
     const all = community === root ? d3.sum(sizes, (run) => run.count) : nesting.childCount[community];
     const division = all === 0 ? ", not divided further" : ` in ${count(all)} ${all === 1 ? "community" : "communities"}`;
     if (children === 0) {
-      const drawn = Math.min(nodes, mostDrawn);
       const smaller = all > 0 ? " They are too small for this page." : "";
-      return `${tree.sizeText(size)}${division}.${smaller}${drawn < size ? ` The drawing has ${tree.sizeText(drawn)}.` : ""}`;
+      return `${tree.sizeText(size)}${division}.${smaller}${nodes < size ? ` The drawing has ${tree.sizeText(nodes)}.` : ""}`;
     }
     const drawn = Math.min(children, mostDrawn);
     const largest = drawn < all ? ` The ${count(drawn)} largest are drawn.` : "";
@@ -101,8 +108,10 @@ export function showNesting(atlas, nesting, select) {
   }
 
   open(root);
-  return ({ community, node }) => {
+  return (focus) => {
+    if (focus === null) return;
+    const { community, node } = focus;
     const top = tree.childrenOf(root).find((child) => nesting.top[child] === community);
-    open(node === undefined ? (top ?? root) : nesting.home[node]);
+    open(node === undefined ? (top ?? root) : nesting.home[node], node);
   };
 }

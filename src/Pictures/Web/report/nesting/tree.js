@@ -45,16 +45,9 @@ export class Tree {
    * @param {number} community
    */
   ownNodesOf(community) {
-    return this.#byDegree(this.#ownNodes.get(community) ?? []);
-  }
-
-  /**
-   * By falling degree.
-   * @param {number} community
-   */
-  nodesOf(community) {
-    const below = d3.hierarchy(community, (parent) => this.childrenOf(parent)).descendants();
-    return this.#byDegree(below.flatMap(({ data }) => this.#ownNodes.get(data) ?? []));
+    // The root's own are the nodes of the communities that the page leaves out.
+    const nodes = community === root ? [] : (this.#ownNodes.get(community) ?? []);
+    return d3.sort(nodes, (node) => -this.network.nodes.degree[node]);
   }
 
   /**
@@ -80,10 +73,5 @@ export class Tree {
   /** @param {number} size */
   sizeText(size) {
     return `${count(size)} ${this.network.unit}${size === 1 ? "" : "s"}`;
-  }
-
-  /** @param {number[]} nodes */
-  #byDegree(nodes) {
-    return d3.sort(nodes, (node) => -this.network.nodes.degree[node]);
   }
 }

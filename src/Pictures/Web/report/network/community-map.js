@@ -1,6 +1,7 @@
 import { Drawing } from "#report/network/drawing.js";
 import { boxAround, nearest } from "#report/network/geometry.js";
-import { linesOf, marksOf } from "#report/network/marks.js";
+import { linesOf, markOf, marksOf } from "#report/network/marks.js";
+import { Outside } from "#report/network/outside.js";
 import { negative, neutral } from "#report/network/painter.js";
 import { colourOf, shadeOf } from "#report/palette.js";
 
@@ -11,6 +12,9 @@ import { colourOf, shadeOf } from "#report/palette.js";
 const mostTies = 1000;
 /** The layout sets later communities in rows, far from their ties. */
 const mostArranged = 1500;
+/** How far the view reaches from a selected node, in the layout's units. */
+const shortestReach = 120;
+const longestReach = 400;
 
 /**
  * One disc per community. A disc opens into its members when it is selected or fills enough of the screen.
@@ -25,6 +29,10 @@ export class CommunityMap {
   #drawings = [];
   /** @type {Disc[]} */
   #open = [];
+  /** @type {{ focus: Focus, outside: Outside } | null} Of the node that was last selected. */
+  #lastOutside = null;
+  /** @type {Mark[]} Those that the selection has brought out in other discs. */
+  #outsideMarks = [];
 
   /** @param {Atlas} atlas */
   constructor(atlas) {
@@ -40,7 +48,24 @@ export class CommunityMap {
 
   /** @param {Focus | null} focus */
   bounds(focus) {
-    return boxAround(focus ? [this.#discs[focus.community]] : this.#discs);
+    if (!focus) return boxAround(this.#discs);
+    const disc = this.#discs.at(focus.community);
+    const reach = focus.wide ? (this.#outsideOf(focus)?.reach ?? []) : [];
+    if (reach.length > 1) {
+      // The margin has room for the outermost names.
+      const { left, top, right, bottom } = boxAround(reach);
+      const margin = shortestReach / 2 + 0.05 * Math.max(right - left, bottom - top);
+      return { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin };
+    }
+    if (!disc) return boxAround(this.#discs);
+    const { community, node } = focus;
+    const mark = node === undefined ? undefined : this.#markOf({ community, node });
+    if (!mark) return boxAround([disc]);
+
+    // The node is in the middle, with as many of its own community's neighbours as a close view allows.
+    const { marks } = this.#contents(disc).around(focus, false);
+    const farthest = d3.max(marks, ({ x, y, r }) => Math.hypot(x - mark.x, y - mark.y) + r + 18) ?? 0;
+    return boxAround([{ ...mark, r: Math.max(shortestReach, Math.min(longestReach, farthest)) }]);
   }
 
   /**
@@ -48,6 +73,8 @@ export class CommunityMap {
    * @param {Camera} camera
    */
   pick(point, camera) {
+    const broughtOut = nearest(this.#outsideMarks, point, 5 / camera.k);
+    if (broughtOut) return { community: broughtOut.community, node: broughtOut.node };
     const disc = nearest(this.#discs, point, 2 / camera.k);
     if (!disc) return null;
     const mark = this.#open.includes(disc) ? nearest(this.#contents(disc).marks, point, 3 / camera.k) : undefined;
@@ -69,7 +96,10 @@ export class CommunityMap {
     const closed = visible.filter((disc) => !this.#open.includes(disc));
     const lit = (hovered ?? selected)?.community;
 
-    this.#paintTies(painter, lit);
+    // A selected node's own edges take the place of the communities' ties.
+    const outside = selected && this.#outsideOf(selected);
+    this.#outsideMarks = outside ? [...outside.own, ...outside.neighbours] : [];
+    if (!outside) this.#paintTies(painter, lit);
     painter.fade(1);
     for (const disc of closed) {
       const circle = painter.onScreen(disc);
@@ -78,10 +108,14 @@ export class CommunityMap {
     }
     for (const disc of this.#open) {
       painter.circle(painter.onScreen(disc), shadeOf(disc.community, 0.96), colourOf(disc.community), 1.5);
-      const focus = [hovered, selected].find((each) => each?.community === disc.community && each.node !== undefined);
-      this.#contents(disc).paint(painter, focus ?? null, moving);
+    }
+    outside?.paintLines(painter);
+    for (const disc of this.#open) {
+      const isHovered = hovered?.community === disc.community && hovered.node !== undefined;
+      this.#contents(disc).paint(painter, isHovered ? hovered : outside ? selected : null, moving);
     }
     for (const disc of closed) this.#label(painter, disc);
+    outside?.paintMarks(painter);
   }
 
   /**
@@ -110,6 +144,26 @@ export class CommunityMap {
     if (!labels && painter.camera.zoom > 1.2) {
       painter.labels.addInside(this.#atlas.network.communities[disc.community].label, painter.onScreen(disc));
     }
+  }
+
+  /**
+   * Null for a whole community.
+   * @param {Focus} focus
+   */
+  #outsideOf(focus) {
+    const { community, node } = focus;
+    if (node === undefined) return null;
+    if (this.#lastOutside?.focus !== focus) {
+      const outside = new Outside(this.#atlas, { community, node }, this.#discs, (member) => this.#markOf(member));
+      this.#lastOutside = { focus, outside };
+    }
+    return this.#lastOutside.outside;
+  }
+
+  /** @param {NodeFocus} focus */
+  #markOf({ community, node }) {
+    const rank = this.#atlas.network.communities.at(community)?.members.indexOf(node) ?? -1;
+    return rank < 0 ? undefined : markOf(this.#atlas, community, rank);
   }
 
   /** @param {Disc} disc */

@@ -31,15 +31,17 @@ export class Drawing {
   }
 
   /**
-   * The edges that a focus brings forward, and the marks at their ends.
+   * What a focus brings forward: its own marks, its edges, and all those marks with the edges' ends.
    * @param {Focus} focus
+   * @param {boolean} inEveryLayer Whether a node's states in the other layers count as its own.
    */
-  around({ community, node }) {
+  around({ community, node }, inEveryLayer) {
+    const states = new Set(node === undefined ? [] : inEveryLayer ? this.#atlas.statesOf(node) : [node]);
     const lines = this.#lines.filter((line) =>
-      node === undefined ? line.community === community : line.source.node === node || line.target.node === node,
+      node === undefined ? line.community === community : states.has(line.source.node) || states.has(line.target.node),
     );
-    const own = this.marks.filter((mark) => (node === undefined ? mark.community === community : mark.node === node));
-    return { lines, marks: new Set([...own, ...lines.flatMap((line) => [line.source, line.target])]) };
+    const own = this.marks.filter((mark) => (node === undefined ? mark.community === community : states.has(mark.node)));
+    return { own, lines, marks: new Set([...own, ...lines.flatMap((line) => [line.source, line.target])]) };
   }
 
   /**
@@ -48,18 +50,20 @@ export class Drawing {
    * @param {boolean} rough Leave out the edges of a large drawing, which would slow a moving picture.
    */
   paint(painter, focus, rough) {
-    const near = focus && this.around(focus);
+    const near = focus && this.around(focus, true);
+    const highlighted = near && focus.node !== undefined ? near.own : [];
     const visible = this.marks.filter((mark) => painter.sees(mark));
     if (!rough || this.#lines.length < 3000) this.#paintLines(painter, this.#lines, near ? dimmed : 1);
     painter.fade(near ? dimmed : 1);
-    this.#paintMarks(painter, visible, focus);
+    this.#paintMarks(painter, visible);
     if (near) {
       if (!rough || near.lines.length < 3000) this.#paintLines(painter, near.lines, 1.3);
       painter.fade(1);
-      this.#paintMarks(painter, [...near.marks], focus);
+      this.#paintMarks(painter, [...near.marks]);
     }
     painter.fade(1);
-    this.#paintLabels(painter, near ? visible.filter((mark) => near.marks.has(mark)) : visible, focus);
+    for (const mark of highlighted) painter.highlight(mark);
+    this.#paintLabels(painter, near ? visible.filter((mark) => near.marks.has(mark)) : visible, focus, highlighted);
   }
 
   /**
@@ -85,13 +89,12 @@ export class Drawing {
   /**
    * @param {Painter} painter
    * @param {Mark[]} marks
-   * @param {Focus | null} focus
    */
-  #paintMarks(painter, marks, focus) {
+  #paintMarks(painter, marks) {
     const ringed = new Set(this.#atlas.network.labels.ringed);
     for (const mark of marks.toReversed()) {
       painter.mark(mark, this.#atlas.communitiesOf(mark.node), {
-        ring: mark.node === focus?.node ? 2 : Number(ringed.has(mark.node)),
+        ring: Number(ringed.has(mark.node)),
         square: this.#atlas.isSquare(mark.node),
       });
     }
@@ -102,20 +105,22 @@ export class Drawing {
    * @param {Painter} painter
    * @param {Mark[]} marks Most important first.
    * @param {Focus | null} focus
+   * @param {Mark[]} highlighted
    */
-  #paintLabels(painter, marks, focus) {
+  #paintLabels(painter, marks, focus, highlighted) {
     const { labelOfNode, network } = this.#atlas;
     for (const label of marks.map((mark) => labelOfNode.get(mark.node))) {
       if (label) painter.label(label);
     }
     if (!focus && !network.communities[0]?.disc && painter.camera.zoom < 1.2) return;
 
-    // Few names on a crowded picture, all of them on a sparse one.
-    const own = marks.filter((mark) => mark.node === focus?.node);
-    const wanted = new Set([...own, ...marks.slice(0, marks.length <= mostLabels ? mostLabels : mostInCrowd)]);
+    // Few names on a crowded picture, all of them on a sparse one, and no others where a node is marked in several frames.
+    const own = marks.filter((mark) => highlighted.includes(mark));
+    const others = own.length > 1 && marks.length > mostLabels ? 0 : marks.length <= mostLabels ? mostLabels : mostInCrowd;
+    const wanted = new Set([...own, ...marks.slice(0, others)]);
     for (const mark of wanted) {
       if (labelOfNode.has(mark.node)) continue;
-      painter.labels.addBeside(network.nodes.label[mark.node] ?? network.nodes.name[mark.node], painter.markOnScreen(mark));
+      painter.name(mark, network.nodes.label[mark.node] ?? network.nodes.name[mark.node], own.includes(mark));
     }
   }
 }

@@ -7,11 +7,19 @@
  * @returns {Mark[]}
  */
 export function marksOf(atlas, community) {
+  return atlas.network.communities[community].members.map((_, rank) => markOf(atlas, community, rank));
+}
+
+/**
+ * @param {Atlas} atlas
+ * @param {number} community
+ * @param {number} rank Among its members.
+ * @returns {Mark}
+ */
+export function markOf(atlas, community, rank) {
   const { members, places } = atlas.network.communities[community];
-  return members.map((node, rank) => {
-    const [x, y, r] = places.slice(3 * rank, 3 * rank + 3);
-    return { x, y, r, node, community };
-  });
+  const [x, y, r] = places.slice(3 * rank, 3 * rank + 3);
+  return { x, y, r, node: members[rank], community };
 }
 
 /**
@@ -21,10 +29,10 @@ export function marksOf(atlas, community) {
  * @returns {Line[]}
  */
 export function linesOf({ network }, edges, marks) {
-  const markOf = new Map(marks.map((mark) => [mark.node, mark]));
+  const byNode = new Map(marks.map((mark) => [mark.node, mark]));
   return edges.flatMap((edge) => {
-    const source = markOf.get(network.edges.source[edge]);
-    const target = markOf.get(network.edges.target[edge]);
+    const source = byNode.get(network.edges.source[edge]);
+    const target = byNode.get(network.edges.target[edge]);
     return source && target ? [{ source, target, weight: network.edges.weight[edge], community: network.edges.community[edge] }] : [];
   });
 }

@@ -10,6 +10,8 @@ const bend = 0.11;
 export class Painter {
   /** @type {CanvasRenderingContext2D} */
   #context;
+  /** @type {Set<string>} The places of the marks that have a name already. */
+  #named = new Set();
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -50,18 +52,42 @@ export class Painter {
 
   /**
    * Marks stop growing with the zoom, so that zooming in makes room between them.
-   * @param {Circle} mark
+   * @param {Circle & { least?: number }} mark
    * @returns {Circle}
    */
   markOnScreen(mark) {
     const { x, y, r } = this.onScreen(mark);
-    return { x, y, r: Math.max(1.2, Math.min(r, 4.2 * Math.sqrt(r), 30)) };
+    return { x, y, r: Math.max(mark.least ?? 1.2, Math.min(r, 4.2 * Math.sqrt(r), 30)) };
   }
 
   /** @param {Label} label One of the figure's. */
   label(label) {
     const [x, y, r] = label.anchor;
     this.labels.write(label, label.node !== null && r > 0 ? this.markOnScreen({ x, y, r }) : this.onScreen({ x, y, r }));
+  }
+
+  /**
+   * Adds a node's name beside its mark, once, if there is room.
+   * @param {Mark} mark
+   * @param {string} text
+   * @param {boolean} isHighlighted
+   */
+  name(mark, text, isHighlighted) {
+    const place = `${mark.community} ${mark.node}`;
+    if (this.#named.has(place)) return;
+    this.#named.add(place);
+    const circle = this.markOnScreen(mark);
+    this.labels.addBeside(text, isHighlighted ? around(circle) : circle);
+  }
+
+  /**
+   * Rings the selected node, so that it stands out however small it is.
+   * @param {Mark} mark
+   */
+  highlight(mark) {
+    const ring = around(this.markOnScreen(mark));
+    this.circle(ring, "", "white", 4);
+    this.circle(ring, "", ink, 2);
   }
 
   /** @param {number} opacity Of what is drawn next. */
@@ -181,6 +207,15 @@ export class Painter {
       context.stroke();
     }
   }
+}
+
+/**
+ * The ring around a highlighted mark.
+ * @param {Circle} mark On the screen.
+ * @returns {Circle}
+ */
+function around({ x, y, r }) {
+  return { x, y, r: Math.max(6, r + 3) };
 }
 
 /**

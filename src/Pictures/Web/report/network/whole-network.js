@@ -35,7 +35,10 @@ export class WholeNetwork {
   /** @param {Focus | null} focus */
   bounds(focus) {
     if (!focus) return this.#network.labels.content;
-    return boxAround([...this.#drawing.around(focus).marks].map((mark) => ({ ...mark, r: mark.r + 18 })));
+    const { own, marks } = this.#drawing.around(focus, focus.wide ?? false);
+    // A node's marks in several frames are seen with the frames' names.
+    if (focus.wide && own.length > 1 && this.#network.frames.length > 0) return this.#network.labels.content;
+    return boxAround([...marks].map((mark) => ({ ...mark, r: mark.r + 18 })));
   }
 
   /**
