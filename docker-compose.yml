@@ -16,6 +16,8 @@ services:
               "--listen", "0.0.0.0:7700", "--advertise", "coordinator:7700", "--certs", "/certs"]
     environment:
       MODCSA_TOKEN: "${MODCSA_TOKEN:?Set MODCSA_TOKEN to a secret of 16 characters or more}"
+      # The addresses or ranges of your reverse proxy, whose X-Forwarded headers are believed. None unless .env names some.
+      MODCSA_TRUSTED_PROXIES: "${MODCSA_TRUSTED_PROXIES:-}"
     ports:
       - "127.0.0.1:8080:8080"
     volumes:

@@ -26,6 +26,7 @@ internal sealed class HttpSettings(IPEndPoint address, string? token, HttpsConne
 internal sealed class HttpFlags
 {
     public const string DefaultAddress = "127.0.0.1:8080";
+    private const string ProxyVariable = "MODCSA_TRUSTED_PROXIES";
 
     private readonly TokenFlag _token = new();
     private readonly Option<bool> _open = new("--no-token") { Description = "Let every user of this machine see and change the jobs. Only on loopback." };
@@ -42,7 +43,8 @@ internal sealed class HttpFlags
     private readonly Option<string[]> _proxy = new("--proxy")
     {
         HelpName = "IP",
-        Description = "Believe the X-Forwarded headers of the proxy at this address, or in a range such as 10.0.0.0/24. Repeatable.",
+        Description = "Believe the X-Forwarded headers of the proxy at this address, or in a range such as 10.0.0.0/24. Repeatable. "
+            + $"Default: the comma-separated list in {ProxyVariable}, or else none.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -51,7 +53,8 @@ internal sealed class HttpFlags
     public HttpSettings Read(ParseResult parse)
     {
         var address = ParseAddress(parse.GetRequiredValue(_address));
-        var proxies = Array.ConvertAll(parse.GetValue(_proxy) ?? [], ParseProxy);
+        var (proxySource, proxyTexts) = parse.GetValue(_proxy) is { Length: > 0 } given ? (_proxy.Name, given) : (ProxyVariable, ProxiesInEnvironment());
+        var proxies = Array.ConvertAll(proxyTexts, text => ParseProxy(text, proxySource));
         var https = ReadCertificate(parse.GetValue(_certificate), parse.GetValue(_key));
         if (!parse.GetValue(_open))
         {
@@ -66,19 +69,23 @@ internal sealed class HttpFlags
 
         if (!IPAddress.IsLoopback(address.Address) || proxies.Length > 0)
         {
-            var flag = proxies.Length > 0 ? "--proxy" : $"--http {address}";
+            var flag = proxies.Length > 0 ? proxySource : $"--http {address}";
             throw new InputException($"{flag} opens the service to other machines, so it needs a token. Leave out --no-token.");
         }
 
         return new HttpSettings(address, token: null, https, proxies);
     }
 
+    // A compose file can pass on a variable that may be empty, but it cannot leave a flag out.
+    private static string[] ProxiesInEnvironment() =>
+        Environment.GetEnvironmentVariable(ProxyVariable)?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) ?? [];
+
     // The parser takes a bare number for an address, and drops a port.
-    private static IPNetwork ParseProxy(string text) =>
+    private static IPNetwork ParseProxy(string text, string source) =>
         IPNetwork.TryParse(text.Contains('/') ? text : $"{text}/{(text.Contains(':') ? 128 : 32)}", out var network)
         && !text.Contains('[') && (text.Contains(':') || text.Count(letter => letter == '.') == 3)
             ? network
-            : throw new InputException($"--proxy must be an IP address or a range, such as 127.0.0.1 or 10.0.0.0/24, not '{text}'.");
+            : throw new InputException($"{source} must be an IP address or a range, such as 127.0.0.1 or 10.0.0.0/24, not '{text}'.");
 
     private static IPEndPoint ParseAddress(string text)
     {
