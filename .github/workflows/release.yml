@@ -18,16 +18,23 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A wheel needs the glibc that it was linked with, so Linux builds on the oldest image.
-        os: [ubuntu-22.04, ubuntu-22.04-arm, macos-15, macos-15-intel, windows-2022]
+        include:
+          # A wheel needs the glibc that it was linked with, so Linux builds in Debian 12, whichever image the runner has.
+          - { os: ubuntu-24.04, container: "python:3.12-bookworm" }
+          - { os: ubuntu-24.04-arm, container: "python:3.12-bookworm" }
+          - { os: macos-15 }
+          - { os: macos-15-intel }
+          - { os: windows-2022 }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 40
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-dotnet@v5
         with:
           dotnet-version: "10.0.x"
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
           python-version: "3.12"
       - name: Check that the tag is the version
@@ -42,8 +49,11 @@ jobs:
             package=$(echo dist/modcsa_*.tar.gz)
             mv "$package" "${package%.tar.gz}_$RUNNER_OS-$RUNNER_ARCH.tar.gz"
           fi
+      - name: Check that the wheel needs the glibc that docs/install.md names
+        if: runner.os == 'Linux'
+        run: ls dist/*-manylinux_2_34_*.whl
       - name: Build the NuGet packages
-        if: matrix.os == 'ubuntu-22.04'
+        if: matrix.os == 'ubuntu-24.04'
         run: scripts/release packages
       - name: Try the wheel against the archive's command
         env:
@@ -55,7 +65,7 @@ jobs:
           MODCSA_COMMAND="unpacked/modcsa$([[ $RUNNER_OS != Windows ]] || echo .exe)"
           export MODCSA_COMMAND
           python -m pytest python/tests/test_{find,inputs,kinds,process,service}.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.os }}
           path: dist/*
@@ -67,7 +77,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - name: Draft the release
