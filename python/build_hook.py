@@ -15,6 +15,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 SDK = 10
 OLDEST_MACOS = "13.0"
+NOTICES = "THIRD-PARTY-NOTICES.txt"
 
 
 class NativeLibraryHook(BuildHookInterface):  # type: ignore[type-arg]
@@ -29,8 +30,14 @@ class NativeLibraryHook(BuildHookInterface):  # type: ignore[type-arg]
         else:
             build_data["force_include"][str(library)] = f"modcsa/{name}"
             build_data["force_include"][str(Path(self.root, "src", "Native", "modcsa.h"))] = "modcsa/modcsa.h"
+            # The notices come with the library, after hatchling has looked for licence files. It takes those from the project's root.
+            shutil.copy(library.with_name(NOTICES), self.root)
+            self.metadata.core.license_files.append(NOTICES)
         # ctypes needs no particular Python.
         build_data.update(pure_python=False, tag=f"py3-none-{platform_tag(library.read_bytes())}")
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        Path(self.root, NOTICES).unlink(missing_ok=True)
 
 
 def compile_library(root: Path) -> Path:

@@ -31,5 +31,6 @@ internal static class Commands
         BackupCommand.Create(),
         WorkerCommand.Create(),
         CertsCommand.Create(),
+        LicensesCommand.Create(),
     }.WithExamples("run network.edges -o communities.tsv", "help run");
 }

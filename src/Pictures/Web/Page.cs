@@ -26,7 +26,7 @@ internal sealed class Page
         var body = assets.Read($"{folder}/body.html") + (callsService ? "" : assets.Read("common/repeat.html"));
         string[] sheets = ["vendor/uplot/uPlot.min.css", "common/page.css", $"{folder}/style.css"];
         var style = string.Join('\n', sheets.Select(assets.Read));
-        var libraries = Library(assets, "d3", "d3.min.js") + Library(assets, "uplot", "uPlot.iife.min.js");
+        var libraries = $"{Licences(assets)}{assets.Read("vendor/d3/d3.min.js")};\n{assets.Read("vendor/uplot/uPlot.iife.min.js")};\n";
         var modules = ImportMap.Of(assets, "common", folder);
         var starter = ImportMap.Starter($"{folder}/main.js");
         var policy = $"default-src 'none'; script-src {Hash(libraries)} {Hash(modules)} {Hash(starter)} 'strict-dynamic'; "
@@ -69,9 +69,11 @@ internal sealed class Page
         output.Write(_afterData);
     }
 
-    /// <summary>A report is passed on, and so is a copy of the library: its licence goes with it.</summary>
-    private static string Library(Assets assets, string name, string file) =>
-        $"/*\n{assets.Read($"vendor/{name}/LICENSE")}*/\n{assets.Read($"vendor/{name}/{file}")};\n";
+    /// <summary>A report is passed on, and so is a copy of the libraries: their licences go with them.</summary>
+    private static string Licences(Assets assets) => string.Concat(
+        from path in assets.In("vendor")
+        where path.EndsWith("/LICENSE", StringComparison.Ordinal)
+        select $"/* {path}\n{assets.Read(path)}*/\n");
 
     private static string Hash(string inline) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(inline)))}'";
 }

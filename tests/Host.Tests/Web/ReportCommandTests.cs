@@ -9,6 +9,19 @@ public sealed class ReportCommandTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Theory]
+    [InlineData("run", "--max-trials", "1")]
+    [InlineData("sweep", "--max-trials", "1", "--resolution", "1,2")]
+    public async Task A_saved_page_carries_the_licence_of_each_library_in_it(params string[] command)
+    {
+        (await Tool.RunAsync([.. command, Tool.Example("karate.edges"), "--report", _folder["report.html"]])).Succeeded();
+
+        var page = File.ReadAllText(_folder["report.html"]);
+        var libraries = Directory.GetDirectories(Path.Combine(Repository.Root, "src", "Pictures", "Web", "vendor"));
+        Assert.NotEmpty(libraries);
+        Assert.All(libraries, library => Assert.Contains(File.ReadAllText(Path.Combine(library, "LICENSE")).ReplaceLineEndings("\n"), page));
+    }
+
     [FactNeeding(Needs.Unix)]
     public async Task The_reports_command_repeats_a_run_that_the_clock_ended()
     {
