@@ -94,8 +94,6 @@ void modcsa_release(int64_t handle);
  *   layers  A list of graphs, each with a "name" and a table, a matrix or edges. Set "keepsOrder" beside the list
  *           if the layers are to stay in this order.
  *
- * Nodes without names are called by their numbers from 0, or from 1 if the matrix or edges have "countsFromOne".
- *
  * Beside "graph", "nodes" is a node table, given as a "path" or a "table". Node sizes are the float64 buffer
  * "nodeSizes" in the input's order, or the attribute that "node-sizes" names in "reading".
  *
@@ -146,6 +144,15 @@ void modcsa_release(int64_t handle);
  * after another. A step is -1 where its path has ended.
  *
  * "batch" gives the summary as "complete", "failed" and "graphs". A failed result has "status", "error" and "parts".
+ *
+ * COUNTING FROM ONE
+ *
+ * Numbers count from 0. For a language that counts from 1, set "countsFromOne" in these places:
+ *
+ *   a matrix or edges           Nodes without names are called by their numbers from 1.
+ *   a table                     Messages count its rows from 1.
+ *   previous, first and second  The partition's community 1 is the library's 0, unless it has a 0 itself.
+ *   a "write" request           Communities count from 1 in every file but JSON.
  *
  * PROGRESS
  *
