@@ -93,7 +93,7 @@ function neighbours(atlas, focus, select, most) {
   const total = new Set(groups.flatMap(([, members]) => members.map(([node]) => node))).size;
   const amount = total === 0 ? "No neighbours" : counted(total, "neighbour");
   const where = groupsEdges ? "in its other communities" : `in other communities${kind === "Layered" ? " of this layer" : ""}`;
-  const showAll = total > 0 && kind !== "Layered" ? [wideButton(focus, select)] : [];
+  const showAll = total > 0 && atlas.statesOf(focus.node).length === 1 ? [wideButton(focus, select)] : [];
   const rows = groups.slice(0, most).map(([community, members]) => {
     const links = members.slice(0, most).map(([, edges]) => neighbourLink(atlas, edges, select));
     const rest = members.length > most ? [element("span", { className: "remark" }, `and ${count(members.length - most)} more`)] : [];
@@ -107,7 +107,10 @@ function neighbours(atlas, focus, select, most) {
     element("ul", {}, ...rows),
   );
   if (groups.length > most || groups.some(([, members]) => members.length > most)) {
-    const listAll = () => section.replaceWith(neighbours(atlas, focus, select, Number.POSITIVE_INFINITY));
+    const listAll = () => {
+      section.replaceWith(neighbours(atlas, focus, select, Number.POSITIVE_INFINITY));
+      part("selection").focus({ preventScroll: true });
+    };
     section.append(element("button", { type: "button", className: "link action list-all", onclick: listAll }, "List all"));
   }
   if (neighboursOmitted || nodesOmitted > 0) {

@@ -1,3 +1,6 @@
+// C# decides what a report says: the layout, all SVG, the summary, the captions and the figure's labels come as data.
+// These scripts show that data, and add a name only where zooming or a selection has made room.
+
 import { part } from "#common/dom.js";
 import { HistoryCharts } from "#common/history-charts.js";
 import { showPage, showSvg } from "#common/saved-page.js";

@@ -12,7 +12,7 @@ import { colourOf, shadeOf } from "#report/palette.js";
 const mostTies = 1000;
 /** The layout sets later communities in rows, far from their ties. */
 const mostArranged = 1500;
-/** How far the view reaches from a selected node, in the layout's units. */
+/** How far the view reaches from a selected node, in the layout's units. It reaches further in a very large disc. */
 const shortestReach = 120;
 const longestReach = 400;
 
@@ -65,7 +65,7 @@ export class CommunityMap {
     // The node is in the middle, with as many of its own community's neighbours as a close view allows.
     const { marks } = this.#contents(disc).around(focus, false);
     const farthest = d3.max(marks, ({ x, y, r }) => Math.hypot(x - mark.x, y - mark.y) + r + 18) ?? 0;
-    return boxAround([{ ...mark, r: Math.max(shortestReach, Math.min(longestReach, farthest)) }]);
+    return boxAround([{ ...mark, r: Math.max(shortestReach, Math.min(Math.max(longestReach, 0.4 * disc.r), farthest)) }]);
   }
 
   /**
@@ -114,8 +114,14 @@ export class CommunityMap {
       const isHovered = hovered?.community === disc.community && hovered.node !== undefined;
       this.#contents(disc).paint(painter, isHovered ? hovered : outside ? selected : null, moving);
     }
-    for (const disc of closed) this.#label(painter, disc);
+
+    // A disc's own label would cover the nodes that are brought out in it, so it is named at its rim if there is room.
+    const occupied = new Set(this.#outsideMarks.map((mark) => mark.community));
+    for (const disc of closed.filter(({ community }) => !occupied.has(community))) this.#label(painter, disc);
     outside?.paintMarks(painter);
+    for (const disc of closed.filter(({ community }) => occupied.has(community))) {
+      painter.labels.addBeside(`community ${this.#atlas.network.communities[disc.community].label}`, painter.onScreen(disc));
+    }
   }
 
   /**
