@@ -10,7 +10,7 @@ internal static class Lettering
     /// <summary>A line's height, as a share of its font size.</summary>
     public const double Height = 1.1;
 
-    private const int LongestName = 26;
+    private const int LongestName = 26, ShortestDivided = 9;
 
     /// <summary>In hundredths of the font size, from the space to the tilde.</summary>
     private static ReadOnlySpan<byte> Widths =>
@@ -36,6 +36,67 @@ internal static class Lettering
     public static string Shorten(string text, int most = LongestName)
     {
         var shown = Printable.Of(text[..Math.Min(text.Length, 2 * (most + 1))]).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
-        return shown.EnumerateRunes().Count() > most ? $"{string.Concat(shown.EnumerateRunes().Take(most - 1))}…" : shown;
+        return shown.EnumerateRunes().Count() > most ? $"{string.Concat(shown.EnumerateRunes().Take(most - 1)).TrimEnd()}…" : shown;
+    }
+
+    /// <summary>
+    /// Shortens texts that are shown together, so that those which differ still do. Texts that begin with the same words
+    /// lose the middle that they share, and not their ends: "Department…Biology" and "Department…Genetics".
+    /// </summary>
+    public static string[] ShortenApart(IReadOnlyList<string> texts, int most = LongestName)
+    {
+        string[] shown = [.. texts.Select(text => Shorten(text, most))];
+        if (shown.SequenceEqual(texts))
+        {
+            return shown;
+        }
+
+        foreach (var alike in Alike(index => Shorten(texts[index], 2 * most / 3)).Where(_ => most >= ShortestDivided))
+        {
+            var head = Shorten(texts[alike[0]], 1 + (most / 3));
+            var start = StartOfDifference([.. alike.Select(index => texts[index])]);
+            if (start >= head.Length)
+            {
+                var tails = ShortenApart([.. alike.Select(index => texts[index][start..])], most - head.EnumerateRunes().Count());
+                foreach (var (index, tail) in alike.Zip(tails).Where(text => shown[text.First] != texts[text.First]))
+                {
+                    shown[index] = head + tail;
+                }
+            }
+        }
+
+        // Texts that differ in too many places for that are numbered.
+        foreach (var alike in Alike(index => shown[index]))
+        {
+            foreach (var (number, same) in alike.GroupBy(index => texts[index]).Index())
+            {
+                same.ToList().ForEach(index => shown[index] += $" ({number + 1})");
+            }
+        }
+
+        return shown;
+
+        // The groups of different texts that look the same.
+        List<int[]> Alike(Func<int, string> look) =>
+        [
+            .. Enumerable.Range(0, shown.Length).GroupBy(look)
+                .Where(group => group.Any(index => texts[index] != texts[group.First()]))
+                .Select(group => group.ToArray()),
+        ];
+    }
+
+    /// <summary>The start of the first word in which the texts differ, or a little before the difference if that word is long.</summary>
+    private static int StartOfDifference(string[] texts)
+    {
+        const int MostRepeated = 8;
+        var first = texts[0];
+        var shared = texts.Min(text => text.AsSpan().CommonPrefixLength(first));
+        var start = shared;
+        while (start > 0 && (char.IsHighSurrogate(first[start - 1]) || (shared - start < MostRepeated && char.IsLetterOrDigit(first[start - 1]))))
+        {
+            start--;
+        }
+
+        return start;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Picture
 
     private Picture(Labelling partition, IReadOnlyList<string> communityNames, SearchOptions options, double? score, PictureOptions asked)
     {
-        var (label, annotate) = asked.Find(partition.Attributes);
+        var (label, annotate, kind) = asked.Find(partition.Attributes);
         _communityNames = communityNames;
         FirstNumber = asked.FirstNumber;
         Options = options;
@@ -27,7 +27,7 @@ internal sealed class Picture
         Network = new PartitionedNetwork(partition.Graph, partition.Labels, partition.PerEdge, partition.Tree);
         Partition = partition;
         Names = label is null ? Graph.Names : [.. Graph.Names.Select((name, node) => label[node] is { Length: > 0 } text ? text : name)];
-        Annotation = annotate is null ? null : new Annotation(Network, annotate);
+        Annotation = annotate is null ? null : Annotation.Of(Network, annotate, kind);
     }
 
     public PartitionedNetwork Network { get; }
@@ -68,6 +68,9 @@ internal sealed class Picture
 
     public int CommunityCount => Network.Sizes.Count(size => size > 0);
 
+    /// <summary>Whether some colour stands for more than one community.</summary>
+    public bool ColoursRepeat => Layout.Colours.Length > Palette.Colours.Length;
+
     /// <summary>What a community's size counts.</summary>
     public string Unit => Network.GroupsEdges ? "edge" : StateNames.Noun(Graph);
 
@@ -94,6 +97,8 @@ internal sealed class Picture
         Options.AppliedInertia > 0 ? $"inertia {Options.AppliedInertia} towards a previous partition" : null,
     }.OfType<string>();
 
+    private string[] ShortCommunityNames => field ??= Lettering.ShortenApart(_communityNames);
+
     public static Picture Of(RunResult run, PictureOptions asked) =>
         new(run.Best.CountedFrom(asked.FirstNumber) with { Labels = run.Search.Labels }, NamesOf(run.Search, asked.FirstNumber), run.Search.Options, run.Search.Score, asked)
         {
@@ -118,6 +123,9 @@ internal sealed class Picture
     }
 
     public string NameOf(int community) => community < _communityNames.Count ? _communityNames[community] : Labelling.Text(community);
+
+    /// <summary>A community's name as it is drawn: short, and unlike any other's.</summary>
+    public string ShortNameOf(int community) => community < _communityNames.Count ? ShortCommunityNames[community] : NameOf(community);
 
     /// <summary>The right side of a two-mode graph is drawn as squares.</summary>
     public bool IsSquare(int node) => Graph.Kind == GraphKind.TwoMode && node >= Graph.Parts!.Starts[1];

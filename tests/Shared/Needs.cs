@@ -10,6 +10,13 @@ public enum Needs
     Python = 2,
     Browser = 4,
     Unix = 8,
+    Firefox = 1 << 4,
+
+    /// <summary>The program rsvg-convert.</summary>
+    Rsvg = 1 << 5,
+
+    /// <summary>The program pdftoppm.</summary>
+    Poppler = 1 << 6,
     Nginx = 1 << 8,
     Systemd = 1 << 9,
 
@@ -42,6 +49,8 @@ internal static class Tools
     /// <summary>Debian keeps it off an ordinary user's PATH.</summary>
     public static string? Nginx => new[] { OnPath("nginx"), "/usr/sbin/nginx" }.FirstOrDefault(File.Exists);
 
+    public static string? Firefox => OnPath("firefox-esr");
+
     public static string? OnPath(string program) => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
 
@@ -50,6 +59,9 @@ internal static class Tools
         : needs.HasFlag(Needs.Data) && !Directory.Exists(Repository.Data) ? "Needs the data folder (MODCSA_DATA)."
         : needs.HasFlag(Needs.Python) && FoundPython.Value is null ? "Needs Python with networkx, igraph and leidenalg."
         : needs.HasFlag(Needs.Browser) && OnPath("chromium") is null ? "Needs chromium on the PATH."
+        : needs.HasFlag(Needs.Firefox) && Firefox is null ? "Needs firefox-esr on the PATH."
+        : needs.HasFlag(Needs.Rsvg) && OnPath("rsvg-convert") is null ? "Needs rsvg-convert on the PATH."
+        : needs.HasFlag(Needs.Poppler) && OnPath("pdftoppm") is null ? "Needs pdftoppm on the PATH."
         : needs.HasFlag(Needs.Unix) && OperatingSystem.IsWindows() ? "Needs POSIX signals."
         : needs.HasFlag(Needs.Networks) && !Succeeds(OnPath("unshare"), "--map-root-user", "--net", "ip", "link") ? "Needs ip, and leave to make a network namespace."
         : needs.HasFlag(Needs.Nginx) && Nginx is null ? "Needs nginx."

@@ -17,7 +17,12 @@ internal sealed class PictureFlags
         new Option<string>("--label") { HelpName = "COLUMN", Description = "The attribute that names the nodes in a figure, a report or a .gexf file." }.Under(Heading.Analysis);
 
     private readonly Option<string> _annotate =
-        new Option<string>("--annotate") { HelpName = "COLUMN", Description = "Compare the communities with this attribute: their make-up and agreement." }.Under(Heading.Analysis);
+        new Option<string>("--annotate")
+        {
+            HelpName = "COLUMN",
+            Description = "Compare the communities with this attribute: their make-up and agreement. "
+                + "COLUMN:classes or COLUMN:quantity says how to read numbers.",
+        }.Under(Heading.Analysis);
 
     /// <summary>For a command that draws no nodes.</summary>
     public Option[] Files => [_report, _figure];

@@ -41,7 +41,7 @@ internal sealed class AlluvialPanel
         var layers = picture.Graph.Parts!;
         _stride = 1 + ((layers.Count - 1) / MostLayers);
         int[] shown = [.. Enumerable.Range(0, layers.Count).Where(layer => layer % _stride == 0)];
-        _layerNames = Array.ConvertAll(shown, layer => Lettering.Shorten(layers.Names[layer]));
+        _layerNames = Lettering.ShortenApart(Array.ConvertAll(shown, layer => layers.Names[layer]));
 
         // A column gives the community of each node in its layer.
         var columns = Array.ConvertAll(shown, layer => Enumerable
@@ -66,7 +66,7 @@ internal sealed class AlluvialPanel
     {
         var panel = new AlluvialPanel(picture, sheet.Width);
         var title = Svg.Text("Layer", sheet.Width / 2, Height + 33, Sheet.TextSize, bold: true);
-        sheet.Add("alluvial", Height + 42, panel.Ribbons(), panel.Blocks(), panel.LayerNames(sheet.Width), title);
+        sheet.Add("alluvial", Height + 42, panel.Ribbons(), panel.Blocks(sheet.Width), panel.LayerNames(sheet.Width), title);
         var communities = panel._sizes.SelectMany(column => column).Select(size => size.Key).Distinct().Order();
         sheet.AddLegend("communities", communities.Select(panel.LegendEntry), inColumns: true);
         sheet.AddNote("layers-note", "Heights count nodes. Pale ribbons stay in their community, and dark ones change."
@@ -74,7 +74,7 @@ internal sealed class AlluvialPanel
             + (panel._stride > 1 ? $" One layer in {panel._stride} is drawn." : ""));
     }
 
-    private string Name(int community) => community < Others ? Lettering.Shorten(_picture.NameOf(community)) : "others";
+    private string Name(int community) => community < Others ? _picture.ShortNameOf(community) : "others";
 
     private Color Colour(int community) => community < Others ? _picture.Layout.Colours[community] : Palette.Neutral;
 
@@ -107,10 +107,12 @@ internal sealed class AlluvialPanel
         return ribbons;
     }
 
-    private XElement[] Blocks()
+    private XElement[] Blocks(double width)
     {
         var bars = Svg.Group("blocks");
         var names = Svg.Group("block-names");
+        var beside = new Labels(new Viewport(new Box(0, 0, width, Height), width, Height, largestScale: 1));
+        _blocks.SelectMany(column => column.Values).ToList().ForEach(beside.KeepClear);
         foreach (var (index, (community, size)) in _sizes.SelectMany((column, index) => column.Select(size => (index, size))))
         {
             var box = _blocks[index][community];
@@ -121,9 +123,15 @@ internal sealed class AlluvialPanel
             {
                 names.Add(Svg.Text(Name(community), box.X, box.Y, 10, colour: Colour(community).Contrast()));
             }
+            else if (community < Others && _picture.ColoursRepeat)
+            {
+                // The block is too small for its name, and its colour alone would not identify it.
+                var label = new Label(Name(community), box.Right + 1.5, box.Y, 9, default) { Align = "start", HasHalo = true };
+                _ = beside.TryAdd(label) || beside.TryAdd(label with { X = box.Left - 1.5, Align = "end" });
+            }
         }
 
-        return [bars, names];
+        return [bars, names, .. beside.ToSvg("block-")];
     }
 
     /// <summary>

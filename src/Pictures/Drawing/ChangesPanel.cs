@@ -19,6 +19,7 @@ internal sealed class ChangesPanel
     private readonly Picture _picture;
     private readonly LastingNumbers _lasting;
     private readonly Dictionary<int, CommunityChange> _shown;
+    private readonly Dictionary<int, string> _names;
 
     /// <summary>From the top, in both columns.</summary>
     private readonly List<int> _order;
@@ -32,6 +33,8 @@ internal sealed class ChangesPanel
         _shown = _lasting.Changes.Communities.OrderByDescending(Turnover).ThenByDescending(change => change.Size)
             .Take(MostCommunities)
             .ToDictionary(change => change.Community);
+        var names = _shown.Keys.Select(number => _lasting.PreviousLabels.GetValueOrDefault(number) ?? Labelling.Text(number + picture.FirstNumber));
+        _names = _shown.Keys.Zip(Lettering.ShortenApart([.. names])).ToDictionary();
         _order = [.. InOrder(), Others, Outside];
         var parts = _shown.Values.SelectMany(FlowsOf).Where(flow => flow.Nodes > 0).GroupBy(flow => (flow.From, flow.To));
         _flows = [.. parts.Select(part => part.First() with { Nodes = part.Sum(flow => flow.Nodes) })
@@ -152,8 +155,7 @@ internal sealed class ChangesPanel
         return Math.Min(MostTextWidth, TextGap + captions.Select(caption => Lettering.Width(caption, TextSize)).Append(LeastTextWidth).Max());
     }
 
-    private string Name(int number) =>
-        number == Others ? "others" : Lettering.Shorten(_lasting.PreviousLabels.GetValueOrDefault(number) ?? Labelling.Text(number + _picture.FirstNumber));
+    private string Name(int number) => number == Others ? "others" : _names[number];
 
     /// <summary>As in the network's picture. A community that has ended is dark grey.</summary>
     private Color Colour(int number) =>

@@ -9,7 +9,7 @@ namespace ModCsa.Pictures.Drawing;
 /// </summary>
 internal sealed class Labels(Viewport view)
 {
-    private const double Gap = 2, TagSize = 11, TagHeight = 16;
+    private const double Gap = 2;
 
     private readonly List<Box> _taken = [];
     private readonly List<Label> _placed = [];
@@ -19,11 +19,12 @@ internal sealed class Labels(Viewport view)
     public IReadOnlyList<Label> Placed => _placed;
 
     /// <summary>A halo is a white copy behind its label, since drawing programs differ on <c>paint-order</c>.</summary>
-    public XElement[] ToSvg() =>
+    /// <param name="prefix">Sets the groups' ids apart from those of another panel in the figure.</param>
+    public XElement[] ToSvg(string prefix = "") =>
     [
-        Svg.Group("halos", _placed.Where(label => label.HasHalo).SelectMany(label => (label with { Colour = null }).ToSvg()))
+        Svg.Group($"{prefix}halos", _placed.Where(label => label.HasHalo).SelectMany(label => (label with { Colour = null }).ToSvg()))
             .With(("fill", Color.White), ("stroke", Color.White), ("stroke-width", 2.6), ("opacity", 0.8), ("aria-hidden", "true")),
-        Svg.Group("labels", _placed.SelectMany(label => label.ToSvg())),
+        Svg.Group($"{prefix}labels", _placed.SelectMany(label => label.ToSvg())),
     ];
 
     public void KeepClear(Box box) => _taken.Add(box);
@@ -54,26 +55,16 @@ internal sealed class Labels(Viewport view)
         }
     }
 
-    /// <summary>A community's name in a frame of its colour, just outside the first of the corners where there is room.</summary>
-    /// <param name="members">The box around the community's nodes.</param>
-    public void AddTag(int community, string text, Color colour, IEnumerable<(double X, double Y)> corners, Box members)
+    /// <summary>Adds a label if its place is free.</summary>
+    public bool TryAdd(Label label)
     {
-        var width = Math.Max(17, Lettering.Width(text, TagSize, bold: true) + 5);
-        foreach (var step in (double[])[0.6, 1.3])
+        var isFree = TryTake(label.Box);
+        if (isFree)
         {
-            foreach (var (x, y) in corners)
-            {
-                var distance = Circle.Length(x - members.X, y - members.Y);
-                var (outX, outY) = ((x - members.X) / distance, (y - members.Y) / distance);
-                var box = Box.At(x + (outX * width * step), y + (outY * TagHeight * step), width, TagHeight);
-                if (TryTake(box))
-                {
-                    var tag = new Label(text, box.X, box.Y, TagSize, new Circle(x, y, 0));
-                    _placed.Add(tag with { IsBold = true, Frame = (box, colour), Community = community });
-                    return;
-                }
-            }
+            _placed.Add(label);
         }
+
+        return isFree;
     }
 
     private bool TryTake(Box box)

@@ -48,7 +48,7 @@ internal sealed class MapPanel
         var size = Printable.Count(_picture.Network.Members[community].Length, Noun);
         return Svg.Mark(disc, colour.Shade(_picture.Network.Nesting is null ? 0.55 : 0.8))
             .With(("stroke", colour.Shade(-0.15)), ("stroke-width", Math.Min(1.4, disc.R / 3)))
-            .Titled($"Community {Lettering.Shorten(_picture.NameOf(community))}: {size}");
+            .Titled($"Community {_picture.ShortNameOf(community)}: {size}");
     }
 
     /// <summary>A negative tie bends the other way, so that it does not hide the positive one of the same pair.</summary>
@@ -98,7 +98,12 @@ internal sealed class MapPanel
 
     private string Note()
     {
-        var note = $"A disc's area follows its number of {Noun}s, and lines are the strongest ties. Colours repeat.";
+        var note = $"A disc's area follows its number of {Noun}s, and lines are the strongest ties.";
+        if (_picture.ColoursRepeat)
+        {
+            note += " Colours repeat, so go by the labels.";
+        }
+
         if (_picture.Network.Nesting is not null)
         {
             note += " The discs within a disc are its subcommunities, as far as there is room, each family to a scale of its own.";

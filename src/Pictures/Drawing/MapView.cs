@@ -7,10 +7,13 @@ internal sealed class MapView
 {
     public const int MostDiscs = 300;
 
-    private const int MostNamedBeside = 40;
+    private const int MostNamedBeside = 150;
     private const double SmallestLabelled = 7;
 
     private readonly Picture _picture;
+
+    /// <summary>By community, the name of its strongest member.</summary>
+    private readonly string[] _mainNodes;
 
     public MapView(Picture picture)
     {
@@ -19,6 +22,7 @@ internal sealed class MapView
         var shown = picture.Layout.Discs!.Take(MostDiscs).ToList();
         View = new Viewport(Box.Around(shown.Select(disc => disc.Box)), Width, tallest: 0.85 * Width, largestScale: 1);
         Discs = [.. shown.Select(View.Of)];
+        _mainNodes = Lettering.ShortenApart([.. Discs.Select((_, community) => picture.Names[picture.Network.Members[community][0].Node])]);
         Labels = new Labels(View);
         foreach (var disc in Discs)
         {
@@ -38,17 +42,16 @@ internal sealed class MapView
 
     public Labels Labels { get; }
 
-    /// <summary>As many lines as fit: the community's name, its size, and its commonest value or else its main node.</summary>
+    /// <summary>As many lines as fit: the community's name, its size, and its typical value or else its main node.</summary>
     private void AddLabels(int community, Circle disc)
     {
-        var name = Lettering.Shorten(_picture.NameOf(community));
+        var name = _picture.ShortNameOf(community);
         var large = Math.Min(16, 7 + (disc.R / 4.5));
         if (disc.R < SmallestLabelled || Lettering.Width(name, large, bold: true) > 2 * disc.R)
         {
-            // A bare number is not worth the room beside a disc.
-            if (name.Any(char.IsLetter) && community < MostNamedBeside)
+            if (community < MostNamedBeside)
             {
-                Labels.AddBeside(name, disc, size: 10, community: community);
+                Labels.AddBeside(name, disc, size: 9, community: community);
             }
 
             return;
@@ -77,14 +80,8 @@ internal sealed class MapView
         bool Fits(string text) => Lettering.Width(text, small) <= 1.7 * disc.R;
     }
 
-    private string? Detail(int community)
-    {
-        if (_picture.Annotation?.MakeUpOf(community) is [var commonest, ..])
-        {
-            return Lettering.Shorten(_picture.Annotation.Values[commonest.Value]);
-        }
-
-        var main = _picture.Names[_picture.Network.Members[community][0].Node];
-        return main.Any(char.IsLetter) ? Lettering.Shorten(main) : null;
-    }
+    private string? Detail(int community) =>
+        _picture.Annotation is { } annotation ? annotation.Typical(community)
+        : _mainNodes[community].Any(char.IsLetter) ? _mainNodes[community]
+        : null;
 }

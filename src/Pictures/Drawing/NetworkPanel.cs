@@ -124,7 +124,7 @@ internal sealed class NetworkPanel
         return Enumerable.Range(0, listed)
             .Select(community => (
                 Svg.Mark(new Circle(0, 0, 5.5), _colours[community]),
-                $"{Lettering.Shorten(_picture.NameOf(community))}: {Printable.Count(_network.Sizes[community], _picture.Unit)}"))
+                $"{_picture.ShortNameOf(community)}: {Printable.Count(_network.Sizes[community], _picture.Unit)}"))
             .Concat(listed < count ? [(Svg.Group(null), $"and {Printable.Number(count - listed)} more")] : []);
     }
 

@@ -8,7 +8,7 @@ internal sealed class NetworkView
     /// <summary>Names are then 5 points high, the least that journals take.</summary>
     private const double SmallestNamedScale = 0.81;
     private const double Rim = 20, OutlineGap = 10, SmallestMark = 1.3, CrowdNameSize = 10;
-    private const int MostNamedInCrowd = 40, MostTagged = 40, OutlineSteps = 32;
+    private const int MostNamedInCrowd = 40, OutlineSteps = 32;
 
     private readonly Picture _picture;
 
@@ -19,14 +19,14 @@ internal sealed class NetworkView
         View = new Viewport(Content(picture), width, tallest: IsAllNamed(picture) ? double.MaxValue : width, largestScale: 1.35);
         Marks = [.. picture.Layout.Nodes.Select(View.Of).Select(mark => mark with { R = Math.Max(SmallestMark, mark.R) })];
         Outlines = picture.Layout.Frames.Length > 0 || picture.Network.GroupsEdges ? [] : [.. FindOutlines()];
-        LayerNames = [.. picture.Layout.Frames.Select(View.Of).Select(LayerName)];
+        LayerNames = [.. NameLayers()];
         Labels = new Labels(View);
         if (picture.Layout.Whole is { } whole)
         {
             NameNodes(whole);
         }
 
-        TagCommunities();
+        new CommunityTags(picture, this).Add();
     }
 
     public Viewport View { get; }
@@ -93,18 +93,29 @@ internal sealed class NetworkView
         }
     }
 
-    private Label LayerName(Box frame, int layer)
+    private IEnumerable<Label> NameLayers()
     {
-        var name = _picture.Graph.Parts!.Names[layer];
-        var text = Lettering.Shorten(name.All(char.IsAsciiDigit) ? $"Layer {name}" : name, Math.Max(3, (int)frame.Width / 10));
-        var corner = new Circle(frame.Left, frame.Top, 0);
-        return new Label(text, frame.Left + 2, frame.Top - 9, Sheet.TextSize, corner) { Align = "start", IsBold = true };
+        Box[] frames = [.. _picture.Layout.Frames.Select(View.Of)];
+        if (frames.Length == 0)
+        {
+            return [];
+        }
+
+        string[] names = [.. _picture.Graph.Parts!.Names.Select(name => name.All(char.IsAsciiDigit) ? $"Layer {name}" : name)];
+        return frames.Zip(Lettering.ShortenApart(names, Math.Max(3, (int)frames[0].Width / 10)), (frame, text) =>
+            new Label(text, frame.Left + 2, frame.Top - 9, Sheet.TextSize, new Circle(frame.Left, frame.Top, 0))
+            {
+                Align = "start",
+                IsBold = true,
+            });
     }
 
     private void NameNodes(WholeLayout whole)
     {
         var isAllNamed = IsAllNamed(_picture);
         var named = NamingOrder.Take(isAllNamed ? int.MaxValue : MostNamedInCrowd).ToList();
+        var names = Lettering.ShortenApart(_picture.Names);
+        var memberships = _picture.Network.Members.SelectMany(members => members).CountBy(member => member.Node).ToDictionary();
 
         // A name may cover only a small node that has none itself.
         var small = 0.55 * Marks.Select(mark => mark.R).DefaultIfEmpty().Max();
@@ -115,30 +126,22 @@ internal sealed class NetworkView
 
         foreach (var node in named)
         {
-            var name = Lettering.Shorten(_picture.Names[node]);
+            var name = names[node];
             var mark = Marks[node];
             if (whole.HasNamesInside)
             {
                 var label = new Label(name, mark.X, mark.Y, (WholeLayout.NameSize - 1) * View.Scale, mark with { R = 0 });
-                Labels.Add(label with { Colour = _picture.Layout.Colours[_picture.Network.Homes[node]].Contrast(), Node = node });
+
+                // No one colour of text stands out on every slice of a pie.
+                var isPie = memberships[node] > 1;
+                var colour = isPie ? Palette.Ink : _picture.Layout.Colours[_picture.Network.Homes[node]].Contrast();
+                Labels.Add(label with { Colour = colour, HasHalo = isPie, Node = node });
             }
             else
             {
                 var size = isAllNamed ? WholeLayout.NameSize * View.Scale : CrowdNameSize;
                 Labels.AddBeside(name, mark, size, startsBelow: whole.NameSides[node] > 0, node);
             }
-        }
-    }
-
-    private void TagCommunities()
-    {
-        foreach (var (community, corners) in Outlines.Where(outline => outline.Community < MostTagged))
-        {
-            // The outer side is where the fewest edges run.
-            var outwards = corners.OrderByDescending(corner => Circle.Length(corner.X - View.Panel.X, corner.Y - View.Panel.Y));
-            var members = Box.Around(_picture.Network.Members[community].Select(member => Marks[member.Node].Box));
-            var name = Lettering.Shorten(_picture.NameOf(community));
-            Labels.AddTag(community, name, _picture.Layout.Colours[community], outwards, members);
         }
     }
 }

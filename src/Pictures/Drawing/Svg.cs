@@ -82,6 +82,9 @@ internal static class Svg
         ? Mark(new Circle(from.X + (0.8 * from.R), from.Y - (0.8 * from.R), 0.7 * from.R), "none")
         : Path($"M{At(from.X, from.Y)}Q{At(Via(from, to).X, Via(from, to).Y)} {At(to.X, to.Y)}");
 
+    public static Circle MiddleOfCurve(Circle from, Circle to) =>
+        new((from.X + (2 * Via(from, to).X) + to.X) / 4, (from.Y + (2 * Via(from, to).Y) + to.Y) / 4, 0);
+
     /// <summary>Where <see cref="Curve"/> meets the second circle.</summary>
     public static XElement Arrowhead(Circle from, Circle to, double length)
     {

@@ -19,7 +19,7 @@ internal sealed class WholeLayout
     public WholeLayout(PartitionedNetwork network, string[]? names)
     {
         var (graph, count) = (network.Graph, network.Graph.NodeCount);
-        string[]? shown = names is not null && count <= MostNamed ? Array.ConvertAll(names, name => Lettering.Shorten(name)) : null;
+        string[]? shown = names is not null && count <= MostNamed ? Lettering.ShortenApart(names) : null;
         HasNamesInside = shown?.All(name => name.Length <= LongestInside) == true;
         var hasNamesBeside = shown is not null && !HasNamesInside;
         _nameWidths = hasNamesBeside ? Array.ConvertAll(shown!, name => Lettering.Width(name, NameSize)) : new double[count];

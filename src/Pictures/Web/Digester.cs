@@ -8,7 +8,7 @@ namespace ModCsa.Pictures.Web;
 /// </summary>
 internal static class Digester
 {
-    private const int LongestValue = 200, MakeUpValues = 3;
+    private const int LongestValue = 200;
 
     /// <param name="stability">By node; null for a partition that no search found.</param>
     public static NetworkDigest Digest(Picture picture, double[]? stability, DigestLimits limits)
@@ -91,11 +91,10 @@ internal static class Digester
             remarks.Add($"{100 * share:F0}% of its {(picture.Graph.IsWeighted ? "strength" : "degree")} stays inside");
         }
 
-        var makeUp = (picture.Annotation?.MakeUpOf(community) ?? []).Take(MakeUpValues)
-            .Select(share => new[] { Cut(picture.Annotation!.Values[share.Value])!, $"{100.0 * share.Count / members.Length:F0}%" });
+        var makeUp = (picture.Annotation?.CardOf(community) ?? []).Select(line => new[] { line.Name, line.Value });
         return new CommunityDigest(
             picture.NameOf(community),
-            Lettering.Shorten(picture.NameOf(community)),
+            picture.ShortNameOf(community),
             layout.Colours[community].Hex(),
             network.Sizes[community],
             size,
@@ -128,8 +127,8 @@ internal static class Digester
     }
 
     /// <summary>By place, the names that are too long for a drawing.</summary>
-    private static Dictionary<int, string> ShortNames(Picture picture, int[] drawn) => drawn
-        .Select(node => Lettering.Shorten(picture.Names[node]))
+    private static Dictionary<int, string> ShortNames(Picture picture, int[] drawn) => Lettering
+        .ShortenApart(Array.ConvertAll(drawn, node => picture.Names[node]))
         .Index()
         .Where(label => label.Item != picture.Names[drawn[label.Index]])
         .ToDictionary();

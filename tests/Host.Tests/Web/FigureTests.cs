@@ -61,24 +61,13 @@ public sealed class FigureTests : IDisposable
         var (result, figure) = await DrawAsync(graph, "--nodes", table, "--label", "Title", "--annotate", "team");
 
         Assert.Subset(figure.Texts("labels").ToHashSet(), new HashSet<string> { "Anna Karenina", "b", "Zoë" });
-        Assert.Equal(["Make-up by team", "red", "blue", "0", "2", "1", "1", "2"], figure.Texts("make-up"));
+        Assert.Equal(["Make-up by team", "0", "1", "red", "blue", "no value", "2", "1", "2", "1"], figure.Texts("make-up"));
 
         // By hand, for the counts (2, 1) and (0, 2).
         Assert.All([result.Error, figure.Prose("agreement")], text => Assert.Contains("NMI 0.433, adjusted Rand index 0.167, leaving out 1 node", text));
         (await Tool.RunAsync("run", graph, "--nodes", table, "--time-limit", "1h", "--annotate", "taem")).Refused("--annotate", "Did you mean 'team'?");
         (await Tool.RunAsync("run", graph, "--time-limit", "1h", "--label", "title", "--figure", _folder["other.svg"])).Refused("--label", "--nodes");
         (await Tool.RunAsync("run", graph, "--nodes", table, "--label", "title")).Refused("--label", "--figure");
-    }
-
-    [Fact]
-    public void A_number_with_many_values_is_cut_into_fifths()
-    {
-        var graph = Networks.Cliques(5, 5).Build();
-        var column = new AttributeColumn("age", AttributeType.Real, Enumerable.Range(0, 25).ToDictionary(node => node, node => $"{node}.5"));
-        var annotation = new Annotation(new PartitionedNetwork(graph, [.. Enumerable.Range(0, 25).Select(node => node / 5)], groupsEdges: false), column);
-
-        Assert.Equal(["0.5 to 4.5", "4.5 to 9.5", "9.5 to 14.5", "14.5 to 19.5", "19.5 to 24.5"], annotation.Values);
-        Assert.Equal(1, annotation.Agreement!.Nmi);
     }
 
     [Fact]

@@ -1,7 +1,8 @@
 import { element, part, showFacts } from "#common/dom.js";
+import { pngOf } from "#common/png.js";
 
 /**
- * Fills in what every report has: its title and facts, the button that saves its figure, and the command that repeats it.
+ * Fills in what every report has: its title and facts, the buttons that save its figure, and the command that repeats it.
  * @param {SavedPage} page
  * @param {string} subject
  */
@@ -11,6 +12,7 @@ export function showPage({ name, version, command, figure, facts }, subject) {
   part("version").textContent = version;
   showFacts(part("summary"), facts);
   part("save-figure").onclick = () => save(new Blob([figure], { type: "image/svg+xml" }), `${name}.svg`);
+  part("save-picture").onclick = async () => save(await pngOf(figure), `${name}.png`);
   if (command === null) {
     part("repeat").remove();
     return;
@@ -30,7 +32,7 @@ export function showPage({ name, version, command, figure, facts }, subject) {
  * @param {Blob} content
  * @param {string} fileName
  */
-export function save(content, fileName) {
+function save(content, fileName) {
   element("a", { href: URL.createObjectURL(content), download: fileName }).click();
 }
 

@@ -1,5 +1,4 @@
 import { find, part } from "#common/dom.js";
-import { save } from "#common/saved-page.js";
 import { showCard } from "#report/card.js";
 import { describe } from "#report/describe.js";
 import { CommunityMap } from "#report/network/community-map.js";
@@ -15,7 +14,7 @@ import { WholeNetwork } from "#report/network/whole-network.js";
  * @param {(focus: Focus | null) => void} follow Told of each change of the selection.
  * @returns {(focus: Focus) => void} Shows a node or a community.
  */
-export function showNetwork(atlas, { name, caption, network }, follow) {
+export function showNetwork(atlas, { caption, network }, follow) {
   const scene = network.communities[0]?.disc ? new CommunityMap(atlas) : new WholeNetwork(atlas);
   const canvas = find("network", HTMLCanvasElement);
   const viewer = new Viewer(canvas, scene);
@@ -46,10 +45,6 @@ export function showNetwork(atlas, { name, caption, network }, follow) {
   part("zoom-out").onclick = () => viewer.magnify(1 / 1.8);
   part("overview").onclick = () => viewer.select(null, true);
   document.addEventListener("keydown", (event) => event.key === "Escape" && viewer.select(null, true));
-  part("save-picture").onclick = async () => {
-    const picture = await viewer.picture();
-    if (picture) save(picture, `${name}.png`);
-  };
 
   /** @param {Focus} focus */
   function show(focus) {

@@ -179,7 +179,7 @@ interface Community {
   places: number[];
   /** Its x, y and radius, when the network is drawn as a map. */
   disc: number[] | null;
-  /** The commonest values of the annotating attribute, each with its share. */
+  /** The card's lines about the annotating attribute, each a name and its value. */
   makeUp: string[][];
 }
 

@@ -122,6 +122,11 @@ export class CommunityMap {
     for (const disc of closed.filter(({ community }) => occupied.has(community))) {
       painter.labels.addBeside(`community ${this.#atlas.network.communities[disc.community].label}`, painter.onScreen(disc));
     }
+    for (const disc of this.#open) {
+      // The tag lies across the rim, so that it is in view when the disc fills the canvas.
+      const circle = painter.onScreen(disc);
+      painter.labels.addTag(this.#atlas.network.communities[disc.community].label, disc.community, { ...circle, r: circle.r - 8 });
+    }
   }
 
   /**

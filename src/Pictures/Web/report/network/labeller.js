@@ -32,17 +32,12 @@ export class Labeller {
    * @param {Circle} anchor The label's own, on the screen.
    */
   write(label, anchor) {
-    const context = this.#context;
     const [dx, dy] = label.offset.map((offset) => Math.sign(offset) * anchor.r + this.#scale * offset);
     const [x, y, size] = [anchor.x + dx, anchor.y + dy, this.#scale * label.size];
     const width = this.#measure(label.text, size, label.bold);
     if (label.frame && label.community !== null) {
       const [wide, high] = label.frame.map((length) => this.#scale * length);
-      Object.assign(context, { fillStyle: "white", strokeStyle: colourOf(label.community), lineWidth: 1.5 });
-      context.beginPath();
-      context.roundRect(x - wide / 2, y - high / 2, wide, high, 3);
-      context.fill();
-      context.stroke();
+      this.#frame({ x, y }, wide, high, label.community);
     }
     const middle = x + { start: width / 2, center: 0, end: -width / 2 }[label.align];
     this.#fill(label.text, { x: middle, y }, width, size, label.colour ?? ink, label.halo);
@@ -70,6 +65,39 @@ export class Labeller {
     if (2 * disc.r < extraSize) return;
     const width = this.#measure(text, extraSize, true);
     if (width + 4 <= 2 * disc.r) this.#fill(text, disc, width, extraSize, ink, false);
+  }
+
+  /**
+   * Adds a community's name in a frame of its colour, above a circle or else below it, if there is room.
+   * @param {string} text
+   * @param {number} community
+   * @param {Circle} circle On the screen.
+   */
+  addTag(text, community, { x, y, r }) {
+    const width = this.#measure(text, extraSize, true);
+    const [wide, high] = [width + 8, extraSize + 5];
+    const places = [-1, 1].map((side) => ({ x, y: y + side * (r + high / 2) }));
+    const place = places.find((centre) => !this.#taken.some((box) => overlap(box, boxAt(centre, wide, high))));
+    if (!place) return;
+    this.#frame(place, wide, high, community);
+    this.#fill(text, place, width, extraSize, ink, false);
+  }
+
+  /**
+   * @param {Point} centre
+   * @param {number} width
+   * @param {number} height
+   * @param {number} community
+   */
+  #frame(centre, width, height, community) {
+    const context = this.#context;
+    Object.assign(context, { fillStyle: "white", strokeStyle: colourOf(community), lineWidth: 1.5 });
+    context.setLineDash([]);
+    context.beginPath();
+    context.roundRect(centre.x - width / 2, centre.y - height / 2, width, height, 3);
+    context.fill();
+    context.stroke();
+    this.#taken.push(boxAt(centre, width, height));
   }
 
   /**

@@ -2,6 +2,7 @@ import { Painter } from "#report/network/painter.js";
 
 const margin = 10;
 const closestFit = 2.6;
+const printDensity = 3;
 
 /** Shows a scene on a canvas, and turns the pointer into zooming, hovering and selecting. */
 export class Viewer {
@@ -45,6 +46,7 @@ export class Viewer {
       this.select(focus, focus !== null && focus.node === undefined && focus.community !== this.#selected?.community);
     });
     new ResizeObserver(() => this.#follow()).observe(canvas);
+    addEventListener("beforeprint", () => this.#frame(printDensity));
   }
 
   /**
@@ -64,16 +66,6 @@ export class Viewer {
   magnify(factor) {
     this.#following = false;
     this.#zoom.scaleBy(this.#transition(), factor);
-  }
-
-  /**
-   * The current view at print resolution.
-   * @returns {Promise<Blob | null>}
-   */
-  picture() {
-    const canvas = document.createElement("canvas");
-    this.#scene.paint(new Painter(canvas, this.#camera(false), 4, this.#scene.figureScale), this.#selected, null);
-    return new Promise((resolve) => canvas.toBlob(resolve));
   }
 
   #transition() {
@@ -133,9 +125,10 @@ export class Viewer {
     requestAnimationFrame(() => this.#frame());
   }
 
-  #frame() {
+  /** @param {number} density Pixels per CSS pixel. */
+  #frame(density = devicePixelRatio) {
     this.#scene.paint(
-      new Painter(this.#canvas, this.#camera(this.#zooming), devicePixelRatio, this.#scene.figureScale),
+      new Painter(this.#canvas, this.#camera(this.#zooming), density, this.#scene.figureScale),
       this.#selected,
       this.#hovered,
     );

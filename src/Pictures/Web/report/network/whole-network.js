@@ -14,6 +14,8 @@ export class WholeNetwork {
   #drawing;
   /** @type {Mark[][]} */
   #regions;
+  /** @type {Mark[]} The main node of each community that shares its colour and has no name in the figure. */
+  #untagged;
   /** @type {Network} */
   #network;
 
@@ -27,6 +29,10 @@ export class WholeNetwork {
     const marks = d3.sort(groups.flat(), (mark) => turns.get(mark.node));
     this.#network = network;
     this.#regions = network.groupsEdges || network.frames.length > 0 ? [] : groups.filter((group) => group.length > 1);
+    const uses = d3.group(network.communities, ({ colour }) => colour);
+    this.#untagged = groups
+      .flatMap((group) => group.slice(0, 1))
+      .filter(({ community }) => !atlas.labelsOfCommunity.has(community) && uses.get(network.communities[community].colour)?.length !== 1);
     this.#drawing = new Drawing(atlas, marks, linesOf(atlas, d3.range(network.edges.source.length), marks));
     /** @type {number} */
     this.figureScale = network.labels.scale;
@@ -67,6 +73,12 @@ export class WholeNetwork {
     // These are the names of layers and of communities.
     for (const label of this.#network.labels.placed.filter(({ node }) => node === null)) {
       if (!focus || label.community === null || label.community === focus.community) painter.label(label);
+    }
+
+    // Zooming makes room for the names of the communities that the figure had none for.
+    if (focus || painter.camera.zoom < 1.2) return;
+    for (const mark of this.#untagged.filter((each) => painter.sees(each))) {
+      painter.labels.addTag(this.#network.communities[mark.community].label, mark.community, painter.markOnScreen(mark));
     }
   }
 }
