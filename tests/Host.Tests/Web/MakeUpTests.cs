@@ -61,7 +61,7 @@ public sealed class MakeUpTests(Browser browser) : IDisposable
     [Theory]
     [InlineData("Institute of Cellular and Molecular Biology|Institute of Cellular and Molecular Genetics|Law", "Institut…Biology|Institut…Genetics|Law")]
     [InlineData("https://example.org/pages/of/Ada|https://example.org/pages/of/Bob|https://example.org/pages/of/Ada", "https://…Ada|https://…Bob|https://…Ada")]
-    [InlineData("School of Medicine|School of Medicine (North side)", "School of Medicine|School o…Medicine (North s…")]
+    [InlineData("School of Medicine|School of Medicine (North side)", "School of Medicine|School o…Medicine (North…")]
     [InlineData("A name that is too long to be shown|Another", "A name that is too long t…|Another")]
     public void Texts_that_differ_are_shortened_to_texts_that_differ(string texts, string shown) =>
         Assert.Equal(shown.Split('|'), Lettering.ShortenApart(texts.Split('|')));
