@@ -17,6 +17,9 @@ internal sealed record Inspection(
     private const int Shown = 5;
     private const int MostParts = 20;
 
+    /// <summary>The names of the nodes' attributes, from the file and from a node table.</summary>
+    public IReadOnlyList<string> NodeAttributes { get; init; } = [];
+
     public static Inspection Of(LoadedGraph loaded)
     {
         var graph = loaded.Graph;
@@ -41,7 +44,10 @@ internal sealed record Inspection(
             [.. Enumerable.Range(0, graph.NodeCount).OrderByDescending(node => degrees[node]).Take(Shown).Select(node => new Hub(graph.NameOf(node), (int)degrees[node],
                 graph.Parts?.NameOf(node)))],
             [.. graph.Edges().Take(Shown).Select(edge => new Edge(
-                graph.NameOf(edge.Source), graph.NameOf(edge.Target), graph.Weight(edge.Index), graph.Kind == GraphKind.Layered ? graph.Parts!.NameOf(edge.Source) : null))]);
+                graph.NameOf(edge.Source), graph.NameOf(edge.Target), graph.Weight(edge.Index), graph.Kind == GraphKind.Layered ? graph.Parts!.NameOf(edge.Source) : null))])
+        {
+            NodeAttributes = [.. loaded.Attributes.OfNodes.Select(column => column.Name)],
+        };
 
         int Root(int node) => parents[node] < 0 ? node : Root(parents[node]);
     }
@@ -50,9 +56,10 @@ internal sealed record Inspection(
     [
         .. Summary.Lines(),
         "",
-        $"Components   {Printable.Number(Components)}; the largest has {Printable.Count(LargestComponent, "node")}",
+        $"Components   {Printable.Number(Components)}; the largest has {Printable.Count(LargestComponent, Summary.Noun)}",
         $"Degrees      {Degrees.Text()}",
         $"Weights      {Weights?.Text() ?? "none"}",
+        .. NodeAttributes.Count == 0 ? [] : new[] { $"Attributes   {Printable.List([.. NodeAttributes])}" },
         $"Hubs         {string.Join(", ", Hubs.Select(hub => $"{Printable.Quote(hub.Node)} ({Printable.Number(hub.Degree)}{In(hub.Part)})"))}",
         .. FirstEdges.Select((edge,
             at) => $"{(at == 0 ? "First edges" : ""),-13}{Printable.Quote(edge.Source)} {(Summary.Directed ? "->" : "--")} {Printable.Quote(edge.Target)}"

@@ -48,6 +48,9 @@ internal sealed record ReadSummary
     /// <summary>Whatever else was guessed or left out, a sentence each.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>What <see cref="Nodes"/> counts.</summary>
+    public string Noun => Kind == GraphKind.Layered ? "state" : "node";
+
     /// <summary>Such as "6 nodes, 7 edges, undirected, unweighted".</summary>
     public string Outline
     {
@@ -78,7 +81,7 @@ internal sealed record ReadSummary
         Edges = graph.EdgeCount,
         Kind = graph.Kind,
         Parts = graph.Parts is { } parts ? [.. parts.Names.Select((_, part) => PartOf(graph, parts, part))] : [],
-        DistinctNodes = graph.Kind == GraphKind.Layered ? graph.Parts!.Numbers.Distinct().Count() : graph.NodeCount,
+        DistinctNodes = StateNames.DistinctNodes(graph),
         NegativeEdges = graph.IsSigned ? graph.Weights?.Count(weight => weight < 0) ?? 0 : null,
         SelfLoops = graph.SelfLoops(),
         IsolatedNodes = graph.IsolatedNodes(),
@@ -92,7 +95,7 @@ internal sealed record ReadSummary
         [
             $"Read {Printable.Of(Name)} as {Format}: {Outline}.",
             $"  {Printable.Count(SelfLoops, "self-loop")}, {Printable.Count(Duplicates, "duplicate")}{repeats}, "
-                + $"{Printable.Count(IsolatedNodes, "isolated node")}{zeros}.",
+                + $"{Printable.Count(IsolatedNodes, $"isolated {Noun}")}{zeros}.",
         ];
         if (Kind == GraphKind.Layered)
         {

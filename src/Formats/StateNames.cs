@@ -12,6 +12,10 @@ internal static class StateNames
 
     public static string Noun(Graph graph) => graph.Kind == GraphKind.Layered ? "state" : "node";
 
+    /// <summary>Counts each node once, however many layers it is in.</summary>
+    public static int DistinctNodes(Graph graph) =>
+        graph.Kind == GraphKind.Layered ? graph.Parts!.Numbers.Distinct().Count() : graph.NodeCount;
+
     /// <summary>A node's one name in a graph file or a message: its own, or <c>left:ann</c>.</summary>
     public static string IdOf(Graph graph, int node) => graph.Parts is { } parts ? IdOf(parts.NameOf(node), graph.NameOf(node)) : graph.NameOf(node);
 

@@ -140,6 +140,23 @@ public class TableJudgementTests
         Assert.Equal([30, 60], Read(text, options: "bipartite").Summary.Parts.Select(part => part.Nodes));
     }
 
+    [Theory]
+    [InlineData("userId,movieId,rating,timestamp", 5, 9000, 20)]
+    [InlineData("userId,movieId,rating,timestamp", 4, 50, 6)]
+    [InlineData("userId,movieId,rating,timestamp", 100, 9000, 100)]
+    [InlineData("kunde,film,note,zeit", 100, 9000, 100)]
+    public void The_first_reading_of_ratings_joins_users_to_films(string header, int users, int films, int each)
+    {
+        var random = new Random(1);
+        var rows = Enumerable.Range(1, users).SelectMany(user => Enumerable.Range(0, each).Select(_ => random.Next(1, films)).Distinct().Order()
+            .Select(film => $"{user},{film},{random.Next(1, 6)}.0,{random.Next(1_000_000_000, 1_100_000_000)}\n"));
+
+        var refusal = Refusal($"{header}\n{string.Concat(rows)}");
+
+        Assert.Contains("Use --source-column 1 --target-column 2 --bipartite for a two-mode graph", refusal);
+        Assert.DoesNotContain("'rating'", refusal);
+    }
+
     /// <summary>A header up to any bar, and then the pattern for each edge, with its row's number and a Unix time.</summary>
     private static string Table(string pattern) => (pattern.Split('|') is [var header, _] ? header : "") + string.Concat(Kite.Split("; ").Select((edge, row) => pattern.Split('|')[^1]
         .Replace("{u}", edge[..1]).Replace("{v}", edge[2..]).Replace("{n}", $"{(row * 3 % 5) + 1}").Replace("{t}", $"{1_300_000_000 + (20 * row)}")));

@@ -120,11 +120,12 @@ internal sealed partial class EdgeLayout
 
     private (int Source, int Target) Judge(int source, int target, Presumption presumption, int weight, string[]? comment)
     {
-        var judgement = new EndsJudgement(Columns, source, target, presumption, weight, Layer);
+        int[] taken = [weight, Layer, .. Measures().Except([source, target])];
+        var judgement = new EndsJudgement(Columns, source, target, presumption, taken);
         if (!judgement.IsPlain && Columns.Fraction < 1)
         {
             _columns = new ColumnSample(_sample, Start, Columns.Columns.Length, ColumnSample.Large);
-            judgement = new EndsJudgement(_columns, source, target, presumption, weight, Layer);
+            judgement = new EndsJudgement(_columns, source, target, presumption, taken);
         }
 
         var (pairs, isClear) = judgement.Decide();
@@ -140,7 +141,9 @@ internal sealed partial class EdgeLayout
             Names ??= comment;
             throw _sample.Ask(
                 $"it is not clear which columns hold the nodes{(Oddity(usual) is { } odd ? $": {odd}" : "")}.",
-                pairs.SelectMany(pair => MayBeTwoSides(pair) ? [TwoModeReadingOf(pair), OneModeReadingOf(pair)] : new[] { ReadingOf(pair) }));
+                pairs.SelectMany(pair => MayBeTwoSides(pair) || IsNamedAsTwoSides(pair)
+                    ? [TwoModeReadingOf(pair), OneModeReadingOf(pair)]
+                    : new[] { ReadingOf(pair) }));
         }
 
         var winner = pairs[0];
@@ -167,11 +170,22 @@ internal sealed partial class EdgeLayout
         return (winner.Source.Index, winner.Target.Index);
     }
 
+    /// <summary>Ratings and counts are small numbers, so by content alone they seem to share names with any column of ids.</summary>
+    private IEnumerable<int> Measures() => Columns.Columns
+        .Where(column => column.IsNumeric && column.Index < Names?.Length && ColumnWords.IsMeasure(Names[column.Index]))
+        .Select(column => column.Index);
+
     private Reading MatrixReading => Math.Abs(Columns.RowCount - ColumnCount) <= 2 || _options.Bipartite
         ? new Reading(_options.Bipartite ? "an incidence matrix" : "an adjacency matrix", ("format", "matrix"))
         : new Reading("an incidence matrix, whose rows and columns are different things", ("format", "matrix"), ("bipartite", "true"));
 
     private bool MayBeTwoSides(ColumnPair pair) => pair.MayBeTwoSides && _options is { Bipartite: false, IsLayered: false };
+
+    /// <summary>Two columns of the same nodes would share many of them, whatever their headings.</summary>
+    private bool IsNamedAsTwoSides(ColumnPair pair) =>
+        _options is { Bipartite: false, IsLayered: false } && pair.Source.IsNumeric && pair.Target.IsNumeric
+        && pair.Overlap < UsualEnds.StrongOverlap && Math.Max(pair.Source.Index, pair.Target.Index) < Names?.Length
+        && ColumnWords.AreIdsOfTwoKinds(Names[pair.Source.Index], Names[pair.Target.Index]);
 
     private Reading TwoModeReadingOf(ColumnPair pair) => new(
         $"a two-mode graph of {Called(pair.Source.Index)} and {Called(pair.Target.Index)}, in which a number means another node in each",

@@ -109,8 +109,15 @@ internal sealed class EndsJudgement
         }
 
         var offered = others.Where(pair => !pair.IsSame(Usual) || !_usual.IsPresumed).Take(MostOffered);
-        return ([.. offered.Append(Usual).Distinct()], false);
+        return ([.. offered.Append(Usual).Distinct().OrderBy(JoinsGrades)], false);
     }
+
+    /// <summary>
+    /// Whether a pair joins many ids to a handful of numbers, as users to their ratings. Ids that start at 1 include those numbers,
+    /// so such a pair ranks well by accident.
+    /// </summary>
+    private bool JoinsGrades(ColumnPair pair) =>
+        pair != Usual && !_usual.IsOdd && Array.Exists([pair.Source, pair.Target], column => column.IsNumeric && column.HasFewValues);
 
     /// <summary>Whether a second pair is nearly as good as the best, as <c>seller,agent</c> may be beside <c>buyer,seller</c>.</summary>
     private static bool ComesClose(ColumnPair other, ColumnPair best)

@@ -20,6 +20,8 @@ internal static class ColumnWords
 
     private static readonly string[] Weights = ["weight", "weights", "edgeweight", "wt", "w", "gewicht", "poids", "peso", "value"];
 
+    private static readonly string[] Measures = ["rating", "ratings", "stars", "score", "count", "plays", "quantity", "amount", "price"];
+
     private static readonly string[] Communities =
     [
         Labelling.Attribute, "communityid", "modularityclass", "cluster", "clusterid", "module", "moduleid", "membership", "partition", "comm",
@@ -72,6 +74,13 @@ internal static class ColumnWords
     }
 
     public static int FindWeight(string[] names) => Find(names, Weights);
+
+    /// <summary>Whether a column of numbers with this name says how much, and so holds no nodes.</summary>
+    public static bool IsMeasure(string name) => Measures.Contains(Normal(name));
+
+    /// <summary>Whether two columns hold the ids of different things, as userId and movieId do.</summary>
+    public static bool AreIdsOfTwoKinds(string one, string other) =>
+        (Normal(one), Normal(other)) is ([_, .., 'i', 'd'] first, [_, .., 'i', 'd'] second) && first != second;
 
     public static int FindCommunity(string[] names) => Find(names, Communities);
 

@@ -31,6 +31,7 @@ internal static class InspectionJson
         json.WriteNumber("largestComponent", inspection.LargestComponent);
         WriteSpread(json, "degrees", inspection.Degrees);
         WriteSpread(json, "weights", inspection.Weights);
+        json.WriteTexts("nodeAttributes", inspection.NodeAttributes);
         json.WriteObjects("parts", summary.Parts, part =>
         {
             json.WriteString("name", part.Name);

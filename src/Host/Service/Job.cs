@@ -39,7 +39,17 @@ internal sealed record Job
     [Description("How many graphs it has. 'nodes' and 'edges' are their sums.")]
     public int Graphs { get; init; } = 1;
 
+    [Description("As in the result: in a layered network it counts states, which are nodes in one layer.")]
     public int Nodes { get; init; }
+
+    [Description("Whether its network has layers.")]
+    public bool Layered { get; init; }
+
+    [Description("The nodes, each counted once however many layers it is in. Null for a layered job of an earlier release.")]
+    public int? DistinctNodes { get; init; }
+
+    [Description("The attributes that 'label' and 'annotate' can name. Of several graphs, those of the first.")]
+    public IReadOnlyList<string> NodeAttributes { get; init; } = [];
 
     public int Edges { get; init; }
 
@@ -61,6 +71,9 @@ internal sealed record Job
     [Description("How its files were read, and any warnings.")]
     public IReadOnlyList<Message> Notes { get; init; } = [];
 
+    [Description("Once a single search has ended: what 'modcsa run' says of its result, its proof and its tests.")]
+    public IReadOnlyList<Message> Findings { get; init; } = [];
+
     [Description("An earlier release misread its files. It keeps its result as a table, and cannot be extended. Resubmit it.")]
     public bool Misread { get; init; }
 
@@ -75,6 +88,11 @@ internal sealed record Job
 
     [JsonIgnore]
     public string? UnspelledError => ErrorParts is null ? Error : Message.Unspelled(ErrorParts);
+
+    /// <summary>Such as "34 nodes", or "242 nodes (3,938 states)".</summary>
+    public string NodesInWords() => !Layered ? Printable.Count(Nodes, "node")
+        : DistinctNodes is { } distinct ? $"{Printable.Count(distinct, "node")} ({Printable.Count(Nodes, "state")})"
+        : Printable.Count(Nodes, "state");
 
     public Job WithError(string? unspelled) => unspelled is not null && Message.Of(unspelled) is var message
         ? this with { Error = message.Text, ErrorParts = message.Parts }
@@ -109,6 +127,10 @@ internal sealed record JobProgress(double? Score, int Communities, double DCut, 
     [Description("With the option 'prove', once the search has ended: no partition scores more. It is verified when the job ends.")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? UpperBound { get; init; }
+
+    [Description("With the option 'prove', once the job has ended: whether the partition is proven optimal, within the proof's tolerance.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Optimal { get; init; }
 
     [Description("Only for a sweep, a study or a batch, which has no score of its own.")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

@@ -17,7 +17,7 @@ public sealed class ProofJobTests(SharedServer shared)
             "--certificate", folder["k.proof"], "-o", folder["k.tsv"]);
         Assert.True(job.Json.GetProperty("optimal").GetBoolean());
         Assert.True(job.Json.GetProperty("proof").GetProperty("improvedPartition").GetBoolean());
-        Assert.Contains("upper bound 0.419790", job.Error);
+        Assert.Contains("score 0.419790 with 4 communities, proven optimal", job.Error);
         Assert.Contains("Proven exactly", (await Tool.RunAsync("verify", Karate, folder["k.proof"])).Output);
         Assert.Equal(job.Json.Text("score"), (await Tool.RunAsync("score", Karate, folder["k.tsv"], "--json")).Json.Text("score"));
     }

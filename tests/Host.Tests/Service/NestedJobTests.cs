@@ -20,6 +20,8 @@ public sealed class NestedJobTests(SharedServer shared) : IDisposable
         Answers.AssertSameResult((await Tool.RunAsync(["run", .. request, "--json"])).Json, await _server.ResultAsync(job));
         var table = (await Tool.RunAsync(["run", .. request])).Succeeded().Output;
         Assert.Contains("level2", table);
+        var history = await _server.GetAsync($"jobs/{job}/history");
+        Assert.Equal((await _server.ResultAsync(job)).GetProperty("score").GetDouble(), history.EnumerateArray().Last().GetProperty("score").GetDouble(), 1e-9);
         Assert.Equal(table, await _server.Http.GetStringAsync($"/api/v1/jobs/{job}/result?format=tsv"));
     }
 

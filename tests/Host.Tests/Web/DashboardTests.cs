@@ -1,12 +1,12 @@
 using System.IO.Compression;
 using ModCsa.Host.Tests.Service;
+using static ModCsa.Host.Tests.Web.DashboardActions;
 
 namespace ModCsa.Host.Tests.Web;
 
 [Collection(nameof(Browser))]
 public sealed class DashboardTests(Browser browser) : IDisposable
 {
-    private const string Trials = "#job-facts div:nth-child(3) dd:not(.remark)";
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
@@ -18,7 +18,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
         await using var tab = await browser.OpenAsync(server.Url);
 
-        await DropAsync(tab, FileName, $"source\ttarget\na\tb\nb\tc\nc\ta\nc\tx\nx\ty\ny\t{Browser.HostileName}\nx\t{Browser.HostileName}\n");
+        await tab.DropAsync(FileName, $"source\ttarget\na\tb\nb\tc\nc\ta\nc\tx\nx\ty\ny\t{Browser.HostileName}\nx\t{Browser.HostileName}\n");
         await tab.SeeAsync("#hubs", Browser.HostileName);
         Assert.Equal(["6", "7", "1", "2", "none"], await tab.TextsAsync("#outline-facts dd:not(.remark)"));
         await tab.FillAsync("[name=timeLimit]", "1h");
@@ -44,7 +44,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         await tab.SeeAsync("#job-status", "cancelled");
 
         Assert.Contains($"{Browser.HostileName}\t0", File.ReadAllLines(await tab.DownloadAsync("#download", _folder)));
-        await using var report = await OpenReportAsync(tab);
+        await using var report = await tab.OpenReportAsync();
         await report.SeeAsync("#communities", Browser.HostileName);
         Assert.Equal(FileName, await report.TextAsync("#name"));
         Assert.Empty(await report.TextsAsync("img"));
@@ -58,7 +58,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
         await using var tab = await browser.OpenAsync(server.Url);
 
-        await DropAsync(tab, "ring.edges", string.Join('\n', Cliques.Ring(4, 5)));
+        await tab.DropAsync("ring.edges", string.Join('\n', Cliques.Ring(4, 5)));
         await tab.ClickAsync("#analysis summary");
         await tab.FillAsync("[name=significance]", "100000");
         await tab.ClickAsync("#submit");
@@ -67,7 +67,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         await tab.ClickAsync("#cancel");
         await tab.SeeAsync("#job-status", "cancelled");
 
-        await using var report = await OpenReportAsync(tab);
+        await using var report = await tab.OpenReportAsync();
         await report.SeeAsync("#significance", "The test was cut short");
     }
 
@@ -81,12 +81,12 @@ public sealed class DashboardTests(Browser browser) : IDisposable
 
         await tab.ClickAsync("#jobs a");
         await tab.ClickAsync("#follow");
-        await DropAsync(tab, "tuesday.edges", "c d\nx y\n");
+        await tab.DropAsync("tuesday.edges", "c d\nx y\n");
         await tab.ClickAsync("#submit");
         await tab.SeeAsync("#job-name", "tuesday.edges");
         await tab.SeeAsync("#job-status", "completed");
 
-        await using var report = await OpenReportAsync(tab);
+        await using var report = await tab.OpenReportAsync();
         await report.SeeAsync("#changes", "0: 2 nodes, gone");
         await report.SeeAsync("#changes", "2: 2 nodes, new");
     }
@@ -99,10 +99,10 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
         await using var tab = await browser.OpenAsync(server.Url);
 
-        await DropAsync(tab, ("karate.edges", karate), (Hostile, "a b\nc d\n"), ("bad.edges", "a b 1\nb c -1\n"));
+        await tab.DropAsync(("karate.edges", karate), (Hostile, "a b\nc d\n"), ("bad.edges", "a b 1\nb c -1\n"));
         await tab.SeeAsync("#graph-name", "karate.edges and 2 more files");
         await tab.Page.EvaluateExpressionAsync("document.querySelector('#new-job [name=maxTrials]').value = '30'");
-        await SubmitAsync(tab, "batch · 3 graphs");
+        await tab.SubmitAsync("batch · 3 graphs");
         await tab.SeeAsync("#plan-rows .fault", "bad.edges, line 2");
         Assert.Equal(["karate.edges", Hostile, "bad.edges"], await tab.TextsAsync("#plan-rows .name"));
         Assert.Empty(await tab.TextsAsync("img"));
@@ -111,17 +111,18 @@ public sealed class DashboardTests(Browser browser) : IDisposable
             Assert.Equal(["karate.tsv", "_img src_x onerror_alert(1)_.tsv", "summary.tsv"], zip.Entries.Select(entry => entry.FullName));
         }
 
-        await DropAsync(tab, ("karate.edges", karate));
+        await tab.DropAsync(("karate.edges", karate));
         Assert.Equal("Find communities", await tab.TextAsync("#submit"));
         await tab.ClickAsync("[name=operation][value=study]");
         await tab.FillAsync("[name=runs]", "3");
         await tab.FillAsync("input[name=method]", "csa, paper");
-        await SubmitAsync(tab, "study · 1 graph");
+        await tab.SubmitAsync("study · 1 graph");
         await tab.SeeAsync("#plan-rows", "paper");
 
         await tab.ClickAsync("[name=operation][value=sweep]");
+        Assert.Empty(await tab.TextsAsync("[name=nested]:enabled, [name=leafSize]:enabled"));
         await tab.FillAsync("[name=resolution]:enabled", "0.5:2:3");
-        await SubmitAsync(tab, "sweep · 1 graph");
+        await tab.SubmitAsync("sweep · 1 graph");
         await tab.SeeAsync("#plan-columns", "resolution");
         Assert.Equal(["0.5", "1", "2"], await tab.TextsAsync("#plan-rows td:first-child"));
         Assert.Equal(4, File.ReadAllLines(await tab.DownloadAsync("#download", _folder)).Length);
@@ -133,16 +134,16 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         using var server = await Server.StartAsync(_folder["data"], "--workers", "1");
         await using var tab = await browser.OpenAsync(server.Url);
 
-        await DropAsync(tab, "karate.edges", File.ReadAllText(Tool.Example("karate.edges")));
+        await tab.DropAsync("karate.edges", File.ReadAllText(Tool.Example("karate.edges")));
         await tab.ClickAsync("#more summary");
         await tab.ClickAsync("#new-job [name=nested]");
-        await SubmitAsync(tab, "nested");
+        await tab.SubmitAsync("nested");
 
         Assert.Equal("node\tcommunity\tlevel1\tlevel2", File.ReadAllLines(await tab.DownloadAsync("#download", _folder))[0]);
         Assert.DoesNotContain("Result: Pajek .clu", await tab.TextsAsync("#result-format option"));
         await tab.Page.SelectAsync("#result-format", "result?format=ftree");
         Assert.Contains("*Links undirected", File.ReadAllLines(await tab.DownloadAsync("#download", _folder)));
-        await using var report = await OpenReportAsync(tab);
+        await using var report = await tab.OpenReportAsync();
         await report.SeeAsync("#nesting-note", "34 nodes in 4 communities");
     }
 
@@ -160,19 +161,19 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         await tab.ClickAsync("#sign-in button");
         await tab.SeeAsync("#no-jobs");
 
-        await DropAsync(tab, "bad.edges", "a b 1\nb c -1\n");
+        await tab.DropAsync("bad.edges", "a b 1\nb c -1\n");
         await tab.ClickAsync("#submit");
         await tab.SeeAsync("#new-job-notice", "line 2");
 
         // The refusal names the field by its label, and unfolds it.
-        await DropAsync(tab, "g.net", "*Vertices 2\n*Edges\n1 2\n");
+        await tab.DropAsync("g.net", "*Vertices 2\n*Edges\n1 2\n");
         await tab.Page.EvaluateExpressionAsync("document.querySelector('[name=weightColumn]').value = 'w'");
         await tab.ClickAsync("#submit");
         await tab.SeeAsync("#new-job-notice", "Weight column does not apply");
         await tab.FillAsync("[name=weightColumn]", " ");
 
         // A reading is chosen for one file, and must not stay to misread the next.
-        await DropAsync(tab, "unclear.txt", InspectionTests.Unclear);
+        await tab.DropAsync("unclear.txt", InspectionTests.Unclear);
         await tab.ClickAsync("#readings button");
         await tab.SeeAsync("#outline-notes", "3 nodes");
 
@@ -186,7 +187,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         await tab.SeeAsync("#jobs", "modularity");
         Assert.Equal("300", await tab.TextAsync(Trials));
 
-        await using (var report = await OpenReportAsync(tab))
+        await using (var report = await tab.OpenReportAsync())
         {
             Assert.Equal("modcsa run lesmis.edges --unweighted --seed 1 --max-trials 300", await report.TextAsync("#command"));
         }
@@ -239,43 +240,6 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         }
     }
 
-    private static async Task SubmitAsync(Tab tab, string described)
-    {
-        await tab.ClickAsync("#submit");
-        await tab.SeeAsync("#job-options", described);
-        await tab.SeeAsync("#job-status", "completed");
-    }
-
-    private static Task DropAsync(Tab tab, string name, string content) => DropAsync(tab, (name, content));
-
-    /// <summary>Drops files and waits for the preview, whose refusal unfolds a field and so moves the buttons.</summary>
-    private static async Task DropAsync(Tab tab, params (string Name, string Content)[] files)
-    {
-        await tab.Page.EvaluateFunctionAsync(
-            """
-            (names, contents) => {
-              document.querySelector("#inspection-name").textContent = "";
-              const dataTransfer = new DataTransfer();
-              names.forEach((name, index) => dataTransfer.items.add(new File([contents[index]], name)));
-              document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-            }
-            """,
-            files.Select(file => file.Name).ToArray(),
-            files.Select(file => file.Content).ToArray());
-        await tab.SeeAsync("#inspection-name", files[0].Name);
-        await tab.UntilAsync("() => document.querySelector('#inspecting').hidden");
-    }
-
     private static async Task MoreTrialsAsync(Tab tab) =>
         await tab.UntilAsync("(selector, before) => document.querySelector(selector).textContent !== before", Trials, await tab.TextAsync(Trials));
-
-    private static async Task<Tab> OpenReportAsync(Tab dashboard)
-    {
-        var link = await dashboard.Page.EvaluateExpressionAsync<string>("document.querySelector('#report').href");
-        await dashboard.ClickAsync("#report");
-        var opened = await dashboard.Page.Browser.WaitForTargetAsync(target => target.Url == link, new(Tab.Patience));
-        var report = new Tab(await opened.PageAsync());
-        await report.SettleAsync();
-        return report;
-    }
 }

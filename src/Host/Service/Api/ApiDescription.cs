@@ -99,6 +99,7 @@ internal static class ApiDescription
     private static OpenApiSchema AllOptions() => Options([
         .. OptionCatalog.All.Select(option => (option.Name, option.Description)),
         .. ReadOptions.Definitions.Select(option => (option.Name, option.Description)),
+        .. JobOptions.PictureFields,
         .. Operation.All.SelectMany(operation => operation.OwnOptions.Select(option => (option.Name, $"For a {operation.Name}: {option.Description}")))],
         withMethods: true);
 

@@ -32,17 +32,23 @@ internal static class Dashboard
             option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [], "automatic"));
         var own = Operation.All.SelectMany(operation => operation.OwnOptions.Select(option =>
             new OptionField(JobOptions.KeyOf(option.Name), option.Description, "own-options", IsSwitch: false, [], option.Example, operation.Name)));
+        var pictures = JobOptions.PictureFields.Select(field =>
+            new OptionField(field.Name, field.Description, "picture-options", IsSwitch: false, [], "none"));
         var operations = Operation.All.ToDictionary(
             operation => operation.Name,
-            operation => new { operation.Title, operation.TakesManyGraphs, LeftOut = operation.LeftOut.Select(JobOptions.KeyOf), operation.Downloads });
+            operation => new { operation.Title, operation.TakesManyGraphs, LeftOut = LeftOutOf(operation), operation.Downloads });
         var objectives = ObjectiveDefinition.All.ToDictionary(
             objective => objective.Name, objective => new { objective.Title, objective.Unit, Sense = Wording.Sense(objective) });
-        var data = new { Options = search.Concat(input).Concat(own), Operations = operations, Objectives = objectives };
+        var data = new { Options = search.Concat(input).Concat(own).Concat(pictures), Operations = operations, Objectives = objectives };
         using var html = new MemoryStream();
         var page = new Page(typeof(Dashboard).Assembly, "dashboard", callsService: true);
         page.Write(html, data, JsonSerializerOptions.Web.GetTypeInfo(data.GetType()));
         return html.ToArray();
     }
+
+    // A study draws no pictures.
+    private static IEnumerable<string> LeftOutOf(Operation operation) => operation.LeftOut.Select(JobOptions.KeyOf)
+        .Concat(operation is StudyOperation ? JobOptions.PictureFields.Select(field => field.Name) : []);
 
     private static string GroupOf(Option option) => option switch
     {

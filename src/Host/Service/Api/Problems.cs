@@ -61,6 +61,11 @@ internal sealed class Problems(ILogger log)
         }
 
         var message = Message.Of(detail);
+        if (RefusalPage.IsWanted(context.Request))
+        {
+            return RefusalPage.Of(context.Request, status, message.Text).ExecuteAsync(context);
+        }
+
         var choices = (question is null ? [] : ReadingJson.Of(question)).Select(key => KeyValuePair.Create(key.Key, (object?)key.Value));
         return TypedResults.Problem(message.Text, statusCode: status, extensions: [new("parts", message.Parts), .. choices]).ExecuteAsync(context);
     }

@@ -54,9 +54,13 @@ internal static class ResultRoutes
     private static async Task SendAsync(StoredJob job, string route, DownloadRequest request, HttpContext context, JobResults results, DataFolder data)
     {
         var (response, aborted) = (context.Response, context.RequestAborted);
+        var own = new JobOptions(job.Job.Options).Pictures;
         var wanted = Operation.Of(job.Job).Want(route, request.Format, request.Graph) with
         {
-            Pictures = new PictureOptions(request.Label, request.Annotate) { FirstNumber = request.CountsFromOne == true ? 1 : 0 },
+            Pictures = new PictureOptions(Attribute("label", request.Label, own.Label), Attribute("annotate", request.Annotate, own.Annotate))
+            {
+                FirstNumber = request.CountsFromOne == true ? 1 : 0,
+            },
             FolderFormat = request.OutputFormat is null ? null : Operation.Search.Want(Download.Result, request.OutputFormat, graph: null).Format,
         };
         await using var stored = wanted is { Route: Download.Result, Graph: null } ? results.OpenStored(job) : null;
@@ -84,6 +88,10 @@ internal static class ResultRoutes
         Describe(response, job.Job, wanted);
         response.ContentLength = sendsStored ? stored!.Length : made.Length;
         await (sendsStored ? stored!.CopyToAsync(response.Body, aborted) : made.DrainBufferAsync(response.Body, aborted));
+
+        // An empty value asks for no attribute, although the job has chosen one.
+        string? Attribute(string key, string? given, string? ofJob) =>
+            !context.Request.Query.ContainsKey(key) ? ofJob : string.IsNullOrEmpty(given) ? null : given;
     }
 
     /// <summary>A report or a figure opens in the browser, and the others are saved.</summary>
@@ -159,10 +167,10 @@ internal static class ResultRoutes
         [FromQuery(Name = "outputFormat"), Description("Makes a batch's summary list the files of this format.")]
         public string? OutputFormat { get; init; }
 
-        [FromQuery(Name = "label"), Description("The attribute that names the nodes in a figure, a report or GEXF.")]
+        [FromQuery(Name = "label"), Description("The attribute that names the nodes in a figure, a report or GEXF. It replaces the job's; empty means none.")]
         public string? Label { get; init; }
 
-        [FromQuery(Name = "annotate"), Description("The attribute by which each community's make-up is shown.")]
+        [FromQuery(Name = "annotate"), Description("The attribute by which each community's make-up is shown. It replaces the job's; empty means none.")]
         public string? Annotate { get; init; }
 
         [FromQuery(Name = "countsFromOne"), Description("Numbers a search's communities from 1, as R does, in any file but JSON.")]

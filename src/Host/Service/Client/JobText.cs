@@ -40,12 +40,16 @@ internal static class JobText
         ["created", Time(job.CreatedAt)],
         ["started", Time(job.StartedAt)],
         ["finished", Time(job.FinishedAt)],
-    }.Where(row => row[1] is not null).Concat(Notes(job).Select(note => new[] { "note", note })));
+    }.Where(row => row[1] is not null)
+        .Concat(Notes(job).Select(note => new[] { "note", note }))
+        .Concat(Findings(job).Select(finding => new[] { "finding", finding })));
 
     public static string Size(Job job) =>
-        $"{(job.Graphs == 1 ? "" : $"{Printable.Count(job.Graphs, "graph")}, ")}{Printable.Count(job.Nodes, "node")}, {Printable.Count(job.Edges, "edge")}";
+        $"{(job.Graphs == 1 ? "" : $"{Printable.Count(job.Graphs, "graph")}, ")}{job.NodesInWords()}, {Printable.Count(job.Edges, "edge")}";
 
     public static IEnumerable<string> Notes(Job job) => job.Notes.Select(note => Message.Unspelled(note.Parts));
+
+    public static IEnumerable<string> Findings(Job job) => job.Findings.Select(finding => Message.Unspelled(finding.Parts));
 
     public static IEnumerable<string> Table(IEnumerable<NamedToken> tokens) => Align(tokens
         .Select(token => new[] { token.Name, token.IsAdministrator ? "administrator" : "user", Time(token.CreatedAt) })
@@ -64,7 +68,7 @@ internal static class JobText
             ? $"{Printable.Number(done)} of {Printable.Number(total)} searches, {(failed > 0 ? $"{Printable.Number(failed)} failed, " : "")}"
             : $"score {(progress.Score is { } score ? Wording.Score(score) : "undefined")} with {Wording.Communities(progress.Communities)}, ")
         + (progress.FurtherSearches is { } further ? $"{Printable.Number(further.Done)} of {Printable.Number(further.Total)} further searches, " : "")
-        + (progress.UpperBound is { } bound ? $"upper bound {ProofWording.Bound(bound)}, " : "")
+        + (progress.Optimal == true ? "proven optimal, " : progress.UpperBound is { } bound ? $"upper bound {ProofWording.Bound(bound)}, " : "")
         + $"{Printable.Count(progress.Trials, "trial")} in {Wording.Duration(TimeSpan.FromSeconds(progress.Seconds))}";
 
     private static string? Time(DateTime? time) => time is null ? null : $"{time.Value.ToLocalTime():yyyy-MM-dd HH:mm:ss}";

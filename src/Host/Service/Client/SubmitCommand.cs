@@ -124,7 +124,7 @@ internal sealed class SubmitCommand : Command
         var ended = await WaitAsync(client, job.Id, searches[0], stop);
         var hasResult = ended.Progress is { Searches: null or { Done: > 0 } };
         await client.DeliverAsync(job.Id, hasResult ? deliveries : [], stop);
-        JobText.Notes(ended).Except(JobText.Notes(job)).ToList().ForEach(Terminal.Say);
+        JobText.Notes(ended).Except(JobText.Notes(job)).Concat(JobText.Findings(ended)).ToList().ForEach(Terminal.Say);
         Terminal.Say(JobText.Summary(ended));
         return hasResult && !files.AnyFailed && ended is { Status: not JobStatus.Failed, HasFailedGraphs: false } ? ExitCode.Success : ExitCode.Failure;
     }

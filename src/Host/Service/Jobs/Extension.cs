@@ -47,6 +47,6 @@ internal static class Extension
             }
         }
 
-        return job.WithError(null) with { Status = JobStatus.Queued, Options = options.Values, FinishedAt = null, StopReason = null };
+        return job.WithError(null) with { Status = JobStatus.Queued, Options = options.Values, FinishedAt = null, StopReason = null, Findings = [] };
     }
 }

@@ -48,7 +48,8 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         var request = UploadReader.Read(draft, 0, files, given.Input(), given.Search(draft.Settings), allowed, notes.Add);
         var (graph, options) = (request.Graph, request.Options);
         var bytes = JobMemory.OfRun(graph, options, Math.Max(workers, 1));
-        var sized = draft with { Job = draft.Job with { Nodes = graph.NodeCount, Edges = graph.EdgeCount }, EstimatedBytes = bytes };
+        given.Pictures.Find(request.Inputs.Attributes);
+        var sized = draft with { Job = WithGraph(draft.Job, request.Inputs), EstimatedBytes = bytes };
         if (JobMemory.Least(sized) is var least && least > limits.MemoryBytes)
         {
             throw RefusalException.TooLarge($"This job {JobMemory.TooMuch(least, limits)}");
@@ -60,6 +61,16 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
         var job = sized.Job with { Notes = [.. notes.Select(note => Message.Of(note.Trim()))] };
         return sized with { Job = job, Digest = GraphCodec.Hash(graph) };
     }, stop);
+
+    /// <summary>Adds a graph to a job's size. The first graph gives the job its attributes.</summary>
+    public static Job WithGraph(Job job, InputsFile inputs) => job with
+    {
+        Nodes = job.Nodes + inputs.Graph.NodeCount,
+        Edges = job.Edges + inputs.Graph.EdgeCount,
+        Layered = job.Layered || inputs.Graph.Kind == GraphKind.Layered,
+        DistinctNodes = (job.DistinctNodes ?? 0) + StateNames.DistinctNodes(inputs.Graph),
+        NodeAttributes = job.DistinctNodes is null ? [.. inputs.Attributes.OfNodes.Select(column => column.Name)] : job.NodeAttributes,
+    };
 
     /// <summary>A short file may be compressed, or claim millions of nodes, so only trying tells whether it is small.</summary>
     public async Task<T> ReadUploadAsync<T>(Func<ReadLimits, T> read, CancellationToken stop)
@@ -123,7 +134,7 @@ internal sealed class JobInputs(DataFolder data, ServiceLimits limits, ILogger l
     private InputsFile Recover(StoredJob job, JobFiles files, SearchOptions options)
     {
         var inputs = UploadReader.Recover(job, files, options, warning => Warn(job.Id, warning)) ?? throw RefusalException.Gone(
-            $"Job {job.Id} was made from {Printable.Count(job.Job.Nodes, "node")} and {Printable.Count(job.Job.Edges, "edge")}, "
+            $"Job {job.Id} was made from {job.Job.NodesInWords()} and {Printable.Count(job.Job.Edges, "edge")}, "
             + $"and no reading of its uploaded files gives that network and its partitions now. {files.WhatIsLeft()} {job.FreshJobAdvice}");
 
         // On a full disk, the next use recovers them again.

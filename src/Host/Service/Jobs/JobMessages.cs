@@ -1,5 +1,6 @@
 using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
+using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Jobs;
 
@@ -20,7 +21,10 @@ internal sealed record DeleteJob(string Id);
 internal sealed record SuspendJobs;
 
 /// <summary>How one spell of running ended. <see cref="JobStatus.Queued"/> means that the disk kept it from starting.</summary>
-internal sealed record JobEnded(string Id, JobStatus Status, JobProgress? Progress, string? StopReason = null, string? Error = null);
+internal sealed record JobEnded(string Id, JobStatus Status, JobProgress? Progress, string? StopReason = null, string? Error = null)
+{
+    public IReadOnlyList<Message> Findings { get; init; } = [];
+}
 
 /// <summary>How far a running job has come, and why it stands still if it does.</summary>
 internal sealed record JobReport(JobProgress? Progress, string? Waiting)

@@ -135,7 +135,7 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
         _retention.MakeRoom(fileBytes);
         _data.Commit(job);
         _schedule.Enqueue(job);
-        _log.JobAccepted(job.Id, job.Job.Owner, job.Job.Name, job.Job.Nodes, job.Job.Edges);
+        _log.JobAccepted(job.Id, job.Job.Owner, job.Job.Name, job.Job.DistinctNodes ?? job.Job.Nodes, job.Job.Edges);
         return job.Job;
     }
 
@@ -251,7 +251,13 @@ internal sealed class JobQueueActor : UntypedActor, IWithTimers
         var isSuspended = ended.Status == JobStatus.Queued || (ended.Status == JobStatus.Cancelled && !active.IsCancelled);
         if (!isSuspended)
         {
-            job = job.WithError(ended.Error) with { Status = ended.Status, FinishedAt = DateTime.UtcNow, StopReason = ended.StopReason };
+            job = job.WithError(ended.Error) with
+            {
+                Status = ended.Status,
+                FinishedAt = DateTime.UtcNow,
+                StopReason = ended.StopReason,
+                Findings = ended.Findings,
+            };
         }
 
         Save(active, job);

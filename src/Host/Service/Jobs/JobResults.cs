@@ -19,7 +19,7 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
         : Open(data.Files(job.Id).Certificate);
 
     public IReadOnlyList<SearchProgress> History(StoredJob job) => job.Job.IsPlan ? []
-        : saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History.Points ?? Saved(job)?.History ?? [];
+        : saver.Unsaved(job.Id)?.History ?? runner.Find(job.Id)?.Search.History.Points ?? SavedHistory(job);
 
     public async Task<PlanTable> TableAsync(StoredJob job, CancellationToken aborted)
     {
@@ -56,6 +56,16 @@ internal sealed class JobResults(DataFolder data, JobRunner runner, ResultSaver 
 
             return outcome.Table.Total > 0;
         }
+    }
+
+    /// <summary>A checkpoint's history ends at the two-level code, so a multilevel code adds the last point, as in the report.</summary>
+    private IReadOnlyList<SearchProgress> SavedHistory(StoredJob job)
+    {
+        var history = Saved(job)?.History ?? [];
+        return job.Job is { IsFinished: true, Misread: false, Progress: { } end } && history is [.., var last]
+            && new JobOptions(job.Job.Options).Search(job.Settings).IsMultilevel && end.Seconds > last.Elapsed.TotalSeconds
+            ? [.. history, new(end.Score, end.Communities, last.DCut, last.Cycle, end.Trials, TimeSpan.FromSeconds(end.Seconds))]
+            : history;
     }
 
     /// <summary>Call it on a thread of its own.</summary>

@@ -84,9 +84,10 @@ internal sealed class JobRunner(
                 return new JobEnded(job.Id, status, null, Error: end.Error);
             }
 
-            if (ProofWording.WhyEarly(result.Search.Proof) is { } reason)
+            var whyEarly = ProofWording.WhyEarly(result.Search.Proof);
+            if (whyEarly is not null)
             {
-                inputs.Warn(job.Id, reason);
+                inputs.Warn(job.Id, whyEarly);
             }
 
             var progress = ProgressOf(result);
@@ -97,7 +98,10 @@ internal sealed class JobRunner(
                 await saving.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
-            return new JobEnded(job.Id, status, progress, ResultJson.NameOf(end.StopReason), end.Error);
+            return new JobEnded(job.Id, status, progress, ResultJson.NameOf(end.StopReason), end.Error)
+            {
+                Findings = [.. Wording.Findings(result).Where(finding => finding != whyEarly).Select(Message.Of)],
+            };
         }
         finally
         {
@@ -166,6 +170,7 @@ internal sealed class JobRunner(
         return new JobProgress(found.Score, found.CommunityCount, last?.DCut ?? 0, last?.Cycle ?? 1, found.Trials, found.Elapsed.TotalSeconds)
         {
             UpperBound = found.Proof?.UpperBound,
+            Optimal = found.Proof?.IsOptimal,
         };
     }
 }

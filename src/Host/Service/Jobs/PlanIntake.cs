@@ -1,4 +1,5 @@
 using ModCsa.Formats;
+using ModCsa.Formats.Attributes;
 using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Service.Operations;
 using ModCsa.Host.Service.Store;
@@ -23,17 +24,19 @@ internal sealed class PlanIntake
     private readonly List<string> _notes = [];
     private readonly PlanMemory _empty;
     private PlanMemory _memory;
+    private GraphAttributes _firstAttributes = GraphAttributes.None;
     private int _doubts;
     private int _graphs;
     private int _admitted;
-    private long _nodes;
-    private long _edges;
+    private long _nodesAndEdges;
+    private Job _job;
 
     public PlanIntake(StoredJob draft, JobFiles files, ServiceLimits limits, int workers)
     {
         var given = new JobOptions(draft.Job.Options);
         _settings = given.SearchSettings(draft.Settings);
         _draft = draft;
+        _job = draft.Job;
         _files = files;
         _limits = limits;
         _operation = PlanOperation.Of(draft.Job);
@@ -58,7 +61,8 @@ internal sealed class PlanIntake
             _notes.Add($"Other graphs have {Printable.Count(_doubts - MostDoubts, "note")} like those above.");
         }
 
-        var job = _draft.Job with { Graphs = _graphs, Nodes = (int)_nodes, Edges = (int)_edges, Notes = [.. _notes.Select(Message.Of)] };
+        new JobOptions(_job.Options).Pictures.Find(_firstAttributes);
+        var job = _job with { Graphs = _graphs, Notes = [.. _notes.Select(Message.Of)] };
         return _draft with { Job = job, EstimatedBytes = _memory.Bytes };
 
         NamedGraph Checked(NamedGraph graph)
@@ -93,16 +97,17 @@ internal sealed class PlanIntake
     {
         Check(name, inputs);
         _memory = _memory.With(inputs.Graph, _searches, _operation.BytesHeld(_settings, inputs.Graph));
+        _firstAttributes = _admitted == 0 ? inputs.Attributes : _firstAttributes;
         _admitted++;
-        _nodes += inputs.Graph.NodeCount;
-        _edges += inputs.Graph.EdgeCount;
+        _nodesAndEdges += (long)inputs.Graph.NodeCount + inputs.Graph.EdgeCount;
+        _job = JobInputs.WithGraph(_job, inputs);
         if (_memory.Bytes > _limits.MemoryBytes)
         {
             throw RefusalException.TooLarge($"This job {JobMemory.TooMuch(_memory.Bytes, _limits)}");
         }
 
         // Files that are compressed, or only claim their nodes, must not fill the disk. Written out, each node and edge takes a byte at least.
-        return _nodes + _edges <= Math.Min(_limits.UploadBytes, int.MaxValue) ? inputs : throw RefusalException.TooLarge(
+        return _nodesAndEdges <= Math.Min(_limits.UploadBytes, int.MaxValue) ? inputs : throw RefusalException.TooLarge(
             $"Written out, the graphs together are larger than this service's limit of {ByteSize.Format(_limits.UploadBytes)} (--max-upload).");
     }
 

@@ -82,7 +82,7 @@ internal sealed class BatchOperation : PlanOperation
         Wanted Summary(ResultFormat format) => new(Download.Summary, Download.NameOf(format)) { FolderFormat = folderFormat };
     }
 
-    protected override bool Takes(Option option) => option.Name != "inertia" && !FollowUps.Options.Contains(option.Name);
+    protected override bool Takes(Option option) => !IsOfSingleSearch(option);
 
     protected override IReadOnlyList<SearchOptions> SearchesOf(IReadOnlyList<Setting> settings) => [OptionCatalog.Resolve(Shared(settings))];
 

@@ -1,20 +1,29 @@
 using System.Text.Json;
 using ModCsa.Formats;
 using ModCsa.Options;
+using ModCsa.Pictures;
 using ModCsa.Requests.Replies;
 
 namespace ModCsa.Host.Service.Operations;
 
 /// <summary>
-/// A job's options: the search and input options of its command, in camel case. Only names in those two catalogues and an
-/// operation's own get through, and none is for a path or for Akka.
+/// A job's options: the search and input options of its command, in camel case. Only names in those two catalogues, an
+/// operation's own and those of pictures get through, and none is for a path or for Akka.
 /// </summary>
 internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
 {
     public const int MaxJsonBytes = 64 << 10;
 
+    /// <summary>They choose what the job's pictures show, unless a download chooses otherwise. The search does not see them.</summary>
+    public static readonly IReadOnlyList<(string Name, string Description)> PictureFields =
+    [
+        ("label", "The attribute that names the nodes in a figure, a report or GEXF."),
+        ("annotate", "The attribute by which each community's make-up is shown."),
+    ];
+
     private static readonly HashSet<string> Keys =
     [
+        .. PictureFields.Select(field => field.Name),
         .. OptionCatalog.All.Select(option => KeyOf(option.Name)),
         .. OptionCatalog.All.SelectMany(option => (option.Methods ?? []).Select(method => KeyOf(NameFor(method, option)))),
         .. ReadOptions.Definitions.Select(option => KeyOf(option.Name)),
@@ -34,6 +43,8 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     public IReadOnlyDictionary<string, string> Values => values;
 
     public string? GroupColumn => values.GetValueOrDefault(KeyOf(BatchOperation.GroupColumn));
+
+    public PictureOptions Pictures => new(values.GetValueOrDefault("label"), values.GetValueOrDefault("annotate"));
 
     public static string KeyOf(string name) => Mention.Joined(name);
 
@@ -110,7 +121,9 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
         return new JobOptions(values.Where(pair => !limits.HasLimit || !keys.Contains(pair.Key)).ToDictionary()).With(limits);
     }
 
-    private IEnumerable<Setting> Settings() => values.Select(pair => SettingOf(Message.NameOf(pair.Key), pair.Value));
+    private IEnumerable<Setting> Settings() => values
+        .Where(pair => !PictureFields.Any(field => field.Name == pair.Key))
+        .Select(pair => SettingOf(Message.NameOf(pair.Key), pair.Value));
 
     private static Setting SettingOf(string name, string text) => new(name, text, Mention.Of(name));
 

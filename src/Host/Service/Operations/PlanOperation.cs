@@ -3,6 +3,7 @@ using ModCsa.Formats.Checkpoints;
 using ModCsa.Host.Service.Store;
 using ModCsa.Host.Web;
 using ModCsa.Options;
+using ModCsa.Plans;
 using ModCsa.Requests.Searching;
 
 namespace ModCsa.Host.Service.Operations;
@@ -67,5 +68,7 @@ internal abstract class PlanOperation : Operation
     public abstract Task<PlanOutcome> RunAsync(PlanJob job, ISearchRunner runner, PlanJournal journal, CancellationToken stop);
 
     /// <summary>As the commands that run a series, it takes none of the options that analyse a single result.</summary>
-    protected override bool Takes(Option option) => option.Name != "inertia" && option.Topic != OptionTopic.Analysis;
+    protected override bool Takes(Option option) => !IsOfSingleSearch(option) && option.Topic != OptionTopic.Analysis;
+
+    protected static bool IsOfSingleSearch(Option option) => option.Name is "inertia" or "leaf-size" || FollowUps.Options.Contains(option.Name);
 }

@@ -8,7 +8,7 @@ namespace ModCsa.Host.Service.Store;
 /// <summary>A job that has ended, as far as retention needs to know it.</summary>
 internal sealed record EndedJob(string Id, string Owner, DateTime FinishedAt);
 
-/// <summary>The table of jobs. Errors and notes are stored with their options unspelled.</summary>
+/// <summary>The table of jobs. Errors, notes and findings are stored with their options unspelled.</summary>
 internal sealed class JobStore(Database database)
 {
     // Stands in the place of the digest of a graph that cannot be read again.
@@ -26,16 +26,21 @@ internal sealed class JobStore(Database database)
         """
         INSERT INTO jobs (
             id, name, status, created_at, options, nodes, edges, settings, partitions, estimated_bytes, idempotency_key, fingerprint,
-            owner, notes, digest, operation, graphs)
-        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)
+            owner, notes, digest, operation, graphs, outline)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18)
         """,
         stored.Id, stored.Job.Name, stored.Job.Status.Name(), Time(stored.Job.CreatedAt), Json(stored.Job.Options), stored.Job.Nodes, stored.Job.Edges,
         Json(stored.Settings), Json(stored.Uploads), stored.EstimatedBytes, stored.IdempotencyKey, stored.Fingerprint, stored.Job.Owner,
-        Json(stored.Job.Notes.Select(note => Message.Unspelled(note.Parts))), stored.Digest, stored.Job.Operation, stored.Job.Graphs);
+        Unspelled(stored.Job.Notes), stored.Digest, stored.Job.Operation, stored.Job.Graphs,
+        Json(new Outline(stored.Job.Layered, stored.Job.DistinctNodes, stored.Job.NodeAttributes)));
 
     public void Update(Job job) => database.Write(
-        "UPDATE jobs SET status = ?2, started_at = ?3, finished_at = ?4, options = ?5, progress = ?6, stop_reason = ?7, error = ?8 WHERE id = ?1",
-        job.Id, job.Status.Name(), Time(job.StartedAt), Time(job.FinishedAt), Json(job.Options), Json(job.Progress), job.StopReason, job.UnspelledError);
+        """
+        UPDATE jobs SET status = ?2, started_at = ?3, finished_at = ?4, options = ?5, progress = ?6, stop_reason = ?7, error = ?8, findings = ?9
+        WHERE id = ?1
+        """,
+        job.Id, job.Status.Name(), Time(job.StartedAt), Time(job.FinishedAt), Json(job.Options), Json(job.Progress), job.StopReason, job.UnspelledError,
+        Unspelled(job.Findings));
 
     /// <summary>Returns whether the note is new to the job.</summary>
     public bool AddNote(string id, string note) => database.Write(
@@ -78,6 +83,9 @@ internal sealed class JobStore(Database database)
     private static StoredJob ToJob(SqliteDataReader row)
     {
         var settings = ParseJson<Dictionary<string, string>>(row["settings"])!;
+        var options = ParseJson<Dictionary<string, string>>(row["options"])!;
+        var nodes = (int)(long)row["nodes"];
+        var outline = ParseJson<Outline>(row["outline"]) ?? Outline.OfEarlierJob(options, nodes);
         var job = new Job
         {
             Id = (string)row["id"],
@@ -89,14 +97,18 @@ internal sealed class JobStore(Database database)
             CreatedAt = ParseTime(row["created_at"])!.Value,
             StartedAt = ParseTime(row["started_at"]),
             FinishedAt = ParseTime(row["finished_at"]),
-            Options = ParseJson<Dictionary<string, string>>(row["options"])!,
+            Options = options,
             Objective = settings.GetValueOrDefault("objective"),
-            Nodes = (int)(long)row["nodes"],
+            Nodes = nodes,
+            Layered = outline.Layered,
+            DistinctNodes = outline.DistinctNodes,
+            NodeAttributes = outline.NodeAttributes,
             Edges = (int)(long)row["edges"],
             Progress = ParseJson<JobProgress>(row["progress"]),
             StopReason = row["stop_reason"] as string,
             Misread = row["digest"] is Misread,
             Notes = [.. ParseJson<string[]>(row["notes"])!.Select(Message.Of)],
+            Findings = [.. ParseJson<string[]>(row["findings"])!.Select(Message.Of)],
         };
         return new StoredJob(
             job.WithError(row["error"] as string),
@@ -108,7 +120,17 @@ internal sealed class JobStore(Database database)
             row["digest"] as string);
     }
 
+    private static string? Unspelled(IEnumerable<Message> messages) => Json(messages.Select(message => Message.Unspelled(message.Parts)));
+
     private static string? Json<T>(T? value) => value is null ? null : JsonSerializer.Serialize(value, JsonSerializerOptions.Web);
 
     private static T? ParseJson<T>(object value) => value is string text ? JsonSerializer.Deserialize<T>(text, JsonSerializerOptions.Web) : default;
+
+    /// <summary>What is kept of a job's network besides its size.</summary>
+    private sealed record Outline(bool Layered, int? DistinctNodes, IReadOnlyList<string> NodeAttributes)
+    {
+        /// <summary>Earlier releases kept none, and only the options tell whether they counted states.</summary>
+        public static Outline OfEarlierJob(Dictionary<string, string> options, int nodes) =>
+            options.ContainsKey("layerColumn") || options.ContainsKey("window") ? new(true, null, []) : new(false, nodes, []);
+    }
 }

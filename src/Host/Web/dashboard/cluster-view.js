@@ -1,6 +1,7 @@
 import { element, part, userText } from "#common/dom.js";
 import { count } from "#common/format.js";
-import { apiUrl, call } from "#dashboard/api.js";
+import { call } from "#dashboard/api.js";
+import { apiUrl } from "#dashboard/connection.js";
 
 const windowMs = 4000;
 

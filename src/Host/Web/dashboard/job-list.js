@@ -1,6 +1,7 @@
 import { element, find, part, userText } from "#common/dom.js";
 import { count } from "#common/format.js";
-import { apiUrl, call } from "#dashboard/api.js";
+import { call } from "#dashboard/api.js";
+import { apiUrl } from "#dashboard/connection.js";
 import { duration, score, words } from "#dashboard/format.js";
 
 const pageSize = 12;
@@ -18,6 +19,9 @@ export class JobList {
   /** @type {string | null} */
   #next = null;
   #shown = "";
+  // Answers may overtake each other, so each has the number of its request.
+  #asked = 0;
+  #answered = 0;
 
   /** @param {() => void} refresh */
   constructor(refresh) {
@@ -31,13 +35,24 @@ export class JobList {
     };
   }
 
-  /** @param {string} selected */
+  showNewest() {
+    this.#cursors = [];
+  }
+
+  /**
+   * @param {string} selected
+   * @returns {Promise<void>}
+   */
   async refresh(selected) {
     const before = this.#cursors.at(-1);
+    const turn = ++this.#asked;
     const query = new URLSearchParams({ limit: String(pageSize), ...(before && { before }) });
     /** @type {JobPage} */
     const { jobs, next } = await call(apiUrl(`jobs?${query}`));
-    if (before !== this.#cursors.at(-1)) return;
+    if (before !== this.#cursors.at(-1) || turn < this.#answered) return;
+    this.#answered = turn;
+    // This page's last job has been deleted.
+    if (jobs.length === 0 && this.#cursors.pop() !== undefined) return this.refresh(selected);
     this.#next = next;
     find("older", HTMLButtonElement).disabled = next === null;
     find("newer", HTMLButtonElement).disabled = before === undefined;

@@ -46,3 +46,8 @@ export function unfold(field) {
   const fold = field?.closest("details");
   if (fold) fold.open = true;
 }
+
+/** @param {Field} field */
+export function labelOf(field) {
+  return field.name === "graph" ? "network" : (field.closest("label")?.querySelector("span")?.textContent ?? words(field.name));
+}

@@ -17,7 +17,7 @@ export class OperationChoice {
     this.#form = form;
     this.#operations = operations;
     this.#buttons = Object.keys(operations).map((value, index) =>
-      element("input", { type: "radio", name: "operation", value, checked: index === 0 }),
+      element("input", { type: "radio", name: "operation", value, defaultChecked: index === 0 }),
     );
     part("operations").append(
       ...this.#buttons.map((button) => element("label", { title: operations[button.value].title }, button, ` ${button.value}`)),

@@ -14,6 +14,16 @@ interface Operation {
   downloads: { route: string; title: string; formats: string[] }[];
 }
 
+type Field = HTMLInputElement | HTMLSelectElement;
+
+/** A request to the service. */
+interface Call<Answer> extends RequestInit {
+  /** Takes a successful answer. By default it is read as JSON. */
+  read?: (response: Response) => Promise<Answer>;
+  /** The time limit of a request that has no signal. */
+  patienceMs?: number;
+}
+
 /** The first rows of a plan's summary. */
 interface PlanTable {
   columns: string[];
@@ -40,6 +50,7 @@ interface Progress extends Moment {
   communities: number;
   cycle: number;
   upperBound?: number;
+  optimal?: boolean;
   trials: number;
   searches?: { done: number; total: number; failed: number };
   furtherSearches?: { done: number; total: number };
@@ -53,15 +64,21 @@ interface Job {
   objective: string;
   status: "queued" | "running" | "completed" | "cancelled" | "failed";
   createdAt: string;
+  finishedAt: string | null;
   options: Record<string, string>;
   graphs: number;
+  /** In a layered network, the states. */
   nodes: number;
+  layered: boolean;
+  distinctNodes: number | null;
+  nodeAttributes: string[];
   edges: number;
   progress: Progress | null;
   stopReason: string | null;
   errorParts: MessagePart[] | null;
   waiting: string | null;
   notes: Message[];
+  findings: Message[];
   misread: boolean;
 }
 
@@ -85,7 +102,12 @@ interface Problem {
 interface Question extends Problem {
   questionParts: MessagePart[];
   rows: string[][];
-  readings: { description: string; options: Record<string, string> }[];
+  readings: Reading[];
+}
+
+interface Reading {
+  description: string;
+  options: Record<string, string>;
 }
 
 interface Spread {
@@ -95,7 +117,11 @@ interface Spread {
 }
 
 interface Inspection {
+  kind: "one-mode" | "two-mode" | "layered";
+  parts: { name: string; nodes: number }[];
   nodes: number;
+  states: number;
+  nodeAttributes: string[];
   edges: number;
   directed: boolean;
   isolatedNodes: number;
@@ -103,8 +129,8 @@ interface Inspection {
   largestComponent: number;
   degrees: Spread;
   weights: Spread | null;
-  hubs: { node: string; degree: number }[];
-  firstEdges: { source: string; target: string; weight: number }[];
+  hubs: { node: string; degree: number; part: string | null }[];
+  firstEdges: { source: string; target: string; weight: number; layer: string | null }[];
   summary: Message[];
 }
 

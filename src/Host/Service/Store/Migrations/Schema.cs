@@ -70,6 +70,8 @@ internal static class Schema
         """,
 
         "ALTER TABLE jobs ADD COLUMN operation TEXT NOT NULL DEFAULT 'run'; ALTER TABLE jobs ADD COLUMN graphs INTEGER NOT NULL DEFAULT 1",
+
+        "ALTER TABLE jobs ADD COLUMN outline TEXT; ALTER TABLE jobs ADD COLUMN findings TEXT NOT NULL DEFAULT '[]'",
     ];
 
     /// <summary>Applies the missing migrations in one transaction, so that a failure leaves the old version whole.</summary>
