@@ -95,7 +95,7 @@ public static class Communities
     {
         ArgumentNullException.ThrowIfNull(graph);
         OptionCatalog.Validate(options ??= new SearchOptions());
-        var (count, noun) = options.Definition.GroupsEdges ? (graph.EdgeCount, "edge") : (graph.NodeCount, "node");
+        var (count, noun) = options.Definition.GroupsEdges ? (graph.EdgeCount, "edge") : (graph.NodeCount, graph.NodeNoun);
         return labels.Length == count ? options.Criterion.Score(graph, FromZero(labels))
             : throw new InputException($"The partition has {Printable.Count(labels.Length, "label")}, and the graph {Printable.Count(count, noun)}.");
     }

@@ -43,6 +43,9 @@ public sealed class Graph
     /// <summary>Whether the graph has sides or layers.</summary>
     public GraphKind Kind => Parts?.Kind ?? GraphKind.OneMode;
 
+    /// <summary>What <see cref="NodeCount"/> counts, for messages.</summary>
+    internal string NodeNoun => Kind == GraphKind.Layered ? "state" : "node";
+
     /// <summary>Whether weights may be negative.</summary>
     public bool IsSigned { get; internal init; }
 
@@ -109,7 +112,7 @@ public sealed class Graph
         if (sizes.Count != NodeCount)
         {
             throw new InputException(
-                $"{Mention.Of("node-sizes")} has {Printable.Count(sizes.Count, "value")}, and the graph has {Printable.Count(NodeCount, "node")}.");
+                $"{Mention.Of("node-sizes")} has {Printable.Count(sizes.Count, "value")}, and the graph has {Printable.Count(NodeCount, NodeNoun)}.");
         }
 
         for (var node = 0; node < NodeCount; node++)

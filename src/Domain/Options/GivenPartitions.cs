@@ -36,5 +36,5 @@ internal static class GivenPartitions
 
     private static int[] Checked(Graph graph, int[] labels, string which) => labels.Length == graph.NodeCount
         ? labels
-        : throw new InputException($"{which} partition has {Printable.Count(labels.Length, "label")}, and the graph {Printable.Count(graph.NodeCount, "node")}.");
+        : throw new InputException($"{which} partition has {Printable.Count(labels.Length, "label")}, and the graph {Printable.Count(graph.NodeCount, graph.NodeNoun)}.");
 }

@@ -73,7 +73,7 @@ internal sealed record PreviousPartition(IReadOnlyList<PreviousLevel> Levels, IR
         if (HardlyMatches(shared, listed, graph.NodeCount))
         {
             throw new InputException($"The previous partition has only {Printable.Number(shared)} of the graph's "
-                + $"{Printable.Count(graph.NodeCount, "node")}, so it is probably of another network.");
+                + $"{Printable.Count(graph.NodeCount, graph.NodeNoun)}, so it is probably of another network.");
         }
     }
 

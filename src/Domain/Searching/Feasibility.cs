@@ -34,7 +34,7 @@ internal static class Feasibility
         List<int> groups = [.. (fixedLabels ?? []).Where(label => label >= 0).CountBy(label => label).Select(group => group.Value)];
         var free = nodes - groups.Sum(size => (long)Math.Max(size, min));
         var (needed, most) = ((nodes + max - 1) / max, groups.Count + (int)(Math.Max(0, free) / min));
-        var (all, fixedGroups) = (Printable.Count(nodes, graph.Kind == GraphKind.Layered ? "state" : "node"), Printable.Count(groups.Count, "fixed group"));
+        var (all, fixedGroups) = (Printable.Count(nodes, graph.NodeNoun), Printable.Count(groups.Count, "fixed group"));
         var (minSize, maxSize, communities) = (Mention.Of("min-size", $"{min}"), Mention.Of("max-size", $"{max}"), Mention.Of("communities", $"{options.Communities}"));
         var fault = min > nodes && options.MinSize is not null ? $"{minSize} is more than the graph's {all}"
             : options.Communities > nodes ? $"{communities} is more than the graph's {all}"

@@ -39,7 +39,7 @@ public sealed class DashboardJobTests(Browser browser, DashboardService service)
         var (opened, _) = await browser.OpenJobAsync(await service.AddAccountAsync(), _folder.Write("g.edges", Triangles), options);
         await using var tab = opened;
 
-        Assert.Contains("Proofoptimal", await tab.TextAsync("#job-facts"));
+        Assert.Contains("optimal", await tab.TextAsync("#job-facts"));
         Assert.DoesNotContain("Upper bound", await tab.TextAsync("#job-facts"));
         await tab.SeeAsync("#job-findings", "Significance: 0.357143 against");
     }

@@ -14,7 +14,7 @@ public sealed class DashboardPreviewTests(Browser browser, DashboardService serv
 
         await tab.SeeAsync("#outline-facts", "Nodes3in 2 layersStates5");
         await tab.SeeAsync("#outline-facts", "the largest has 3 states");
-        await tab.SeeAsync("#hubs", "b (mon)");
+        await tab.SeeAsync("#hubs", "b in layer mon");
         await tab.SubmitAsync("3 nodes (5 states)");
     }
 

@@ -29,7 +29,8 @@ internal static class Dashboard
             option.Choices, PlaceholderOf(option)));
         var input = ReadOptions.Definitions.Select(option => new OptionField(
             JobOptions.KeyOf(option.Name), option.Description, "input-options", option.IsFlag,
-            option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [], "automatic"));
+            option.ValueName?.Split('|') is { Length: > 1 } choices ? choices : [],
+            option.Name is "layer-column" or "window" or "node-sizes" ? "none" : "automatic"));
         var own = Operation.All.SelectMany(operation => operation.OwnOptions.Select(option =>
             new OptionField(JobOptions.KeyOf(option.Name), option.Description, "own-options", IsSwitch: false, [], option.Example, operation.Name)));
         var pictures = JobOptions.PictureFields.Select(field =>
@@ -58,10 +59,11 @@ internal static class Dashboard
     };
 
     // A number's default may depend on the objective or the method.
-    private static string PlaceholderOf(Option option) => option.Kind switch
+    private static string PlaceholderOf(Option option) => option switch
     {
-        OptionKind.Duration => "such as 30s",
-        OptionKind.Choice => option.Format(new SearchOptions()) ?? "default",
+        { Kind: OptionKind.Duration } => "such as 30s",
+        { Name: "significance" or "robustness" } => "such as 99",
+        { Kind: OptionKind.Choice } => option.Format(new SearchOptions()) ?? "default",
         _ => "default",
     };
 

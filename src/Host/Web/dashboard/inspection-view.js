@@ -88,9 +88,11 @@ export class InspectionView {
     const range = ({ min, max }) => `median; from ${significant(min, 6)} to ${significant(max, 6)}`;
     const isLayered = found.kind === "layered";
     const noun = isLayered ? "state" : "node";
+    /** @type {(node: string, place: string | null) => string} */
+    const within = (node, place) => (place === null ? node : `${node} ${isLayered ? "in layer" : "on the"} ${place}`);
     showFacts(part("outline-facts"), [
       { name: "Nodes", value: count(found.nodes), remark: nodesRemark(found) },
-      ...(isLayered ? [{ name: "States", value: count(found.states), remark: "a state is a node in one layer" }] : []),
+      ...(isLayered ? [{ name: "States", value: count(found.states), remark: "nodes in a layer" }] : []),
       { name: "Edges", value: count(found.edges), remark: found.directed ? "directed" : "undirected" },
       { name: "Components", value: count(found.components), remark: `the largest has ${counted(found.largestComponent, noun)}` },
       { name: isLayered ? "Degree in a layer" : "Degree", value: significant(found.degrees.median, 6), remark: range(found.degrees) },
@@ -102,6 +104,7 @@ export class InspectionView {
     ]);
     part("hubs-heading").textContent = `Best-connected ${noun}s`;
     part("hubs").replaceChildren(...found.hubs.map((hub) => row([within(hub.node, hub.part)], count(hub.degree))));
+    part("weight-heading").textContent = found.weights ? "Weight" : "";
     part("first-edges").replaceChildren(
       ...found.firstEdges.map(({ source, target, weight, layer }) =>
         row([source, within(target, layer)], found.weights ? significant(weight, 6) : ""),
@@ -126,14 +129,6 @@ function nodesRemark({ kind, parts, isolatedNodes }) {
   if (kind === "layered") return `in ${counted(parts.length, "layer")}`;
   const sides = kind === "two-mode" ? parts.map(({ name, nodes }) => `${count(nodes)} ${name}`) : [];
   return [...sides, `${count(isolatedNodes)} isolated`].join(", ");
-}
-
-/**
- * @param {string} node
- * @param {string | null} place Its side or layer.
- */
-function within(node, place) {
-  return place === null ? node : `${node} (${place})`;
 }
 
 /**

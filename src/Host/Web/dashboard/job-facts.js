@@ -42,7 +42,7 @@ export function factsOf(job, progress, { title, unit, sense }) {
  * @returns {Fact[]}
  */
 function proofOf({ optimal, upperBound }) {
-  if (optimal) return [{ name: "Proof", value: "optimal", remark: "no partition is better" }];
+  if (optimal) return [{ name: "Partition", value: "optimal", remark: "proven" }];
   if (upperBound === undefined) return [];
   // Rounded up, since a bound that is rounded down is none.
   return [{ name: "Upper bound", value: score(Math.ceil(upperBound * 1e6) / 1e6), remark: "no partition scores more" }];

@@ -90,7 +90,7 @@ function showTable({ columns, rows, total }, job) {
         link.dataset.graph = String(row[0]);
         cells[0].replaceChildren(link);
       }
-      return element("tr", {}, ...cells);
+      return element("tr", { className: row[columns.indexOf("recommended")] === "yes" ? "recommended" : "" }, ...cells);
     }),
   );
   part("plan-rest").textContent =
