@@ -52,7 +52,8 @@ public sealed class ClientTests(SharedServer shared) : IDisposable
         var run = (await Tool.RunAsync(["run", path, "--json", "-o", _folder["run.csv"], .. flags])).Json;
         Answers.AssertSameResult(run, submitted.Json);
         Assert.Equal(File.ReadAllText(_folder["run.csv"]), File.ReadAllText(_folder["job.csv"]));
-        Assert.Contains($": {run.Text("nodes")} nodes, {run.Text("edges")} edges.\n", submitted.Error);
+        var nodes = run.TryGetProperty("layers", out _) ? $"6 nodes ({run.Text("nodes")} states)" : $"{run.Text("nodes")} nodes";
+        Assert.Contains($": {nodes}, {run.Text("edges")} edges.\n", submitted.Error);
     }
 
     [Fact]

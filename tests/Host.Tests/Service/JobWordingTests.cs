@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace ModCsa.Host.Tests.Service;
 
 [Collection(nameof(SharedServer))]
@@ -19,6 +21,17 @@ public sealed class JobWordingTests(SharedServer shared) : IDisposable
         var submitted = (await _server.RunAsync(["submit", "--wait", .. request])).Succeeded().Error;
 
         Assert.All(starts, start => Assert.Contains(run.Single(line => line.StartsWith(start, StringComparison.Ordinal)), submitted));
+    }
+
+    [Theory]
+    [InlineData("batch", """{"label": "team"}""", "no attribute 'team'")]
+    [InlineData("sweep", """{"label": "team", "resolution": "1:2:2"}""", "A sweep draws no nodes")]
+    public async Task A_label_that_no_picture_could_show_is_refused(string operation, string options, string refusal)
+    {
+        var form = Server.Form("g.edges", "a b\nb c\n", options);
+        form.Add(new StringContent(operation), "operation");
+
+        await _server.PostAsync(form).RefusedAsync(HttpStatusCode.BadRequest, refusal);
     }
 
     [Fact]

@@ -54,9 +54,9 @@ public sealed class DashboardFailureTests(Browser browser, DashboardService serv
 
         await tab.ReleaseAsync(status: 502);
 
-        await tab.SeeAsync("#job-notice", "The download for größe.edges failed. The service answered 502.");
+        await tab.SeeAsync("#download-notice", "The download for größe.edges failed. The service answered 502.");
         Assert.EndsWith("e-communities.tsv", await tab.DownloadAsync("#download", _folder));
-        await tab.UntilHiddenAsync("#job-notice");
+        await tab.UntilHiddenAsync("#download-notice");
     }
 
     [FactNeeding(Needs.Browser)]

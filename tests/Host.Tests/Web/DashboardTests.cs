@@ -120,7 +120,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         await tab.SeeAsync("#plan-rows", "paper");
 
         await tab.ClickAsync("[name=operation][value=sweep]");
-        Assert.Empty(await tab.TextsAsync("[name=nested]:enabled, [name=leafSize]:enabled"));
+        Assert.Empty(await tab.TextsAsync("[name=nested]:enabled, [name=leafSize]:enabled, [name=label]:enabled"));
         await tab.FillAsync("[name=resolution]:enabled", "0.5:2:3");
         await tab.SubmitAsync("sweep · 1 graph");
         await tab.SeeAsync("#plan-columns", "resolution");

@@ -47,9 +47,8 @@ internal static class Dashboard
         return html.ToArray();
     }
 
-    // A study draws no pictures.
     private static IEnumerable<string> LeftOutOf(Operation operation) => operation.LeftOut.Select(JobOptions.KeyOf)
-        .Concat(operation is StudyOperation ? JobOptions.PictureFields.Select(field => field.Name) : []);
+        .Concat(operation.DrawsNodes ? [] : JobOptions.PictureFields.Select(field => field.Name));
 
     private static string GroupOf(Option option) => option switch
     {

@@ -147,6 +147,11 @@ internal sealed class Submissions(DataFolder data, JobQueue queue, JobInputs inp
 
     private static StoredJob Draft(string id, string owner, string name, Operation operation, JobOptions options, UploadNames uploads)
     {
+        if (!operation.DrawsNodes && options.Pictures is not (null, null))
+        {
+            throw new InputException($"A {operation.Name} draws no nodes, so it takes no {Mention.Of("label")} or {Mention.Of("annotate")}.");
+        }
+
         var settings = JobOptions.Freeze(operation.Resolve(options.SearchSettings()));
         var job = new Job
         {

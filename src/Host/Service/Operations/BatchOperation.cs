@@ -28,6 +28,8 @@ internal sealed class BatchOperation : PlanOperation
 
     public override bool TakesGraphsInTurn => true;
 
+    public override bool DrawsNodes => true;
+
     public override IReadOnlyList<OwnOption> OwnOptions { get; } = [new(GroupColumn, "COLUMN", BatchCommand.GroupColumnHelp, "if one table holds the graphs")];
 
     public override IReadOnlyList<Download> Downloads { get; } =

@@ -24,6 +24,9 @@ internal abstract class Operation
 
     public virtual bool TakesManyGraphs => false;
 
+    /// <summary>Whether its pictures show nodes, and so take <see cref="JobOptions.PictureFields"/>.</summary>
+    public virtual bool DrawsNodes => false;
+
     public virtual IReadOnlyList<OwnOption> OwnOptions => [];
 
     public abstract IReadOnlyList<Download> Downloads { get; }

@@ -14,6 +14,8 @@ internal sealed class SearchOperation : Operation
 
     public override string Title => "Find communities";
 
+    public override bool DrawsNodes => true;
+
     public override IReadOnlyList<Download> Downloads { get; } = [new(Download.Result, "Result", Download.ResultFormats), .. Download.Pictures];
 
     public static IJobResult ResultOf(RunResult found, ReportContext about) =>

@@ -52,6 +52,7 @@ export class Downloads {
 
   reset() {
     this.#job = undefined;
+    part("download-notice").textContent = "";
     for (const option of pictureOptions) part(`picture-${option}`).replaceChildren();
   }
 
@@ -111,7 +112,7 @@ export class Downloads {
         throw new Refusal({ detail, parts: [{ text: `The download for ${name} failed. `, option: null, value: null }, ...parts] });
       }
     };
-    oneAtATime(link, () => attempt(part("job-notice"), save));
+    oneAtATime(link, () => attempt(part("download-notice"), save));
   }
 }
 

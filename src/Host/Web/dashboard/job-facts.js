@@ -33,7 +33,7 @@ export function factsOf(job, progress, { title, unit, sense }) {
     { name: "Communities", value: count(progress.communities), remark: isTree ? "at the top level" : "" },
     { name: "Trials", value: count(progress.trials), remark: `cycle ${progress.cycle}` },
     ...(further ? [{ name: "Further searches", value: count(further.done), remark: `of ${count(further.total)}` }] : []),
-    { name: "Search time", value: duration(progress.seconds), remark: words(job.stopReason ?? "") },
+    { name: "Search time", value: duration(progress.seconds), remark: job.findings.length > 0 ? "" : words(job.stopReason ?? "") },
   ];
 }
 
