@@ -71,7 +71,8 @@ internal static class NetworkCaption
         var (held, all) = (digest.Nodes.Name.Length, picture.Graph.NodeCount);
         if (held < all)
         {
-            yield return $"{Printable.Number(held)} of the {Printable.Count(all, StateNames.Noun(picture.Graph))}, the strongest of each community";
+            var whole = Printable.Count(all, StateNames.Noun(picture.Graph));
+            yield return $"{Printable.Number(held)} of the {whole}, the strongest of each community";
         }
 
         if (digest.EdgesOmitted)

@@ -88,7 +88,8 @@ public sealed class ReportLookUpTests(Browser browser) : IDisposable
             layer == 9 ? "" : $"{layer} traveller {(layer < 9 ? "a1" : "b1")}",
         });
         var graph = _folder.Write("layers.edges", string.Join('\n', edges));
-        await using var tab = await RunAndOpenAsync("run", graph, "--layer-column", "1", "--ordered", "--coupling", "0.5", "--effort", "quick");
+        await using var tab = await RunAndOpenAsync(
+            "run", graph, "--layer-column", "1", "--ordered", "--coupling", "0.5", "--effort", "quick");
 
         await FindAsync(tab, "traveller");
 
@@ -136,7 +137,9 @@ public sealed class ReportLookUpTests(Browser browser) : IDisposable
     public async Task Where_edges_are_grouped_a_node_that_is_not_drawn_has_all_its_communities()
     {
         // A path, whose edges are grouped in twos.
-        var graph = Enumerable.Range(10_000, 1600).Aggregate(new GraphBuilder(), (path, node) => path.AddEdge($"{node}", $"{node + 1}")).Build();
+        var graph = Enumerable.Range(10_000, 1600)
+            .Aggregate(new GraphBuilder(), (path, node) => path.AddEdge($"{node}", $"{node + 1}"))
+            .Build();
         var picture = Networks.PictureOf(graph, [.. Enumerable.Range(0, 1600).Select(edge => edge / 2)], Objective.PartitionDensity);
         await using var tab = await OpenAsync(picture, Tight);
 
@@ -166,7 +169,8 @@ public sealed class ReportLookUpTests(Browser browser) : IDisposable
     {
         var pairs = Enumerable.Range(0, PartitionedNetwork.MostDetailed + 1).Select(pair => $"{pair:D4}").ToList();
         var graph = _folder.Write("pairs.edges", "source target\n" + string.Concat(pairs.Select(pair => $"{pair}a {pair}b\n")));
-        var previous = _folder.Write("old.csv", "node,community\n" + string.Concat(pairs.Select(pair => $"{pair}a,1{pair}\n{pair}b,1{pair}\n")));
+        var rows = pairs.Select(pair => $"{pair}a,1{pair}\n{pair}b,1{pair}\n");
+        var previous = _folder.Write("old.csv", "node,community\n" + string.Concat(rows));
         await using var tab = await RunAndOpenAsync("run", graph, "--previous", previous, "--effort", "quick");
 
         await FindAsync(tab, "5000b");
@@ -215,7 +219,7 @@ public sealed class ReportLookUpTests(Browser browser) : IDisposable
         async Task<Box> BoxAsync(string selector)
         {
             var sides = await tab.Page.EvaluateFunctionAsync<double[]>(
-                "selector => ['left', 'top', 'right', 'bottom'].map(side => document.querySelector(selector).getBoundingClientRect()[side])",
+                "part => ['left', 'top', 'right', 'bottom'].map(side => document.querySelector(part).getBoundingClientRect()[side])",
                 selector);
             return new Box(sides[0], sides[1], sides[2], sides[3]);
         }
