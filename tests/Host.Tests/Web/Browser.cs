@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using PuppeteerSharp;
 
 namespace ModCsa.Host.Tests.Web;
@@ -101,10 +102,32 @@ internal sealed class Tab : IAsyncDisposable
         }
     }
 
+    /// <summary>
+    /// Clicks the first visible element that matches, once it is enabled and nothing covers it. The page is asked where the element is
+    /// and clicked there in one step, because a mouse that takes several can miss when the page moves or is redrawn in between.
+    /// </summary>
     public async Task ClickAsync(string selector)
     {
-        await SeeAsync(selector);
-        await Page.ClickAsync(selector);
+        const string TryClick = """
+            selector => {
+              const target = [...document.querySelectorAll(selector)].find(found => found.checkVisibility());
+              if (!target || target.matches(":disabled")) return false;
+              target.scrollIntoView({ block: "center", behavior: "instant" });
+              const [box] = target.getClientRects();
+              const place = { clientX: box.left + box.width / 2, clientY: box.top + box.height / 2 };
+              const hit = document.elementFromPoint(place.clientX, place.clientY);
+              if (!target.contains(hit)) return false;
+              target.focus();
+              hit.dispatchEvent(new MouseEvent("click", { ...place, bubbles: true, cancelable: true, detail: 1 }));
+              return true;
+            }
+            """;
+        var clock = Stopwatch.StartNew();
+        while (!await Page.EvaluateFunctionAsync<bool>(TryClick, selector))
+        {
+            Assert.True(clock.ElapsedMilliseconds < Patience, $"{selector} could never be clicked.\n{string.Join('\n', _faults)}");
+            await Task.Delay(50);
+        }
     }
 
     /// <summary>Replaces what a field holds.</summary>
