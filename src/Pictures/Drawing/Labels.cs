@@ -38,7 +38,9 @@ internal sealed class Labels(Viewport view)
 
     /// <summary>Writes at the first free side of a circle: above, below, right, left.</summary>
     /// <param name="startsBelow">Tries below before above.</param>
-    public void AddBeside(string text, Circle circle, double size, bool startsBelow = false, int? node = null, int? community = null)
+    /// <param name="suits">Rules out places that are free.</param>
+    public void AddBeside(
+        string text, Circle circle, double size, bool startsBelow = false, int? node = null, int? community = null, Predicate<Box>? suits = null)
     {
         var centred = new Label(text, circle.X, circle.Y, size, circle) { HasHalo = true, Node = node, Community = community };
         var across = circle.R + Gap + (Lettering.Width(text, size) / 2);
@@ -47,7 +49,7 @@ internal sealed class Labels(Viewport view)
         foreach (var (x, y, align) in sides)
         {
             var label = centred with { X = circle.X + x, Y = circle.Y + y };
-            if (TryTake(label.Box))
+            if (suits?.Invoke(label.Box) != false && TryTake(label.Box))
             {
                 _placed.Add(label with { X = circle.X + (Math.Sign(x) * (circle.R + Gap)), Align = align });
                 return;

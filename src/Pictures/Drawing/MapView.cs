@@ -51,7 +51,7 @@ internal sealed class MapView
         {
             if (community < MostNamedBeside)
             {
-                Labels.AddBeside(name, disc, size: 9, community: community);
+                Labels.AddBeside(name, disc, size: 9, community: community, suits: box => IsClearlyNearest(disc, box));
             }
 
             return;
@@ -78,6 +78,15 @@ internal sealed class MapView
         }
 
         bool Fits(string text) => Lettering.Width(text, small) <= 1.7 * disc.R;
+    }
+
+    /// <summary>A label that lies as close to another disc would not say which one it names.</summary>
+    private bool IsClearlyNearest(Circle own, Box label)
+    {
+        const double Lead = 2;
+        return Discs.All(other => other == own || Gap(other) > Gap(own) + Lead);
+
+        double Gap(Circle disc) => Circle.Length(disc.X - label.X, disc.Y - label.Y) - disc.R;
     }
 
     private string? Detail(int community) =>
