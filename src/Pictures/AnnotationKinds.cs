@@ -51,14 +51,14 @@ internal static partial class AnnotationKinds
         var repeats = numbers.Count >= 2 * counts.Count;
         var isFew = counts.Count <= FewValues;
         var isClasses = (isFew && repeats)
-            || (isWhole && (isFew || repeats) && AreNumbered(counts.Keys))
+            || (isWhole && (isFew || repeats) && AreNumbered([.. counts.Keys]))
             || (isWhole && repeats && AreScatteredCodes(counts));
         return isClasses ? AnnotationKind.Classes : AnnotationKind.Quantity;
     }
 
     /// <summary>Classes are numbered from 0 or 1 with few gaps, or from -1 where that marks noise. Counts thin out at their top.</summary>
-    private static bool AreNumbered(IReadOnlyCollection<double> values) =>
-        values.Min() is >= -1 and <= 1 && values.Count >= 0.8 * (values.Max() - values.Min() + 1);
+    private static bool AreNumbered(double[] values) =>
+        values.Min() is >= -1 and <= 1 && values.Length >= 0.8 * (values.Max() - values.Min() + 1);
 
     /// <summary>
     /// Codes such as 110, 205 and 4310 leave most of their range unused, and yet nearly all are shared. A quantity whose values are
