@@ -1,4 +1,4 @@
-# Requests to the engine, and their replies. docs/c-interface.md lists the keys.
+# Requests to the engine, and their replies. docs/c-interface.md and modcsa.h list the keys.
 
 poll_seconds <- 0.05
 

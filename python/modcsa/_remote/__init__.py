@@ -1,1 +1,1 @@
-"""Runs searches on a `modcsa serve`. docs/service.md describes its HTTP API."""
+"""Runs searches on a `modcsa serve`. The service describes its HTTP API at /openapi/v1.json."""

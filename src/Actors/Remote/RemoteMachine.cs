@@ -7,7 +7,8 @@ namespace ModCsa.Actors.Remote;
 
 /// <summary>
 /// Stands in the pool for one worker process. It owns what that worker has been sent, and checks all that comes back,
-/// so neither costs the <c>BankActor</c> any time.
+/// so neither costs the <c>BankActor</c> any time. That work takes about a hundredth of a trial's time, so one of the
+/// coordinator's cores serves about 100 workers.
 /// </summary>
 internal sealed class RemoteMachine(IActorRef agent, string address, int workers, IActorRef pool, Notices notices) : SessionActor(agent)
 {

@@ -8,6 +8,10 @@ namespace ModCsa.Objectives;
 /// pair of nodes (twice if directed), but only within a layer, and only between the sides. Couplings count where they are inside.
 /// A node of size s counts as s nodes that cannot be parted.
 /// </summary>
+/// <remarks>
+/// Loops add to the weight, but are not edges that a community could hold. leidenalg counts them by default if the graph has
+/// loops, which changes every score by the same constant.
+/// </remarks>
 internal sealed class CpmDefinition() : ResolutionDefinition(Objective.Cpm, "cpm", "CPM quality")
 {
     // The kernel passes over gains below its tolerance, which may be at most this share of the mean weight.

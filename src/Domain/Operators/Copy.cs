@@ -3,6 +3,10 @@ using ModCsa.Kernel;
 namespace ModCsa.Operators;
 
 /// <summary>The paper's crossover (its Figure 1): a community of a donor is copied into the partition that the mover holds.</summary>
+/// <remarks>
+/// The paper leaves these choices open. The seed is always the parent that receives the copy. The community is that of a random
+/// node, so large ones are copied more often. The alternatives reach the optimum less often.
+/// </remarks>
 internal static class Copy
 {
     /// <summary>The nodes take one of the indices that they have in the target, each as likely as it is common among them.</summary>

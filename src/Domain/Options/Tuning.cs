@@ -15,6 +15,8 @@ internal sealed record Tuning
 {
     private static readonly Tuning Csa = new();
 
+    // The paper does not give FirstBankShare or DCutRatio. A tenth of the donors from the first bank reaches the optimum less
+    // often than half. Ratios from 0.9 to 0.999 do about equally well, and so does isolating an expansion.
     private static readonly Tuning Paper = new()
     {
         BankSize = 50,

@@ -16,7 +16,7 @@ using Buffer = ModCsa.Native.Memory.Buffer;
 
 namespace ModCsa.Native.Calls;
 
-/// <summary>Turns a call's JSON into a request, and its reply into JSON again. docs/c-interface.md lists the keys.</summary>
+/// <summary>Turns a call's JSON into a request, and its reply into JSON again. docs/c-interface.md and modcsa.h list the keys.</summary>
 internal sealed class Operations(Arguments request, Answer answer, Control control, CancellationToken stop)
 {
     private Network Network => request["graph"].Held<Network>();

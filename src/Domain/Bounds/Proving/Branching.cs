@@ -71,6 +71,7 @@ internal sealed class Branching(PairModel model, BranchTree tree, int[] labels, 
         while (_running.Count < workers && tree.Take(IsOpen, workers - _running.Count) is { } end)
         {
             // While workers are idle, branches come back soon to be split.
+            // Otherwise they come back within 10 s, which is the most work on a branch that a stop can lose.
             var time = (int)Math.Clamp(deadline.Left.TotalMilliseconds / 2, 50, tree.Count < workers ? 1000 : 10_000);
             var request = end.Branch! with { Labels = Best.Labels, Milliseconds = time, MaxEntries = MaxEntries };
             _running.Add((pool.SolveAsync(request.ToBytes()), end));

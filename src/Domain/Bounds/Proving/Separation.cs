@@ -5,6 +5,7 @@ namespace ModCsa.Bounds;
 /// <summary>
 /// Decides which stars each round adds. It looks for triangles and, once the solution nearly obeys those, for variations of the stars
 /// with large multipliers. Of all that it finds, it takes those of the highest efficacy, and the last of them sets the next round's bar.
+/// Larger stars wait for the triangles because, added early, they cost more and gain less.
 /// </summary>
 /// <param name="model">The pairs' scores.</param>
 /// <param name="team">Shares the search.</param>

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 namespace ModCsa.Host.Service.Store;
 
 /// <summary>A file that only takes up room, and gives it to the database when the disk is full, so that jobs can still be ended and deleted.</summary>
+/// <remarks>A folder that an earlier release has filled has no reserve. There, cancelling works once a few jobs are deleted.</remarks>
 internal sealed class Reserve(string path)
 {
     public const string FileName = "reserve";
