@@ -57,7 +57,7 @@ public sealed class DashboardAccountTests(Browser browser, DashboardService serv
         await account.WaitForAsync(id, "completed");
         var bookmark = new Uri(account.Url, $"api/v1/jobs/{id}/report?format=html");
         await using var tab = await browser.SignInAsync(account);
-        await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.ClickAsync("#sign-out"));
+        await tab.SignOutAsync();
 
         await tab.Page.GoToAsync(bookmark.AbsoluteUri);
         await tab.FillAsync("#token", TokenOf(account));

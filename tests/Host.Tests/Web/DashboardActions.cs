@@ -30,6 +30,9 @@ internal static class DashboardActions
         return (tab, id);
     }
 
+    /// <summary>Waits for the page to load again, since the old one may ask for a token first.</summary>
+    public static Task SignOutAsync(this Tab tab) => Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.ClickAsync("#sign-out"));
+
     public static Task SelectJobAsync(this Tab tab, string id) => tab.Page.EvaluateFunctionAsync("id => { location.hash = id; }", id);
 
     public static Task DropAsync(this Tab tab, string name, string content) => tab.DropAsync((name, content));

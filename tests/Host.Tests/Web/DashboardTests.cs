@@ -197,7 +197,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
         await tab.SeeAsync("#no-jobs");
         Assert.DoesNotContain(tab.Requests, url => url.Contains(Token, StringComparison.Ordinal));
         await tab.SeeAsync("#account", "admin");
-        await tab.ClickAsync("#sign-out");
+        await tab.SignOutAsync();
         await tab.SeeAsync("#token");
     }
 
@@ -210,7 +210,7 @@ public sealed class DashboardTests(Browser browser) : IDisposable
 
         await tab.SeeAsync("#account", "admin");
         Assert.Equal($"{server.Url}", await tab.Page.EvaluateExpressionAsync<string>("location.href"));
-        await tab.ClickAsync("#sign-out");
+        await tab.SignOutAsync();
         await tab.SeeAsync("#token");
 
         // As when the address is pasted into a tab that is asking for the token.

@@ -21,7 +21,7 @@ export class JobView {
   #history = new HistoryView();
   #downloads = new Downloads();
   #plan = new PlanView(() => this.#downloads.pointLinks());
-  #extension = new ExtensionForm((limits) => this.#act("continue", (id) => call(jobUrl(id, "/extend"), postOf(limits))));
+  #extension = new ExtensionForm((limits) => this.#extend(limits));
   #data;
   #onChanged;
   #id = "";
@@ -105,12 +105,16 @@ export class JobView {
     const id = this.#id;
     const isCurrent = () => id === this.#id;
     oneAtATime(part(control), async () => {
-      const run = async () => {
-        await action(id);
-        if (isCurrent()) this.#extension.close();
-      };
-      await attempt(part("job-notice"), run, isCurrent);
+      await attempt(part("job-notice"), () => action(id), isCurrent);
       this.#onChanged();
+    });
+  }
+
+  /** @param {Record<string, string>} limits */
+  #extend(limits) {
+    this.#act("continue", async (id) => {
+      await call(jobUrl(id, "/extend"), postOf(limits));
+      if (id === this.#id) this.#extension.close();
     });
   }
 
