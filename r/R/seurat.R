@@ -50,6 +50,9 @@ FindModCsaClusters <- function(object, graph.name = NULL, cluster.name = NULL, m
   }
 
   found$columns$seurat_clusters <- found$columns[[cluster.name[length(cluster.name)]]]
+  # An earlier call's further columns describe clusters that are gone.
+  earlier <- unlist(lapply(object@tools$FindModCsaClusters[cluster.name], `[[`, "columns"))
+  object@meta.data[intersect(setdiff(earlier, names(found$columns)), names(object@meta.data))] <- NULL
   object[[]] <- data.frame(found$columns, row.names = colnames(graph), check.names = FALSE)
   # `Idents<-` would match all the cells' names again, which takes a third as long as a quick search.
   object@active.ident <- structure(object@meta.data$seurat_clusters, names = rownames(object@meta.data))
@@ -73,8 +76,10 @@ search_cells <- function(graph, resolutions, given, groups_singletons, verbose) 
     given$resolution <- resolutions[[name]]
     found <- find_in(network, search_request(given), given, progress, first = 0L)
     release(found$handle)
-    columns <- c(columns, cell_columns(found, graph, name, given, groups_singletons))
+    written <- cell_columns(found, graph, name, given, groups_singletons)
+    columns <- c(columns, written)
     summaries[[name]] <- unclass(found)[intersect(summary_parts, names(unclass(found)))]
+    summaries[[name]]$columns <- names(written)
     if (verbose) {
       count <- nlevels(columns[[name]])
       count <- paste(count, ngettext(count, "cluster", "clusters"))

@@ -55,6 +55,12 @@ test_that("names, further columns and earlier clusters are taken", {
   expect_error(FindModCsaClusters(cells(), cluster.name = "one", resolution = 1:2), "for each resolution")
 })
 
+test_that("a repeated call drops the further columns of the clusters that it replaces", {
+  first <- FindModCsaClusters(cells(), resolution = c(0.4, 0.8), stability = TRUE, verbose = FALSE)
+  again <- FindModCsaClusters(first, resolution = 0.8, verbose = FALSE)
+  expect_identical(setdiff(names(first[[]]), names(again[[]])), "RNA_snn_res.0.8_stability")
+})
+
 test_that("node sizes count under CPM only", {
   search <- function(...) levels(FindModCsaClusters(cells(), modularity.fxn = 2, verbose = FALSE, ...))
   expect_equal(search(resolution = 0.1, node.sizes = rep(2, 80)), search(resolution = 0.4))
