@@ -92,7 +92,7 @@ internal sealed class ServiceConnection : IDisposable
         {
             var message = $"Cannot reach the service at {Server.GetLeftPart(UriPartial.Authority)}: {error.GetBaseException().Message}";
             throw error is HttpRequestException { HttpRequestError: HttpRequestError.SecureConnectionError }
-                ? new IOException($"{message} For a private certificate, see {Mention.Of("server-ca")}.", error)
+                ? new IOException($"{message.TrimEnd('.')}. For a private certificate, see {Mention.Of("server-ca")}.", error)
                 : new UnreachableServiceException(message, error);
         }
 

@@ -51,7 +51,7 @@ internal static class ServiceApp
         Privacy.RestrictNewFiles();
         var queue = app.Services.GetRequiredService<JobQueue>();
         log.Tell($"Serving {app.Urls.Single()} {(settings.Http.Token is null ? "without" : "with")} a token, "
-            + $"on {settings.Engine.Workers} workers and up to {ByteSize.Format(settings.Limits.MemoryBytes)} for jobs.");
+            + $"on {Printable.Count(settings.Engine.Workers, "worker")} and up to {ByteSize.Format(settings.Limits.MemoryBytes)} for jobs.");
         if (settings.Http is { Https: null, Proxies: [] } && !IPAddress.IsLoopback(settings.Http.Address.Address))
         {
             log.Write(LogLevel.Warning, "The token and the graphs cross the network unencrypted. Use --https-cert, or a proxy that serves HTTPS.");

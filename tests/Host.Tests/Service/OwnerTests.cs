@@ -78,6 +78,7 @@ public sealed class OwnerTests : IDisposable
     public async Task One_owners_jobs_neither_starve_nor_lock_out_anothers()
     {
         using var admin = await StartAsync("--max-running", "2", "--max-queued", "2", "--workers", "1");
+        Assert.Contains("on 1 worker and", admin.Process.Error);
         using var ada = await AddAsync(admin, "ada");
         using var bo = await AddAsync(admin, "bo");
         var adas = new List<string>();

@@ -68,7 +68,7 @@ public sealed class TokenTests : IDisposable
         (await server.RunAsync("jobs", "list", "--server-ca", certificate)).Refused("MODCSA_TOKEN");
         var untrusted = await server.RunAsync("jobs", "list", "--token-file", tokenFile);
         Assert.Equal(1, untrusted.ExitCode);
-        Assert.Contains("--server-ca", untrusted.Error);
+        Assert.Contains(". For a private certificate, see --server-ca.", untrusted.Error);
         var table = await server.RunAsync("submit", Tool.Example("karate.edges"), "--max-trials", "5", "--wait", "--token-file", tokenFile, "--server-ca", certificate);
         Assert.StartsWith("node\tcommunity\n", table.Succeeded().Output);
         Assert.DoesNotContain(Token, server.Process.Error + table.Error);
