@@ -51,6 +51,7 @@ public class EdgeTableTests
     [InlineData("hub 1\n1 2\n", "", "1-2; 1-hub")]
     [InlineData("u v\n1 2\n2 3\n", "", "1-2; 2-3")]
     [InlineData("gene1,gene2\nTP53,MDM2\n", "", "MDM2-TP53")]
+    [InlineData("CD8A,CD8B\nTP53,MDM2\n", "", "CD8A-CD8B; MDM2-TP53")]
     [InlineData("0,1\na,b\nb,c\nc,d\n", "", "a-b; b-c; c-d")]
     [InlineData("the of\nof to\nfrom to\nto the\n", "", "from-to; of-the; of-to; the-to")]
     [InlineData("Mother,Child\nAnn,Bo\n", "header=yes", "Ann-Bo")]

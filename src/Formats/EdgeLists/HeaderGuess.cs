@@ -119,7 +119,9 @@ internal static class HeaderGuess
             return (isAboveNumbers ? isConventional || sample.Separator != ' ' : isConventional && below.TrueForAll(other => other[0].Length > 1)) && !Recurs(sample, row);
         }
 
+        // A header's twins share a word. Those that share a code, as CD8A and CD8B do, are nodes.
         var hasTwins = ColumnWords.FindTwins(row.Cells) is [var twin, _] && ColumnWords.Normal(row[twin])[..^1] is var stem
+            && !stem.Any(char.IsDigit)
             && !below.Exists(other => ColumnWords.Normal(other[twin]).StartsWith(stem, StringComparison.Ordinal));
         return (isAboveNumbers || hasTwins) && !Recurs(sample, row);
     }
