@@ -168,7 +168,7 @@ internal sealed class WorkerSession(IActorRef coordinator, int workers, GraphCac
         }
 
         graphs.Add(stored.Hash, graph);
-        notices.Say($"Received a graph of {graph.NodeCount:N0} nodes and {graph.EdgeCount:N0} edges.");
+        notices.Say($"Received a graph of {graph.NodeCount:N0} {graph.NodeNoun}s and {graph.EdgeCount:N0} edges.");
         return graph;
     }
 

@@ -27,7 +27,7 @@ internal sealed record SearchIdentity(string Graph, string GraphSummary, string 
 {
     public static SearchIdentity Of(Graph graph, SearchOptions options) => new(
         GraphCodec.Hash(graph),
-        $"{Printable.Count(graph.NodeCount, "node")}, {Printable.Count(graph.EdgeCount, "edge")}, "
+        $"{Printable.Count(graph.NodeCount, graph.NodeNoun)}, {Printable.Count(graph.EdgeCount, "edge")}, "
             + $"{(graph.IsDirected ? "directed" : "undirected")}, {(graph.IsSigned ? "signed" : graph.IsWeighted ? "weighted" : "unweighted")}"
             + graph.Kind switch { GraphKind.TwoMode => ", two-mode", GraphKind.Layered => ", layered", _ => "" },
         HashStarts(options.InitialOf(graph), options.PreviousOf(graph), options.PreviousSublevels),

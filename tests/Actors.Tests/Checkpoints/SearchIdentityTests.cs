@@ -35,6 +35,14 @@ public sealed class SearchIdentityTests
     }
 
     [Fact]
+    public void A_layered_graph_is_counted_in_states()
+    {
+        var graph = new GraphBuilder { Kind = GraphKind.Layered }.AddLayerEdge("May", "a", "b").AddLayerEdge("June", "a", "b").Build();
+
+        Assert.StartsWith("4 states, 2 edges", SearchIdentity.Of(graph, new SearchOptions()).GraphSummary);
+    }
+
+    [Fact]
     public void Another_graph_is_refused()
     {
         var reweighted = new RandomNetwork([Network.Edges[0] with { Weight = 11 }, .. Network.Edges.Skip(1)]).ToGraph();
