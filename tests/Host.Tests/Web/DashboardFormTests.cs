@@ -36,6 +36,51 @@ public sealed class DashboardFormTests(Browser browser, DashboardService service
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task The_options_for_layers_leave_with_their_network()
+    {
+        await using var tab = await browser.SignInAsync(await service.AddAccountAsync());
+        await tab.DropAsync("first.edges", Triangles);
+        await tab.ClickAsync("#more summary");
+        await tab.ClickAsync("[name=ordered]");
+        await tab.FillAsync("[name=coupling]", "2");
+
+        await tab.DropAsync("second.edges", Triangles);
+
+        Assert.Equal("Cleared with the last network: coupling: 2 · ordered", await tab.TextAsync("#new-job-remark"));
+        await tab.SubmitAsync("7 edges");
+    }
+
+    [FactNeeding(Needs.Browser)]
+    public async Task A_touch_screen_shows_the_help_of_the_field_that_has_the_focus()
+    {
+        const string HelpOf = "name => getComputedStyle(document.querySelector(`[name=${name}]`).closest('label'), '::after').content";
+        await using var tab = await browser.SignInAsync(await service.AddAccountAsync());
+        await tab.Page.SetViewportAsync(new() { Width = 390, Height = 800, HasTouch = true, IsMobile = true });
+        await tab.SeeAsync("#no-jobs");
+
+        await tab.Page.FocusAsync("[name=seed]");
+
+        await tab.UntilAsync($"() => ({HelpOf})('seed').includes('The random seed')");
+        Assert.Equal("none", await tab.Page.EvaluateFunctionAsync<string>(HelpOf, "timeLimit"));
+    }
+
+    [FactNeeding(Needs.Browser)]
+    public async Task Numbers_are_read_as_classes_or_as_a_quantity_before_and_after_the_search()
+    {
+        await using var tab = await browser.SignInAsync(await service.AddAccountAsync());
+        await tab.DropOnAsync("[name=nodes]", ("people.csv", "node,floor\na,1\nb,1\nc,2\nx,2\ny,3\nz,3\n"));
+        await tab.DropAsync("g.edges", Triangles);
+        await tab.ClickAsync("#node-table summary");
+        await tab.FillAsync("[name=annotate]", "floor:quantity");
+        await tab.SubmitAsync("annotate floor:quantity");
+
+        Assert.Equal(["floor", "a quantity"], await tab.TextsAsync("#picture-annotate :checked, #annotate-kind :checked"));
+        Assert.Contains(">median<", File.ReadAllText(await tab.DownloadAsync("#figure", _folder)));
+        await tab.Page.SelectAsync("#annotate-kind", ":classes");
+        Assert.Contains("Cells count", File.ReadAllText(await tab.DownloadAsync("#figure", _folder)));
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task A_file_is_dropped_on_its_own_field_and_removed_again()
     {
         await using var tab = await browser.SignInAsync(await service.AddAccountAsync());

@@ -18,7 +18,7 @@ internal sealed class JobOptions(IReadOnlyDictionary<string, string> values)
     public static readonly IReadOnlyList<(string Name, string Description)> PictureFields =
     [
         ("label", "The attribute that names the nodes in a figure, a report or GEXF."),
-        ("annotate", "The attribute by which each community's make-up is shown."),
+        ("annotate", "The attribute by which each community's make-up is shown. Add :classes or :quantity to say how to read numbers."),
     ];
 
     private static readonly HashSet<string> Keys =

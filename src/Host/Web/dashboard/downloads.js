@@ -37,11 +37,17 @@ function canHold(format, job) {
 /** The files of a job that has a result. */
 export class Downloads {
   #format = find("result-format", HTMLSelectElement);
+  #kind = find("annotate-kind", HTMLSelectElement);
   /** @type {Job | undefined} */
   #job;
 
   constructor() {
-    for (const id of ["result-format", "picture-label", "picture-annotate"]) part(id).onchange = () => this.pointLinks();
+    for (const id of ["result-format", "picture-label", "annotate-kind"]) part(id).onchange = () => this.pointLinks();
+    part("picture-annotate").onchange = () => {
+      // The kind was chosen for the last attribute.
+      this.#kind.value = "";
+      this.pointLinks();
+    };
     for (const id of ["figure", "certificate", "download"]) {
       part(id).onclick = (event) => {
         event.preventDefault();
@@ -67,7 +73,12 @@ export class Downloads {
       this.#format.replaceChildren(
         ...downloads.filter(({ route }) => !pictures.includes(route)).flatMap((download) => choicesOf(download, job)),
       );
-      for (const option of pictureOptions) offerAttributes(option, job);
+      const { label = "", annotate = "" } = job.options;
+      const [, column, kind = ""] = annotate.match(/^(.*)(:classes|:quantity)$/s) ?? [];
+      const hasKind = kind !== "" && !job.nodeAttributes.includes(annotate);
+      offerAttributes("label", job.nodeAttributes, label);
+      offerAttributes("annotate", job.nodeAttributes, hasKind ? column : annotate);
+      this.#kind.value = hasKind ? kind : "";
     }
     this.#job = job;
     part("results").hidden = progress === null || progress.searches?.done === 0;
@@ -81,9 +92,10 @@ export class Downloads {
   pointLinks() {
     const job = this.#job;
     if (job === undefined) return;
-    const changed = pictureOptions
-      .map((option) => [option, find(`picture-${option}`, HTMLSelectElement).value])
-      .filter(([option, value]) => value !== (job.options[option] ?? ""));
+    const [label, column] = pictureOptions.map((option) => find(`picture-${option}`, HTMLSelectElement).value);
+    part("annotate-as").hidden = column === "";
+    const annotate = column === "" ? "" : column + this.#kind.value;
+    const changed = Object.entries({ label, annotate }).filter(([option, value]) => value !== (job.options[option] ?? ""));
     /**
      * @param {string} route
      * @param {string[][]} query
@@ -128,11 +140,11 @@ async function saveAnswer(response) {
 
 /**
  * @param {string} option
- * @param {Job} job
+ * @param {string[]} attributes
+ * @param {string} chosen
  */
-function offerAttributes(option, { nodeAttributes, options }) {
-  const chosen = options[option] ?? "";
-  const names = new Set(["", ...nodeAttributes, chosen]);
+function offerAttributes(option, attributes, chosen) {
+  const names = new Set(["", ...attributes, chosen]);
   part(`picture-${option}`).replaceChildren(...[...names].map((name) => new Option(name || "none", name, false, name === chosen)));
 }
 

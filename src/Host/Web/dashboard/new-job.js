@@ -19,7 +19,7 @@ const repeatMs = 2000;
 const ofReading = "#reading [name], [name=graph], [name=nodes], [name=groupColumn]";
 
 /** The fields that are about one network, and would be wrong for another. */
-const ofNetwork = `${ofReading}, #node-table [name], [type=file], [name=previousJob], [name=inertia]`;
+const ofNetwork = `${ofReading}, #node-table [name], [type=file], [name=previousJob], [name=inertia], [name=ordered], [name=coupling]`;
 
 /** The form that submits networks. */
 export class NewJob {
