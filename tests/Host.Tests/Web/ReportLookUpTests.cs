@@ -114,6 +114,54 @@ public sealed class ReportLookUpTests(Browser browser) : IDisposable
     }
 
     [FactNeeding(Needs.Browser)]
+    public async Task Each_frame_has_the_number_of_the_followed_nodes_community_there()
+    {
+        // Both layers have the same twelve pairs. The traveller joins the pair 3 in May, and the pair 7 in June.
+        var builder = new GraphBuilder { Kind = GraphKind.Layered };
+        foreach (var pair in Enumerable.Range(0, 12))
+        {
+            builder.AddLayerEdge("May", $"{pair}.a", $"{pair}.b").AddLayerEdge("June", $"{pair}.a", $"{pair}.b");
+        }
+
+        var graph = builder.AddLayerEdge("May", "traveller", "3.a").AddLayerEdge("June", "traveller", "7.a").Build();
+        var labels = graph.Names.Select((name, state) => name != "traveller" ? CliqueOf(name) : graph.Parts!.NameOf(state) == "May" ? 3 : 7);
+        await using var tab = await OpenAsync(Networks.PictureOf(graph, [.. labels]));
+
+        await FindAsync(tab, "traveller");
+
+        var communities = await tab.TextsAsync("#selection .layers .community");
+        Assert.Equal(2, communities.Distinct().Count());
+        Assert.Equal(communities.Order(), NumbersIn(await LastFrameAsync(tab)).Order());
+    }
+
+    [FactNeeding(Needs.Browser)]
+    public async Task A_selected_node_and_its_neighbours_have_their_communities_numbers_though_the_figure_has_none()
+    {
+        // The figure numbers only the first 200 communities.
+        await using var tab = await OpenAsync(ByClique(Networks.Cliques(Cliques, 4).Build()));
+
+        await FindAsync(tab, "230.1");
+        await PressAsync(tab, "#selection .widen");
+
+        Assert.Equal(["229", "230", "231"], NumbersIn(await LastFrameAsync(tab)).Order());
+    }
+
+    [FactNeeding(Needs.Browser)]
+    public async Task A_community_keeps_its_number_when_zooming_leaves_its_rim_out_of_view()
+    {
+        await using var tab = await OpenAsync(ByClique(Networks.Cliques(2, 60).Build()));
+        await PressAsync(tab, "#communities li:first-child .heading");
+        await tab.SeeAsync("#selection", "Community 0");
+        await tab.SettleAsync();
+
+        for (var step = 0; step < 4; step++)
+        {
+            await PressAsync(tab, "#zoom-in");
+            Assert.Equal(["0"], NumbersIn(await LastFrameAsync(tab)).Distinct());
+        }
+    }
+
+    [FactNeeding(Needs.Browser)]
     public async Task A_map_of_states_lists_every_layer_of_a_node_and_marks_those_that_it_draws()
     {
         // Too many layers for frames. Each layer's two triangles are communities of their own, and the last 60 are not drawn.
@@ -226,6 +274,8 @@ public sealed class ReportLookUpTests(Browser browser) : IDisposable
     }
 
     private static int CliqueOf(string name) => int.Parse(name.Split('.')[0], System.Globalization.CultureInfo.InvariantCulture);
+
+    private static IEnumerable<string> NumbersIn(Frame frame) => frame.Texts.Where(text => text.All(char.IsAsciiDigit));
 
     private static Picture ByClique(Graph graph) => Networks.PictureOf(graph, [.. graph.Nodes.Select(CliqueOf)]);
 

@@ -48,8 +48,9 @@ export class Drawing {
    * @param {Painter} painter
    * @param {Focus | null} focus
    * @param {boolean} rough Leave out the edges of a large drawing, which would slow a moving picture.
+   * @param {() => void} paintNumbers Writes the communities' numbers, which take their room before the lesser names do.
    */
-  paint(painter, focus, rough) {
+  paint(painter, focus, rough, paintNumbers = () => {}) {
     const near = focus && this.around(focus, true);
     const highlighted = near && focus.node !== undefined ? near.own : [];
     const visible = this.marks.filter((mark) => painter.sees(mark));
@@ -63,7 +64,7 @@ export class Drawing {
     }
     painter.fade(1);
     for (const mark of highlighted) painter.highlight(mark);
-    this.#paintLabels(painter, near ? visible.filter((mark) => near.marks.has(mark)) : visible, focus, highlighted);
+    this.#paintLabels(painter, near ? visible.filter((mark) => near.marks.has(mark)) : visible, focus, highlighted, paintNumbers);
   }
 
   /**
@@ -106,21 +107,32 @@ export class Drawing {
    * @param {Mark[]} marks Most important first.
    * @param {Focus | null} focus
    * @param {Mark[]} highlighted
+   * @param {() => void} paintNumbers
    */
-  #paintLabels(painter, marks, focus, highlighted) {
+  #paintLabels(painter, marks, focus, highlighted, paintNumbers) {
     const { labelOfNode, network } = this.#atlas;
     for (const label of marks.map((mark) => labelOfNode.get(mark.node))) {
       if (label) painter.label(label);
     }
+    const own = marks.filter((mark) => highlighted.includes(mark));
+    this.#addNames(painter, own, true);
+    paintNumbers();
     if (!focus && !network.communities[0]?.disc && painter.camera.zoom < 1.2) return;
 
     // Few names on a crowded picture, all of them on a sparse one, and no others where a node is marked in several frames.
-    const own = marks.filter((mark) => highlighted.includes(mark));
     const others = own.length > 1 && marks.length > mostLabels ? 0 : marks.length <= mostLabels ? mostLabels : mostInCrowd;
-    const wanted = new Set([...own, ...marks.slice(0, others)]);
-    for (const mark of wanted) {
-      if (labelOfNode.has(mark.node)) continue;
-      painter.name(mark, network.nodes.label[mark.node] ?? network.nodes.name[mark.node], own.includes(mark));
+    this.#addNames(painter, marks.slice(0, others), false);
+  }
+
+  /**
+   * @param {Painter} painter
+   * @param {Mark[]} marks
+   * @param {boolean} areHighlighted
+   */
+  #addNames(painter, marks, areHighlighted) {
+    const { labelOfNode, network } = this.#atlas;
+    for (const mark of marks.filter(({ node }) => !labelOfNode.has(node))) {
+      painter.name(mark, network.nodes.label[mark.node] ?? network.nodes.name[mark.node], areHighlighted);
     }
   }
 }

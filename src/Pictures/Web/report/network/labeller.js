@@ -12,6 +12,8 @@ const extraSize = 11;
 export class Labeller {
   /** @type {CanvasRenderingContext2D} */
   #context;
+  /** @type {Camera} */
+  #camera;
   /** @type {number} From the figure's units to the screen's. */
   #scale;
   /** @type {Box[]} */
@@ -19,10 +21,12 @@ export class Labeller {
 
   /**
    * @param {CanvasRenderingContext2D} context
+   * @param {Camera} camera
    * @param {number} magnification Of the layout, relative to the figure.
    */
-  constructor(context, magnification) {
+  constructor(context, camera, magnification) {
     this.#context = context;
+    this.#camera = camera;
     this.#scale = Math.min(largestText, magnification);
   }
 
@@ -32,8 +36,8 @@ export class Labeller {
    * @param {Circle} anchor The label's own, on the screen.
    */
   write(label, anchor) {
-    const [dx, dy] = label.offset.map((offset) => Math.sign(offset) * anchor.r + this.#scale * offset);
-    const [x, y, size] = [anchor.x + dx, anchor.y + dy, this.#scale * label.size];
+    const { x, y } = this.#placeOf(label, anchor);
+    const size = this.#scale * label.size;
     const width = this.#measure(label.text, size, label.bold);
     if (label.frame && label.community !== null) {
       const [wide, high] = label.frame.map((length) => this.#scale * length);
@@ -41,6 +45,15 @@ export class Labeller {
     }
     const middle = x + { start: width / 2, center: 0, end: -width / 2 }[label.align];
     this.#fill(label.text, { x: middle, y }, width, size, label.colour ?? ink, label.halo);
+  }
+
+  /**
+   * @param {Label} label One of the figure's.
+   * @param {Circle} anchor The label's own, on the screen.
+   */
+  isInView(label, anchor) {
+    const size = this.#scale * label.size;
+    return this.#holds(boxAt(this.#placeOf(label, anchor), this.#measure(label.text, size, label.bold), size));
   }
 
   /**
@@ -68,19 +81,36 @@ export class Labeller {
   }
 
   /**
-   * Adds a community's name in a frame of its colour, above a circle or else below it, if there is room.
+   * Adds a community's name in a frame of its colour, above or below the first circle that has room in view.
    * @param {string} text
    * @param {number} community
-   * @param {Circle} circle On the screen.
+   * @param {Circle[]} circles On the screen.
    */
-  addTag(text, community, { x, y, r }) {
+  addTag(text, community, ...circles) {
     const width = this.#measure(text, extraSize, true);
     const [wide, high] = [width + 8, extraSize + 5];
-    const places = [-1, 1].map((side) => ({ x, y: y + side * (r + high / 2) }));
-    const place = places.find((centre) => !this.#taken.some((box) => overlap(box, boxAt(centre, wide, high))));
+    const place = circles
+      .flatMap(({ x, y, r }) => [-1, 1].map((side) => ({ x, y: y + side * (r + high / 2) })))
+      .filter((centre) => this.#holds(boxAt(centre, wide, high)))
+      .find((centre) => !this.#taken.some((box) => overlap(box, boxAt(centre, wide, high))));
     if (!place) return;
     this.#frame(place, wide, high, community);
     this.#fill(text, place, width, extraSize, ink, false);
+  }
+
+  /**
+   * @param {Label} label
+   * @param {Circle} anchor
+   * @returns {Point}
+   */
+  #placeOf(label, anchor) {
+    const [dx, dy] = label.offset.map((offset) => Math.sign(offset) * anchor.r + this.#scale * offset);
+    return { x: anchor.x + dx, y: anchor.y + dy };
+  }
+
+  /** @param {Box} box */
+  #holds({ left, top, right, bottom }) {
+    return left >= 0 && top >= 0 && right <= this.#camera.width && bottom <= this.#camera.height;
   }
 
   /**

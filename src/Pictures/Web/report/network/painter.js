@@ -32,7 +32,7 @@ export class Painter {
     /** @type {Camera} */
     this.camera = camera;
     /** @type {Labeller} */
-    this.labels = new Labeller(context, camera.k / figureScale);
+    this.labels = new Labeller(context, camera, camera.k / figureScale);
   }
 
   /**
@@ -60,10 +60,29 @@ export class Painter {
     return { x, y, r: Math.max(mark.least ?? 1.2, Math.min(r, 4.2 * Math.sqrt(r), 30)) };
   }
 
+  /**
+   * The ring around a highlighted mark, on the screen.
+   * @param {Mark} mark
+   * @returns {Circle}
+   */
+  ringOf(mark) {
+    const { x, y, r } = this.markOnScreen(mark);
+    return { x, y, r: Math.max(6, r + 3) };
+  }
+
   /** @param {Label} label One of the figure's. */
   label(label) {
-    const [x, y, r] = label.anchor;
-    this.labels.write(label, label.node !== null && r > 0 ? this.markOnScreen({ x, y, r }) : this.onScreen({ x, y, r }));
+    this.labels.write(label, this.#anchorOf(label));
+  }
+
+  /** @param {Label} label One of the figure's. */
+  seesLabel(label) {
+    return this.labels.isInView(label, this.#anchorOf(label));
+  }
+
+  /** @param {Label} label */
+  #anchorOf({ node, anchor: [x, y, r] }) {
+    return node !== null && r > 0 ? this.markOnScreen({ x, y, r }) : this.onScreen({ x, y, r });
   }
 
   /**
@@ -76,8 +95,7 @@ export class Painter {
     const place = `${mark.community} ${mark.node}`;
     if (this.#named.has(place)) return;
     this.#named.add(place);
-    const circle = this.markOnScreen(mark);
-    this.labels.addBeside(text, isHighlighted ? around(circle) : circle);
+    this.labels.addBeside(text, isHighlighted ? this.ringOf(mark) : this.markOnScreen(mark));
   }
 
   /**
@@ -85,7 +103,7 @@ export class Painter {
    * @param {Mark} mark
    */
   highlight(mark) {
-    const ring = around(this.markOnScreen(mark));
+    const ring = this.ringOf(mark);
     this.circle(ring, "", "white", 4);
     this.circle(ring, "", ink, 2);
   }
@@ -207,15 +225,6 @@ export class Painter {
       context.stroke();
     }
   }
-}
-
-/**
- * The ring around a highlighted mark.
- * @param {Circle} mark On the screen.
- * @returns {Circle}
- */
-function around({ x, y, r }) {
-  return { x, y, r: Math.max(6, r + 3) };
 }
 
 /**

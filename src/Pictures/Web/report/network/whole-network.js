@@ -1,3 +1,4 @@
+import { CommunityNumbers } from "#report/network/community-numbers.js";
 import { Drawing } from "#report/network/drawing.js";
 import { boxAround, nearest } from "#report/network/geometry.js";
 import { linesOf, marksOf } from "#report/network/marks.js";
@@ -14,8 +15,8 @@ export class WholeNetwork {
   #drawing;
   /** @type {Mark[][]} */
   #regions;
-  /** @type {Mark[]} The main node of each community that shares its colour and has no name in the figure. */
-  #untagged;
+  /** @type {CommunityNumbers} */
+  #numbers;
   /** @type {Network} */
   #network;
 
@@ -29,10 +30,7 @@ export class WholeNetwork {
     const marks = d3.sort(groups.flat(), (mark) => turns.get(mark.node));
     this.#network = network;
     this.#regions = network.groupsEdges || network.frames.length > 0 ? [] : groups.filter((group) => group.length > 1);
-    const uses = d3.group(network.communities, ({ colour }) => colour);
-    this.#untagged = groups
-      .flatMap((group) => group.slice(0, 1))
-      .filter(({ community }) => !atlas.labelsOfCommunity.has(community) && uses.get(network.communities[community].colour)?.length !== 1);
+    this.#numbers = new CommunityNumbers(network);
     this.#drawing = new Drawing(atlas, marks, linesOf(atlas, d3.range(network.edges.source.length), marks));
     /** @type {number} */
     this.figureScale = network.labels.scale;
@@ -68,17 +66,21 @@ export class WholeNetwork {
       painter.fade(focus && focus.community !== region[0].community ? 0.15 : 0.5);
       painter.hull(region);
     }
-    this.#drawing.paint(painter, focus, painter.camera.moving);
+    this.#drawing.paint(painter, focus, painter.camera.moving, () => this.#numbers.paint(painter, focus, this.#marksToNumber(focus)));
 
-    // These are the names of layers and of communities.
-    for (const label of this.#network.labels.placed.filter(({ node }) => node === null)) {
-      if (!focus || label.community === null || label.community === focus.community) painter.label(label);
+    // These are the names of layers.
+    for (const label of this.#network.labels.placed) {
+      if (label.node === null && label.community === null) painter.label(label);
     }
+  }
 
-    // Zooming makes room for the names of the communities that the figure had none for.
-    if (focus || painter.camera.zoom < 1.2) return;
-    for (const mark of this.#untagged.filter((each) => painter.sees(each))) {
-      painter.labels.addTag(this.#network.communities[mark.community].label, mark.community, painter.markOnScreen(mark));
-    }
+  /**
+   * A node's neighbours get numbers too, but not in frames, which are too small, or where the communities are of edges.
+   * @param {Focus | null} focus
+   */
+  #marksToNumber(focus) {
+    if (!focus) return this.#drawing.marks;
+    const { own, marks } = this.#drawing.around(focus, true);
+    return focus.node === undefined || this.#network.frames.length > 0 || this.#network.groupsEdges ? own : [...marks];
   }
 }
