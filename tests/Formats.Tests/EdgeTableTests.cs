@@ -148,6 +148,7 @@ public class EdgeTableTests
 
     [Theory]
     [InlineData("from,to,year\na,b,1999\n", "'year' were not used")]
+    [InlineData("from,to,Layer\na,b,work\na,b,home\n", "--layer-column Layer keeps them apart")]
     [InlineData("Di,Ed\nAnn,Bo\nCy,Flo\n", "--header yes")]
     [InlineData("Ann bo\nbo ann\n", "'Ann' and 'ann' differ only by case")]
     [InlineData("from,to\na,\nb,\n", "warning: no edge was read from 2 rows")]

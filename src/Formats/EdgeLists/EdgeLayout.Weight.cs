@@ -22,7 +22,8 @@ internal sealed partial class EdgeLayout
         }
 
         string[] numeric = [.. names.Where((name, column) =>
-            column != Source && column != Target && !IsSetAside(column) && !ColumnWords.IsIndex(name) && _body.TrueForAll(row => DecimalMark.IsNumber(row[column])))];
+            column != Source && column != Target && !IsSetAside(column) && !ColumnWords.IsIndex(name)
+            && ColumnWords.Normal(name) != StateNames.Layer && _body.TrueForAll(row => DecimalMark.IsNumber(row[column])))];
 
         // Signs have many names, but they are the one column with negative numbers.
         if (_options.Signed && numeric.Select(name => Array.IndexOf(names, name)).Where(column => numeric.Length == 1

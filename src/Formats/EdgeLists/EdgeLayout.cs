@@ -252,6 +252,13 @@ internal sealed partial class EdgeLayout
                 + $"{Mention.Of("source-column")}, {Mention.Of("target-column")} and {Mention.Of("weight-column")} pick others.");
         }
 
+        if (Names is not null && !_options.IsLayered && ColumnWords.Find(Names, StateNames.Layer) is >= 0 and var layer
+            && !new[] { Source, Target, Weight, Group }.Contains(layer))
+        {
+            var option = Mention.Of("layer-column", Printable.Of(Names[layer]));
+            source.Notes.Add($"The layers in {Printable.Quote(Names[layer])} were merged; {option} keeps them apart.");
+        }
+
         source.Notes.AddRange(_reasons);
     }
 }
