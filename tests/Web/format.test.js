@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { counted, duration, score, words } from "#dashboard/format.js";
+import { counted } from "#common/format.js";
+import { duration, score, words } from "#dashboard/format.js";
 
 test("live durations read as the command's do", () => {
   assert.deepEqual([0.0424, 12.34, 119.7, 3725].map(duration), ["0.04 s", "12.3 s", "1 min 59 s", "1 h 2 min"]);

@@ -1,5 +1,6 @@
 import { find, part } from "#common/dom.js";
-import { counted, duration } from "#dashboard/format.js";
+import { counted } from "#common/format.js";
+import { duration } from "#dashboard/format.js";
 import { filledIn } from "#dashboard/forms.js";
 
 /** The form that continues a job up to new limits. */

@@ -1,13 +1,5 @@
 // The API gives live figures as numbers. They are written here as Wording.cs writes them for the command.
-import { count, significant } from "#common/format.js";
-
-/**
- * @param {number} value
- * @param {string} singular
- */
-export function counted(value, singular) {
-  return `${count(value)} ${value === 1 ? singular : `${singular}s`}`;
-}
+import { significant } from "#common/format.js";
 
 /** @param {number | null} value */
 export function score(value) {

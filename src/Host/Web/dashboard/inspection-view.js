@@ -1,8 +1,7 @@
 import { element, part, showFacts, userText } from "#common/dom.js";
-import { count, significant } from "#common/format.js";
+import { count, counted, significant } from "#common/format.js";
 import { attempt } from "#dashboard/actions.js";
 import { questionOf } from "#dashboard/connection.js";
-import { counted } from "#dashboard/format.js";
 import { showNotes, spelled } from "#dashboard/messages.js";
 import { suggestAttributes } from "#dashboard/option-fields.js";
 

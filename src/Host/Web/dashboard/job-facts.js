@@ -1,6 +1,6 @@
 // The words and figures that describe a job.
-import { count } from "#common/format.js";
-import { counted, duration, score, words } from "#dashboard/format.js";
+import { count, counted } from "#common/format.js";
+import { duration, score, words } from "#dashboard/format.js";
 
 /**
  * The size of a job's network, and the options that it was given.

@@ -1,9 +1,9 @@
 import { element, find, part, userText } from "#common/dom.js";
+import { counted } from "#common/format.js";
 import { attempt, oneAtATime, stoppable } from "#dashboard/actions.js";
 import { call } from "#dashboard/api.js";
 import { apiUrl, questionOf, Refusal } from "#dashboard/connection.js";
 import { acceptDrops, ChangedFile, filesOf, setFiles, showRemoveButtons, upload } from "#dashboard/file-fields.js";
-import { counted } from "#dashboard/format.js";
 import { contentsOf, fieldsIn, fill, filledIn, set, summarizeFolds } from "#dashboard/forms.js";
 import { InspectionView } from "#dashboard/inspection-view.js";
 import { OperationChoice } from "#dashboard/operation-choice.js";

@@ -7,6 +7,14 @@ export function count(value) {
 
 /**
  * @param {number} value
+ * @param {string} singular
+ */
+export function counted(value, singular) {
+  return `${count(value)} ${value === 1 ? singular : `${singular}s`}`;
+}
+
+/**
+ * @param {number} value
  * @param {number} digits
  */
 export function significant(value, digits) {

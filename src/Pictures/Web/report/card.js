@@ -1,5 +1,5 @@
 import { element, part, userText } from "#common/dom.js";
-import { count } from "#common/format.js";
+import { count, counted } from "#common/format.js";
 import { badge, describe, nodeLink } from "#report/describe.js";
 
 /** @import { Atlas } from "#report/atlas.js" */
@@ -136,12 +136,4 @@ function neighbourLink(atlas, edges, select) {
  */
 function wideButton(focus, select) {
   return element("button", { type: "button", className: "link action widen", onclick: () => select({ ...focus, wide: true }) }, "View all");
-}
-
-/**
- * @param {number} amount
- * @param {string} noun
- */
-function counted(amount, noun) {
-  return `${count(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 }
