@@ -10,8 +10,6 @@ internal static class StateNames
     /// <summary>The column or attribute that goes beside <see cref="Node"/>. Null for a one-mode graph.</summary>
     public static string? ColumnOf(Graph graph) => graph.Kind switch { GraphKind.TwoMode => Side, GraphKind.Layered => Layer, _ => null };
 
-    public static string Noun(Graph graph) => graph.NodeNoun;
-
     /// <summary>Counts each node once, however many layers it is in.</summary>
     public static int DistinctNodes(Graph graph) =>
         graph.Kind == GraphKind.Layered ? graph.Parts!.Numbers.Distinct().Count() : graph.NodeCount;

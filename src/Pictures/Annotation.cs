@@ -29,7 +29,7 @@ internal abstract class Annotation(PartitionedNetwork network, string name)
             var missing = Groups.Count(group => group < 0);
             return $"Agreement with '{Lettering.Shorten(Name)}': NMI {agreement.Nmi:F3}, adjusted Rand index {agreement.AdjustedRand:F3}"
                 + (this is QuantityAnnotation ? ", with its numbers cut into fifths" : "")
-                + (missing > 0 ? $", leaving out {Printable.Count(missing, StateNames.Noun(network.Graph))} without a value." : ".");
+                + (missing > 0 ? $", leaving out {Printable.Count(missing, network.Graph.NodeNoun)} without a value." : ".");
         }
     }
 

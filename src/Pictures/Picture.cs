@@ -72,7 +72,7 @@ internal sealed class Picture
     public bool ColoursRepeat => Layout.Colours.Length > Palette.Colours.Length;
 
     /// <summary>What a community's size counts.</summary>
-    public string Unit => Network.GroupsEdges ? "edge" : StateNames.Noun(Graph);
+    public string Unit => Network.GroupsEdges ? "edge" : Graph.NodeNoun;
 
     /// <summary>Such as "18 left and 14 right nodes".</summary>
     public string Nodes => Graph.Parts switch

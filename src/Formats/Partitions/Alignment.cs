@@ -46,7 +46,7 @@ internal sealed record Alignment(int[] Labels, IReadOnlyList<string> Communities
     {
         var (communities, unknown) = partition.Over(graph);
         Require(
-            partition, StateNames.Noun(graph), [.. Enumerable.Range(0, graph.NodeCount).Where(node => communities[node] is null).Select(node => StateNames.IdOf(graph, node))], unknown);
+            partition, graph.NodeNoun, [.. Enumerable.Range(0, graph.NodeCount).Where(node => communities[node] is null).Select(node => StateNames.IdOf(graph, node))], unknown);
         return Of(communities!);
     }
 

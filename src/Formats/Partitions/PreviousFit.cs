@@ -19,7 +19,7 @@ internal static class PreviousFit
     /// <summary>Says what was read, or refuses it as another network's.</summary>
     private static void Describe(StoredPartition partition, PreviousLevel top, List<string> unknown, Graph graph, Action<string> say)
     {
-        var (name, noun) = (Printable.Of(partition.Name), StateNames.Noun(graph));
+        var (name, noun) = (Printable.Of(partition.Name), graph.NodeNoun);
         var shared = top.Numbers.Count(number => number >= 0);
         var left = top.Departed.Values.Sum();
         if (partition.Positions.Count > 0 ? shared == 0 : PreviousPartition.HardlyMatches(shared, shared + left, graph.NodeCount))

@@ -26,7 +26,7 @@ internal sealed record StartingPartitions(IReadOnlyList<int[]> Initial, int[]? F
         var (communities, unknown) = partition.Over(graph);
         unknown = [.. unknown.Except(departed)];
         var labels = Numbering.FromZero(communities.Select(community => (community is not null, community ?? "")));
-        var (known, name, noun) = (labels.Count(label => label >= 0), Printable.Of(partition.Name), StateNames.Noun(graph));
+        var (known, name, noun) = (labels.Count(label => label >= 0), Printable.Of(partition.Name), graph.NodeNoun);
 
         // Yesterday's result may hold nodes that have gone since, but a constraint on an unknown node is a mistake.
         var strangers = $"{Printable.Count(unknown.Count, noun)} that the graph lacks: {Printable.List(unknown)}";

@@ -18,7 +18,7 @@ internal sealed partial class StoredPartition
             if (Positions.Count != graph.NodeCount)
             {
                 throw Error($"this partition has no names and {Printable.Count(Positions.Count, "line")}, "
-                    + $"but the graph has {Printable.Count(graph.NodeCount, StateNames.Noun(graph))}.");
+                    + $"but the graph has {Printable.Count(graph.NodeCount, graph.NodeNoun)}.");
             }
 
             foreach (var (position, community) in Positions.Index())

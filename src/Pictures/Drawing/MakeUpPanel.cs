@@ -19,7 +19,7 @@ internal static class MakeUpPanel
         var left = 30 + names.Select(name => Lettering.Width(name, Sheet.TextSize)).Append(24).Max();
         var table = annotation is QuantityAnnotation quantity
             ? SpreadTable.Of(quantity, rows, left, sheet.Width)
-            : ClassTable.Of((ClassAnnotation)annotation, rows, left, sheet.Width, StateNames.Noun(picture.Graph));
+            : ClassTable.Of((ClassAnnotation)annotation, rows, left, sheet.Width, picture.Graph.NodeNoun);
 
         var rowNames = names.SelectMany((name, community) => new[]
         {

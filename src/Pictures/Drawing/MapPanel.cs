@@ -23,7 +23,7 @@ internal sealed class MapPanel
         _heaviest = _ties is [var first, ..] ? Math.Abs(first.Weight) : 1;
     }
 
-    private string Noun => StateNames.Noun(_picture.Graph);
+    private string Noun => _picture.Graph.NodeNoun;
 
     public static void Draw(Sheet sheet, Picture picture)
     {

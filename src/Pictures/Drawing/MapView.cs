@@ -59,7 +59,7 @@ internal sealed class MapView
 
         var small = Math.Clamp(disc.R / 3.6, 9, 12);
         var count = _picture.Network.Members[community].Length;
-        string[] sizes = [Printable.Count(count, StateNames.Noun(_picture.Graph)), Printable.Number(count)];
+        string[] sizes = [Printable.Count(count, _picture.Graph.NodeNoun), Printable.Number(count)];
         string?[] wanted = [sizes.FirstOrDefault(Fits), Detail(community)];
         var mostLines = (int)Math.Max(0, ((1.6 * disc.R) - large) / (1.2 * small));
         string[] lines = [.. wanted.OfType<string>().Where(Fits).Take(mostLines)];

@@ -17,7 +17,7 @@ internal static class ChangeWording
             yield break;
         }
 
-        yield return Summary("Since the previous partition", changes, StateNames.Noun(run.Search.Graph));
+        yield return Summary("Since the previous partition", changes, run.Search.Graph.NodeNoun);
         if (Inertia(run) is { } inertia)
         {
             yield return inertia;

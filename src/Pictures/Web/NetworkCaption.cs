@@ -13,7 +13,7 @@ internal static class NetworkCaption
         var graph = picture.Graph;
         if (picture.Layout.Discs is not null)
         {
-            yield return $"Each disc is a community, sized by its {StateNames.Noun(graph)} count; lines are its strongest ties.";
+            yield return $"Each disc is a community, sized by its {graph.NodeNoun} count; lines are its strongest ties.";
             var tied = digest.Ties.SelectMany(tie => new[] { tie.Source, tie.Target }).Distinct().Count();
             if (Math.Min(tied, CommunityLayout.MostSimulated) < digest.Communities.Length)
             {
@@ -57,7 +57,7 @@ internal static class NetworkCaption
         {
             yield return digest.NodesOmitted == 0
                 ? "The search finds every node."
-                : $"The search finds all but the {Printable.Count(digest.NodesOmitted, StateNames.Noun(graph))} of lowest degree.";
+                : $"The search finds all but the {Printable.Count(digest.NodesOmitted, graph.NodeNoun)} of lowest degree.";
         }
     }
 
@@ -71,7 +71,7 @@ internal static class NetworkCaption
         var (held, all) = (digest.Nodes.Name.Length, picture.Graph.NodeCount);
         if (held < all)
         {
-            var whole = Printable.Count(all, StateNames.Noun(picture.Graph));
+            var whole = Printable.Count(all, picture.Graph.NodeNoun);
             yield return $"{Printable.Number(held)} of the {whole}, the strongest of each community";
         }
 
